@@ -1,0 +1,42 @@
+package isst.input;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * Where input files come from. Readers use this and never the disk, so that a run can keep its
+ * inputs and read them again on an executor, or after the originals have changed.
+ */
+public interface InputFiles {
+  /** The largest input file, in bytes. */
+  int MAX_BYTES = 64 << 20;
+
+  /** Returns the file's bytes, or nothing if there is no such file. */
+  Optional<byte[]> find(Path file);
+
+  /** Returns the file's text, decoded by {@link Text#decode}. */
+  default String text(Path file) {
+    return Text.decode(find(file).orElseThrow(() -> new InputException(file + ": no such file")));
+  }
+
+  /** Returns the files of this machine. */
+  static InputFiles onDisk() {
+    return file -> {
+      if (!Files.exists(file) || Files.isDirectory(file)) {
+        return Optional.empty();
+      }
+      try (InputStream in = Files.newInputStream(file)) {
+        byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+        if (bytes.length > MAX_BYTES) {
+          throw new InputException(file + ": an input file may hold 64 MiB at most");
+        }
+        return Optional.of(bytes);
+      } catch (IOException e) {
+        throw new InputException(file + ": cannot be read (" + e + ")", e);
+      }
+    };
+  }
+}

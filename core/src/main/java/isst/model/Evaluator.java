@@ -1,0 +1,24 @@
+package isst.model;
+
+/**
+ * Evaluates a model on a batch, for one thread.
+ *
+ * <p>A lane's results must depend on that lane's position alone: not on its neighbours, the vector
+ * width or earlier calls. None of the methods should allocate.
+ */
+public interface Evaluator {
+  /** Overwrites the batch's energy and gradients from its position, which it leaves unchanged. */
+  void evaluate(Batch batch);
+
+  /**
+   * Writes one row of {@code values} for each of the model's observables. The last call was {@link
+   * #evaluate} on the same position.
+   */
+  default void observe(Batch batch, double[] values) {}
+
+  /**
+   * Moves coordinates that diffuse without bound to an equivalent place near the origin. The engine
+   * calls it every few dozen steps, just before {@link #evaluate}.
+   */
+  default void wrap(Batch batch) {}
+}

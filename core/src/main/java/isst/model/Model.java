@@ -1,0 +1,81 @@
+package isst.model;
+
+import isst.simd.Lanes;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A system to sample, with density exp(−βV − U). Immutable, and shared between threads.
+ *
+ * <p>A Spark driver may lack the vector module. So only {@link #start}, {@link #newEvaluator},
+ * {@link #newConstraints} and {@link #measure} may touch {@code isst.simd}; constructors may not.
+ */
+public interface Model {
+  /** The most coordinates that a model may have. */
+  int MAX_DIMENSION = 100_000;
+
+  /** The number of coordinates. */
+  int dimension();
+
+  /** Writes a walker's starting position. */
+  void start(double[] position, Randomness random);
+
+  /** Returns a new evaluator, for use by one thread. */
+  Evaluator newEvaluator();
+
+  /** The mass of each coordinate. */
+  default double[] masses() {
+    double[] masses = new double[dimension()];
+    Arrays.fill(masses, 1);
+    return masses;
+  }
+
+  /** What {@link Evaluator#observe} measures, in order. The energy is not among them. */
+  default List<Observable> observables() {
+    return List.of();
+  }
+
+  /** Whether there is an untempered part U. */
+  default boolean hasUntemperedPart() {
+    return false;
+  }
+
+  /** The units of energy, temperature and time. */
+  default Units units() {
+    return Units.REDUCED;
+  }
+
+  /** Returns a new solver for use by one thread, if the model has constraints. */
+  default Optional<Constraints> newConstraints() {
+    return Optional.empty();
+  }
+
+  /** The exact answers, where they are known. */
+  default Optional<ExactSolution> exact() {
+    return Optional.empty();
+  }
+
+  /** A name for a coordinate, for messages. */
+  default String coordinateName(int index) {
+    return "coordinate " + index;
+  }
+
+  /** Measures one position in double precision. */
+  default Measurement measure(double[] position) {
+    Batch batch = new Batch(dimension());
+    batch.fill(position);
+    newEvaluator().evaluate(batch);
+    double[] gradient = new double[dimension()];
+    Lanes.get(batch.gradient, 0, gradient);
+    return new Measurement(Map.of(), batch.energy[0], gradient);
+  }
+
+  /**
+   * The energy V and its gradient at one position.
+   *
+   * @param terms the parts of V by name, in the order in which to print them; may be empty
+   */
+  record Measurement(Map<String, Double> terms, double total, double[] gradient) {}
+}

@@ -1,0 +1,103 @@
+package isst.molecule;
+
+import java.util.List;
+
+/**
+ * A molecular system with every parameter resolved, whatever format it came from. Atom indices
+ * count from zero.
+ *
+ * @param lennardJones by the two atoms' {@link Atom#type}; symmetric, and only the types in use
+ * @param exclusions pairs left out of the Lennard-Jones and Coulomb sums, 1–4 pairs included; each
+ *     once, the lower index first
+ * @param constraints distances that the files fix, whatever the configuration adds to them
+ */
+public record Topology(
+    List<Atom> atoms,
+    LennardJones[][] lennardJones,
+    List<Exclusion> exclusions,
+    List<Pair> pairs,
+    List<Bond> bonds,
+    List<Constraint> constraints,
+    List<Angle> angles,
+    List<PeriodicDihedral> periodicDihedrals,
+    List<RyckaertBellemans> ryckaertBellemans,
+    List<HarmonicImproper> impropers,
+    List<Cmap> cmaps) {
+
+  /** The most atoms that a system may have. */
+  public static final int MAX_ATOMS = 5_000;
+
+  /** In kJ mol⁻¹ nm e⁻². */
+  public static final double COULOMB = 138.935458;
+
+  /**
+   * One atom.
+   *
+   * @param residue the residue's place in the whole system, from zero
+   * @param residueNumber the residue's number as the files give it
+   * @param element the atomic number, as given or else inferred
+   * @param bornRadius the intrinsic radius for implicit solvent, as given or else mbondi2's
+   * @param bornScreening the scale factor on that radius, as given or else the element's usual one
+   */
+  public record Atom(
+      String name,
+      String residueName,
+      int residue,
+      int residueNumber,
+      int element,
+      double mass,
+      double charge,
+      int type,
+      double bornRadius,
+      double bornScreening) {
+
+    /** Whether this is hydrogen, whatever its name and mass. */
+    public boolean isHydrogen() {
+      return element == 1;
+    }
+  }
+
+  /** V = c12/r¹² − c6/r⁶. */
+  public record LennardJones(double c6, double c12) {}
+
+  /** Two atoms with no ordinary nonbonded interaction. */
+  public record Exclusion(int i, int j) {}
+
+  /** A listed 1–4 pair. Its parameters and its product of charges are already scaled. */
+  public record Pair(int i, int j, LennardJones lennardJones, double chargeProduct) {}
+
+  /**
+   * V = ½ stiffness (r − length)².
+   *
+   * @param chemical false for a mere spring, which is never turned into a constraint
+   */
+  public record Bond(int i, int j, double length, double stiffness, boolean chemical) {}
+
+  /** A fixed distance. */
+  public record Constraint(int i, int j, double length) {}
+
+  /**
+   * V = ½ stiffness (θ − angle)² at atom j, plus the Urey–Bradley term ½ spanStiffness (r − span)²
+   * between atoms i and k.
+   */
+  public record Angle(
+      int i, int j, int k, double angle, double stiffness, double span, double spanStiffness) {}
+
+  /** V = height (1 + cos(multiplicity φ − phase)), with IUPAC's φ: zero is cis. */
+  public record PeriodicDihedral(
+      int i, int j, int k, int l, int multiplicity, double phase, double height) {}
+
+  /** V = Σ coefficients[n] cosⁿ(φ − π), for n from 0 to 5. */
+  public record RyckaertBellemans(int i, int j, int k, int l, double[] coefficients) {}
+
+  /** V = ½ stiffness (φ − angle)², the difference wrapped into [−π, π]. */
+  public record HarmonicImproper(int i, int j, int k, int l, double angle, double stiffness) {}
+
+  /**
+   * A correction map over φ (atoms i, j, k, l) and ψ (atoms j, k, l, m).
+   *
+   * @param grid V at φ = −π + 2πa/n and ψ = −π + 2πb/n is {@code grid[a][b]}; terms with the same
+   *     map share the array
+   */
+  public record Cmap(int i, int j, int k, int l, int m, double[][] grid) {}
+}

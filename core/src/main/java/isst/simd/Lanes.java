@@ -1,0 +1,48 @@
+package isst.simd;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The width of a batch of walkers.
+ *
+ * <p>Lane arrays hold value {@code k} of the walker in lane {@code l} at {@code k * COUNT + l}.
+ * Such a row of {@link #COUNT} values is one float vector, or two double vectors.
+ */
+public final class Lanes {
+  public static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
+  public static final VectorSpecies<Float> FLOATS = DOUBLES.withLanes(float.class);
+  public static final VectorSpecies<Integer> INTS = DOUBLES.withLanes(int.class);
+
+  /** As many floats as there are doubles in a vector, for converting between the two. */
+  public static final VectorSpecies<Float> HALF_FLOATS =
+      VectorSpecies.of(float.class, VectorShape.forBitSize(DOUBLES.vectorBitSize() / 2));
+
+  /** Walkers in a batch: 16 with AVX-512, 8 with AVX2. */
+  public static final int COUNT = FLOATS.length();
+
+  /** Lanes in one double vector. */
+  public static final int HALF = DOUBLES.length();
+
+  private Lanes() {}
+
+  /** Returns a zeroed lane array. */
+  public static double[] rows(int count) {
+    return new double[count * COUNT];
+  }
+
+  /** Copies one walker's values into its lane. */
+  public static void set(double[] rows, int lane, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      rows[k * COUNT + lane] = values[k];
+    }
+  }
+
+  /** Copies one walker's values out of its lane. */
+  public static void get(double[] rows, int lane, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      values[k] = rows[k * COUNT + lane];
+    }
+  }
+}
