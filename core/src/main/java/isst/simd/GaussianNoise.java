@@ -1,0 +1,86 @@
+package isst.simd;
+
+import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Lanes.INTS;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+
+/**
+ * Standard normal numbers by the Box–Muller transform, in single precision. They are good to about
+ * 10⁻⁶, and their tails end at 6.66 standard deviations, beyond which lies 3 × 10⁻¹¹ of the mass.
+ */
+public final class GaussianNoise {
+  private static final int SQRT_HALF_BITS = Float.floatToRawIntBits((float) Math.sqrt(0.5));
+
+  /** The numbers of the last draw, as a lane array. */
+  public final float[] values;
+
+  private final int[] bits;
+  private final Pipeline draw;
+
+  /** Creates a source of at least so many rows of noise a draw. */
+  public GaussianNoise(RandomLanes random, int rows) {
+    int pairs = (rows + 1) / 2;
+    bits = new int[2 * pairs * Lanes.COUNT];
+    values = new float[bits.length];
+    draw =
+        new Pipeline(() -> random.fill(bits), () -> radii(bits, values), () -> turn(bits, values));
+  }
+
+  /** Replaces the values. */
+  public void draw() {
+    draw.run();
+  }
+
+  /** Writes √(−2 log u) to the even rows, from their bits. */
+  static void radii(int[] bits, float[] out) {
+    for (int i = 0; i < bits.length; i += 2 * Lanes.COUNT) {
+      IntVector high = IntVector.fromArray(INTS, bits, i).lanewise(LSHR, 1);
+      FloatVector u = ((FloatVector) high.convert(I2F, 0)).fma(0x1p-31f, 0x1p-32f);
+      // u = 2^k (1 + f), with 1 + f between √½ and √2.
+      IntVector offset = u.reinterpretAsInts().sub(SQRT_HALF_BITS);
+      FloatVector k = (FloatVector) offset.lanewise(ASHR, 23).convert(I2F, 0);
+      FloatVector f = offset.and((1 << 23) - 1).add(SQRT_HALF_BITS).reinterpretAsFloats().sub(1);
+      FloatVector p = f.fma(0.20263537f, -0.32467448f);
+      p = p.fma(f, broadcast(FLOATS, 0.344949f));
+      p = p.fma(f, broadcast(FLOATS, -0.39797252f));
+      p = p.fma(f, broadcast(FLOATS, 0.49940094f));
+      p = p.fma(f, broadcast(FLOATS, -0.6667022f));
+      p = p.fma(f, broadcast(FLOATS, 1.0000073f));
+      p = p.fma(f, broadcast(FLOATS, -1.9999999f));
+      p.fma(f, k.mul(-1.3862944f)).sqrt().intoArray(out, i);
+    }
+  }
+
+  /** Turns each radius through an angle from the odd row's bits, to give both rows' numbers. */
+  static void turn(int[] bits, float[] out) {
+    for (int i = 0; i < bits.length; i += 2 * Lanes.COUNT) {
+      // The angle is πt, for t in [−½, ½]. The lowest bit picks the half of the circle.
+      IntVector angle = IntVector.fromArray(INTS, bits, i + Lanes.COUNT);
+      FloatVector t = ((FloatVector) angle.convert(I2F, 0)).mul(0x1p-32f);
+      FloatVector radius =
+          FloatVector.fromArray(FLOATS, out, i)
+              .reinterpretAsInts()
+              .lanewise(XOR, angle.lanewise(LSHL, 31))
+              .reinterpretAsFloats();
+      FloatVector t2 = t.mul(t);
+      FloatVector sine = t2.fma(0.07765766f, -0.5982913f);
+      sine = sine.fma(t2, broadcast(FLOATS, 2.5500774f));
+      sine = sine.fma(t2, broadcast(FLOATS, -5.1677103f));
+      sine = sine.fma(t2, broadcast(FLOATS, 3.1415927f));
+      FloatVector cosine = t2.fma(0.2196896f, -1.3318765f);
+      cosine = cosine.fma(t2, broadcast(FLOATS, 4.058411f));
+      cosine = cosine.fma(t2, broadcast(FLOATS, -4.934793f));
+      cosine = cosine.fma(t2, broadcast(FLOATS, 0.99999994f));
+      radius.mul(cosine).intoArray(out, i);
+      radius.mul(t).mul(sine).intoArray(out, i + Lanes.COUNT);
+    }
+  }
+}

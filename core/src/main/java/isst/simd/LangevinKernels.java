@@ -1,0 +1,68 @@
+package isst.simd;
+
+import static isst.simd.Lanes.DOUBLES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.F2D;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+
+/**
+ * The parts of a Langevin step. The arrays {@code kick} and {@code spread} have one value per
+ * coordinate, {@code scale} is one row, and the rest are lane arrays.
+ */
+public final class LangevinKernels {
+  private LangevinKernels() {}
+
+  /** B: v += kick · scale · gradient. */
+  public static void kick(double[] velocity, double[] gradient, double[] kick, double[] scale) {
+    for (int i = 0; i < velocity.length; i += Lanes.HALF) {
+      DoubleVector factor = fromArray(DOUBLES, scale, i % Lanes.COUNT).mul(kick[i / Lanes.COUNT]);
+      fromArray(DOUBLES, gradient, i)
+          .fma(factor, fromArray(DOUBLES, velocity, i))
+          .intoArray(velocity, i);
+    }
+  }
+
+  /** O: v = decay · v + spread · noise. */
+  public static void thermostat(double[] velocity, double decay, double[] spread, float[] noise) {
+    for (int i = 0; i < velocity.length; i += Lanes.HALF) {
+      DoubleVector normal =
+          (DoubleVector)
+              FloatVector.fromArray(Lanes.HALF_FLOATS, noise, i).convertShape(F2D, DOUBLES, 0);
+      fromArray(DOUBLES, velocity, i)
+          .fma(broadcast(DOUBLES, decay), normal.mul(spread[i / Lanes.COUNT]))
+          .intoArray(velocity, i);
+    }
+  }
+
+  /** B, A, O and A in one pass over the lanes from {@code firstLane} that fill a double vector. */
+  public static void step(
+      int firstLane,
+      double[] position,
+      double[] velocity,
+      double[] gradient,
+      double[] kick,
+      double[] scale,
+      double halfStep,
+      double decay,
+      double[] spread,
+      float[] noise) {
+    DoubleVector scales = fromArray(DOUBLES, scale, firstLane);
+    for (int k = 0; k < kick.length; k++) {
+      int i = k * Lanes.COUNT + firstLane;
+      DoubleVector normal =
+          (DoubleVector)
+              FloatVector.fromArray(Lanes.HALF_FLOATS, noise, i).convertShape(F2D, DOUBLES, 0);
+      DoubleVector kicked =
+          fromArray(DOUBLES, gradient, i).fma(scales.mul(kick[k]), fromArray(DOUBLES, velocity, i));
+      DoubleVector heated = kicked.fma(broadcast(DOUBLES, decay), normal.mul(spread[k]));
+      heated.intoArray(velocity, i);
+      kicked
+          .add(heated)
+          .fma(broadcast(DOUBLES, halfStep), fromArray(DOUBLES, position, i))
+          .intoArray(position, i);
+    }
+  }
+}

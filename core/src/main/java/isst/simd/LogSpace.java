@@ -1,0 +1,49 @@
+package isst.simd;
+
+import static isst.simd.Lanes.DOUBLES;
+
+import jdk.incubator.vector.DoubleVector;
+
+/** Sums of numbers that are held as their logarithms, as pipelines over lane arrays. */
+public final class LogSpace {
+  private LogSpace() {}
+
+  /** Returns the step x = log(exp x + exp y), which spoils y. No pair may be −∞ twice. */
+  public static Runnable add(double[] x, double[] y, int rows) {
+    int length = rows * Lanes.COUNT;
+    return new Pipeline(
+            () -> Rows.order(x, y, rows),
+            () -> VectorMath.exp(y, y, length),
+            () -> Rows.combine(1, y, 0, y, 1, y, rows),
+            () -> VectorMath.log(y, y, length),
+            () -> Rows.combine(1, x, 1, y, 0, x, rows))
+        ::run;
+  }
+
+  /**
+   * Returns the step that writes each lane's log Σ exp x to the row {@code logSum}, and replaces
+   * each x by its share of the sum.
+   */
+  public static Runnable normalise(double[] x, double[] logSum, int rows) {
+    double[] sum = Lanes.rows(1);
+    double[] inverse = Lanes.rows(1);
+    return new Pipeline(
+            () -> Rows.largest(x, logSum, rows),
+            () -> Rows.subtract(x, logSum, x, rows),
+            () -> VectorMath.exp(x, x, rows * Lanes.COUNT),
+            () -> Rows.sum(x, sum, rows),
+            () -> invert(sum, inverse),
+            () -> Rows.multiply(x, inverse, x, rows),
+            () -> VectorMath.log(sum, sum, Lanes.COUNT),
+            () -> Rows.combine(1, logSum, 1, sum, 0, logSum, 1))
+        ::run;
+  }
+
+  private static void invert(double[] row, double[] out) {
+    for (int i = 0; i < Lanes.COUNT; i += Lanes.HALF) {
+      DoubleVector.broadcast(DOUBLES, 1)
+          .div(DoubleVector.fromArray(DOUBLES, row, i))
+          .intoArray(out, i);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package isst.simd;
+
+import static isst.simd.Lanes.DOUBLES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * Arithmetic on the first {@code rows} rows of lane arrays. An argument named {@code row} is one
+ * row, used against every row of the others. The output may be one of the inputs.
+ */
+public final class Rows {
+  private Rows() {}
+
+  /** out = a·x + b·y + c. */
+  public static void combine(
+      double a, double[] x, double b, double[] y, double c, double[] out, int rows) {
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.HALF) {
+      fromArray(DOUBLES, x, i)
+          .fma(broadcast(DOUBLES, a), fromArray(DOUBLES, y, i).fma(b, c))
+          .intoArray(out, i);
+    }
+  }
+
+  /** out = x − row. */
+  public static void subtract(double[] x, double[] row, double[] out, int rows) {
+    DoubleVector low = fromArray(DOUBLES, row, 0);
+    DoubleVector high = fromArray(DOUBLES, row, Lanes.HALF);
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      fromArray(DOUBLES, x, i).sub(low).intoArray(out, i);
+      fromArray(DOUBLES, x, i + Lanes.HALF).sub(high).intoArray(out, i + Lanes.HALF);
+    }
+  }
+
+  /** out = x · row. */
+  public static void multiply(double[] x, double[] row, double[] out, int rows) {
+    DoubleVector low = fromArray(DOUBLES, row, 0);
+    DoubleVector high = fromArray(DOUBLES, row, Lanes.HALF);
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      fromArray(DOUBLES, x, i).mul(low).intoArray(out, i);
+      fromArray(DOUBLES, x, i + Lanes.HALF).mul(high).intoArray(out, i + Lanes.HALF);
+    }
+  }
+
+  /** Row k of out = factors[k] times row k of x. */
+  public static void scale(double[] factors, double[] x, double[] out) {
+    for (int k = 0; k < factors.length; k++) {
+      int i = k * Lanes.COUNT;
+      fromArray(DOUBLES, x, i).mul(factors[k]).intoArray(out, i);
+      fromArray(DOUBLES, x, i + Lanes.HALF).mul(factors[k]).intoArray(out, i + Lanes.HALF);
+    }
+  }
+
+  /** Moves each angle by whole turns into [−π, π]. */
+  public static void wrapAngles(double[] angles) {
+    for (int i = 0; i < angles.length; i += Lanes.HALF) {
+      DoubleVector angle = fromArray(DOUBLES, angles, i);
+      DoubleVector turns = angle.fma(0.5 / Math.PI, VectorMath.ROUNDER).sub(VectorMath.ROUNDER);
+      turns.fma(broadcast(DOUBLES, -2 * Math.PI), angle).intoArray(angles, i);
+    }
+  }
+
+  /** Each lane's sum of x, as one row. */
+  public static void sum(double[] x, double[] out, int rows) {
+    DoubleVector low = DoubleVector.zero(DOUBLES);
+    DoubleVector high = low;
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      low = low.add(fromArray(DOUBLES, x, i));
+      high = high.add(fromArray(DOUBLES, x, i + Lanes.HALF));
+    }
+    low.intoArray(out, 0);
+    high.intoArray(out, Lanes.HALF);
+  }
+
+  /** Each lane's sum of x·y, as one row. */
+  public static void dot(double[] x, double[] y, double[] out, int rows) {
+    DoubleVector low = DoubleVector.zero(DOUBLES);
+    DoubleVector high = low;
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      low = fromArray(DOUBLES, x, i).fma(fromArray(DOUBLES, y, i), low);
+      high = fromArray(DOUBLES, x, i + Lanes.HALF).fma(fromArray(DOUBLES, y, i + Lanes.HALF), high);
+    }
+    low.intoArray(out, 0);
+    high.intoArray(out, Lanes.HALF);
+  }
+
+  /** Each lane's sums of w·(x − centre) and of w·(x − centre)², as two rows. */
+  public static void moments(double[] w, double[] x, double centre, double[] out, int rows) {
+    DoubleVector firstLow = DoubleVector.zero(DOUBLES);
+    DoubleVector firstHigh = firstLow;
+    DoubleVector secondLow = firstLow;
+    DoubleVector secondHigh = firstLow;
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      DoubleVector low = fromArray(DOUBLES, x, i).sub(centre);
+      DoubleVector high = fromArray(DOUBLES, x, i + Lanes.HALF).sub(centre);
+      DoubleVector weightedLow = low.mul(fromArray(DOUBLES, w, i));
+      DoubleVector weightedHigh = high.mul(fromArray(DOUBLES, w, i + Lanes.HALF));
+      firstLow = firstLow.add(weightedLow);
+      firstHigh = firstHigh.add(weightedHigh);
+      secondLow = weightedLow.fma(low, secondLow);
+      secondHigh = weightedHigh.fma(high, secondHigh);
+    }
+    firstLow.intoArray(out, 0);
+    firstHigh.intoArray(out, Lanes.HALF);
+    secondLow.intoArray(out, Lanes.COUNT);
+    secondHigh.intoArray(out, Lanes.COUNT + Lanes.HALF);
+  }
+
+  /** Each lane's largest x, as one row. */
+  public static void largest(double[] x, double[] out, int rows) {
+    DoubleVector low = broadcast(DOUBLES, Double.NEGATIVE_INFINITY);
+    DoubleVector high = low;
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      // A comparison and a blend: max() spends six instructions on NaN and on signed zeros.
+      DoubleVector nextLow = fromArray(DOUBLES, x, i);
+      DoubleVector nextHigh = fromArray(DOUBLES, x, i + Lanes.HALF);
+      low = low.blend(nextLow, low.lt(nextLow));
+      high = high.blend(nextHigh, high.lt(nextHigh));
+    }
+    low.intoArray(out, 0);
+    high.intoArray(out, Lanes.HALF);
+  }
+
+  /** Puts the larger of each pair in x, and −|x − y| in y. */
+  static void order(double[] x, double[] y, int rows) {
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.HALF) {
+      DoubleVector first = fromArray(DOUBLES, x, i);
+      DoubleVector second = fromArray(DOUBLES, y, i);
+      first.blend(second, first.lt(second)).intoArray(x, i);
+      first.sub(second).abs().neg().intoArray(y, i);
+    }
+  }
+}
