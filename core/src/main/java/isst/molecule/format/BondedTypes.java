@@ -1,0 +1,121 @@
+package isst.molecule.format;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A GROMACS force field's bonded parameters, found by the atoms' bonded types. */
+final class BondedTypes {
+  private static final String WILDCARD = "X";
+  private static final int MULTIPLE_TERMS = 9;
+
+  /** One line's parameters. */
+  record Parameters(Line line, double[] values) {}
+
+  private record Key(Directive directive, int function, List<String> types) {}
+
+  private record Entry(int order, List<Parameters> terms) {}
+
+  private final Map<Key, Entry> entries = new HashMap<>();
+  private final Map<List<String>, double[][]> maps = new HashMap<>();
+  private @Nullable Key lastPeriodic;
+
+  void add(Directive directive, Line line) {
+    List<String> words = line.words(3, "atom types and a function type");
+    boolean twoTypes = directive == Directive.DIHEDRALS && words.get(2).matches("\\d");
+    int count = twoTypes ? 2 : directive.atoms;
+    line.require(words.size() > count, "expected " + count + " atom types and a function type");
+    int function = line.integer(words.get(count));
+    List<String> types = words.subList(0, count);
+    if (twoTypes) {
+      // They are the outer atoms of a harmonic improper, and otherwise the inner ones.
+      types =
+          function == 2
+              ? List.of(words.get(0), WILDCARD, WILDCARD, words.get(1))
+              : List.of(WILDCARD, words.get(0), words.get(1), WILDCARD);
+    }
+    // Force fields have remarks here with no semicolon. The count is checked on use.
+    List<String> numbers = words.stream().skip(count + 1L).takeWhile(Line::isReal).toList();
+    Parameters parameters = new Parameters(line, line.reals(numbers));
+    Key key = key(directive, function, types);
+    Entry entry = entries.get(key);
+    if (entry == null) {
+      entries.put(key, new Entry(entries.size(), new ArrayList<>(List.of(parameters))));
+    } else if (directive == Directive.DIHEDRALS && function == MULTIPLE_TERMS) {
+      addTerm(entry.terms(), parameters, key.equals(lastPeriodic));
+    } else {
+      entry.terms().clear();
+      entry.terms().add(parameters);
+    }
+    if (entry == null && directive == Directive.DIHEDRALS && key.function() == 1) {
+      lastPeriodic = key;
+    }
+  }
+
+  private static void addTerm(List<Parameters> terms, Parameters term, boolean adjacent) {
+    if (terms.stream().anyMatch(other -> Arrays.equals(other.values(), term.values()))) {
+      return;
+    }
+    term.line()
+        .require(
+            adjacent,
+            "these types already have other terms at "
+                + terms.get(0).line().place()
+                + "; the terms of function type 9 must be on adjacent lines");
+    term.line().require(terms.size() < Limits.TERMS_ON_A_DIHEDRAL, "too many terms on a dihedral");
+    terms.add(term);
+  }
+
+  void addMap(Line line) {
+    List<String> words = line.words(8, "five atom types, a function type and the grid's size");
+    int side = line.integer(words.get(6));
+    line.require(side == line.integer(words.get(7)), "a CMAP grid must be square");
+    double[][] grid = TopologyBuilder.grid(line, side, line.reals(words.subList(8, words.size())));
+    double[][] earlier = maps.putIfAbsent(List.copyOf(words.subList(0, 5)), grid);
+    line.require(
+        earlier == null || Arrays.deepEquals(earlier, grid),
+        "these atom types already have a different CMAP grid");
+  }
+
+  Optional<double[][]> findMap(List<String> types) {
+    return Optional.ofNullable(maps.get(types));
+  }
+
+  /**
+   * Returns the terms for these types, if any. The fewest wildcards win, then the first defined.
+   */
+  List<Parameters> find(Directive directive, int function, List<String> types) {
+    int patterns = directive == Directive.DIHEDRALS ? 1 << 4 : 1;
+    Entry best = new Entry(0, List.of());
+    int fewest = Integer.MAX_VALUE;
+    for (int wild = 0; wild < patterns; wild++) {
+      List<String> pattern = new ArrayList<>(types);
+      for (int i = 0; i < pattern.size(); i++) {
+        if (((wild >> i) & 1) != 0) {
+          pattern.set(i, WILDCARD);
+        }
+      }
+      Entry entry = entries.get(key(directive, function, pattern));
+      int count = Collections.frequency(pattern, WILDCARD);
+      if (entry != null && (count < fewest || (count == fewest && entry.order() < best.order()))) {
+        best = entry;
+        fewest = count;
+      }
+    }
+    return best.terms();
+  }
+
+  /** Types read the same in either direction, and dihedral functions 1 and 9 share a table. */
+  private static Key key(Directive directive, int function, List<String> types) {
+    List<String> reversed = new ArrayList<>(types);
+    Collections.reverse(reversed);
+    boolean forward = String.join(" ", types).compareTo(String.join(" ", reversed)) <= 0;
+    boolean periodic = directive == Directive.DIHEDRALS && function == MULTIPLE_TERMS;
+    return new Key(directive, periodic ? 1 : function, List.copyOf(forward ? types : reversed));
+  }
+}

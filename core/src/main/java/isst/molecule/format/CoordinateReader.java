@@ -1,0 +1,114 @@
+package isst.molecule.format;
+
+import isst.input.InputException;
+import isst.input.Text;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads the first structure of a .gro, inpcrd, rst7 or PDB file. */
+final class CoordinateReader {
+  private static final double ANGSTROMS = 10;
+  private static final int GRO_FIRST_COLUMN = 20;
+  private static final int AMBER_WIDTH = 12;
+
+  private final String file;
+  private final int atoms;
+
+  CoordinateReader(String file, int atoms) {
+    this.file = file;
+    this.atoms = atoms;
+  }
+
+  List<Site> read(byte[] bytes) {
+    String magic = new String(bytes, 0, Math.min(4, bytes.length), StandardCharsets.ISO_8859_1);
+    if (magic.matches("CDF[\\x01\\x02\\x05]|\\x89HDF")) {
+      throw new InputException(
+          file
+              + ": NetCDF files are not read. Convert it to text: cpptraj -p TOPOLOGY -y FILE -x"
+              + " start.rst7, or have Amber write its restarts with ntxo=1");
+    }
+    List<Line> lines = Line.split(file, Text.decode(bytes));
+    List<String> second = lines.size() > 2 ? lines.get(1).words() : List.of();
+    if (!second.isEmpty() && Line.isInteger(second.get(0))) {
+      checkCount(lines.get(1), lines.get(1).integer(second.get(0)));
+      List<Line> body = lines.subList(2, lines.size());
+      // Amber's first decimal point lies where a .gro has its residue's number.
+      return body.get(0).columns(0, 5).contains(".") ? readAmber(body) : readGro(body);
+    }
+    if (lines.stream().anyMatch(CoordinateReader::isPdbAtom)) {
+      return readPdb(lines);
+    }
+    throw InputException.at(file, 1, "expected coordinates as .gro, inpcrd, rst7 or PDB");
+  }
+
+  private void checkCount(Line where, int found) {
+    where.require(
+        found == atoms, "this structure has " + found + " atoms, but the topology has " + atoms);
+  }
+
+  private List<Site> readGro(List<Line> body) {
+    body.get(body.size() - 1)
+        .require(
+            body.size() >= atoms, "the file ends after " + body.size() + " of " + atoms + " atoms");
+    // The distance between decimal points sets the precision.
+    Line first = body.get(0);
+    int point = first.text().indexOf('.', GRO_FIRST_COLUMN);
+    int width = first.text().indexOf('.', point + 1) - point;
+    first.require(point >= 0 && width > 0, "expected x, y and z from column 21 on");
+    return body.stream()
+        .limit(atoms)
+        .map(line -> site(line, line.columns(10, 15), GRO_FIRST_COLUMN, width, 1))
+        .toList();
+  }
+
+  private List<Site> readAmber(List<Line> body) {
+    List<Site> sites = new ArrayList<>();
+    body.get(body.size() - 1)
+        .require(2 * body.size() >= atoms, "the file ends before its " + atoms + " atoms do");
+    for (int i = 0; i < atoms; i++) {
+      sites.add(site(body.get(i / 2), "", i % 2 * 3 * AMBER_WIDTH, AMBER_WIDTH, ANGSTROMS));
+    }
+    return sites;
+  }
+
+  private static boolean isPdbAtom(Line line) {
+    return line.text().startsWith("ATOM ") || line.text().startsWith("HETATM");
+  }
+
+  private List<Site> readPdb(List<Line> lines) {
+    List<Site> sites = new ArrayList<>();
+    Map<String, String> firstAlternate = new HashMap<>();
+    Line last = lines.get(0);
+    for (Line line : lines) {
+      if (line.text().startsWith("END") && !sites.isEmpty()) {
+        break;
+      }
+      if (isPdbAtom(line)) {
+        last = line;
+        String alternate = line.columns(16, 17);
+        String residue = line.columns(21, 27);
+        if (alternate.isEmpty()
+            || alternate.equals(firstAlternate.computeIfAbsent(residue, key -> alternate))) {
+          sites.add(site(line, line.columns(12, 16), 30, 8, ANGSTROMS));
+        }
+      }
+    }
+    checkCount(last, sites.size());
+    return sites;
+  }
+
+  private static Site site(Line line, String name, int from, int width, double unitsPerNm) {
+    // Numbers are right-aligned, so a short line has lost digits.
+    line.require(
+        line.text().length() >= from + 3 * width,
+        "expected x, y and z in columns " + (from + 1) + " to " + (from + 3 * width));
+    double[] r = new double[3];
+    Arrays.setAll(
+        r, k -> line.real(line.columns(from + k * width, from + (k + 1) * width)) / unitsPerNm);
+    return new Site(line, name, r[0], r[1], r[2]);
+  }
+}

@@ -1,0 +1,108 @@
+package isst.molecule.format;
+
+import java.util.List;
+
+/** Tells elements from masses and bonds, and knows their implicit-solvent parameters. */
+final class Elements {
+  static final int HYDROGEN = 1;
+  private static final int CARBON = 6;
+  private static final int NITROGEN = 7;
+  private static final int HEAVIEST = 118;
+
+  private static final List<String> SYMBOLS =
+      List.of(
+          ("X H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge"
+                  + " As Se Br Kr Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr"
+                  + " Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi")
+              .split(" "));
+
+  /** Standard atomic weights, by atomic number. */
+  private static final double[] MASSES = {
+    0, 1.008, 4.003, 6.94, 9.012, 10.81, 12.011, 14.007, 15.999, 18.998, 20.18, 22.99, 24.305,
+    26.982, 28.085, 30.974, 32.06, 35.45, 39.948, 39.098, 40.078, 44.956, 47.867, 50.942, 51.996,
+    54.938, 55.845, 58.933, 58.693, 63.546, 65.38, 69.723, 72.63, 74.922, 78.971, 79.904, 83.798,
+    85.468, 87.62, 88.906, 91.224, 92.906, 95.95, 98, 101.07, 102.91, 106.42, 107.87, 112.41,
+    114.82, 118.71, 121.76, 127.6, 126.9, 131.29, 132.91, 137.33, 138.91, 140.12, 140.91, 144.24,
+    145, 150.36, 151.96, 157.25, 158.93, 162.5, 164.93, 167.26, 168.93, 173.05, 174.97, 178.49,
+    180.95, 183.84, 186.21, 190.23, 192.22, 195.08, 196.97, 200.59, 204.38, 207.2, 208.98
+  };
+
+  /** Repartitioning takes hydrogen to 4 or 5 amu; lithium weighs 6.9. */
+  private static final double HEAVIEST_HYDROGEN = 6.5;
+
+  private static final double MASS_TOLERANCE = 0.1;
+
+  private Elements() {}
+
+  static boolean isKnown(int element) {
+    return element >= HYDROGEN && element <= HEAVIEST;
+  }
+
+  static String symbol(int element) {
+    return SYMBOLS.get(element < SYMBOLS.size() ? element : 0);
+  }
+
+  static int infer(int atom, String name, double[] masses, BondGraph bonds) {
+    if (isHydrogen(atom, masses, bonds)) {
+      return HYDROGEN;
+    }
+    double restored = masses[atom];
+    for (int other : bonds.of(atom)) {
+      restored += isHydrogen(other, masses, bonds) ? masses[other] - MASSES[HYDROGEN] : 0;
+    }
+    // A united CH2 weighs what nitrogen does, so here alone the name decides.
+    if (name.startsWith("C") && restored > MASSES[CARBON] && restored < 16.1) {
+      return CARBON;
+    }
+    // Isotopes add mass without taking it from a neighbour.
+    boolean repartitioned = Math.abs(MASSES[nearest(restored)] - restored) < MASS_TOLERANCE;
+    boolean natural = Math.abs(MASSES[nearest(masses[atom])] - masses[atom]) < MASS_TOLERANCE;
+    return nearest(natural && !repartitioned ? masses[atom] : restored);
+  }
+
+  /** Mass is not enough: a methyl carbon can end up lighter than its repartitioned hydrogens. */
+  private static boolean isHydrogen(int atom, double[] masses, BondGraph bonds) {
+    List<Integer> others = bonds.of(atom);
+    if (others.isEmpty()) {
+      return masses[atom] < 3.5;
+    }
+    // Amber's water has a bond between its hydrogens.
+    boolean inTriangle = others.size() == 2 && bonds.of(others.get(0)).contains(others.get(1));
+    return masses[atom] < HEAVIEST_HYDROGEN && (others.size() == 1 || inTriangle);
+  }
+
+  private static int nearest(double mass) {
+    int best = HYDROGEN + 1;
+    for (int element = best; element < MASSES.length; element++) {
+      if (Math.abs(MASSES[element] - mass) < Math.abs(MASSES[best] - mass)) {
+        best = element;
+      }
+    }
+    return best;
+  }
+
+  /** Returns the mbondi2 radius in nm, given the element of the first bonded atom, or else 0. */
+  static double bornRadius(int element, int partner) {
+    return switch (symbol(element)) {
+      case "H" -> partner == NITROGEN ? 0.13 : 0.12;
+      case "C", "Cl" -> 0.17;
+      case "N" -> 0.155;
+      case "Si" -> 0.21;
+      case "P" -> 0.185;
+      case "S" -> 0.18;
+      default -> 0.15;
+    };
+  }
+
+  static double bornScreening(int element) {
+    return switch (symbol(element)) {
+      case "H", "O" -> 0.85;
+      case "C" -> 0.72;
+      case "N" -> 0.79;
+      case "F" -> 0.88;
+      case "P" -> 0.86;
+      case "S" -> 0.96;
+      default -> 0.8;
+    };
+  }
+}

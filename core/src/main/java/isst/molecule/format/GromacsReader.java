@@ -1,0 +1,174 @@
+package isst.molecule.format;
+
+import isst.input.InputException;
+import isst.input.Text;
+import isst.molecule.Topology;
+import isst.molecule.format.NonbondedTypes.AtomType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Sorts the lines of a preprocessed GROMACS topology by directive, then assembles the system. */
+final class GromacsReader {
+  private static final Pattern HEADING = Pattern.compile("\\[\\s*+([\\w-]++)\\s*+]");
+  private static final Pattern UNSUPPORTED =
+      Pattern.compile(
+          "(virtualsites|dummies)[1-4n]|(position|distance|dihedral|orientation|angle)restraints"
+              + "|anglerestraintsz|(water|thole)?polarization|pairsnb");
+
+  private record Copies(Line line, MoleculeType type, int count) {}
+
+  private final String file;
+  private final BondedTypes bonded = new BondedTypes();
+  private final Map<String, MoleculeType> molecules = new LinkedHashMap<>();
+  private final List<Copies> system = new ArrayList<>();
+  private @Nullable NonbondedTypes nonbonded;
+  private @Nullable MoleculeType molecule;
+  private Consumer<Line> section = GromacsReader::banner;
+
+  GromacsReader(String file) {
+    this.file = file;
+  }
+
+  void accept(Line line) {
+    if (line.text().startsWith("[")) {
+      Matcher heading = HEADING.matcher(line.text());
+      line.require(heading.matches(), "expected a directive such as [ atoms ], alone on its line");
+      section = open(line, heading.group(1));
+    } else {
+      section.accept(line);
+    }
+  }
+
+  /** Force fields open with free text, which GROMACS passes over. */
+  private static void banner(Line line) {
+    line.require(line.text().indexOf(0) < 0, "this is not a text file");
+  }
+
+  private Consumer<Line> open(Line heading, String written) {
+    String name = written.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
+    return switch (name) {
+      case "defaults" -> this::setDefaults;
+      case "atomtypes" -> forceField(heading)::addAtomType;
+      case "nonbondparams" -> forceField(heading)::addOverride;
+      case "pairtypes" -> forceField(heading)::addPairType;
+      case "bondtypes" -> bondedTypes(heading, line -> bonded.add(Directive.BONDS, line));
+      case "angletypes" -> bondedTypes(heading, line -> bonded.add(Directive.ANGLES, line));
+      case "dihedraltypes" -> bondedTypes(heading, line -> bonded.add(Directive.DIHEDRALS, line));
+      case "constrainttypes" ->
+          bondedTypes(heading, line -> bonded.add(Directive.CONSTRAINTS, line));
+      case "cmaptypes" -> bondedTypes(heading, bonded::addMap);
+      // A title, and parameters that GROMACS itself no longer uses.
+      case "system", "implicitgenbornparams", "implicitsurfaceparams" -> line -> {};
+      case "moleculetype" -> this::addMoleculeType;
+      case "atoms" -> current(heading).atoms::add;
+      case "exclusions" -> current(heading).exclusions::add;
+      case "bonds", "constraints", "pairs", "settles", "angles", "dihedrals", "cmap" -> {
+        MoleculeType owner = current(heading);
+        Directive directive = Directive.valueOf(name.toUpperCase(Locale.ROOT));
+        yield line -> owner.interactions.add(new MoleculeType.Interaction(directive, line));
+      }
+      case "molecules" -> this::addCopies;
+      case "intermolecularinteractions" ->
+          throw heading.error("[ intermolecular_interactions ] is not supported");
+      default -> {
+        heading.require(
+            UNSUPPORTED.matcher(name).matches(), "unknown directive " + Text.quote(written));
+        MoleculeType owner = current(heading);
+        String kind = name.matches("(virtual|dummies).*") ? " (virtual sites)" : "";
+        yield line -> owner.refuseIfUsed(line, "[ " + written + " ]" + kind + " is not supported");
+      }
+    };
+  }
+
+  private void setDefaults(Line line) {
+    line.require(nonbonded == null, "a topology may have only one line of [ defaults ]");
+    nonbonded = new NonbondedTypes(line);
+  }
+
+  private NonbondedTypes defaults(Line line) {
+    if (nonbonded == null) {
+      throw line.error("[ defaults ] must come first. Is the force field's #include missing?");
+    }
+    return nonbonded;
+  }
+
+  private NonbondedTypes forceField(Line heading) {
+    heading.require(molecule == null, "parameters must come before the first [ moleculetype ]");
+    return defaults(heading);
+  }
+
+  private Consumer<Line> bondedTypes(Line heading, Consumer<Line> table) {
+    forceField(heading);
+    return table;
+  }
+
+  private MoleculeType current(Line heading) {
+    heading.require(system.isEmpty(), "this directive must come before [ molecules ]");
+    if (molecule == null) {
+      throw heading.error("this directive must follow a [ moleculetype ]");
+    }
+    return molecule;
+  }
+
+  private void addMoleculeType(Line line) {
+    MoleculeType added = new MoleculeType(line);
+    MoleculeType earlier = molecules.putIfAbsent(added.name, added);
+    if (earlier != null) {
+      throw line.error(
+          Text.quote(added.name) + " is already defined at " + earlier.heading.place());
+    }
+    molecule = added;
+  }
+
+  private void addCopies(Line line) {
+    List<String> words = line.words(2, "a molecule's name and a count");
+    int count = line.integer(words.get(1));
+    line.require(count >= 0, "the count must not be negative");
+    line.require(system.size() < Topology.MAX_ATOMS, "[ molecules ] has too many lines");
+    system.add(new Copies(line, named(line, words.get(0)), count));
+  }
+
+  private MoleculeType named(Line line, String name) {
+    MoleculeType exact = molecules.get(name);
+    if (exact != null) {
+      return exact;
+    }
+    List<MoleculeType> alike =
+        molecules.values().stream().filter(type -> type.name.equalsIgnoreCase(name)).toList();
+    if (alike.size() != 1) {
+      throw line.error("there is no [ moleculetype ] named " + Text.quote(name));
+    }
+    return alike.get(0);
+  }
+
+  Topology finish() {
+    List<Copies> used = system.stream().filter(copies -> copies.count() > 0).toList();
+    if (used.isEmpty()) {
+      throw new InputException(
+          file
+              + ": no molecules are listed. Expected a GROMACS .top with [ molecules ], or an Amber"
+              + " prmtop with %FLAG lines");
+    }
+    // Solvent first: it is the likely reason for too many atoms, or for virtual sites.
+    used.forEach(copies -> Limits.checkCopies(copies.line(), copies.type().name, copies.count()));
+    NonbondedTypes parameters = defaults(used.get(0).line());
+    TopologyBuilder builder = new TopologyBuilder();
+    List<AtomType> types = new ArrayList<>();
+    for (Copies copies : used) {
+      copies.type().checkUsable();
+      long added = (long) copies.count() * copies.type().atoms.size();
+      Limits.checkAtoms(copies.line(), builder.atomCount() + added);
+      for (int copy = 0; copy < copies.count(); copy++) {
+        new GromacsMolecule(parameters, bonded, builder).add(copies.type(), types);
+      }
+    }
+    return builder.build(types.size(), (a, b) -> parameters.between(types.get(a), types.get(b)));
+  }
+}

@@ -1,0 +1,52 @@
+package isst.molecule.format;
+
+import isst.input.Text;
+import isst.molecule.Topology;
+
+/** Bounds that keep any input quick to read. All lie far above real use. */
+final class Limits {
+  static final int INCLUDE_DEPTH = 32;
+  static final int INCLUDES = 1_000;
+  static final int MACRO_DEPTH = 16;
+
+  /** In one file, and in a topology with all that it includes. */
+  static final int LINES = 1_000_000;
+
+  static final int LINE_LENGTH = 1_000_000;
+
+  /** In a topology with all that it includes, and all that its macros expand to. */
+  static final int CHARACTERS = 64 << 20;
+
+  /** Bonded terms, pairs and exclusions together. */
+  static final int TERMS = 1_000_000;
+
+  static final int TERMS_ON_A_DIHEDRAL = 32;
+  static final int BONDS_ON_AN_ATOM = 24;
+  static final int TYPES_IN_USE = 500;
+  static final int EXCLUDED_BONDS = 10;
+  static final int MULTIPLICITY = 24;
+  static final int CMAP_SIDE = 120;
+
+  /** More copies than this of one molecule are taken for explicit solvent. */
+  static final int COPIES = 50;
+
+  private Limits() {}
+
+  static void checkCopies(Line where, String molecule, long copies) {
+    if (copies > COPIES) {
+      throw where.error(
+          copies
+              + " copies of "
+              + Text.quote(molecule)
+              + " look like a box of explicit solvent, which is not supported (the limit is "
+              + COPIES
+              + "). Remove the solvent, and set solvent = obc2 for implicit water");
+    }
+  }
+
+  static void checkAtoms(Line where, long atoms) {
+    if (atoms > Topology.MAX_ATOMS) {
+      throw where.error("a system may have " + Topology.MAX_ATOMS + " atoms at most");
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package isst.molecule.format;
+
+import isst.input.InputException;
+import isst.input.InputFiles;
+import isst.molecule.Topology;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+
+/** Reads a molecule's files. Formats are told by content, never by the file's name. */
+public final class MoleculeFiles {
+  private static final List<String> USUAL_FOLDERS =
+      List.of(
+          "/usr/local/gromacs/share/gromacs/top",
+          "/usr/local/share/gromacs/top",
+          "/usr/share/gromacs/top",
+          "/opt/homebrew/share/gromacs/top");
+
+  private MoleculeFiles() {}
+
+  /**
+   * Reads a GROMACS or Amber topology, using nothing but {@code files}.
+   *
+   * @param includeFolders where to look, in order, for an included file that is not beside the file
+   *     that includes it
+   */
+  public static Topology readTopology(Path file, List<Path> includeFolders, InputFiles files) {
+    String text = files.text(file);
+    if (PrmtopSections.recognises(text)) {
+      return new PrmtopReader(file.toString(), text).read();
+    }
+    GromacsReader reader = new GromacsReader(file.toString());
+    new Preprocessor(includeFolders, files, reader::accept).read(file, text);
+    return reader.finish();
+  }
+
+  /** Reads x, y and z of each atom in nm, from a .gro, inpcrd, rst7 or PDB file. */
+  public static double[] readCoordinates(Path file, Topology topology, InputFiles files) {
+    byte[] bytes = files.find(file).orElseThrow(() -> new InputException(file + ": no such file"));
+    List<Site> sites = new CoordinateReader(file.toString(), topology.atoms().size()).read(bytes);
+    StructureCheck.run(topology, sites);
+    return sites.stream().flatMapToDouble(s -> DoubleStream.of(s.x(), s.y(), s.z())).toArray();
+  }
+
+  /** Returns the folders of this machine that may hold GROMACS's force fields, best first. */
+  public static List<Path> installedIncludeFolders() {
+    return installedIncludeFolders(System.getenv());
+  }
+
+  static List<Path> installedIncludeFolders(Map<String, String> environment) {
+    List<Path> folders = new ArrayList<>(paths(environment, "GMXLIB"));
+    paths(environment, "GMXDATA").forEach(data -> folders.add(data.resolve("top")));
+    for (Path bin : paths(environment, "PATH")) {
+      for (String program : List.of("gmx", "gmx_d", "gmx_mpi", "gmx_mpi_d")) {
+        dataBeside(bin.resolve(program)).ifPresent(folders::add);
+      }
+    }
+    USUAL_FOLDERS.forEach(folder -> folders.add(Path.of(folder)));
+    return folders.stream()
+        .filter(Files::isDirectory)
+        .map(Path::toAbsolutePath)
+        .distinct()
+        .toList();
+  }
+
+  private static Optional<Path> dataBeside(Path program) {
+    try {
+      return Optional.ofNullable(program.toRealPath().getParent())
+          .map(bin -> bin.resolveSibling("share/gromacs/top"));
+    } catch (IOException notThere) {
+      return Optional.empty();
+    }
+  }
+
+  private static List<Path> paths(Map<String, String> environment, String variable) {
+    return Pattern.compile(File.pathSeparator)
+        .splitAsStream(environment.getOrDefault(variable, ""))
+        .filter(name -> !name.isBlank())
+        .flatMap(name -> Preprocessor.path(name).stream())
+        .toList();
+  }
+}

@@ -1,0 +1,201 @@
+package isst.molecule.format;
+
+import isst.input.InputFiles;
+import isst.input.Text;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** GROMACS's preprocessor: hands on whole lines, with macros expanded and no comments. */
+final class Preprocessor {
+  private static final Pattern COMMAND = Pattern.compile("#\\s*+(\\w*+)(.*)", Pattern.DOTALL);
+  private static final Pattern INCLUDED = Pattern.compile("[\"<]([^\">]++)[\">]");
+  private static final Pattern WORD = Pattern.compile("\\w++");
+
+  private record Condition(Line opening, boolean active, boolean outerActive, boolean sawElse) {}
+
+  private final List<Path> folders;
+  private final InputFiles files;
+  private final Consumer<Line> reader;
+  private final Map<String, String> macros = new HashMap<>();
+  private int depth;
+  private int includes;
+  private int linesRead;
+  private long characters;
+
+  Preprocessor(List<Path> folders, InputFiles files, Consumer<Line> reader) {
+    this.folders = folders;
+    this.files = files;
+    this.reader = reader;
+  }
+
+  static Optional<Path> path(String name) {
+    try {
+      return Optional.of(Path.of(name));
+    } catch (InvalidPathException e) {
+      return Optional.empty();
+    }
+  }
+
+  void read(Path file, String text) {
+    Deque<Condition> open = new ArrayDeque<>();
+    for (Iterator<Line> rest = Line.split(file.toString(), text).iterator(); rest.hasNext(); ) {
+      Line line = nextWholeLine(rest);
+      Matcher command = COMMAND.matcher(line.text());
+      if (command.matches()) {
+        Line argument = line.withText(command.group(2).strip());
+        if (!branch(command.group(1), argument, open) && isActive(open)) {
+          obey(command.group(1), argument, file);
+        }
+      } else if (isActive(open) && !line.text().isEmpty()) {
+        reader.accept(line.withText(expand(line, line.text(), 0).strip()));
+      }
+    }
+    if (!open.isEmpty()) {
+      throw open.element().opening().error("this condition has no #endif");
+    }
+  }
+
+  private Line nextWholeLine(Iterator<Line> rest) {
+    Line first = counted(rest.next());
+    StringBuilder whole = new StringBuilder();
+    boolean inComment = false;
+    for (Line part = first; ; part = counted(rest.next())) {
+      String text = part.text().strip();
+      boolean continued = text.endsWith("\\");
+      int comment = text.indexOf(';');
+      String data = text.substring(0, comment >= 0 ? comment : text.length() - (continued ? 1 : 0));
+      // GROMACS drops such a line and other programs keep it, so neither reading is safe.
+      part.require(
+          !inComment || data.isBlank(),
+          "the comment above ends in a backslash, which hides this line; remove the backslash");
+      inComment |= comment >= 0;
+      whole.append(data).append(' ');
+      first.require(whole.length() <= Limits.LINE_LENGTH, "this line is too long");
+      if (!continued || !rest.hasNext()) {
+        return first.withText(whole.toString().strip());
+      }
+    }
+  }
+
+  private Line counted(Line line) {
+    linesRead++;
+    line.require(
+        linesRead <= Limits.LINES,
+        "a topology with its includes may have " + Limits.LINES + " lines at most");
+    spend(line, line.text().length());
+    return line;
+  }
+
+  private void spend(Line line, int length) {
+    characters += length;
+    line.require(
+        characters <= Limits.CHARACTERS,
+        "a topology with its includes and expanded macros may hold 64 MiB at most");
+  }
+
+  private static boolean isActive(Deque<Condition> open) {
+    return open.isEmpty() || open.element().active();
+  }
+
+  /** Follows a conditional command, or returns false if this is not one. */
+  private boolean branch(String command, Line argument, Deque<Condition> open) {
+    switch (command) {
+      case "ifdef", "ifndef" -> {
+        boolean holds = macros.containsKey(macroName(argument)) == command.equals("ifdef");
+        open.push(new Condition(argument, holds && isActive(open), isActive(open), false));
+      }
+      case "else" -> {
+        argument.require(!open.isEmpty() && !open.element().sawElse(), "#else has no #ifdef");
+        Condition last = open.pop();
+        boolean outer = last.outerActive();
+        open.push(new Condition(last.opening(), outer && !last.active(), outer, true));
+      }
+      case "endif" -> {
+        argument.require(!open.isEmpty(), "#endif has no #ifdef");
+        open.pop();
+      }
+      case "if", "elif" ->
+          throw argument.error("#" + command + " is not part of the format; use #ifdef or #ifndef");
+      default -> {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void obey(String command, Line argument, Path file) {
+    switch (command) {
+      case "include" -> include(argument, file);
+      case "define" -> {
+        String name = macroName(argument);
+        macros.put(name, argument.text().substring(name.length()).strip());
+      }
+      case "undef" -> macros.remove(macroName(argument));
+      case "error" -> throw argument.error("#error " + Text.quote(argument.text()));
+      default -> throw argument.error("unknown preprocessor command " + Text.quote("#" + command));
+    }
+  }
+
+  private static String macroName(Line argument) {
+    return argument.words(1, "a macro's name").get(0);
+  }
+
+  private void include(Line argument, Path from) {
+    Matcher quoted = INCLUDED.matcher(argument.text());
+    argument.require(quoted.matches(), "#include needs a file's name in quotes");
+    Path name = path(quoted.group(1)).orElseThrow(() -> argument.error("this is no file's name"));
+    argument.require(
+        depth < Limits.INCLUDE_DEPTH,
+        "includes may nest " + Limits.INCLUDE_DEPTH + " deep at most. Does a file include itself?");
+    includes++;
+    argument.require(
+        includes <= Limits.INCLUDES,
+        "a topology may have " + Limits.INCLUDES + " includes at most");
+    List<Path> candidates = new ArrayList<>(List.of(from.resolveSibling(name)));
+    folders.forEach(folder -> candidates.add(folder.resolve(name)));
+    for (Path candidate : candidates) {
+      Optional<byte[]> bytes = files.find(candidate);
+      if (bytes.isPresent()) {
+        depth++;
+        read(candidate, Text.decode(bytes.get()));
+        depth--;
+        return;
+      }
+    }
+    throw argument.error(
+        "cannot find "
+            + Text.quote(quoted.group(1))
+            + " beside this file"
+            + (folders.isEmpty() ? "" : " or in " + folders)
+            + ". Name its folder in 'include' or in GMXLIB, or install GROMACS's force fields");
+  }
+
+  private String expand(Line line, String text, int nesting) {
+    line.require(
+        nesting <= Limits.MACRO_DEPTH,
+        "macros may nest " + Limits.MACRO_DEPTH + " deep at most. Does one refer to itself?");
+    StringBuilder expanded = new StringBuilder();
+    int copied = 0;
+    for (Matcher word = WORD.matcher(text); word.find(); ) {
+      String value = macros.getOrDefault(word.group(), "");
+      if (!value.isEmpty()) {
+        spend(line, value.length());
+        expanded.append(text, copied, word.start()).append(expand(line, value, nesting + 1));
+        line.require(expanded.length() <= Limits.LINE_LENGTH, "macros make this line too long");
+        copied = word.end();
+      }
+    }
+    return copied == 0 ? text : expanded.append(text, copied, text.length()).toString();
+  }
+}
