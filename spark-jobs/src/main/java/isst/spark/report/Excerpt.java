@@ -1,0 +1,70 @@
+package isst.spark.report;
+
+import isst.spark.report.Table.Frame;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The frames of a table that fit in the page, with a sentence on what is left out. Frames are kept
+ * whole, so no curve or surface loses detail.
+ */
+record Excerpt(List<Frame> frames, Optional<String> omission) {
+  /** As many curves as have colours of their own. */
+  private static final int FEW_POINTS = 8;
+
+  /** Both ends of the range of temperatures, and its middle. */
+  private static final int FEW_FRAMES = 3;
+
+  /** Drops sweep points and temperatures in turn, until at most {@code maxRows} rows remain. */
+  static Excerpt of(Table table, List<List<String>> points, int maxRows) {
+    List<List<Frame>> all =
+        points.stream().map(table::frames).filter(frames -> !frames.isEmpty()).toList();
+    int allFrames = all.stream().mapToInt(List::size).max().orElse(0);
+    int pointCount = all.size();
+    int frameCount = allFrames;
+    List<Frame> kept = select(all, pointCount, frameCount);
+    while (Table.rowCount(kept) > maxRows) {
+      if (pointCount > FEW_POINTS || (pointCount > 1 && frameCount <= FEW_FRAMES)) {
+        pointCount = fewer(pointCount);
+      } else {
+        frameCount = fewer(frameCount);
+      }
+      kept = select(all, pointCount, frameCount);
+    }
+    if (frameCount == 0 && allFrames > 0) {
+      return new Excerpt(kept, Optional.of(table.name() + " is too large to draw here."));
+    }
+    List<String> shown = new ArrayList<>();
+    if (pointCount < all.size()) {
+      shown.add(pointCount + " of " + table.points().size() + " sweep points");
+    }
+    if (frameCount < allFrames) {
+      shown.add(frameCount + " of " + allFrames + " temperatures");
+    }
+    String sentence = table.name() + " is drawn at " + String.join(" and ", shown) + ".";
+    return new Excerpt(kept, shown.isEmpty() ? Optional.empty() : Optional.of(sentence));
+  }
+
+  private static int fewer(int count) {
+    return count - Math.max(1, count / 16);
+  }
+
+  private static List<Frame> select(List<List<Frame>> all, int pointCount, int frameCount) {
+    return spread(all, pointCount).stream()
+        .flatMap(frames -> spread(frames, frameCount).stream())
+        .toList();
+  }
+
+  /** Returns at most {@code count} evenly spaced items, from the first to the last. */
+  static <T> List<T> spread(List<T> items, int count) {
+    if (items.size() <= count) {
+      return items;
+    }
+    double stride = (items.size() - 1.0) / Math.max(1, count - 1);
+    return IntStream.range(0, count)
+        .mapToObj(i -> items.get((int) Math.round(i * stride)))
+        .toList();
+  }
+}

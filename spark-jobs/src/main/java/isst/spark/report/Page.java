@@ -1,0 +1,75 @@
+package isst.spark.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** The parts of the page that are the same for every run: its markup, style and scripts. */
+final class Page {
+  private static final String ECHARTS =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+
+  /** Joined into one module. Each uses only those before it. */
+  private static final List<String> SCRIPTS =
+      List.of(
+          "text.js",
+          "data.js",
+          "colours.js",
+          "axes.js",
+          "figure.js",
+          "curves.js",
+          "surface.js",
+          "estimates.js",
+          "histograms.js",
+          "sampling.js",
+          "summary.js",
+          "main.js");
+
+  private static final String TEMPLATE = template();
+  private static final String DATA_SLOT = "@DATA@";
+
+  private Page() {}
+
+  /** Returns the page around its data. */
+  static String holding(String json) {
+    // JSON has "<" only inside strings. Without it, nothing can end the script element.
+    return TEMPLATE.replace(DATA_SLOT, json.replace("<", "\\u003c"));
+  }
+
+  private static String template() {
+    String library = resource(ECHARTS);
+    String script = SCRIPTS.stream().map(Page::resource).collect(Collectors.joining("\n"));
+    return resource("page.html")
+        .replace("@HASHES@", hash(library) + " " + hash(script))
+        .replace("@STYLE@", resource("page.css"))
+        .replace("@SCRIPT@", script)
+        .replace("@ECHARTS@", library);
+  }
+
+  /** Names a script in the content security policy, which lets no other run. */
+  private static String hash(String script) {
+    try {
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8));
+      return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JDK has SHA-256", e);
+    }
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
+      // A browser hashes a script after making this same change.
+      return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package isst.spark.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Makes report.html. What it embeds is capped, and the page says what was left out. */
+public final class Report {
+  static final int MAX_POINTS = 128;
+  static final int MAX_TABLE_ROWS = 30_000;
+
+  /** For all histograms together: about 9 MB. */
+  static final int MAX_HISTOGRAM_ROWS = 250_000;
+
+  private static final List<String> PLAIN_TABLES =
+      List.of(
+          "diagnostics.csv",
+          "thermodynamics.csv",
+          "averages.csv",
+          "weights.csv",
+          "density-of-states.csv",
+          "energy-histogram.csv",
+          "weights-history.csv",
+          "convergence.csv",
+          "exact.csv");
+
+  private Report() {}
+
+  /**
+   * Returns the page, which depends on nothing but the arguments.
+   *
+   * @param tables CSV text by file name; any may be missing or empty, and unknown ones are ignored
+   * @throws isst.input.InputException if the manifest or a table is malformed
+   */
+  public static String render(String manifestJson, Map<String, String> tables) {
+    StringWriter data = new StringWriter();
+    try (JsonGenerator json = new JsonFactory().createGenerator(data)) {
+      json.writeStartObject();
+      json.writeFieldName("manifest");
+      List<String> sweptKeys = Manifest.copy(manifestJson, json);
+      writeResults(json, read(tables, sweptKeys));
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return Page.holding(data.toString());
+  }
+
+  /** Histograms come last, smallest first, so that each hands on the room that it does not use. */
+  private static List<Table> read(Map<String, String> texts, List<String> sweptKeys) {
+    Stream<Table> plain =
+        PLAIN_TABLES.stream().map(name -> new Table(name, texts.getOrDefault(name, ""), sweptKeys));
+    Stream<Table> histograms =
+        texts.entrySet().stream()
+            .filter(file -> Table.isHistogram(file.getKey()))
+            .map(file -> new Table(file.getKey(), file.getValue(), sweptKeys))
+            .sorted(Comparator.<Table>comparingInt(Table::rowCount).thenComparing(Table::name));
+    return Stream.concat(plain, histograms).toList();
+  }
+
+  private static void writeResults(JsonGenerator json, List<Table> tables) throws IOException {
+    List<List<String>> allPoints =
+        tables.stream().flatMap(table -> table.points().stream()).distinct().toList();
+    List<List<String>> points = Excerpt.spread(allPoints, MAX_POINTS);
+    List<String> omissions = new ArrayList<>();
+    if (points.size() < allPoints.size()) {
+      omissions.add(
+          "This page holds %s of the %s sweep points, evenly spaced."
+              .formatted(points.size(), allPoints.size()));
+    }
+
+    json.writeArrayFieldStart("tables");
+    int histogramRowsLeft = MAX_HISTOGRAM_ROWS;
+    for (int i = 0; i < tables.size(); i++) {
+      Table table = tables.get(i);
+      boolean histogram = Table.isHistogram(table.name());
+      int maxRows = histogram ? histogramRowsLeft / (tables.size() - i) : MAX_TABLE_ROWS;
+      Excerpt excerpt = Excerpt.of(table, points, maxRows);
+      histogramRowsLeft -= histogram ? Table.rowCount(excerpt.frames()) : 0;
+      excerpt.omission().ifPresent(omissions::add);
+      table.write(json, excerpt.frames(), points);
+    }
+    json.writeEndArray();
+
+    json.writeArrayFieldStart("points");
+    for (List<String> point : points) {
+      writeStrings(json, point);
+    }
+    json.writeEndArray();
+    json.writeFieldName("omissions");
+    writeStrings(json, omissions);
+  }
+
+  private static void writeStrings(JsonGenerator json, List<String> strings) throws IOException {
+    json.writeArray(strings.toArray(String[]::new), 0, strings.size());
+  }
+}

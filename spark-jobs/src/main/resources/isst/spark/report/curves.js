@@ -1,0 +1,131 @@
+// Line charts. A curve is {x, y, error, label, legend, colour, faint, unmarked, kind}. `kind` is
+// "guide" for a dashed line, "marks" for open rings, and otherwise absent.
+// ECharts treats names as templates and as keys, so it sees only indices; callbacks give the text.
+
+const MAX_MARKED_POINTS = 32;
+const MAX_TOOLTIP_LINES = 10;
+
+/** Returns [x, y, error] in order of x. A y that cannot be drawn becomes NaN, which breaks the line. */
+function samplesOf(curve, xAxis, yAxis) {
+  return curve.x
+    .map((x, i) => [x, fits(yAxis, curve.y[i]) ? curve.y[i] : NaN, curve.error?.[i] ?? NaN])
+    .filter(([x]) => fits(xAxis, x))
+    .sort((a, b) => a[0] - b[0]);
+}
+
+function lineSeries(curve, samples) {
+  const [guide, marks] = [curve.kind === "guide", curve.kind === "marks"];
+  const alone = (i) => !Number.isFinite(samples[i - 1]?.[1]) && !Number.isFinite(samples[i + 1]?.[1]);
+  const marked = !guide && !curve.faint && !curve.unmarked && samples.length <= MAX_MARKED_POINTS;
+  const dotted = (i) => marked || (!guide && alone(i));
+  return {
+    type: marks ? "scatter" : "line",
+    data: samples,
+    encode: { x: 0, y: 1 },
+    symbol: "circle",
+    showSymbol: samples.some(([, y], i) => Number.isFinite(y) && dotted(i)),
+    symbolSize: marks ? 9 : (_, { dataIndex }) => (dotted(dataIndex) ? 4.5 : 0),
+    itemStyle: marks
+      ? { color: "transparent", borderColor: curve.colour, borderWidth: 1, opacity: 1 }
+      : { color: curve.colour },
+    lineStyle: {
+      width: guide || curve.faint ? 1 : 1.6,
+      type: guide ? "dashed" : "solid",
+      opacity: curve.faint ? 0.45 : 1,
+    },
+    emphasis: { disabled: true },
+    z: marks || guide ? 4 : 3,
+  };
+}
+
+/** One standard error either side: a band along each unbroken stretch, or a bar at a lone sample. */
+function bandSeries(curve, samples) {
+  const stretches = [[]];
+  for (const sample of samples) {
+    if (sample.every(Number.isFinite)) stretches.at(-1).push(sample);
+    else stretches.push([]);
+  }
+  const drawn = stretches.filter((stretch) => stretch.length > 0);
+  const renderItem = ({ dataIndex }, api) => {
+    const stretch = drawn[dataIndex];
+    const edge = (sign) => stretch.map(([x, y, error]) => api.coord([x, y + sign * error]));
+    const style = stretch.length > 1 ? { fill: curve.colour, opacity: 0.22 } : { stroke: curve.colour };
+    return { type: "polygon", shape: { points: [...edge(1), ...edge(-1).reverse()] }, style };
+  };
+  const data = drawn.map(([first]) => first.slice(0, 2));
+  return { type: "custom", data, renderItem, clip: true, silent: true, tooltip: { show: false } };
+}
+
+function legendOf(curves, names, width) {
+  const labels = names.map((name) => shorten(name, Math.floor((width - 50) / 7)));
+  let [rows, used] = [0, Infinity];
+  for (const label of labels) {
+    const needed = textWidth(label) + 36;
+    [rows, used] = used + needed > width - 10 ? [rows + 1, needed] : [rows, used + needed];
+  }
+  const data = names.map((name, i) => {
+    const { kind } = curves.find((curve) => curve.legend === name);
+    const itemStyle = kind === "marks" ? { color: "white", borderWidth: 1 } : { opacity: 0 };
+    return { name: String(i), itemStyle, lineStyle: { opacity: 1, width: kind === "guide" ? 1 : 2 } };
+  });
+  const layout = { top: 2, itemWidth: 20, itemHeight: 9, itemGap: 10, textStyle: FONT };
+  const option = { ...layout, data, formatter: (i) => labels[i] };
+  return { option, height: 12 + 22 * rows };
+}
+
+function tooltipOf(curves, xAxis) {
+  const line = ({ seriesIndex, value: [, y, error] }) => {
+    const { colour, label, legend, kind } = curves[seriesIndex];
+    const name = kind ? [legend, label].filter(Boolean).join(", ") : label;
+    const dot = element("span", { style: `color: ${colour}` }, "● ");
+    return element("div", {}, dot, name && `${shorten(name, 50)}: `, formatEstimate(y, error));
+  };
+  const formatter = (items) => {
+    const shown = items.filter((item) => item.seriesIndex < curves.length && Number.isFinite(item.value[1]));
+    const heading = `${shorten(xAxis.name, 50)}: ${formatNumber(items[0].value[0], 7)}`;
+    const more = shown.length - MAX_TOOLTIP_LINES;
+    return element("div", {}, heading, shown.slice(0, MAX_TOOLTIP_LINES).map(line), more > 0 && `and ${more} more`);
+  };
+  return { trigger: "axis", confine: true, transitionDuration: 0, textStyle: FONT, formatter };
+}
+
+function curvesOption(size, xAxis, yAxis, curves) {
+  const samples = curves.map((curve) => samplesOf(curve, xAxis, yAxis));
+  const banded = (curve) => curve.error && !curve.faint;
+  const reach = samples.flatMap((all, i) =>
+    all.flatMap(([, y, error]) => (banded(curves[i]) ? [y, y - error, y + error] : [y])),
+  );
+  const across = samples.flatMap((all) => all.map(([x]) => x));
+  const names = distinct(curves.map((curve) => curve.legend).filter(Boolean));
+  const legend = legendOf(curves, names, size.width);
+  const option = plane(size, legend.height, xAxis, across, yAxis, reach);
+  const named = (series, curve) => ({ ...series, name: String(names.indexOf(curve.legend)) });
+  option.series = [
+    ...curves.map((curve, i) => named(lineSeries(curve, samples[i]), curve)),
+    ...curves.flatMap((curve, i) => (banded(curve) ? [named(bandSeries(curve, samples[i]), curve)] : [])),
+  ];
+  return { ...option, legend: legend.option, tooltip: tooltipOf(curves, xAxis) };
+}
+
+/** Returns a figure, or nothing if the curves hold no value that can be drawn. */
+function curvesFigure(title, xAxis, yAxis, curves) {
+  const drawable = (curve) => !curve.kind && curve.x.some((x, i) => fits(xAxis, x) && fits(yAxis, curve.y[i]));
+  if (!curves.some(drawable)) return null;
+  const figure = new Figure(title);
+  figure.show((size) => curvesOption(size, xAxis, yAxis, curves));
+  return figure.node;
+}
+
+/** One curve for each frame, in the style of its sweep point. `x` gives a frame's abscissae. */
+function curvesOf(frames, view, x, column, errorColumn) {
+  return frames.map((frame) => ({
+    ...view.get(frame.point),
+    x: x(frame),
+    y: frame.numbers(column),
+    error: errorColumn && frame.numbers(errorColumn),
+  }));
+}
+
+function guide(legend, x, y) {
+  return { kind: "guide", legend, colour: INK, x, y };
+}

@@ -1,0 +1,103 @@
+// The sections on thermodynamics and averages.
+
+const MAX_LISTED_ROWS = 500;
+
+/** `columnOf` finds the quantity in the header of exact.csv. */
+function exactMarks(view, columnOf) {
+  return framesOf("exact.csv", view)
+    .filter((frame) => columnOf(frame.header) >= 0)
+    .map((frame) => ({
+      kind: "marks",
+      legend: "exact",
+      label: view.get(frame.point).label,
+      colour: INK,
+      x: thermalValues(frame),
+      y: frame.numbers(columnOf(frame.header)),
+    }));
+}
+
+/** A folded table of every frame's rows. `cellsOf` gives a frame's rows, one for each temperature. */
+function listing(frames, header, cellsOf) {
+  const rows = frames.flatMap((frame) => {
+    const at = thermalValues(frame);
+    return cellsOf(frame).map((cells, i) => [...embedded.points[frame.point], formatNumber(at[i], 6), ...cells]);
+  });
+  const title = rows.length > MAX_LISTED_ROWS ? `The first ${MAX_LISTED_ROWS} of ${rows.length} rows` : "The numbers";
+  const table = textTable([...sweptKeys, withUnit(thermal.symbol, thermal.unit), ...header], rows.slice(0, MAX_LISTED_ROWS));
+  return element("details", {}, element("summary", {}, title), table);
+}
+
+function estimateCells(frame, column, errorColumn) {
+  const errors = frame.numbers(errorColumn);
+  return frame.numbers(column).map((value, i) => formatEstimate(value, errors[i]));
+}
+
+const transpose = (columns) => columns[0].map((_, i) => columns.map((cells) => cells[i] ?? ""));
+
+function thermodynamicsSection(view) {
+  const frames = framesOf("thermodynamics.csv", view);
+  if (frames.length === 0) return null;
+  const quantities = [
+    { column: "log_z", title: "Partition function", name: "log Z" },
+    { column: "energy", title: "Mean potential energy", name: withUnit("⟨V⟩", units.energy) },
+    { column: "heat_capacity", title: "Heat capacity", name: "C / k = β² var V" },
+  ];
+  const figures = quantities.map(({ column, title, name }) =>
+    curvesFigure(title, thermalAxis(frames), { name }, [
+      ...curvesOf(frames, view, thermalValues, column, `${column}_error`),
+      ...exactMarks(view, (header) => header.indexOf(column)),
+    ]),
+  );
+  const cellsOf = (frame) => transpose(quantities.map(({ column }) => estimateCells(frame, column, `${column}_error`)));
+  return section(
+    "Thermodynamics",
+    "Bands span one standard error either side, and may be thinner than the line. " +
+      "log Z is relative to the hot end of the range.",
+    gallery(figures),
+    listing(frames, quantities.map(({ name }) => name), cellsOf),
+  );
+}
+
+function averageOf(name, allFrames, view) {
+  const frames = allFrames.map((frame) => frame.where("observable", name));
+  const xAxis = thermalAxis(frames);
+  const curves = (column, errorColumn) => curvesOf(frames, view, thermalValues, column, errorColumn);
+  const figures = [
+    curvesFigure(`Mean of ${name}`, xAxis, { name: withUnit(`⟨${name}⟩`, observableUnits.get(name)) }, [
+      ...curves("mean", "error"),
+      ...exactMarks(view, (header) => header.lastIndexOf(name)),
+    ]),
+    curvesFigure("Effective sample size", xAxis, { name: "ESS", from: 0 }, curves("ess")),
+    curvesFigure("Agreement between walkers", xAxis, { name: "R-hat", covering: [1, 1.01] }, curves("r_hat")),
+  ];
+  const cellsOf = (frame) =>
+    transpose([
+      estimateCells(frame, "mean", "error"),
+      frame.numbers("ess").map((ess) => formatNumber(ess, 3)),
+      frame.numbers("r_hat").map((rHat) => formatNumber(rHat, 5)),
+    ]);
+  return [gallery(figures), listing(frames, [observableLabel(name), "ESS", "R-hat"], cellsOf)];
+}
+
+function averagesSection(view) {
+  const frames = framesOf("averages.csv", view);
+  if (frames.length === 0) return null;
+  // Energy goes last, as the previous section has drawn it.
+  const names = distinct(frames.flatMap((frame) => frame.text("observable")));
+  names.sort((a, b) => (a === "energy") - (b === "energy"));
+  const worst = names.map((name) => {
+    const range = (column) => extent(frames.flatMap((frame) => frame.where("observable", name).numbers(column)));
+    const [ess, rHat] = [range("ess")[0], range("r_hat")[1]].map((value) => (Number.isFinite(value) ? value : NaN));
+    return [name, formatNumber(ess, 3), formatNumber(rHat, 5)];
+  });
+  const body = element("div");
+  const choose = (i) => refill(body, averageOf(names[i], frames, view));
+  choose(0);
+  return section(
+    "Averages",
+    "ESS is the number of independent samples that would give the same error. R-hat nears 1 as the walkers agree.",
+    controls(menu("Observable", names, choose)),
+    body,
+    textTable(["Observable", "Lowest ESS", "Highest R-hat"], worst),
+  );
+}

@@ -1,0 +1,118 @@
+// The section on histograms and free-energy surfaces.
+
+/** The share of bins within a surface's colour scale. A few barely visited ones would stretch it. */
+const COLOURED_SHARE = 0.98;
+
+/** Axes follow beta and temperature, and are named after observables, so later names count. */
+function binValues(frame, column) {
+  return frame.numbers(frame.header.lastIndexOf(column));
+}
+
+const axisNames = (frame) => frame.header.slice(2, frame.header.lastIndexOf("density"));
+const stopOf = (frame) => thermal.of(Number(frame.text(0)[0]));
+
+const DENSITY = {
+  title: "Density",
+  values: (frame) => binValues(frame, "density"),
+  errors: (frame) => binValues(frame, "error"),
+  label: (frame) => {
+    const per = axisNames(frame).map((name) => observableUnits.get(name)).filter(Boolean);
+    const unit = per.length === 2 && per[0] === per[1] && /^\w+$/.test(per[0]) ? `${per[0]}²` : per.join(" · ");
+    return withUnit("Probability density", unit && `per ${unit}`);
+  },
+};
+
+const FREE_ENERGY = {
+  title: "Free energy",
+  values: (frame) => binValues(frame, "free_energy"),
+  errors: (frame) => binValues(frame, "free_energy_error"),
+  label: (frame) => withUnit("Free energy", Number(frame.text(0)[0]) === 0 ? "kT" : units.energy),
+};
+
+function showProfiles(figure, frames, view, quantity, stop) {
+  const shown = frames.filter((frame) => stopOf(frame) === stop);
+  const curves = shown.map((frame) => ({
+    ...view.get(frame.point),
+    x: frame.numbers(2),
+    y: quantity.values(frame),
+    error: quantity.errors(frame),
+  }));
+  const xAxis = { name: observableLabel(axisNames(shown[0])[0]) };
+  const yAxis = { name: quantity.label(shown[0]), from: 0, covering: extent(frames.flatMap(quantity.values)) };
+  figure.show((size) => curvesOption(size, xAxis, yAxis, curves), thermalLabel(stop));
+}
+
+/** One scale for every temperature, so that moving the slider compares like with like. */
+function colourLimit(frames, quantity) {
+  const values = Float64Array.from(frames.flatMap(quantity.values).filter((v) => v > 0 && v < Infinity)).sort();
+  const share = quantity === FREE_ENERGY ? COLOURED_SHARE : 1;
+  const limit = values[Math.floor(share * (values.length - 1))] ?? 1;
+  const step = 10 ** Math.floor(Math.log10(limit) - 0.5);
+  return Number((Math.ceil(limit / step) * step).toPrecision(3));
+}
+
+function showHeatMap(figure, frame, quantity, top) {
+  const occupied = FREE_ENERGY.values(frame).map(Number.isFinite);
+  const surface = {
+    x: frame.numbers(2),
+    y: frame.numbers(3),
+    values: quantity.values(frame).map((value, i) => (occupied[i] ? value : NaN)),
+    errors: quantity.errors(frame),
+    names: [...axisNames(frame).map(observableLabel), quantity.label(frame)],
+  };
+  showSurface(figure, surface, top, [thermalLabel(stopOf(frame)), pointLabel(frame.point)].filter(Boolean).join(", "));
+}
+
+function histogramFigure(name, allFrames, view) {
+  const isSurface = axisNames(allFrames[0]).length === 2;
+  const figure = new Figure(name, isSurface ? 0.8 : 0.62);
+  const quantities = isSurface ? [FREE_ENERGY, DENSITY] : [DENSITY, FREE_ENERGY];
+  const points = distinct(allFrames.map((frame) => frame.point));
+  const chosen = { quantity: quantities[0], point: points[0], stop: undefined };
+  let temperature = element("span");
+
+  // Each sweep point may have temperatures of its own, so every choice makes a new slider.
+  const choose = (change) => {
+    const { quantity, point, stop } = Object.assign(chosen, change);
+    const frames = allFrames.filter((frame) => !isSurface || frame.point === point);
+    const stops = distinct(frames.map(stopOf)).sort((a, b) => a - b);
+    const top = isSurface && colourLimit(frames, quantity);
+    const slide = (i) => {
+      chosen.stop = stops[i];
+      if (isSurface) showHeatMap(figure, frames.find((frame) => stopOf(frame) === stops[i]), quantity, top);
+      else showProfiles(figure, frames, view, quantity, stops[i]);
+    };
+    const coldest = thermal.symbol === "T" ? 0 : stops.length - 1;
+    const start = stops.includes(stop) ? stops.indexOf(stop) : coldest;
+    const replacement = slider(stops.map(thermalLabel), start, slide);
+    temperature.replaceWith(replacement);
+    temperature = replacement;
+    slide(start);
+  };
+
+  figure.controls.append(menu("Show", quantities.map(({ title }) => title), (i) => choose({ quantity: quantities[i] })));
+  figure.controls.append(temperature);
+  if (isSurface && points.length > 1) {
+    const labels = points.map((point) => view.get(point).label);
+    figure.controls.append(menu("Sweep point", labels, (i) => choose({ point: points[i] })));
+  }
+  choose({});
+  return figure.node;
+}
+
+function histogramsSection(view) {
+  const drawable = (frame) => !Number.isNaN(stopOf(frame)) && DENSITY.values(frame).some((density) => density > 0);
+  const figures = [...tables.keys()]
+    .filter((file) => file.startsWith("histogram-"))
+    .sort()
+    .map((file) => [file.slice("histogram-".length, -".csv".length), framesOf(file, view).filter(drawable)])
+    .map(([name, frames]) =>
+      frames.length > 0 ? histogramFigure(name, frames, view) : quiet(`${name} has nothing to draw here.`),
+    );
+  if (figures.length === 0) return null;
+  return section(
+    "Histograms and free energies",
+    "At each temperature, free energy is measured from its minimum.",
+    gallery(figures, "large"),
+  );
+}

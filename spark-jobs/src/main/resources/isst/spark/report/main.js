@@ -1,0 +1,40 @@
+// Puts the page together, and draws it again when other sweep points are chosen.
+
+const SECTIONS = [
+  thermodynamicsSection,
+  averagesSection,
+  weightsSection,
+  histogramsSection,
+  energiesSection,
+  convergenceSection,
+  diagnosticsSection,
+];
+
+/** The value chosen for each swept key; undefined for all of them. */
+const filter = sweptKeys.map(() => undefined);
+
+function showResults() {
+  const matches = (point) => filter.every((value, key) => value === undefined || value === embedded.points[point][key]);
+  const view = viewOf([...embedded.points.keys()].filter(matches));
+  const crowded =
+    view.size > PALETTE.length &&
+    quiet(`${view.size} sweep points are overlaid, without error bands. Choose ${PALETTE.length} or fewer to see those.`);
+  const empty = view.size === 0 && quiet("This page has no results to show here.");
+  refill(document.getElementById("results"), crowded, empty, view.size > 0 && SECTIONS.map((make) => make(view)));
+}
+
+function sweepMenus() {
+  const menus = sweptKeys.map((name, key) => {
+    const values = distinct(embedded.points.map((point) => point[key]));
+    return menu(name, [`all ${values.length}`, ...values], (i) => {
+      filter[key] = values[i - 1];
+      showResults();
+    });
+  });
+  return embedded.points.length > 1 && controls(element("strong", {}, "Sweep"), menus);
+}
+
+document.title = `${manifest.name ?? "isst"} · isst report`;
+refill(document.getElementById("summary"), summary(), sweepMenus());
+refill(document.getElementById("settings"), settingsSection());
+showResults();

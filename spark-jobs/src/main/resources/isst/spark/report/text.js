@@ -1,0 +1,71 @@
+// Numbers as text, and text as elements. Nothing on this page is ever parsed as HTML.
+
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children.flat().filter(Boolean));
+  return node;
+}
+
+const quiet = (text) => element("p", { className: "quiet" }, text);
+const withUnit = (name, unit) => (unit ? `${name} (${unit})` : name);
+const shorten = (text, length) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
+const distinct = (values) => [...new Set(values)];
+const formatCount = (count) => Number(count).toLocaleString("en").replaceAll(",", "\u202f");
+
+function powerOfTen(exponent) {
+  return `10${String(exponent).replace(/./g, (c) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[c] ?? "⁻")}`;
+}
+
+function formatNumber(value, digits = 5) {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "n/a" : value > 0 ? "∞" : "−∞";
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  if (size === 0 || (size >= 1e-4 && size < 1e7)) return String(rounded).replace("-", "−");
+  const [mantissa, exponent] = rounded.toExponential().split("e");
+  return `${mantissa.replace("-", "−")}×${powerOfTen(Number(exponent))}`;
+}
+
+/** Gives the error to two digits, and the value to the same place. */
+function formatEstimate(value, error) {
+  if (!(Number.isFinite(value) && Number.isFinite(error) && error > 0)) return formatNumber(value, 7);
+  const decimals = 1 - Math.floor(Math.log10(error));
+  if (decimals >= 0 && decimals <= 8) {
+    return `${value.toFixed(decimals).replace("-", "−")} ± ${error.toFixed(decimals)}`;
+  }
+  const digits = Math.floor(Math.log10(Math.abs(value))) + 1 + decimals;
+  return `${formatNumber(value, Math.min(15, Math.max(1, digits)))} ± ${formatNumber(error, 2)}`;
+}
+
+function textTable(header, rows) {
+  const line = (tag, cells) => element("tr", {}, cells.map((cell) => element(tag, {}, cell)));
+  const table = element("table", {}, line("th", header), rows.map((row) => line("td", row)));
+  return element("div", { className: "scroll" }, table);
+}
+
+/** A labelled menu. `onChange` is given the index of the choice. */
+function menu(label, choices, onChange) {
+  const options = choices.map((choice) => element("option", {}, choice));
+  const select = element("select", { onchange: () => onChange(select.selectedIndex) }, options);
+  return element("label", {}, element("span", {}, label), select);
+}
+
+/** A slider with one stop for each label. `onChange` is given the index of the stop. */
+function slider(labels, start, onChange) {
+  const output = element("output", {}, labels[start]);
+  if (labels.length < 2) return output;
+  const input = element("input", { type: "range", max: labels.length - 1, value: start });
+  input.ariaLabel = "Temperature";
+  input.ariaValueText = labels[start];
+  input.oninput = () => {
+    output.value = input.ariaValueText = labels[input.valueAsNumber];
+    onChange(input.valueAsNumber);
+  };
+  return element("label", {}, input, output);
+}
+
+const controls = (...inputs) => element("div", { className: "controls" }, ...inputs);
+const gallery = (figures, size = "") => element("div", { className: `figures ${size}` }, figures);
+
+function section(title, explanation, ...content) {
+  return element("section", {}, element("h2", {}, title), explanation && quiet(explanation), ...content);
+}

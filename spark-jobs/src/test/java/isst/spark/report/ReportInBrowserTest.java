@@ -1,0 +1,61 @@
+package isst.spark.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+@Tag("needs-tools")
+class ReportInBrowserTest {
+  /** Parsed as HTML, the first would break the content security policy, which logs an error. */
+  private static final List<String> HOSTILE_NAMES =
+      List.of(
+          "</script><img src=x onerror=alert(1)>",
+          "{a} {b|c} \"q\", <!--",
+          "constructor",
+          "__proto__");
+
+  private record Verdict(int status, String output) {}
+
+  private static Verdict check(Path folder, String page) throws IOException, InterruptedException {
+    Path report = Files.writeString(folder.resolve("report.html"), page);
+    Process process =
+        new ProcessBuilder("/usr/bin/python3", "../.ci/check_report.py", report.toString())
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    return new Verdict(process.waitFor(), output);
+  }
+
+  @Test
+  void aReportWithHostileNamesWorks(@TempDir Path folder) throws Exception {
+    Verdict verdict = check(folder, new SampleRun(HOSTILE_NAMES).render());
+    assertThat(verdict.output()).endsWith("report.html: ok\n");
+    assertThat(verdict.status()).isZero();
+  }
+
+  @Test
+  void theCheckFindsEachKindOfFault(@TempDir Path folder) throws Exception {
+    String broken =
+        """
+        <figure>
+          <figcaption>Empty</figcaption>
+          <input type="range"><div class="chart"><canvas></canvas></div>
+        </figure>
+        <img src="missing.png">
+        <script>throw new Error("broken")</script>
+        """;
+    Verdict verdict = check(folder, broken);
+    assertThat(verdict.output())
+        .contains("blank chart: Empty", "slider 1 does not change", "cannot be saved: 1")
+        .containsPattern("console error: .*broken")
+        .containsPattern("network request: .*missing.png");
+    assertThat(verdict.status()).isOne();
+  }
+}

@@ -1,0 +1,175 @@
+package isst.spark.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import isst.input.InputException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReportTest {
+  private static final String SWEEP = "{\"sweep\": [\"run.seed\"]}";
+
+  /** Reads the data as a browser would: up to the first thing that could end the element. */
+  private static JsonNode dataOf(String page) throws IOException {
+    String opening = "type=\"application/json\">";
+    int start = page.indexOf(opening) + opening.length();
+    int end = page.indexOf('<', start);
+    assertThat(page.startsWith("</script>\n<script>", end)).isTrue();
+    return new ObjectMapper().readTree(page.substring(start, end));
+  }
+
+  private static JsonNode framesOf(JsonNode data, String name) {
+    return data.get("tables").findParents("name").stream()
+        .filter(table -> table.get("name").asText().equals(name))
+        .findFirst()
+        .orElseThrow()
+        .get("frames");
+  }
+
+  private static String histogram(int points, int temperatures, int bins) {
+    StringBuilder csv = new StringBuilder("beta,temperature,x,density,run.seed\n");
+    for (int point = 0; point < points; point++) {
+      for (int row = 0; row < temperatures * bins; row++) {
+        csv.append(row / bins + ",1," + row % bins + "," + row + "," + point + "\n");
+      }
+    }
+    return csv.toString();
+  }
+
+  @Provide
+  Arbitrary<String> names() {
+    return Arbitraries.of(
+            "</script>", "<!--", "@DATA@", "@SCRIPT@", "$1", "\\", "\"", ",", "\n", "\u2028", "β")
+        .list()
+        .ofMaxSize(6)
+        .map(parts -> String.join("", parts));
+  }
+
+  @Property(tries = 50, seed = "1")
+  void namesReachThePageUnchanged(@ForAll("names") String name) throws IOException {
+    JsonNode data = dataOf(new SampleRun(List.of(name)).render());
+    assertThat(data.at("/manifest/name").asText()).isEqualTo(name);
+    assertThat(data.at("/points/0/0").asText()).isEqualTo(name);
+    assertThat(framesOf(data, "averages.csv").at("/0/columns/2").asText()).isEqualTo(name);
+  }
+
+  @Test
+  void stripsOnlyTheApostropheThatGuardsAFormula() throws IOException {
+    String csv = "steps,'=key\r\n1,'=1+1\r\n1,\"'-a,b\"\r\n1,'tis\r\n1,-1";
+    String page = Report.render("{\"sweep\": [\"=key\"]}", Map.of("diagnostics.csv", csv));
+    assertThat(dataOf(page).get("points"))
+        .map(point -> point.get(0).asText())
+        .containsExactly("=1+1", "-a,b", "'tis", "-1");
+  }
+
+  @Test
+  void isSelfContainedWithoutAnyTable() {
+    String page = Report.render("{\"status\": \"running\"}", Map.of("averages.csv", ""));
+    assertThat(page).contains("default-src 'none'", "Licensed to the Apache Software Foundation");
+    assertThat(page.toLowerCase(Locale.ROOT).split("</script", -1)).hasSize(4);
+    assertThat(page).doesNotContain("<!--");
+  }
+
+  @Test
+  void ignoresUnknownFilesAndTheOrderOfTheRest() {
+    String csv = histogram(1, 2, 3);
+    var tables = new TreeMap<>(Map.of("histogram-a.csv", csv, "histogram-b.csv", csv));
+    String page = Report.render(SWEEP, tables);
+    tables.put("other.csv", "a,b\n1\n");
+    assertThat(Report.render(SWEEP, tables.descendingMap())).isEqualTo(page);
+  }
+
+  @Test
+  void keepsEveryDigitOfASeedAndOfBinCentres() throws IOException {
+    String csv = "beta,temperature,density,density\n1,1,1000000.123456,1.23456789E-300\n";
+    JsonNode data =
+        dataOf(Report.render("{\"seed\": 9007199254740993}", Map.of("histogram-d.csv", csv)));
+    assertThat(data.at("/manifest/seed").textValue()).isEqualTo("9007199254740993");
+    assertThat(framesOf(data, "histogram-d.csv").at("/0/columns"))
+        .map(JsonNode::asText)
+        .containsExactly("1", "1", "1000000.123456", "1.2346E-300");
+    assertThat(data.get("omissions")).isEmpty();
+  }
+
+  @Test
+  void spreadsItsPointsOverALargeSweep() throws IOException {
+    String csv =
+        IntStream.range(0, 10_000)
+            .mapToObj(seed -> "1," + seed + "\n")
+            .collect(Collectors.joining("", "beta,run.seed\n", ""));
+    JsonNode data = dataOf(Report.render(SWEEP, Map.of("thermodynamics.csv", csv)));
+    assertThat(framesOf(data, "thermodynamics.csv")).hasSize(Report.MAX_POINTS);
+    assertThat(data.get("points"))
+        .map(point -> point.get(0).asInt())
+        .doesNotHaveDuplicates()
+        .startsWith(0)
+        .endsWith(9999);
+    assertThat(data.at("/omissions/0").asText()).contains("128 of the 10000 sweep points");
+  }
+
+  @Test
+  void thinsTheTemperaturesOfALargeHistogramAndLeavesASmallOneWhole() throws IOException {
+    var tables =
+        Map.of("histogram-a.csv", histogram(1, 25, 40_000), "histogram-b.csv", histogram(1, 25, 9));
+    JsonNode data = dataOf(Report.render(SWEEP, tables));
+    assertThat(framesOf(data, "histogram-b.csv")).hasSize(25);
+    assertThat(framesOf(data, "histogram-a.csv"))
+        .allMatch(frame -> frame.get("length").asInt() == 40_000)
+        .map(frame -> frame.at("/columns/0").asInt())
+        .containsExactly(0, 5, 10, 14, 19, 24);
+    assertThat(data.get("omissions"))
+        .map(JsonNode::asText)
+        .containsExactly("histogram-a.csv is drawn at 6 of 25 temperatures.");
+  }
+
+  @Property(tries = 100, seed = "1")
+  void anExcerptFitsAndSaysWhenItIsPartial(
+      @ForAll("sizes") int points,
+      @ForAll("sizes") int temperatures,
+      @ForAll("sizes") int bins,
+      @ForAll("sizes") int rootOfMaxRows) {
+    int maxRows = rootOfMaxRows * rootOfMaxRows;
+    Table table =
+        new Table("histogram-x.csv", histogram(points, temperatures, bins), List.of("run.seed"));
+    Excerpt excerpt = Excerpt.of(table, table.points(), maxRows);
+    assertThat(Table.rowCount(excerpt.frames())).isLessThanOrEqualTo(maxRows);
+    assertThat(excerpt.frames().isEmpty()).isEqualTo(bins > maxRows);
+    assertThat(excerpt.omission().isPresent()).isEqualTo(points * temperatures * bins > maxRows);
+  }
+
+  @Provide
+  Arbitrary<Integer> sizes() {
+    return Arbitraries.integers().between(1, 20);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "[]", "{", "{\"sweep\": [\"a", "{\"a\": }"})
+  void namesADamagedManifest(String manifest) {
+    assertThatThrownBy(() -> Report.render(manifest, Map.of()))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith("manifest.json: ");
+  }
+
+  @Test
+  void namesADamagedRow() {
+    assertThatThrownBy(() -> Report.render("{}", Map.of("weights.csv", "beta,share\n1,1\n2")))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith("weights.csv: row 2 ");
+  }
+}
