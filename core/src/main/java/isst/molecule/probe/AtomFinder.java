@@ -1,0 +1,185 @@
+package isst.molecule.probe;
+
+import isst.input.InputException;
+import isst.input.Text;
+import isst.molecule.Topology;
+import isst.molecule.Topology.Atom;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds the atoms that a user names, or says what there is to choose from. */
+final class AtomFinder {
+  private static final Pattern RESIDUE = Pattern.compile("(-?\\d{1,9})(?:#([1-9]\\d{0,8}))?");
+  private static final Set<String> BACKBONE = Set.of("N", "CA", "C", "O");
+  private static final Set<String> CAPS = Set.of("ACE", "NME", "NMA", "NAC", "NH2", "NHE", "CT3");
+  private static final int LONGEST_LIST = 40;
+
+  private record Residue(int number, String name, List<Integer> atoms) {
+    @Override
+    public String toString() {
+      return name + " " + number;
+    }
+  }
+
+  private final Topology topology;
+  private final List<Atom> atoms;
+  private final List<Residue> residues = new ArrayList<>();
+
+  AtomFinder(Topology topology) {
+    this.topology = topology;
+    atoms = topology.atoms();
+    for (int i = 0; i < atoms.size(); i++) {
+      Atom atom = atoms.get(i);
+      if (i == 0 || atom.residue() != atoms.get(i - 1).residue()) {
+        residues.add(new Residue(atom.residueNumber(), atom.residueName(), new ArrayList<>()));
+      }
+      residues.get(residues.size() - 1).atoms().add(i);
+    }
+  }
+
+  int atomCount() {
+    return atoms.size();
+  }
+
+  int[] distinct(String... choices) {
+    int[] found = Arrays.stream(choices).mapToInt(this::atom).toArray();
+    if (Arrays.stream(found).distinct().count() < found.length) {
+      throw new InputException(Text.quote(String.join(", ", choices)) + " names one atom twice");
+    }
+    return found;
+  }
+
+  int[] phi(String choice) {
+    Residue residue = residue(choice);
+    int nitrogen = atom(residue, "N");
+    int before = across(residue, nitrogen, "C", "phi");
+    return new int[] {before, nitrogen, atom(residue, "CA"), atom(residue, "C")};
+  }
+
+  int[] psi(String choice) {
+    Residue residue = residue(choice);
+    int carbon = atom(residue, "C");
+    int after = across(residue, carbon, "N", "psi");
+    return new int[] {atom(residue, "N"), atom(residue, "CA"), carbon, after};
+  }
+
+  int[] group(Probes.Atoms group) {
+    IntStream all = IntStream.range(0, atoms.size());
+    IntStream chosen =
+        switch (group) {
+          case ALL -> all;
+          case HEAVY -> all.filter(i -> !atoms.get(i).isHydrogen());
+          case BACKBONE ->
+              residues.stream()
+                  .filter(this::isPeptide)
+                  .flatMapToInt(residue -> residue.atoms().stream().mapToInt(i -> i))
+                  .filter(i -> BACKBONE.contains(atoms.get(i).name()));
+        };
+    int[] found = chosen.toArray();
+    if (found.length == 0) {
+      throw new InputException(
+          "this system has no " + group.name().toLowerCase(Locale.ROOT) + " atoms for an RMSD");
+    }
+    return found;
+  }
+
+  private boolean isPeptide(Residue residue) {
+    return CAPS.contains(residue.name()) || names(residue).containsAll(List.of("N", "CA", "C"));
+  }
+
+  /** Goes by the bonds, which holds for cyclic peptides and for gaps in the numbering. */
+  private int across(Residue residue, int atom, String name, String angle) {
+    return Stream.concat(
+            topology.bonds().stream()
+                .filter(Topology.Bond::chemical)
+                .map(bond -> partner(atom, bond.i(), bond.j())),
+            topology.constraints().stream().map(fixed -> partner(atom, fixed.i(), fixed.j())))
+        .filter(other -> !residue.atoms().contains(other) && atoms.get(other).name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    residue
+                        + " has no "
+                        + angle
+                        + ": its "
+                        + atoms.get(atom).name()
+                        + " is not bonded to the "
+                        + name
+                        + " of another residue"));
+  }
+
+  /** Returns the other end of a bond, or the atom itself if the bond is not one of its own. */
+  private static int partner(int atom, int i, int j) {
+    return i == atom ? j : j == atom ? i : atom;
+  }
+
+  private int atom(String choice) {
+    int colon = choice.indexOf(':');
+    if (colon < 0) {
+      throw new InputException(
+          Text.quote(choice) + " is not a residue's number and an atom's name, such as '2:CA'");
+    }
+    return atom(residue(choice.substring(0, colon)), choice.substring(colon + 1).strip());
+  }
+
+  private int atom(Residue residue, String name) {
+    List<String> names = names(residue);
+    int count = Collections.frequency(names, name);
+    if (count != 1) {
+      throw new InputException(
+          residue
+              + " has "
+              + (count == 0 ? "no atom" : count + " atoms")
+              + " named "
+              + Text.quote(name)
+              + ". Its atoms are "
+              + list(names));
+    }
+    return residue.atoms().get(names.indexOf(name));
+  }
+
+  private List<String> names(Residue residue) {
+    return residue.atoms().stream().map(i -> atoms.get(i).name()).toList();
+  }
+
+  private Residue residue(String choice) {
+    Matcher parts = RESIDUE.matcher(choice.strip());
+    if (!parts.matches()) {
+      throw new InputException(Text.quote(choice) + " is not a residue's number, such as 2 or 2#1");
+    }
+    int number = Integer.parseInt(parts.group(1));
+    List<Residue> found = residues.stream().filter(r -> r.number() == number).toList();
+    if (found.isEmpty()) {
+      throw new InputException("there is no residue " + number + ". There are " + list(residues));
+    }
+    if (parts.group(2) == null && found.size() == 1) {
+      return found.get(0);
+    }
+    int place = parts.group(2) == null ? 0 : Integer.parseInt(parts.group(2));
+    if (place < 1 || place > found.size()) {
+      List<String> options =
+          IntStream.range(0, found.size())
+              .mapToObj(n -> number + "#" + (n + 1) + " (" + found.get(n).name() + ")")
+              .toList();
+      throw new InputException(
+          Text.quote(choice) + " does not name one residue. Choose from " + list(options));
+    }
+    return found.get(place - 1);
+  }
+
+  private static String list(List<?> items) {
+    String start =
+        items.stream().limit(LONGEST_LIST).map(Object::toString).collect(Collectors.joining(", "));
+    return items.size() > LONGEST_LIST ? start + ", ... " + items.get(items.size() - 1) : start;
+  }
+}

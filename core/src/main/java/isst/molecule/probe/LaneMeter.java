@@ -1,0 +1,143 @@
+package isst.molecule.probe;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.DOUBLES;
+import static isst.simd.Lanes.HALF;
+
+import isst.model.Batch;
+import isst.simd.Lanes;
+import java.util.List;
+import jdk.incubator.vector.DoubleVector;
+
+/** Takes sums over atoms across lanes, and finishes each lane by itself. */
+final class LaneMeter implements Probes.Meter {
+  private final Probe[] probes;
+
+  /** For each axis, the sums of the position times the reference's x, y and z. */
+  private final double[] products = Lanes.rows(9);
+
+  private final double[] squares = Lanes.rows(3);
+  private final double[] covariance = new double[9];
+
+  LaneMeter(List<Probe> probes) {
+    this.probes = probes.toArray(Probe[]::new);
+  }
+
+  @Override
+  public void observe(Batch batch, double[] values) {
+    double[] q = batch.position;
+    for (int row = 0; row < probes.length; row++) {
+      int out = row * COUNT;
+      if (probes[row] instanceof Probe.Gyration gyration) {
+        gyration(gyration.shares(), q, values, out);
+      } else if (probes[row] instanceof Probe.Deviation deviation) {
+        deviation(deviation, q, values, out);
+      } else if (probes[row] instanceof Probe.Distance distance) {
+        for (int lane = 0; lane < COUNT; lane++) {
+          values[out + lane] = distance(distance.i(), distance.j(), q, lane);
+        }
+      } else if (probes[row] instanceof Probe.Dihedral dihedral) {
+        for (int lane = 0; lane < COUNT; lane++) {
+          values[out + lane] = dihedral(dihedral, q, lane);
+        }
+      }
+    }
+  }
+
+  private void gyration(double[] shares, double[] q, double[] values, int out) {
+    for (int column = 0; column < 3 * COUNT; column += HALF) {
+      sumWeightedSquares(shares, q, column);
+    }
+    for (int lane = 0; lane < COUNT; lane++) {
+      values[out + lane] = Math.sqrt(squares(lane));
+    }
+  }
+
+  /** A column is a place within an atom's three rows: one axis of half the lanes. */
+  private void sumWeightedSquares(double[] shares, double[] q, int column) {
+    DoubleVector centre = DoubleVector.zero(DOUBLES);
+    for (int atom = 0; atom < shares.length; atom++) {
+      centre = centre.add(load(q, atom, column).mul(shares[atom]));
+    }
+    DoubleVector sum = DoubleVector.zero(DOUBLES);
+    for (int atom = 0; atom < shares.length; atom++) {
+      DoubleVector offset = load(q, atom, column).sub(centre);
+      sum = sum.add(offset.mul(offset).mul(shares[atom]));
+    }
+    sum.intoArray(squares, column);
+  }
+
+  private void deviation(Probe.Deviation probe, double[] q, double[] values, int out) {
+    for (int column = 0; column < 3 * COUNT; column += HALF) {
+      sumProducts(probe.atoms(), probe.centred(), q, column);
+    }
+    for (int lane = 0; lane < COUNT; lane++) {
+      Lanes.get(products, lane, covariance);
+      double residual = Superposition.residual(covariance, squares(lane) + probe.squares());
+      values[out + lane] = Math.sqrt(residual / probe.atoms().length);
+    }
+  }
+
+  private void sumProducts(int[] atoms, double[] reference, double[] q, int column) {
+    DoubleVector total = DoubleVector.zero(DOUBLES);
+    for (int atom : atoms) {
+      total = total.add(load(q, atom, column));
+    }
+    // Centring first keeps the digits of a molecule that has drifted far.
+    DoubleVector centre = total.div(atoms.length);
+    DoubleVector withItself = DoubleVector.zero(DOUBLES);
+    DoubleVector withX = withItself;
+    DoubleVector withY = withItself;
+    DoubleVector withZ = withItself;
+    for (int n = 0; n < atoms.length; n++) {
+      DoubleVector offset = load(q, atoms[n], column).sub(centre);
+      withItself = withItself.add(offset.mul(offset));
+      withX = withX.add(offset.mul(reference[3 * n]));
+      withY = withY.add(offset.mul(reference[3 * n + 1]));
+      withZ = withZ.add(offset.mul(reference[3 * n + 2]));
+    }
+    withItself.intoArray(squares, column);
+    withX.intoArray(products, column);
+    withY.intoArray(products, 3 * COUNT + column);
+    withZ.intoArray(products, 6 * COUNT + column);
+  }
+
+  private static DoubleVector load(double[] q, int atom, int column) {
+    return DoubleVector.fromArray(DOUBLES, q, 3 * atom * COUNT + column);
+  }
+
+  private double squares(int lane) {
+    return squares[lane] + squares[COUNT + lane] + squares[2 * COUNT + lane];
+  }
+
+  private static double distance(int i, int j, double[] q, int lane) {
+    double x = span(i, j, 0, q, lane);
+    double y = span(i, j, 1, q, lane);
+    double z = span(i, j, 2, q, lane);
+    return Math.sqrt(x * x + y * y + z * z);
+  }
+
+  /** With bonds a, b and c, this is atan2(|b| a·(b×c), (a×b)·(b×c)). */
+  private static double dihedral(Probe.Dihedral d, double[] q, int lane) {
+    double sine = 0;
+    double cosine = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      double normal = cross(d.j(), d.k(), d.l(), axis, q, lane);
+      sine += span(d.i(), d.j(), axis, q, lane) * normal;
+      cosine += cross(d.i(), d.j(), d.k(), axis, q, lane) * normal;
+    }
+    return Math.toDegrees(StrictMath.atan2(sine * distance(d.j(), d.k(), q, lane), cosine));
+  }
+
+  /** One component of (j − i) × (k − j). */
+  private static double cross(int i, int j, int k, int axis, double[] q, int lane) {
+    int next = (axis + 1) % 3;
+    int last = (axis + 2) % 3;
+    return span(i, j, next, q, lane) * span(j, k, last, q, lane)
+        - span(i, j, last, q, lane) * span(j, k, next, q, lane);
+  }
+
+  private static double span(int from, int to, int axis, double[] q, int lane) {
+    return q[(3 * to + axis) * COUNT + lane] - q[(3 * from + axis) * COUNT + lane];
+  }
+}

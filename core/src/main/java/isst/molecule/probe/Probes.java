@@ -1,0 +1,136 @@
+package isst.molecule.probe;
+
+import isst.input.InputException;
+import isst.input.Text;
+import isst.model.Batch;
+import isst.model.Observable;
+import isst.molecule.Topology;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A molecule's observables: {@code rg}, {@code rmsd}, then the named ones in the order added. */
+public final class Probes {
+  /** The atoms that an RMSD superposes and compares. */
+  public enum Atoms {
+    ALL,
+    /** All but hydrogen. */
+    HEAVY,
+    /** N, CA, C and O of amino acids and their caps. */
+    BACKBONE
+  }
+
+  /** Measures batches. Each thread needs its own. */
+  public interface Meter {
+    /** Writes one row of the lane array {@code values} per observable, and allocates nothing. */
+    void observe(Batch batch, double[] values);
+  }
+
+  private final List<Observable> observables;
+  private final List<Probe> probes;
+
+  private Probes(Builder builder) {
+    observables = List.copyOf(builder.observables);
+    probes = List.copyOf(builder.probes);
+  }
+
+  /** Starts with {@code rg}, and {@code rmsd} over all atoms to {@code start}, in nm. */
+  public static Builder builder(Topology topology, double[] start) {
+    return new Builder(topology, start);
+  }
+
+  /** Returns the names and units, in the order of the rows that a meter writes. */
+  public List<Observable> observables() {
+    return observables;
+  }
+
+  /** Returns a new meter. Nothing else here needs the Vector API. */
+  public Meter newMeter() {
+    return new LaneMeter(probes);
+  }
+
+  /**
+   * Adds probes, and throws {@link InputException} for any that does not fit the molecule.
+   *
+   * <p>An atom is written {@code 2:CA}: its residue's number and its name. Where several residues
+   * have one number, {@code 2#1} is the first of them and {@code 2#2} the second.
+   */
+  public static final class Builder {
+    private static final int RMSD_ROW = 1;
+
+    private final AtomFinder finder;
+    private final double[] start;
+    private final List<Observable> observables = new ArrayList<>();
+    private final List<Probe> probes = new ArrayList<>();
+
+    private Builder(Topology topology, double[] start) {
+      finder = new AtomFinder(topology);
+      this.start = start.clone();
+      add("rg", "nm", Probe.Gyration.of(topology));
+      rmsd("rmsd", start, Atoms.ALL);
+    }
+
+    /** Makes {@code rmsd} compare these atoms with the start. */
+    public Builder defaultRmsd(Atoms atoms) {
+      return defaultRmsd(start, atoms);
+    }
+
+    /** Makes {@code rmsd} compare these atoms with a structure of the whole system. */
+    public Builder defaultRmsd(double[] reference, Atoms atoms) {
+      probes.set(RMSD_ROW, deviation(reference, atoms));
+      return this;
+    }
+
+    /** Adds an unweighted RMSD in nm, after optimal superposition on a whole system's structure. */
+    public Builder rmsd(String name, double[] reference, Atoms atoms) {
+      return add(name, "nm", deviation(reference, atoms));
+    }
+
+    /** Adds a distance in nm. */
+    public Builder distance(String name, String first, String second) {
+      int[] atoms = finder.distinct(first, second);
+      return add(name, "nm", new Probe.Distance(atoms[0], atoms[1]));
+    }
+
+    /** Adds a dihedral in degrees, from −180 to 180, with IUPAC's sign. */
+    public Builder dihedral(String name, String first, String second, String third, String fourth) {
+      return dihedral(name, finder.distinct(first, second, third, fourth));
+    }
+
+    private Builder dihedral(String name, int[] atoms) {
+      return add(name, "degrees", new Probe.Dihedral(atoms[0], atoms[1], atoms[2], atoms[3]));
+    }
+
+    /** Adds the dihedral C–N–CA–C of a residue, written as {@code 2} or {@code 2#1}. */
+    public Builder phi(String name, String residue) {
+      return dihedral(name, finder.phi(residue));
+    }
+
+    /** Adds the dihedral N–CA–C–N of a residue, written as {@code 2} or {@code 2#1}. */
+    public Builder psi(String name, String residue) {
+      return dihedral(name, finder.psi(residue));
+    }
+
+    /** Returns the probes added so far. */
+    public Probes build() {
+      return new Probes(this);
+    }
+
+    private Probe deviation(double[] reference, Atoms atoms) {
+      if (reference.length != 3 * finder.atomCount()) {
+        throw new InputException(
+            "a reference structure needs all " + finder.atomCount() + " atoms of the system");
+      }
+      return Probe.Deviation.of(finder.group(atoms), reference);
+    }
+
+    private Builder add(String name, String unit, Probe probe) {
+      if (name.equals(Observable.ENERGY)
+          || observables.stream().anyMatch(other -> other.name().equals(name))) {
+        throw new InputException("there is already an observable named " + Text.quote(name));
+      }
+      observables.add(new Observable(name, unit));
+      probes.add(probe);
+      return this;
+    }
+  }
+}
