@@ -95,7 +95,7 @@ def start_browser() -> Any:
     return webdriver.Chrome(service=Service(find_program("chromedriver")), options=options)
 
 
-def eventually(browser: Any, condition: Callable[[], bool]) -> bool:
+def eventually(browser: Any, condition: Callable[[], object]) -> bool:
     try:
         return bool(WebDriverWait(browser, PATIENCE_SECONDS, 0.1).until(lambda _: condition()))
     except TimeoutException:

@@ -17,6 +17,10 @@ final class Page {
   private static final String ECHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
+  /** Written out, because a cold JVM is slow to hash a megabyte. */
+  private static final String ECHARTS_HASH =
+      "'sha256-up/VQ00XWfwfCN9hDtxDmZk9PgDVs83dQvTPRnWK0p4='";
+
   /** Joined into one module. Each uses only those before it. */
   private static final List<String> SCRIPTS =
       List.of(
@@ -45,17 +49,16 @@ final class Page {
   }
 
   private static String template() {
-    String library = resource(ECHARTS);
     String script = SCRIPTS.stream().map(Page::resource).collect(Collectors.joining("\n"));
     return resource("page.html")
-        .replace("@HASHES@", hash(library) + " " + hash(script))
+        .replace("@HASHES@", ECHARTS_HASH + " " + hash(script))
         .replace("@STYLE@", resource("page.css"))
         .replace("@SCRIPT@", script)
-        .replace("@ECHARTS@", library);
+        .replace("@ECHARTS@", resource(ECHARTS));
   }
 
   /** Names a script in the content security policy, which lets no other run. */
-  private static String hash(String script) {
+  static String hash(String script) {
     try {
       byte[] digest = MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8));
       return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";

@@ -81,7 +81,7 @@ function axisOption(axis, values, vertical, length) {
 
 /** Returns the frame of a chart, to which series are added. `top` is the room for a legend. */
 function plane(size, top, xAxis, xValues, yAxis, yValues) {
-  const y = axisOption(yAxis, yValues, true, size.height - top - 46);
+  const y = axisOption(yAxis, yValues, true, size.height);
   const grid = { left: y.nameGap + 20, right: 14, top, bottom: 46 };
   const x = axisOption(xAxis, xValues, false, size.width - grid.left - grid.right);
   return { animation: false, textStyle: FONT, grid: [grid], xAxis: [x], yAxis: [y], series: [] };
@@ -102,7 +102,7 @@ function fillGrid(option, index, draw) {
 
 function addColourBar(option, size, axis) {
   const { top, bottom } = option.grid[0];
-  const scale = axisOption(axis, [axis.from, axis.to], true, size.height - top - bottom);
+  const scale = axisOption(axis, [axis.from, axis.to], true, size.height);
   const right = scale.nameGap + 20;
   option.grid[0].right = right + 26;
   option.grid.push({ top, bottom, right, width: 14 });

@@ -1,7 +1,7 @@
 // Colours that colour-blind readers can tell apart, and how a sweep's points are given them.
 
-/** Okabe and Ito's palette, with a dark grey and an indigo for its black and its faint yellow. */
-const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#666666"];
+/** Okabe and Ito's palette, with an indigo and a wine red in place of its black and faint yellow. */
+const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#882255"];
 const INK = "#222222";
 
 /** Viridis, by van der Walt and Smith (CC0), at 17 even steps. It is perceptually uniform. */
@@ -13,25 +13,35 @@ const SHADES = Array.from({ length: 256 }, (_, i) => echarts.color.lerp(i / 255,
 
 const shade = (fraction) => SHADES[Math.round(255 * Math.min(1, Math.max(0, fraction || 0)))];
 
+/** Beyond this many colours, the legend names only the two ends of the scale. */
+const MAX_LEGEND_ENTRIES = 12;
+
+/** Stops short of the yellow end, which is faint on white. */
+const colourOf = (rank, count) => (count <= PALETTE.length ? PALETTE[rank] : shade((0.85 * rank) / (count - 1)));
+
 /**
- * Maps each of the chosen sweep points to its colour and legend entry. With more points than
- * colours, those that share a key's value share a colour; failing that, all take the same.
+ * Maps each of the chosen sweep points to its colour and legend entry. With more points than the
+ * palette has colours, colour follows one key alone: the one with the fewest values.
  */
 function viewOf(points) {
-  const valuesOf = (key) => distinct(points.map((point) => embedded.points[point][key]));
-  const varying = [...sweptKeys.keys()].filter((key) => valuesOf(key).length > 1);
+  const valueCount = (key) => distinct(points.map((point) => embedded.points[point][key])).length;
+  const varying = [...sweptKeys.keys()].filter((key) => valueCount(key) > 1);
   const crowded = points.length > PALETTE.length;
-  const keys = crowded ? varying.filter((key) => valuesOf(key).length <= PALETTE.length).slice(0, 1) : varying;
-  const lastWord = (key) => sweptKeys[key].split(".").pop();
-  const ambiguous = distinct(keys.map(lastWord)).length < keys.length;
-  const describe = (point, some) =>
-    some.map((key) => `${ambiguous ? sweptKeys[key] : lastWord(key)} = ${embedded.points[point][key]}`).join(", ");
-  const legends = distinct(points.map((point) => describe(point, keys)));
-  const styleOf = (point) => ({
-    label: describe(point, varying),
-    legend: describe(point, keys),
-    colour: PALETTE[legends.indexOf(describe(point, keys))],
-    faint: crowded,
-  });
+  const keys = crowded ? [...varying].sort((a, b) => valueCount(a) - valueCount(b)).slice(0, 1) : varying;
+  const lastWords = sweptKeys.map((key) => key.split(".").pop());
+  const names = distinct(lastWords).length === sweptKeys.length ? lastWords : sweptKeys;
+  const describe = (point, some) => some.map((key) => `${names[key]} = ${embedded.points[point][key]}`).join(", ");
+  const groups = distinct(points.map((point) => describe(point, keys)));
+  const styleOf = (point) => {
+    const rank = groups.indexOf(describe(point, keys));
+    const listed = groups.length <= MAX_LEGEND_ENTRIES || rank === 0 || rank === groups.length - 1;
+    return {
+      label: describe(point, varying),
+      legend: listed ? groups[rank] : "",
+      colour: colourOf(rank, groups.length),
+      crowded,
+      opacity: Math.min(1, Math.max(0.4, 20 / points.length)),
+    };
+  };
   return new Map(points.map((point) => [point, styleOf(point)]));
 }

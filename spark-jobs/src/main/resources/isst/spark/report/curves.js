@@ -1,5 +1,5 @@
-// Line charts. A curve is {x, y, error, label, legend, colour, faint, unmarked, kind}. `kind` is
-// "guide" for a dashed line, "marks" for open rings, and otherwise absent.
+// Line charts. A curve is {x, y, error, label, legend, colour, opacity, crowded, unmarked, kind}.
+// `kind` is "guide" for a dashed line, "marks" for open rings, and otherwise absent.
 // ECharts treats names as templates and as keys, so it sees only indices; callbacks give the text.
 
 const MAX_MARKED_POINTS = 32;
@@ -16,7 +16,7 @@ function samplesOf(curve, xAxis, yAxis) {
 function lineSeries(curve, samples) {
   const [guide, marks] = [curve.kind === "guide", curve.kind === "marks"];
   const alone = (i) => !Number.isFinite(samples[i - 1]?.[1]) && !Number.isFinite(samples[i + 1]?.[1]);
-  const marked = !guide && !curve.faint && !curve.unmarked && samples.length <= MAX_MARKED_POINTS;
+  const marked = !guide && !curve.crowded && !curve.unmarked && samples.length <= MAX_MARKED_POINTS;
   const dotted = (i) => marked || (!guide && alone(i));
   return {
     type: marks ? "scatter" : "line",
@@ -29,9 +29,9 @@ function lineSeries(curve, samples) {
       ? { color: "transparent", borderColor: curve.colour, borderWidth: 1, opacity: 1 }
       : { color: curve.colour },
     lineStyle: {
-      width: guide || curve.faint ? 1 : 1.6,
+      width: guide || curve.crowded ? 1.2 : 1.6,
       type: guide ? "dashed" : "solid",
-      opacity: curve.faint ? 0.45 : 1,
+      opacity: curve.opacity ?? 1,
     },
     emphasis: { disabled: true },
     z: marks || guide ? 4 : 3,
@@ -86,12 +86,13 @@ function tooltipOf(curves, xAxis) {
     const more = shown.length - MAX_TOOLTIP_LINES;
     return element("div", {}, heading, shown.slice(0, MAX_TOOLTIP_LINES).map(line), more > 0 && `and ${more} more`);
   };
-  return { trigger: "axis", confine: true, transitionDuration: 0, textStyle: FONT, formatter };
+  const extraCssText = "width: max-content; max-width: 100%; white-space: normal;";
+  return { trigger: "axis", confine: true, transitionDuration: 0, textStyle: FONT, extraCssText, formatter };
 }
 
 function curvesOption(size, xAxis, yAxis, curves) {
   const samples = curves.map((curve) => samplesOf(curve, xAxis, yAxis));
-  const banded = (curve) => curve.error && !curve.faint;
+  const banded = (curve) => curve.error && !curve.crowded;
   const reach = samples.flatMap((all, i) =>
     all.flatMap(([, y, error]) => (banded(curves[i]) ? [y, y - error, y + error] : [y])),
   );

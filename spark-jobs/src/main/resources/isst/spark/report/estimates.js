@@ -24,7 +24,7 @@ function listing(frames, header, cellsOf) {
   });
   const title = rows.length > MAX_LISTED_ROWS ? `The first ${MAX_LISTED_ROWS} of ${rows.length} rows` : "The numbers";
   const table = textTable([...sweptKeys, withUnit(thermal.symbol, thermal.unit), ...header], rows.slice(0, MAX_LISTED_ROWS));
-  return element("details", {}, element("summary", {}, title), table);
+  return element("details", { open: rows.length === 1 }, element("summary", {}, title), table);
 }
 
 function estimateCells(frame, column, errorColumn) {

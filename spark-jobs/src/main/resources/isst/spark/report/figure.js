@@ -6,8 +6,8 @@ const resizes = new ResizeObserver((entries) =>
 );
 
 class Figure {
-  /** `aspect` is the chart's height over its width. */
-  constructor(title, aspect = 0.62) {
+  /** `aspect` is the plot's height, without legend or labels, over the figure's width. */
+  constructor(title, aspect = 0.5) {
     this.title = title;
     this.aspect = aspect;
     this.area = element("div", { className: "chart", role: "img", ariaLabel: title });
@@ -29,15 +29,20 @@ class Figure {
   followWidth() {
     const width = this.area.clientWidth;
     if (width === 0 || width === this.size?.width) return;
-    this.size = { width, height: Math.max(280, Math.round(width * this.aspect)) };
+    this.size = { width, height: Math.max(215, Math.round(width * this.aspect)) };
     // Drawing changes the layout, which an observer's own callback must not do.
     setTimeout(() => this.area.isConnected && this.draw());
   }
 
   draw() {
-    this.chart ??= echarts.init(this.area, null, { ...this.size, devicePixelRatio: Math.max(2, devicePixelRatio) });
-    this.chart.resize(this.size);
-    this.chart.setOption(this.optionFor(this.size), { notMerge: true });
+    const option = this.optionFor(this.size);
+    const { top, bottom } = option.grid[0];
+    const canvasSize = { width: this.size.width, height: top + this.size.height + bottom };
+    this.chart ??= echarts.init(this.area, null, { ...canvasSize, devicePixelRatio: Math.max(2, devicePixelRatio) });
+    this.chart.setOption(option, { notMerge: true });
+    if (this.chart.getWidth() !== canvasSize.width || this.chart.getHeight() !== canvasSize.height) {
+      this.chart.resize(canvasSize);
+    }
   }
 
   save() {

@@ -47,7 +47,7 @@ function colourLimit(frames, quantity) {
   const values = Float64Array.from(frames.flatMap(quantity.values).filter((v) => v > 0 && v < Infinity)).sort();
   const share = quantity === FREE_ENERGY ? COLOURED_SHARE : 1;
   const limit = values[Math.floor(share * (values.length - 1))] ?? 1;
-  const step = 10 ** Math.floor(Math.log10(limit) - 0.5);
+  const step = 10 ** Math.floor(Math.log10(limit) - 1);
   return Number((Math.ceil(limit / step) * step).toPrecision(3));
 }
 
@@ -65,7 +65,7 @@ function showHeatMap(figure, frame, quantity, top) {
 
 function histogramFigure(name, allFrames, view) {
   const isSurface = axisNames(allFrames[0]).length === 2;
-  const figure = new Figure(name, isSurface ? 0.8 : 0.62);
+  const figure = new Figure(name, isSurface ? 0.72 : 0.5);
   const quantities = isSurface ? [FREE_ENERGY, DENSITY] : [DENSITY, FREE_ENERGY];
   const points = distinct(allFrames.map((frame) => frame.point));
   const chosen = { quantity: quantities[0], point: points[0], stop: undefined };

@@ -87,6 +87,14 @@ class ReportTest {
   }
 
   @Test
+  void thePolicyAllowsTheInlinedLibrary() {
+    String page = Report.render("{}", Map.of());
+    int start = page.indexOf("<script>") + "<script>".length();
+    String library = page.substring(start, page.indexOf("</script>", start));
+    assertThat(page.substring(0, page.indexOf("<style>"))).contains(Page.hash(library));
+  }
+
+  @Test
   void ignoresUnknownFilesAndTheOrderOfTheRest() {
     String csv = histogram(1, 2, 3);
     var tables = new TreeMap<>(Map.of("histogram-a.csv", csv, "histogram-b.csv", csv));
