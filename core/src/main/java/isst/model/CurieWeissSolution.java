@@ -44,8 +44,13 @@ public record CurieWeissSolution(int spins, double field) implements ExactSoluti
         new double[] {m[1], m[2]});
   }
 
-  /** The free energy per spin at a magnetisation between −1 and 1, as K grows without bound. */
-  public double limitFreeEnergy(double beta, double m) {
+  /** Returns V/K at a magnetisation. */
+  public double energyPerSpin(double m) {
+    return -m * (0.5 * m + field);
+  }
+
+  /** Returns the entropy per spin at a magnetisation between −1 and 1, in the limit of large K. */
+  public static double limitEntropy(double m) {
     double low = -1 / (1 - Math.abs(m));
     double high = -low;
     for (int i = 0; i < 60; i++) {
@@ -56,8 +61,7 @@ public record CurieWeissSolution(int spins, double field) implements ExactSoluti
         high = middle;
       }
     }
-    double entropy = Spin.inField(low).logZ - low * m;
-    return -0.5 * m * m - field * m - entropy / beta;
+    return Spin.inField(low).logZ - low * m;
   }
 
   /** One spin with density ∝ exp(h cos θ), and the means of cosⁿ θ up to n = 4. */

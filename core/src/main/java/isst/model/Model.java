@@ -25,6 +25,11 @@ public interface Model {
   /** Returns a new evaluator, for use by one thread. */
   Evaluator newEvaluator();
 
+  /** The number of coordinates, less one for each constraint. */
+  default int degreesOfFreedom() {
+    return dimension();
+  }
+
   /** The mass of each coordinate. */
   default double[] masses() {
     double[] masses = new double[dimension()];

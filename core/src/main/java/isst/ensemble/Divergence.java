@@ -1,0 +1,28 @@
+package isst.ensemble;
+
+import isst.input.Text;
+import java.util.Locale;
+
+/** A walker's energy has stopped being finite. The same run would do the same again. */
+public final class Divergence extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  /** Creates the exception from a message that names the walker, the step and the cure. */
+  public Divergence(String message) {
+    super(message);
+  }
+
+  static Divergence of(int walker, long step, Stage.Kind stage, double energy, double timeStep) {
+    String cure =
+        step == 0
+            ? "Check the starting state and the energy function."
+            : "Reduce dynamics.time-step from "
+                + Text.round(timeStep, 6)
+                + ", to a half or less, and check that the energy is defined and bounded below"
+                + " wherever a walker can go.";
+    return new Divergence(
+        "The energy of walker %s stopped being finite at step %s of %s (it is %s). %s"
+            .formatted(
+                walker, step, stage.name().toLowerCase(Locale.ROOT), Text.round(energy, 3), cure));
+  }
+}

@@ -1,0 +1,58 @@
+package isst.ensemble;
+
+import isst.dynamics.Dynamics;
+import isst.estimate.Layout;
+import isst.estimate.Observation;
+import isst.model.Model;
+import isst.model.Observable;
+import isst.tempering.Scheme;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that determines a run's results.
+ *
+ * @param steps for each walker, after the warm-up
+ * @param warmUp steps for each walker: the most that pooled learning may spend after annealing, or
+ *     with other weights the steps that are discarded
+ * @param sampleEvery the steps between raw samples that are kept, or 0 to keep none
+ * @param study the convergence study to make, if any
+ * @param until the precision at which to stop early, if any
+ */
+public record Experiment(
+    Model model,
+    Scheme scheme,
+    Dynamics dynamics,
+    int walkers,
+    long steps,
+    long warmUp,
+    long seed,
+    Observation observation,
+    long sampleEvery,
+    @Nullable Study study,
+    @Nullable Precision until) {
+
+  /** The most walkers that a run may have. */
+  public static final int MAX_WALKERS = 10_000_000;
+
+  /** The most steps that a walker may make. */
+  public static final long MAX_STEPS = 1_000_000_000_000L;
+
+  /** Returns the energy, then a model's other observables. */
+  public static List<Observable> columnsOf(Model model) {
+    Observable energy = new Observable(Observable.ENERGY, model.units().energy);
+    return Stream.concat(Stream.of(energy), model.observables().stream()).toList();
+  }
+
+  /** The sums that production keeps. */
+  public Layout layout() {
+    return new Layout(
+        walkers,
+        columnsOf(model),
+        scheme.ladder(),
+        observation,
+        scheme.perLevel(),
+        !scheme.learning().isPerWalker());
+  }
+}

@@ -1,0 +1,142 @@
+package isst.ensemble;
+
+import isst.estimate.Estimates;
+import isst.estimate.ExactSums;
+import isst.estimate.Layout;
+import isst.estimate.SumTable;
+import isst.estimate.Sums;
+import isst.input.Binary;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** What some walkers have added up over some steps of a stage. Tallies merge in any order. */
+public final class Tally implements Binary.Writable {
+  /** In the row of {@link #totals}: round trips, then Σ β_ref m v², then its number of terms. */
+  public static final int ROUND_TRIPS = 0;
+
+  public static final int KINETIC = 1;
+  public static final int KINETIC_TERMS = 2;
+
+  /** The value of each column about which the moments are taken. */
+  public final double[] centre;
+
+  /** The sums over whole chunks of samples. */
+  public final Sums closed;
+
+  /** One row for each group of walkers. */
+  public final SumTable totals;
+
+  /** By step, where walkers learn their own weights: Σ ω, then Σ 1/z, for each node. */
+  public final SumTable history;
+
+  /** By {@link Study#key}: Σ ω for each node. */
+  public final SumTable replicates;
+
+  private Sums open;
+  private SumTable latest;
+
+  /** Creates an empty tally, for samples up to so many observations into a stage. */
+  public Tally(Layout layout, double[] centre, long observations) {
+    this(
+        centre,
+        new Sums(layout, observations),
+        new SumTable(3),
+        new SumTable(2 * layout.ladder().size()),
+        new SumTable(layout.ladder().size()),
+        new Sums(layout, observations),
+        new SumTable(2 * layout.ladder().size()));
+  }
+
+  private Tally(
+      double[] centre,
+      Sums closed,
+      SumTable totals,
+      SumTable history,
+      SumTable replicates,
+      Sums open,
+      SumTable latest) {
+    this.centre = centre;
+    this.closed = closed;
+    this.totals = totals;
+    this.history = history;
+    this.replicates = replicates;
+    this.open = open;
+    this.latest = latest;
+  }
+
+  /** The sums over the samples that the walkers still carry. */
+  public Sums open() {
+    return open;
+  }
+
+  /** At the last step, where walkers learn their own weights: Σ ω, then Σ share, for each node. */
+  public ExactSums latest() {
+    return latest.row(0);
+  }
+
+  /** Returns one of the totals, over all groups. */
+  public double total(int place) {
+    return Arrays.stream(totals.keys())
+        .mapToDouble(group -> totals.row(group).value(place))
+        .reduce(0, Double::sum);
+  }
+
+  /** Adds the tally of other walkers over the same steps. */
+  public void addWalkers(Tally other) {
+    addLasting(other);
+    open.addAll(other.open);
+    latest.addAll(other.latest);
+  }
+
+  /** Adds the tally of the same walkers over the next steps. */
+  void addSteps(Tally later) {
+    addLasting(later);
+    open = later.open;
+    latest = later.latest;
+  }
+
+  private void addLasting(Tally other) {
+    closed.addAll(other.closed);
+    totals.addAll(other.totals);
+    history.addAll(other.history);
+    replicates.addAll(other.replicates);
+  }
+
+  /** Returns this tally with other sums over the same walkers and steps. */
+  Tally withSumsOf(Tally other) {
+    return new Tally(other.centre, other.closed, totals, history, replicates, other.open, latest);
+  }
+
+  /** Returns the estimates, given that the tally covers every walker's observations so far. */
+  public Estimates estimates(Layout layout, long observations) {
+    Sums all = new Sums(layout, observations);
+    all.addAll(closed);
+    all.addAll(open);
+    return new Estimates(layout, centre, all, observations);
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Binary.writeDoubles(out, centre);
+    closed.write(out);
+    totals.write(out);
+    history.write(out);
+    replicates.write(out);
+    open.write(out);
+    latest.write(out);
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Tally read(ByteBuffer in) {
+    return new Tally(
+        Binary.readDoubles(in),
+        Sums.read(in),
+        SumTable.read(in),
+        SumTable.read(in),
+        SumTable.read(in),
+        Sums.read(in),
+        SumTable.read(in));
+  }
+}

@@ -1,0 +1,63 @@
+package isst.ensemble;
+
+import isst.dynamics.WalkerSeed;
+import isst.input.Binary;
+import isst.model.Model;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/**
+ * All that one walker carries from a round to the next.
+ *
+ * @param random the state of its generator
+ * @param beta the β of its next kick
+ * @param leg how far it is through a round trip: see {@link RoundTrips}
+ * @param memory what its way of tempering remembers; empty if it has not used that way yet
+ * @param waiting its samples that are not yet in the closed sums
+ */
+public record Walker(
+    double[] position,
+    double[] velocity,
+    int[] random,
+    double beta,
+    int leg,
+    double[] memory,
+    double[] waiting)
+    implements Binary.Writable {
+
+  /** Returns a new walker, at rest. */
+  public static Walker start(Model model, long seed, int id) {
+    WalkerSeed stream = new WalkerSeed(seed, id);
+    int[] random = stream.laneState();
+    double[] position = new double[model.dimension()];
+    model.start(position, stream);
+    return new Walker(
+        position, new double[position.length], random, 0, 0, new double[0], new double[0]);
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Binary.writeDoubles(out, position);
+    Binary.writeDoubles(out, velocity);
+    for (int word : random) {
+      out.writeInt(word);
+    }
+    out.writeDouble(beta);
+    out.writeInt(leg);
+    Binary.writeDoubles(out, memory);
+    Binary.writeDoubles(out, waiting);
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Walker read(ByteBuffer in) {
+    return new Walker(
+        Binary.readDoubles(in),
+        Binary.readDoubles(in),
+        new int[] {in.getInt(), in.getInt(), in.getInt(), in.getInt()},
+        in.getDouble(),
+        in.getInt(),
+        Binary.readDoubles(in),
+        Binary.readDoubles(in));
+  }
+}

@@ -1,0 +1,223 @@
+package isst.estimate;
+
+import isst.simd.Lanes;
+import isst.simd.Pipeline;
+import isst.simd.Rows;
+import isst.simd.VectorMath;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Adds the samples of one batch at a time to {@link Sums}. For one thread.
+ *
+ * <p>Samples wait in a chunk, and are reweighted to every target when it is full. Chunks end at
+ * fixed observations, so a round that stops inside one hands the waiting samples on with their
+ * walkers. They are also added to separate, <em>open</em> sums, which serve the results so far.
+ */
+public final class Accumulator {
+  private final Layout layout;
+  private final Grouping grouping;
+  private final double[] centre;
+  private final Sums closed;
+  private final Sums open;
+  private final int[] levelOfTarget;
+
+  /** By row of a sample: a lane array with one row for each waiting observation. */
+  private final double[][] chunk;
+
+  /** By histogram, walker and observation: the row of sums that takes the sample's weights. */
+  private final ExactSums[][] histogramRows;
+
+  private final double[] weights = Lanes.rows(Grouping.LONGEST_CHUNK);
+  private final double[] logScale = Lanes.rows(1);
+  private final long[] exponents = new long[Lanes.COUNT];
+  private final double[] total = Lanes.rows(1);
+  private final double[] squares = Lanes.rows(1);
+  private final double[] moments = Lanes.rows(2);
+  private final ExactSums[] momentRows = new ExactSums[Lanes.COUNT];
+  private final Pipeline weigh;
+
+  private int firstWalker;
+  private int walkers;
+  private long firstWaiting;
+  private int waiting;
+  private int target;
+
+  /**
+   * Creates an accumulator.
+   *
+   * @param centre for each column, the value about which moments are taken
+   */
+  public Accumulator(Layout layout, double[] centre, Sums closed, Sums open) {
+    this.layout = layout;
+    this.centre = centre;
+    this.closed = closed;
+    this.open = open;
+    grouping = layout.grouping();
+    levelOfTarget = new int[layout.targets()];
+    Arrays.setAll(
+        levelOfTarget, t -> layout.perLevel() ? layout.ladder().nearest(layout.beta(t)) : 0);
+    chunk = new double[layout.sampleRows()][weights.length];
+    histogramRows = new ExactSums[layout.observation().histograms().size()][weights.length];
+    weigh =
+        new Pipeline(
+            layout.perLevel() ? this::logWeightsAtLevel : this::logWeights,
+            () -> Rows.largest(weights, logScale, waiting),
+            this::roundScale,
+            () -> Rows.subtract(weights, logScale, weights, waiting),
+            () -> VectorMath.exp(weights, weights, waiting * Lanes.COUNT),
+            () -> Rows.sum(weights, total, waiting),
+            () -> Rows.dot(weights, weights, squares, waiting));
+  }
+
+  /**
+   * Turns to a new batch.
+   *
+   * @param observations how many each of its walkers has made in this stage
+   * @param carried for each walker, what {@link #end} last returned
+   */
+  public void begin(int first, long observations, List<double[]> carried) {
+    firstWalker = first;
+    walkers = carried.size();
+    waiting = (int) (observations % grouping.chunkAt(observations));
+    firstWaiting = observations - waiting;
+    for (int lane = 0; lane < walkers; lane++) {
+      for (int i = 0; i < waiting * chunk.length; i++) {
+        chunk[i % chunk.length][i / chunk.length * Lanes.COUNT + lane] = carried.get(lane)[i];
+      }
+    }
+  }
+
+  /** Takes the batch's next sample. */
+  public void add(double[] sample) {
+    for (int row = 0; row < chunk.length; row++) {
+      System.arraycopy(sample, row * Lanes.COUNT, chunk[row], waiting * Lanes.COUNT, Lanes.COUNT);
+    }
+    if (++waiting == grouping.chunkAt(firstWaiting)) {
+      flush(closed);
+      firstWaiting += waiting;
+      waiting = 0;
+    }
+  }
+
+  /** Finishes with the batch, and returns each walker's waiting samples. */
+  public List<double[]> end() {
+    if (waiting > 0) {
+      flush(open);
+    }
+    List<double[]> carried = new ArrayList<>();
+    for (int lane = 0; lane < walkers; lane++) {
+      double[] samples = new double[waiting * chunk.length];
+      for (int i = 0; i < samples.length; i++) {
+        samples[i] = chunk[i % chunk.length][i / chunk.length * Lanes.COUNT + lane];
+      }
+      carried.add(samples);
+    }
+    return carried;
+  }
+
+  private void flush(Sums sums) {
+    int block = sums.blockOf(firstWaiting);
+    for (int lane = 0; lane < walkers; lane++) {
+      int group = grouping.groupOf(firstWalker + lane);
+      momentRows[lane] = sums.moments().row(Grouping.key(0, group, block));
+      momentRows[lane].add(layout.countPlace(), waiting);
+      int histogramBlock = grouping.splitsTime() ? block : 0;
+      countEnergies(sums.energies(), lane, group, histogramBlock);
+      for (int h = 0; h < histogramRows.length; h++) {
+        findBins(h, sums.histogram(h), lane, group, histogramBlock);
+      }
+    }
+    for (target = 0; target < layout.targets(); target++) {
+      weigh.run();
+      addMoments();
+      if (target >= layout.reported(0)) {
+        addToHistograms(target - layout.reported(0));
+      }
+    }
+  }
+
+  private void countEnergies(EnergyCounts counts, int lane, int group, int block) {
+    Observation.EnergyWindow window = layout.observation().energies();
+    for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
+      double energy = chunk[Layout.ENERGY][i];
+      if (energy >= window.low() && energy < window.high()) {
+        ExactSums row = counts.row(energy, group, block);
+        row.add(EnergyCounts.COUNT, 1);
+        if (!layout.frozen()) {
+          row.addExp(EnergyCounts.INVERSE_MIXTURE, -chunk[Layout.LOG_MIXTURE][i]);
+        }
+      }
+    }
+  }
+
+  private void findBins(int index, SumTable table, int lane, int group, int block) {
+    List<Histogram.Axis> axes = layout.observation().histograms().get(index).axes();
+    for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
+      int bin = 0;
+      for (int k = 0; k < axes.size() && bin != Sums.OUTSIDE; k++) {
+        Histogram.Axis axis = axes.get(k);
+        int place = axis.binOf(chunk[Layout.ENERGY + axis.column()][i]);
+        bin = place < 0 ? Sums.OUTSIDE : bin * axis.bins() + place;
+      }
+      histogramRows[index][i] = table.row(Grouping.key(bin, group, block));
+    }
+  }
+
+  /** log w = −βV − log S. */
+  private void logWeights() {
+    Rows.combine(
+        -layout.beta(target),
+        chunk[Layout.ENERGY],
+        -1,
+        chunk[Layout.LOG_MIXTURE],
+        0,
+        weights,
+        waiting);
+  }
+
+  /** w = 1/(B ω) at the sample's own level, and zero elsewhere. */
+  private void logWeightsAtLevel() {
+    for (int i = 0; i < waiting * Lanes.COUNT; i++) {
+      weights[i] =
+          chunk[Layout.LEVEL][i] == levelOfTarget[target]
+              ? -chunk[Layout.LOG_LEVEL_WEIGHT][i]
+              : Double.NEGATIVE_INFINITY;
+    }
+  }
+
+  /** Weights are held relative to a power of two near the walker's largest in the chunk. */
+  private void roundScale() {
+    for (int lane = 0; lane < Lanes.COUNT; lane++) {
+      exponents[lane] = ExactSums.exponentFor(logScale[lane]);
+      logScale[lane] = ExactSums.logOf(exponents[lane]);
+    }
+  }
+
+  private void addMoments() {
+    int offset = layout.offset(target);
+    for (int lane = 0; lane < walkers; lane++) {
+      momentRows[lane].add(offset + Layout.WEIGHT, total[lane], exponents[lane]);
+      momentRows[lane].add(offset + Layout.WEIGHT_SQUARED, squares[lane], 2 * exponents[lane]);
+    }
+    for (int column = 0; column < layout.columnsAt(target); column++) {
+      Rows.moments(weights, chunk[Layout.ENERGY + column], centre[column], moments, waiting);
+      int place = offset + Layout.firstMoment(column);
+      for (int lane = 0; lane < walkers; lane++) {
+        momentRows[lane].add(place, moments[lane], exponents[lane]);
+        momentRows[lane].add(place + 1, moments[Lanes.COUNT + lane], exponents[lane]);
+      }
+    }
+  }
+
+  private void addToHistograms(int reported) {
+    for (ExactSums[] rows : histogramRows) {
+      for (int start = 0; start < waiting * Lanes.COUNT; start += Lanes.COUNT) {
+        for (int lane = 0; lane < walkers; lane++) {
+          rows[start + lane].add(reported, weights[start + lane], exponents[lane]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package isst.estimate;
+
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/**
+ * The histogram of sampled energies, which finds its own range.
+ *
+ * <p>Bins have a width of a power of two and an edge at zero. They double when the energies spread
+ * over too many, so the final bins depend on the lowest and highest energy alone.
+ */
+final class EnergyCounts {
+  /** In a row: the number of samples, then Σ 1/S where S is not frozen. */
+  static final int COUNT = 0;
+
+  static final int INVERSE_MIXTURE = 1;
+
+  /** No bin is narrower than this power of two of the energy, so that its index fits in a key. */
+  private static final int RESOLUTION = -44;
+
+  private static final int FINEST_LEVEL = -200;
+
+  private final int mostBins;
+  private double lowest = Double.POSITIVE_INFINITY;
+  private double highest = Double.NEGATIVE_INFINITY;
+  private int level = FINEST_LEVEL;
+  private SumTable table = new SumTable(2);
+
+  EnergyCounts(int mostBins) {
+    this.mostBins = mostBins;
+  }
+
+  ExactSums row(double energy, int group, int block) {
+    if (energy < lowest || energy > highest) {
+      cover(energy, energy);
+    }
+    return table.row(Grouping.key(binOf(energy, level), group, block));
+  }
+
+  private void cover(double low, double high) {
+    lowest = Math.min(lowest, low);
+    highest = Math.max(highest, high);
+    int needed = Math.max(level, Math.getExponent(Math.max(-lowest, highest)) + RESOLUTION);
+    while (binOf(highest, needed) - binOf(lowest, needed) >= mostBins) {
+      needed++;
+    }
+    if (needed > level) {
+      coarsen(needed - level, 0);
+    }
+  }
+
+  void coarsen(int binDoublings, int blockDoublings) {
+    table = table.regrouped(key -> Grouping.coarsened(key, binDoublings, blockDoublings));
+    level += binDoublings;
+  }
+
+  void addAll(EnergyCounts other, int blockDoublings) {
+    if (other.lowest <= other.highest) {
+      cover(other.lowest, other.highest);
+      int binDoublings = level - other.level;
+      table.addAll(other.table, key -> Grouping.coarsened(key, binDoublings, blockDoublings));
+    }
+  }
+
+  private static long binOf(double energy, int level) {
+    return (long) Math.floor(energy * Double.longBitsToDouble((1023L - level) << 52));
+  }
+
+  double binWidth() {
+    return Math.scalb(1.0, level);
+  }
+
+  SumTable table() {
+    return table;
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeInt(mostBins);
+    out.writeDouble(lowest);
+    out.writeDouble(highest);
+    out.writeInt(level);
+    table.write(out);
+  }
+
+  static EnergyCounts read(ByteBuffer in) {
+    EnergyCounts counts = new EnergyCounts(in.getInt());
+    counts.lowest = in.getDouble();
+    counts.highest = in.getDouble();
+    counts.level = in.getInt();
+    counts.table = SumTable.read(in);
+    return counts;
+  }
+}

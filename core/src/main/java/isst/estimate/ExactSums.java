@@ -1,0 +1,158 @@
+package isst.estimate;
+
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/**
+ * A row of sums whose bits do not depend on the order of their terms, and which cannot overflow.
+ *
+ * <p>The binary places are cut into fixed bins of 27. A sum keeps the highest bin that any term has
+ * reached and the two below, as integers, and never carries between them. So each bin is an exact
+ * integer sum, and what is dropped is the same in every order: under 2⁻⁵⁴ of the largest term, per
+ * term. This is the binned summation of Demmel and Nguyen. It is why walkers may be split among
+ * tasks, and steps among rounds, in any way at all.
+ */
+public final class ExactSums {
+  /** The most terms that one sum may take. */
+  public static final long MAX_TERMS = 1L << 36;
+
+  private static final int BIN_BITS = 27;
+  private static final long BIN_MASK = (1L << BIN_BITS) - 1;
+  private static final int BINS = 3;
+
+  /** A sum is the index of its highest bin, then the bins from high to low. */
+  private static final int STRIDE = 1 + BINS;
+
+  private static final long EMPTY = Long.MIN_VALUE / 2;
+  private static final long NOT_FINITE = Long.MAX_VALUE / 2;
+  private static final double LARGEST_LOG = 1e15;
+  private static final double LN2 = 0.6931471805599453;
+
+  private final long[] words;
+
+  /** Creates so many sums, all zero. */
+  public ExactSums(int size) {
+    words = new long[size * STRIDE];
+    for (int at = 0; at < words.length; at += STRIDE) {
+      words[at] = EMPTY;
+    }
+  }
+
+  /** Returns the power of two nearest to exp(logValue), as its exponent. */
+  static long exponentFor(double logValue) {
+    return Math.abs(logValue) < LARGEST_LOG ? Math.round(logValue / LN2) : 0;
+  }
+
+  /** Returns the logarithm of 2^exponent. */
+  static double logOf(long exponent) {
+    return exponent * LN2;
+  }
+
+  /** Adds a term to one sum. A term that is not finite makes that sum NaN. */
+  public void add(int index, double value) {
+    add(index, value, 0);
+  }
+
+  /** Adds exp(logValue) to one sum. */
+  public void addExp(int index, double logValue) {
+    long exponent = exponentFor(logValue);
+    add(index, StrictMath.exp(logValue - logOf(exponent)), exponent);
+  }
+
+  /** Adds value · 2^exponent to one sum. */
+  void add(int index, double value, long exponent) {
+    int at = index * STRIDE;
+    int ownExponent = Math.getExponent(value);
+    if (ownExponent < Double.MIN_EXPONENT) {
+      return;
+    }
+    if (ownExponent > Double.MAX_EXPONENT) {
+      raise(at, NOT_FINITE);
+      return;
+    }
+    long bits = Double.doubleToRawLongBits(value);
+    long place = exponent + ownExponent;
+    long bin = Math.floorDiv(place, BIN_BITS);
+    int inTopBin = (int) (place - bin * BIN_BITS);
+    long digits = ((bits & ((1L << 52) - 1)) | (1L << 52)) << 1;
+    long sign = (bits >> 63) | 1;
+    addBins(
+        at,
+        bin,
+        sign * (digits >>> (53 - inTopBin)),
+        sign * ((digits >>> (26 - inTopBin)) & BIN_MASK),
+        sign * ((digits << (inTopBin + 1)) & BIN_MASK));
+  }
+
+  /** Adds each of another row's sums to this row's. */
+  void addAll(ExactSums other) {
+    long[] from = other.words;
+    for (int at = 0; at < words.length; at += STRIDE) {
+      addBins(at, from[at], from[at + 1], from[at + 2], from[at + 3]);
+    }
+  }
+
+  private void addBins(int at, long bin, long high, long middle, long low) {
+    raise(at, bin);
+    long gap = words[at] - bin;
+    if (gap == 0) {
+      words[at + 1] += high;
+      words[at + 2] += middle;
+      words[at + 3] += low;
+    } else if (gap == 1) {
+      words[at + 2] += high;
+      words[at + 3] += middle;
+    } else if (gap == 2) {
+      words[at + 3] += high;
+    }
+  }
+
+  private void raise(int at, long bin) {
+    long gap = bin - words[at];
+    if (gap > 0) {
+      for (int k = BINS; k >= 1; k--) {
+        words[at + k] = k > gap ? words[at + k - (int) gap] : 0;
+      }
+      words[at] = bin;
+    }
+  }
+
+  /** Returns an exponent near that of a sum's largest term, or one far below any if it has none. */
+  long exponent(int index) {
+    long bin = words[index * STRIDE];
+    return bin == EMPTY || bin == NOT_FINITE ? EMPTY : bin * BIN_BITS;
+  }
+
+  /** Returns one sum. */
+  public double value(int index) {
+    return scaled(index, 0);
+  }
+
+  /** Returns the logarithm of one sum. */
+  public double log(int index) {
+    return StrictMath.log(scaled(index, exponent(index))) + logOf(exponent(index));
+  }
+
+  /** Returns one sum divided by 2^exponent. */
+  double scaled(int index, long exponent) {
+    int at = index * STRIDE;
+    if (words[at] == EMPTY || words[at] == NOT_FINITE) {
+      return words[at] == EMPTY ? 0 : Double.NaN;
+    }
+    double sum = words[at + 1] + (words[at + 2] + words[at + 3] * 0x1p-27) * 0x1p-27;
+    return Math.scalb(sum, (int) Math.max(-4000, Math.min(4000, exponent(index) - exponent)));
+  }
+
+  void write(DataOutput out) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(words.length * Long.BYTES);
+    bytes.asLongBuffer().put(words);
+    out.write(bytes.array());
+  }
+
+  void read(ByteBuffer in) {
+    for (int i = 0; i < words.length; i++) {
+      words[i] = in.getLong();
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package isst.estimate;
+
+import java.util.List;
+
+/** A histogram to make, in one dimension or two. The last axis varies fastest among its bins. */
+public record Histogram(String name, List<Axis> axes) {
+  /** The most bins that a histogram may have, over all its axes. */
+  public static final int MAX_BINS = 1_000_000;
+
+  /**
+   * Equal bins over a range, both ends included.
+   *
+   * @param column the quantity, by its place in {@link Layout#columns}
+   */
+  public record Axis(int column, double low, double high, int bins) {
+    /** Returns the bin of a value, or −1 if it is in none. */
+    int binOf(double value) {
+      return value >= low && value <= high
+          ? Math.min(bins - 1, (int) ((value - low) * bins / (high - low)))
+          : -1;
+    }
+
+    /** Returns the middle of a bin. */
+    public double centre(int bin) {
+      return (low * (2 * (bins - bin) - 1) + high * (2 * bin + 1)) / (2 * bins);
+    }
+  }
+
+  /** The number of bins. */
+  public int bins() {
+    return axes.stream().mapToInt(Axis::bins).reduce(1, Math::multiplyExact);
+  }
+
+  /** The length or area of a bin. */
+  double binSize() {
+    return axes.stream()
+        .mapToDouble(axis -> (axis.high - axis.low) / axis.bins)
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  /** Returns the middle of a bin on each axis. */
+  public double[] centres(int bin) {
+    double[] centres = new double[axes.size()];
+    int rest = bin;
+    for (int k = centres.length - 1; k >= 0; k--) {
+      centres[k] = axes.get(k).centre(rest % axes.get(k).bins);
+      rest /= axes.get(k).bins;
+    }
+    return centres;
+  }
+}

@@ -1,0 +1,24 @@
+package isst.estimate;
+
+import java.util.List;
+
+/**
+ * What to measure, and how often.
+ *
+ * @param betas the β at which to report, in rising order
+ * @param every the steps from one observation to the next
+ */
+public record Observation(
+    double[] betas, long every, List<Histogram> histograms, EnergyWindow energies) {
+
+  /**
+   * The limits on the histogram of sampled energies, which otherwise chooses its own bins.
+   *
+   * @param bins the most bins; it has about half this many or more
+   */
+  public record EnergyWindow(double low, double high, int bins) {
+    /** All energies. */
+    public static final EnergyWindow DEFAULT =
+        new EnergyWindow(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 256);
+  }
+}

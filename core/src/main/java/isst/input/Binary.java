@@ -1,0 +1,105 @@
+package isst.input;
+
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * The pieces of the stored formats: big-endian numbers, and arrays that start with their length.
+ * Readers throw {@link BufferUnderflowException} or {@link IllegalArgumentException} on bytes that
+ * make no sense, and never allocate more than the bytes can fill.
+ */
+public final class Binary {
+  private Binary() {}
+
+  /** Something that can write itself. */
+  public interface Writable {
+    /** Writes this value. */
+    void write(DataOutput out) throws IOException;
+  }
+
+  /** Returns what a value writes. */
+  public static byte[] bytesOf(Writable value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      value.write(new DataOutputStream(bytes));
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** Returns a stored count, after checking that it is from zero to {@code most}. */
+  public static int count(int stored, int most) {
+    if (stored < 0 || stored > most) {
+      throw new IllegalArgumentException("a count of " + stored + " is out of range");
+    }
+    return stored;
+  }
+
+  /** Writes an array of doubles. */
+  public static void writeDoubles(DataOutput out, double[] values) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(values.length * Double.BYTES);
+    bytes.asDoubleBuffer().put(values);
+    out.writeInt(values.length);
+    out.write(bytes.array());
+  }
+
+  /** Reads an array of doubles. */
+  public static double[] readDoubles(ByteBuffer in) {
+    double[] values = new double[count(in.getInt(), in.remaining() / Double.BYTES)];
+    Arrays.setAll(values, i -> in.getDouble());
+    return values;
+  }
+
+  /** Writes an array of bytes. */
+  public static void writeBytes(DataOutput out, byte[] bytes) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  /** Reads an array of bytes. */
+  public static byte[] readBytes(ByteBuffer in) {
+    byte[] bytes = new byte[count(in.getInt(), in.remaining())];
+    in.get(bytes);
+    return bytes;
+  }
+
+  /** Writes text as an array of UTF-8 bytes. */
+  public static void writeText(DataOutput out, String text) throws IOException {
+    writeBytes(out, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Reads text. */
+  public static String readText(ByteBuffer in) {
+    return new String(readBytes(in), StandardCharsets.UTF_8);
+  }
+
+  /** Writes a list. */
+  public static void writeList(DataOutput out, Collection<? extends Writable> values)
+      throws IOException {
+    out.writeInt(values.size());
+    for (Writable value : values) {
+      value.write(out);
+    }
+  }
+
+  /** Reads a list. */
+  public static <T> List<T> readList(ByteBuffer in, Function<ByteBuffer, T> reader) {
+    int size = count(in.getInt(), in.remaining());
+    List<T> values = new ArrayList<>();
+    for (int i = 0; i < size; i++) {
+      values.add(reader.apply(in));
+    }
+    return values;
+  }
+}

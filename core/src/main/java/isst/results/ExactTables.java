@@ -1,0 +1,55 @@
+package isst.results;
+
+import isst.ensemble.Experiment;
+import isst.estimate.Histogram;
+import isst.model.CurieWeissSolution;
+import isst.model.ExactSolution;
+import isst.model.Model;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The exact answers for an experiment whose model has them. */
+public final class ExactTables {
+  private static final int MAGNETISATIONS = 200;
+
+  private ExactTables() {}
+
+  /** Returns the answers at each reported β, and for Curie–Weiss the limit of large K too. */
+  public static List<Table> of(Experiment experiment) {
+    Model model = experiment.model();
+    ExactSolution exact = model.exact().orElseThrow();
+    List<String> columns =
+        new ArrayList<>(List.of("beta", "temperature", "log_z", "energy", "heat_capacity"));
+    model.observables().forEach(observable -> columns.add(observable.name()));
+    Table table = Table.of("exact", columns.toArray(String[]::new));
+    double hotLogZ = exact.at(experiment.scheme().ladder().betaMin()).logZ();
+    for (double beta : experiment.observation().betas()) {
+      ExactSolution.State state = exact.at(beta);
+      table.add(
+          beta,
+          model.units().temperatureAt(beta),
+          state.logZ() - hotLogZ,
+          state.energy(),
+          state.heatCapacity(),
+          state.observables());
+    }
+    return exact instanceof CurieWeissSolution magnet
+        ? List.of(table, limit(magnet, experiment.observation().betas()))
+        : List.of(table);
+  }
+
+  private static Table limit(CurieWeissSolution magnet, double[] betas) {
+    Table table = Table.of("exact-limit", "beta", "m", "free_energy");
+    Histogram.Axis axis = new Histogram.Axis(0, -1, 1, MAGNETISATIONS);
+    double[] entropies = new double[MAGNETISATIONS];
+    Arrays.setAll(entropies, bin -> CurieWeissSolution.limitEntropy(axis.centre(bin)));
+    for (double beta : betas) {
+      for (int bin = 0; bin < MAGNETISATIONS; bin++) {
+        double m = axis.centre(bin);
+        table.add(beta, m, magnet.energyPerSpin(m) - entropies[bin] / beta);
+      }
+    }
+    return table;
+  }
+}
