@@ -17,6 +17,14 @@ public interface Evaluator {
   default void observe(Batch batch, double[] values) {}
 
   /**
+   * Writes the untempered part U to one row, or returns false if only its gradient is known. The
+   * last call was {@link #evaluate} on the same position. Sampling does not need it; checks do.
+   */
+  default boolean untemperedEnergy(Batch batch, double[] row) {
+    return false;
+  }
+
+  /**
    * Moves coordinates that diffuse without bound to an equivalent place near the origin. The engine
    * calls it every few dozen steps, just before {@link #evaluate}.
    */

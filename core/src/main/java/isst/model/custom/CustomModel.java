@@ -1,0 +1,161 @@
+package isst.model.custom;
+
+import isst.input.InputException;
+import isst.input.Text;
+import isst.model.Evaluator;
+import isst.model.Model;
+import isst.model.Observable;
+import isst.model.ObservableNames;
+import isst.model.Randomness;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Makes a {@link Model} of a {@link Potential} or a {@link LanePotential}. */
+public final class CustomModel implements Model {
+  private final Supplier<? extends Potential> factory;
+  private final SortedMap<String, String> unknownKeys;
+
+  /** Answers questions about the system, under its own lock. Evaluators have other instances. */
+  private final Potential prototype;
+
+  private final double[] masses;
+  private final List<Observable> observables;
+  private final boolean hasUntemperedPart;
+
+  /**
+   * Creates a model from a factory, which must return a new instance on each call.
+   *
+   * @throws InputException if the dimension, a mass or an observable's name is not allowed
+   */
+  public CustomModel(Supplier<? extends Potential> factory) {
+    this(factory, factory.get(), new Parameters(Map.of()));
+  }
+
+  private CustomModel(Supplier<? extends Potential> factory, Potential prototype, Parameters read) {
+    this.factory = factory;
+    this.prototype = prototype;
+    unknownKeys = Collections.unmodifiableSortedMap(read.unknownKeys());
+    try {
+      masses = massesOf(prototype);
+      observables = observablesOf(prototype);
+      hasUntemperedPart = PotentialEvaluator.hasUntemperedPart(prototype);
+    } catch (RuntimeException | LinkageError thrown) {
+      throw PotentialClass.failure(prototype.getClass().getName(), "cannot be used", thrown);
+    }
+  }
+
+  /**
+   * Loads a class by name. The caller should then report any {@link #unknownKeys}.
+   *
+   * @param settings the class's own keys, for its {@link Parameters}
+   * @throws InputException if the class is missing or unsuitable, or its constructor throws
+   */
+  public static CustomModel load(
+      String className, Map<String, Object> settings, ClassLoader loader) {
+    PotentialClass type = new PotentialClass(className, loader);
+    Parameters first = new Parameters(settings);
+    return new CustomModel(
+        () -> type.instantiate(new Parameters(settings)), type.instantiate(first), first);
+  }
+
+  /**
+   * The keys that the constructor never asked for, nested ones with dots. Each maps to " Did you
+   * mean 'x'?" or to "".
+   */
+  public SortedMap<String, String> unknownKeys() {
+    return unknownKeys;
+  }
+
+  private static double[] massesOf(Potential potential) {
+    int dimension = potential.dimension();
+    if (dimension < 1 || dimension > MAX_DIMENSION) {
+      throw new InputException(
+          "dimension() must be from 1 to " + MAX_DIMENSION + ", not " + dimension + ".");
+    }
+    double[] masses = IntStream.range(0, dimension).mapToDouble(potential::mass).toArray();
+    for (int i = 0; i < dimension; i++) {
+      if (!(masses[i] > 0 && Double.isFinite(masses[i]))) {
+        throw new InputException(
+            "mass(" + i + ") must be positive and finite, not " + masses[i] + ".");
+      }
+    }
+    return masses;
+  }
+
+  private static List<Observable> observablesOf(Potential potential) {
+    List<String> names = potential.observables();
+    if (names == null || names.stream().anyMatch(Objects::isNull)) {
+      throw new InputException("observables() must not be null, or hold null.");
+    }
+    ObservableNames claimed = new ObservableNames();
+    names.forEach(name -> claimed.claim("observables()", name));
+    if (!names.isEmpty()
+        && !PotentialEvaluator.overrides(potential, "observe", double[].class, double[].class)) {
+      throw new InputException("it names observables, but has no observe method.");
+    }
+    return names.stream().map(Observable::new).toList();
+  }
+
+  @Override
+  public int dimension() {
+    return masses.length;
+  }
+
+  @Override
+  public void start(double[] position, Randomness random) {
+    Arrays.fill(position, 0);
+    synchronized (prototype) {
+      prototype.start(position, new Draws(random));
+    }
+  }
+
+  @Override
+  public Evaluator newEvaluator() {
+    Potential potential = factory.get();
+    if (potential.dimension() != dimension()) {
+      throw new InputException(
+          "instances of " + Text.quote(potential.getClass().getName()) + " differ in dimension.");
+    }
+    return new PotentialEvaluator(potential, observables.size());
+  }
+
+  @Override
+  public double[] masses() {
+    return masses.clone();
+  }
+
+  @Override
+  public List<Observable> observables() {
+    return observables;
+  }
+
+  @Override
+  public boolean hasUntemperedPart() {
+    return hasUntemperedPart;
+  }
+
+  @Override
+  public String coordinateName(int index) {
+    synchronized (prototype) {
+      return prototype.coordinateName(index);
+    }
+  }
+
+  private record Draws(Randomness source) implements Potential.RandomSource {
+    @Override
+    public double uniform() {
+      return source.uniform();
+    }
+
+    @Override
+    public double normal() {
+      return source.normal();
+    }
+  }
+}

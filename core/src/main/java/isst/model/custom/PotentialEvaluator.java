@@ -1,0 +1,131 @@
+package isst.model.custom;
+
+import isst.model.Batch;
+import isst.model.Evaluator;
+import isst.simd.Lanes;
+import java.util.Arrays;
+
+/** Calls one instance of a potential on a batch, and lends it only copies of the positions. */
+final class PotentialEvaluator implements Evaluator {
+  private final Potential potential;
+  private final Part tempered;
+  private final Part untempered;
+  private final boolean wraps;
+  private final double[] position;
+  private final double[] gradient;
+  private final double[] positions;
+  private final double[] observed;
+  private final double[] untemperedEnergy = Lanes.rows(1);
+
+  /** V or U, on a batch. */
+  private interface Part {
+    void evaluate(Batch batch, double[] energies, double[] gradients);
+  }
+
+  private interface OnWalker {
+    double evaluate(double[] position, double[] gradient);
+  }
+
+  private interface OnLanes {
+    void evaluate(int lanes, double[] positions, double[] energies, double[] gradients);
+  }
+
+  PotentialEvaluator(Potential potential, int observables) {
+    this.potential = potential;
+    position = new double[potential.dimension()];
+    gradient = new double[position.length];
+    positions = Lanes.rows(potential instanceof LanePotential ? position.length : 0);
+    observed = new double[observables];
+    wraps = overrides(potential, "wrap", double[].class);
+    tempered =
+        potential instanceof LanePotential lanes
+            ? acrossLanes(lanes::energies)
+            : walkerByWalker(potential::energy);
+    if (hasUntemperedLanes(potential)) {
+      untempered = acrossLanes(((LanePotential) potential)::untemperedEnergies);
+    } else if (hasUntemperedPart(potential)) {
+      untempered = walkerByWalker(potential::untempered);
+    } else {
+      untempered = (batch, energies, gradients) -> {};
+    }
+  }
+
+  /** Looks for the method, so that there is no flag for a user to forget. */
+  static boolean hasUntemperedPart(Potential potential) {
+    return hasUntemperedLanes(potential)
+        || overrides(potential, "untempered", double[].class, double[].class);
+  }
+
+  private static boolean hasUntemperedLanes(Potential potential) {
+    Class<?> array = double[].class;
+    return potential instanceof LanePotential
+        && overrides(potential, "untemperedEnergies", int.class, array, array, array);
+  }
+
+  static boolean overrides(Potential potential, String method, Class<?>... parameters) {
+    try {
+      Class<?> owner = potential.getClass().getMethod(method, parameters).getDeclaringClass();
+      return owner != Potential.class && owner != LanePotential.class;
+    } catch (NoSuchMethodException missing) {
+      throw new IllegalArgumentException(method, missing);
+    }
+  }
+
+  private Part walkerByWalker(OnWalker function) {
+    return (batch, energies, gradients) -> {
+      for (int lane = 0; lane < batch.walkers; lane++) {
+        Lanes.get(batch.position, lane, position);
+        Arrays.fill(gradient, 0);
+        energies[lane] = function.evaluate(position, gradient);
+        Lanes.set(gradients, lane, gradient);
+      }
+    };
+  }
+
+  private Part acrossLanes(OnLanes function) {
+    return (batch, energies, gradients) -> {
+      System.arraycopy(batch.position, 0, positions, 0, positions.length);
+      // Idle lanes may hold anything, so they get copies of the first walker.
+      if (batch.walkers < Lanes.COUNT) {
+        for (int row = 0; row < positions.length; row += Lanes.COUNT) {
+          Arrays.fill(positions, row + batch.walkers, row + Lanes.COUNT, positions[row]);
+        }
+      }
+      Arrays.fill(energies, 0);
+      Arrays.fill(gradients, 0);
+      function.evaluate(Lanes.COUNT, positions, energies, gradients);
+    };
+  }
+
+  @Override
+  public void evaluate(Batch batch) {
+    tempered.evaluate(batch, batch.energy, batch.gradient);
+    untempered.evaluate(batch, untemperedEnergy, batch.untemperedGradient);
+  }
+
+  @Override
+  public boolean untemperedEnergy(Batch batch, double[] row) {
+    System.arraycopy(untemperedEnergy, 0, row, 0, Lanes.COUNT);
+    return true;
+  }
+
+  @Override
+  public void observe(Batch batch, double[] values) {
+    for (int lane = 0; lane < batch.walkers && observed.length > 0; lane++) {
+      Lanes.get(batch.position, lane, position);
+      potential.wrap(position);
+      Arrays.fill(observed, 0);
+      potential.observe(position, observed);
+      Lanes.set(values, lane, observed);
+    }
+  }
+
+  @Override
+  public void wrap(Batch batch) {
+    for (int lane = 0; lane < batch.walkers && wraps; lane++) {
+      Lanes.get(batch.position, lane, position);
+      potential.wrap(position);
+      Lanes.set(batch.position, lane, position);
+    }
+  }
+}
