@@ -1,0 +1,129 @@
+package isst.model.expression;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The language's operators and functions, in terms of a graph's operations. */
+final class Builtins {
+  /** The largest whole exponent that is multiplied out. */
+  private static final int LARGEST_MULTIPLIED_POWER = 1024;
+
+  private static final int ANY = Integer.MAX_VALUE;
+  private static final Map<String, Builtin> FUNCTIONS = functions();
+
+  private Builtins() {}
+
+  /** A function, with the fewest and the most arguments that it takes. */
+  record Builtin(int fewest, int most, BiFunction<Graph, List<Node>, Node> body) {}
+
+  static @Nullable Builtin function(String name) {
+    return FUNCTIONS.get(name);
+  }
+
+  /** Every name that can be called, those that {@link Expander} handles included. */
+  static List<String> names() {
+    return Stream.concat(FUNCTIONS.keySet().stream(), Stream.of("sum", "prod")).toList();
+  }
+
+  static Node operator(Graph graph, String symbol, Node a, Node b) {
+    return switch (symbol) {
+      case "+" -> graph.add(a, b);
+      case "-" -> graph.subtract(a, b);
+      case "*" -> graph.multiply(a, b);
+      case "/" -> graph.divide(a, b);
+      case "%" -> graph.subtract(a, graph.multiply(b, graph.apply(Op.FLOOR, graph.divide(a, b))));
+      case "^" -> power(graph, a, b);
+      case "<" -> graph.apply(Op.LESS, a, b);
+      case ">" -> graph.apply(Op.LESS, b, a);
+      case "==" -> graph.apply(Op.EQUAL, a, b);
+      case "!=" -> graph.subtract(Node.constant(1), graph.apply(Op.EQUAL, a, b));
+      case "<=" -> atMost(graph, a, b);
+      case ">=" -> atMost(graph, b, a);
+      default -> throw new IllegalArgumentException(symbol);
+    };
+  }
+
+  private static Map<String, Builtin> functions() {
+    Map<String, Builtin> all = new TreeMap<>();
+    for (Op op :
+        List.of(
+            Op.ABS, Op.SQRT, Op.EXP, Op.LOG, Op.SIN, Op.COS, Op.ASIN, Op.ACOS, Op.ATAN, Op.SINH,
+            Op.COSH, Op.TANH, Op.EXPM1, Op.FLOOR, Op.ERF, Op.LGAMMA)) {
+      all.put(op.name().toLowerCase(Locale.ROOT), unary((g, x) -> g.apply(op, x)));
+    }
+    all.put("tan", unary((g, x) -> g.divide(g.apply(Op.SIN, x), g.apply(Op.COS, x))));
+    all.put("log1p", unary(Builtins::log1p));
+    all.put("step", unary((g, x) -> atMost(g, Node.constant(0), x)));
+    all.put("softplus", unary((g, x) -> logAddExp(g, x, Node.constant(0))));
+    all.put("pow", folded(2, Builtins::power));
+    all.put("atan2", folded(2, (g, y, x) -> g.apply(Op.ATAN2, y, x)));
+    all.put("min", folded(ANY, (g, a, b) -> g.apply(Op.MIN, a, b)));
+    all.put("max", folded(ANY, (g, a, b) -> g.apply(Op.MAX, a, b)));
+    all.put("logaddexp", folded(ANY, Builtins::logAddExp));
+    all.put("if", new Builtin(3, 3, (g, x) -> g.select(x.get(0), x.get(1), x.get(2))));
+    return all;
+  }
+
+  private interface Binary {
+    Node apply(Graph graph, Node a, Node b);
+  }
+
+  private static Builtin unary(BiFunction<Graph, Node, Node> body) {
+    return new Builtin(1, 1, (graph, arguments) -> body.apply(graph, arguments.get(0)));
+  }
+
+  private static Builtin folded(int most, Binary body) {
+    return new Builtin(
+        2, most, (g, all) -> all.stream().reduce((a, b) -> body.apply(g, a, b)).orElseThrow());
+  }
+
+  private static Node atMost(Graph graph, Node a, Node b) {
+    return graph.add(graph.apply(Op.LESS, a, b), graph.apply(Op.EQUAL, a, b));
+  }
+
+  private static Node log1p(Graph graph, Node x) {
+    Node rounded = graph.apply(Op.LOG, graph.add(x, Node.constant(1)));
+    return graph.add(rounded, graph.apply(Op.LOG1P_REMAINDER, x));
+  }
+
+  private static Node logAddExp(Graph graph, Node a, Node b) {
+    // A tie goes to the first operand, so in these orders each argument gets half the gradient.
+    Node larger = graph.apply(Op.MAX, a, b);
+    Node smaller = graph.apply(Op.MIN, b, a);
+    return graph.add(
+        larger, log1p(graph, graph.apply(Op.EXP, graph.apply(Op.GAP, smaller, larger))));
+  }
+
+  private static Node power(Graph graph, Node base, Node exponent) {
+    if (base.isConstant() == exponent.isConstant()) {
+      return graph.apply(Op.POW, base, exponent);
+    }
+    double n = exponent.value;
+    boolean whole = exponent.isConstant() && n == Math.rint(n);
+    if (whole && Math.abs(n) <= LARGEST_MULTIPLIED_POWER) {
+      Node positive = multiplyOut(graph, base, (int) Math.abs(n));
+      return n < 0 ? graph.divide(Node.constant(1), positive) : positive;
+    }
+    if (exponent.is(0.5)) {
+      return graph.apply(Op.SQRT, base);
+    }
+    if (base.isConstant() ? base.value > 0 : !whole) {
+      return graph.apply(Op.EXP, graph.multiply(exponent, graph.apply(Op.LOG, base)));
+    }
+    return graph.apply(Op.POW, base, exponent);
+  }
+
+  private static Node multiplyOut(Graph graph, Node base, int exponent) {
+    if (exponent == 0) {
+      return Node.constant(1);
+    }
+    Node root = multiplyOut(graph, base, exponent / 2);
+    Node even = graph.multiply(root, root);
+    return exponent % 2 == 0 ? even : graph.multiply(even, base);
+  }
+}

@@ -1,0 +1,82 @@
+package isst.model.expression;
+
+import isst.model.ObservableNames;
+import isst.model.expression.Symbols.Definition;
+import isst.model.expression.Symbols.Variable;
+import isst.simd.Lanes;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Named formulas of the columns of stored samples. Immutable, and shared between threads. Only
+ * {@link #newEvaluator} needs the vector module.
+ */
+public final class DerivedColumns {
+  private final List<String> names;
+  private final Tape tape;
+
+  /** Computes the formulas, for one thread. */
+  public interface RowEvaluator {
+    /** Maps a lane array with a row for each input to one with a row for each formula. */
+    void evaluate(double[] inputs, double[] outputs);
+  }
+
+  /**
+   * Compiles formulas, which keep the map's order. They may use the columns and each other. Columns
+   * named x_0, x_1 and so on are also the array x.
+   *
+   * @throws InputException if a formula is wrong, or has the name of a column
+   */
+  public DerivedColumns(List<String> columns, Map<String, Formula> formulas) {
+    Graph graph = new Graph(columns.size());
+    Symbols symbols = new Symbols();
+    Map<String, Node> inputs = new LinkedHashMap<>();
+    for (int row = 0; row < columns.size(); row++) {
+      inputs.put(columns.get(row), graph.node(row));
+    }
+    inputs.forEach((name, node) -> symbols.offer(name, new Variable(false, 1, i -> node)));
+    ObservableNames claimed = new ObservableNames();
+    List<Definition> definitions = new ArrayList<>();
+    formulas.forEach(
+        (name, formula) -> {
+          Definition definition = Definition.of(formula);
+          claimed.claim(formula.label(), name);
+          symbols.declare(formula.label(), name, definition);
+          definitions.add(definition);
+        });
+    offerArrays(inputs, symbols);
+    Expander expander = new Expander(graph, symbols);
+    names = List.copyOf(formulas.keySet());
+    tape = new Tape(graph, List.of(definitions.stream().map(expander::expand).toList()));
+  }
+
+  private static void offerArrays(Map<String, Node> inputs, Symbols symbols) {
+    for (String column : inputs.keySet()) {
+      if (column.endsWith("_0")) {
+        String array = column.substring(0, column.length() - 2);
+        List<Node> elements = new ArrayList<>();
+        while (inputs.containsKey(array + "_" + elements.size())) {
+          elements.add(inputs.get(array + "_" + elements.size()));
+        }
+        symbols.offer(array, new Variable(true, elements.size(), elements::get));
+      }
+    }
+  }
+
+  /** The formulas' names, in the order of the output rows. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** Returns a new evaluator, for use by one thread. */
+  public RowEvaluator newEvaluator() {
+    Machine machine = new Machine(tape);
+    return (inputs, outputs) -> {
+      System.arraycopy(inputs, 0, machine.memory, 0, tape.inputs * Lanes.COUNT);
+      machine.run();
+      machine.store(0, outputs);
+    };
+  }
+}

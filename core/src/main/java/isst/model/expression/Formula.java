@@ -1,0 +1,28 @@
+package isst.model.expression;
+
+import isst.input.InputException;
+
+/**
+ * The text of a formula.
+ *
+ * @param label where it came from, for messages, such as "run.conf:7: system.energy"
+ */
+public record Formula(String label, String text) {
+  private static final int CONTEXT = 40;
+
+  /** Returns an error that shows the text about an offset, with a caret under it. */
+  InputException error(int offset, String reason) {
+    int lineStart = text.lastIndexOf('\n', offset - 1) + 1;
+    int newline = text.indexOf('\n', offset);
+    int lineEnd = newline < 0 ? text.length() : newline;
+    int from = Math.max(lineStart, offset - CONTEXT);
+    int to = Math.min(lineEnd, offset + CONTEXT);
+    String before = (from > lineStart ? "..." : "") + text.substring(from, offset);
+    String shown = before + text.substring(offset, to) + (to < lineEnd ? "..." : "");
+    long line = 1 + text.chars().limit(offset).filter(c -> c == '\n').count();
+    String place =
+        (text.contains("\n") ? "line " + line + ", " : "") + "column " + (offset - lineStart + 1);
+    String picture = shown.replaceAll("\\p{Cc}", " ") + "\n    " + " ".repeat(before.length());
+    return new InputException(label + ": " + place + ": " + reason + "\n    " + picture + "^");
+  }
+}

@@ -1,0 +1,162 @@
+package isst.model.expression;
+
+import isst.input.InputException;
+import isst.input.Text;
+import isst.model.expression.Symbols.Definition;
+import isst.model.expression.Symbols.Symbol;
+import isst.model.expression.Symbols.Variable;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds unknown and misused names, cycles, and definitions that nest too deep. It reads all the
+ * text, so a slip in an unused definition, an empty sum or a branch not taken is found too.
+ */
+final class NameCheck {
+  private final Symbols symbols;
+  private final IdentityHashMap<Definition, Integer> heights = new IdentityHashMap<>();
+
+  /** The definitions that are being read, outermost first. */
+  private final List<String> path = new ArrayList<>();
+
+  /** Checks every definition among the symbols. */
+  NameCheck(Symbols symbols) {
+    this.symbols = symbols;
+    for (String name : symbols.names()) {
+      if (symbols.find(name) instanceof Definition definition) {
+        path.add(name);
+        check(definition);
+        path.clear();
+      }
+    }
+  }
+
+  /** Checks a formula, which need not be among the symbols. */
+  void check(Definition definition) {
+    heightOf(definition, 0);
+  }
+
+  private int heightOf(Definition definition, int depth) {
+    Integer height = heights.get(definition);
+    if (height == null) {
+      List<String> locals = new ArrayList<>(definition.arguments());
+      height = visit(definition.body(), definition.formula(), locals, depth);
+      heights.put(definition, height);
+    }
+    return height;
+  }
+
+  /** Checks a piece that lies {@code depth} levels down, and returns how many levels it has. */
+  private int visit(Syntax syntax, Formula formula, List<String> locals, int depth) {
+    requireShallow(depth, syntax, formula);
+    if (syntax.isLoop()) {
+      return 1 + visitLoop(syntax, formula, locals, depth + 1);
+    }
+    Definition used =
+        switch (syntax.kind()) {
+          case NAME, ELEMENT -> resolveValue(syntax, formula, locals);
+          case CALL -> resolveCall(syntax, formula, locals);
+          default -> null;
+        };
+    int below = 0;
+    for (Syntax operand : syntax.operands()) {
+      below = Math.max(below, visit(operand, formula, locals, depth + 1));
+    }
+    if (used != null) {
+      int first = path.indexOf(syntax.text());
+      path.add(syntax.text());
+      if (first >= 0) {
+        String cycle = String.join(" -> ", path.subList(first, path.size()));
+        throw formula.error(syntax.offset(), "a definition depends on itself: " + cycle + ".");
+      }
+      below = Math.max(below, heightOf(used, depth + 1));
+      path.remove(path.size() - 1);
+      requireShallow(depth + below, syntax, formula);
+    }
+    return 1 + below;
+  }
+
+  private int visitLoop(Syntax loop, Formula formula, List<String> locals, int depth) {
+    if (loop.operands().size() != 4 || loop.operand(0).kind() != Syntax.Kind.NAME) {
+      throw formula.error(
+          loop.offset(), "write " + loop.text() + "(i, first, last, term), with any name for i.");
+    }
+    int first = visit(loop.operand(1), formula, locals, depth);
+    int last = visit(loop.operand(2), formula, locals, depth);
+    locals.add(loop.operand(0).text());
+    int term = visit(loop.operand(3), formula, locals, depth);
+    locals.remove(locals.size() - 1);
+    return Math.max(term, Math.max(first, last));
+  }
+
+  private @Nullable Definition resolveValue(Syntax use, Formula formula, List<String> locals) {
+    String name = use.text();
+    boolean local = locals.contains(name);
+    Symbol symbol = local ? null : symbols.find(name);
+    if (!local && symbol == null) {
+      if (Builtins.names().contains(name)) {
+        throw misuse(use, formula, "is a function, and needs arguments in ( ).");
+      }
+      List<String> known = Stream.concat(locals.stream(), symbols.names().stream()).toList();
+      throw formula.error(
+          use.offset(), "unknown name " + Text.quote(name) + "." + Text.suggestion(name, known));
+    }
+    boolean isArray = symbol instanceof Variable variable && variable.isArray();
+    if (isArray != (use.kind() == Syntax.Kind.ELEMENT)) {
+      throw misuse(use, formula, isArray ? "is an array, and needs an index." : "is not an array.");
+    }
+    if (symbol instanceof Definition definition) {
+      int count = definition.arguments().size();
+      requireArguments(0, count, count, use, formula);
+      return definition;
+    }
+    return null;
+  }
+
+  private @Nullable Definition resolveCall(Syntax call, Formula formula, List<String> locals) {
+    String name = call.text();
+    int given = call.operands().size();
+    Builtins.Builtin builtin = Builtins.function(name);
+    if (builtin != null) {
+      requireArguments(given, builtin.fewest(), builtin.most(), call, formula);
+      return null;
+    }
+    Symbol symbol = symbols.find(name);
+    if (symbol instanceof Definition definition) {
+      int count = definition.arguments().size();
+      requireArguments(given, count, count, call, formula);
+      return definition;
+    }
+    if (symbol != null || locals.contains(name)) {
+      throw misuse(call, formula, "is not a function. Multiply with *, and index with [ ].");
+    }
+    List<String> known = new ArrayList<>(Builtins.names());
+    symbols.names().stream().filter(n -> symbols.find(n) instanceof Definition).forEach(known::add);
+    String hint = Text.suggestion(name.equals("ln") ? "log" : name, known);
+    throw formula.error(call.offset(), "unknown function " + Text.quote(name) + "." + hint);
+  }
+
+  private static void requireArguments(
+      int given, int fewest, int most, Syntax use, Formula formula) {
+    if (given < fewest || given > most) {
+      String count = (most > fewest ? "at least " : "") + fewest;
+      String noun = fewest == 1 ? " argument" : " arguments";
+      throw misuse(use, formula, "takes " + count + noun + ", not " + given + ".");
+    }
+  }
+
+  private static void requireShallow(int depth, Syntax syntax, Formula formula) {
+    if (depth > Limits.DEPTH) {
+      throw formula.error(
+          syntax.offset(),
+          "with their definitions, formulas may nest at most " + Limits.DEPTH + " deep.");
+    }
+  }
+
+  private static InputException misuse(Syntax use, Formula formula, String reason) {
+    return formula.error(use.offset(), Text.quote(use.text()) + " " + reason);
+  }
+}

@@ -1,0 +1,80 @@
+package isst.model.expression;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.DoubleBinaryOperator;
+import org.apache.commons.math3.special.Gamma;
+import org.jspecify.annotations.Nullable;
+
+/** The operations of a graph, each with its meaning on plain numbers. */
+enum Op {
+  CONSTANT,
+  INPUT,
+  /** The sum of any number of operands, from the left. */
+  SUM,
+  /** The second operand where the first is not zero, and the third where it is. */
+  SELECT,
+  ADD((a, b) -> a + b),
+  SUBTRACT((a, b) -> a - b),
+  MULTIPLY((a, b) -> a * b),
+  DIVIDE((a, b) -> a / b),
+  /** The chain rule's product, in which zero beats infinity and NaN. */
+  CHAIN((a, b) -> a == 0 || b == 0 ? 0 : a * b),
+  /** A difference that is zero between equal infinities. */
+  GAP((a, b) -> a == b ? 0 : a - b),
+  MIN(Math::min),
+  MAX(Math::max),
+  LESS((a, b) -> a < b ? 1 : 0),
+  EQUAL((a, b) -> a == b ? 1 : 0),
+  POW(StrictMath::pow),
+  ATAN2(StrictMath::atan2),
+  ABS((a, b) -> Math.abs(a)),
+  SQRT((a, b) -> Math.sqrt(a)),
+  EXP((a, b) -> StrictMath.exp(a)),
+  LOG((a, b) -> StrictMath.log(a)),
+  /** What log(1 + a) loses when 1 + a is rounded. */
+  LOG1P_REMAINDER((a, b) -> a == -1 || Double.isInfinite(a) ? 0 : (a - ((1 + a) - 1)) / (1 + a)),
+  SIN((a, b) -> StrictMath.sin(a)),
+  COS((a, b) -> StrictMath.cos(a)),
+  ASIN((a, b) -> StrictMath.asin(a)),
+  ACOS((a, b) -> StrictMath.acos(a)),
+  ATAN((a, b) -> StrictMath.atan(a)),
+  SINH((a, b) -> StrictMath.sinh(a)),
+  COSH((a, b) -> StrictMath.cosh(a)),
+  TANH((a, b) -> StrictMath.tanh(a)),
+  EXPM1((a, b) -> StrictMath.expm1(a)),
+  FLOOR((a, b) -> Math.floor(a)),
+  ERF((a, b) -> erf(a)),
+  LGAMMA((a, b) -> Gamma.logGamma(a)),
+  DIGAMMA((a, b) -> a > 0 ? Gamma.digamma(a) : Double.NaN);
+
+  @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
+  private final @Nullable DoubleBinaryOperator function;
+
+  Op() {
+    function = null;
+  }
+
+  Op(DoubleBinaryOperator function) {
+    this.function = function;
+  }
+
+  /** Applies an operation of one or two operands. One of one ignores {@code b}. */
+  double apply(double a, double b) {
+    return requireNonNull(function).applyAsDouble(a, b);
+  }
+
+  /** Sums a series whose terms have one sign. Commons Math's erf allocates on every call. */
+  private static double erf(double x) {
+    if (Math.abs(x) >= 6) {
+      return Math.signum(x);
+    }
+    double sum = x;
+    double term = x;
+    for (int odd = 3; Math.abs(term) > 1e-17 * Math.abs(sum); odd += 2) {
+      term *= 2 * x * x / odd;
+      sum += term;
+    }
+    return Math.max(-1, Math.min(1, 2 / Math.sqrt(Math.PI) * StrictMath.exp(-x * x) * sum));
+  }
+}
