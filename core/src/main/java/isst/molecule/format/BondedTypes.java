@@ -58,17 +58,14 @@ final class BondedTypes {
   }
 
   private static void addTerm(List<Parameters> terms, Parameters term, boolean adjacent) {
-    if (terms.stream().anyMatch(other -> Arrays.equals(other.values(), term.values()))) {
-      return;
-    }
-    term.line()
-        .require(
-            adjacent,
-            "these types already have other terms at "
-                + terms.get(0).line().place()
+    long same = terms.stream().filter(t -> Arrays.equals(t.values(), term.values())).count();
+    term.line().require(adjacent || same == terms.size(),
+            "these types already have other terms at " + terms.get(0).line().place()
                 + "; the terms of function type 9 must be on adjacent lines");
     term.line().require(terms.size() < Limits.TERMS_ON_A_DIHEDRAL, "too many terms on a dihedral");
-    terms.add(term);
+    if (same == 0) {
+ terms.add(term);
+}
   }
 
   void addMap(Line line) {
