@@ -59,13 +59,16 @@ final class BondedTypes {
 
   private static void addTerm(List<Parameters> terms, Parameters term, boolean adjacent) {
     long same = terms.stream().filter(t -> Arrays.equals(t.values(), term.values())).count();
-    term.line().require(adjacent || same == terms.size(),
-            "these types already have other terms at " + terms.get(0).line().place()
+    term.line()
+        .require(
+            adjacent || same == terms.size(),
+            "these types already have other terms at "
+                + terms.get(0).line().place()
                 + "; the terms of function type 9 must be on adjacent lines");
     term.line().require(terms.size() < Limits.TERMS_ON_A_DIHEDRAL, "too many terms on a dihedral");
     if (same == 0) {
- terms.add(term);
-}
+      terms.add(term);
+    }
   }
 
   void addMap(Line line) {

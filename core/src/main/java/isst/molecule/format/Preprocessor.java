@@ -71,7 +71,8 @@ final class Preprocessor {
     StringBuilder whole = new StringBuilder();
     boolean inComment = false;
     for (Line part = first; ; part = counted(rest.next())) {
-      String text = part.text().strip();
+      // Text pasted from a web page has no-break spaces.
+      String text = part.text().replace('\u00A0', ' ').strip();
       boolean continued = text.endsWith("\\");
       int comment = text.indexOf(';');
       String data = text.substring(0, comment >= 0 ? comment : text.length() - (continued ? 1 : 0));

@@ -54,7 +54,8 @@ class FuzzTest {
     fuzz(
         Samples.text(name),
         text ->
-            assertThat(Samples.topology(text).toString()).doesNotContainPattern("(?<!ame)=-?(NaN|Infinity)"));
+            assertThat(Samples.topology(text).toString())
+                .doesNotContainPattern("(?<!ame)=-?(NaN|Infinity)"));
   }
 
   @Test

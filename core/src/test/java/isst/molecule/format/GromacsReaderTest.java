@@ -159,7 +159,8 @@ class GromacsReaderTest {
   @ValueSource(strings = {"UTF-8", "UTF-16", "ISO-8859-1"})
   void readsTheSameHoweverItWasSaved(String encoding) {
     String mark = encoding.equals("UTF-8") ? "\uFEFF" : "";
-    String saved = mark + ("; Ångström\n" + FEATURES).replace(" ", "\t").replace("\n", "\r\n");
+    String saved =
+        mark + ("; Ångström\n" + FEATURES).replace(" ", "\t\u00A0").replace("\n", "\r\n");
     InputFiles files = file -> Optional.of(saved.getBytes(Charset.forName(encoding)));
     assertThat(MoleculeFiles.readTopology(Path.of("in"), List.of(), files))
         .usingRecursiveComparison()

@@ -88,7 +88,7 @@ class PrmtopReaderTest {
         import openmm as mm, openmm.app as app, parmed as pmd
         p = pmd.load_file('a.prmtop', 'a.inpcrd')
         for n, kind in enumerate(p.dihedral_types):
-            kind.scee, kind.scnb = 1 + n / 10, 2 - n / 20
+            kind.scee, kind.scnb = 1 + n / 10, 1.5 + n / 20
         pmd.tools.changeLJPair(p, '@%O', '@%H', 2.5, 0.3).execute()
         p.cmap_types.append(pmd.CmapType(24, [n / 100 for n in range(576)], list=p.cmap_types))
         p.cmaps.append(pmd.Cmap(*[p.atoms[i] for i in (4, 6, 8, 14, 16)], type=p.cmap_types[0]))
