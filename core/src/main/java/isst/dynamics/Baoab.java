@@ -84,9 +84,9 @@ public final class Baoab {
     return List.of(
         () -> LangevinKernels.kick(batch.velocity, batch.gradient, kick, beta),
         () -> constraints.projectVelocities(batch),
-        () -> constraints.drift(batch, halfStep),
-        () -> LangevinKernels.thermostat(batch.velocity, decay, spread, noise.values),
-        () -> constraints.projectVelocities(batch),
-        () -> constraints.drift(batch, halfStep));
+        () ->
+            LangevinKernels.drift(
+                batch.position, batch.velocity, halfStep, decay, spread, noise.values),
+        () -> constraints.restorePositions(batch, 2 * halfStep));
   }
 }

@@ -25,15 +25,26 @@ public final class LangevinKernels {
     }
   }
 
-  /** O: v = decay · v + spread · noise. */
-  public static void thermostat(double[] velocity, double decay, double[] spread, float[] noise) {
+  /** A, O and A: v = decay · v + spread · noise, between two drifts of half a step. */
+  public static void drift(
+      double[] position,
+      double[] velocity,
+      double halfStep,
+      double decay,
+      double[] spread,
+      float[] noise) {
     for (int i = 0; i < velocity.length; i += Lanes.HALF) {
       DoubleVector normal =
           (DoubleVector)
               FloatVector.fromArray(Lanes.HALF_FLOATS, noise, i).convertShape(F2D, DOUBLES, 0);
-      fromArray(DOUBLES, velocity, i)
-          .fma(broadcast(DOUBLES, decay), normal.mul(spread[i / Lanes.COUNT]))
-          .intoArray(velocity, i);
+      DoubleVector before = fromArray(DOUBLES, velocity, i);
+      DoubleVector heated =
+          before.fma(broadcast(DOUBLES, decay), normal.mul(spread[i / Lanes.COUNT]));
+      heated.intoArray(velocity, i);
+      before
+          .add(heated)
+          .fma(broadcast(DOUBLES, halfStep), fromArray(DOUBLES, position, i))
+          .intoArray(position, i);
     }
   }
 

@@ -1,0 +1,73 @@
+package isst.molecule.constraint;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Points.POINT;
+import static isst.simd.Points.Y;
+import static isst.simd.Points.Z;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import isst.molecule.Topology.Constraint;
+import isst.simd.SparseSystem;
+import java.util.ArrayList;
+import java.util.List;
+import jdk.incubator.vector.FloatVector;
+
+/** The matrix G M⁻¹ Gᵀ, where G holds the gradients of half the squared lengths. */
+final class ConstraintMatrix {
+  /** The constraints, in the order of the matrix's rows. */
+  final List<Constraint> order;
+
+  final SparseSystem system;
+
+  private final Entry[] entries;
+
+  /** The weight times the dot product of two bonds, which are given by their offsets. */
+  private record Entry(int first, int second, float weight) {}
+
+  ConstraintMatrix(ConstraintSet set, Elimination elimination) {
+    order = elimination.order();
+    system = new SparseSystem(elimination.below());
+    List<Entry> list = new ArrayList<>();
+    for (int column = 0; column < order.size(); column++) {
+      list.add(entry(set, column, column));
+    }
+    for (int column = 0; column < order.size(); column++) {
+      for (int row : elimination.below()[column]) {
+        list.add(entry(set, row, column));
+      }
+    }
+    entries = list.toArray(Entry[]::new);
+  }
+
+  private Entry entry(ConstraintSet set, int row, int column) {
+    Constraint first = order.get(row);
+    Constraint second = order.get(column);
+    double weight =
+        end(second, first.j()) * set.inverseMass(first.j())
+            - end(second, first.i()) * set.inverseMass(first.i());
+    return new Entry(row * POINT, column * POINT, (float) weight);
+  }
+
+  /** How a constraint's vector changes when an atom moves. */
+  private static int end(Constraint constraint, int atom) {
+    return (atom == constraint.j() ? 1 : 0) - (atom == constraint.i() ? 1 : 0);
+  }
+
+  /** Fills the matrix from the vector of each constraint, from its atom i to its atom j. */
+  void assemble(float[] bonds) {
+    for (int k = 0; k < entries.length; k++) {
+      int a = entries[k].first;
+      int b = entries[k].second;
+      FloatVector ax = fromArray(FLOATS, bonds, a);
+      FloatVector ay = fromArray(FLOATS, bonds, a + Y);
+      FloatVector az = fromArray(FLOATS, bonds, a + Z);
+      FloatVector bx = fromArray(FLOATS, bonds, b);
+      FloatVector by = fromArray(FLOATS, bonds, b + Y);
+      FloatVector bz = fromArray(FLOATS, bonds, b + Z);
+      ax.fma(bx, ay.fma(by, az.mul(bz)))
+          .mul(entries[k].weight)
+          .intoArray(system.entries, k * COUNT);
+    }
+  }
+}

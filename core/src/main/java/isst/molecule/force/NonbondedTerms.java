@@ -1,0 +1,59 @@
+package isst.molecule.force;
+
+import isst.molecule.Topology;
+import isst.molecule.Topology.Atom;
+import isst.molecule.Topology.LennardJones;
+import isst.molecule.Topology.Pair;
+import java.util.List;
+
+/** Lennard-Jones and Coulomb, shifted to zero at the cut-off; and listed pairs, which are uncut. */
+public final class NonbondedTerms {
+  private NonbondedTerms() {}
+
+  /** The unshifted energy of two atoms at a distance, which may be infinite. */
+  public static double potential(LennardJones lennardJones, double chargeProduct, double r) {
+    double inverse = 1 / r;
+    double sixth = sixthPower(inverse);
+    return (lennardJones.c12() * sixth - lennardJones.c6()) * sixth
+        + Topology.COULOMB * chargeProduct * inverse;
+  }
+
+  static double energy(ForceField field, Geometry geometry) {
+    Topology topology = field.topology();
+    List<Atom> atoms = topology.atoms();
+    double energy = 0;
+    for (int i = 0; i < atoms.size(); i++) {
+      LennardJones[] byType = topology.lennardJones()[atoms.get(i).type()];
+      for (int j = i + 1; j < atoms.size(); j++) {
+        double r = geometry.distance(i, j);
+        if (r > field.cutoff() || field.excludes(i, j)) {
+          continue;
+        }
+        LennardJones lennardJones = byType[atoms.get(j).type()];
+        double charges = atoms.get(i).charge() * atoms.get(j).charge();
+        energy +=
+            potential(lennardJones, charges, r) - potential(lennardJones, charges, field.cutoff());
+        geometry.addDistanceSlope(i, j, r, slope(lennardJones, charges, r));
+      }
+    }
+    for (Pair pair : topology.pairs()) {
+      double r = geometry.distance(pair.i(), pair.j());
+      energy += potential(pair.lennardJones(), pair.chargeProduct(), r);
+      geometry.addDistanceSlope(
+          pair.i(), pair.j(), r, slope(pair.lennardJones(), pair.chargeProduct(), r));
+    }
+    return energy;
+  }
+
+  private static double slope(LennardJones lennardJones, double chargeProduct, double r) {
+    double inverse = 1 / r;
+    double sixth = sixthPower(inverse);
+    double dispersion = (6 * lennardJones.c6() - 12 * lennardJones.c12() * sixth) * sixth;
+    return (dispersion - Topology.COULOMB * chargeProduct * inverse) * inverse;
+  }
+
+  private static double sixthPower(double x) {
+    double cube = x * x * x;
+    return cube * cube;
+  }
+}

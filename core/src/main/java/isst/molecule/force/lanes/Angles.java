@@ -1,0 +1,121 @@
+package isst.molecule.force.lanes;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Points.Y;
+import static isst.simd.Points.Z;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import isst.molecule.Topology.Angle;
+import isst.simd.FloatMath;
+import java.util.List;
+import jdk.incubator.vector.FloatVector;
+
+/** Harmonic angles. The sine is measured as well as the cosine, so straight angles are accurate. */
+final class Angles {
+  /** Added to sin²θ, so that nothing is divided by zero. */
+  private static final float TINY = 1e-20f;
+
+  private final Links links;
+  private final Bend[] bends;
+  private final float[] sines;
+  private final float[] cosines;
+  private final float[] angles;
+
+  /** −dV/d cos θ. */
+  private final float[] slopes;
+
+  /** A term on the angle between the directions of two links, given by their rows. */
+  private record Bend(int first, int second, float angle, float stiffness) {}
+
+  Angles(List<Angle> terms, Links links) {
+    this.links = links;
+    bends = terms.stream().map(term -> bend(term, links)).toArray(Bend[]::new);
+    sines = new float[bends.length * COUNT];
+    cosines = new float[sines.length];
+    angles = new float[sines.length];
+    slopes = new float[sines.length];
+  }
+
+  private static Bend bend(Angle term, Links links) {
+    boolean headToTail = (term.i() < term.j()) == (term.j() < term.k());
+    return new Bend(
+        links.row(term.i(), term.j()),
+        links.row(term.j(), term.k()),
+        (float) (headToTail ? Math.PI - term.angle() : term.angle()),
+        (float) term.stiffness());
+  }
+
+  List<Runnable> stages() {
+    return List.of(
+        this::measure,
+        () -> FloatMath.angles(sines, cosines, angles),
+        this::addEnergies,
+        this::addGradient);
+  }
+
+  private void measure() {
+    float[] direction = links.direction;
+    for (int term = 0; term < bends.length; term++) {
+      int u = 3 * bends[term].first;
+      int v = 3 * bends[term].second;
+      FloatVector ux = fromArray(FLOATS, direction, u);
+      FloatVector uy = fromArray(FLOATS, direction, u + Y);
+      FloatVector uz = fromArray(FLOATS, direction, u + Z);
+      FloatVector vx = fromArray(FLOATS, direction, v);
+      FloatVector vy = fromArray(FLOATS, direction, v + Y);
+      FloatVector vz = fromArray(FLOATS, direction, v + Z);
+      FloatVector cosine = ux.fma(vx, uy.fma(vy, uz.mul(vz)));
+      // w = u cos θ − v is at right angles to u, and of length sin θ.
+      FloatVector wx = ux.mul(cosine).sub(vx);
+      FloatVector wy = uy.mul(cosine).sub(vy);
+      FloatVector wz = uz.mul(cosine).sub(vz);
+      FloatVector square = wx.fma(wx, wy.fma(wy, wz.fma(wz, broadcast(FLOATS, TINY))));
+      square.sqrt().intoArray(sines, term * COUNT);
+      cosine.intoArray(cosines, term * COUNT);
+    }
+  }
+
+  private void addEnergies() {
+    for (int term = 0; term < bends.length; term++) {
+      Bend bend = bends[term];
+      FloatVector excess = fromArray(FLOATS, angles, term * COUNT).sub(bend.angle);
+      FloatVector slope = excess.mul(bend.stiffness);
+      slope
+          .fma(excess.mul(0.5f), fromArray(FLOATS, links.energy, bend.first))
+          .intoArray(links.energy, bend.first);
+      slope.div(fromArray(FLOATS, sines, term * COUNT)).intoArray(slopes, term * COUNT);
+    }
+  }
+
+  private void addGradient() {
+    float[] direction = links.direction;
+    float[] gradient = links.gradient;
+    for (int term = 0; term < bends.length; term++) {
+      Bend bend = bends[term];
+      int u = 3 * bend.first;
+      int v = 3 * bend.second;
+      FloatVector ux = fromArray(FLOATS, direction, u);
+      FloatVector uy = fromArray(FLOATS, direction, u + Y);
+      FloatVector uz = fromArray(FLOATS, direction, u + Z);
+      FloatVector vx = fromArray(FLOATS, direction, v);
+      FloatVector vy = fromArray(FLOATS, direction, v + Y);
+      FloatVector vz = fromArray(FLOATS, direction, v + Z);
+      FloatVector cosine = fromArray(FLOATS, cosines, term * COUNT);
+      FloatVector scale = fromArray(FLOATS, slopes, term * COUNT);
+      FloatVector onU = scale.mul(fromArray(FLOATS, links.inverseLength, bend.first));
+      FloatVector onV = scale.mul(fromArray(FLOATS, links.inverseLength, bend.second));
+      onU.fma(ux.mul(cosine).sub(vx), fromArray(FLOATS, gradient, u)).intoArray(gradient, u);
+      onU.fma(uy.mul(cosine).sub(vy), fromArray(FLOATS, gradient, u + Y))
+          .intoArray(gradient, u + Y);
+      onU.fma(uz.mul(cosine).sub(vz), fromArray(FLOATS, gradient, u + Z))
+          .intoArray(gradient, u + Z);
+      onV.fma(vx.mul(cosine).sub(ux), fromArray(FLOATS, gradient, v)).intoArray(gradient, v);
+      onV.fma(vy.mul(cosine).sub(uy), fromArray(FLOATS, gradient, v + Y))
+          .intoArray(gradient, v + Y);
+      onV.fma(vz.mul(cosine).sub(uz), fromArray(FLOATS, gradient, v + Z))
+          .intoArray(gradient, v + Z);
+    }
+  }
+}

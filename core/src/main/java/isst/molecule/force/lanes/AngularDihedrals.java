@@ -1,0 +1,124 @@
+package isst.molecule.force.lanes;
+
+import static isst.simd.Lanes.COUNT;
+
+import isst.molecule.Topology;
+import isst.molecule.Topology.Cmap;
+import isst.molecule.Topology.HarmonicImproper;
+import isst.molecule.Topology.PeriodicDihedral;
+import isst.molecule.force.CmapSurface;
+import isst.molecule.force.ForceField;
+import isst.simd.FloatMath;
+import isst.simd.Lanes;
+import isst.simd.VectorMath;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The dihedral terms that need the angle itself: harmonic impropers, correction maps, and harmonics
+ * too high for a {@link FourierSeries}. They are few, and lanes look up different cells of a map,
+ * so the potentials are taken lane by lane.
+ */
+final class AngularDihedrals {
+  private final List<HarmonicImproper> impropers;
+  private final List<CmapSurface> surfaces;
+  private final List<PeriodicDihedral> harmonics;
+  private final Torsions torsions;
+
+  private final double[] offsets;
+  private final float[] angles;
+  private final double[] mapSlopes = new double[2];
+  private final double[] phases = Lanes.rows(1);
+  private final double[] sines = Lanes.rows(1);
+  private final double[] cosines = Lanes.rows(1);
+
+  AngularDihedrals(ForceField field, Links links) {
+    impropers = field.topology().impropers();
+    surfaces = field.cmapSurfaces();
+    harmonics = highHarmonics(field.topology());
+    List<int[]> quadruples = quadruples(field.topology());
+    torsions = new Torsions(quadruples, links);
+
+    offsets = quadruples.stream().mapToDouble(Torsions::offset).toArray();
+    angles = new float[quadruples.size() * COUNT];
+  }
+
+  /** The atoms of each improper, then of each map's φ and ψ, then of each high harmonic. */
+  static List<int[]> quadruples(Topology topology) {
+    List<int[]> quadruples = new ArrayList<>();
+    for (HarmonicImproper term : topology.impropers()) {
+      quadruples.add(Torsions.forwards(term.i(), term.j(), term.k(), term.l()));
+    }
+    for (Cmap term : topology.cmaps()) {
+      quadruples.add(Torsions.forwards(term.i(), term.j(), term.k(), term.l()));
+      quadruples.add(Torsions.forwards(term.j(), term.k(), term.l(), term.m()));
+    }
+    for (PeriodicDihedral term : highHarmonics(topology)) {
+      quadruples.add(Torsions.forwards(term.i(), term.j(), term.k(), term.l()));
+    }
+    return quadruples;
+  }
+
+  private static List<PeriodicDihedral> highHarmonics(Topology topology) {
+    return topology.periodicDihedrals().stream()
+        .filter(term -> !FourierSeries.holds(term))
+        .toList();
+  }
+
+  /** Returns the stages, which add part of their energy to the given row. */
+  List<Runnable> stages(double[] energy) {
+    return torsions.stagesAround(
+        () -> FloatMath.angles(torsions.sines, torsions.cosines, angles),
+        () -> addImpropers(energy),
+        () -> addMaps(energy),
+        () -> addHarmonics(energy));
+  }
+
+  private void addImpropers(double[] energy) {
+    for (int torsion = 0; torsion < impropers.size(); torsion++) {
+      HarmonicImproper term = impropers.get(torsion);
+      for (int lane = 0; lane < COUNT; lane++) {
+        double twist = dihedral(torsion, lane) - term.angle();
+        twist -= 2 * Math.PI * Math.rint(twist * (0.5 / Math.PI));
+        energy[lane] += term.stiffness() * twist * twist / 2;
+        setSlope(torsion, lane, term.stiffness() * twist);
+      }
+    }
+  }
+
+  private void addMaps(double[] energy) {
+    for (int map = 0; map < surfaces.size(); map++) {
+      int phi = impropers.size() + 2 * map;
+      int psi = phi + 1;
+      for (int lane = 0; lane < COUNT; lane++) {
+        energy[lane] +=
+            surfaces.get(map).energy(dihedral(phi, lane), dihedral(psi, lane), mapSlopes);
+        setSlope(phi, lane, mapSlopes[0]);
+        setSlope(psi, lane, mapSlopes[1]);
+      }
+    }
+  }
+
+  private void addHarmonics(double[] energy) {
+    for (int k = 0; k < harmonics.size(); k++) {
+      PeriodicDihedral term = harmonics.get(k);
+      int torsion = impropers.size() + 2 * surfaces.size() + k;
+      for (int lane = 0; lane < COUNT; lane++) {
+        phases[lane] = term.multiplicity() * dihedral(torsion, lane) - term.phase();
+      }
+      VectorMath.sinCos(phases, sines, cosines, COUNT);
+      for (int lane = 0; lane < COUNT; lane++) {
+        energy[lane] += term.height() * (1 + cosines[lane]);
+        setSlope(torsion, lane, -term.height() * term.multiplicity() * sines[lane]);
+      }
+    }
+  }
+
+  private double dihedral(int torsion, int lane) {
+    return angles[torsion * COUNT + lane] + offsets[torsion];
+  }
+
+  private void setSlope(int torsion, int lane, double slope) {
+    torsions.slopes[torsion * COUNT + lane] = (float) slope;
+  }
+}

@@ -1,0 +1,165 @@
+package isst.molecule.force.lanes;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Points.POINT;
+import static isst.simd.Points.Y;
+import static isst.simd.Points.Z;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import isst.molecule.Topology.Atom;
+import isst.molecule.force.Obc2;
+import isst.simd.FloatMath;
+import isst.simd.Pipeline;
+import java.util.List;
+import jdk.incubator.vector.FloatVector;
+
+/**
+ * The integrals over its neighbours' spheres that set each atom's Born radius. It works on one atom
+ * at a time, and measures the shells again for the gradient, so memory is linear in the atoms.
+ */
+final class Descreening {
+  /** Added to r², in nm², so that an atom can be its own neighbour. */
+  private static final float TINY = 1e-12f;
+
+  /** A row per atom. */
+  final float[] integrals;
+
+  /** The derivative of V by each integral, to be filled before {@link #addGradient}. */
+  final float[] byIntegral;
+
+  private final Atoms atoms;
+  private final float[] innerRadii;
+  private final float[] screeningRadii;
+
+  // A row per neighbour of the current atom, named as in Obc2.
+  private final float[] distances;
+  private final float[] nears;
+  private final float[] fars;
+  private final float[] logs;
+
+  private final Pipeline integral;
+  private final Pipeline gradient;
+  private int atom;
+
+  Descreening(List<Atom> parameters, Atoms atoms) {
+    this.atoms = atoms;
+    innerRadii = new float[atoms.count];
+    screeningRadii = new float[atoms.count];
+    for (int i = 0; i < atoms.count; i++) {
+      innerRadii[i] = (float) Obc2.innerRadius(parameters.get(i));
+      screeningRadii[i] = (float) Obc2.screeningRadius(parameters.get(i));
+    }
+    integrals = new float[atoms.count * COUNT];
+    byIntegral = new float[integrals.length];
+    distances = new float[integrals.length];
+    nears = new float[integrals.length];
+    fars = new float[integrals.length];
+    logs = new float[integrals.length];
+    Runnable takeLogs = () -> FloatMath.log(logs);
+    integral = new Pipeline(this::findShells, takeLogs, this::sumShells);
+    gradient = new Pipeline(this::findShells, takeLogs, this::addSlopes);
+  }
+
+  void integrate() {
+    runOnEachAtom(integral);
+  }
+
+  void addGradient() {
+    runOnEachAtom(gradient);
+  }
+
+  private void runOnEachAtom(Pipeline pipeline) {
+    for (atom = 0; atom < atoms.count; atom++) {
+      // With no sphere of its own, an atom adds exactly nothing to its integral.
+      float own = screeningRadii[atom];
+      screeningRadii[atom] = 0;
+      pipeline.run();
+      screeningRadii[atom] = own;
+    }
+  }
+
+  private void findShells() {
+    float[] position = atoms.position;
+    int i = atom * POINT;
+    FloatVector ix = fromArray(FLOATS, position, i);
+    FloatVector iy = fromArray(FLOATS, position, i + Y);
+    FloatVector iz = fromArray(FLOATS, position, i + Z);
+    FloatVector inner = broadcast(FLOATS, innerRadii[atom]);
+    for (int j = 0; j < screeningRadii.length; j++) {
+      FloatVector dx = ix.sub(fromArray(FLOATS, position, j * POINT));
+      FloatVector dy = iy.sub(fromArray(FLOATS, position, j * POINT + Y));
+      FloatVector dz = iz.sub(fromArray(FLOATS, position, j * POINT + Z));
+      FloatVector r = dx.fma(dx, dy.fma(dy, dz.fma(dz, broadcast(FLOATS, TINY)))).sqrt();
+      FloatVector s = broadcast(FLOATS, screeningRadii[j]);
+      FloatVector lower = r.sub(s).abs();
+      FloatVector upper = r.add(s);
+      lower = lower.blend(inner, lower.lt(inner));
+      upper = upper.blend(inner, upper.lt(inner));
+      FloatVector overBoth = broadcast(FLOATS, 1f).div(lower.mul(upper));
+      r.intoArray(distances, j * COUNT);
+      upper.mul(overBoth).intoArray(nears, j * COUNT);
+      lower.mul(overBoth).intoArray(fars, j * COUNT);
+      lower.div(upper).intoArray(logs, j * COUNT);
+    }
+  }
+
+  private void sumShells() {
+    FloatVector overInner = broadcast(FLOATS, 1 / innerRadii[atom]);
+    FloatVector sum = broadcast(FLOATS, 0f);
+    for (int j = 0; j < screeningRadii.length; j++) {
+      FloatVector r = fromArray(FLOATS, distances, j * COUNT);
+      FloatVector near = fromArray(FLOATS, nears, j * COUNT);
+      FloatVector far = fromArray(FLOATS, fars, j * COUNT);
+      FloatVector s = broadcast(FLOATS, screeningRadii[j]);
+      FloatVector gap = near.sub(far);
+      FloatVector squares = s.sub(r).mul(s.add(r)).mul(gap.mul(near.add(far)));
+      FloatVector partial =
+          squares.fma(broadcast(FLOATS, 0.5f), fromArray(FLOATS, logs, j * COUNT)).div(r.mul(4f));
+      FloatVector engulfed = broadcast(FLOATS, 0f).blend(overInner.sub(near), r.lt(s));
+      sum = gap.fma(broadcast(FLOATS, 0.5f), partial).add(engulfed).add(sum);
+    }
+    sum.intoArray(integrals, atom * COUNT);
+  }
+
+  private void addSlopes() {
+    float[] position = atoms.position;
+    float[] sums = atoms.gradient;
+    int i = atom * POINT;
+    FloatVector ix = fromArray(FLOATS, position, i);
+    FloatVector iy = fromArray(FLOATS, position, i + Y);
+    FloatVector iz = fromArray(FLOATS, position, i + Z);
+    FloatVector scale = fromArray(FLOATS, byIntegral, atom * COUNT).mul(0.25f);
+    FloatVector forceX = broadcast(FLOATS, 0f);
+    FloatVector forceY = forceX;
+    FloatVector forceZ = forceX;
+    for (int neighbour = 0; neighbour < screeningRadii.length; neighbour++) {
+      int row = neighbour * COUNT;
+      int j = neighbour * POINT;
+      FloatVector r = fromArray(FLOATS, distances, row);
+      FloatVector near = fromArray(FLOATS, nears, row);
+      FloatVector far = fromArray(FLOATS, fars, row);
+      FloatVector s = broadcast(FLOATS, screeningRadii[neighbour]);
+      FloatVector r2 = r.mul(r);
+      FloatVector squares = s.fma(s, r2).mul(near.sub(far).mul(near.add(far)));
+      FloatVector push =
+          squares
+              .fma(broadcast(FLOATS, 0.5f), fromArray(FLOATS, logs, row))
+              .mul(scale)
+              .div(r2.mul(r));
+      FloatVector dx = ix.sub(fromArray(FLOATS, position, j));
+      FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
+      FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
+      forceX = dx.fma(push, forceX);
+      forceY = dy.fma(push, forceY);
+      forceZ = dz.fma(push, forceZ);
+      dx.fma(push, fromArray(FLOATS, sums, j)).intoArray(sums, j);
+      dy.fma(push, fromArray(FLOATS, sums, j + Y)).intoArray(sums, j + Y);
+      dz.fma(push, fromArray(FLOATS, sums, j + Z)).intoArray(sums, j + Z);
+    }
+    fromArray(FLOATS, sums, i).sub(forceX).intoArray(sums, i);
+    fromArray(FLOATS, sums, i + Y).sub(forceY).intoArray(sums, i + Y);
+    fromArray(FLOATS, sums, i + Z).sub(forceZ).intoArray(sums, i + Z);
+  }
+}

@@ -1,0 +1,92 @@
+package isst.molecule.force.lanes;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Points.POINT;
+import static isst.simd.Points.Y;
+import static isst.simd.Points.Z;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import isst.molecule.force.lanes.PairTable.Strip;
+import java.util.List;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+
+/**
+ * Lennard-Jones, Coulomb and listed pairs.
+ *
+ * <p>A pair beyond its cut-off counts as if it were at the cut-off, with no force. The shift is
+ * then one constant for the whole system, {@link PairTable#shift}.
+ */
+final class PairKernel {
+  /** Added to r², in nm², so that excluded atoms may coincide. */
+  private static final float TINY = 1e-12f;
+
+  private final PairTable table;
+  private final Atoms atoms;
+  private final float[] energies = new float[2 * COUNT];
+
+  PairKernel(PairTable table, Atoms atoms) {
+    this.table = table;
+    this.atoms = atoms;
+  }
+
+  void run() {
+    List<Strip> strips = table.strips();
+    for (int k = 0; k < strips.size(); k++) {
+      Strip strip = strips.get(k);
+      addStrip(strip.atom(), strip.from(), strip.to() - strip.from(), table.parameters(strip));
+      for (int lane = 0; lane < COUNT; lane++) {
+        atoms.energy[strip.atom() * COUNT + lane] +=
+            energies[lane] + energies[COUNT + lane] * (1f / 6);
+      }
+    }
+  }
+
+  private void addStrip(int atom, int from, int count, float[] parameters) {
+    float[] position = atoms.position;
+    float[] gradient = atoms.gradient;
+    int i = atom * POINT;
+    FloatVector ix = fromArray(FLOATS, position, i);
+    FloatVector iy = fromArray(FLOATS, position, i + Y);
+    FloatVector iz = fromArray(FLOATS, position, i + Z);
+    FloatVector forceX = broadcast(FLOATS, 0f);
+    FloatVector forceY = forceX;
+    FloatVector forceZ = forceX;
+    FloatVector coulombSum = forceX;
+    FloatVector sixfoldLennardJones = forceX;
+    for (int pair = 0; pair < count; pair++) {
+      int j = (from + pair) * POINT;
+      int at = pair * PairTable.WIDTH;
+      FloatVector dx = ix.sub(fromArray(FLOATS, position, j));
+      FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
+      FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
+      FloatVector r2 = dx.fma(dx, dy.fma(dy, dz.fma(dz, broadcast(FLOATS, TINY))));
+      FloatVector cutoff2 = broadcast(FLOATS, parameters[at + 3]);
+      VectorMask<Float> beyond = cutoff2.lt(r2);
+      FloatVector overR2 = broadcast(FLOATS, 1f).div(r2.blend(cutoff2, beyond));
+      FloatVector overR6 = overR2.mul(overR2).mul(overR2);
+      FloatVector coulomb = overR2.sqrt().mul(parameters[at]);
+      FloatVector c12 = broadcast(FLOATS, parameters[at + 1]);
+      FloatVector well = c12.fma(overR6, broadcast(FLOATS, parameters[at + 2]));
+      coulombSum = coulomb.add(coulombSum);
+      sixfoldLennardJones = well.fma(overR6, sixfoldLennardJones);
+      FloatVector push =
+          c12.fma(overR6, well)
+              .fma(overR6, coulomb)
+              .mul(overR2.blend(broadcast(FLOATS, 0f), beyond));
+      forceX = dx.fma(push, forceX);
+      forceY = dy.fma(push, forceY);
+      forceZ = dz.fma(push, forceZ);
+      dx.fma(push, fromArray(FLOATS, gradient, j)).intoArray(gradient, j);
+      dy.fma(push, fromArray(FLOATS, gradient, j + Y)).intoArray(gradient, j + Y);
+      dz.fma(push, fromArray(FLOATS, gradient, j + Z)).intoArray(gradient, j + Z);
+    }
+    fromArray(FLOATS, gradient, i).sub(forceX).intoArray(gradient, i);
+    fromArray(FLOATS, gradient, i + Y).sub(forceY).intoArray(gradient, i + Y);
+    fromArray(FLOATS, gradient, i + Z).sub(forceZ).intoArray(gradient, i + Z);
+    coulombSum.intoArray(energies, 0);
+    sixfoldLennardJones.intoArray(energies, COUNT);
+  }
+}

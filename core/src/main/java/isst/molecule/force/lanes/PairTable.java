@@ -1,0 +1,125 @@
+package isst.molecule.force.lanes;
+
+import isst.molecule.Topology;
+import isst.molecule.Topology.Atom;
+import isst.molecule.Topology.LennardJones;
+import isst.molecule.Topology.Pair;
+import isst.molecule.force.ForceField;
+import isst.molecule.force.NonbondedTerms;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nonbonded parameters of every pair of atoms, in strips: one atom against a range of later
+ * ones. An excluded pair has zeros, or its 1–4 parameters, so that the pair loop has no branches.
+ */
+final class PairTable {
+  /** A pair has the Coulomb constant times its charges, 6 c12, −6 c6, and its cut-off squared. */
+  static final int WIDTH = 4;
+
+  /** Strips are kept up to this many values, which is 16 MB. The rest are rebuilt on each use. */
+  private static final int MOST_KEPT = 1 << 22;
+
+  private final ForceField field;
+  private final Atom[] atoms;
+  private final List<Strip> strips = new ArrayList<>();
+  private final float[] scratch;
+
+  /**
+   * The pairs of an atom with the atoms {@code from} up to {@code to}.
+   *
+   * @param listed its listed pairs, which are all excluded unless they are alone in the strip
+   */
+  record Strip(int atom, int from, int to, List<Pair> listed, float @Nullable [] kept) {}
+
+  PairTable(ForceField field) {
+    this.field = field;
+    atoms = field.topology().atoms().toArray(Atom[]::new);
+    scratch = new float[atoms.length * WIDTH];
+    List<List<Pair>> listed =
+        Stream.<List<Pair>>generate(ArrayList::new).limit(atoms.length).toList();
+    for (Pair pair : field.topology().pairs()) {
+      int i = Math.min(pair.i(), pair.j());
+      int j = Math.max(pair.i(), pair.j());
+      if (field.excludes(i, j)) {
+        listed.get(i).add(pair);
+      } else {
+        // It comes on top of the ordinary interaction, which has another cut-off.
+        float[] alone = new float[WIDTH];
+        add(alone, 0, pair.lennardJones(), pair.chargeProduct(), Double.POSITIVE_INFINITY);
+        strips.add(new Strip(i, j, j + 1, List.of(pair), alone));
+      }
+    }
+    long values = 0;
+    for (int i = 0; i < atoms.length - 1; i++) {
+      Strip strip = new Strip(i, i + 1, atoms.length, listed.get(i), null);
+      int length = (strip.to - strip.from) * WIDTH;
+      values += length;
+      strips.add(
+          values > MOST_KEPT
+              ? strip
+              : new Strip(
+                  i, strip.from, strip.to, strip.listed, Arrays.copyOf(parameters(strip), length)));
+    }
+  }
+
+  List<Strip> strips() {
+    return strips;
+  }
+
+  /** Returns a strip's parameters, which are valid until the next call. */
+  float[] parameters(Strip strip) {
+    return strip.kept != null ? strip.kept : build(strip);
+  }
+
+  /** Minus the sum of every ordinary pair's energy at the cut-off. */
+  double shift() {
+    double sum = 0;
+    for (int i = 0; i < atoms.length; i++) {
+      for (int j = i + 1; j < atoms.length; j++) {
+        if (!field.excludes(i, j)) {
+          sum += NonbondedTerms.potential(lennardJones(i, j), charges(i, j), field.cutoff());
+        }
+      }
+    }
+    return -sum;
+  }
+
+  private float[] build(Strip strip) {
+    Arrays.fill(scratch, 0, (strip.to - strip.from) * WIDTH, 0);
+    int i = strip.atom;
+    for (int j = strip.from; j < strip.to; j++) {
+      int at = (j - strip.from) * WIDTH;
+      if (field.excludes(i, j)) {
+        scratch[at + 3] = Float.POSITIVE_INFINITY;
+      } else {
+        add(scratch, at, lennardJones(i, j), charges(i, j), field.cutoff());
+      }
+    }
+    for (int k = 0; k < strip.listed.size(); k++) {
+      Pair pair = strip.listed.get(k);
+      int at = (Math.max(pair.i(), pair.j()) - strip.from) * WIDTH;
+      add(scratch, at, pair.lennardJones(), pair.chargeProduct(), Double.POSITIVE_INFINITY);
+    }
+    return scratch;
+  }
+
+  private LennardJones lennardJones(int i, int j) {
+    return field.topology().lennardJones()[atoms[i].type()][atoms[j].type()];
+  }
+
+  private double charges(int i, int j) {
+    return atoms[i].charge() * atoms[j].charge();
+  }
+
+  private static void add(
+      float[] parameters, int at, LennardJones lennardJones, double charges, double cutoff) {
+    parameters[at] += (float) (Topology.COULOMB * charges);
+    parameters[at + 1] += (float) (6 * lennardJones.c12());
+    parameters[at + 2] -= (float) (6 * lennardJones.c6());
+    parameters[at + 3] = (float) (cutoff * cutoff);
+  }
+}

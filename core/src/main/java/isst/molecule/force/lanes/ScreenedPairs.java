@@ -1,0 +1,143 @@
+package isst.molecule.force.lanes;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Points.POINT;
+import static isst.simd.Points.Y;
+import static isst.simd.Points.Z;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import isst.molecule.Topology.Atom;
+import isst.molecule.force.Obc2;
+import isst.simd.FloatMath;
+import isst.simd.Pipeline;
+import java.util.List;
+import jdk.incubator.vector.FloatVector;
+
+/** The generalised Born energy of each pair of atoms, given their radii. */
+final class ScreenedPairs {
+  /** Damping below e⁻³⁰ changes nothing, and would lead to slow subnormal numbers. */
+  private static final float LOWEST_EXPONENT = -30;
+
+  /** The Born radii: a row per atom. */
+  final float[] radii;
+
+  /** The derivative of V by the logarithm of each radius, to which this adds. */
+  final float[] byLogRadii;
+
+  private final Atoms atoms;
+  private final float[] charges;
+  private final float cutoffSquared;
+
+  // A row per later partner of the current atom.
+  private final float[] squares;
+  private final float[] dampings;
+  private final float[] pushes;
+
+  private final Pipeline pipeline;
+  private int atom;
+
+  ScreenedPairs(List<Atom> parameters, double cutoff, Atoms atoms) {
+    this.atoms = atoms;
+    charges = new float[atoms.count];
+    for (int i = 0; i < atoms.count; i++) {
+      charges[i] = (float) parameters.get(i).charge();
+    }
+    cutoffSquared = (float) (cutoff * cutoff);
+    radii = new float[atoms.count * COUNT];
+    byLogRadii = new float[radii.length];
+    squares = new float[radii.length];
+    dampings = new float[radii.length];
+    pushes = new float[radii.length];
+    pipeline =
+        new Pipeline(this::findExponents, this::exponentiate, this::addEnergies, this::addGradient);
+  }
+
+  void run() {
+    for (atom = 0; atom < atoms.count - 1; atom++) {
+      pipeline.run();
+    }
+  }
+
+  private void findExponents() {
+    float[] position = atoms.position;
+    int i = atom * POINT;
+    FloatVector ix = fromArray(FLOATS, position, i);
+    FloatVector iy = fromArray(FLOATS, position, i + Y);
+    FloatVector iz = fromArray(FLOATS, position, i + Z);
+    FloatVector width = fromArray(FLOATS, radii, atom * COUNT).mul(-4f);
+    FloatVector cutoff2 = broadcast(FLOATS, cutoffSquared);
+    FloatVector lowest = broadcast(FLOATS, LOWEST_EXPONENT);
+    for (int j = atom + 1; j < charges.length; j++) {
+      FloatVector dx = ix.sub(fromArray(FLOATS, position, j * POINT));
+      FloatVector dy = iy.sub(fromArray(FLOATS, position, j * POINT + Y));
+      FloatVector dz = iz.sub(fromArray(FLOATS, position, j * POINT + Z));
+      FloatVector r2 = dx.fma(dx, dy.fma(dy, dz.mul(dz)));
+      r2 = r2.blend(cutoff2, cutoff2.lt(r2));
+      r2.intoArray(squares, j * COUNT);
+      FloatVector exponent = r2.div(width.mul(fromArray(FLOATS, radii, j * COUNT)));
+      exponent.blend(lowest, exponent.lt(lowest)).intoArray(dampings, j * COUNT);
+    }
+  }
+
+  private void exponentiate() {
+    FloatMath.exp(dampings, dampings, (atom + 1) * COUNT, dampings.length);
+  }
+
+  private void addEnergies() {
+    int own = atom * COUNT;
+    float charge = (float) Obc2.SCREENING * charges[atom];
+    FloatVector radius = fromArray(FLOATS, radii, own);
+    FloatVector cutoff2 = broadcast(FLOATS, cutoffSquared);
+    FloatVector byLogRadius = broadcast(FLOATS, 0f);
+    for (int j = atom + 1; j < charges.length; j++) {
+      int row = j * COUNT;
+      FloatVector other = fromArray(FLOATS, radii, row);
+      FloatVector r2 = fromArray(FLOATS, squares, row);
+      FloatVector damping = fromArray(FLOATS, dampings, row);
+      FloatVector product = radius.mul(other);
+      FloatVector overSquare = broadcast(FLOATS, 1f).div(product.fma(damping, r2));
+      FloatVector pair = overSquare.sqrt().mul(charge * charges[j]);
+      pair.add(fromArray(FLOATS, atoms.energy, row)).intoArray(atoms.energy, row);
+      FloatVector steepness = pair.mul(overSquare);
+      FloatVector push = steepness.mul(damping.fma(-0.25f, 1f));
+      broadcast(FLOATS, 0f).blend(push, r2.lt(cutoff2)).intoArray(pushes, row);
+      // The derivative by the logarithm of either radius is the same.
+      FloatVector byLog =
+          r2.fma(broadcast(FLOATS, 0.25f), product).mul(damping.mul(-0.5f)).mul(steepness);
+      byLogRadius = byLog.add(byLogRadius);
+      byLog.add(fromArray(FLOATS, byLogRadii, row)).intoArray(byLogRadii, row);
+    }
+
+    fromArray(FLOATS, byLogRadii, own).add(byLogRadius).intoArray(byLogRadii, own);
+  }
+
+  private void addGradient() {
+    float[] position = atoms.position;
+    float[] gradient = atoms.gradient;
+    int i = atom * POINT;
+    FloatVector ix = fromArray(FLOATS, position, i);
+    FloatVector iy = fromArray(FLOATS, position, i + Y);
+    FloatVector iz = fromArray(FLOATS, position, i + Z);
+    FloatVector forceX = broadcast(FLOATS, 0f);
+    FloatVector forceY = forceX;
+    FloatVector forceZ = forceX;
+    for (int partner = atom + 1; partner < charges.length; partner++) {
+      int j = partner * POINT;
+      FloatVector push = fromArray(FLOATS, pushes, partner * COUNT);
+      FloatVector dx = ix.sub(fromArray(FLOATS, position, j));
+      FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
+      FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
+      forceX = dx.fma(push, forceX);
+      forceY = dy.fma(push, forceY);
+      forceZ = dz.fma(push, forceZ);
+      dx.fma(push, fromArray(FLOATS, gradient, j)).intoArray(gradient, j);
+      dy.fma(push, fromArray(FLOATS, gradient, j + Y)).intoArray(gradient, j + Y);
+      dz.fma(push, fromArray(FLOATS, gradient, j + Z)).intoArray(gradient, j + Z);
+    }
+    fromArray(FLOATS, gradient, i).sub(forceX).intoArray(gradient, i);
+    fromArray(FLOATS, gradient, i + Y).sub(forceY).intoArray(gradient, i + Y);
+    fromArray(FLOATS, gradient, i + Z).sub(forceZ).intoArray(gradient, i + Z);
+  }
+}

@@ -1,0 +1,176 @@
+package isst.molecule.force.lanes;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Points.POINT;
+import static isst.simd.Points.Y;
+import static isst.simd.Points.Z;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import jdk.incubator.vector.FloatVector;
+
+/**
+ * The geometry of a list of dihedrals, a row for each.
+ *
+ * <p>It measures χ, the angle between the normals of two planes. The dihedral of four atoms, given
+ * {@link #forwards}, is φ = χ + {@link #offset}.
+ */
+final class Torsions {
+  /** Added to the squares of the normals, so that atoms in line divide nothing by zero. */
+  private static final float TINY = 1e-14f;
+
+  final float[] sines;
+  final float[] cosines;
+
+  /** dV/dφ, to be found from the sines and cosines. */
+  final float[] slopes;
+
+  private final Links links;
+  private final Hinge[] hinges;
+  private final Plane[] planes;
+
+  /** A point per plane: its unit normal, along outer × axis. */
+  private final float[] normals;
+
+  // A row per plane: two functions of the angle between its links, and dV by its rotation.
+  private final float[] cosecants;
+  private final float[] cotangents;
+  private final float[] torques;
+
+  /** The plane of two links, given by their rows. The dihedrals about one bond share theirs. */
+  private record Plane(int outer, int axis) {}
+
+  /** The indices of a dihedral's two planes. */
+  private record Hinge(int first, int second) {}
+
+  Torsions(List<int[]> quadruples, Links links) {
+    this.links = links;
+    Map<Plane, Integer> indices = new LinkedHashMap<>();
+    hinges = new Hinge[quadruples.size()];
+    for (int torsion = 0; torsion < hinges.length; torsion++) {
+      int[] atoms = quadruples.get(torsion);
+      int axis = links.row(atoms[1], atoms[2]);
+      Plane first = new Plane(links.row(atoms[0], atoms[1]), axis);
+      Plane second = new Plane(links.row(atoms[2], atoms[3]), axis);
+      hinges[torsion] =
+          new Hinge(
+              indices.computeIfAbsent(first, unused -> indices.size()),
+              indices.computeIfAbsent(second, unused -> indices.size()));
+    }
+    planes = indices.keySet().toArray(Plane[]::new);
+    sines = new float[hinges.length * COUNT];
+    cosines = new float[sines.length];
+    slopes = new float[sines.length];
+    normals = new float[planes.length * POINT];
+    cosecants = new float[planes.length * COUNT];
+    cotangents = new float[cosecants.length];
+    torques = new float[cosecants.length];
+  }
+
+  /** Returns four atoms with the middle two ascending. A dihedral is the same from either end. */
+  static int[] forwards(int i, int j, int k, int l) {
+    return j < k ? new int[] {i, j, k, l} : new int[] {l, k, j, i};
+  }
+
+  static double offset(int[] atoms) {
+    return (atoms[0] < atoms[1]) == (atoms[2] < atoms[3]) ? Math.PI : 0;
+  }
+
+  /** Returns the stages that measure the dihedrals, then those given, then the chain rule. */
+  List<Runnable> stagesAround(Runnable... findSlopes) {
+    List<Runnable> stages = new ArrayList<>(List.of(this::findNormals, this::findAngles));
+    stages.addAll(List.of(findSlopes));
+    stages.add(this::gatherTorques);
+    stages.add(this::addGradient);
+    return stages;
+  }
+
+  private void findNormals() {
+    float[] direction = links.direction;
+    for (int plane = 0; plane < planes.length; plane++) {
+      int u = 3 * planes[plane].outer;
+      int v = 3 * planes[plane].axis;
+      FloatVector ux = fromArray(FLOATS, direction, u);
+      FloatVector uy = fromArray(FLOATS, direction, u + Y);
+      FloatVector uz = fromArray(FLOATS, direction, u + Z);
+      FloatVector vx = fromArray(FLOATS, direction, v);
+      FloatVector vy = fromArray(FLOATS, direction, v + Y);
+      FloatVector vz = fromArray(FLOATS, direction, v + Z);
+      FloatVector nx = uy.mul(vz).sub(uz.mul(vy));
+      FloatVector ny = uz.mul(vx).sub(ux.mul(vz));
+      FloatVector nz = ux.mul(vy).sub(uy.mul(vx));
+      FloatVector square = nx.fma(nx, ny.fma(ny, nz.fma(nz, broadcast(FLOATS, TINY))));
+      FloatVector overSine = broadcast(FLOATS, 1f).div(square.sqrt());
+      nx.mul(overSine).intoArray(normals, plane * POINT);
+      ny.mul(overSine).intoArray(normals, plane * POINT + Y);
+      nz.mul(overSine).intoArray(normals, plane * POINT + Z);
+      overSine.intoArray(cosecants, plane * COUNT);
+      ux.fma(vx, uy.fma(vy, uz.mul(vz))).mul(overSine).intoArray(cotangents, plane * COUNT);
+    }
+  }
+
+  private void findAngles() {
+    for (int torsion = 0; torsion < hinges.length; torsion++) {
+      Hinge hinge = hinges[torsion];
+      int m = hinge.first * POINT;
+      int n = hinge.second * POINT;
+      int a = 3 * planes[hinge.first].outer;
+      FloatVector mx = fromArray(FLOATS, normals, m);
+      FloatVector my = fromArray(FLOATS, normals, m + Y);
+      FloatVector mz = fromArray(FLOATS, normals, m + Z);
+      FloatVector nx = fromArray(FLOATS, normals, n);
+      FloatVector ny = fromArray(FLOATS, normals, n + Y);
+      FloatVector nz = fromArray(FLOATS, normals, n + Z);
+      FloatVector ax = fromArray(FLOATS, links.direction, a);
+      FloatVector ay = fromArray(FLOATS, links.direction, a + Y);
+      FloatVector az = fromArray(FLOATS, links.direction, a + Z);
+      FloatVector cosecant = fromArray(FLOATS, cosecants, hinge.first * COUNT);
+      mx.fma(nx, my.fma(ny, mz.mul(nz))).intoArray(cosines, torsion * COUNT);
+      ax.fma(nx, ay.fma(ny, az.mul(nz))).mul(cosecant).intoArray(sines, torsion * COUNT);
+    }
+  }
+
+  private void gatherTorques() {
+    Arrays.fill(torques, 0);
+    for (int torsion = 0; torsion < hinges.length; torsion++) {
+      int first = hinges[torsion].first * COUNT;
+      int second = hinges[torsion].second * COUNT;
+      FloatVector slope = fromArray(FLOATS, slopes, torsion * COUNT);
+      fromArray(FLOATS, torques, first).add(slope).intoArray(torques, first);
+      fromArray(FLOATS, torques, second).sub(slope).intoArray(torques, second);
+    }
+  }
+
+  private void addGradient() {
+    float[] gradient = links.gradient;
+    for (int plane = 0; plane < planes.length; plane++) {
+      int outer = planes[plane].outer;
+      int axis = planes[plane].axis;
+      FloatVector torque = fromArray(FLOATS, torques, plane * COUNT);
+      FloatVector onOuter =
+          torque
+              .mul(fromArray(FLOATS, cosecants, plane * COUNT))
+              .mul(fromArray(FLOATS, links.inverseLength, outer));
+      FloatVector onAxis =
+          torque
+              .neg()
+              .mul(fromArray(FLOATS, cotangents, plane * COUNT))
+              .mul(fromArray(FLOATS, links.inverseLength, axis));
+      for (int i = 0; i < POINT; i += COUNT) {
+        FloatVector normal = fromArray(FLOATS, normals, plane * POINT + i);
+        normal
+            .fma(onOuter, fromArray(FLOATS, gradient, 3 * outer + i))
+            .intoArray(gradient, 3 * outer + i);
+        normal
+            .fma(onAxis, fromArray(FLOATS, gradient, 3 * axis + i))
+            .intoArray(gradient, 3 * axis + i);
+      }
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package isst.molecule.system;
+
+import isst.input.InputException;
+import isst.model.Constraints;
+import isst.model.Evaluator;
+import isst.model.Model;
+import isst.model.Observable;
+import isst.model.Randomness;
+import isst.model.Units;
+import isst.molecule.AtomNames;
+import isst.molecule.Topology;
+import isst.molecule.Topology.Atom;
+import isst.molecule.Topology.Bond;
+import isst.molecule.constraint.ConstraintSet;
+import isst.molecule.constraint.ConstraintSolver;
+import isst.molecule.force.ForceField;
+import isst.molecule.force.Obc2;
+import isst.molecule.probe.Probes;
+import isst.molecule.system.MoleculeSettings.Solvent;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Molecules in vacuum or implicit solvent. Coordinate 3a + k is atom a's x, y or z, in nm. */
+public final class MoleculeModel implements Model {
+  private final Topology topology;
+  private final double[] coordinates;
+  private final MoleculeSettings settings;
+  private final Probes probes;
+  private final ConstraintSet constraints;
+
+  /** The energy of the dynamics, which has no term for a constrained bond. */
+  private final ForceField field;
+
+  private double @Nullable [] start;
+
+  /** Creates a model that starts from the given coordinates. */
+  public MoleculeModel(
+      Topology topology, double[] coordinates, MoleculeSettings settings, Probes probes) {
+    this.topology = topology;
+    this.coordinates = coordinates.clone();
+    this.settings = settings;
+    this.probes = probes;
+    checkAtoms();
+    constraints = new ConstraintSet(topology, this::isRigid);
+    field =
+        new ForceField(
+            topology,
+            constraints.flexibleBonds(),
+            settings.solvent() == Solvent.OBC2,
+            settings.cutoff().orElse(Double.POSITIVE_INFINITY));
+  }
+
+  public Topology topology() {
+    return topology;
+  }
+
+  /** The coordinates as they were given. */
+  public double[] coordinates() {
+    return coordinates.clone();
+  }
+
+  @Override
+  public int dimension() {
+    return coordinates.length;
+  }
+
+  /** Writes the given coordinates, relaxed if they are strained, and on the constraints. */
+  @Override
+  public synchronized void start(double[] position, Randomness random) {
+    if (start == null) {
+      start = StartingPosition.prepare(field, constraints, coordinates, settings.minimise());
+    }
+    System.arraycopy(start, 0, position, 0, start.length);
+  }
+
+  @Override
+  public Evaluator newEvaluator() {
+    return new MoleculeEvaluator(field, probes);
+  }
+
+  @Override
+  public double[] masses() {
+    return IntStream.range(0, dimension())
+        .mapToDouble(k -> topology.atoms().get(k / 3).mass())
+        .toArray();
+  }
+
+  @Override
+  public List<Observable> observables() {
+    return probes.observables();
+  }
+
+  @Override
+  public Units units() {
+    return Units.MOLECULAR;
+  }
+
+  @Override
+  public Optional<Constraints> newConstraints() {
+    return constraints.constraints().isEmpty()
+        ? Optional.empty()
+        : Optional.of(new ConstraintSolver(constraints));
+  }
+
+  @Override
+  public String coordinateName(int index) {
+    return "xyz".charAt(index % 3) + " of " + AtomNames.describe(topology.atoms(), index / 3);
+  }
+
+  /** Measures the position as it is, with every bond flexible. */
+  @Override
+  public Measurement measure(double[] position) {
+    StartingPosition.requireApart(topology, position);
+    return new ForceField(topology, topology.bonds(), field.solvated(), field.cutoff())
+        .measure(position);
+  }
+
+  private boolean isRigid(Bond bond) {
+    List<Atom> atoms = topology.atoms();
+    return switch (settings.constraints()) {
+      case NONE -> false;
+      case H_BONDS -> atoms.get(bond.i()).isHydrogen() || atoms.get(bond.j()).isHydrogen();
+      case ALL_BONDS -> true;
+    };
+  }
+
+  private void checkAtoms() {
+    List<Atom> atoms = topology.atoms();
+    if (atoms.isEmpty() || coordinates.length != 3 * atoms.size()) {
+      throw new InputException(
+          "the topology has "
+              + atoms.size()
+              + " atoms, and the coordinates "
+              + coordinates.length / 3);
+    }
+    for (int i = 0; i < atoms.size(); i++) {
+      Atom atom = atoms.get(i);
+      if (!(atom.mass() > 0)) {
+        throw new InputException(AtomNames.describe(atoms, i) + " needs a mass above zero");
+      }
+      if (settings.solvent() == Solvent.OBC2
+          && !(Obc2.innerRadius(atom) > 0 && atom.bornScreening() >= 0)) {
+        throw new InputException(
+            "OBC2 needs a radius above "
+                + Obc2.OFFSET
+                + " nm and a screening factor of zero or more, but "
+                + AtomNames.describe(atoms, i)
+                + " has "
+                + atom.bornRadius()
+                + " nm and "
+                + atom.bornScreening());
+      }
+    }
+  }
+}

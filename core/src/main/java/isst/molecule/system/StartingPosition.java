@@ -1,0 +1,57 @@
+package isst.molecule.system;
+
+import isst.input.InputException;
+import isst.molecule.AtomNames;
+import isst.molecule.Topology;
+import isst.molecule.Topology.Bond;
+import isst.molecule.Topology.Constraint;
+import isst.molecule.constraint.ConstraintSet;
+import isst.molecule.force.ForceField;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Makes the given coordinates fit to start dynamics from. */
+final class StartingPosition {
+  /** Atoms closer than this, in nm, have no direction in which to part. */
+  private static final double COINCIDENT = 1e-6;
+
+  /** What stands in for a constraint while minimising, in kJ/mol/nm²: about a stiff bond. */
+  private static final double STIFFNESS = 5e5;
+
+  private StartingPosition() {}
+
+  /** Returns the coordinates on the constraints, and relaxed too if {@code minimise} is set. */
+  static double[] prepare(
+      ForceField field, ConstraintSet constraints, double[] coordinates, boolean minimise) {
+    requireApart(field.topology(), coordinates);
+    double[] position = coordinates.clone();
+    if (minimise) {
+      List<Bond> bonds = new ArrayList<>(constraints.flexibleBonds());
+      for (Constraint rod : constraints.constraints()) {
+        bonds.add(new Bond(rod.i(), rod.j(), rod.length(), STIFFNESS, true));
+      }
+      // The solvent's forces are too gentle to count as strain, and cost the most by far.
+      position =
+          Minimiser.relax(new ForceField(field.topology(), bonds, false, field.cutoff()), position);
+    }
+    constraints.impose(position);
+    return position;
+  }
+
+  /** Refuses a position at which two atoms coincide. */
+  static void requireApart(Topology topology, double[] position) {
+    for (int i = 0; i < position.length; i += 3) {
+      for (int j = i + 3; j < position.length; j += 3) {
+        if (Math.abs(position[i] - position[j]) < COINCIDENT
+            && Math.abs(position[i + 1] - position[j + 1]) < COINCIDENT
+            && Math.abs(position[i + 2] - position[j + 2]) < COINCIDENT) {
+          throw new InputException(
+              AtomNames.describe(topology.atoms(), i / 3)
+                  + " and "
+                  + AtomNames.describe(topology.atoms(), j / 3)
+                  + " are at the same place: move one of them in the coordinates file");
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package isst.simd;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.FLOATS;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+
+/** Elementary functions of whole rows of floats, for arguments in a known range. */
+public final class FloatMath {
+  /** Adding this rounds to an integer, and leaves that integer in the low bits. */
+  private static final float ROUNDER = 0x1.8p23f;
+
+  private static final float LN2_HIGH = (float) 0.6931471805599453;
+  private static final float LN2_LOW = (float) (0.6931471805599453 - LN2_HIGH);
+  private static final int SQRT_HALF_BITS = Float.floatToRawIntBits((float) Math.sqrt(0.5));
+  private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+
+  private FloatMath() {}
+
+  /** The exponential of values {@code from} to {@code to}, within ±80, to a relative 3 × 10⁻⁷. */
+  public static void exp(float[] in, float[] out, int from, int to) {
+    for (int i = from; i < to; i += COUNT) {
+      FloatVector x = fromArray(FLOATS, in, i);
+      FloatVector rounded = x.fma(1 / LN2_HIGH, ROUNDER);
+      FloatVector k = rounded.sub(ROUNDER);
+      FloatVector r = k.fma(broadcast(FLOATS, -LN2_HIGH), x);
+      r = k.fma(broadcast(FLOATS, -LN2_LOW), r);
+      FloatVector p = r.fma(1f / 720, 1f / 120);
+      p = p.fma(r, broadcast(FLOATS, 1f / 24));
+      p = p.fma(r, broadcast(FLOATS, 1f / 6));
+      p = p.fma(r, broadcast(FLOATS, 0.5f));
+      p = p.fma(r, broadcast(FLOATS, 1f));
+      p = p.fma(r, broadcast(FLOATS, 1f));
+      IntVector power = rounded.reinterpretAsInts().add(127).lanewise(LSHL, 23);
+      p.mul(power.reinterpretAsFloats()).intoArray(out, i);
+    }
+  }
+
+  /** Replaces positive normal numbers by their logarithms, to a relative 3 × 10⁻⁷. */
+  public static void log(float[] values) {
+    for (int i = 0; i < values.length; i += COUNT) {
+      // x = 2^k m, with m between √½ and √2; and log m = 2 artanh s.
+      IntVector bits = fromArray(FLOATS, values, i).reinterpretAsInts().sub(SQRT_HALF_BITS);
+      FloatVector k = bits.lanewise(ASHR, 23).add(ROUNDER_BITS).reinterpretAsFloats().sub(ROUNDER);
+      FloatVector m = bits.and((1 << 23) - 1).add(SQRT_HALF_BITS).reinterpretAsFloats();
+      FloatVector s = m.sub(1f).div(m.add(1f));
+      FloatVector s2 = s.mul(s);
+      FloatVector p = s2.fma(2f / 9, 2f / 7);
+      p = p.fma(s2, broadcast(FLOATS, 2f / 5));
+      p = p.fma(s2, broadcast(FLOATS, 2f / 3));
+      p = p.fma(s2, broadcast(FLOATS, 2f));
+      k.fma(broadcast(FLOATS, LN2_HIGH), p.mul(s)).intoArray(values, i);
+    }
+  }
+
+  /** The angles in [−π, π] that have these sines and cosines, to 5 × 10⁻⁷. */
+  public static void angles(float[] sines, float[] cosines, float[] out) {
+    for (int i = 0; i < out.length; i += COUNT) {
+      // |θ| = π/2 − 2 arctan t, with |t| ≤ 1. The series is Abramowitz and Stegun's 4.4.49.
+      FloatVector sine = fromArray(FLOATS, sines, i);
+      FloatVector t = fromArray(FLOATS, cosines, i).div(sine.abs().add(1f));
+      FloatVector t2 = t.mul(t);
+      FloatVector p = t2.fma((float) 0.0028662257, (float) -0.0161657367);
+      p = p.fma(t2, broadcast(FLOATS, (float) 0.0429096138));
+      p = p.fma(t2, broadcast(FLOATS, (float) -0.0752896400));
+      p = p.fma(t2, broadcast(FLOATS, (float) 0.1065626393));
+      p = p.fma(t2, broadcast(FLOATS, (float) -0.1420889944));
+      p = p.fma(t2, broadcast(FLOATS, (float) 0.1999355085));
+      p = p.fma(t2, broadcast(FLOATS, (float) -0.3333314528));
+      FloatVector size = p.mul(t2).fma(t, t).fma(-2f, (float) (Math.PI / 2));
+      size.blend(size.neg(), sine.lt(broadcast(FLOATS, 0f))).intoArray(out, i);
+    }
+  }
+}

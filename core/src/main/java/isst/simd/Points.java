@@ -1,0 +1,74 @@
+package isst.simd;
+
+import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.DOUBLES;
+import static isst.simd.Lanes.HALF;
+import static isst.simd.Lanes.HALF_FLOATS;
+import static jdk.incubator.vector.VectorOperators.D2F;
+import static jdk.incubator.vector.VectorOperators.F2D;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+
+/**
+ * Lane arrays of points in space, between double and single precision. Points are subtracted before
+ * they are rounded, so a short vector keeps its accuracy however far it is from the origin.
+ */
+public final class Points {
+  /** The values in a point: a row each for x, y and z. */
+  public static final int POINT = 3 * COUNT;
+
+  /** Where a point's y starts. */
+  public static final int Y = COUNT;
+
+  /** Where a point's z starts. */
+  public static final int Z = 2 * COUNT;
+
+  private Points() {}
+
+  /** Writes, as point k of {@code out}, the vector from point {@code from[k]} to {@code to[k]}. */
+  public static void differences(double[] points, int[] from, int[] to, float[] out) {
+    for (int k = 0; k < from.length; k++) {
+      int tail = from[k] * POINT;
+      int head = to[k] * POINT;
+      for (int i = 0; i < POINT; i += HALF) {
+        DoubleVector difference =
+            DoubleVector.fromArray(DOUBLES, points, head + i)
+                .sub(DoubleVector.fromArray(DOUBLES, points, tail + i));
+        ((FloatVector) difference.convertShape(D2F, HALF_FLOATS, 0)).intoArray(out, k * POINT + i);
+      }
+    }
+  }
+
+  /** Copies all of {@code in}. */
+  public static void widen(float[] in, double[] out) {
+    for (int i = 0; i < in.length; i += HALF) {
+      ((DoubleVector) FloatVector.fromArray(HALF_FLOATS, in, i).convertShape(F2D, DOUBLES, 0))
+          .intoArray(out, i);
+    }
+  }
+
+  /** Adds a multiple of {@code in} to {@code out}. */
+  public static void addScaled(float[] in, double factor, double[] out) {
+    DoubleVector scale = DoubleVector.broadcast(DOUBLES, factor);
+    for (int i = 0; i < in.length; i += HALF) {
+      ((DoubleVector) FloatVector.fromArray(HALF_FLOATS, in, i).convertShape(F2D, DOUBLES, 0))
+          .fma(scale, DoubleVector.fromArray(DOUBLES, out, i))
+          .intoArray(out, i);
+    }
+  }
+
+  /** Adds every row to the one row of {@code total}. */
+  public static void addRows(float[] rows, double[] total) {
+    DoubleVector low = DoubleVector.fromArray(DOUBLES, total, 0);
+    DoubleVector high = DoubleVector.fromArray(DOUBLES, total, HALF);
+    for (int i = 0; i < rows.length; i += COUNT) {
+      low = low.add(FloatVector.fromArray(HALF_FLOATS, rows, i).convertShape(F2D, DOUBLES, 0));
+      high =
+          high.add(
+              FloatVector.fromArray(HALF_FLOATS, rows, i + HALF).convertShape(F2D, DOUBLES, 0));
+    }
+    low.intoArray(total, 0);
+    high.intoArray(total, HALF);
+  }
+}
