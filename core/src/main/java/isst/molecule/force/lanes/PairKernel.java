@@ -7,11 +7,12 @@ import static isst.simd.Points.Y;
 import static isst.simd.Points.Z;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ASHR;
 
 import isst.molecule.force.lanes.PairTable.Strip;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.IntVector;
 
 /**
  * Lennard-Jones, Coulomb and listed pairs.
@@ -25,7 +26,11 @@ final class PairKernel {
 
   private final PairTable table;
   private final Atoms atoms;
-  private final float[] energies = new float[2 * COUNT];
+
+  /**
+   * The last strip's sums: the force on its atom, its Coulomb energy, and 6 × its Lennard-Jones.
+   */
+  private final float[] sums = new float[POINT + 2 * COUNT];
 
   PairKernel(PairTable table, Atoms atoms) {
     this.table = table;
@@ -37,10 +42,7 @@ final class PairKernel {
     for (int k = 0; k < strips.size(); k++) {
       Strip strip = strips.get(k);
       addStrip(strip.atom(), strip.from(), strip.to() - strip.from(), table.parameters(strip));
-      for (int lane = 0; lane < COUNT; lane++) {
-        atoms.energy[strip.atom() * COUNT + lane] +=
-            energies[lane] + energies[COUNT + lane] * (1f / 6);
-      }
+      addSums(strip.atom());
     }
   }
 
@@ -56,26 +58,27 @@ final class PairKernel {
     FloatVector forceZ = forceX;
     FloatVector coulombSum = forceX;
     FloatVector sixfoldLennardJones = forceX;
-    for (int pair = 0; pair < count; pair++) {
+    // Far partners come first, or their small terms would be lost against the large sums.
+    for (int pair = count - 1; pair >= 0; pair--) {
       int j = (from + pair) * POINT;
       int at = pair * PairTable.WIDTH;
       FloatVector dx = ix.sub(fromArray(FLOATS, position, j));
       FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
       FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
       FloatVector r2 = dx.fma(dx, dy.fma(dy, dz.fma(dz, broadcast(FLOATS, TINY))));
-      FloatVector cutoff2 = broadcast(FLOATS, parameters[at + 3]);
-      VectorMask<Float> beyond = cutoff2.lt(r2);
-      FloatVector overR2 = broadcast(FLOATS, 1f).div(r2.blend(cutoff2, beyond));
+      // Positive floats are in the order of their bits, and integers compare in fewer instructions.
+      IntVector bits = r2.reinterpretAsInts();
+      IntVector cutoff2 = broadcast(FLOATS, parameters[at + 3]).reinterpretAsInts();
+      IntVector inside = bits.sub(cutoff2).lanewise(ASHR, 31);
+      FloatVector overR2 = broadcast(FLOATS, 1f).div(bits.min(cutoff2).reinterpretAsFloats());
+      FloatVector overR2Inside = inside.and(overR2.reinterpretAsInts()).reinterpretAsFloats();
       FloatVector overR6 = overR2.mul(overR2).mul(overR2);
       FloatVector coulomb = overR2.sqrt().mul(parameters[at]);
       FloatVector c12 = broadcast(FLOATS, parameters[at + 1]);
       FloatVector well = c12.fma(overR6, broadcast(FLOATS, parameters[at + 2]));
       coulombSum = coulomb.add(coulombSum);
       sixfoldLennardJones = well.fma(overR6, sixfoldLennardJones);
-      FloatVector push =
-          c12.fma(overR6, well)
-              .fma(overR6, coulomb)
-              .mul(overR2.blend(broadcast(FLOATS, 0f), beyond));
+      FloatVector push = c12.fma(overR6, well).fma(overR6, coulomb).mul(overR2Inside);
       forceX = dx.fma(push, forceX);
       forceY = dy.fma(push, forceY);
       forceZ = dz.fma(push, forceZ);
@@ -83,10 +86,23 @@ final class PairKernel {
       dy.fma(push, fromArray(FLOATS, gradient, j + Y)).intoArray(gradient, j + Y);
       dz.fma(push, fromArray(FLOATS, gradient, j + Z)).intoArray(gradient, j + Z);
     }
-    fromArray(FLOATS, gradient, i).sub(forceX).intoArray(gradient, i);
-    fromArray(FLOATS, gradient, i + Y).sub(forceY).intoArray(gradient, i + Y);
-    fromArray(FLOATS, gradient, i + Z).sub(forceZ).intoArray(gradient, i + Z);
-    coulombSum.intoArray(energies, 0);
-    sixfoldLennardJones.intoArray(energies, COUNT);
+    forceX.intoArray(sums, 0);
+    forceY.intoArray(sums, Y);
+    forceZ.intoArray(sums, Z);
+    coulombSum.intoArray(sums, POINT);
+    sixfoldLennardJones.intoArray(sums, POINT + COUNT);
+  }
+
+  private void addSums(int atom) {
+    for (int axis = 0; axis < POINT; axis += COUNT) {
+      int i = atom * POINT + axis;
+      fromArray(FLOATS, atoms.gradient, i)
+          .sub(fromArray(FLOATS, sums, axis))
+          .intoArray(atoms.gradient, i);
+    }
+    fromArray(FLOATS, sums, POINT + COUNT)
+        .fma(broadcast(FLOATS, 1f / 6), fromArray(FLOATS, sums, POINT))
+        .add(fromArray(FLOATS, atoms.energy, atom * COUNT))
+        .intoArray(atoms.energy, atom * COUNT);
   }
 }

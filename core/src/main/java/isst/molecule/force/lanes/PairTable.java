@@ -55,7 +55,7 @@ final class PairTable {
     }
     long values = 0;
     for (int i = 0; i < atoms.length - 1; i++) {
-      Strip strip = new Strip(i, i + 1, atoms.length, listed.get(i), null);
+      Strip strip = new Strip(i, firstPartner(i, listed.get(i)), atoms.length, listed.get(i), null);
       int length = (strip.to - strip.from) * WIDTH;
       values += length;
       strips.add(
@@ -88,15 +88,31 @@ final class PairTable {
     return -sum;
   }
 
+  /** Skips the atoms just after i that have no interaction with it. */
+  private int firstPartner(int i, List<Pair> listed) {
+    int firstListed =
+        listed.stream().mapToInt(pair -> Math.max(pair.i(), pair.j())).min().orElse(atoms.length);
+    int j = i + 1;
+    while (j < firstListed && field.excludes(i, j)) {
+      j++;
+    }
+    return j;
+  }
+
   private float[] build(Strip strip) {
     Arrays.fill(scratch, 0, (strip.to - strip.from) * WIDTH, 0);
     int i = strip.atom;
+    // The same few products of charges recur, so their rounding errors would add up over a large
+    // system. Passing each error on to the next pair makes them cancel.
+    double carried = 0;
     for (int j = strip.from; j < strip.to; j++) {
       int at = (j - strip.from) * WIDTH;
       if (field.excludes(i, j)) {
         scratch[at + 3] = Float.POSITIVE_INFINITY;
       } else {
-        add(scratch, at, lennardJones(i, j), charges(i, j), field.cutoff());
+        double charges = charges(i, j) + carried;
+        add(scratch, at, lennardJones(i, j), charges, field.cutoff());
+        carried = charges - scratch[at] * (1 / Topology.COULOMB);
       }
     }
     for (int k = 0; k < strip.listed.size(); k++) {
