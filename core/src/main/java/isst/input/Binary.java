@@ -79,6 +79,14 @@ public final class Binary {
     writeBytes(out, text.getBytes(StandardCharsets.UTF_8));
   }
 
+  /** Writes a list of texts. */
+  public static void writeTexts(DataOutput out, Collection<String> texts) throws IOException {
+    out.writeInt(texts.size());
+    for (String text : texts) {
+      writeText(out, text);
+    }
+  }
+
   /** Reads text. */
   public static String readText(ByteBuffer in) {
     return new String(readBytes(in), StandardCharsets.UTF_8);

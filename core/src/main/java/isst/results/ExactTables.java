@@ -8,6 +8,7 @@ import isst.model.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** The exact answers for an experiment whose model has them. */
 public final class ExactTables {
@@ -32,7 +33,11 @@ public final class ExactTables {
           state.logZ() - hotLogZ,
           state.energy(),
           state.heatCapacity(),
-          state.observables());
+          // Observables that formulas add have no exact answer.
+          DoubleStream.concat(
+                  Arrays.stream(state.observables()), DoubleStream.generate(() -> Double.NaN))
+              .limit(model.observables().size())
+              .toArray());
     }
     return exact instanceof CurieWeissSolution magnet
         ? List.of(table, limit(magnet, experiment.observation().betas()))

@@ -43,7 +43,7 @@ public final class GaussianNoise {
   static void radii(int[] bits, float[] out) {
     for (int i = 0; i < bits.length; i += 2 * Lanes.COUNT) {
       IntVector high = IntVector.fromArray(INTS, bits, i).lanewise(LSHR, 1);
-      FloatVector u = ((FloatVector) high.convert(I2F, 0)).fma(0x1p-31f, 0x1p-32f);
+      FloatVector u = ((FloatVector) high.convert(I2F, 0)).fma(1f / (1L << 31), 1f / (1L << 32));
       // u = 2^k (1 + f), with 1 + f between √½ and √2.
       IntVector offset = u.reinterpretAsInts().sub(SQRT_HALF_BITS);
       FloatVector k = (FloatVector) offset.lanewise(ASHR, 23).convert(I2F, 0);
@@ -64,7 +64,7 @@ public final class GaussianNoise {
     for (int i = 0; i < bits.length; i += 2 * Lanes.COUNT) {
       // The angle is πt, for t in [−½, ½]. The lowest bit picks the half of the circle.
       IntVector angle = IntVector.fromArray(INTS, bits, i + Lanes.COUNT);
-      FloatVector t = ((FloatVector) angle.convert(I2F, 0)).mul(0x1p-32f);
+      FloatVector t = ((FloatVector) angle.convert(I2F, 0)).mul(1f / (1L << 32));
       FloatVector radius =
           FloatVector.fromArray(FLOATS, out, i)
               .reinterpretAsInts()

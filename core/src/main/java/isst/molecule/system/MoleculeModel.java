@@ -66,6 +66,11 @@ public final class MoleculeModel implements Model {
     return coordinates.length;
   }
 
+  @Override
+  public int degreesOfFreedom() {
+    return dimension() - constraints.constraints().size();
+  }
+
   /** Writes the given coordinates, relaxed if they are strained, and on the constraints. */
   @Override
   public synchronized void start(double[] position, Randomness random) {

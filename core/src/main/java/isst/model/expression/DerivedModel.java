@@ -1,0 +1,102 @@
+package isst.model.expression;
+
+import isst.model.Batch;
+import isst.model.Constraints;
+import isst.model.Evaluator;
+import isst.model.ExactSolution;
+import isst.model.Model;
+import isst.model.Observable;
+import isst.model.Randomness;
+import isst.model.Units;
+import isst.simd.Lanes;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** A model with further observables, which are formulas of its energy and its own observables. */
+public record DerivedModel(Model base, DerivedColumns derived) implements Model {
+  @Override
+  public List<Observable> observables() {
+    return Stream.concat(base.observables().stream(), derived.names().stream().map(Observable::new))
+        .toList();
+  }
+
+  /** Returns what fills in the last rows of the columns from the first: energy, then the base's. */
+  public Consumer<double[]> newCompleter() {
+    DerivedColumns.RowEvaluator formulas = derived.newEvaluator();
+    double[] results = Lanes.rows(derived.names().size());
+    return columns -> {
+      formulas.evaluate(columns, results);
+      System.arraycopy(results, 0, columns, columns.length - results.length, results.length);
+    };
+  }
+
+  @Override
+  public Evaluator newEvaluator() {
+    Evaluator inner = base.newEvaluator();
+    Consumer<double[]> completer = newCompleter();
+    double[] own = Lanes.rows(base.observables().size());
+    double[] columns = Lanes.rows(1 + observables().size());
+    return new Evaluator() {
+      @Override
+      public void evaluate(Batch batch) {
+        inner.evaluate(batch);
+      }
+
+      @Override
+      public void observe(Batch batch, double[] values) {
+        inner.observe(batch, own);
+        System.arraycopy(batch.energy, 0, columns, 0, Lanes.COUNT);
+        System.arraycopy(own, 0, columns, Lanes.COUNT, own.length);
+        completer.accept(columns);
+        System.arraycopy(columns, Lanes.COUNT, values, 0, columns.length - Lanes.COUNT);
+      }
+
+      @Override
+      public void wrap(Batch batch) {
+        inner.wrap(batch);
+      }
+    };
+  }
+
+  @Override
+  public int dimension() {
+    return base.dimension();
+  }
+
+  @Override
+  public int degreesOfFreedom() {
+    return base.degreesOfFreedom();
+  }
+
+  @Override
+  public void start(double[] position, Randomness random) {
+    base.start(position, random);
+  }
+
+  @Override
+  public double[] masses() {
+    return base.masses();
+  }
+
+  @Override
+  public boolean hasUntemperedPart() {
+    return base.hasUntemperedPart();
+  }
+
+  @Override
+  public Units units() {
+    return base.units();
+  }
+
+  @Override
+  public Optional<Constraints> newConstraints() {
+    return base.newConstraints();
+  }
+
+  @Override
+  public Optional<ExactSolution> exact() {
+    return base.exact();
+  }
+}

@@ -1,0 +1,50 @@
+package isst.spark.cli;
+
+import isst.ensemble.RoundRunner;
+import isst.input.Text;
+import isst.spark.config.Footprint;
+import isst.spark.config.Job;
+import isst.spark.exec.VectorModule;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "check", description = "Validate a configuration, and print its resolved settings.")
+final class CheckCommand extends Subcommand {
+  @Parameters(paramLabel = "CONF", description = "The configuration file.")
+  private Path configuration = Path.of("");
+
+  @Mixin private Settings settings = new Settings();
+
+  @Override
+  public Integer call() throws IOException {
+    Job job = settings.load(configuration);
+    VectorModule.require();
+    int comparisons = ModelCheck.of(job);
+    Footprint footprint = Footprint.of(job);
+    PrintWriter out = command().getOut();
+    if (!job.sweptKeys().isEmpty()) {
+      out.println(
+          "# All " + job.size() + " points are valid. The defaults below are those of the first.");
+    }
+    out.print(job.render());
+    if (comparisons > 0) {
+      out.println(
+          "# The gradient agrees with finite differences in " + comparisons + " comparisons.");
+    }
+    out.println(
+        "# Memory: at most about %s for the driver, and %s for each task."
+            .formatted(size(footprint.driver()), size(footprint.task())));
+    out.println("# Disk: at most about " + size(footprint.disk()) + ".");
+    out.println(
+        "# This machine moves " + RoundRunner.batchSize() + " walkers at once on each core.");
+    return 0;
+  }
+
+  private static String size(double bytes) {
+    return bytes < 1e9 ? Text.round(bytes / 1e6, 2) + " MB" : Text.round(bytes / 1e9, 2) + " GB";
+  }
+}

@@ -1,0 +1,141 @@
+package isst.spark.cli;
+
+import isst.ensemble.Divergence;
+import isst.spark.config.Job;
+import isst.spark.exec.Rounds;
+import isst.spark.exec.Unusable;
+import isst.spark.exec.VectorModule;
+import isst.spark.output.Harvest;
+import isst.spark.output.ResultFiles;
+import isst.spark.run.Host;
+import isst.spark.store.Checkpoints;
+import isst.spark.store.Folder;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** The host of a run that was asked for on the command line. */
+final class Console implements Host {
+  private final SparkOptions options;
+  private final Settings settings;
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final ProgressDisplay progress;
+  private final OptionalDouble checkpointSeconds;
+
+  private @Nullable JavaSparkContext spark;
+  private @Nullable SparkLog log;
+
+  private volatile boolean resumable;
+  private volatile boolean interrupted;
+
+  /** Some work that yields results. */
+  interface Work {
+    Harvest run(Host host) throws IOException;
+  }
+
+  Console(CommandLine command, SparkOptions options, Settings settings) {
+    this.options = options;
+    this.settings = settings;
+    out = command.getOut();
+    err = command.getErr();
+    progress = new ProgressDisplay(err, Boolean.getBoolean("isst.terminal"));
+    checkpointSeconds = options.checkpointSeconds();
+  }
+
+  /** Does the work, shows what it found, and returns the exit status. */
+  int run(Folder output, Work work) throws IOException {
+    String resume = "isst resume " + shellWord(output.describe("")) + jarsOption();
+    Thread hook = new Thread(() -> sayInterrupted(resume));
+    Runtime.getRuntime().addShutdownHook(hook);
+    try (progress) {
+      Harvest harvest = work.run(this);
+      progress.close();
+      out.print(Summary.of(harvest));
+      out.println("Results: " + output.describe(ResultFiles.REPORT));
+      Summary.warnings(harvest).forEach(err::println);
+      return 0;
+    } catch (Exception | OutOfMemoryError failure) {
+      // Spark throws checked exceptions that its Java API does not declare.
+      if (interrupted) {
+        throw new Failures.Interrupted();
+      }
+      if (resumable && !(failure instanceof Divergence || failure instanceof Unusable)) {
+        failure.addSuppressed(
+            new Failures.Advice(
+                "The last checkpoint is safe. Once the cause is mended: " + resume));
+      }
+      throw failure;
+    } finally {
+      if (!interrupted) {
+        Runtime.getRuntime().removeShutdownHook(hook);
+        stop();
+      }
+    }
+  }
+
+  private void sayInterrupted(String resume) {
+    interrupted = true;
+    progress.close();
+    err.println(
+        resumable
+            ? "Interrupted. Continue from the last checkpoint with: " + resume
+            : "Interrupted.");
+  }
+
+  private void stop() throws IOException {
+    if (spark != null) {
+      spark.stop();
+    }
+    if (log != null) {
+      log.close();
+    }
+  }
+
+  private String jarsOption() {
+    return settings.jars().stream()
+        .map(jar -> " --jars " + shellWord(jar.toString()))
+        .collect(Collectors.joining());
+  }
+
+  private static String shellWord(String text) {
+    return text.matches("[\\w@%+=:,./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+
+  @Override
+  public void claimed(Folder claimed) throws IOException {
+    resumable = new Checkpoints(claimed).hasJob();
+    log = new SparkLog(claimed);
+  }
+
+  @Override
+  public JavaSparkContext spark(Job job) {
+    if (options.isLocal()) {
+      VectorModule.require();
+    }
+    spark = options.start(job.name(), settings.jars());
+    if (spark.sc().uiWebUrl().isDefined()) {
+      err.println("Spark's web UI: " + spark.sc().uiWebUrl().get());
+    }
+    return spark;
+  }
+
+  @Override
+  public void starting(Rounds.Forecast forecast) {
+    progress.starting(forecast);
+  }
+
+  @Override
+  public void note(String sentence) {
+    err.println("note: " + sentence);
+  }
+
+  @Override
+  public OptionalDouble checkpointSeconds() {
+    return checkpointSeconds;
+  }
+}

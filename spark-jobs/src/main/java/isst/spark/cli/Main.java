@@ -1,0 +1,76 @@
+package isst.spark.cli;
+
+import isst.spark.output.Versions;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point, for bin/isst and spark-submit alike. */
+@Command(
+    name = "isst",
+    description = "Infinite switch simulated tempering on Apache Spark.",
+    footer = "%nExit status: 0 on success, 2 for bad input, 1 for any other failure.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    subcommands = {
+      RunCommand.class,
+      ResumeCommand.class,
+      ReweightCommand.class,
+      ReportCommand.class,
+      CheckCommand.class,
+      EnergyCommand.class
+    })
+public final class Main {
+  private Main() {}
+
+  /** Runs a command, and exits with its status. */
+  public static void main(String[] arguments) {
+    int status =
+        execute(
+            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            arguments);
+    // YARN takes an exit for a failure, even with status 0.
+    if (status != 0 || !SparkOptions.isSubmitted()) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs a command, and returns its status. */
+  static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    try {
+      return new CommandLine(new Main())
+          .setOut(out)
+          .setErr(err)
+          .setExpandAtFiles(false)
+          .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err))
+          .execute(arguments);
+    } catch (OutOfMemoryError failure) {
+      return Failures.report(failure, err);
+    } finally {
+      Thread.currentThread().setContextClassLoader(loader);
+      out.flush();
+      err.flush();
+    }
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "isst "
+            + Versions.isst()
+            + " (Spark "
+            + Versions.spark()
+            + ", Java "
+            + Runtime.version()
+            + ")"
+      };
+    }
+  }
+}

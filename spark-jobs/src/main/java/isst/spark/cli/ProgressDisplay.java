@@ -1,0 +1,84 @@
+package isst.spark.cli;
+
+import isst.ensemble.Stage;
+import isst.spark.exec.Rounds;
+import java.io.PrintWriter;
+import java.util.Locale;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** Shows progress: a bar on a terminal, and plain lines anywhere else. */
+final class ProgressDisplay implements AutoCloseable {
+  private static final int WIDTH = 78;
+  private static final int TICKS = 1000;
+  private static final double SECONDS_BETWEEN_LINES = 10;
+
+  private final PrintWriter err;
+  private final boolean terminal;
+  private @Nullable ProgressBar bar;
+  private Rounds.Forecast forecast = new Rounds.Forecast(Stage.Kind.SCOUTING, 0, 0, 1, false);
+  private long roundStart;
+  private long lastLine;
+
+  ProgressDisplay(PrintWriter err, boolean terminal) {
+    this.err = err;
+    this.terminal = terminal;
+  }
+
+  synchronized void starting(Rounds.Forecast next) {
+    boolean newStage = roundStart == 0 || next.stage() != forecast.stage();
+    forecast = next;
+    roundStart = System.nanoTime();
+    if (terminal && bar == null) {
+      bar =
+          new ProgressBarBuilder()
+              .setInitialMax(TICKS)
+              .setStyle(ProgressBarStyle.ASCII)
+              .setUpdateIntervalMillis(200)
+              .continuousUpdate()
+              .setRenderer((state, width) -> line())
+              .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+              .build();
+    } else if (!terminal && (newStage || roundStart - lastLine > SECONDS_BETWEEN_LINES * 1e9)) {
+      err.println(line());
+      lastLine = roundStart;
+    }
+  }
+
+  /** Within a round, progress is taken to keep to the forecast. */
+  private synchronized String line() {
+    double elapsed = Math.min(1, (System.nanoTime() - roundStart) / 1e9 / forecast.seconds());
+    double inRound = forecast.after() - forecast.before();
+    double done = forecast.before() + elapsed * inRound;
+    long left = Math.round((1 - done) / inRound * forecast.seconds());
+    int filled = (int) (30 * done);
+    return String.format(
+            Locale.ROOT,
+            "%-13s %3d%% %s%s",
+            forecast.stage().name().toLowerCase(Locale.ROOT),
+            (int) (100 * done),
+            terminal ? "[" + "=".repeat(filled) + " ".repeat(30 - filled) + "] " : "",
+            forecast.measured()
+                ? String.format(
+                    Locale.ROOT, "%d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60)
+                : "")
+        .stripTrailing();
+  }
+
+  private void draw(String line) {
+    err.print("\r" + line + "\u001b[K");
+    err.flush();
+  }
+
+  @Override
+  public void close() {
+    if (bar != null) {
+      bar.close();
+      bar = null;
+      draw("");
+    }
+  }
+}

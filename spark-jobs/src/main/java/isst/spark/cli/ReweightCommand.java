@@ -1,0 +1,34 @@
+package isst.spark.cli;
+
+import isst.spark.run.Runs;
+import isst.spark.store.Folder;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "reweight", description = "Apply new observe settings to a run's stored samples.")
+final class ReweightCommand extends Subcommand {
+  @Parameters(paramLabel = "DIR", description = "The run's folder, which is only read.")
+  private String location = "";
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR2",
+      required = true,
+      description = "An empty or new folder.")
+  private String out = "";
+
+  @Mixin private Settings settings = new Settings();
+  @Mixin private SparkOptions spark = new SparkOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    settings.loadJars();
+    Folder source = spark.folder(location);
+    Folder folder = spark.folder(out);
+    return new Console(command(), spark, settings)
+        .run(folder, host -> Runs.reweight(source, folder, settings.overrides, host));
+  }
+}

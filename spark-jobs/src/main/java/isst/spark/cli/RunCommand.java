@@ -1,0 +1,39 @@
+package isst.spark.cli;
+
+import isst.spark.config.Job;
+import isst.spark.exec.VectorModule;
+import isst.spark.run.Runs;
+import isst.spark.store.Folder;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "run", description = "Run a configuration.")
+final class RunCommand extends Subcommand {
+  @Parameters(paramLabel = "CONF", description = "The configuration file.")
+  private Path configuration = Path.of("");
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "An empty or new folder, or any Hadoop URI. Default: results/ and CONF's name.")
+  private @Nullable String out;
+
+  @Mixin private Settings settings = new Settings();
+  @Mixin private SparkOptions spark = new SparkOptions();
+
+  @Override
+  public Integer call() throws IOException {
+    Job job = settings.load(configuration);
+    Console console = new Console(command(), spark, settings);
+    if (VectorModule.isPresent()) {
+      ModelCheck.of(job);
+    }
+    Folder folder = spark.folder(out == null ? "results/" + job.name() : out);
+    return console.run(folder, host -> Runs.start(job, folder, host));
+  }
+}

@@ -1,0 +1,51 @@
+package isst.spark.config;
+
+import isst.ensemble.Experiment;
+import isst.estimate.Histogram;
+import isst.estimate.Layout;
+
+/**
+ * Upper bounds on what a job needs, in bytes.
+ *
+ * @param driver the driver's heap
+ * @param task one task's share of an executor's heap
+ * @param disk the run's folder
+ */
+public record Footprint(double driver, double task, double disk) {
+  private static final double SPARK_ITSELF = 300e6;
+  private static final double CSV_ROW = 130;
+
+  /** Returns the footprint of a job. */
+  public static Footprint of(Job job) {
+    double sums = 0;
+    double task = 0;
+    double disk = 0;
+    for (int point = 0; point < job.size(); point++) {
+      Experiment experiment = job.experiment(point);
+      Layout layout = experiment.layout();
+      double dimension = experiment.model().dimension();
+      double ownSums = sumBytes(experiment);
+      sums += ownSums;
+      task = Math.max(task, 2 * ownSums + 2_000 * dimension + 100e6);
+      double walker = 8 * (2 * dimension + 3 * layout.ladder().size() + 64 * layout.sampleRows());
+      double samples =
+          experiment.sampleEvery() == 0
+              ? 0
+              : (double) experiment.steps() / experiment.sampleEvery();
+      // While frames are being joined they are on disk twice.
+      double sample =
+          8 * layout.sampleRows() + (job.setup(point).molecule().isPresent() ? 8 * dimension : 0);
+      double rows =
+          experiment.observation().histograms().stream().mapToDouble(Histogram::bins).sum()
+              * experiment.observation().betas().length;
+      // Two checkpoints are kept while a third is written.
+      disk += 3 * ownSums + experiment.walkers() * (3 * walker + samples * sample) + CSV_ROW * rows;
+    }
+    return new Footprint(SPARK_ITSELF + 5 * sums, task, disk + 2e6);
+  }
+
+  /** Returns an upper bound on the bytes of an experiment's sums. */
+  public static double sumBytes(Experiment experiment) {
+    return experiment.layout().bytes(experiment.steps() / experiment.observation().every());
+  }
+}

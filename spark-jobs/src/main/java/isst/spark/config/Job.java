@@ -1,0 +1,206 @@
+package isst.spark.config;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigValueFactory;
+import isst.ensemble.Experiment;
+import isst.input.Binary;
+import isst.input.InputFiles;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * What a user asked for, with a copy of every input file: all that an executor or a later {@code
+ * resume} needs. Without a sweep it has one point.
+ */
+public final class Job implements Binary.Writable {
+  /** Short enough for a double to hold it exactly, if it is whole. */
+  private static final Pattern NUMBER = Pattern.compile("-?\\d{1,15}(\\.\\d+)?([eE][-+]?\\d+)?");
+
+  private final String name;
+  private final List<String> sweptKeys;
+  private final List<Point> points;
+  private final SortedMap<String, byte[]> files;
+  private final SetupReader reader;
+  private final Map<Integer, Setup> setups = new HashMap<>();
+
+  /**
+   * One point of a sweep.
+   *
+   * @param labels its value of each swept key
+   * @param settings as JSON with every default filled in, so that no later release changes one
+   */
+  private record Point(List<String> labels, String settings) implements Binary.Writable {
+    @Override
+    public void write(DataOutput out) throws IOException {
+      Binary.writeTexts(out, labels);
+      Binary.writeText(out, settings);
+    }
+  }
+
+  private Job(
+      String name, List<String> sweptKeys, List<Point> points, SortedMap<String, byte[]> files) {
+    this.name = name;
+    this.sweptKeys = sweptKeys;
+    this.points = points;
+    this.files = files;
+    reader = new SetupReader(file -> Optional.ofNullable(files.get(file.toString())));
+  }
+
+  /** Reads a configuration file, with KEY=VALUE settings on top. */
+  public static Job load(Path file, List<String> settings) {
+    String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+    return of(name, Hocon.parse(file, InputFiles.onDisk()), settings);
+  }
+
+  /** Reads a configuration from text. Its paths start from the working directory. */
+  public static Job parse(String text) {
+    return of("run", Hocon.parse(text, Path.of("configuration"), InputFiles.onDisk()), List.of());
+  }
+
+  private static Job of(String name, Config given, List<String> settings) {
+    Sweep sweep = Sweep.of(given, settings);
+    Job job = new Job(name, sweep.keys(), new ArrayList<>(), new TreeMap<>());
+    SetupReader reader =
+        new SetupReader(
+            file -> {
+              Optional<byte[]> bytes = InputFiles.onDisk().find(file);
+              bytes.ifPresent(found -> job.files.put(file.toString(), found));
+              return bytes;
+            });
+    for (List<Value> point : sweep.points()) {
+
+      job.add(point.stream().map(Value::shown).toList(), reader.read(sweep.configuration(point)));
+    }
+    return job;
+  }
+
+  private void add(List<String> labels, Setup setup) {
+    setups.put(points.size(), setup);
+    points.add(
+        new Point(
+            labels,
+            ConfigValueFactory.fromMap(setup.settings()).render(ConfigRenderOptions.concise())));
+  }
+
+  /** Returns this job with each point's settings changed, and read again from the kept files. */
+  Job amended(UnaryOperator<Config> change) {
+    Job job = new Job(name, sweptKeys, new ArrayList<>(), files);
+    for (int point = 0; point < size(); point++) {
+      job.add(labels(point), reader.read(change.apply(stored(point))));
+    }
+    return job;
+  }
+
+  Config stored(int point) {
+    return Hocon.parse(
+        points.get(point).settings, Path.of("the stored settings"), file -> Optional.empty());
+  }
+
+  /** The configuration's name, less its extension. */
+  public String name() {
+    return name;
+  }
+
+  /** The first point's settings, defaults included, and the values of any swept keys. */
+  public Map<String, Object> settings() {
+    Map<String, Object> settings = new LinkedHashMap<>(setup(0).settings());
+    Map<String, Object> sweep = new LinkedHashMap<>();
+    for (int k = 0; k < sweptKeys.size(); k++) {
+      int key = k;
+      sweep.put(
+          sweptKeys.get(key),
+          points.stream()
+              .map(point -> point.labels.get(key))
+              .distinct()
+              .map(label -> Hocon.value(label).unwrapped())
+              .toList());
+    }
+    if (!sweep.isEmpty()) {
+      settings.put("sweep", sweep);
+    }
+    return settings;
+  }
+
+  /** Returns those settings as HOCON. */
+  public String render() {
+    return ConfigValueFactory.fromMap(settings())
+        .render(ConfigRenderOptions.concise().setJson(false).setFormatted(true));
+  }
+
+  /** The keys that are swept. */
+  public List<String> sweptKeys() {
+    return sweptKeys;
+  }
+
+  /** The number of points. */
+  public int size() {
+    return points.size();
+  }
+
+  /** Returns a point's value of each swept key. */
+  public List<String> labels(int point) {
+    return points.get(point).labels;
+  }
+
+  /** Whether every value of a swept key is a number. */
+  public boolean isNumeric(int key) {
+    return points.stream().allMatch(point -> NUMBER.matcher(point.labels.get(key)).matches());
+  }
+
+  /** Returns "With key = value: " for a point of a sweep, and otherwise nothing. */
+  public String prefix(int point) {
+    return sweptKeys.isEmpty()
+        ? ""
+        : IntStream.range(0, sweptKeys.size())
+            .mapToObj(k -> sweptKeys.get(k) + " = " + labels(point).get(k))
+            .collect(Collectors.joining(", ", "With ", ": "));
+  }
+
+  /** Returns a point, ready to run. */
+  public synchronized Setup setup(int point) {
+    return setups.computeIfAbsent(point, key -> reader.read(stored(point)));
+  }
+
+  /** Returns a point's experiment. */
+  public Experiment experiment(int point) {
+    return setup(point).experiment();
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Binary.writeText(out, name);
+    Binary.writeTexts(out, sweptKeys);
+    Binary.writeList(out, points);
+    Binary.writeTexts(out, files.keySet());
+    for (byte[] bytes : files.values()) {
+      Binary.writeBytes(out, bytes);
+    }
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static Job read(ByteBuffer in) {
+    String name = Binary.readText(in);
+    List<String> keys = Binary.readList(in, Binary::readText);
+    List<Point> points =
+        Binary.readList(
+            in, b -> new Point(Binary.readList(b, Binary::readText), Binary.readText(b)));
+    SortedMap<String, byte[]> files = new TreeMap<>();
+    Binary.readList(in, Binary::readText).forEach(file -> files.put(file, Binary.readBytes(in)));
+    return new Job(name, keys, points, files);
+  }
+}

@@ -1,0 +1,134 @@
+package isst.spark.config;
+
+import isst.input.InputFiles;
+import isst.model.Model;
+import isst.model.ObservableNames;
+import isst.molecule.Topology;
+import isst.molecule.format.MoleculeFiles;
+import isst.molecule.probe.Probes;
+import isst.molecule.system.MoleculeModel;
+import isst.molecule.system.MoleculeSettings;
+import isst.molecule.system.MoleculeSettings.RigidBonds;
+import isst.molecule.system.MoleculeSettings.Solvent;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+
+/** Reads a system of type molecule. */
+final class MoleculeSection {
+  /** In ps: with bonds to hydrogen rigid, and with them vibrating. */
+  private static final double RIGID_TIME_STEP = 0.002;
+
+  private static final double FLEXIBLE_TIME_STEP = 0.0005;
+
+  private static final List<String> KINDS = List.of("phi", "psi", "dihedral", "distance", "rmsd");
+
+  private MoleculeSection() {}
+
+  static SystemSettings read(Section section, InputFiles files) {
+    section.allow(
+        "type",
+        "topology",
+        "coordinates",
+        "include",
+        "constraints",
+        "solvent",
+        "cutoff",
+        "minimise",
+        "observables");
+    Path topologyFile = existing(section, "topology", files);
+    Path coordinateFile = existing(section, "coordinates", files);
+    Stream<Path> given =
+        section.has("include")
+            ? section.get("include").items().stream().map(Value::path)
+            : Stream.empty();
+    List<Path> folders =
+        Stream.concat(given, MoleculeFiles.installedIncludeFolders().stream()).distinct().toList();
+    MoleculeSettings settings =
+        new MoleculeSettings(
+            section.read(
+                "constraints", value -> value.choice(RigidBonds.class), RigidBonds.H_BONDS),
+            section.read("solvent", value -> value.choice(Solvent.class), Solvent.VACUUM),
+            cutoff(section),
+            section.read("minimise", Value::flag, true));
+    Topology topology =
+        MoleculeFiles.readTopology(topologyFile, section.record("include", folders), files);
+    double[] coordinates = MoleculeFiles.readCoordinates(coordinateFile, topology, files);
+
+    Probes.Builder probes = Probes.builder(topology, coordinates);
+    Section observables = section.section("observables");
+    for (String name : observables.keys()) {
+      Section probe = observables.section(name);
+      probe.allow(Stream.concat(KINDS.stream(), Stream.of("structure")).toList());
+      double[] reference =
+          probe.has("structure")
+              ? MoleculeFiles.readCoordinates(existing(probe, "structure", files), topology, files)
+              : coordinates;
+      add(probes, observables, name, probe, reference);
+    }
+    Model model =
+        section.blaming(
+            "topology", () -> new MoleculeModel(topology, coordinates, settings, probes.build()));
+    boolean flexible = settings.constraints() == RigidBonds.NONE;
+    return SystemSettings.of(
+        section, model, OptionalDouble.of(flexible ? FLEXIBLE_TIME_STEP : RIGID_TIME_STEP));
+  }
+
+  private static Path existing(Section section, String key, InputFiles files) {
+    Path file = section.read(key, Value::path);
+    if (files.find(file).isEmpty()) {
+      throw section.error(key, "there is no file " + file + ".");
+    }
+    return file;
+  }
+
+  private static OptionalDouble cutoff(Section section) {
+    if (!section.has("cutoff") || section.get("cutoff").shown().equals("none")) {
+      section.record("cutoff", "none");
+      return OptionalDouble.empty();
+    }
+    double shortest = MoleculeSettings.SHORTEST_CUTOFF;
+    return OptionalDouble.of(
+        section.read(
+            "cutoff",
+            value -> value.number("none, or at least " + shortest + " nm", nm -> nm >= shortest)));
+  }
+
+  private static void add(
+      Probes.Builder probes, Section observables, String name, Section probe, double[] reference) {
+    List<String> kinds = KINDS.stream().filter(probe::has).toList();
+    if (kinds.size() != 1 || (probe.has("structure") && !probe.has("rmsd"))) {
+      throw observables.error(
+          name, "give one of " + String.join(", ", KINDS) + "; only rmsd takes a structure.");
+    }
+    new ObservableNames().claim(observables.get(name).label(), name);
+    String kind = kinds.get(0);
+    if (kind.equals("rmsd")) {
+      Probes.Atoms atoms = probe.read(kind, value -> value.choice(Probes.Atoms.class));
+      probe.blaming(
+          kind,
+          () ->
+              name.equals("rmsd")
+                  ? probes.defaultRmsd(reference, atoms)
+                  : probes.rmsd(name, reference, atoms));
+      return;
+    }
+    List<String> of = probe.read(kind, value -> value.items().stream().map(Value::text).toList());
+    int count = kind.equals("dihedral") ? 4 : kind.equals("distance") ? 2 : 1;
+    if (of.size() != count) {
+      throw probe
+          .get(kind)
+          .expected(count == 1 ? "a residue's number" : count + " atoms, each like \"2:CA\"");
+    }
+    probe.blaming(
+        kind,
+        () ->
+            switch (kind) {
+              case "phi" -> probes.phi(name, of.get(0));
+              case "psi" -> probes.psi(name, of.get(0));
+              case "distance" -> probes.distance(name, of.get(0), of.get(1));
+              default -> probes.dihedral(name, of.get(0), of.get(1), of.get(2), of.get(3));
+            });
+  }
+}

@@ -1,0 +1,28 @@
+package isst.spark.config;
+
+import com.typesafe.config.Config;
+import isst.ensemble.Walker;
+import isst.input.InputFiles;
+import isst.model.Model;
+import isst.molecule.system.MoleculeModel;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A configuration's system and the seed, which are all that its starting state depends on. */
+public record Start(Model model, long seed) {
+  /** Reads a configuration file, with KEY=VALUE settings on top. A sweep gives its first point. */
+  public static Start load(Path file, List<String> settings) {
+    Sweep sweep = Sweep.of(Hocon.parse(file, InputFiles.onDisk()), settings);
+    Config config = sweep.configuration(sweep.points().get(0));
+    Section root = new Section(new Value("", config.root())).allow(Keys.TOP);
+    Model model = SystemSettings.read(new Section(root.get("system")), InputFiles.onDisk()).model();
+    return new Start(model, SetupReader.seed(root.section("run").allow(Keys.RUN)));
+  }
+
+  /** Where the first walker starts. For a molecule, that is before any minimisation. */
+  public double[] position() {
+    return model instanceof MoleculeModel molecule
+        ? molecule.coordinates()
+        : Walker.start(model, seed, 0).position();
+  }
+}

@@ -1,0 +1,193 @@
+package isst.spark.config;
+
+import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigOrigin;
+import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
+import isst.input.InputException;
+import isst.input.Text;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoublePredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** One setting as the user gave it, which knows where it came from. */
+record Value(String key, ConfigValue raw) {
+  /** The origin of values from the command line. */
+  static final String COMMAND_LINE = "--set";
+
+  private static final ConfigRenderOptions CONCISE = ConfigRenderOptions.concise().setJson(false);
+
+  /** Returns "file:line" for a value, or whatever else is known of its origin. */
+  static String place(ConfigOrigin origin) {
+    String file = source(origin);
+    return origin.lineNumber() > 0 && !file.equals(COMMAND_LINE)
+        ? file + ":" + origin.lineNumber()
+        : file;
+  }
+
+  /** The library's description is "file: line", with "merge of" for an object given in pieces. */
+  private static String source(ConfigOrigin origin) {
+    Matcher first =
+        Pattern.compile("(?s)(?:merge of )?(.*?)(?:: \\d+(?:-\\d+)?(?:,.*)?)?")
+            .matcher(origin.description());
+    return first.matches() ? first.group(1) : origin.description();
+  }
+
+  /** Returns "file:line: key". */
+  String label() {
+    return place(raw.origin()) + ": " + key;
+  }
+
+  InputException error(String reason) {
+    return new InputException(label() + ": " + reason);
+  }
+
+  InputException expected(String allowed) {
+    return error("expected " + allowed + ", but found " + Text.quote(shown()) + ".");
+  }
+
+  /** The value as text, as in a table's cell. */
+  String shown() {
+    return raw.unwrapped() instanceof String text
+        ? text
+        : raw instanceof ConfigObject ? "{" + raw.render(CONCISE) + "}" : raw.render(CONCISE);
+  }
+
+  boolean isList() {
+    return raw instanceof ConfigList;
+  }
+
+  boolean isObject() {
+    return raw instanceof ConfigObject;
+  }
+
+  /** Returns a list's entries, or a single value as a list of one. */
+  List<Value> items() {
+    return raw instanceof ConfigList list
+        ? list.stream().map(item -> new Value(key, item)).toList()
+        : List.of(this);
+  }
+
+  String text() {
+    if (isList() || isObject() || raw.valueType() == ConfigValueType.NULL) {
+      throw expected("text");
+    }
+    return shown();
+  }
+
+  /** Returns an absolute path. A relative one starts from the file that gave it. */
+  Path path() {
+    try {
+      String file = source(raw.origin());
+      Path given = Path.of(text());
+      return given.isAbsolute() || file.equals(COMMAND_LINE)
+          ? given.toAbsolutePath()
+          : Path.of(file).toAbsolutePath().resolveSibling(given);
+    } catch (InvalidPathException e) {
+      throw expected("a path");
+    }
+  }
+
+  boolean flag() {
+    return switch (shown()) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default -> throw expected("true or false");
+    };
+  }
+
+  double number() {
+    return number("a number", value -> true);
+  }
+
+  double[] numbers() {
+    return items().stream().mapToDouble(Value::number).toArray();
+  }
+
+  double positive() {
+    return number("a number above zero", value -> value > 0);
+  }
+
+  double nonNegative() {
+    return number("a number, zero or more", value -> value >= 0);
+  }
+
+  double number(String allowed, DoublePredicate valid) {
+    double value =
+        raw.unwrapped() instanceof Number number
+            ? number.doubleValue()
+            : decimal(allowed).doubleValue();
+    if (!Double.isFinite(value) || !valid.test(value)) {
+      throw expected(allowed);
+    }
+    return value + 0.0;
+  }
+
+  /** Returns a whole number, which may be written as 1e6. */
+  long count(long least, long most) {
+    String allowed =
+        least == Long.MIN_VALUE ? "a whole number" : "a whole number from " + least + " to " + most;
+    try {
+      long value = decimal(allowed).longValueExact();
+      if (value >= least && value <= most) {
+        return value;
+      }
+    } catch (ArithmeticException e) {
+      throw expected(allowed);
+    }
+    throw expected(allowed);
+  }
+
+  int intCount(int least, int most) {
+    return (int) count(least, most);
+  }
+
+  private BigDecimal decimal(String allowed) {
+    try {
+      return new BigDecimal(shown().strip());
+    } catch (NumberFormatException e) {
+      throw expected(allowed);
+    }
+  }
+
+  /** Returns two different numbers, given in either order, the lower first. */
+  double[] range(ToDoubleFunction<Value> read) {
+    double[] ends = items().stream().mapToDouble(read).sorted().toArray();
+    if (ends.length != 2 || ends[0] == ends[1] || Double.isInfinite(ends[1] - ends[0])) {
+      throw expected("a range of two different numbers, such as [1, 3]");
+    }
+    return ends;
+  }
+
+  String oneOf(List<String> choices) {
+    String choice = shown();
+    if (!choices.contains(choice)) {
+      throw error(
+          "expected one of %s, but found %s.%s"
+              .formatted(
+                  String.join(", ", choices),
+                  Text.quote(choice),
+                  Text.suggestion(choice, choices)));
+    }
+    return choice;
+  }
+
+  /** Returns the constant whose name, in lower case with hyphens, this is. */
+  <E extends Enum<E>> E choice(Class<E> type) {
+    List<String> names = Arrays.stream(type.getEnumConstants()).map(Value::nameOf).toList();
+    return type.getEnumConstants()[names.indexOf(oneOf(names))];
+  }
+
+  static String nameOf(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

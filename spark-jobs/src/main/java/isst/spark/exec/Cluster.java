@@ -1,0 +1,84 @@
+package isst.spark.exec;
+
+import isst.input.Binary;
+import isst.spark.config.Job;
+import isst.spark.store.Folder;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+
+/** Runs a job's tasks on a SparkContext, and merges what they find. */
+public final class Cluster implements AutoCloseable {
+  /** Beyond this many tasks, executors merge outcomes before the driver sees them. */
+  private static final int MOST_DIRECT_RESULTS = 32;
+
+  private final JavaSparkContext spark;
+  private final String id = UUID.randomUUID().toString().substring(0, 13);
+  private final Broadcast<byte[]> briefing;
+
+  /** The map step: some work, described in bytes. */
+  interface Task extends Serializable {
+    /**
+     * Does the work.
+     *
+     * @param attempt a name that no other attempt at any task has
+     */
+    Outcome run(Briefing briefing, ByteBuffer work, String attempt) throws IOException;
+  }
+
+  /** Tells the executors of a job, and of the folder that holds its walkers and samples. */
+  public Cluster(JavaSparkContext spark, Job job, Folder folder) {
+    this.spark = spark;
+    // In local mode the tasks find this one, and share the driver's models.
+    Briefing own = Briefing.of(id, () -> new Briefing(job, folder));
+    briefing = spark.broadcast(own.encode(spark.hadoopConfiguration()));
+  }
+
+  /** Sets what isst needs of a new context. */
+  public static SparkConf configure(SparkConf conf) {
+    String executorOptions = conf.get("spark.executor.extraJavaOptions", "");
+    return conf.set(
+            "spark.executor.extraJavaOptions", (executorOptions + " " + VectorModule.FLAG).strip())
+        .registerKryoClasses(new Class<?>[] {Outcome.class})
+        .set("spark.kryo.registrationRequired", "true")
+        .setIfMissing("spark.kryoserializer.buffer.max", "2047m")
+        .setIfMissing("spark.driver.maxResultSize", "0");
+  }
+
+  /** How many tasks can run at once. Executors come and go, so ask for each round. */
+  int slots() {
+    return spark.defaultParallelism();
+  }
+
+  /**
+   * Runs a task on each piece of work.
+   *
+   * @param witness a file in the folder, which an executor must see to show that it shares it
+   */
+  Outcome run(Task task, List<? extends Binary.Writable> work, String witness) throws IOException {
+    List<byte[]> encoded = new ArrayList<>(work.stream().map(Binary::bytesOf).toList());
+    JavaRDD<Outcome> outcomes =
+        spark.parallelize(encoded, encoded.size()).map(new Mapper(task, id, briefing, witness));
+    Outcome outcome =
+        encoded.size() > MOST_DIRECT_RESULTS
+            ? outcomes.treeReduce(Outcome::merge)
+            : outcomes.reduce(Outcome::merge);
+    outcome.throwAnyFault();
+    return outcome;
+  }
+
+  @Override
+  public void close() {
+    Briefing.forget(id);
+    if (!spark.sc().isStopped()) {
+      briefing.destroy();
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package isst.spark.exec;
+
+import isst.input.InputException;
+import isst.spark.store.Damaged;
+import isst.spark.store.Folder;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.broadcast.Broadcast;
+
+/** Runs a task on an executor, once it is sure that the executor can. */
+record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String witness)
+    implements Function<byte[], Outcome> {
+
+  @Override
+  public Outcome call(byte[] work) throws IOException {
+    try {
+      VectorModule.require();
+      Briefing briefing = Briefing.of(id, () -> Briefing.decode(encoded.value()));
+      requireShared(briefing.folder(), witness);
+      String attempt = id + "-" + TaskContext.get().taskAttemptId();
+      return task.run(briefing, ByteBuffer.wrap(work), attempt);
+    } catch (InputException e) {
+      return Outcome.of(Outcome.Fault.BAD_INPUT, e);
+    } catch (Unusable e) {
+      return Outcome.of(Outcome.Fault.UNUSABLE, e);
+    } catch (Damaged e) {
+      return Outcome.of(Outcome.Fault.DAMAGED, e);
+    }
+  }
+
+  private static void requireShared(Folder folder, String witness) throws IOException {
+    if (!folder.exists(witness)) {
+      throw new InputException(
+          "The executors do not share the folder "
+              + folder.uri()
+              + " with the driver. Use one on"
+              + " HDFS, an object store, or a disk that every machine mounts at the same path.");
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package isst.spark.exec;
+
+import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoSerializable;
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+import isst.ensemble.Tally;
+import isst.input.Binary;
+import isst.input.InputException;
+import isst.spark.store.Checkpoint;
+import isst.spark.store.Shard;
+import java.io.DataOutput;
+import java.io.Externalizable;
+import java.io.IOException;
+import java.io.ObjectInput;
+import java.io.ObjectOutput;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * What some tasks found. Outcomes merge in any order.
+ *
+ * <p>A fault that a retry would only repeat travels in here, because Spark retries a task that
+ * throws. It is public for Kryo alone, and is also Externalizable, for a caller's own context.
+ */
+public final class Outcome implements KryoSerializable, Externalizable {
+  private static final long serialVersionUID = 1;
+
+  /** A fault that ends the run. */
+  enum Fault {
+    BAD_INPUT,
+    UNUSABLE,
+    DAMAGED
+  }
+
+  /** By point. */
+  final transient SortedMap<Integer, Share> shares = new TreeMap<>();
+
+  /** By point: why a walker diverged. */
+  final transient SortedMap<Integer, String> divergences = new TreeMap<>();
+
+  final transient SortedMap<Fault, String> faults = new TreeMap<>();
+  final transient List<Checkpoint.Staged> staged = new ArrayList<>();
+
+  /**
+   * What was found of one point.
+   *
+   * @param seconds the time that the tasks spent on it, added up
+   */
+  record Share(Tally tally, List<Shard> shards, double seconds) {
+    Share merge(Share other) {
+      tally.addWalkers(other.tally);
+      return new Share(
+          tally,
+          Stream.concat(shards.stream(), other.shards.stream())
+              .sorted(Comparator.comparingInt(Shard::first))
+              .toList(),
+          seconds + other.seconds);
+    }
+  }
+
+  /** Creates an empty outcome. */
+  public Outcome() {}
+
+  static Outcome of(Fault fault, Exception cause) {
+    Outcome outcome = new Outcome();
+    outcome.faults.put(fault, String.valueOf(cause.getMessage()));
+    return outcome;
+  }
+
+  /** Adds another outcome to this one, and returns this one. */
+  Outcome merge(Outcome other) {
+    other.shares.forEach((point, share) -> shares.merge(point, share, Share::merge));
+    other.divergences.forEach(divergences::putIfAbsent);
+    other.faults.forEach(faults::putIfAbsent);
+    staged.addAll(other.staged);
+    return this;
+  }
+
+  void throwAnyFault() throws IOException {
+    if (!faults.isEmpty()) {
+      String message = faults.values().iterator().next();
+      switch (faults.firstKey()) {
+        case BAD_INPUT -> throw new InputException(message);
+        case UNUSABLE -> throw new Unusable(message);
+        case DAMAGED -> throw new IOException(message);
+      }
+    }
+  }
+
+  private void encode(DataOutput out) throws IOException {
+    out.writeInt(shares.size());
+    for (Map.Entry<Integer, Share> entry : shares.entrySet()) {
+      out.writeInt(entry.getKey());
+      entry.getValue().tally.write(out);
+      Binary.writeList(out, entry.getValue().shards);
+      out.writeDouble(entry.getValue().seconds);
+    }
+    out.writeInt(divergences.size());
+    for (Map.Entry<Integer, String> entry : divergences.entrySet()) {
+      out.writeInt(entry.getKey());
+      Binary.writeText(out, entry.getValue());
+    }
+    out.writeInt(faults.size());
+    for (Map.Entry<Fault, String> entry : faults.entrySet()) {
+      Binary.writeText(out, entry.getKey().name());
+      Binary.writeText(out, entry.getValue());
+    }
+    Binary.writeList(out, staged);
+  }
+
+  private void decode(byte[] bytes) {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    for (int left = in.getInt(); left > 0; left--) {
+      shares.put(
+          in.getInt(), new Share(Tally.read(in), Binary.readList(in, Shard::read), in.getDouble()));
+    }
+    for (int left = in.getInt(); left > 0; left--) {
+      divergences.put(in.getInt(), Binary.readText(in));
+    }
+    for (int left = in.getInt(); left > 0; left--) {
+      faults.put(Fault.valueOf(Binary.readText(in)), Binary.readText(in));
+    }
+    staged.addAll(Binary.readList(in, Checkpoint.Staged::read));
+  }
+
+  @Override
+  public void write(Kryo kryo, Output output) {
+    byte[] bytes = Binary.bytesOf(this::encode);
+    output.writeInt(bytes.length);
+    output.writeBytes(bytes);
+  }
+
+  @Override
+  public void read(Kryo kryo, Input input) {
+    decode(input.readBytes(input.readInt()));
+  }
+
+  @Override
+  public void writeExternal(ObjectOutput out) throws IOException {
+    Binary.writeBytes(out, Binary.bytesOf(this::encode));
+  }
+
+  @Override
+  public void readExternal(ObjectInput in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    decode(bytes);
+  }
+}

@@ -1,0 +1,79 @@
+package isst.spark.output;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import isst.input.InputException;
+import isst.input.Text;
+import isst.spark.report.Report;
+import isst.spark.store.Envelope;
+import isst.spark.store.Folder;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Writes a run's results to its folder. Each file is replaced whole, so it can be read any time.
+ */
+public record ResultFiles(Folder folder) {
+  public static final String REPORT = "report.html";
+  private static final String MANIFEST = "manifest.json";
+
+  /** Writes the tables, the report, and last the manifest, whose status vouches for the rest. */
+  public void write(Harvest harvest, Status status) throws IOException {
+    Map<String, String> tables = harvest.csvFiles();
+    for (Map.Entry<String, String> table : tables.entrySet()) {
+      folder.writeText(table.getKey(), table.getValue());
+    }
+    String manifest = ManifestText.of(harvest, tables.keySet(), status);
+    if (!tables.isEmpty() || status.error().isPresent()) {
+      folder.writeText(REPORT, Report.render(manifest, tables));
+    }
+    folder.writeText(MANIFEST, manifest);
+  }
+
+  /** Writes the report again, from the manifest and the tables alone. */
+  public void rewriteReport() throws IOException {
+    String manifest = text(MANIFEST);
+    JsonNode parsed =
+        parse(manifest)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        folder.describe(MANIFEST)
+                            + " is damaged. Resuming the run writes it again."));
+    Map<String, String> tables = new LinkedHashMap<>();
+    for (JsonNode name : parsed.path("tables")) {
+      if (name.asText().matches("[^/\\\\:]+\\.csv")) {
+        tables.put(name.asText(), text(name.asText()));
+      }
+    }
+    folder.writeText(REPORT, Report.render(manifest, tables));
+  }
+
+  /** Refuses a folder whose manifest is of a newer format. A missing or damaged one is no bar. */
+  public void requireKnownFormat() throws IOException {
+    if (folder.exists(MANIFEST)) {
+      parse(text(MANIFEST));
+    }
+  }
+
+  private Optional<JsonNode> parse(String manifest) {
+    try {
+      JsonNode parsed = new ObjectMapper().readTree(manifest);
+      Envelope.requireKnown(parsed.path("format").asInt(), folder.describe(MANIFEST));
+      return Optional.of(parsed).filter(JsonNode::isObject);
+    } catch (JacksonException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  private String text(String name) throws IOException {
+    if (!folder.exists(name)) {
+      throw new InputException(
+          folder.describe(name) + " is missing, so this is not a run's whole folder.");
+    }
+    return Text.decode(folder.read(name));
+  }
+}

@@ -1,0 +1,139 @@
+package isst.spark.run;
+
+import isst.input.InputException;
+import isst.spark.config.Amendments;
+import isst.spark.config.Job;
+import isst.spark.exec.Cluster;
+import isst.spark.exec.ReweightTask;
+import isst.spark.exec.Unusable;
+import isst.spark.output.Harvest;
+import isst.spark.output.ResultFiles;
+import isst.spark.output.Status;
+import isst.spark.store.Checkpoint;
+import isst.spark.store.Checkpoints;
+import isst.spark.store.Folder;
+import isst.spark.store.FolderLock;
+import isst.spark.store.KeptSamples;
+import isst.spark.store.Slab;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Starts, resumes and reweights runs, each under its folder's lock. */
+public final class Runs {
+  private Runs() {}
+
+  /** Runs a job in a folder that is empty or new. */
+  public static Harvest start(Job job, Folder folder, Host host) throws IOException {
+    return inNewFolder(
+        folder,
+        lock -> {
+          Checkpoints checkpoints = new Checkpoints(folder);
+          checkpoints.writeJob(job);
+          return new Driver(job, folder, lock, checkpoints, host).run(Checkpoint.start(job));
+        });
+  }
+
+  /** Finishes or extends the run in a folder, given KEY=VALUE settings. */
+  public static Harvest resume(Folder folder, List<String> settings, Host host) throws IOException {
+    new ResultFiles(folder).requireKnownFormat();
+    Checkpoints checkpoints = new Checkpoints(folder);
+    checkpoints.requireJob();
+    try (FolderLock lock = FolderLock.take(folder)) {
+      List<String> notes = new ArrayList<>();
+      Job job = Amendments.forResume(checkpoints.readJob(notes::add), settings);
+      Checkpoint checkpoint = checkpoints.latest(job, notes::add);
+      for (int point = 0; point < job.size(); point++) {
+        long made = checkpoint.progress(point).productionSteps();
+        if (made > job.experiment(point).steps()) {
+          throw new InputException(
+              "--set: run.steps: the run has already made " + made + " steps.");
+        }
+      }
+      checkpoints.writeJob(job);
+      checkpoints.restore(job, checkpoint);
+      Driver driver = new Driver(job, folder, lock, checkpoints, host);
+      notes.forEach(driver::note);
+      return driver.run(checkpoint);
+    }
+  }
+
+  /** Makes the results again in a new folder, from the samples in another, which it only reads. */
+  public static Harvest reweight(Folder source, Folder folder, List<String> settings, Host host)
+      throws IOException {
+    long start = System.nanoTime();
+    if (folder.isWithin(source)) {
+      throw new InputException(
+          "--out: " + folder.describe("") + " is in the run's own folder, which is never changed.");
+    }
+    new ResultFiles(source).requireKnownFormat();
+    Checkpoints checkpoints = new Checkpoints(source);
+    Job job = checkpoints.readJob(host::note);
+    Job amended = Amendments.forReweight(job, settings);
+    Checkpoint checkpoint = checkpoints.newest(job);
+    List<List<Slab>> slabs = new KeptSamples(source, job).slabs(checkpoint);
+    if (slabs.stream().anyMatch(List::isEmpty)) {
+      throw new InputException(
+          source.describe("") + " holds no samples yet. Resume the run first.");
+    }
+    Harvest harvest =
+        inNewFolder(
+            folder,
+            lock -> {
+              host.claimed(folder);
+              try (Cluster cluster = new Cluster(host.spark(amended), amended, source)) {
+                Harvest found =
+                    Harvest.of(amended, ReweightTask.reweight(cluster, amended, checkpoint, slabs));
+                String note =
+                    "Reweighted from the samples in "
+                        + source.describe("")
+                        + (checkpoint.isFinished() ? "." : ", whose run is not finished.");
+                double seconds = (System.nanoTime() - start) / 1e9;
+                new ResultFiles(folder)
+                    .write(
+                        found,
+                        new Status(
+                            true,
+                            List.of(note),
+                            Optional.empty(),
+                            seconds,
+                            checkpoint.seconds(),
+                            checkpoint.rounds()));
+                return found;
+              }
+            });
+    folder.delete(Checkpoints.FOLDER);
+    return harvest;
+  }
+
+  private interface Work {
+    Harvest run(FolderLock lock) throws IOException;
+  }
+
+  private static Harvest inNewFolder(Folder folder, Work work) throws IOException {
+    if (!folder.list("").isEmpty()) {
+      throw new InputException(
+          folder.describe("")
+              + " is not empty, and isst never overwrites. Choose another folder with"
+              + " --out, or continue a run there with isst resume.");
+    }
+    boolean existed = folder.exists("");
+    FolderLock lock = FolderLock.take(folder);
+    if (new Checkpoints(folder).hasJob()) {
+      lock.close();
+      throw FolderLock.inUse(folder, "");
+    }
+    try (lock) {
+      return work.run(lock);
+    } catch (InputException | Unusable refused) {
+      // Refused before any work: leave things as they were, so that the mended command can run.
+      if (!new Checkpoints(folder).hasRounds()) {
+        for (String name : existed ? folder.list("") : List.of("")) {
+          folder.delete(name);
+        }
+      }
+      throw refused;
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package isst.spark.store;
+
+import isst.ensemble.Progress;
+import isst.input.Binary;
+import isst.spark.config.Job;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A whole job between two rounds.
+ *
+ * @param rounds how many have been committed
+ * @param seconds the time that they took
+ * @param staged the files of samples and frames from the last round, to be moved into place
+ */
+public record Checkpoint(int rounds, double seconds, List<Point> points, List<Staged> staged) {
+
+  /**
+   * One point of the job.
+   *
+   * @param shards where its walkers are, in order of id
+   */
+  public record Point(Progress progress, List<Shard> shards) implements Binary.Writable {
+    @Override
+    public void write(DataOutput out) throws IOException {
+      progress.write(out);
+      Binary.writeList(out, shards);
+    }
+  }
+
+  /** A file that a task wrote, and the name that it takes once its round is committed. */
+  public record Staged(String file, String destination) implements Binary.Writable {
+    @Override
+    public void write(DataOutput out) throws IOException {
+      Binary.writeText(out, file);
+      Binary.writeText(out, destination);
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Staged read(ByteBuffer in) {
+      return new Staged(
+          Checkpoints.ownFile(Binary.readText(in)), Checkpoints.ownFile(Binary.readText(in)));
+    }
+  }
+
+  /** Returns a job before its first round. */
+  public static Checkpoint start(Job job) {
+    List<Point> points =
+        IntStream.range(0, job.size())
+            .mapToObj(point -> new Point(new Progress(job.experiment(point)), List.of()))
+            .toList();
+    return new Checkpoint(0, 0, points, List.of());
+  }
+
+  /** Returns a point's progress. */
+  public Progress progress(int point) {
+    return points.get(point).progress;
+  }
+
+  /** Whether every point is finished. */
+  public boolean isFinished() {
+    return points.stream().allMatch(point -> point.progress.isFinished());
+  }
+
+  /** A heading, and then each point. */
+  List<Binary.Writable> parts() {
+    Binary.Writable heading =
+        out -> {
+          out.writeInt(rounds);
+          out.writeDouble(seconds);
+          Binary.writeList(out, staged);
+        };
+    return Stream.concat(Stream.of(heading), points.stream()).toList();
+  }
+
+  static Checkpoint read(List<ByteBuffer> parts, Job job) {
+    if (parts.size() != 1 + job.size()) {
+      throw new IllegalArgumentException("the checkpoint is of another job");
+    }
+    List<Point> points = new ArrayList<>();
+    for (int point = 0; point < job.size(); point++) {
+      ByteBuffer in = parts.get(1 + point);
+      points.add(
+          new Point(Progress.read(in, job.experiment(point)), Binary.readList(in, Shard::read)));
+    }
+    ByteBuffer heading = parts.get(0);
+    return new Checkpoint(
+        heading.getInt(), heading.getDouble(), points, Binary.readList(heading, Staged::read));
+  }
+}

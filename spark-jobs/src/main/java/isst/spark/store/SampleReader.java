@@ -1,0 +1,105 @@
+package isst.spark.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.SeekableInputStream;
+import org.apache.parquet.schema.MessageType;
+
+/** Reads a slab of samples, walker after walker, checking each page's checksum. */
+public final class SampleReader implements Closeable {
+  private final String description;
+  private final ParquetFileReader reader;
+  private final List<String> columns;
+  private List<ColumnReader> readers = List.of();
+  private long left;
+
+  /** Opens a slab, to read the named columns. */
+  public SampleReader(Folder folder, Slab slab, List<String> columns) throws IOException {
+    this(folder, slab.samplesFile(), columns);
+  }
+
+  private SampleReader(Folder folder, String file, List<String> columns) throws IOException {
+    description = folder.describe(file);
+    this.columns = columns;
+    try {
+      reader =
+          ParquetFileReader.open(
+              new Input(folder, file),
+              HadoopReadOptions.builder(new Configuration(false))
+                  .usePageChecksumVerification(true)
+                  .build());
+    } catch (IOException | RuntimeException e) {
+      throw new Damaged(description, "it is not a whole Parquet file");
+    }
+  }
+
+  /** Checks a file's footer, and if asked its pages. */
+  static void verify(Folder folder, String file, boolean pages) throws IOException {
+    try (SampleReader samples = new SampleReader(folder, file, List.of())) {
+      for (int i = 0; pages && i < samples.reader.getRowGroups().size(); i++) {
+        samples.nextRowGroup();
+      }
+    }
+  }
+
+  /** Reads the next row's columns. */
+  public void next(double[] values) throws Damaged {
+    if (left == 0) {
+      nextRowGroup();
+    }
+    left--;
+    for (int i = 0; i < values.length; i++) {
+      values[i] = readers.get(i).getDouble();
+      readers.get(i).consume();
+    }
+  }
+
+  private void nextRowGroup() throws Damaged {
+    try {
+      PageReadStore pages = requireNonNull(reader.readNextRowGroup());
+      MessageType schema = reader.getFileMetaData().getSchema();
+      ColumnReadStoreImpl store =
+          new ColumnReadStoreImpl(
+              pages,
+              new GroupRecordConverter(schema).getRootConverter(),
+              schema,
+              reader.getFileMetaData().getCreatedBy());
+      readers =
+          columns.stream()
+              .map(name -> store.getColumnReader(schema.getColumnDescription(new String[] {name})))
+              .toList();
+      left = pages.getRowCount();
+    } catch (IOException | RuntimeException e) {
+      throw new Damaged(description, "its rows cannot be read (" + e.getMessage() + ")");
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    reader.close();
+  }
+
+  private record Input(Folder folder, String file) implements InputFile {
+    @Override
+    public long getLength() throws IOException {
+      return folder.status(file).getLen();
+    }
+
+    @Override
+    public SeekableInputStream newStream() throws IOException {
+      return HadoopStreams.wrap(folder.open(file));
+    }
+  }
+}

@@ -1,0 +1,160 @@
+package isst.spark.store;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.simd.Lanes;
+import isst.spark.config.Job;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Types;
+import org.jspecify.annotations.Nullable;
+
+/** Writes samples as Parquet, one row each. */
+final class SampleWriter implements Closeable {
+  private static final long ROW_GROUP_BYTES = 16 << 20;
+
+  private final ParquetWriter<Row> writer;
+
+  /** One lane of a sample. */
+  private record Row(int walker, long step, double[] sample, int lane) {}
+
+  SampleWriter(Folder folder, String file, Job job, int point) throws IOException {
+    writer =
+        new Builder(new Output(folder, file), new Columns(job, point))
+            .withConf(new Configuration(false))
+            .withRowGroupSize(ROW_GROUP_BYTES)
+            .withPageWriteChecksumEnabled(true)
+            .build();
+  }
+
+  void write(int walker, long step, double[] sample, int lane) throws IOException {
+    writer.write(new Row(walker, step, sample, lane));
+  }
+
+  @Override
+  public void close() throws IOException {
+    writer.close();
+  }
+
+  private static final class Columns extends WriteSupport<Row> {
+    private final int[] rows;
+    private final List<Consumer<RecordConsumer>> labels = new ArrayList<>();
+    private final MessageType schema;
+    private @Nullable RecordConsumer consumer;
+
+    Columns(Job job, int point) {
+      Map<String, Integer> columns = SampleColumns.of(job.experiment(point).layout());
+      rows = columns.values().stream().mapToInt(Integer::intValue).toArray();
+      Types.MessageTypeBuilder message = Types.buildMessage();
+      message.required(PrimitiveTypeName.INT32).named("walker");
+      message.required(PrimitiveTypeName.INT64).named("step");
+      for (String name : columns.keySet()) {
+        message.required(PrimitiveTypeName.DOUBLE).named(name);
+      }
+      for (int k = 0; k < job.sweptKeys().size(); k++) {
+        String label = job.labels(point).get(k);
+        if (job.isNumeric(k)) {
+          double number = Double.parseDouble(label);
+          message.required(PrimitiveTypeName.DOUBLE).named(job.sweptKeys().get(k));
+          labels.add(out -> out.addDouble(number));
+        } else {
+          Binary text = Binary.fromString(label);
+          message
+              .required(PrimitiveTypeName.BINARY)
+              .as(LogicalTypeAnnotation.stringType())
+              .named(job.sweptKeys().get(k));
+          labels.add(out -> out.addBinary(text));
+        }
+      }
+      schema = message.named("sample");
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Spark 3.5's Parquet has only this form.
+    public WriteContext init(Configuration configuration) {
+      return new WriteContext(schema, Map.of("isst.format", Integer.toString(Envelope.FORMAT)));
+    }
+
+    @Override
+    public void prepareForWrite(RecordConsumer recordConsumer) {
+      consumer = recordConsumer;
+    }
+
+    @Override
+    public void write(Row row) {
+      RecordConsumer out = requireNonNull(consumer);
+      out.startMessage();
+      for (int field = 0; field < schema.getFieldCount(); field++) {
+        out.startField(schema.getFieldName(field), field);
+        if (field == 0) {
+          out.addInteger(row.walker);
+        } else if (field == 1) {
+          out.addLong(row.step);
+        } else if (field - 2 < rows.length) {
+          out.addDouble(row.sample[rows[field - 2] * Lanes.COUNT + row.lane]);
+        } else {
+          labels.get(field - 2 - rows.length).accept(out);
+        }
+        out.endField(schema.getFieldName(field), field);
+      }
+      out.endMessage();
+    }
+  }
+
+  private static final class Builder extends ParquetWriter.Builder<Row, Builder> {
+    private final Columns columns;
+
+    Builder(OutputFile file, Columns columns) {
+      super(file);
+      this.columns = columns;
+    }
+
+    @Override
+    protected Builder self() {
+      return this;
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Spark 3.5's Parquet has only this form.
+    protected WriteSupport<Row> getWriteSupport(Configuration configuration) {
+      return columns;
+    }
+  }
+
+  private record Output(Folder folder, String file) implements OutputFile {
+    @Override
+    public PositionOutputStream create(long blockSize) throws IOException {
+      return HadoopStreams.wrap(folder.create(file, false));
+    }
+
+    @Override
+    public PositionOutputStream createOrOverwrite(long blockSize) throws IOException {
+      return create(blockSize);
+    }
+
+    @Override
+    public boolean supportsBlockSize() {
+      return false;
+    }
+
+    @Override
+    public long defaultBlockSize() {
+      return 0;
+    }
+  }
+}
