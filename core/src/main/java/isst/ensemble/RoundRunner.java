@@ -1,12 +1,8 @@
 package isst.ensemble;
 
 import isst.estimate.Accumulator;
-import isst.estimate.ExactSums;
-import isst.estimate.Grouping;
 import isst.estimate.Layout;
-import isst.model.Batch;
 import isst.simd.Lanes;
-import isst.simd.Rows;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -15,20 +11,15 @@ public final class RoundRunner {
   /** Beyond this an energy's square overflows, so it counts as not finite. */
   private static final double LARGEST_ENERGY = 1e150;
 
-  private static final int TRIPS_EVERY = 8;
-  private static final int KINETIC_EVERY = 128;
-
   private final Experiment experiment;
   private final Round round;
   private final Crew crew;
   private final Tally tally;
   private final Accumulator accumulator;
-  private final Grouping grouping;
+
   private final long observeEvery;
   private final boolean production;
-  private final double[] masses;
-  private final double[] momentum;
-  private final double[] kinetic = Lanes.rows(1);
+  private final Monitor monitor;
 
   /** Creates a runner with an empty tally. */
   public RoundRunner(Experiment experiment, Round round) {
@@ -37,14 +28,14 @@ public final class RoundRunner {
     Stage stage = round.stage();
     Layout layout = new Recipe(experiment, stage.kind()).layout();
     crew = new Crew(experiment, stage);
-    grouping = layout.grouping();
+
     observeEvery = layout.observation().every();
     production = stage.kind() == Stage.Kind.PRODUCTION;
-    masses = experiment.model().masses();
-    momentum = Lanes.rows(masses.length);
+
     double[] centre = stage.centre().length > 0 ? stage.centre() : firstWalkersStart(layout);
     tally = new Tally(layout, centre, round.to() / observeEvery);
     accumulator = new Accumulator(layout, centre, tally.closed, tally.open());
+    monitor = new Monitor(experiment, crew, tally.totals);
   }
 
   /** The most walkers in a batch, on this machine. */
@@ -114,9 +105,7 @@ public final class RoundRunner {
         }
       }
       crew.tempering.advance(step);
-      if (step % TRIPS_EVERY == 0) {
-        monitor(first, step);
-      }
+      monitor.look(first, step);
       if (step == nextMark) {
         WeightRecords.recordMark(tally, crew, experiment.study(), first, step);
         nextMark = Study.nextMark(step);
@@ -140,27 +129,5 @@ public final class RoundRunner {
             first + lane, step, round.stage().kind(), energy, experiment.dynamics().timeStep());
       }
     }
-  }
-
-  private void monitor(int first, long step) {
-    Batch batch = crew.batch;
-    for (int lane = 0; lane < batch.walkers; lane++) {
-      if (crew.trips.finishes(crew.tempering, lane)) {
-        totalsOf(first + lane).add(Tally.ROUND_TRIPS, 1);
-      }
-    }
-    if (step % KINETIC_EVERY == 0) {
-      Rows.scale(masses, batch.velocity, momentum);
-      Rows.dot(momentum, batch.velocity, kinetic, masses.length);
-      for (int lane = 0; lane < batch.walkers; lane++) {
-        ExactSums totals = totalsOf(first + lane);
-        totals.add(Tally.KINETIC, experiment.dynamics().referenceBeta() * kinetic[lane]);
-        totals.add(Tally.KINETIC_TERMS, 1);
-      }
-    }
-  }
-
-  private ExactSums totalsOf(int walker) {
-    return tally.totals.row(grouping.groupOf(walker));
   }
 }

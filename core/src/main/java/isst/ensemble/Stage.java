@@ -25,7 +25,7 @@ public record Stage(
     double[] centre)
     implements Binary.Writable {
 
-  /** What a stage is for. The order is part of the stored format. */
+  /** What a stage is for. The names are part of the stored format. */
   public enum Kind {
     /** Before plain dynamics: heat and cool throw-away walkers, to look for other basins. */
     SCOUTING,
@@ -41,7 +41,7 @@ public record Stage(
 
   @Override
   public void write(DataOutput out) throws IOException {
-    out.writeInt(kind.ordinal());
+    Binary.writeText(out, kind.name());
     out.writeInt(number);
     out.writeLong(steps);
     out.writeBoolean(fresh);
@@ -54,7 +54,7 @@ public record Stage(
   /** Reads what {@link #write} wrote. */
   public static Stage read(ByteBuffer in) {
     return new Stage(
-        Kind.values()[Binary.count(in.getInt(), Kind.values().length - 1)],
+        Kind.valueOf(Binary.readText(in)),
         in.getInt(),
         in.getLong(),
         in.get() != 0,

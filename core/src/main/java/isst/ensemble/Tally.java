@@ -13,11 +13,12 @@ import java.util.Arrays;
 
 /** What some walkers have added up over some steps of a stage. Tallies merge in any order. */
 public final class Tally implements Binary.Writable {
-  /** In the row of {@link #totals}: round trips, then Σ β_ref m v², then its number of terms. */
+  /** In a row of {@link #totals}: the round trips, then the sums of {@link Monitor}. */
   public static final int ROUND_TRIPS = 0;
 
   public static final int KINETIC = 1;
-  public static final int KINETIC_TERMS = 2;
+  public static final int STIFFNESS = 2;
+  public static final int READINGS = 3;
 
   /** The value of each column about which the moments are taken. */
   public final double[] centre;
@@ -42,7 +43,7 @@ public final class Tally implements Binary.Writable {
     this(
         centre,
         new Sums(layout, observations),
-        new SumTable(3),
+        new SumTable(READINGS + 1),
         new SumTable(2 * layout.ladder().size()),
         new SumTable(layout.ladder().size()),
         new Sums(layout, observations),

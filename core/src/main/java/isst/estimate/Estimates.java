@@ -66,11 +66,11 @@ public final class Estimates {
   public Estimate variance(int target, int column) {
     int place = Layout.firstMoment(column);
     return jackknife.estimate(
-        Estimates::variance, weights(target), sum(target, place), sum(target, place + 1));
+        Estimates::varianceOf, weights(target), sum(target, place), sum(target, place + 1));
   }
 
   /** Returns the variance from Σ w, Σ wA and Σ wA². */
-  static double variance(double... totals) {
+  private static double varianceOf(double[] totals) {
     double mean = totals[1] / totals[0];
     return Math.max(0, totals[2] / totals[0] - mean * mean);
   }

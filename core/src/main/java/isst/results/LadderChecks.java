@@ -3,13 +3,18 @@ package isst.results;
 import isst.ensemble.Progress;
 import isst.ensemble.Tally;
 import isst.estimate.Estimates;
+import isst.estimate.ExactSums;
 import isst.estimate.Layout;
+import isst.estimate.SumTable;
 import isst.input.Text;
 import isst.tempering.Ladder;
 import isst.tempering.Scheme;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -51,7 +56,8 @@ final class LadderChecks {
     if (scheme.method() == Scheme.Method.NONE) {
       return List.of();
     }
-    return Stream.of(unsettled(), sparse(), extrapolated(), starved(), roundTrips())
+    return Stream.of(
+            unsettled().or(this::stillMoving), sparse(), extrapolated(), starved(), roundTrips())
         .flatMap(Optional::stream)
         .toList();
   }
@@ -78,6 +84,29 @@ final class LadderChecks {
                 places.of(ladder.nodes()[worst]),
                 Text.round(shares[worst] / ladder.targetShare(worst), 2),
                 cure));
+  }
+
+  /** A stalled recurrence creeps from node to node, which can make the shares look even. */
+  private Optional<String> stillMoving() {
+    SumTable history = progress.tally().history;
+    OptionalLong halfway =
+        Arrays.stream(history.keys()).filter(step -> 2 * step <= progress.productionSteps()).max();
+    if (halfway.isEmpty()) {
+      return Optional.empty();
+    }
+    ExactSums then = history.row(halfway.getAsLong());
+    ExactSums now = progress.tally().latest();
+    DoubleSummaryStatistics moves =
+        IntStream.range(0, ladder.size())
+            .mapToDouble(node -> now.log(node) - then.log(node))
+            .summaryStatistics();
+    double spread = moves.getMax() - moves.getMin();
+    if (spread <= StrictMath.log(LEARNED_IMBALANCE)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "The weights have not settled: their logarithms moved by %s in the second half of the run. Use tempering.learning = pooled, or raise run.steps."
+            .formatted(Text.round(spread, 2)));
   }
 
   private Optional<String> sparse() {

@@ -27,6 +27,9 @@ final class SamplingChecks {
   /** How far the kinetic temperature may be from the thermostat's, beyond chance. */
   private static final double KINETIC_TOLERANCE = 0.05;
 
+  /** Molecules with rigid bonds are at about 0.4 with the usual 2 fs. */
+  private static final double MOST_RADIANS_PER_STEP = 0.7;
+
   /** How much more widely than the run its scouts may scatter, as a ratio of mean squares. */
   private static final double WIDEST_SCATTER = 4;
 
@@ -60,6 +63,7 @@ final class SamplingChecks {
             tooShort(),
             otherBasins(),
             thermostat(),
+            timeStep(),
             imprecise());
     Stream<Optional<String>> outside =
         IntStream.range(0, layout.observation().histograms().size()).mapToObj(this::outside);
@@ -141,7 +145,7 @@ final class SamplingChecks {
               + " dynamics.friction above zero.");
     }
     Tally tally = progress.tally();
-    double terms = tally.total(Tally.KINETIC_TERMS) * experiment.model().degreesOfFreedom();
+    double terms = tally.total(Tally.READINGS) * experiment.model().degreesOfFreedom();
     double ratio = tally.total(Tally.KINETIC) / terms;
     if (terms == 0 || Math.abs(ratio - 1) <= KINETIC_TOLERANCE + 6 * Math.sqrt(2 / terms)) {
       return Optional.empty();
@@ -150,6 +154,20 @@ final class SamplingChecks {
         ("The kinetic temperature is %s times the thermostat's, so the samples are not canonical."
                 + " Reduce dynamics.time-step, or if the run is short raise run.warm-up.")
             .formatted(Text.round(ratio, 3)));
+  }
+
+  private Optional<String> timeStep() {
+    Tally tally = progress.tally();
+    double terms = tally.total(Tally.READINGS) * experiment.model().degreesOfFreedom();
+    double radians = Math.sqrt(tally.total(Tally.STIFFNESS) / terms);
+    if (!(radians > MOST_RADIANS_PER_STEP)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        ("A step is %s radians of a typical vibration, which biases the averages by more than their errors show. Reduce dynamics.time-step to about %s.")
+            .formatted(
+                Text.round(radians, 2),
+                Text.round(experiment.dynamics().timeStep() * 0.2 / radians, 1)));
   }
 
   private Optional<String> imprecise() {

@@ -2,6 +2,7 @@ package isst.spark.exec;
 
 import isst.ensemble.Progress;
 import isst.ensemble.Round;
+import isst.ensemble.RoundRunner;
 import isst.model.Model;
 import isst.model.custom.CustomModel;
 import isst.spark.config.Footprint;
@@ -24,8 +25,10 @@ import java.util.TreeMap;
 final class Planner {
   private static final int WIDEST_BATCH = 16;
 
-  /** Smaller units help only a scalar class, and only when cores would otherwise be idle. */
-  private static final int NARROWEST_BATCH = 8;
+  /**
+   * A batch takes as long however few its walkers. The executors are taken to be like the driver.
+   */
+  private static final int USUAL_BATCH = VectorModule.isPresent() ? RoundRunner.batchSize() : 8;
 
   /** The steps of a first round, where the cost of a step could be anything. */
   private static final long TRIAL_STEPS = 50;
@@ -103,7 +106,7 @@ final class Planner {
     boolean scalar =
         points.stream().allMatch(point -> job.setup(point).system() instanceof CustomModel);
     int unit = WIDEST_BATCH;
-    while (unit > (scalar ? 1 : NARROWEST_BATCH) && units(points, unit / 2) <= slots) {
+    while (unit > (scalar ? 1 : USUAL_BATCH) && units(points, unit / 2) <= slots) {
       unit /= 2;
     }
     return unit;

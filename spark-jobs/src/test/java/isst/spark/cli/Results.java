@@ -43,7 +43,8 @@ public record Results(Path folder) {
   /** Returns the row of averages.csv for an observable at a value of a column, such as beta. */
   public Row average(String observable, String column, double value) throws IOException {
     return table("averages").stream()
-        .filter(row -> row.cells.get("observable").equals(observable) && row.number(column) == value)
+        .filter(
+            row -> row.cells.get("observable").equals(observable) && row.number(column) == value)
         .findFirst()
         .orElseThrow();
   }
