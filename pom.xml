@@ -126,6 +126,27 @@
           <version>3.7.1</version>
         </plugin>
         <plugin>
+          <!-- mvn compile javadoc:aggregate documents the public classes, and no others. -->
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.11.2</version>
+          <configuration>
+            <sourceFileIncludes>
+              <include>isst/Ensemble.java</include>
+              <include>isst/Results.java</include>
+              <include>isst/ensemble/Divergence.java</include>
+              <include>isst/estimate/Estimate.java</include>
+              <include>isst/input/InputException.java</include>
+              <include>isst/model/custom/LanePotential.java</include>
+              <include>isst/model/custom/Parameters.java</include>
+              <include>isst/model/custom/Potential.java</include>
+              <include>isst/spark/Isst.java</include>
+            </sourceFileIncludes>
+            <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+            <doclint>all,-missing</doclint>
+            <detectOfflineLinks>false</detectOfflineLinks>
+          </configuration>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.5.0</version>

@@ -37,6 +37,16 @@ public final class Defaults {
     return 5 * stepsPerNode(dynamics);
   }
 
+  /** Returns the thermostat's β: the cold end, so that forces are never scaled up. */
+  public static double referenceBeta(Ladder ladder) {
+    return ladder.betaMax() > 0 ? ladder.betaMax() : 1;
+  }
+
+  /** Returns the steps between observations, in a run of so many steps. */
+  public static long observeEvery(long steps) {
+    return steps < OBSERVE_EVERY ? 1 : OBSERVE_EVERY;
+  }
+
   /** Returns the warm-up: see {@link Experiment#warmUp}. */
   public static long warmUp(Scheme.Learning learning, Dynamics dynamics, int walkers) {
     return switch (learning) {

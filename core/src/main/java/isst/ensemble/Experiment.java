@@ -1,6 +1,8 @@
 package isst.ensemble;
 
 import isst.dynamics.Dynamics;
+import isst.estimate.ExactSums;
+import isst.estimate.Grouping;
 import isst.estimate.Layout;
 import isst.estimate.Observation;
 import isst.model.Model;
@@ -43,6 +45,13 @@ public record Experiment(
   public static List<Observable> columnsOf(Model model) {
     Observable energy = new Observable(Observable.ENERGY, model.units().energy);
     return Stream.concat(Stream.of(energy), model.observables().stream()).toList();
+  }
+
+  /** Whether a group of walkers would make more observations than its sums can hold. */
+  public boolean overflowsSums() {
+    long observations = steps / observation.every();
+    int groups = new Grouping(walkers).groups();
+    return Math.ceil((double) walkers / groups) * observations > ExactSums.MAX_TERMS;
   }
 
   /** The sums that production keeps. */

@@ -10,6 +10,8 @@ import java.util.List;
  */
 public record Observation(
     double[] betas, long every, List<Histogram> histograms, EnergyWindow energies) {
+  /** The most β at which to report. */
+  public static final int MAX_BETAS = 1_000;
 
   /**
    * The limits on the histogram of sampled energies, which otherwise chooses its own bins.

@@ -45,8 +45,8 @@ public final class CustomModel implements Model {
       masses = massesOf(prototype);
       observables = observablesOf(prototype);
       hasUntemperedPart = PotentialEvaluator.hasUntemperedPart(prototype);
-    } catch (RuntimeException | LinkageError thrown) {
-      throw PotentialClass.failure(prototype.getClass().getName(), "cannot be used", thrown);
+    } catch (Throwable thrown) {
+      throw PotentialClass.failure(prototype, "cannot be used", thrown);
     }
   }
 
@@ -111,7 +111,11 @@ public final class CustomModel implements Model {
   public void start(double[] position, Randomness random) {
     Arrays.fill(position, 0);
     synchronized (prototype) {
-      prototype.start(position, new Draws(random));
+      try {
+        prototype.start(position, new Draws(random));
+      } catch (Throwable thrown) {
+        throw PotentialClass.failure(prototype, "failed in start", thrown);
+      }
     }
   }
 

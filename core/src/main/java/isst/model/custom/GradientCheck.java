@@ -1,5 +1,6 @@
 package isst.model.custom;
 
+import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Batch;
 import isst.model.Evaluator;
@@ -93,6 +94,23 @@ public final class GradientCheck {
       mismatch = check.compareAt(points, true);
     }
     return new Result(check.comparisons, mismatch);
+  }
+
+  /**
+   * Checks the gradients, and returns how many comparisons were made.
+   *
+   * @param where how to begin a message
+   * @throws InputException if a gradient is wrong, or could not be checked
+   */
+  public static int require(Model model, String where) {
+    Result result = of(model);
+    if (result.mismatch().isPresent()) {
+      throw new InputException(where + result.mismatch().get().message());
+    } else if (result.comparisons() == 0) {
+      throw new InputException(
+          where + "the energy is not finite at the start, or anywhere near it.");
+    }
+    return result.comparisons();
   }
 
   private List<double[]> points() {

@@ -39,7 +39,14 @@ final class PotentialClass {
   }
 
   /** Words what a user's code threw, with the line of that class where it is known. */
-  static InputException failure(String name, String what, Throwable cause) {
+  static InputException failure(Potential potential, String what, Throwable cause) {
+    if (cause instanceof OutOfMemoryError exhausted) {
+      throw exhausted;
+    }
+    return failure(potential.getClass().getName(), what, cause);
+  }
+
+  private static InputException failure(String name, String what, Throwable cause) {
     String reason = cause instanceof InputException ? cause.getMessage() : cause.toString();
     String place =
         Arrays.stream(cause.getStackTrace())

@@ -99,8 +99,12 @@ final class PotentialEvaluator implements Evaluator {
 
   @Override
   public void evaluate(Batch batch) {
-    tempered.evaluate(batch, batch.energy, batch.gradient);
-    untempered.evaluate(batch, untemperedEnergy, batch.untemperedGradient);
+    try {
+      tempered.evaluate(batch, batch.energy, batch.gradient);
+      untempered.evaluate(batch, untemperedEnergy, batch.untemperedGradient);
+    } catch (Throwable thrown) {
+      throw PotentialClass.failure(potential, "failed to give an energy", thrown);
+    }
   }
 
   @Override
@@ -113,9 +117,13 @@ final class PotentialEvaluator implements Evaluator {
   public void observe(Batch batch, double[] values) {
     for (int lane = 0; lane < batch.walkers && observed.length > 0; lane++) {
       Lanes.get(batch.position, lane, position);
-      potential.wrap(position);
+      wrapPosition();
       Arrays.fill(observed, 0);
-      potential.observe(position, observed);
+      try {
+        potential.observe(position, observed);
+      } catch (Throwable thrown) {
+        throw PotentialClass.failure(potential, "failed in observe", thrown);
+      }
       Lanes.set(values, lane, observed);
     }
   }
@@ -124,8 +132,16 @@ final class PotentialEvaluator implements Evaluator {
   public void wrap(Batch batch) {
     for (int lane = 0; lane < batch.walkers && wraps; lane++) {
       Lanes.get(batch.position, lane, position);
-      potential.wrap(position);
+      wrapPosition();
       Lanes.set(batch.position, lane, position);
+    }
+  }
+
+  private void wrapPosition() {
+    try {
+      potential.wrap(position);
+    } catch (Throwable thrown) {
+      throw PotentialClass.failure(potential, "failed in wrap", thrown);
     }
   }
 }

@@ -5,6 +5,7 @@ import isst.input.Text;
 import isst.spark.config.Footprint;
 import isst.spark.config.Job;
 import isst.spark.exec.VectorModule;
+import isst.spark.run.ModelCheck;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;

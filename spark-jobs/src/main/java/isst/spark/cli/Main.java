@@ -3,6 +3,8 @@ package isst.spark.cli;
 import isst.spark.output.Versions;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collections;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -49,7 +51,7 @@ public final class Main {
           .setErr(err)
           .setExpandAtFiles(false)
           .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err))
-          .execute(arguments);
+          .execute(withJarsAfterCommand(arguments));
     } catch (OutOfMemoryError failure) {
       return Failures.report(failure, err);
     } finally {
@@ -57,6 +59,19 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Lets --jars come before the command, where spark-submit has it. */
+  private static String[] withJarsAfterCommand(String... arguments) {
+    int command = 0;
+    while (command < arguments.length && arguments[command].matches("--jars(=.*)?")) {
+      command += arguments[command].contains("=") ? 1 : 2;
+    }
+    String[] moved = arguments.clone();
+    if (command < arguments.length) {
+      Collections.rotate(Arrays.asList(moved).subList(0, command + 1), 1);
+    }
+    return moved;
   }
 
   static final class Version implements IVersionProvider {

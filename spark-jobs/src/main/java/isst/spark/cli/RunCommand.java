@@ -1,7 +1,6 @@
 package isst.spark.cli;
 
 import isst.spark.config.Job;
-import isst.spark.exec.VectorModule;
 import isst.spark.run.Runs;
 import isst.spark.store.Folder;
 import java.io.IOException;
@@ -30,9 +29,6 @@ final class RunCommand extends Subcommand {
   public Integer call() throws IOException {
     Job job = settings.load(configuration);
     Console console = new Console(command(), spark, settings);
-    if (VectorModule.isPresent()) {
-      ModelCheck.of(job);
-    }
     Folder folder = spark.folder(out == null ? "results/" + job.name() : out);
     return console.run(folder, host -> Runs.start(job, folder, host));
   }

@@ -23,7 +23,7 @@ final class Limits {
     Observation observation = experiment.observation();
     long observations = experiment.steps() / observation.every();
     int groups = new Grouping(experiment.walkers()).groups();
-    if (Math.ceil((double) experiment.walkers() / groups) * observations > ExactSums.MAX_TERMS) {
+    if (experiment.overflowsSums()) {
       throw root.error(
           "run",
           "this makes more than "

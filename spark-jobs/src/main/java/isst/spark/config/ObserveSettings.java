@@ -14,7 +14,6 @@ import java.util.Locale;
 
 /** Reads the section {@code observe}, but for its formulas. */
 final class ObserveSettings {
-  private static final int MOST_BETAS = 1_000;
   private static final int MOST_HISTOGRAMS = 100;
   private static final int DEFAULT_BINS = 100;
 
@@ -33,10 +32,7 @@ final class ObserveSettings {
       Section section, Model model, Scheme scheme, boolean atNodes, long steps) {
     double[] betas = betas(new Temperatures(section, model.units()), scheme, atNodes);
     long every =
-        section.read(
-            "every",
-            value -> value.count(1, steps),
-            steps < Defaults.OBSERVE_EVERY ? 1 : Defaults.OBSERVE_EVERY);
+        section.read("every", value -> value.count(1, steps), Defaults.observeEvery(steps));
     List<String> columns = Experiment.columnsOf(model).stream().map(Observable::name).toList();
     Section histograms = section.section("histograms");
     List<String> names = histograms.keys();
@@ -68,14 +64,14 @@ final class ObserveSettings {
     double[] betas = temperatures.read();
     double slack = 1e-12 * ladder.betaMax();
     if (betas.length == 0
-        || betas.length > MOST_BETAS
+        || betas.length > Observation.MAX_BETAS
         || betas[0] < ladder.betaMin() - slack
         || betas[betas.length - 1] > ladder.betaMax() + slack) {
       throw section
           .get(key)
           .expected(
               "from 1 to "
-                  + MOST_BETAS
+                  + Observation.MAX_BETAS
                   + " values in the range "
                   + temperatures.describe(ladder)
                   + ", or nodes");

@@ -101,8 +101,7 @@ final class SetupReader {
     return new Dynamics(
         timeStep,
         section.read("friction", Value::nonNegative, Defaults.FRICTION),
-        section.read(
-            "reference-beta", Value::positive, ladder.betaMax() > 0 ? ladder.betaMax() : 1));
+        section.read("reference-beta", Value::positive, Defaults.referenceBeta(ladder)));
   }
 
   private static long sampleEvery(Section section, Model model) {

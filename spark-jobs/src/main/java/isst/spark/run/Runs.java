@@ -6,6 +6,7 @@ import isst.spark.config.Job;
 import isst.spark.exec.Cluster;
 import isst.spark.exec.ReweightTask;
 import isst.spark.exec.Unusable;
+import isst.spark.exec.VectorModule;
 import isst.spark.output.Harvest;
 import isst.spark.output.ResultFiles;
 import isst.spark.output.Status;
@@ -26,6 +27,9 @@ public final class Runs {
 
   /** Runs a job in a folder that is empty or new. */
   public static Harvest start(Job job, Folder folder, Host host) throws IOException {
+    if (VectorModule.isPresent()) {
+      ModelCheck.of(job);
+    }
     return inNewFolder(
         folder,
         lock -> {

@@ -1,0 +1,8 @@
+/**
+ * The library's front door: describe a run with {@link isst.Ensemble}, and read its {@link
+ * isst.Results}.
+ */
+@NullMarked
+package isst;
+
+import org.jspecify.annotations.NullMarked;
