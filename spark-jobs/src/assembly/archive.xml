@@ -34,6 +34,10 @@
         <include>isst.jar</include>
         <include>spark/**</include>
       </includes>
+      <excludes>
+        <!-- What the executors of a local cluster leave. -->
+        <exclude>spark/work/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
 </assembly>

@@ -8,6 +8,7 @@ import isst.input.Binary;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -177,6 +178,42 @@ public final class Progress implements Binary.Writable {
     progress.warmUpSteps = in.getLong();
     progress.scouted = Coldest.read(in);
     progress.tally = progress.step > 0 ? Tally.read(in) : null;
+    Binary.require(progress.fitsExperiment());
     return progress;
+  }
+
+  private boolean fitsExperiment() {
+    Recipe recipe = new Recipe(experiment, stage.kind());
+    Layout layout = recipe.layout();
+    int columns = layout.columns().size();
+    boolean weightsFit =
+        stage.kind().followsSchedule()
+            ? stage.kind() == new Plan(experiment).first().kind()
+                && stage.steps() == new Plan(experiment).first().steps()
+            : stage.logWeights().length == layout.ladder().size();
+    return weightsFit
+        && step >= 0
+        && step < (inProduction() ? Experiment.MAX_STEPS + 1 : stage.steps())
+        && (stage.centre().length == 0 || stage.centre().length == columns)
+        && (scouted.means().length == 0 || scouted.means().length == columns)
+        && scouted.variances().length == scouted.means().length
+        && (tally == null || tally.fits(layout, step / layout.observation().every()));
+  }
+
+  /** Whether the next round starts from stored walkers. */
+  public boolean needsWalkers() {
+    return step > 0 || !stage.fresh();
+  }
+
+  /** Returns a test of whether a stored walker has the shape that the next round needs. */
+  public Predicate<Walker> walkerCheck() {
+    Layout layout = new Recipe(experiment, stage.kind()).layout();
+    int dimension = experiment.model().dimension();
+    int waiting =
+        layout.sampleRows() * layout.grouping().waitingAfter(step / layout.observation().every());
+    return walker ->
+        walker.position().length == dimension
+            && walker.velocity().length == dimension
+            && (step == 0 || walker.waiting().length == waiting);
   }
 }

@@ -118,6 +118,18 @@ public final class Tally implements Binary.Writable {
     return new Estimates(layout, centre, all, observations);
   }
 
+  /** Whether this, as it was read, has the shape of a tally after so many observations. */
+  boolean fits(Layout layout, long observations) {
+    int nodes = layout.ladder().size();
+    return centre.length == layout.columns().size()
+        && closed.fits(layout, observations)
+        && open.fits(layout, observations)
+        && totals.width() == KINETIC_TERMS + 1
+        && history.width() == 2 * nodes
+        && replicates.width() == nodes
+        && latest.width() == 2 * nodes;
+  }
+
   @Override
   public void write(DataOutput out) throws IOException {
     Binary.writeDoubles(out, centre);

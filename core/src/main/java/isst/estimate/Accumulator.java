@@ -80,7 +80,7 @@ public final class Accumulator {
   public void begin(int first, long observations, List<double[]> carried) {
     firstWalker = first;
     walkers = carried.size();
-    waiting = (int) (observations % grouping.chunkAt(observations));
+    waiting = grouping.waitingAfter(observations);
     firstWaiting = observations - waiting;
     for (int lane = 0; lane < walkers; lane++) {
       for (int i = 0; i < waiting * chunk.length; i++) {

@@ -3,6 +3,7 @@ package isst.estimate;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /**
  * The histogram of sampled energies, which finds its own range.
@@ -65,6 +66,22 @@ final class EnergyCounts {
 
   private static long binOf(double energy, int level) {
     return (long) Math.floor(energy * Double.longBitsToDouble((1023L - level) << 52));
+  }
+
+  /** Whether these counts, as they were read, are ones that could have been made. */
+  boolean fits(int bins) {
+    if (mostBins != bins || table.width() != 2) {
+      return false;
+    }
+    EnergyCounts fresh = new EnergyCounts(bins);
+    if (lowest <= highest && Double.isFinite(highest - lowest)) {
+      fresh.cover(lowest, highest);
+    }
+    return fresh.lowest == lowest
+        && fresh.highest == highest
+        && fresh.level == level
+        && Arrays.stream(Grouping.binsOf(table))
+            .allMatch(bin -> bin >= binOf(lowest, level) && bin <= binOf(highest, level));
   }
 
   double binWidth() {

@@ -53,6 +53,11 @@ public record Grouping(int walkers) {
     return (int) Math.min(LONGEST_CHUNK, 1L << level(observation + 1));
   }
 
+  /** Returns how many of a walker's observations are in a chunk that is not yet full. */
+  public int waitingAfter(long observations) {
+    return (int) (observations % chunkAt(observations));
+  }
+
   /** Returns the key of a row of sums. */
   static long key(long bin, int group, int block) {
     return (((bin << PART_BITS) | group) << PART_BITS) | block;

@@ -64,7 +64,8 @@ public final class SumTable implements Binary.Writable {
     return result;
   }
 
-  int width() {
+  /** The number of sums in a row. */
+  public int width() {
     return width;
   }
 

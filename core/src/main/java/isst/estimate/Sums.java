@@ -5,7 +5,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** All the sums over some samples, by group of walkers and block of time. */
 public final class Sums implements Binary.Writable {
@@ -48,6 +50,22 @@ public final class Sums implements Binary.Writable {
       tables.get(i).addAll(other.tables.get(i), key -> Grouping.coarsened(key, 0, doublings));
     }
     energies.addAll(other.energies, doublings);
+  }
+
+  /** Whether these sums, as they were read, have the shape of a layout's. */
+  public boolean fits(Layout layout, long observations) {
+    Sums empty = new Sums(layout, observations);
+    List<Histogram> histograms = layout.observation().histograms();
+    return level == empty.level
+        && tables.size() == empty.tables.size()
+        && IntStream.range(0, tables.size())
+            .allMatch(i -> tables.get(i).width() == empty.tables.get(i).width())
+        && IntStream.range(0, histograms.size())
+            .allMatch(
+                h ->
+                    Arrays.stream(Grouping.binsOf(histogram(h)))
+                        .allMatch(bin -> bin >= OUTSIDE && bin < histograms.get(h).bins()))
+        && energies.fits(layout.observation().energies().bins());
   }
 
   int blockOf(long observation) {

@@ -46,6 +46,13 @@ public final class Binary {
     return stored;
   }
 
+  /** Refuses stored values that do not fit together. */
+  public static void require(boolean sensible) {
+    if (!sensible) {
+      throw new IllegalArgumentException("the stored values do not fit together");
+    }
+  }
+
   /** Writes an array of doubles. */
   public static void writeDoubles(DataOutput out, double[] values) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(values.length * Double.BYTES);

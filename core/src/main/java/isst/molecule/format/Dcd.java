@@ -56,6 +56,14 @@ public final class Dcd {
     return out.putInt(Integer.BYTES).putInt(atoms).putInt(Integer.BYTES).array();
   }
 
+  /** Returns a header whose title ends with the CRC-32C of the frames. Viewers ignore it. */
+  public static byte[] withChecksum(byte[] header, int checksum) {
+    byte[] text =
+        String.format(Locale.ROOT, "CRC-32C %08x", checksum).getBytes(StandardCharsets.US_ASCII);
+    int titleEnd = CONTROL_BYTES + MARKER_BYTES + 2 * Integer.BYTES + TITLE_LENGTH;
+    return ByteBuffer.wrap(header.clone()).put(titleEnd - text.length, text).array();
+  }
+
   /** Returns a frame, given x, y and z of each atom. */
   public static byte[] frame(double[] positionNm) {
     int atoms = positionNm.length / 3;

@@ -47,6 +47,21 @@ final class Failures {
     return 1;
   }
 
+  /** Ends the process if one of Spark's threads runs out of memory, as the job would then hang. */
+  static void haltOnLostThreads(PrintWriter err) {
+    Thread.setDefaultUncaughtExceptionHandler(
+        (thread, failure) -> {
+          if (failure instanceof OutOfMemoryError) {
+            try {
+              report(failure, err);
+            } finally {
+              Runtime.getRuntime().halt(1);
+            }
+          }
+          failure.printStackTrace(err);
+        });
+  }
+
   /** What to do next, to be attached to a failure. */
   static final class Advice extends Exception {
     private static final long serialVersionUID = 1;

@@ -31,11 +31,9 @@ public final class Main {
 
   /** Runs a command, and exits with its status. */
   public static void main(String[] arguments) {
-    int status =
-        execute(
-            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-            arguments);
+    PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+    Failures.haltOnLostThreads(err);
+    int status = execute(new PrintWriter(System.out, true, StandardCharsets.UTF_8), err, arguments);
     // YARN takes an exit for a failure, even with status 0.
     if (status != 0 || !SparkOptions.isSubmitted()) {
       System.exit(status);

@@ -31,6 +31,9 @@ final class SparkLog implements Closeable {
     Optional<Path> local = folder.local(FILE);
     file = local.isPresent() ? local.get() : Files.createTempFile("isst-", ".log");
     stream = new FileOutputStream(file.toFile(), true);
+    if (local.isEmpty() && folder.exists(FILE)) {
+      stream.write(folder.read(FILE));
+    }
     OutputStreamAppender appender =
         OutputStreamAppender.newBuilder()
             .setName("file")
@@ -58,8 +61,14 @@ final class SparkLog implements Closeable {
     silence();
     stream.close();
     if (folder.local(FILE).isEmpty()) {
-      if (folder.exists("")) {
-        folder.write(FILE, out -> Files.copy(file, (OutputStream) out));
+      try {
+        // A run that was refused leaves its folder empty, for the next.
+        if (!folder.list("").isEmpty()) {
+          folder.write(FILE, out -> Files.copy(file, (OutputStream) out));
+        }
+      } catch (IOException e) {
+        // The log stays where it is: this must not hide how the run itself ended.
+        return;
       }
       Files.delete(file);
     }

@@ -97,6 +97,10 @@ final class SparkOptions {
       conf.setIfMissing("spark.driver.host", LOOPBACK)
           .setIfMissing("spark.driver.bindAddress", LOOPBACK);
     }
+    if (isLocal()) {
+      // Otherwise a task that runs out of memory ends this process without a word.
+      conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
+    }
     if (webUi || !isSubmitted()) {
       conf.setIfMissing("spark.ui.enabled", Boolean.toString(webUi));
     }

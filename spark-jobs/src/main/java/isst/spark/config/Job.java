@@ -201,6 +201,8 @@ public final class Job implements Binary.Writable {
             in, b -> new Point(Binary.readList(b, Binary::readText), Binary.readText(b)));
     SortedMap<String, byte[]> files = new TreeMap<>();
     Binary.readList(in, Binary::readText).forEach(file -> files.put(file, Binary.readBytes(in)));
+    Binary.require(
+        !points.isEmpty() && points.stream().allMatch(point -> point.labels.size() == keys.size()));
     return new Job(name, keys, points, files);
   }
 }

@@ -8,6 +8,7 @@ import isst.ensemble.Stage;
 import isst.ensemble.Walker;
 import isst.input.Binary;
 import isst.spark.config.Job;
+import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import isst.spark.store.Shard;
 import isst.spark.store.Slab;
@@ -47,12 +48,15 @@ final class AdvanceTask {
         }
       }
       return task.outcome;
+    } catch (IOException | RuntimeException e) {
+      new Checkpoints(briefing.folder()).discard(attempt);
+      throw e;
     }
   }
 
   private void advance(Slice slice) throws IOException {
     RoundRunner runner = new RoundRunner(job.experiment(slice.point()), slice.round());
-    long start = System.nanoTime();
+    long nanos = 0;
     try (WalkerReader reader = new WalkerReader(folder, slice.shards(), slice.first());
         SlabWriter samples = slabWriter(slice)) {
       for (int first = slice.first(); first < slice.end(); first += RoundRunner.batchSize()) {
@@ -60,20 +64,21 @@ final class AdvanceTask {
         int count = Math.min(RoundRunner.batchSize(), slice.end() - first);
         List<Walker> walkers =
             slice.round().startsWalkers() ? runner.newWalkers(first, count) : reader.read(count);
-        writer.write(
-            first, runner.advance(first, walkers, samples == null ? SampleSink.NONE : samples));
+        // Reading and writing walkers is overhead: it does not grow with the round.
+        long start = System.nanoTime();
+        walkers = runner.advance(first, walkers, samples == null ? SampleSink.NONE : samples);
         if (samples != null) {
           samples.endBatch(first, count);
         }
+        nanos += System.nanoTime() - start;
+        writer.write(first, walkers);
       }
       if (samples != null) {
         outcome.staged.addAll(samples.staged());
       }
     }
     List<Shard> shards = List.of(writer.endShard(slice.first()));
-    outcome.shares.put(
-        slice.point(),
-        new Outcome.Share(runner.tally(), shards, (System.nanoTime() - start) / 1e9));
+    outcome.shares.put(slice.point(), new Outcome.Share(runner.tally(), shards, nanos / 1e9));
   }
 
   /** Returns a writer if the slice keeps any samples. */

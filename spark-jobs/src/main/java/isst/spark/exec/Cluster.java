@@ -9,10 +9,13 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.SparkConf;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import scala.Tuple2;
 
 /** Runs a job's tasks on a SparkContext, and merges what they find. */
 public final class Cluster implements AutoCloseable {
@@ -66,12 +69,27 @@ public final class Cluster implements AutoCloseable {
     List<byte[]> encoded = new ArrayList<>(work.stream().map(Binary::bytesOf).toList());
     JavaRDD<Outcome> outcomes =
         spark.parallelize(encoded, encoded.size()).map(new Mapper(task, id, briefing, witness));
-    Outcome outcome =
-        encoded.size() > MOST_DIRECT_RESULTS
-            ? outcomes.treeReduce(Outcome::merge)
-            : outcomes.reduce(Outcome::merge);
+    if (encoded.size() > MOST_DIRECT_RESULTS) {
+      outcomes = gatherNeighbours(outcomes, encoded.size());
+    }
+    Outcome outcome = outcomes.reduce(Outcome::merge);
     outcome.throwAnyFault();
     return outcome;
+  }
+
+  /**
+   * Neighbouring tasks add to the same rows of sums, so merging them shrinks what the driver gets
+   * to about one copy. Spark's treeReduce would merge distant tasks, and send it many.
+   */
+  private static JavaRDD<Outcome> gatherNeighbours(JavaRDD<Outcome> outcomes, long tasks) {
+    return outcomes
+        .mapToPair(
+            outcome ->
+                new Tuple2<>(
+                    (int) ((long) TaskContext.getPartitionId() * MOST_DIRECT_RESULTS / tasks),
+                    outcome))
+        .partitionBy(new HashPartitioner(MOST_DIRECT_RESULTS))
+        .values();
   }
 
   @Override

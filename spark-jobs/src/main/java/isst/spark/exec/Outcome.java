@@ -51,7 +51,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
   /**
    * What was found of one point.
    *
-   * @param seconds the time that the tasks spent on it, added up
+   * @param seconds the time that the tasks spent advancing it, added up
    */
   record Share(Tally tally, List<Shard> shards, double seconds) {
     Share merge(Share other) {

@@ -33,6 +33,12 @@ final class Planner {
   /** The steps of a first round, where the cost of a step could be anything. */
   private static final long TRIAL_STEPS = 50;
 
+  /** Loading a batch costs some steps, which must not be mistaken for a slow model. */
+  private static final long FEWEST_STEPS = 16;
+
+  /** A task's sums are copied several times on their way to the driver, so they are kept small. */
+  private static final double SUM_BYTES_PER_TASK = 8e6;
+
   private final Job job;
 
   /** By point: the seconds that a unit takes for a step, or zero before it has been measured. */
@@ -55,6 +61,7 @@ final class Planner {
     double secondsPerUnit = seconds / Math.ceil((double) units / slots);
     SortedMap<Integer, Round> rounds = new TreeMap<>();
     double work = 0;
+    double sumBytes = 0;
     for (int point : points) {
       Progress progress = checkpoint.progress(point);
       long steps =
@@ -65,14 +72,17 @@ final class Planner {
       long most =
           progress.stepsLeftInStage() / 1.25 < steps
               ? progress.stepsLeftInStage()
-              : Math.max(1, steps);
+              : Math.max(FEWEST_STEPS, steps);
       if (progress.inProduction()) {
         most = Math.min(most, SlabWriter.longestRound(job.setup(point)));
+        sumBytes += Footprint.sumBytes(job.experiment(point));
       }
       rounds.put(point, progress.nextRound(most));
       work += cost(point, rounds.get(point)) * units(List.of(point), unit);
     }
-    int tasks = (int) Math.min(units, units >= 16L * slots ? 2L * slots : slots);
+    double waves =
+        Math.max(units >= 16L * slots ? 2 : 1, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
+    int tasks = (int) Math.min(units, waves * slots);
     return new Plan(
         rounds, deal(checkpoint, rounds, unit, work / tasks), unit, work / Math.min(units, slots));
   }

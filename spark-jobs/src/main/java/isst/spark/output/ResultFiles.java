@@ -59,6 +59,13 @@ public record ResultFiles(Folder folder) {
     }
   }
 
+  /** Returns how many rounds the manifest has seen: none, if it is missing or damaged. */
+  public int reportedRounds() throws IOException {
+    return folder.exists(MANIFEST)
+        ? parse(text(MANIFEST)).map(parsed -> parsed.at("/timings/rounds").asInt()).orElse(0)
+        : 0;
+  }
+
   private Optional<JsonNode> parse(String manifest) {
     try {
       JsonNode parsed = new ObjectMapper().readTree(manifest);

@@ -2,6 +2,8 @@ package isst.spark.run;
 
 import isst.ensemble.Divergence;
 import isst.ensemble.Progress;
+import isst.input.InputException;
+import isst.input.Text;
 import isst.spark.config.Job;
 import isst.spark.exec.Cluster;
 import isst.spark.exec.Rounds;
@@ -17,9 +19,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The main loop: advance a round, commit it, and now and then write the results so far. */
 final class Driver {
+  private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
+
   /** Rounds start short, so that a short run shows progress, and then grow with the run. */
   private static final double SHORTEST_ROUND = 5;
 
@@ -62,7 +68,13 @@ final class Driver {
       writeResults(checkpoint, false, Optional.empty());
       checkpoint = advance(checkpoint);
     }
-    Frames.join(folder, job, checkpoint);
+    try {
+      Frames.join(folder, job, checkpoint, this::note);
+    } catch (IOException e) {
+      // The frames may not fit on a disk that has room for the tables.
+      writeResults(checkpoint, false, Optional.empty());
+      throw e;
+    }
     return writeResults(checkpoint, true, Optional.empty());
   }
 
@@ -77,6 +89,11 @@ final class Driver {
         lock.confirm();
         checkpoints.commit(checkpoint);
         overhead = seconds() - began - rounds.taskSeconds();
+        LOG.info(
+            "Round {}: {} s of sampling, {} s of overhead",
+            checkpoint.rounds(),
+            Text.round(rounds.taskSeconds(), 4),
+            Text.round(overhead, 3));
         if (seconds() >= nextResults && !checkpoint.isFinished()) {
           writeResults(checkpoint, false, Optional.empty());
         }
@@ -85,6 +102,10 @@ final class Driver {
     } catch (Divergence divergence) {
       writeResults(checkpoint, false, Optional.ofNullable(divergence.getMessage()));
       throw divergence;
+    } catch (InputException refusal) {
+      // Executors miss the witness, too, if the folder is no longer this run's.
+      lock.confirm();
+      throw refusal;
     }
   }
 
@@ -96,6 +117,7 @@ final class Driver {
   private Harvest writeResults(Checkpoint checkpoint, boolean complete, Optional<String> error)
       throws IOException {
     double began = seconds();
+    lock.confirm();
     Harvest harvest =
         Harvest.of(job, checkpoint.points().stream().map(Checkpoint.Point::progress).toList());
     new ResultFiles(folder)

@@ -15,6 +15,7 @@ import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import isst.spark.store.FolderLock;
 import isst.spark.store.KeptSamples;
+import isst.spark.store.Recovery;
 import isst.spark.store.Slab;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -47,7 +48,9 @@ public final class Runs {
     try (FolderLock lock = FolderLock.take(folder)) {
       List<String> notes = new ArrayList<>();
       Job job = Amendments.forResume(checkpoints.readJob(notes::add), settings);
-      Checkpoint checkpoint = checkpoints.latest(job, notes::add);
+      Checkpoint checkpoint =
+          new Recovery(folder, checkpoints, job, notes::add)
+              .forResume(new ResultFiles(folder).reportedRounds());
       for (int point = 0; point < job.size(); point++) {
         long made = checkpoint.progress(point).productionSteps();
         if (made > job.experiment(point).steps()) {
@@ -57,6 +60,7 @@ public final class Runs {
       }
       checkpoints.writeJob(job);
       checkpoints.restore(job, checkpoint);
+      new KeptSamples(folder, job).survey(checkpoint, notes::add);
       Driver driver = new Driver(job, folder, lock, checkpoints, host);
       notes.forEach(driver::note);
       return driver.run(checkpoint);
@@ -75,7 +79,7 @@ public final class Runs {
     Checkpoints checkpoints = new Checkpoints(source);
     Job job = checkpoints.readJob(host::note);
     Job amended = Amendments.forReweight(job, settings);
-    Checkpoint checkpoint = checkpoints.newest(job);
+    Checkpoint checkpoint = new Recovery(source, checkpoints, job, host::note).forReweight();
     List<List<Slab>> slabs = new KeptSamples(source, job).slabs(checkpoint);
     if (slabs.stream().anyMatch(List::isEmpty)) {
       throw new InputException(
@@ -116,7 +120,7 @@ public final class Runs {
   }
 
   private static Harvest inNewFolder(Folder folder, Work work) throws IOException {
-    if (!folder.list("").isEmpty()) {
+    if (!new Checkpoints(folder).isVacant()) {
       throw new InputException(
           folder.describe("")
               + " is not empty, and isst never overwrites. Choose another folder with"

@@ -1,5 +1,6 @@
 package isst.spark.store;
 
+import isst.ensemble.Experiment;
 import isst.ensemble.Progress;
 import isst.input.Binary;
 import isst.spark.config.Job;
@@ -31,6 +32,17 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
       progress.write(out);
       Binary.writeList(out, shards);
     }
+
+    private static Point read(ByteBuffer in, Experiment experiment) {
+      Point point = new Point(Progress.read(in, experiment), Binary.readList(in, Shard::read));
+      int end = 0;
+      for (Shard shard : point.shards) {
+        Binary.require(shard.first() == end);
+        end = shard.end();
+      }
+      Binary.require(end == experiment.walkers() || (end == 0 && !point.progress.needsWalkers()));
+      return point;
+    }
   }
 
   /** A file that a task wrote, and the name that it takes once its round is committed. */
@@ -43,8 +55,13 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
 
     /** Reads what {@link #write} wrote. */
     public static Staged read(ByteBuffer in) {
-      return new Staged(
-          Checkpoints.ownFile(Binary.readText(in)), Checkpoints.ownFile(Binary.readText(in)));
+      Staged staged =
+          new Staged(
+              Checkpoints.ownFile(Binary.readText(in)), Checkpoints.ownFile(Binary.readText(in)));
+      Binary.require(
+          staged.file.startsWith(Checkpoints.FOLDER + "/staged-")
+              && Slab.of(staged.destination).isPresent());
+      return staged;
     }
   }
 
@@ -84,9 +101,7 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
     }
     List<Point> points = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
-      ByteBuffer in = parts.get(1 + point);
-      points.add(
-          new Point(Progress.read(in, job.experiment(point)), Binary.readList(in, Shard::read)));
+      points.add(Point.read(parts.get(1 + point), job.experiment(point)));
     }
     ByteBuffer heading = parts.get(0);
     return new Checkpoint(

@@ -1,5 +1,6 @@
 package isst.spark.store;
 
+import isst.input.Binary;
 import isst.input.InputException;
 import isst.spark.config.Job;
 import java.io.IOException;
@@ -7,9 +8,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,8 +33,13 @@ public final class Checkpoints {
   private static final String WITNESS = FOLDER + "/driver-";
   private static final Pattern CHECKPOINT = Pattern.compile(FOLDER + "/round-(\\d{9})\\.bin");
   private static final Pattern FROM_TASK = Pattern.compile(FOLDER + "/(walkers|staged)-.*");
+  private static final Pattern BEFORE_JOB =
+      Pattern.compile(FOLDER + "/(lock|lease.*|\\.job-1\\.bin\\.tmp)");
 
   private final Folder folder;
+
+  /** Ties the checkpoints to the job, so that those of another run are not taken for its own. */
+  private String runId = UUID.randomUUID().toString();
 
   /** The files that the newest checkpoint needs. */
   private Set<String> needed = Set.of();
@@ -43,17 +51,31 @@ public final class Checkpoints {
 
   /** Returns a stored name, after checking that it cannot lead out of the run's folder. */
   static String ownFile(String name) {
-    if (!name.matches("[a-z]+(/\\w[\\w.-]*)+")) {
+    if (!name.matches("[a-z]+(/\\w[\\w.-]*){1,2}")) {
       throw new IllegalArgumentException("not a file of a run");
     }
     return name;
   }
 
+  /** Whether the folder is empty, but for what a run leaves if it ends before storing its job. */
+  public boolean isVacant() throws IOException {
+    List<String> names = folder.list("");
+    return names.isEmpty()
+        || (names.equals(List.of(FOLDER))
+            && folder.list(FOLDER).stream().allMatch(BEFORE_JOB.asMatchPredicate()));
+  }
+
   /** Stores the job. */
   public void writeJob(Job job) throws IOException {
     for (String copy : JOB_COPIES) {
-      Envelope.write(folder, copy, List.of(job));
+      write(copy, List.of(job));
     }
+  }
+
+  private void write(String name, List<Binary.Writable> parts) throws IOException {
+    List<Binary.Writable> all = new ArrayList<>(parts);
+    all.add(0, out -> Binary.writeText(out, runId));
+    Envelope.write(folder, name, all);
   }
 
   /** Whether a job is stored. */
@@ -85,82 +107,65 @@ public final class Checkpoints {
           folder.describe("")
               + " is not the folder of a run: it has no "
               + JOB_COPIES.get(0)
-              + ".");
+              + (isVacant() ? ". Start one there with isst run." : "."));
     }
   }
 
-  /** Returns the stored job. */
+  /** Returns the stored job. Checkpoints can be read only after this. */
   public Job readJob(Consumer<String> notes) throws IOException {
     requireJob();
     try {
       return readJob(0);
-    } catch (Damaged e) {
-      Job job = readJob(1);
-      notes.accept(e.getMessage() + ". Its copy was used.");
-      return job;
+    } catch (Damaged first) {
+      try {
+        Job job = readJob(1);
+        notes.accept(first.getMessage() + ". Its copy was used.");
+        return job;
+      } catch (Damaged second) {
+        throw new IOException(first.getMessage() + ". " + second.getMessage() + ".", second);
+      }
     }
   }
 
   private Job readJob(int copy) throws IOException {
-    return Envelope.read(folder, JOB_COPIES.get(copy), parts -> Job.read(parts.get(0)));
+    return Envelope.read(
+        folder,
+        JOB_COPIES.get(copy),
+        parts -> {
+          runId = Binary.readText(parts.get(0));
+          return Job.read(parts.get(1));
+        });
   }
 
-  /** Returns the newest checkpoint that is whole, and says why if that is not the newest. */
-  public Checkpoint latest(Job job, Consumer<String> notes) throws IOException {
-    List<String> names = newestFirst();
-    List<String> faults = new ArrayList<>();
-    for (String name : names) {
-      try {
-        Checkpoint checkpoint = Envelope.read(folder, name, parts -> Checkpoint.read(parts, job));
-        verify(job, checkpoint);
-        faults.forEach(
-            fault -> notes.accept(fault + ". Fell back to the previous checkpoint, " + name + "."));
-        return checkpoint;
-      } catch (Damaged e) {
-        faults.add(String.valueOf(e.getMessage()));
-      }
-    }
-    if (!names.isEmpty() && !names.contains(nameOf(1))) {
-      throw new IOException(
-          "No checkpoint is whole, so the run cannot go on. " + String.join(". ", faults) + ".");
-    }
-    faults.forEach(fault -> notes.accept(fault + ". Fell back to the start of the run."));
-    return Checkpoint.start(job);
-  }
-
-  /** Returns the newest checkpoint, whatever has become of its walkers. */
-  public Checkpoint newest(Job job) throws IOException {
-    List<String> names = newestFirst();
-    return names.isEmpty()
-        ? Checkpoint.start(job)
-        : Envelope.read(folder, names.get(0), parts -> Checkpoint.read(parts, job));
-  }
-
-  private List<String> newestFirst() throws IOException {
+  /** Returns the numbers of the rounds whose checkpoints are in the folder. */
+  List<Integer> newestFirst() throws IOException {
     return folder.list(FOLDER).stream()
-        .filter(CHECKPOINT.asMatchPredicate())
+        .map(CHECKPOINT::matcher)
+        .filter(Matcher::matches)
+        .map(name -> Integer.valueOf(name.group(1)))
         .sorted(Comparator.reverseOrder())
         .toList();
   }
 
-  private void verify(Job job, Checkpoint checkpoint) throws IOException {
-    for (int point = 0; point < job.size(); point++) {
-      for (Shard shard : checkpoint.points().get(point).shards()) {
-        try (WalkerReader reader = new WalkerReader(folder, List.of(shard), shard.first())) {
-          for (int i = 0; i < shard.count(); i++) {
-            reader.read(1);
-          }
-        }
-      }
-    }
-    new KeptSamples(folder, job).verify(checkpoint);
+  Checkpoint read(Job job, int round) throws IOException {
+    Optional<Checkpoint> own =
+        Envelope.read(
+            folder,
+            nameOf(round),
+            parts ->
+                Binary.readText(parts.get(0)).equals(runId)
+                    ? Optional.of(Checkpoint.read(parts.subList(1, parts.size()), job))
+                    : Optional.empty());
+    return own.filter(checkpoint -> checkpoint.rounds() == round)
+        .orElseThrow(
+            () -> new Damaged(folder.describe(nameOf(round)), "it is of another run or round"));
   }
 
   /** Makes a checkpoint the newest, by removing whatever later rounds left. */
   public void restore(Job job, Checkpoint checkpoint) throws IOException {
-    for (String name : folder.list(FOLDER)) {
-      if (CHECKPOINT.matcher(name).matches() && name.compareTo(nameOf(checkpoint.rounds())) > 0) {
-        folder.delete(name);
+    for (int round : newestFirst()) {
+      if (round > checkpoint.rounds()) {
+        folder.delete(nameOf(round));
       }
     }
     publish(checkpoint);
@@ -170,13 +175,22 @@ public final class Checkpoints {
 
   /** Commits a round, and deletes what neither it nor the round before needs. */
   public void commit(Checkpoint checkpoint) throws IOException {
-    Envelope.write(folder, nameOf(checkpoint.rounds()), checkpoint.parts());
+    write(nameOf(checkpoint.rounds()), checkpoint.parts());
     publish(checkpoint);
     Set<String> previous = needed;
     needed = filesOf(checkpoint);
     for (String name : folder.list(FOLDER)) {
       boolean ours = CHECKPOINT.matcher(name).matches() || FROM_TASK.matcher(name).matches();
       if (ours && !needed.contains(name) && !previous.contains(name)) {
+        folder.delete(name);
+      }
+    }
+  }
+
+  /** Deletes what an attempt at a task wrote before it failed, which may be filling the disk. */
+  public void discard(String attempt) throws IOException {
+    for (String name : folder.list(FOLDER)) {
+      if (name.matches(FOLDER + "/(walkers|staged)-" + Pattern.quote(attempt) + "[-.].*")) {
         folder.delete(name);
       }
     }
@@ -197,7 +211,7 @@ public final class Checkpoints {
         .collect(Collectors.toSet());
   }
 
-  private static String nameOf(int rounds) {
-    return String.format(Locale.ROOT, "%s/round-%09d.bin", FOLDER, rounds);
+  static String nameOf(int round) {
+    return String.format(Locale.ROOT, "%s/round-%09d.bin", FOLDER, round);
   }
 }

@@ -2,15 +2,19 @@ package isst.spark.store;
 
 import isst.input.Binary;
 import isst.input.InputException;
+import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.zip.CRC32C;
+import java.util.zip.CheckedOutputStream;
 
 /**
  * The wrapping of a stored file: "ISST", the format's version, and parts that each have a CRC-32C.
@@ -19,6 +23,7 @@ public final class Envelope {
   /** The version of every stored format, which manifest.json gives too. */
   public static final int FORMAT = 1;
 
+  private static final int LARGEST_PART = Integer.MAX_VALUE - 64;
   private static final int MAGIC = 0x49535354;
 
   private Envelope() {}
@@ -35,9 +40,26 @@ public final class Envelope {
         out -> {
           out.write(seal(heading));
           for (Binary.Writable part : parts) {
-            Binary.writeBytes(out, seal(Binary.bytesOf(part)));
+            writePart((OutputStream) out, part);
           }
         });
+  }
+
+  /** Sums can fill much of the heap, so a part is written twice, first to count, and never held. */
+  private static void writePart(OutputStream file, Binary.Writable part) throws IOException {
+    DataOutputStream counter = new DataOutputStream(OutputStream.nullOutputStream());
+    part.write(counter);
+    if (counter.size() > LARGEST_PART) {
+      throw new IOException("the sums of one point are over 2 GB");
+    }
+    DataOutputStream plain = new DataOutputStream(file);
+    plain.writeInt(counter.size() + Integer.BYTES);
+    CRC32C crc = new CRC32C();
+    DataOutputStream checked =
+        new DataOutputStream(new BufferedOutputStream(new CheckedOutputStream(file, crc), 1 << 16));
+    part.write(checked);
+    checked.flush();
+    plain.writeInt((int) crc.getValue());
   }
 
   static <T> T read(Folder folder, String name, Function<List<ByteBuffer>, T> reader)
@@ -50,8 +72,11 @@ public final class Envelope {
       }
       requireKnown(heading.getInt(), file);
       List<ByteBuffer> parts = new ArrayList<>();
+      int longest = (int) Math.min(LARGEST_PART + Integer.BYTES, folder.status(name).getLen());
       for (int left = heading.getInt(); left > 0; left--) {
-        parts.add(unseal(in.readNBytes(in.readInt()), file));
+        byte[] sealed = new byte[Binary.count(in.readInt(), longest)];
+        in.readFully(sealed);
+        parts.add(unseal(sealed, file));
       }
       return reader.apply(parts);
     } catch (EOFException

@@ -14,7 +14,9 @@ import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** A folder on a Hadoop file system. Files in it go by their relative names. */
 public final class Folder {
@@ -132,9 +134,13 @@ public final class Folder {
 
   void move(String from, String to) throws IOException {
     files.mkdirs(path(to).getParent());
-    // A local rename replaces its target. That of HDFS does not.
-    if (!files.rename(path(from), path(to))) {
-      delete(to);
+    if (files instanceof DistributedFileSystem hdfs) {
+      hdfs.rename(path(from), path(to), Options.Rename.OVERWRITE);
+    } else if (!files.rename(path(from), path(to))) {
+      // A local rename replaces its target. That of an object store may not.
+      if (exists(from)) {
+        delete(to);
+      }
       if (!files.rename(path(from), path(to))) {
         throw new IOException(describe(from) + " could not be renamed to " + describe(to));
       }

@@ -12,7 +12,7 @@ public interface FolderLock extends Closeable {
   String FILE = Checkpoints.FOLDER + "/lock";
 
   /** Fails if another process has taken the folder over. Called before each commit. */
-  default void confirm() throws IOException {}
+  void confirm() throws IOException;
 
   /** Takes the lock: the operating system's where there is one, and otherwise a lease. */
   static FolderLock take(Folder folder) throws IOException {

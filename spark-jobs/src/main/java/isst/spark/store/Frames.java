@@ -6,14 +6,17 @@ import isst.molecule.format.Pdb;
 import isst.molecule.system.MoleculeModel;
 import isst.spark.config.Job;
 import java.io.DataOutput;
-import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.zip.CRC32C;
+import java.util.zip.Checksum;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Joins a point's slabs of frames into one DCD file for each walker, when a run ends.
@@ -23,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Frames {
   private final Folder folder;
-  private final int point;
   private final Experiment experiment;
   private final MoleculeModel molecule;
   private final int atoms;
@@ -31,103 +33,189 @@ public final class Frames {
 
   Frames(Folder folder, Job job, int point) {
     this.folder = folder;
-    this.point = point;
     experiment = job.experiment(point);
     molecule = job.setup(point).molecule().orElseThrow();
     atoms = molecule.topology().atoms().size();
     subfolder = job.sweptKeys().isEmpty() ? "frames" : "frames/point-" + point;
   }
 
-  /** Brings every DCD file up to a checkpoint. */
-  public static void join(Folder folder, Job job, Checkpoint checkpoint) throws IOException {
+  /** Brings every DCD file up to a checkpoint, or as near as damage allows, and says if not. */
+  public static void join(Folder folder, Job job, Checkpoint checkpoint, Consumer<String> notes)
+      throws IOException {
     Map<Integer, List<Slab>> slabs = Slab.byPoint(folder.list(Slab.FRAMES));
+    List<String> faults = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
       if (job.setup(point).molecule().isPresent()) {
         new Frames(folder, job, point)
             .join(
                 slabs.getOrDefault(point, List.of()),
-                KeptSamples.count(checkpoint.progress(point)));
+                KeptSamples.count(checkpoint.progress(point)),
+                faults);
       }
     }
-    folder.delete(Slab.FRAMES);
+    if (faults.isEmpty()) {
+      folder.delete(Slab.FRAMES);
+    } else {
+      notes.accept(
+          "%s. So %s of the DCD files cannot be completed. %s"
+              .formatted(faults.get(0), faults.size(), KeptSamples.CURE));
+    }
   }
 
-  private void join(List<Slab> slabs, long total) throws IOException {
+  private void join(List<Slab> slabs, long total, List<String> faults) throws IOException {
     folder.writeText(
         subfolder + "/topology.pdb", Pdb.write(molecule.topology(), molecule.coordinates()));
     for (int walker = 0; walker < experiment.walkers(); walker++) {
-      int id = walker;
-      long joined = joined(id);
-      if (joined != total) {
-        folder.write(fileOf(id), out -> write(out, id, Math.min(joined, total), slabs, total));
+      Trajectory trajectory = new Trajectory(walker);
+      trajectory.gather(slabs, total);
+      if (trajectory.frames < total) {
+        faults.add(trajectory.fault);
       }
-    }
-  }
-
-  private void write(DataOutput out, int walker, long joined, List<Slab> slabs, long total)
-      throws IOException {
-    long every = experiment.sampleEvery();
-    int frameBytes = Dcd.frameBytes(atoms);
-    out.write(
-        Dcd.header(atoms, Math.toIntExact(total), every, every, experiment.dynamics().timeStep()));
-    if (joined > 0) {
-      try (FSDataInputStream earlier = folder.open(fileOf(walker))) {
-        earlier.seek(Dcd.headerBytes());
-        for (long frame = 0; frame < joined; frame++) {
-          out.write(earlier.readNBytes(frameBytes));
-        }
+      // A damaged file may still hold much that is of use, so only a complete one replaces it.
+      boolean better = trajectory.joined > 0 || !folder.exists(trajectory.file);
+      if (trajectory.frames > 0 && (better || trajectory.frames == total)) {
+        trajectory.write();
       }
-    }
-    long reached = joined;
-    for (Slab slab : slabs) {
-      if (slab.first() <= walker
-          && walker < slab.end()
-          && slab.from() <= reached
-          && reached < slab.to()) {
-        ByteBuffer frames = read(slab, slab.framesFile(), walker);
-        int skipped = (int) (reached - slab.from()) * frameBytes;
-        out.write(frames.array(), skipped, frames.limit() - skipped);
-        reached = slab.to();
-      }
-    }
-    if (reached != total) {
-      throw new Damaged(
-          folder.describe(Slab.FRAMES),
-          "frame " + reached + " of walker " + walker + " is missing");
     }
   }
 
   /** Checks that a slab's frames are in its own file, if it has one still, or else joined. */
-  void verify(Slab slab, @Nullable String file) throws IOException {
+  void verify(Slab slab, String file) throws IOException {
+    boolean unjoined = folder.exists(file);
     for (int walker = slab.first(); walker < slab.end(); walker++) {
-      if (file != null) {
+      if (unjoined) {
         read(slab, file, walker);
-      } else if (joined(walker) < slab.to()) {
+      } else if (framesIn(fileOf(walker)) < slab.to()) {
         throw new Damaged(folder.describe(fileOf(walker)), "frames are missing");
       }
     }
   }
 
   private ByteBuffer read(Slab slab, String file, int walker) throws IOException {
-    int recordBytes = slab.length() * Dcd.frameBytes(atoms) + Integer.BYTES;
+    long recordBytes = (slab.to() - slab.from()) * Dcd.frameBytes(atoms) + Integer.BYTES;
     try (FSDataInputStream in = folder.open(file)) {
-      byte[] record = new byte[recordBytes];
-      in.readFully((long) (walker - slab.first()) * recordBytes, record);
+      if (folder.status(file).getLen() < (walker - slab.first() + 1.0) * recordBytes) {
+        throw new Damaged(folder.describe(file), "it is cut short");
+      }
+      byte[] record = new byte[Math.toIntExact(recordBytes)];
+      in.readFully((walker - slab.first()) * recordBytes, record);
       return Envelope.unseal(record, folder.describe(file));
-    } catch (EOFException e) {
-      throw new Damaged(folder.describe(file), "it is cut short");
     }
   }
 
-  /** Returns how many whole frames a walker's DCD file holds. */
-  private long joined(int walker) throws IOException {
-    return folder.exists(fileOf(walker))
-        ? Math.max(0, folder.status(fileOf(walker)).getLen() - Dcd.headerBytes())
-            / Dcd.frameBytes(atoms)
+  private long framesIn(String file) throws IOException {
+    return folder.exists(file)
+        ? Math.max(0, folder.status(file).getLen() - Dcd.headerBytes()) / Dcd.frameBytes(atoms)
         : 0;
   }
 
   private String fileOf(int walker) {
     return String.format(Locale.ROOT, "%s/walker-%04d.dcd", subfolder, walker);
+  }
+
+  /** One walker's frames. They are read twice, because the header holds their checksum. */
+  private final class Trajectory {
+    private final int walker;
+    private final String file;
+    private final Checksum checksum = new CRC32C();
+    private final List<Slab> sources = new ArrayList<>();
+
+    /** How many frames the DCD file supplies. */
+    private long joined;
+
+    private long frames;
+
+    /** Why there are too few frames, if there are. */
+    private String fault;
+
+    Trajectory(int walker) {
+      this.walker = walker;
+      file = fileOf(walker);
+      fault = folder.describe(file) + " lacks frames that no other file holds";
+    }
+
+    void gather(List<Slab> slabs, long total) throws IOException {
+      try {
+        gatherJoined(total);
+      } catch (Damaged e) {
+        fault = String.valueOf(e.getMessage());
+        checksum.reset();
+      }
+      for (Slab slab : slabs) {
+        if (slab.holds(walker, frames) && slab.to() <= total) {
+          try {
+            checksum.update(framesFrom(slab, frames));
+          } catch (Damaged e) {
+            fault = String.valueOf(e.getMessage());
+            return;
+          }
+          sources.add(slab);
+          frames = slab.to();
+        }
+      }
+    }
+
+    private void gatherJoined(long total) throws IOException {
+      if (!folder.exists(file)) {
+        return;
+      }
+      long held = framesIn(file);
+      Checksum all = new CRC32C();
+      try (FSDataInputStream in = folder.open(file)) {
+        byte[] header = in.readNBytes(Dcd.headerBytes());
+        for (long frame = 0; frame < held; frame++) {
+          byte[] bytes = in.readNBytes(Dcd.frameBytes(atoms));
+          all.update(bytes);
+          if (frame < total) {
+            checksum.update(bytes);
+          }
+        }
+        if (!Arrays.equals(header, header(held, all))) {
+          throw new Damaged(
+              folder.describe(file), "it is cut short, or its checksum does not match");
+        }
+      }
+      joined = Math.min(held, total);
+      frames = joined;
+    }
+
+    void write() throws IOException {
+      if (joined > 0 && sources.isEmpty() && framesIn(file) == frames) {
+        return;
+      }
+      folder.write(
+          file,
+          out -> {
+            out.write(header(frames, checksum));
+            copyJoined(out);
+            for (Slab slab : sources) {
+              ByteBuffer bytes = framesFrom(slab, Math.max(joined, slab.from()));
+              out.write(bytes.array(), bytes.position(), bytes.remaining());
+            }
+          });
+    }
+
+    private void copyJoined(DataOutput out) throws IOException {
+      if (joined > 0) {
+        try (FSDataInputStream in = folder.open(file)) {
+          in.seek(Dcd.headerBytes());
+          for (long frame = 0; frame < joined; frame++) {
+            out.write(in.readNBytes(Dcd.frameBytes(atoms)));
+          }
+        }
+      }
+    }
+
+    private ByteBuffer framesFrom(Slab slab, long frame) throws IOException {
+      return read(slab, slab.framesFile(), walker)
+          .position((int) (frame - slab.from()) * Dcd.frameBytes(atoms));
+    }
+
+    private byte[] header(long count, Checksum ofFrames) {
+      long every = experiment.sampleEvery();
+      return Dcd.withChecksum(
+          Dcd.header(atoms, Math.toIntExact(count), every, every, experiment.dynamics().timeStep()),
+          (int) ofFrames.getValue());
+    }
   }
 }

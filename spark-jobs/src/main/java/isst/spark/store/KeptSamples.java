@@ -4,16 +4,19 @@ import isst.ensemble.Progress;
 import isst.spark.config.Job;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 
 /** Keeps the files of samples and frames in step with a checkpoint: no gaps, and no duplicates. */
 public record KeptSamples(Folder folder, Job job) {
+  static final String CURE =
+      "The tables are not affected. Running the configuration again makes the same samples and frames.";
+
+  /** Beyond this many bytes of samples, a survey reads the files' footers alone. */
+  private static final long MOST_SURVEYED_BYTES = 1L << 30;
+
   /** Returns how many samples each walker of a point has kept. */
   public static long count(Progress progress) {
     long every = progress.experiment().sampleEvery();
@@ -22,12 +25,7 @@ public record KeptSamples(Folder folder, Job job) {
 
   /** Returns each point's slabs up to a checkpoint, after checking that they leave no gap. */
   public List<List<Slab>> slabs(Checkpoint checkpoint) throws IOException {
-    return slabs(checkpoint, folder.list(Slab.SAMPLES));
-  }
-
-  private List<List<Slab>> slabs(Checkpoint checkpoint, Collection<String> files)
-      throws IOException {
-    Map<Integer, List<Slab>> byPoint = Slab.byPoint(files);
+    Map<Integer, List<Slab>> byPoint = Slab.byPoint(folder.list(Slab.SAMPLES));
     List<List<Slab>> slabs = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
       long count = count(checkpoint.progress(point));
@@ -54,32 +52,31 @@ public record KeptSamples(Folder folder, Job job) {
     return slabs;
   }
 
-  /** Checks that every sample and frame up to a checkpoint is there. */
-  void verify(Checkpoint checkpoint) throws IOException {
-    Map<String, String> located = new HashMap<>();
-    for (String subfolder : List.of(Slab.SAMPLES, Slab.FRAMES)) {
-      folder.list(subfolder).forEach(file -> located.put(file, file));
-    }
+  /** Checks the samples and frames of a checkpoint's own round, which could be made again. */
+  void verifyLastRound(Checkpoint checkpoint) throws IOException {
     for (Checkpoint.Staged staged : checkpoint.staged()) {
-      if (folder.exists(staged.file())) {
-        located.put(staged.destination(), staged.file());
+      Slab slab = Slab.of(staged.destination()).orElseThrow();
+      String file = folder.exists(staged.file()) ? staged.file() : staged.destination();
+      if (staged.destination().equals(slab.samplesFile())) {
+        SampleReader.verify(folder, slab, file, true);
+      } else if (slab.point() < job.size() && job.setup(slab.point()).molecule().isPresent()) {
+        new Frames(folder, job, slab.point()).verify(slab, file);
       }
     }
-    Set<String> newest =
-        checkpoint.staged().stream()
-            .map(Checkpoint.Staged::destination)
-            .collect(Collectors.toSet());
-    List<String> samples =
-        located.keySet().stream().filter(file -> file.startsWith(Slab.SAMPLES)).toList();
-    for (List<Slab> ofPoint : slabs(checkpoint, samples)) {
-      for (Slab slab : ofPoint) {
-        String file = located.getOrDefault(slab.samplesFile(), slab.samplesFile());
-        // Only the last round can be made again, so only its pages are worth reading now.
-        SampleReader.verify(folder, file, newest.contains(slab.samplesFile()));
-        if (job.setup(slab.point()).molecule().isPresent()) {
-          new Frames(folder, job, slab.point()).verify(slab, located.get(slab.framesFile()));
+  }
+
+  /** Says if any samples up to a checkpoint are lost. That is no reason to stop the run. */
+  public void survey(Checkpoint checkpoint, Consumer<String> notes) throws IOException {
+    try {
+      long bytes = 0;
+      for (List<Slab> ofPoint : slabs(checkpoint)) {
+        for (Slab slab : ofPoint) {
+          bytes += folder.status(slab.samplesFile()).getLen();
+          SampleReader.verify(folder, slab, slab.samplesFile(), bytes < MOST_SURVEYED_BYTES);
         }
       }
+    } catch (Damaged e) {
+      notes.accept(e.getMessage() + ". So the run cannot be reweighted. " + CURE);
     }
   }
 

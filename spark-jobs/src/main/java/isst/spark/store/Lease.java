@@ -40,7 +40,7 @@ final class Lease implements FolderLock {
   static FolderLock take(Folder folder) throws IOException {
     String busy = " If it was killed, its lock lapses in a minute.";
     if (folder.exists(LEASE)) {
-      long age = System.currentTimeMillis() - folder.status(LEASE).getModificationTime();
+      long age = now(folder) - folder.status(LEASE).getModificationTime();
       if (age < EXPIRY.toMillis() && !hasDiedHere(holderOf(folder))) {
         throw FolderLock.inUse(folder, busy);
       }
@@ -55,6 +55,15 @@ final class Lease implements FolderLock {
     long seconds = RENEWAL.toSeconds();
     lease.timer.scheduleWithFixedDelay(lease::renew, seconds, seconds, TimeUnit.SECONDS);
     return lease;
+  }
+
+  /** The time by the file system's clock, which may be far from this machine's. */
+  private static long now(Folder folder) throws IOException {
+    String probe = LEASE + "-" + UUID.randomUUID();
+    folder.create(probe, false).close();
+    long time = folder.status(probe).getModificationTime();
+    folder.delete(probe);
+    return time;
   }
 
   private static boolean hasDiedHere(String holder) {
@@ -83,9 +92,14 @@ final class Lease implements FolderLock {
     }
   }
 
+  /** A renewal that met a full disk leaves the lease empty, but nobody else's. */
+  private boolean isOurs() throws IOException {
+    return folder.exists(LEASE) && holder.startsWith(holderOf(folder));
+  }
+
   @Override
   public synchronized void confirm() throws IOException {
-    if (!folder.exists(LEASE) || !holderOf(folder).equals(holder)) {
+    if (!isOurs()) {
       throw new IOException("Another isst process has taken over " + folder.describe("") + ".");
     }
   }
@@ -93,7 +107,7 @@ final class Lease implements FolderLock {
   @Override
   public synchronized void close() throws IOException {
     timer.shutdownNow();
-    if (folder.exists(LEASE) && holderOf(folder).equals(holder)) {
+    if (isOurs()) {
       folder.delete(LEASE);
     }
   }

@@ -27,10 +27,11 @@ public final class SampleReader implements Closeable {
 
   /** Opens a slab, to read the named columns. */
   public SampleReader(Folder folder, Slab slab, List<String> columns) throws IOException {
-    this(folder, slab.samplesFile(), columns);
+    this(folder, slab, slab.samplesFile(), columns);
   }
 
-  private SampleReader(Folder folder, String file, List<String> columns) throws IOException {
+  private SampleReader(Folder folder, Slab slab, String file, List<String> columns)
+      throws IOException {
     description = folder.describe(file);
     this.columns = columns;
     try {
@@ -41,13 +42,18 @@ public final class SampleReader implements Closeable {
                   .usePageChecksumVerification(true)
                   .build());
     } catch (IOException | RuntimeException e) {
-      throw new Damaged(description, "it is not a whole Parquet file");
+      throw new Damaged(
+          description, folder.exists(file) ? "it is not a whole Parquet file" : "it is missing");
+    }
+    if (reader.getRecordCount() != (slab.to() - slab.from()) * (slab.end() - slab.first())) {
+      reader.close();
+      throw new Damaged(description, "it holds other samples");
     }
   }
 
   /** Checks a file's footer, and if asked its pages. */
-  static void verify(Folder folder, String file, boolean pages) throws IOException {
-    try (SampleReader samples = new SampleReader(folder, file, List.of())) {
+  static void verify(Folder folder, Slab slab, String file, boolean pages) throws IOException {
+    try (SampleReader samples = new SampleReader(folder, slab, file, List.of())) {
       for (int i = 0; pages && i < samples.reader.getRowGroups().size(); i++) {
         samples.nextRowGroup();
       }
@@ -60,9 +66,13 @@ public final class SampleReader implements Closeable {
       nextRowGroup();
     }
     left--;
-    for (int i = 0; i < values.length; i++) {
-      values[i] = readers.get(i).getDouble();
-      readers.get(i).consume();
+    try {
+      for (int i = 0; i < values.length; i++) {
+        values[i] = readers.get(i).getDouble();
+        readers.get(i).consume();
+      }
+    } catch (RuntimeException e) {
+      throw unreadable(e);
     }
   }
 
@@ -82,8 +92,13 @@ public final class SampleReader implements Closeable {
               .toList();
       left = pages.getRowCount();
     } catch (IOException | RuntimeException e) {
-      throw new Damaged(description, "its rows cannot be read (" + e.getMessage() + ")");
+      throw unreadable(e);
     }
+  }
+
+  private Damaged unreadable(Exception cause) {
+    String reason = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+    return new Damaged(description, "its rows cannot be read (" + reason + ")");
   }
 
   @Override

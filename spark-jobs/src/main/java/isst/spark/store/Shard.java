@@ -1,5 +1,6 @@
 package isst.spark.store;
 
+import isst.ensemble.Experiment;
 import isst.input.Binary;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -29,11 +30,14 @@ public record Shard(String file, long offset, int first, int count, int recordBy
 
   /** Reads what {@link #write} wrote. */
   public static Shard read(ByteBuffer in) {
-    return new Shard(
-        Checkpoints.ownFile(Binary.readText(in)),
-        in.getLong(),
-        in.getInt(),
-        in.getInt(),
-        in.getInt());
+    Shard shard =
+        new Shard(
+            Checkpoints.ownFile(Binary.readText(in)),
+            in.getLong(),
+            Binary.count(in.getInt(), Experiment.MAX_WALKERS),
+            Binary.count(in.getInt(), Experiment.MAX_WALKERS),
+            in.getInt());
+    Binary.require(shard.offset >= 0 && shard.count > 0 && shard.recordBytes > 0);
+    return shard;
   }
 }

@@ -51,6 +51,11 @@ public record Slab(int point, long from, long to, int first, int end) implements
         .collect(Collectors.groupingBy(Slab::point));
   }
 
+  /** Whether this holds a sample, counted from zero, of a walker. */
+  boolean holds(int walker, long sample) {
+    return first <= walker && walker < end && from <= sample && sample < to;
+  }
+
   /** The number of samples of each walker. */
   public int length() {
     return Math.toIntExact(to - from);

@@ -1,8 +1,10 @@
 package isst.spark.store;
 
 import isst.ensemble.Walker;
+import isst.input.Binary;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -15,6 +17,7 @@ public final class WalkerReader implements Closeable {
   private final Folder folder;
   private final Iterator<Shard> shards;
   private int next;
+  private String file = "";
   private @Nullable Shard shard;
   private @Nullable FSDataInputStream in;
 
@@ -38,19 +41,21 @@ public final class WalkerReader implements Closeable {
     if (shard == null || in == null || next == shard.end()) {
       close();
       shard = shards.next();
+      file = folder.describe(shard.file());
       in = folder.open(shard.file());
-      long end = shard.offset() + (long) shard.count() * shard.recordBytes();
-      if (folder.status(shard.file()).getLen() < end) {
-        throw new Damaged(folder.describe(shard.file()), "it is cut short");
+      long room = folder.status(shard.file()).getLen() - shard.offset();
+      if (room < (long) shard.count() * shard.recordBytes()) {
+        throw new Damaged(file, "it is cut short");
       }
       in.seek(shard.offset() + (long) (next - shard.first()) * shard.recordBytes());
     }
-    String file = folder.describe(shard.file());
     ByteBuffer record = Envelope.unseal(in.readNBytes(shard.recordBytes()), file);
-    if (record.getInt() != next++) {
+    try {
+      Binary.require(record.getInt() == next++);
+      return Walker.read(record);
+    } catch (BufferUnderflowException | IllegalArgumentException e) {
       throw new Damaged(file, "it holds other walkers");
     }
-    return Walker.read(record);
   }
 
   @Override
