@@ -124,7 +124,7 @@ public final class Tally implements Binary.Writable {
     return centre.length == layout.columns().size()
         && closed.fits(layout, observations)
         && open.fits(layout, observations)
-        && totals.width() == KINETIC_TERMS + 1
+        && totals.width() == READINGS + 1
         && history.width() == 2 * nodes
         && replicates.width() == nodes
         && latest.width() == 2 * nodes;

@@ -30,11 +30,11 @@ final class Planner {
    */
   private static final int USUAL_BATCH = VectorModule.isPresent() ? RoundRunner.batchSize() : 8;
 
-  /** The steps of a first round, where the cost of a step could be anything. */
+  /**
+   * The steps of a first round, where the cost of a step could be anything. No round is planned
+   * shorter, or the cost of loading a batch would be taken for that of a slow model.
+   */
   private static final long TRIAL_STEPS = 50;
-
-  /** Loading a batch costs some steps, which must not be mistaken for a slow model. */
-  private static final long FEWEST_STEPS = 16;
 
   /** A task's sums are copied several times on their way to the driver, so they are kept small. */
   private static final double SUM_BYTES_PER_TASK = 8e6;
@@ -72,7 +72,7 @@ final class Planner {
       long most =
           progress.stepsLeftInStage() / 1.25 < steps
               ? progress.stepsLeftInStage()
-              : Math.max(FEWEST_STEPS, steps);
+              : Math.max(TRIAL_STEPS, steps);
       if (progress.inProduction()) {
         most = Math.min(most, SlabWriter.longestRound(job.setup(point)));
         sumBytes += Footprint.sumBytes(job.experiment(point));

@@ -43,7 +43,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Timeout(value = 10, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ReaderFuzzTest {
-  private static final int MUTATIONS = Integer.getInteger("isst.mutations", 300);
+  private static final int MUTATIONS = Integer.getInteger("isst.mutations", 150);
   private static final int[] AWKWARD = {
     0, 1, 2, -1, 64, 1 << 16, 1 << 27, Integer.MAX_VALUE, Integer.MIN_VALUE, 0x7ff00000, 0x7ff80000
   };

@@ -51,7 +51,7 @@ class ResumeTest {
 
     Path cut = scratch.resolve("cut");
     Cli.succeed(
-        "run", configuration, "--out", cut, "--master", "local[2]", "--checkpoint-seconds", 0.002);
+        "run", configuration, "--out", cut, "--master", "local[2]", "--checkpoint-seconds", 0.005);
     Path moved = Files.move(cut, scratch.resolve("moved 100%"));
     Files.delete(configuration);
     Cli resumed = Cli.succeed("resume", moved, "--set", "run.steps=4006", "--master", "local[3]");
