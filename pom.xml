@@ -19,6 +19,7 @@
   <modules>
     <module>core</module>
     <module>spark-jobs</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -26,6 +27,7 @@
     <!-- Not "release": that option hides the incubating vector module's internals from javac. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <spark.version>4.3.0</spark.version>
     <!-- Tests with these tags need more than a JDK. The ci profile runs them. -->
     <excludedGroups>needs-tools</excludedGroups>
     <test.jvm.options>--add-modules=jdk.incubator.vector</test.jvm.options>

@@ -12,7 +12,6 @@
   <description>The command line, configuration, Spark jobs, storage and report</description>
 
   <properties>
-    <spark.version>4.3.0</spark.version>
     <test.jvm.options>@src/assembly/spark/java.options</test.jvm.options>
   </properties>
 

@@ -27,7 +27,7 @@ final class SamplingChecks {
   /** How far the kinetic temperature may be from the thermostat's, beyond chance. */
   private static final double KINETIC_TOLERANCE = 0.05;
 
-  /** Molecules with rigid bonds are at about 0.4 with the usual 2 fs. */
+  /** Molecules with rigid bonds are at about 0.35 with the usual 2 fs. */
   private static final double MOST_RADIANS_PER_STEP = 0.7;
 
   /** How much more widely than the run its scouts may scatter, as a ratio of mean squares. */

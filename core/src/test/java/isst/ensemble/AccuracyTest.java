@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import isst.estimate.Estimate;
 import isst.estimate.Estimates;
+import isst.estimate.ExactSums;
 import isst.estimate.Histogram;
 import isst.results.Findings;
 import isst.tempering.Ladder;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -107,19 +109,42 @@ class AccuracyTest {
     trial.walkers = 200;
     trial.every = 1000;
     trial.study = new Study(Study.Reference.EXACT, 1);
-    Findings findings = trial.run();
+    Progress progress = new LocalRun(trial.experiment(), 2).run(Long.MAX_VALUE);
+    Findings findings = new Findings(progress);
     double[] steps = column(findings, "convergence", "steps");
     double[] means = {0.563, 0.211, 0.0628, 0.0198};
     double[] deviations = {0.337, 0.162, 0.0558, 0.0154};
     for (int i = 0; i < means.length; i++) {
       int row = Arrays.binarySearch(steps, Math.pow(10, 3 + i));
-      // Both sides are means of 200. A deviation's error is that of a kurtosis of about 7.
+      DescriptiveStatistics sample = weightErrors(progress, (long) steps[row]);
+      // Both sides come from 200 trajectories. The tail is heavy, so a deviation's error needs the
+      // kurtosis.
+      double deviationError =
+          sample.getStandardDeviation() * Math.sqrt((sample.getKurtosis() + 2) / 4 * 2 / 200);
       double error = deviations[i] * Math.sqrt(2.0 / 200);
       assertThat(column(findings, "convergence", "relative_error")[row])
           .isCloseTo(means[i], within(4 * error));
       assertThat(column(findings, "convergence", "deviation")[row])
-          .isCloseTo(deviations[i], within(4 * 1.25 * error));
+          .isCloseTo(sample.getStandardDeviation(), within(1e-12))
+          .isCloseTo(deviations[i], within(4 * deviationError));
     }
+  }
+
+  /** Each walker's largest relative error against ω ∝ √β. */
+  private static DescriptiveStatistics weightErrors(Progress progress, long step) {
+    Ladder ladder = progress.experiment().scheme().ladder();
+    double[] exact =
+        ladder.normalise(Arrays.stream(ladder.nodes()).map(beta -> Math.log(beta) / 2).toArray());
+    DescriptiveStatistics errors = new DescriptiveStatistics();
+    for (int walker = 0; walker < progress.experiment().walkers(); walker++) {
+      ExactSums weights = progress.tally().replicates.row(Study.key(step, walker));
+      errors.addValue(
+          IntStream.range(0, exact.length)
+              .mapToDouble(i -> Math.abs(weights.value(i) / Math.exp(exact[i]) - 1))
+              .max()
+              .orElseThrow());
+    }
+    return errors;
   }
 
   @Test

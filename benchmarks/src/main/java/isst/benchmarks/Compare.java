@@ -1,0 +1,198 @@
+package isst.benchmarks;
+
+import isst.benchmarks.Systems.Molecule;
+import isst.benchmarks.Systems.Solved;
+import isst.ensemble.Defaults;
+import isst.input.Text;
+import isst.simd.Lanes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import org.apache.commons.io.FileUtils;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
+import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
+import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
+
+/** Prints isst's speed beside its baselines. Rates are steps per second, summed over walkers. */
+public final class Compare {
+  private static final List<String> GROUPS =
+      List.of("engine", "sizes", "molecules", "scaling", "start");
+  private static final String MAGNET = "curie-weiss";
+  private static final String HARMONIC = "harmonic";
+
+  private final Comparison comparison;
+  private final Path scratch;
+
+  private Compare(int repeats, Path scratch) {
+    comparison = new Comparison(repeats);
+    this.scratch = scratch;
+  }
+
+  /** Takes "--repeats N", and then the names of the groups to run; by default all. */
+  public static void main(String[] arguments) throws IOException {
+    boolean counted = arguments.length > 1 && arguments[0].equals("--repeats");
+    List<String> groups = List.of(arguments).subList(counted ? 2 : 0, arguments.length);
+    if (!GROUPS.containsAll(groups)) {
+      System.err.println("usage: benchmarks/run [--repeats N] " + GROUPS);
+      System.exit(2);
+    }
+    // Spark would replace an untouched configuration with its own, which logs to the screen.
+    ConfigurationBuilder<BuiltConfiguration> quiet =
+        ConfigurationBuilderFactory.newConfigurationBuilder();
+    Configurator.reconfigure(quiet.add(quiet.newRootLogger(Level.OFF)).build(false));
+    Path scratch = Files.createTempDirectory("isst-benchmark");
+    Compare compare = new Compare(counted ? Integer.parseInt(arguments[1]) : 3, scratch);
+    System.out.println("Java " + Runtime.version() + ", " + Lanes.COUNT + " walkers in a batch\n");
+    Comparison.printHeader();
+    for (String group : groups.isEmpty() ? GROUPS : groups) {
+      switch (group) {
+        case "engine" ->
+            compare.solved(
+                new Solved(MAGNET, 10),
+                new Solved(MAGNET, 40),
+                new Solved(HARMONIC, 10),
+                new Solved(HARMONIC, 100));
+        case "sizes" ->
+            compare.solved(
+                new Solved(MAGNET, 3),
+                new Solved(MAGNET, 401),
+                new Solved(HARMONIC, 1),
+                new Solved(HARMONIC, 1000));
+        case "molecules" -> compare.molecules();
+        case "scaling" -> compare.scaling();
+        default -> compare.start();
+      }
+    }
+    FileUtils.deleteDirectory(scratch.toFile());
+  }
+
+  private void solved(Solved... systems) {
+    double product = 1;
+    try (Timer timer = new Timer(1, scratch)) {
+      for (Solved system : systems) {
+        long steps = 100_000_000 / (system.size() + 20);
+        // Loading and compiling are start-up.
+        timer.stepsPerSecond(system.configuration(), steps / 4);
+        product *=
+            comparison.row(
+                system.type() + " " + system.size() + ", against C",
+                () -> timer.stepsPerSecond(system.configuration(), steps),
+                system::nativeStepsPerSecond,
+                "2");
+      }
+    }
+    Comparison.print(
+        "their geometric mean",
+        "",
+        "",
+        Text.round(StrictMath.pow(product, 1.0 / systems.length), 3),
+        "3");
+  }
+
+  private void molecules() throws IOException {
+    // Given weights spare the larger systems minutes of annealing. A step costs the same.
+    String brief = "tempering.weights = uniform\nrun { warm-up = 0, walkers = 16 }\n";
+    Molecule alanine = Systems.ALANINE_12;
+    Molecule chains = Systems.fiveChains(scratch);
+    try (Timer timer = new Timer(1, scratch)) {
+      timer.stepsPerSecond(alanine.configuration() + brief, 30_000);
+      timer.stepsPerSecond(Systems.PEPTIDE.configuration() + brief, 1_000);
+      String whole = alanine.configuration() + "run.warm-up = 12500\n";
+      comparison.row(
+          "Alanine-12, against OpenMM",
+          () -> timer.stepsPerSecond(whole, 10_000),
+          () -> alanine.openMmStepsPerSecond(4_000),
+          "20");
+      comparison.row(
+          "Alanine-12, against GROMACS",
+          () -> timer.stepsPerSecond(whole, 10_000),
+          () -> alanine.gromacsStepsPerSecond(20_000),
+          "");
+      comparison.row(
+          "Alanine-12, one walker, against OpenMM",
+          () -> timer.stepsPerSecond(alanine.configuration() + brief + "run.walkers = 1\n", 30_000),
+          () -> alanine.openMmStepsPerSecond(2_000),
+          "");
+      comparison.row(
+          "183 atoms in OBC2, against OpenMM",
+          () -> timer.stepsPerSecond(Systems.PEPTIDE.configuration() + brief, 3_000),
+          () -> Systems.PEPTIDE.openMmStepsPerSecond(800),
+          "3");
+      comparison.row(
+          "660 atoms, against OpenMM",
+          () -> timer.stepsPerSecond(chains.configuration() + brief, 3_000),
+          () -> chains.openMmStepsPerSecond(400),
+          "3");
+    }
+  }
+
+  private void scaling() {
+    String magnet = new Solved(MAGNET, 40).configuration();
+    onCores(2, magnet, 2_000_000);
+    long minute = Math.round(60 * onCores(2, magnet, 4_000_000) / Defaults.WALKERS);
+    comparison.row(
+        "two cores, against one",
+        () -> onCores(2, magnet, minute / 6),
+        () -> onCores(1, magnet, minute / 6),
+        "1.85");
+    comparison.row(
+        "a minute through Spark, against core alone",
+        () -> onCores(2, magnet, minute),
+        () -> Timer.stepsPerSecondWithoutSpark(magnet, minute, 2),
+        "0.95");
+    for (int tasks : new int[] {2, 100}) {
+      try (Timer timer = new Timer(2, tasks, scratch)) {
+        timer.secondsPerRound(16 * tasks, 10);
+        Comparison.print(
+            "seconds for an empty round of " + tasks + " tasks",
+            Text.round(timer.secondsPerRound(16 * tasks, 20), 2),
+            "",
+            "",
+            "");
+      }
+    }
+  }
+
+  private double onCores(int cores, String configuration, long steps) {
+    try (Timer timer = new Timer(cores, scratch)) {
+      return timer.stepsPerSecond(configuration, steps);
+    }
+  }
+
+  private void start() {
+    String archive = scratch.resolve("empty.jsa").toString();
+    oneStep();
+    emptyJob("-XX:ArchiveClassesAtExit=" + archive);
+    comparison.row(
+        "seconds for one step, against an empty job",
+        this::oneStep,
+        () -> emptyJob("-Xshare:auto"),
+        "1.5 at most");
+    comparison.row(
+        "the same, the empty job sharing class data too",
+        this::oneStep,
+        () -> emptyJob("-XX:SharedArchiveFile=" + archive),
+        "");
+  }
+
+  private double oneStep() {
+    Path out = scratch.resolve(UUID.randomUUID().toString());
+    return Processes.seconds(
+        "bin/isst", "run", "conf/curie-weiss.conf", "--set", "run.steps=1", "--out", out);
+  }
+
+  private static double emptyJob(String option) {
+    return Processes.seconds(
+        Path.of(System.getProperty("java.home"), "bin", "java"),
+        "@spark-jobs/target/spark/java.options",
+        "-XX:+UseSerialGC",
+        option,
+        "-cp",
+        System.getProperty("java.class.path"),
+        EmptyJob.class.getName());
+  }
+}

@@ -1,0 +1,94 @@
+package isst.benchmarks;
+
+import isst.ensemble.Experiment;
+import isst.ensemble.LocalRun;
+import isst.ensemble.Progress;
+import isst.spark.config.Job;
+import isst.spark.exec.Cluster;
+import isst.spark.output.Harvest;
+import isst.spark.run.Host;
+import isst.spark.run.Runs;
+import isst.spark.store.Folder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.OptionalDouble;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** Times whole runs on a Spark that has already started: warm-up, checkpoints, report and all. */
+final class Timer implements AutoCloseable {
+  private final JavaSparkContext spark;
+  private final Path scratch;
+  private int runs;
+
+  Timer(int cores, Path scratch) {
+    this(cores, cores, scratch);
+  }
+
+  /** Makes Spark plan for more tasks than there are cores, to find what a task costs. */
+  Timer(int cores, int tasks, Path scratch) {
+    SparkConf settings =
+        EmptyJob.settings("local[" + cores + "]").set("spark.default.parallelism", "" + tasks);
+    spark = new JavaSparkContext(Cluster.configure(settings));
+    this.scratch = scratch;
+  }
+
+  /** Returns the steps per second of a run, summed over its walkers. */
+  double stepsPerSecond(String configuration, long steps) {
+    long start = System.nanoTime();
+    Harvest harvest = run(configuration + "run.steps = " + steps, job -> spark);
+    return rate(harvest.progress().get(0), start);
+  }
+
+  /** The same, through the core alone. */
+  static double stepsPerSecondWithoutSpark(String configuration, long steps, int cores) {
+    long start = System.nanoTime();
+    Experiment experiment = Job.parse(configuration + "run.steps = " + steps).experiment(0);
+    return rate(new LocalRun(experiment, cores).run(Long.MAX_VALUE), start);
+  }
+
+  /** Returns the seconds for a round that does one step of work. */
+  double secondsPerRound(int walkers, int rounds) {
+    String configuration =
+        new Systems.Solved("curie-weiss", 40).configuration()
+            + "tempering.learning = none\nrun { warm-up = 0, walkers = %s, steps = %s }"
+                .formatted(walkers, rounds);
+    long start = System.nanoTime();
+    run(
+        configuration,
+        new Host() {
+          @Override
+          public JavaSparkContext spark(Job job) {
+            return spark;
+          }
+
+          @Override
+          public OptionalDouble checkpointSeconds() {
+            return OptionalDouble.of(1e-12);
+          }
+        });
+    return (System.nanoTime() - start) / 1e9 / rounds;
+  }
+
+  private Harvest run(String configuration, Host host) {
+    try {
+      Folder folder =
+          Folder.at(scratch.resolve("run-" + runs++).toString(), spark.hadoopConfiguration());
+      folder.delete("");
+      return Runs.start(Job.parse(configuration), folder, host);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static double rate(Progress progress, long start) {
+    double steps = progress.warmUpSteps() + progress.productionSteps();
+    return steps * progress.experiment().walkers() / ((System.nanoTime() - start) / 1e9);
+  }
+
+  @Override
+  public void close() {
+    spark.stop();
+  }
+}
