@@ -7,6 +7,7 @@ import isst.estimate.Layout;
 import isst.estimate.Observation;
 import isst.model.Model;
 import isst.model.Observable;
+import isst.model.Units;
 import isst.tempering.Scheme;
 import java.util.List;
 import java.util.stream.Stream;
@@ -62,6 +63,18 @@ public record Experiment(
         scheme.ladder(),
         observation,
         scheme.perLevel(),
-        !scheme.learning().isPerWalker());
+        !scheme.learning().isPerWalker(),
+        sendsScouts());
+  }
+
+  /**
+   * Whether trial walkers are heated far past the hot end, to look for basins that the run misses.
+   * A model that is solved exactly has none, and a molecule's hot end is as hot as it can bear.
+   */
+  boolean sendsScouts() {
+    return warmUp > 0
+        && scheme.ladder().betaMin() > 0
+        && model.exact().isEmpty()
+        && (scheme.method() == Scheme.Method.NONE || model.units() == Units.REDUCED);
   }
 }

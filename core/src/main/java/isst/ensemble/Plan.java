@@ -25,25 +25,27 @@ final class Plan {
   }
 
   Stage first() {
-    if (scheme.learning() == Scheme.Learning.POOLED && scheme.logWeights() == null) {
-      return scheduled(Stage.Kind.ANNEALING);
-    }
-    // A model that is solved exactly has no hidden basins.
-    boolean scouts =
-        scheme.method() == Scheme.Method.NONE
-            && experiment.warmUp() > 0
-            && ladder.betaMax() > 0
-            && experiment.model().exact().isEmpty();
-    return scouts ? scheduled(Stage.Kind.SCOUTING) : withGivenWeights(0);
+    return experiment.sendsScouts() ? scheduled(Stage.Kind.SCOUTING, 0) : afterScouting();
   }
 
-  private Stage scheduled(Stage.Kind kind) {
+  /** Returns the first stage of the walkers that stay. */
+  Stage afterScouting() {
+    return scheme.learning() == Scheme.Learning.POOLED && scheme.logWeights() == null
+        ? scheduled(Stage.Kind.ANNEALING, scoutingStages())
+        : withGivenWeights(scoutingStages());
+  }
+
+  private int scoutingStages() {
+    return experiment.sendsScouts() ? 1 : 0;
+  }
+
+  private Stage scheduled(Stage.Kind kind, int number) {
     long[] ends = new Recipe(experiment, kind).schedule();
     return new Stage(
-        kind, 0, ends[ends.length - 1], true, new double[0], new Ends(0, 0), new double[0]);
+        kind, number, ends[ends.length - 1], true, new double[0], new Ends(0, 0), new double[0]);
   }
 
-  Stage withGivenWeights(int number) {
+  private Stage withGivenWeights(int number) {
     double[] logWeights = scheme.firstLogWeights();
     Ends ends = ladder.size() > 1 ? Ends.impliedBy(ladder, logWeights) : new Ends(0, 0);
     boolean pooled = scheme.learning() == Scheme.Learning.POOLED;
@@ -56,7 +58,7 @@ final class Plan {
   /** Returns the stage after one of the warm-up. */
   Stage after(Stage done, Tally tally, Estimates estimates) {
     return switch (done.kind()) {
-      case SCOUTING -> withGivenWeights(done.number() + 1);
+      case SCOUTING -> afterScouting();
       case ANNEALING -> {
         double[] logWeights =
             PooledLearning.integrate(
@@ -71,7 +73,7 @@ final class Plan {
         boolean settled =
             PooledLearning.imbalance(ladder, done.logWeights(), logZ) < SETTLED
                 && tally.total(Tally.ROUND_TRIPS) >= experiment.walkers();
-        int rounds = done.number() + (scheme.logWeights() == null ? 0 : 1);
+        int rounds = done.number() - scoutingStages() + (scheme.logWeights() == null ? 0 : 1);
         double[] logWeights = PooledLearning.update(ladder, done.logWeights(), logZ);
         yield learnOrProduce(done, estimates, logWeights, settled ? 0 : learningSteps(rounds));
       }

@@ -60,7 +60,7 @@ public final class Progress implements Binary.Writable {
     return (inProduction() ? experiment.steps() : stage.steps()) - step;
   }
 
-  /** Where scouts settled, if plain dynamics sent any. */
+  /** Where scouts settled at the hot end, if the run sent any. */
   public Coldest scouted() {
     return scouted;
   }
@@ -139,7 +139,7 @@ public final class Progress implements Binary.Writable {
     if (stage.kind() != Stage.Kind.SCOUTING) {
       throw divergence;
     }
-    enter(new Plan(experiment).withGivenWeights(stage.number() + 1));
+    enter(new Plan(experiment).afterScouting());
   }
 
   private void enter(Stage next) {

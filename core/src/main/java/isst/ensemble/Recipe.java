@@ -57,14 +57,15 @@ final class Recipe {
         ladder,
         observation,
         kind.followsSchedule(),
-        true);
+        true,
+        false);
   }
 
   private Ladder ladder() {
     if (kind != Stage.Kind.SCOUTING) {
       return scheme.ladder();
     }
-    double beta = scheme.ladder().betaMax();
+    double beta = scheme.ladder().betaMin();
     boolean molecule = experiment.model().units() == Units.MOLECULAR;
     return Ladder.geometric(
         beta / (molecule ? MOLECULAR_SCOUTING_HEAT : SCOUTING_HEAT), beta, SCOUTING_NODES);
@@ -76,8 +77,12 @@ final class Recipe {
     long each = kind == Stage.Kind.SCOUTING ? first : Defaults.stepsPerNode(experiment.dynamics());
     long[] ends = LongStream.range(0, ladder().size()).map(i -> first + i * each).toArray();
     if (kind == Stage.Kind.SCOUTING) {
-      // Scouts get as long to settle as the walkers that they are compared with.
-      ends[ends.length - 1] += 2 * experiment.warmUp();
+      // Scouts get as long to settle as walkers that learn no weights.
+      long settling =
+          scheme.method() == Scheme.Method.NONE
+              ? experiment.warmUp()
+              : Defaults.warmUp(Scheme.Learning.NONE, experiment.dynamics(), experiment.walkers());
+      ends[ends.length - 1] += 2 * settling;
     }
     return ends;
   }

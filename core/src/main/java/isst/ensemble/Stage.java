@@ -27,7 +27,7 @@ public record Stage(
 
   /** What a stage is for. The names are part of the stored format. */
   public enum Kind {
-    /** Before plain dynamics: heat and cool throw-away walkers, to look for other basins. */
+    /** First of all: heat and cool throw-away walkers, to look for other basins. */
     SCOUTING,
     ANNEALING,
     LEARNING,

@@ -56,7 +56,7 @@ public final class Estimates {
         .toArray();
   }
 
-  /** Returns the mean of a column. At a target that is not reported, only the energy has one. */
+  /** Returns the mean of a column. At a node, only the energy has one. */
   public Estimate mean(int target, int column) {
     Estimate centred = jackknife.ratio(sum(target, Layout.firstMoment(column)), weights(target), 1);
     return new Estimate(centre[column] + centred.value(), centred.error());

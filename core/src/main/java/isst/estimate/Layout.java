@@ -13,6 +13,7 @@ import java.util.List;
  * @param columns the energy, then the other observables
  * @param perLevel whether a sample counts at its own level only
  * @param frozen whether S(V) is the same for every sample
+ * @param averagesHotEnd whether every column is averaged at the hot end, as at a reported β
  */
 public record Layout(
     int walkers,
@@ -20,7 +21,8 @@ public record Layout(
     Ladder ladder,
     Observation observation,
     boolean perLevel,
-    boolean frozen) {
+    boolean frozen,
+    boolean averagesHotEnd) {
 
   /** The row of a sample that holds log S(V). */
   public static final int LOG_MIXTURE = 0;
@@ -72,14 +74,18 @@ public record Layout(
     return target < hotEnd() ? ladder.nodes()[target] : observation.betas()[target - reported(0)];
   }
 
-  /** Returns how many columns are averaged at a target: the energy alone, unless it is reported. */
+  /** Returns how many columns are averaged at a target: the energy alone, or all. */
   int columnsAt(int target) {
-    return target < reported(0) ? 1 : columns.size();
+    return target < firstInFull() ? 1 : columns.size();
+  }
+
+  private int firstInFull() {
+    return averagesHotEnd ? hotEnd() : reported(0);
   }
 
   /** Returns the place of a target's first sum in a row of moments. */
   int offset(int target) {
-    int plain = Math.min(target, reported(0));
+    int plain = Math.min(target, firstInFull());
     return plain * firstMoment(1) + (target - plain) * firstMoment(columns.size());
   }
 

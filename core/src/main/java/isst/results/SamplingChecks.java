@@ -10,6 +10,8 @@ import isst.estimate.Estimates;
 import isst.estimate.Layout;
 import isst.estimate.Mixing;
 import isst.input.Text;
+import isst.model.Model;
+import isst.model.expression.DerivedModel;
 import isst.tempering.Scheme;
 import java.util.Comparator;
 import java.util.List;
@@ -120,8 +122,12 @@ final class SamplingChecks {
 
   private Optional<String> otherBasins() {
     Coldest scouted = progress.scouted();
-    return averages()
-        .filter(a -> a.column < scouted.means().length)
+    boolean plain = experiment.scheme().method() == Scheme.Method.NONE;
+    // Reweighting may have changed the formulas since the scouts measured them.
+    Model system =
+        experiment.model() instanceof DerivedModel derived ? derived.base() : experiment.model();
+    return IntStream.range(0, Math.min(scouted.means().length, Experiment.columnsOf(system).size()))
+        .mapToObj(column -> new Average(layout.hotEnd(), column))
         .filter(
             a -> {
               double mean = estimates.mean(a.target, a.column).value();
@@ -133,9 +139,13 @@ final class SamplingChecks {
         .findFirst()
         .map(
             a ->
-                ("Plain dynamics is stuck behind a barrier: trial walkers that were heated and"
-                        + " cooled again disagree with the run on %s. Use tempering.method = isst.")
-                    .formatted(describe(a)));
+                "%s is stuck behind a barrier: trial walkers that were heated and cooled again disagree with the run on %s. %s."
+                    .formatted(
+                        plain ? "Plain dynamics" : "Even the hot end",
+                        describe(a),
+                        plain
+                            ? "Use tempering.method = isst"
+                            : "Extend the range to a higher temperature"));
   }
 
   private Optional<String> thermostat() {

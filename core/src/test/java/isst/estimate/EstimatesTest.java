@@ -28,7 +28,13 @@ class EstimatesTest {
         new Observation(new double[] {0}, 1, List.of(), Observation.EnergyWindow.DEFAULT);
     Layout layout =
         new Layout(
-            walkers, List.of(new Observable("energy")), Ladder.single(0), observation, false, true);
+            walkers,
+            List.of(new Observable("energy")),
+            Ladder.single(0),
+            observation,
+            false,
+            true,
+            false);
     Sums sums = new Sums(layout, OBSERVATIONS);
     Accumulator accumulator = new Accumulator(layout, new double[1], sums, sums);
     for (int first = 0; first < walkers; first += Lanes.COUNT) {
