@@ -7,6 +7,7 @@ import isst.spark.config.Job;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import isst.spark.store.KeptSamples;
+import isst.spark.store.Recovery;
 import isst.spark.store.SampleReader;
 import isst.spark.store.Slab;
 import java.io.IOException;
@@ -121,7 +122,8 @@ class MoleculeRunTest {
     Folder run = Folder.at(folder.toString(), new Configuration());
     Checkpoints checkpoints = new Checkpoints(run);
     Job job = checkpoints.readJob(note -> {});
-    for (Slab slab : new KeptSamples(run, job).slabs(checkpoints.newest(job)).get(0)) {
+    Recovery recovery = new Recovery(run, checkpoints, job, note -> {});
+    for (Slab slab : new KeptSamples(run, job).slabs(recovery.forReweight()).get(0)) {
       try (SampleReader reader = new SampleReader(run, slab, List.of("rg", "rmsd"))) {
         double[] row = new double[2];
         for (int i = 0; i < 2 * slab.length(); i++) {
