@@ -18,6 +18,9 @@ import java.util.stream.Stream;
 record Sweep(Config base, SortedMap<String, List<Value>> axes) {
   static final int MAX_POINTS = 10_000;
 
+  /** The axis whose values are groups of settings, from any sections, that vary together. */
+  private static final String CASE = "case";
+
   /** Reads a configuration's sweep, less any key that the KEY=VALUE settings fix. */
   static Sweep of(Config given, List<String> settings) {
     Config overrides = Hocon.overrides(settings);
@@ -56,7 +59,7 @@ record Sweep(Config base, SortedMap<String, List<Value>> axes) {
       if (values.stream().map(Value::shown).distinct().count() < values.size()) {
         throw value.error("a value is listed twice.");
       }
-      if (Hocon.at(prefix + name, value.raw()).root().containsKey("sweep")) {
+      if (values.stream().anyMatch(v -> settings(prefix + name, v).root().containsKey("sweep"))) {
         throw value.error("a sweep cannot be swept.");
       }
       axes.put(prefix + name, values);
@@ -71,6 +74,16 @@ record Sweep(Config base, SortedMap<String, List<Value>> axes) {
         .mapToObj(n -> ConfigValueFactory.fromAnyRef(n).withOrigin(value.raw().origin()))
         .map(n -> new Value(value.key(), n))
         .toList();
+  }
+
+  private static Config settings(String key, Value value) {
+    if (!key.equals(CASE)) {
+      return Hocon.at(key, value.raw());
+    }
+    if (value.raw() instanceof ConfigObject group) {
+      return group.toConfig();
+    }
+    throw value.expected("groups of settings, each like { system.spins = 10, run.steps = 1e5 }");
   }
 
   List<String> keys() {
@@ -95,7 +108,7 @@ record Sweep(Config base, SortedMap<String, List<Value>> axes) {
   Config configuration(List<Value> point) {
     Config config = base;
     for (int i = 0; i < point.size(); i++) {
-      config = Hocon.at(keys().get(i), point.get(i).raw()).withFallback(config);
+      config = settings(keys().get(i), point.get(i)).withFallback(config);
     }
     return Hocon.resolve(config.root().withOrigin(base.origin()).toConfig(), false);
   }
