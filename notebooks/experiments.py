@@ -1,0 +1,115 @@
+"""Runs the configurations in conf/paper, and measures the CPU time that they take."""
+
+import csv
+import hashlib
+import json
+import resource
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+CONFIGURATIONS = ROOT / "conf" / "paper"
+
+FEW_SEEDS = "sweep.run.seed=[1, 2, 3]"
+
+# Each experiment, the longest last, with the settings that shrink it to a few seconds.
+QUICK = {
+    "figure-1": ["run.steps=5000", "run.warm-up=1000", "sweep.tempering.nodes=[5, 20]"],
+    "figure-2": ["run.steps=10000"],
+    "figure-3": ["run.steps=2000", "run.walkers=32"],
+    "figure-4": ["run.steps=1000", "run.warm-up=1000"],
+    "figure-5": ["run.steps=2000", FEW_SEEDS, "sweep.system.spins=[10, 40]"],
+    "figure-6": ["run.steps=5000"],
+    "figure-7": ["run.steps=5000"],
+    "figure-8": ["run.steps=2000", "run.walkers=64", "convergence.group-size=8"],
+    "switching": ["run.steps=2000", "run.warm-up=1000", FEW_SEEDS],
+    "comparison": ["run.steps=2000", "run.warm-up=1000", FEW_SEEDS, "sweep.system.spins=[10]"],
+    "figure-9": ["run.steps=1000", "run.warm-up=0", "tempering.nodes=4", "samples.every=0"],
+}
+
+TIMED_METHODS = {
+    "ISST": "{tempering.method = isst}",
+    "ST reweighted": "{tempering {method = st, estimator = reweighted}}",
+    "ST per level": "{tempering {method = st, estimator = per-level}}",
+    "Langevin": "{tempering {method = none, beta = 2}, observe.beta = 2}",
+}
+TIMED_WALKERS = 16
+SHORT_STEPS = 30_000
+# By number of spins: long enough for sampling to outweigh the scatter of the JVM's start-up.
+LONG_STEPS = {10: 6_000_000, 40: 3_000_000, 100: 1_500_000}
+
+
+def isst(*arguments: object) -> float:
+    """Runs a command, and returns the CPU seconds of all its threads."""
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = used()
+    command = [str(word) for word in (ROOT / "bin" / "isst", *arguments)]
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    if done.returncode:
+        sys.exit(f"{' '.join(command)} failed:\n{done.stderr[-4000:]}")
+    return used() - before
+
+
+def start(name: str, folder: Path, settings: Sequence[str], *options: str) -> float:
+    overrides = [word for setting in settings for word in ("--set", setting)]
+    return isst("run", CONFIGURATIONS / f"{name}.conf", "--out", folder, *overrides, *options)
+
+
+def fingerprint(name: str, settings: Sequence[str]) -> str:
+    """Identifies an experiment's settings, whatever its comments say."""
+    lines = (CONFIGURATIONS / f"{name}.conf").read_text(encoding="utf-8").splitlines()
+    code = [line.partition("#")[0].strip() for line in lines]
+    included = [
+        fingerprint(Path(line.split('"')[1]).stem, []) for line in code if line.startswith("include")
+    ]
+    return hashlib.sha256("".join([*code, *included, *settings]).encode()).hexdigest()
+
+
+def complete(name: str, folder: Path, quick: bool) -> str:
+    """Starts, resumes or keeps an experiment's run, and says which."""
+    settings = QUICK[name] if quick else []
+    wanted = fingerprint(name, settings)
+    stamp = folder.with_suffix(".settings")
+    if not folder.exists() or not any(folder.iterdir()):
+        stamp.parent.mkdir(parents=True, exist_ok=True)
+        stamp.write_text(wanted)
+        return f"ran in {start(name, folder, settings):.0f} CPU seconds"
+    if stamp.exists() and stamp.read_text() != wanted:
+        sys.exit(f"{folder} was made with other settings. Move it away to run {name} again.")
+    manifest = folder / "manifest.json"
+    if manifest.exists() and json.loads(manifest.read_bytes())["status"] == "complete":
+        return "already complete"
+    return f"resumed in {isst('resume', folder):.0f} CPU seconds"
+
+
+def measure_costs(table: Path, quick: bool) -> None:
+    """Writes the CPU seconds per walker and step of the comparison's methods.
+
+    Each is the slope between a short run and a long one, so start-up and compilation drop out.
+    Unlike the clock, CPU time does not count what else the machine is doing.
+    """
+    def seconds(method: str, spins: int, steps: int) -> float:
+        settings = [
+            f"sweep.case=[{TIMED_METHODS[method]}]",
+            f"system.spins={spins}",
+            f"run.walkers={TIMED_WALKERS}",
+            f"run.steps={steps}",
+            "run.seed=1",
+        ]
+        with tempfile.TemporaryDirectory() as scratch:
+            return start("comparison", Path(scratch) / "run", settings, "--master", "local[1]")
+
+    rows = []
+    for method in ["ISST"] if quick else TIMED_METHODS:
+        start_up = seconds(method, 10, SHORT_STEPS)
+        for spins, steps in ({10: 1_000_000} if quick else LONG_STEPS).items():
+            extra = seconds(method, spins, steps) - start_up
+            rows.append((method, spins, extra / (steps - SHORT_STEPS) / TIMED_WALKERS))
+    with table.open("w", newline="") as file:
+        csv.writer(file).writerows([("method", "spins", "seconds_per_step"), *rows])
