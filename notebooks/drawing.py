@@ -14,7 +14,7 @@ from results import Run, method_of
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"]
 MARKERS = "osD^vP"
-EXACT = {"color": "black", "linestyle": "--", "linewidth": 1}
+EXACT = {"color": "black", "linestyle": "--", "linewidth": 0.8}
 
 plt.rcParams.update({
     "axes.prop_cycle": plt.cycler(color=COLOURS),
@@ -51,7 +51,7 @@ def surface(axes: Any, run: Run, rows: pd.DataFrame, x: str, y: str, highest: fl
     """Draws the free energy of a two-dimensional histogram. Empty bins stay white."""
     grid = rows.pivot(index=y, columns=x, values="free_energy")
     axes.set(xlabel=run.label(x), ylabel=run.label(y))
-    return axes.pcolormesh(grid.columns, grid.index, np.ma.masked_invalid(grid.to_numpy()),
+    return axes.pcolormesh(grid.columns, grid.index, grid.where(np.isfinite(grid)),
                            shading="nearest", cmap="viridis", vmin=0, vmax=highest)
 
 
@@ -66,7 +66,8 @@ def convergence(run: Run, name: str) -> pd.DataFrame:
                       marker=MARKERS[i % len(MARKERS)], label=f"τ = {tau:g}")
         late = rows[rows.steps * 10 >= rows.steps.max()]
         slope = np.polyfit(np.log(late.steps), np.log(late.relative_error), 1)[0]
-        slopes.append((tau, late.steps.min(), late.steps.max(), slope, late.relative_error.iloc[-1]))
+        last = late.iloc[-1]
+        slopes.append((tau, late.steps.min(), int(last.steps), slope, last.relative_error))
     steps = table.steps.max() * np.array([0.01, 1])
     level = 0.5 * table[table.steps == steps[-1]].relative_error.min()
     axes.plot(steps, level * np.sqrt(steps[-1] / steps), label="slope −1/2", **EXACT)
@@ -91,7 +92,7 @@ def magnetisations(run: Run, name: str) -> pd.DataFrame:
         for (beta, rows), colour in zip(histograms.groupby("beta"), shades(table.beta.nunique())):
             truth = exact.magnet_density(spins, field, beta, len(rows))
             top.plot(rows.m, rows.density, color=colour, linewidth=1.8, label=f"β = {beta:g}")
-            line, = top.plot(rows.m, truth, **{**EXACT, "linewidth": 0.7})
+            line, = top.plot(rows.m, truth, **EXACT)
             bottom.plot(rows.m, rows.density - truth, color=colour, linewidth=0.7)
             errors[method][beta] = np.sqrt(np.mean((rows.density - truth) ** 2))
         line.set_label("exact")

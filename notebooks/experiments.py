@@ -3,11 +3,12 @@
 import csv
 import hashlib
 import json
-import resource
+import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -37,23 +38,21 @@ TIMED_METHODS = {
     "Langevin": "{tempering {method = none, beta = 2}, observe.beta = 2}",
 }
 TIMED_WALKERS = 16
-SHORT_STEPS = 30_000
+SHORT_STEPS = 50_000
 # By number of spins: long enough for sampling to outweigh the scatter of the JVM's start-up.
 LONG_STEPS = {10: 6_000_000, 40: 3_000_000, 100: 1_500_000}
 
 
 def isst(*arguments: object) -> float:
     """Runs a command, and returns the CPU seconds of all its threads."""
-    def used() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    before = used()
     command = [str(word) for word in (ROOT / "bin" / "isst", *arguments)]
-    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
-    if done.returncode:
-        sys.exit(f"{' '.join(command)} failed:\n{done.stderr[-4000:]}")
-    return used() - before
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        assert process.stderr is not None
+        messages = process.stderr.read().decode(errors="replace")
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{' '.join(command)} failed:\n{messages[-4000:]}")
+    return usage.ru_utime + usage.ru_stime
 
 
 def start(name: str, folder: Path, settings: Sequence[str], *options: str) -> float:
@@ -65,9 +64,8 @@ def fingerprint(name: str, settings: Sequence[str]) -> str:
     """Identifies an experiment's settings, whatever its comments say."""
     lines = (CONFIGURATIONS / f"{name}.conf").read_text(encoding="utf-8").splitlines()
     code = [line.partition("#")[0].strip() for line in lines]
-    included = [
-        fingerprint(Path(line.split('"')[1]).stem, []) for line in code if line.startswith("include")
-    ]
+    included = [fingerprint(Path(line.split('"')[1]).stem, [])
+                for line in code if line.startswith("include")]
     return hashlib.sha256("".join([*code, *included, *settings]).encode()).hexdigest()
 
 
@@ -92,7 +90,8 @@ def measure_costs(table: Path, quick: bool) -> None:
     """Writes the CPU seconds per walker and step of the comparison's methods.
 
     Each is the slope between a short run and a long one, so start-up and compilation drop out.
-    Unlike the clock, CPU time does not count what else the machine is doing.
+    Unlike the clock, CPU time does not count what else the machine is doing. The methods share
+    their forces and integrator, so what more spins add to a step is measured for ISST alone.
     """
     def seconds(method: str, spins: int, steps: int) -> float:
         settings = [
@@ -105,11 +104,21 @@ def measure_costs(table: Path, quick: bool) -> None:
         with tempfile.TemporaryDirectory() as scratch:
             return start("comparison", Path(scratch) / "run", settings, "--master", "local[1]")
 
-    rows = []
-    for method in ["ISST"] if quick else TIMED_METHODS:
-        start_up = seconds(method, 10, SHORT_STEPS)
-        for spins, steps in ({10: 1_000_000} if quick else LONG_STEPS).items():
-            extra = seconds(method, spins, steps) - start_up
-            rows.append((method, spins, extra / (steps - SHORT_STEPS) / TIMED_WALKERS))
+    methods = ["ISST"] if quick else list(TIMED_METHODS)
+    lengths = {10: 1_000_000} if quick else LONG_STEPS
+    fewest = min(lengths)
+    cases = [(method, spins) for method in methods for spins in lengths
+             if method == "ISST" or spins == fewest]
+    with ThreadPoolExecutor(2) as pool:
+        short = pool.submit(seconds, "ISST", fewest, SHORT_STEPS)
+        long = {(method, spins): pool.submit(seconds, method, spins, lengths[spins])
+                for method, spins in cases}
+
+    def slope(method: str, spins: int) -> float:
+        extra = long[method, spins].result() - short.result()
+        return extra / (lengths[spins] - SHORT_STEPS) / TIMED_WALKERS
+
+    rows = [(method, spins, slope(method, fewest) + slope("ISST", spins) - slope("ISST", fewest))
+            for method in methods for spins in lengths]
     with table.open("w", newline="") as file:
         csv.writer(file).writerows([("method", "spins", "seconds_per_step"), *rows])

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Runs the paper's experiments, executes their notebooks and writes the pictures.
 
-A finished run is kept and an unfinished one is resumed. Figure 9 takes hours at full size, and comes
-last. Needs numpy, scipy, pandas, matplotlib, nbconvert and ipykernel.
+A finished run is kept and an unfinished one is resumed. Figure 9 takes hours at full size, and
+comes last. Needs numpy, scipy, pandas, matplotlib, nbconvert and ipykernel.
 """
 
 import argparse
