@@ -80,8 +80,7 @@ public class Kernels {
 
   @Benchmark
   public void baoab() {
-    LangevinKernels.step(0, out, other, in, perRow, in, 0.05, 0.9, perRow, noise.values);
-    LangevinKernels.step(Lanes.HALF, out, other, in, perRow, in, 0.05, 0.9, perRow, noise.values);
+    LangevinKernels.step(out, other, in, perRow, in, 0.05, 0.9, perRow, noise.values);
   }
 
   @Benchmark

@@ -57,7 +57,7 @@ public final class Baoab {
         model
             .newConstraints()
             .map(constraints -> constrained(constraints, beta))
-            .orElseGet(() -> List.of(() -> free(0, beta), () -> free(Lanes.HALF, beta))));
+            .orElseGet(() -> List.of(() -> free(beta))));
     move = new Pipeline(stages.toArray(Runnable[]::new));
   }
 
@@ -66,9 +66,8 @@ public final class Baoab {
     move.run();
   }
 
-  private void free(int firstLane, double[] beta) {
+  private void free(double[] beta) {
     LangevinKernels.step(
-        firstLane,
         batch.position,
         batch.velocity,
         batch.gradient,

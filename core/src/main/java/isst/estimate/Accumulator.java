@@ -16,6 +16,12 @@ import java.util.List;
  * walkers. They are also added to separate, <em>open</em> sums, which serve the results so far.
  */
 public final class Accumulator {
+  /**
+   * The sums at the nodes serve learning and diagnostics alone, yet would be most of the cost. So
+   * in the longest chunks they take one observation in two to this power.
+   */
+  private static final int NODE_THINNING = 2;
+
   private final Layout layout;
   private final Grouping grouping;
   private final double[] centre;
@@ -28,6 +34,10 @@ public final class Accumulator {
 
   /** By histogram, walker and observation: the row of sums that takes the sample's weights. */
   private final ExactSums[][] histogramRows;
+
+  /** Every fourth observation of a chunk, as far as the energy. */
+  private final double[][] thinned =
+      new double[Layout.ENERGY + 1][(Grouping.LONGEST_CHUNK >> NODE_THINNING) * Lanes.COUNT];
 
   private final double[] weights = Lanes.rows(Grouping.LONGEST_CHUNK);
   private final double[] logScale = Lanes.rows(1);
@@ -42,7 +52,15 @@ public final class Accumulator {
   private int walkers;
   private long firstWaiting;
   private int waiting;
+
+  /** The target that is being weighed, and the samples that count for it. */
   private int target;
+
+  private double[][] source;
+  private int rows;
+
+  /** Each of those samples stands for two to this power. */
+  private int thinning;
 
   /**
    * Creates an accumulator.
@@ -59,16 +77,17 @@ public final class Accumulator {
     Arrays.setAll(
         levelOfTarget, t -> layout.perLevel() ? layout.ladder().nearest(layout.beta(t)) : 0);
     chunk = new double[layout.sampleRows()][weights.length];
+    source = chunk;
     histogramRows = new ExactSums[layout.observation().histograms().size()][weights.length];
     weigh =
         new Pipeline(
             layout.perLevel() ? this::logWeightsAtLevel : this::logWeights,
-            () -> Rows.largest(weights, logScale, waiting),
+            () -> Rows.largest(weights, logScale, rows),
             this::roundScale,
-            () -> Rows.subtract(weights, logScale, weights, waiting),
-            () -> VectorMath.exp(weights, weights, waiting * Lanes.COUNT),
-            () -> Rows.sum(weights, total, waiting),
-            () -> Rows.dot(weights, weights, squares, waiting));
+            () -> Rows.subtract(weights, logScale, weights, rows),
+            () -> VectorMath.exp(weights, weights, rows * Lanes.COUNT),
+            () -> Rows.sum(weights, total, rows),
+            () -> Rows.dot(weights, weights, squares, rows));
   }
 
   /**
@@ -129,11 +148,26 @@ public final class Accumulator {
         findBins(h, sums.histogram(h), lane, group, histogramBlock);
       }
     }
+    boolean thins = waiting == Grouping.LONGEST_CHUNK && !layout.perLevel();
+    if (thins) {
+      thin();
+    }
     for (target = 0; target < layout.targets(); target++) {
+      thinning = thins && target < layout.hotEnd() ? NODE_THINNING : 0;
+      source = thinning > 0 ? thinned : chunk;
+      rows = waiting >> thinning;
       weigh.run();
       addMoments();
       if (target >= layout.reported(0)) {
         addToHistograms(target - layout.reported(0));
+      }
+    }
+  }
+
+  private void thin() {
+    for (int row = 0; row < thinned.length; row++) {
+      for (int at = 0; at < thinned[row].length; at += Lanes.COUNT) {
+        System.arraycopy(chunk[row], at << NODE_THINNING, thinned[row], at, Lanes.COUNT);
       }
     }
   }
@@ -169,12 +203,12 @@ public final class Accumulator {
   private void logWeights() {
     Rows.combine(
         -layout.beta(target),
-        chunk[Layout.ENERGY],
+        source[Layout.ENERGY],
         -1,
-        chunk[Layout.LOG_MIXTURE],
+        source[Layout.LOG_MIXTURE],
         0,
         weights,
-        waiting);
+        rows);
   }
 
   /** w = 1/(B ω) at the sample's own level, and zero elsewhere. */
@@ -192,6 +226,7 @@ public final class Accumulator {
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       exponents[lane] = ExactSums.exponentFor(logScale[lane]);
       logScale[lane] = ExactSums.logOf(exponents[lane]);
+      exponents[lane] += thinning;
     }
   }
 
@@ -199,10 +234,11 @@ public final class Accumulator {
     int offset = layout.offset(target);
     for (int lane = 0; lane < walkers; lane++) {
       momentRows[lane].add(offset + Layout.WEIGHT, total[lane], exponents[lane]);
-      momentRows[lane].add(offset + Layout.WEIGHT_SQUARED, squares[lane], 2 * exponents[lane]);
+      momentRows[lane].add(
+          offset + Layout.WEIGHT_SQUARED, squares[lane], 2 * exponents[lane] - thinning);
     }
     for (int column = 0; column < layout.columnsAt(target); column++) {
-      Rows.moments(weights, chunk[Layout.ENERGY + column], centre[column], moments, waiting);
+      Rows.moments(weights, source[Layout.ENERGY + column], centre[column], moments, rows);
       int place = offset + Layout.firstMoment(column);
       for (int lane = 0; lane < walkers; lane++) {
         momentRows[lane].add(place, moments[lane], exponents[lane]);

@@ -1,10 +1,11 @@
 package isst.model;
 
 import isst.simd.Lanes;
+import isst.simd.ModelKernels;
 import isst.simd.Rows;
-import isst.simd.VectorMath;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -37,15 +38,23 @@ public record CurieWeiss(int spins, double field) implements Model {
     return Optional.of(new CurieWeissSolution(spins, field));
   }
 
+  @Override
+  public Measurement measure(double[] position) {
+    double m = Arrays.stream(position).map(StrictMath::cos).reduce(0, Double::sum) / spins;
+    double[] gradient =
+        Arrays.stream(position).map(angle -> (m + field) * StrictMath.sin(angle)).toArray();
+    return new Measurement(Map.of(), -spins * m * (0.5 * m + field), gradient);
+  }
+
   private final class Spins implements Evaluator {
-    private final double[] cosines = Lanes.rows(spins);
+
     private final double[] magnetisation = Lanes.rows(1);
     private final double[] meanField = Lanes.rows(1);
 
     @Override
     public void evaluate(Batch batch) {
-      VectorMath.sinCos(batch.position, batch.gradient, cosines, cosines.length);
-      Rows.sum(cosines, magnetisation, spins);
+      ModelKernels.spins(0, batch.position, batch.gradient, magnetisation);
+      ModelKernels.spins(Lanes.HALF, batch.position, batch.gradient, magnetisation);
       double perSpin = 1.0 / spins;
       for (int lane = 0; lane < Lanes.COUNT; lane++) {
         double sum = magnetisation[lane];

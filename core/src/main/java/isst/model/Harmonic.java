@@ -1,7 +1,7 @@
 package isst.model;
 
 import isst.simd.Lanes;
-import isst.simd.Rows;
+import isst.simd.ModelKernels;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -29,8 +29,7 @@ public final class Harmonic implements Model {
   @Override
   public Evaluator newEvaluator() {
     return batch -> {
-      Rows.scale(stiffness, batch.position, batch.gradient);
-      Rows.dot(batch.position, batch.gradient, batch.energy, stiffness.length);
+      ModelKernels.springs(stiffness, batch.position, batch.gradient, batch.energy);
       for (int lane = 0; lane < Lanes.COUNT; lane++) {
         batch.energy[lane] = 0.5 * batch.energy[lane] + offset;
       }

@@ -48,9 +48,8 @@ public final class LangevinKernels {
     }
   }
 
-  /** B, A, O and A in one pass over the lanes from {@code firstLane} that fill a double vector. */
+  /** {@link #kick} and {@link #drift} in one pass. */
   public static void step(
-      int firstLane,
       double[] position,
       double[] velocity,
       double[] gradient,
@@ -60,20 +59,33 @@ public final class LangevinKernels {
       double decay,
       double[] spread,
       float[] noise) {
-    DoubleVector scales = fromArray(DOUBLES, scale, firstLane);
+    DoubleVector lowScale = fromArray(DOUBLES, scale, 0);
+    DoubleVector highScale = fromArray(DOUBLES, scale, Lanes.HALF);
+    DoubleVector decays = broadcast(DOUBLES, decay);
+    DoubleVector halfSteps = broadcast(DOUBLES, halfStep);
     for (int k = 0; k < kick.length; k++) {
-      int i = k * Lanes.COUNT + firstLane;
-      DoubleVector normal =
+      int i = k * Lanes.COUNT;
+      int j = i + Lanes.HALF;
+      DoubleVector low =
+          fromArray(DOUBLES, gradient, i)
+              .fma(lowScale.mul(kick[k]), fromArray(DOUBLES, velocity, i));
+      DoubleVector high =
+          fromArray(DOUBLES, gradient, j)
+              .fma(highScale.mul(kick[k]), fromArray(DOUBLES, velocity, j));
+      DoubleVector lowNoise =
           (DoubleVector)
               FloatVector.fromArray(Lanes.HALF_FLOATS, noise, i).convertShape(F2D, DOUBLES, 0);
-      DoubleVector kicked =
-          fromArray(DOUBLES, gradient, i).fma(scales.mul(kick[k]), fromArray(DOUBLES, velocity, i));
-      DoubleVector heated = kicked.fma(broadcast(DOUBLES, decay), normal.mul(spread[k]));
-      heated.intoArray(velocity, i);
-      kicked
-          .add(heated)
-          .fma(broadcast(DOUBLES, halfStep), fromArray(DOUBLES, position, i))
-          .intoArray(position, i);
+      DoubleVector highNoise =
+          (DoubleVector)
+              FloatVector.fromArray(Lanes.HALF_FLOATS, noise, j).convertShape(F2D, DOUBLES, 0);
+      DoubleVector lowHeated = low.fma(decays, lowNoise.mul(spread[k]));
+      DoubleVector highHeated = high.fma(decays, highNoise.mul(spread[k]));
+      DoubleVector lowMoved = low.add(lowHeated).fma(halfSteps, fromArray(DOUBLES, position, i));
+      DoubleVector highMoved = high.add(highHeated).fma(halfSteps, fromArray(DOUBLES, position, j));
+      lowHeated.intoArray(velocity, i);
+      highHeated.intoArray(velocity, j);
+      lowMoved.intoArray(position, i);
+      highMoved.intoArray(position, j);
     }
   }
 }

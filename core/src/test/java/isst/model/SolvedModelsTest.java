@@ -3,6 +3,7 @@ package isst.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.simd.Lanes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -87,7 +88,14 @@ class SolvedModelsTest {
   private static void check(Model model, ToDoubleFunction<double[]> formula, double[] q) {
     Model.Measurement measured = model.measure(q);
     assertThat(measured.total()).isCloseTo(formula.applyAsDouble(q), within(1e-11));
+    Batch batch = new Batch(q.length);
+    batch.fill(q);
+    model.newEvaluator().evaluate(batch);
+    int last = Lanes.COUNT - 1;
+    assertThat(batch.energy[last]).isCloseTo(measured.total(), within(4e-10 * q.length));
     for (int k = 0; k < q.length; k++) {
+      assertThat(batch.gradient[k * Lanes.COUNT + last])
+          .isCloseTo(measured.gradient()[k], within(4e-10));
       double[] up = q.clone();
       double[] down = q.clone();
       up[k] += 1e-5;
