@@ -145,6 +145,7 @@
             </sourceFileIncludes>
             <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
             <doclint>all,-missing</doclint>
+            <use>false</use>
             <detectOfflineLinks>false</detectOfflineLinks>
           </configuration>
         </plugin>

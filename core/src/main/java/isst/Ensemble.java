@@ -2,6 +2,7 @@ package isst;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.ensemble.Divergence;
 import isst.ensemble.Experiment;
 import isst.ensemble.LocalRun;
 import isst.estimate.Histogram;
