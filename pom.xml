@@ -143,9 +143,9 @@
               <include>isst/model/custom/Potential.java</include>
               <include>isst/spark/Isst.java</include>
             </sourceFileIncludes>
-            <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+            <!-- JDK 17's javadoc fails on the source of an unlisted record with nested types. -->
+            <additionalOptions>-sourcepath none</additionalOptions>
             <doclint>all,-missing</doclint>
-            <use>false</use>
             <detectOfflineLinks>false</detectOfflineLinks>
           </configuration>
         </plugin>
