@@ -20,7 +20,7 @@ import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
 /** Prints isst's speed beside its baselines. Rates are steps per second, summed over walkers. */
 public final class Compare {
   private static final List<String> GROUPS =
-      List.of("engine", "sizes", "molecules", "scaling", "start");
+      List.of("engine", "sizes", "formulas", "molecules", "scaling", "start");
   private static final String MAGNET = "curie-weiss";
   private static final String HARMONIC = "harmonic";
 
@@ -62,6 +62,7 @@ public final class Compare {
                 new Solved(MAGNET, 401),
                 new Solved(HARMONIC, 1),
                 new Solved(HARMONIC, 1000));
+        case "formulas" -> compare.formulas(10, 40, 100);
         case "molecules" -> compare.molecules();
         case "scaling" -> compare.scaling();
         default -> compare.start();
@@ -91,6 +92,23 @@ public final class Compare {
         "",
         Text.round(StrictMath.pow(product, 1.0 / systems.length), 3),
         "3");
+  }
+
+  private void formulas(int... sizes) {
+    try (Timer timer = new Timer(1, scratch)) {
+      for (int spins : sizes) {
+        String formula = Systems.magnetAsFormula(spins);
+        String builtIn = new Solved(MAGNET, spins).configuration();
+        long steps = 20_000_000 / (spins + 20);
+        timer.stepsPerSecond(formula, steps);
+        timer.stepsPerSecond(builtIn, steps);
+        comparison.row(
+            spins + " spins as a formula, against the built-in model",
+            () -> timer.stepsPerSecond(formula, steps),
+            () -> timer.stepsPerSecond(builtIn, 2 * steps),
+            "0.33");
+      }
+    }
   }
 
   private void molecules() throws IOException {

@@ -61,6 +61,21 @@ final class Systems {
     }
   }
 
+  static String magnetAsFormula(int spins) {
+    return """
+        system {
+          type = expression
+          parameters.K = %s
+          coordinates.t { length = ${system.parameters.K}, uniform = [-3.14, 3.14], periodic = true }
+          observables { m = "sum(i, 0, K - 1, cos(t[i])) / K", m_squared = "m^2" }
+          energy = "-K * m^2 / 2"
+        }
+        tempering.beta = [1, 3]
+        dynamics.time-step = 0.1
+        """
+        .formatted(spins);
+  }
+
   /** Returns five chains of Alanine-12, 3 nm apart: 660 atoms. */
   static Molecule fiveChains(Path folder) throws IOException {
     List<String> lines = Files.readAllLines(ALANINE_12.coordinates);

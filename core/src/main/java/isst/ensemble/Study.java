@@ -33,10 +33,7 @@ public record Study(Reference reference, int groupSize) {
 
   /** Whether a study reports at a step: 1, 2 or 5 times a power of ten. */
   public static boolean reportsAt(long step) {
-    return step == 1
-        || step == 2
-        || step == 5
-        || (step > 0 && step % 10 == 0 && reportsAt(step / 10));
+    return Long.toString(step).matches("[125]0*");
   }
 
   /** Whether this study needs a replicate's weights at a step. Odd ones run twice as long. */

@@ -91,7 +91,7 @@ public final class Estimates {
     double most = weightedSamples(target);
     return error == 0
         ? most
-        : Math.min(samples(), variance(target, column).value() / error / error);
+        : Math.min((double) samples(), variance(target, column).value() / error / error);
   }
 
   /** Returns Kish's sample size, (Σ w)² / Σ w², which allows for the weights alone. */

@@ -174,7 +174,8 @@ final class SamplingChecks {
       return Optional.empty();
     }
     return Optional.of(
-        ("A step is %s radians of a typical vibration, which biases the averages by more than their errors show. Reduce dynamics.time-step to about %s.")
+        ("A step is %s radians of a typical vibration, which biases the averages by more than their"
+                + " errors show. Reduce dynamics.time-step to about %s.")
             .formatted(
                 Text.round(radians, 2),
                 Text.round(experiment.dynamics().timeStep() * 0.2 / radians, 1)));

@@ -48,7 +48,7 @@ public final class GaussianNoise {
       IntVector offset = u.reinterpretAsInts().sub(SQRT_HALF_BITS);
       FloatVector k = (FloatVector) offset.lanewise(ASHR, 23).convert(I2F, 0);
       FloatVector f = offset.and((1 << 23) - 1).add(SQRT_HALF_BITS).reinterpretAsFloats().sub(1);
-      FloatVector p = f.fma(0.20263537f, -0.32467448f);
+      FloatVector p = f.fma(0.20263536f, -0.3246745f);
       p = p.fma(f, broadcast(FLOATS, 0.344949f));
       p = p.fma(f, broadcast(FLOATS, -0.39797252f));
       p = p.fma(f, broadcast(FLOATS, 0.49940094f));

@@ -68,7 +68,11 @@ class ArchitectureTest {
   void onlyKernelsUseVectors() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("isst.simd", "isst.molecule.force.lanes", "isst.molecule.constraint", "isst.molecule.probe")
+        .resideOutsideOfPackages(
+            "isst.simd",
+            "isst.molecule.force.lanes",
+            "isst.molecule.constraint",
+            "isst.molecule.probe")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator.vector")

@@ -54,7 +54,10 @@ final class Summary {
     int shown = Math.min(columns - 1, MOST_OBSERVABLES);
     List<String> header =
         new ArrayList<>(List.of(kelvin ? "T (K)" : "beta", "log Z", "energy", "heat capacity"));
-    model.observables().stream().limit(shown).forEach(observable -> header.add(observable.name()));
+    // Those that the user has named come last.
+    model.observables().stream()
+        .skip(columns - 1 - shown)
+        .forEach(observable -> header.add(observable.name()));
     List<List<String>> cells = new ArrayList<>(List.of(header));
     int betas = thermodynamics.rows().size();
     int rows = Math.min(betas, MOST_ROWS);
@@ -64,7 +67,7 @@ final class Summary {
       List<String> line = new ArrayList<>(List.of(Text.round((Double) row.get(kelvin ? 1 : 0), 4)));
       Stream.of("log_z", "energy", "heat_capacity")
           .forEach(name -> line.add(estimate(row, thermodynamics.columns().indexOf(name))));
-      for (int column = 1; column <= shown; column++) {
+      for (int column = columns - shown; column < columns; column++) {
         line.add(
             estimate(
                 averages.rows().get(b * columns + column), averages.columns().indexOf("mean")));

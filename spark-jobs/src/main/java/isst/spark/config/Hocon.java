@@ -83,7 +83,7 @@ final class Hocon {
     try {
       Path origin = Path.of(Value.COMMAND_LINE);
       Config parsed = resolve(parse("value = " + text, origin, file -> Optional.empty()), false);
-      return parsed.root().size() == 1 ? parsed.root().get("value") : asText;
+      return parsed.root().size() == 1 ? parsed.root().getOrDefault("value", asText) : asText;
     } catch (InputException e) {
       if (structured) {
         throw e;

@@ -43,8 +43,9 @@ final class Keys {
     Map<String, List<String>> sections =
         new TreeMap<>(
             Map.of("tempering", TEMPERING, "dynamics", DYNAMICS, "run", RUN, "observe", OBSERVE));
-    return sections.keySet().stream()
-        .filter(section -> sections.get(section).contains(key))
+    return sections.entrySet().stream()
+        .filter(section -> section.getValue().contains(key))
+        .map(Map.Entry::getKey)
         .reduce((earlier, later) -> later)
         .map(section -> section + "." + key);
   }

@@ -1,7 +1,10 @@
 package isst.spark.config;
 
+import static java.util.Objects.requireNonNull;
+
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import isst.input.InputException;
 import isst.input.Text;
@@ -61,7 +64,8 @@ final class Section {
   }
 
   boolean has(String key) {
-    return object.containsKey(key) && object.get(key).valueType() != ConfigValueType.NULL;
+    ConfigValue given = object.get(key);
+    return given != null && given.valueType() != ConfigValueType.NULL;
   }
 
   /** Returns a required key's value, without recording it. */
@@ -69,7 +73,7 @@ final class Section {
     if (!has(key)) {
       throw error(key, "this key is required.");
     }
-    return new Value(fullName(key), object.get(key));
+    return new Value(fullName(key), requireNonNull(object.get(key)));
   }
 
   /** Reads and records a required key. */
@@ -125,7 +129,7 @@ final class Section {
 
   /** Returns an error at a key, or at this section if the key is not given. */
   InputException error(String key, String reason) {
-    return new Value(fullName(key), has(key) ? object.get(key) : object).error(reason);
+    return (has(key) ? get(key) : new Value(fullName(key), object)).error(reason);
   }
 
   /** Runs something that may refuse its input, and says which key the refusal is about. */
