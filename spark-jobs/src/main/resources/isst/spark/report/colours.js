@@ -30,7 +30,7 @@ function viewOf(points) {
   const keys = crowded ? [...varying].sort((a, b) => valueCount(a) - valueCount(b)).slice(0, 1) : varying;
   const lastWords = sweptKeys.map((key) => key.split(".").pop());
   const names = distinct(lastWords).length === sweptKeys.length ? lastWords : sweptKeys;
-  const describe = (point, some) => some.map((key) => `${names[key]} = ${embedded.points[point][key]}`).join(", ");
+  const describe = (point, some) => some.map((key) => sweptLabel(names[key], embedded.points[point][key])).join(", ");
   const groups = distinct(points.map((point) => describe(point, keys)));
   const styleOf = (point) => {
     const rank = groups.indexOf(describe(point, keys));

@@ -45,8 +45,21 @@ function framesOf(name, view) {
   return tables.get(name).filter((frame) => view.has(frame.point));
 }
 
+/** Gives a swept group such as {run{seed=1},tau=2} as "seed = 1, tau = 2". Other values stay. */
+function sweptValueText(value) {
+  const settings = /^\{[^"]*\}$/.test(value) ? [...value.matchAll(/([^{},=]+)=(\[[^[\]]*\]|[^{},[]+)/g)] : [];
+  const flat = settings.length > 0 && settings.length === value.split("=").length - 1;
+  const ambiguous = distinct(settings.map(([, key]) => key)).length < settings.length;
+  return flat && !ambiguous ? settings.map(([, key, inner]) => `${key} = ${inner}`).join(", ") : value;
+}
+
+function sweptLabel(name, value) {
+  const text = sweptValueText(value);
+  return text === value ? `${name} = ${value}` : text;
+}
+
 function pointLabel(point) {
-  return sweptKeys.map((key, i) => `${key} = ${embedded.points[point][i]}`).join(", ");
+  return sweptKeys.map((key, i) => sweptLabel(key, embedded.points[point][i])).join(", ");
 }
 
 const GAS_CONSTANT = 0.00831446261815324; // kJ/(mol K)

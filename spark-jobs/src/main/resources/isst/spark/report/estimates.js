@@ -20,7 +20,7 @@ function exactMarks(view, columnOf) {
 function listing(frames, header, cellsOf) {
   const rows = frames.flatMap((frame) => {
     const at = thermalValues(frame);
-    return cellsOf(frame).map((cells, i) => [...embedded.points[frame.point], formatNumber(at[i], 6), ...cells]);
+    return cellsOf(frame).map((cells, i) => [...embedded.points[frame.point].map(sweptValueText), formatNumber(at[i], 6), ...cells]);
   });
   const title = rows.length > MAX_LISTED_ROWS ? `The first ${MAX_LISTED_ROWS} of ${rows.length} rows` : "The numbers";
   const table = textTable([...sweptKeys, withUnit(thermal.symbol, thermal.unit), ...header], rows.slice(0, MAX_LISTED_ROWS));

@@ -2,6 +2,7 @@
 
 /** The share of bins within a surface's colour scale. A few barely visited ones would stretch it. */
 const COLOURED_SHARE = 0.98;
+const MARGIN_BINS = 3;
 
 /** Axes follow beta and temperature, and are named after observables, so later names count. */
 function binValues(frame, column) {
@@ -42,22 +43,42 @@ function showProfiles(figure, frames, view, quantity, stop) {
   figure.show((size) => curvesOption(size, xAxis, yAxis, curves), thermalLabel(stop));
 }
 
-/** One scale for every temperature, so that moving the slider compares like with like. */
+/**
+ * One scale for every temperature, so that moving the slider compares like with like. The flattest
+ * surface sets it, since reweighting to the cold end lifts the outskirts far above the basins.
+ */
 function colourLimit(frames, quantity) {
-  const values = Float64Array.from(frames.flatMap(quantity.values).filter((v) => v > 0 && v < Infinity)).sort();
-  const share = quantity === FREE_ENERGY ? COLOURED_SHARE : 1;
-  const limit = values[Math.floor(share * (values.length - 1))] ?? 1;
+  const quantile = (frame, share) => {
+    const values = Float64Array.from(quantity.values(frame).filter((v) => v > 0 && v < Infinity)).sort();
+    return values.length > 0 ? [values[Math.floor(share * (values.length - 1))]] : [];
+  };
+  const limits = frames.flatMap((frame) => quantile(frame, quantity === FREE_ENERGY ? COLOURED_SHARE : 1));
+  const limit = limits.length > 0 ? extent(limits)[quantity === FREE_ENERGY ? 0 : 1] : 1;
   const step = 10 ** Math.floor(Math.log10(limit) - 1);
   return Number((Math.ceil(limit / step) * step).toPrecision(3));
 }
 
-function showHeatMap(figure, frame, quantity, top) {
+/** Returns the range of an axis that is occupied at any temperature, with a margin. */
+function occupiedRange(frames, column) {
+  const occupied = frames.flatMap((frame) => {
+    const densities = DENSITY.values(frame);
+    return frame.numbers(column).filter((_, i) => densities[i] > 0);
+  });
+  const [low, high] = extent(occupied);
+  const bins = binsOf(frames[0].numbers(column));
+  const margin = (MARGIN_BINS + 0.5) * ((bins.to - bins.from) / bins.count);
+  return [low - margin, high + margin];
+}
+
+function showHeatMap(figure, frame, quantity, top, [[left, right], [below, above]]) {
   const occupied = FREE_ENERGY.values(frame).map(Number.isFinite);
+  const [x, y] = [frame.numbers(2), frame.numbers(3)];
+  const cropped = (cells) => cells.filter((_, i) => x[i] > left && x[i] < right && y[i] > below && y[i] < above);
   const surface = {
-    x: frame.numbers(2),
-    y: frame.numbers(3),
-    values: quantity.values(frame).map((value, i) => (occupied[i] ? value : NaN)),
-    errors: quantity.errors(frame),
+    x: cropped(x),
+    y: cropped(y),
+    values: cropped(quantity.values(frame).map((value, i) => (occupied[i] ? value : NaN))),
+    errors: cropped(quantity.errors(frame)),
     names: [...axisNames(frame).map(observableLabel), quantity.label(frame)],
   };
   showSurface(figure, surface, top, [thermalLabel(stopOf(frame)), pointLabel(frame.point)].filter(Boolean).join(", "));
@@ -77,9 +98,10 @@ function histogramFigure(name, allFrames, view) {
     const frames = allFrames.filter((frame) => !isSurface || frame.point === point);
     const stops = distinct(frames.map(stopOf)).sort((a, b) => a - b);
     const top = isSurface && colourLimit(frames, quantity);
+    const ranges = isSurface && [2, 3].map((column) => occupiedRange(frames, column));
     const slide = (i) => {
       chosen.stop = stops[i];
-      if (isSurface) showHeatMap(figure, frames.find((frame) => stopOf(frame) === stops[i]), quantity, top);
+      if (isSurface) showHeatMap(figure, frames.find((frame) => stopOf(frame) === stops[i]), quantity, top, ranges);
       else showProfiles(figure, frames, view, quantity, stops[i]);
     };
     const coldest = thermal.symbol === "T" ? 0 : stops.length - 1;

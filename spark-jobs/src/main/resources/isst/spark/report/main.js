@@ -26,7 +26,7 @@ function showResults() {
 function sweepMenus() {
   const menus = sweptKeys.map((name, key) => {
     const values = distinct(embedded.points.map((point) => point[key]));
-    return menu(name, [`all ${values.length}`, ...values], (i) => {
+    return menu(name, [`all ${values.length}`, ...values.map(sweptValueText)], (i) => {
       filter[key] = values[i - 1];
       showResults();
     });

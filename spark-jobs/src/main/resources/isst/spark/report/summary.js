@@ -49,7 +49,7 @@ function diagnosticsSection(view) {
   ]);
   const cell = (value) => (Number.isFinite(value) ? formatCount(value) : "n/a");
   const rows = frames.map((frame) => [
-    ...embedded.points[frame.point],
+    ...embedded.points[frame.point].map(sweptValueText),
     ...[...titles.keys()].map((column) => cell(frame.numbers(column)[0])),
   ]);
   return section("Diagnostics", "", textTable([...sweptKeys, ...titles.values()], rows));
