@@ -57,7 +57,18 @@ public final class Cluster implements AutoCloseable {
 
   /** How many tasks can run at once. Executors come and go, so ask for each round. */
   int slots() {
-    return spark.defaultParallelism();
+    return slots(spark.getConf(), spark.defaultParallelism());
+  }
+
+  /** Dynamic allocation adds executors only for tasks that wait, so it must be given some. */
+  static int slots(SparkConf conf, int present) {
+    if (conf.contains("spark.default.parallelism")
+        || !conf.getBoolean("spark.dynamicAllocation.enabled", false)) {
+      return present;
+    }
+    long allowed =
+        conf.getLong("spark.dynamicAllocation.maxExecutors", 0) * conf.getInt("spark.executor.cores", 1);
+    return (int) Math.max(present, Math.min(allowed, Integer.MAX_VALUE));
   }
 
   /**
