@@ -7,6 +7,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
 
 /** Small configurations. Their counts fill no vector, chunk or interval evenly. */
 final class Examples {
@@ -51,6 +53,19 @@ final class Examples {
           StandardCopyOption.REPLACE_EXISTING);
     }
     return Files.writeString(folder.resolve("molecule.conf"), MOLECULE + String.join("\n", more));
+  }
+
+  /** Starts a context as a notebook would have it, with none of isst's settings. */
+  static JavaSparkContext spark() {
+    return new JavaSparkContext(
+        new SparkConf()
+            .setMaster("local[1]")
+            .setAppName("test")
+            .set("spark.ui.enabled", "false")
+            .set("spark.log.level", "OFF")
+            .set("spark.driver.host", "127.0.0.1")
+            .set("spark.driver.bindAddress", "127.0.0.1")
+            .set(FaultyFiles.KEY, FaultyFiles.class.getName()));
   }
 
   /** Runs a configuration with nothing in its way, and returns the folder. */

@@ -99,15 +99,7 @@ class StorageFaultTest {
   void aRunMayEndAtAnyWrite() throws IOException {
     Path configuration = Examples.molecule(scratch, "run { walkers = 2, steps = 70 }");
     Map<String, String> expected = Folders.contents(Examples.undisturbed(configuration));
-    SparkConf conf =
-        new SparkConf()
-            .setMaster("local[1]")
-            .setAppName("test")
-            .set("spark.ui.enabled", "false")
-            .set("spark.driver.host", "127.0.0.1")
-            .set("spark.driver.bindAddress", "127.0.0.1")
-            .set(FaultyFiles.KEY, FaultyFiles.class.getName());
-    try (JavaSparkContext spark = new JavaSparkContext(conf)) {
+    try (JavaSparkContext spark = Examples.spark()) {
       Isst isst = new Isst(spark);
       int allowed = 1;
       for (; ; allowed += Integer.getInteger("isst.stride", 4)) {
@@ -123,7 +115,6 @@ class StorageFaultTest {
         assertThat(Folders.contents(run)).as("after %s operations", allowed).isEqualTo(expected);
       }
       assertThat(allowed).isGreaterThan(40);
-      System.out.println("A whole run needs under " + allowed + " operations.");
     }
   }
 
