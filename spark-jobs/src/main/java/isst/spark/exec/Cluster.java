@@ -67,7 +67,8 @@ public final class Cluster implements AutoCloseable {
       return present;
     }
     long allowed =
-        conf.getLong("spark.dynamicAllocation.maxExecutors", 0) * conf.getInt("spark.executor.cores", 1);
+        conf.getLong("spark.dynamicAllocation.maxExecutors", 0)
+            * conf.getInt("spark.executor.cores", 1);
     return (int) Math.max(present, Math.min(allowed, Integer.MAX_VALUE));
   }
 

@@ -19,11 +19,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -72,7 +70,8 @@ class KillIT {
 
   @Test
   void killedRunsResumeToTheSameBytes() throws Exception {
-    for (Stage.Kind stage : List.of(Stage.Kind.ANNEALING, Stage.Kind.LEARNING, Stage.Kind.PRODUCTION)) {
+    for (Stage.Kind stage :
+        List.of(Stage.Kind.ANNEALING, Stage.Kind.LEARNING, Stage.Kind.PRODUCTION)) {
       for (int i = 0; i < KILLS_IN_EACH_PHASE; i++) {
         try (Child child = launch()) {
           child.await(() -> child.output().contains("%"));

@@ -37,14 +37,24 @@ class MemoryIT {
         Child.isst(
             scratch,
             Map.of("ISST_JAVA_OPTS", "-Xmx160m -Dspark.testing.reservedMemory=0"),
-            "run", configuration, "--out", run, "--master", "local[2]")) {
+            "run",
+            configuration,
+            "--out",
+            run,
+            "--master",
+            "local[2]")) {
       assertThat(starved.status()).as(starved.output()).isOne();
       assertThat(starved.output()).contains("out of memory");
     }
     Child.isst(
             scratch,
             Map.of("ISST_JAVA_OPTS", "-Xmx1g"),
-            "resume", run, "--set", "run.steps=200", "--master", "local[2]")
+            "resume",
+            run,
+            "--set",
+            "run.steps=200",
+            "--master",
+            "local[2]")
         .succeed();
     assertThat(new Results(run).table("histogram-dense")).hasSize(11 * 100 * 100);
   }
