@@ -190,7 +190,7 @@ public final class Frames {
             copyJoined(out);
             for (Slab slab : sources) {
               ByteBuffer bytes = framesFrom(slab, Math.max(joined, slab.from()));
-              out.write(bytes.array(), bytes.position(), bytes.remaining());
+              out.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
             }
           });
     }
