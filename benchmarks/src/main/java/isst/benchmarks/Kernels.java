@@ -36,7 +36,7 @@ import org.openjdk.jmh.annotations.Warmup;
 public class Kernels {
   static final int ROWS = 40;
 
-  private final double[] in = new Random(1).doubles(ROWS * Lanes.COUNT, 0.1, 3).toArray();
+  private final double[] in = new Random(1).doubles((long) ROWS * Lanes.COUNT, 0.1, 3).toArray();
   private final double[] out = Lanes.rows(ROWS);
   private final double[] other = Lanes.rows(ROWS);
   private final double[] perRow = new Random(2).doubles(ROWS).toArray();

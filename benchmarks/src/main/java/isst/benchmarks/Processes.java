@@ -17,8 +17,9 @@ final class Processes {
   /** Returns how long a program takes. It must succeed. */
   static double seconds(Object... command) {
     long start = System.nanoTime();
-    output(command)
-        .orElseThrow(() -> new IllegalStateException(Arrays.toString(command) + " failed"));
+    if (output(command).isEmpty()) {
+      throw new IllegalStateException(Arrays.toString(command) + " failed");
+    }
     return (System.nanoTime() - start) / 1e9;
   }
 
