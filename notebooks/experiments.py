@@ -40,7 +40,7 @@ TIMED_METHODS = {
 TIMED_WALKERS = 16
 SHORT_STEPS = 50_000
 # By number of spins: long enough for sampling to outweigh the scatter of the JVM's start-up.
-LONG_STEPS = {10: 1_500_000, 40: 1_200_000, 100: 1_000_000}
+LONG_STEPS = {10: 10_000_000, 40: 7_000_000, 100: 4_000_000}
 
 
 def isst(*arguments: object) -> float:

@@ -38,7 +38,7 @@ public record Study(Reference reference, int groupSize) {
 
   /** Whether this study needs a replicate's weights at a step. Odd ones run twice as long. */
   boolean needs(int replicate, long step) {
-    return reference == Reference.DOUBLING && replicate % 2 == 1
+    return (reference == Reference.DOUBLING && replicate % 2 == 1)
         ? step % 2 == 0 && reportsAt(step / 2)
         : reportsAt(step);
   }
