@@ -15,7 +15,7 @@ final class Limits {
   private static final long MOST_ROWS = 5_000_000;
 
   /** A task's sums travel as one array, with the open ones beside the closed. */
-  private static final double MOST_SUM_BYTES = 1.5e9;
+  private static final double MOST_SUM_BYTES = 1e9;
 
   private Limits() {}
 

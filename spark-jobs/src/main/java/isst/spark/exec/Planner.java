@@ -39,6 +39,9 @@ final class Planner {
   /** A task's sums are copied several times on their way to the driver, so they are kept small. */
   private static final double SUM_BYTES_PER_TASK = 8e6;
 
+  /** Production may observe far more than the warm-up did, whose pace is all that is known. */
+  private static final int OBSERVING_MARGIN = 4;
+
   private final Job job;
 
   /** By point: the seconds that a unit takes for a step, or zero before it has been measured. */
@@ -68,6 +71,9 @@ final class Planner {
           pace[point] > 0
               ? (long) (secondsPerUnit / pace[point])
               : trialSteps(point, secondsPerUnit);
+      if (progress.inProduction() && progress.productionSteps() == 0) {
+        steps /= OBSERVING_MARGIN;
+      }
       // A short last round is all overhead, so stretch this one to take it in.
       long most =
           progress.stepsLeftInStage() / 1.25 < steps

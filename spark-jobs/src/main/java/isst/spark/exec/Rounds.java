@@ -23,7 +23,7 @@ public final class Rounds {
   private final Planner planner;
   private double taskSeconds;
 
-  /** The sum of {@link #taskSeconds} so far. */
+  /** The sum of {@link #taskSeconds}, less the first round, which is mostly compilation. */
   private double timed;
 
   /**
@@ -68,11 +68,12 @@ public final class Rounds {
             .toList();
     Outcome outcome = cluster.run(AdvanceTask::run, work, witness);
     planner.record(plan, outcome);
+    boolean first = taskSeconds == 0;
     taskSeconds =
         outcome.shares.values().stream().mapToDouble(Outcome.Share::seconds).sum()
             / Math.min(slots, work.size());
 
-    timed += taskSeconds;
+    timed += first ? 0 : taskSeconds;
 
     List<Checkpoint.Point> points = new ArrayList<>(from.points());
     plan.rounds()
