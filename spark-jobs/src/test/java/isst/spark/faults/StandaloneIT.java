@@ -126,6 +126,9 @@ class StandaloneIT {
 
       // An executor may die between two tasks, so its successors are killed until one has a task.
       while (logged(log, "Lost task.*ExecutorLostFailure") == 0) {
+        // Spark does not miss an executor that has yet to register.
+        long finished = logged(log, "Finished task.* on localhost");
+        driver.await(() -> logged(log, "Finished task.* on localhost") > finished + 2);
         long lost = logged(log, "Lost executor");
         ProcessHandle victim = executorOf(1);
         Child.signal("STOP", victim.pid());
