@@ -11,11 +11,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
 import org.apache.commons.io.FileUtils;
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.core.config.Configurator;
-import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
-import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
-import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
 
 /** Prints isst's speed beside its baselines. Rates are steps per second, summed over walkers. */
 public final class Compare {
@@ -40,10 +35,6 @@ public final class Compare {
       System.err.println("usage: benchmarks/run [--repeats N] " + GROUPS);
       System.exit(2);
     }
-    // Spark would replace an untouched configuration with its own, which logs to the screen.
-    ConfigurationBuilder<BuiltConfiguration> quiet =
-        ConfigurationBuilderFactory.newConfigurationBuilder();
-    Configurator.reconfigure(quiet.add(quiet.newRootLogger(Level.OFF)).build(false));
     Path scratch = Files.createTempDirectory("isst-benchmark");
     Compare compare = new Compare(counted ? Integer.parseInt(arguments[1]) : 3, scratch);
     System.out.println("Java " + Runtime.version() + ", " + Lanes.COUNT + " walkers in a batch\n");
@@ -75,9 +66,9 @@ public final class Compare {
     double product = 1;
     try (Timer timer = new Timer(1, scratch)) {
       for (Solved system : systems) {
-        long steps = 100_000_000 / (system.size() + 20);
+        long steps = 250_000_000 / (system.size() + 20);
         // Loading and compiling are start-up.
-        timer.stepsPerSecond(system.configuration(), steps / 4);
+        timer.stepsPerSecond(system.configuration(), steps / 8);
         product *=
             comparison.row(
                 system.type() + " " + system.size() + ", against C",

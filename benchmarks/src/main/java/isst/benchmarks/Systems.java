@@ -32,7 +32,7 @@ final class Systems {
     }
 
     double nativeStepsPerSecond() {
-      return Processes.number("benchmarks/target/isst_baseline", type, size, 25, 3e8 / (size + 20));
+      return Processes.number("benchmarks/target/isst_baseline", type, size, 25, 2e8 / (size + 20));
     }
   }
 

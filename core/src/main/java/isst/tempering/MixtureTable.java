@@ -16,6 +16,9 @@ final class MixtureTable {
   /** A cell is its index, then six coefficients, padded to a cache line. */
   private static final int STRIDE = 8;
 
+  /** Adding this rounds to an integer, and leaves that integer in the low bits. */
+  private static final double ROUNDER = 0x1.8p52;
+
   private final Mixture mixture;
   private final double cellsPerEnergy;
   private final double[] cells = new double[CELLS * STRIDE];
@@ -38,9 +41,8 @@ final class MixtureTable {
 
   double logDensity(double energy) {
     double x = energy * cellsPerEnergy;
-    double index = Math.floor(x);
-    int at = cell(index);
-    double t = x - index;
+    int at = cell(x);
+    double t = x - cells[at];
     double sum = cells[at + 6];
     for (int k = 5; k >= 1; k--) {
       sum = Math.fma(sum, t, cells[at + k]);
@@ -50,17 +52,20 @@ final class MixtureTable {
 
   double meanBeta(double energy) {
     double x = energy * cellsPerEnergy;
-    double index = Math.floor(x);
-    int at = cell(index);
-    double t = x - index;
+    int at = cell(x);
+    double t = x - cells[at];
     double slope = Math.fma(5 * cells[at + 6], t, 4 * cells[at + 5]);
     slope = Math.fma(slope, t, 3 * cells[at + 4]);
     slope = Math.fma(slope, t, 2 * cells[at + 3]);
     return -cellsPerEnergy * Math.fma(slope, t, cells[at + 2]);
   }
 
-  private int cell(double index) {
-    int at = ((int) (long) index & (CELLS - 1)) * STRIDE;
+  /** Returns where the cell of a scaled energy is, after computing it if need be. */
+  private int cell(double x) {
+    // Not Math.floor: on JDK 17 its instruction makes each lane wait for the one before.
+    double rounded = (x - 0.5) + ROUNDER;
+    double index = rounded - ROUNDER;
+    int at = ((int) Double.doubleToRawLongBits(rounded) & (CELLS - 1)) * STRIDE;
     if (cells[at] != index) {
       compute(index, at);
     }
