@@ -15,7 +15,7 @@ import org.apache.commons.io.FileUtils;
 /** Prints isst's speed beside its baselines. Rates are steps per second, summed over walkers. */
 public final class Compare {
   private static final List<String> GROUPS =
-      List.of("engine", "sizes", "formulas", "molecules", "scaling", "start");
+      List.of("engine", "sizes", "formulas", "molecules", "scaling", "rounds", "start");
   private static final String MAGNET = "curie-weiss";
   private static final String HARMONIC = "harmonic";
 
@@ -56,6 +56,7 @@ public final class Compare {
         case "formulas" -> compare.formulas(10, 40, 100);
         case "molecules" -> compare.molecules();
         case "scaling" -> compare.scaling();
+        case "rounds" -> compare.rounds();
         default -> compare.start();
       }
     }
@@ -153,12 +154,15 @@ public final class Compare {
         () -> onCores(2, magnet, minute),
         () -> Timer.stepsPerSecondWithoutSpark(magnet, minute, 2),
         "0.95");
+  }
+
+  private void rounds() {
     for (int tasks : new int[] {2, 100}) {
       try (Timer timer = new Timer(2, tasks, scratch)) {
-        timer.secondsPerRound(16 * tasks, 10);
+        timer.secondsPerRound(16 * tasks, 5);
         Comparison.print(
             "seconds for an empty round of " + tasks + " tasks",
-            Text.round(timer.secondsPerRound(16 * tasks, 20), 2),
+            Text.round(timer.secondsPerRound(16 * tasks, 10), 2),
             "",
             "",
             "");

@@ -48,12 +48,12 @@ final class Timer implements AutoCloseable {
     return rate(new LocalRun(experiment, cores).run(Long.MAX_VALUE), start);
   }
 
-  /** Returns the seconds for a round that does one step of work. */
+  /** Returns the seconds for a round of the least length, 50 steps, which is next to no work. */
   double secondsPerRound(int walkers, int rounds) {
     String configuration =
         new Systems.Solved("curie-weiss", 40).configuration()
             + "tempering.learning = none\nrun { warm-up = 0, walkers = %s, steps = %s }"
-                .formatted(walkers, rounds);
+                .formatted(walkers, 50 * rounds);
     long start = System.nanoTime();
     run(
         configuration,
