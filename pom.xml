@@ -155,6 +155,10 @@
           <version>3.5.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>examples/*/src/**/*.java</include>
+              </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
               </googleJavaFormat>
@@ -170,6 +174,7 @@
             <sourceDirectories>
               <sourceDirectory>src/main/java</sourceDirectory>
               <sourceDirectory>src/test/java</sourceDirectory>
+              <sourceDirectory>examples</sourceDirectory>
             </sourceDirectories>
             <includeResources>false</includeResources>
             <includeTestResources>false</includeTestResources>

@@ -19,7 +19,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -40,12 +40,12 @@ public final class Outcome implements KryoSerializable, Externalizable {
   }
 
   /** By point. */
-  final transient SortedMap<Integer, Share> shares = new TreeMap<>();
+  final transient NavigableMap<Integer, Share> shares = new TreeMap<>();
 
   /** By point: why a walker diverged. */
-  final transient SortedMap<Integer, String> divergences = new TreeMap<>();
+  final transient NavigableMap<Integer, String> divergences = new TreeMap<>();
 
-  final transient SortedMap<Fault, String> faults = new TreeMap<>();
+  final transient NavigableMap<Fault, String> faults = new TreeMap<>();
   final transient List<Checkpoint.Staged> staged = new ArrayList<>();
 
   /**

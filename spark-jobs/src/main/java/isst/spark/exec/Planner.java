@@ -88,7 +88,7 @@ final class Planner {
     }
     double waves =
         Math.max(units >= 16L * slots ? 2 : 1, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
-    int tasks = (int) Math.min(units, waves * slots);
+    int tasks = (int) Math.min((double) units, waves * slots);
     return new Plan(
         rounds, deal(checkpoint, rounds, unit, work / tasks), unit, work / Math.min(units, slots));
   }
