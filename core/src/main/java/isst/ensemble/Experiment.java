@@ -7,7 +7,7 @@ import isst.estimate.Layout;
 import isst.estimate.Observation;
 import isst.model.Model;
 import isst.model.Observable;
-import isst.model.Units;
+import isst.model.Trait;
 import isst.tempering.Scheme;
 import java.util.List;
 import java.util.stream.Stream;
@@ -74,7 +74,7 @@ public record Experiment(
   boolean sendsScouts() {
     return warmUp > 0
         && scheme.ladder().betaMin() > 0
-        && model.exact().isEmpty()
-        && (scheme.method() == Scheme.Method.NONE || model.units() == Units.REDUCED);
+        && !model.is(Trait.WELL_BEHAVED)
+        && (scheme.method() == Scheme.Method.NONE || !model.is(Trait.HEAT_SENSITIVE));
   }
 }

@@ -3,7 +3,7 @@ package isst.ensemble;
 import isst.dynamics.Dynamics;
 import isst.estimate.Layout;
 import isst.estimate.Observation;
-import isst.model.Units;
+import isst.model.Trait;
 import isst.simd.RandomLanes;
 import isst.tempering.ContinuousTempering;
 import isst.tempering.ContinuousWeights;
@@ -66,7 +66,7 @@ final class Recipe {
       return scheme.ladder();
     }
     double beta = scheme.ladder().betaMin();
-    boolean molecule = experiment.model().units() == Units.MOLECULAR;
+    boolean molecule = experiment.model().is(Trait.HEAT_SENSITIVE);
     return Ladder.geometric(
         beta / (molecule ? MOLECULAR_SCOUTING_HEAT : SCOUTING_HEAT), beta, SCOUTING_NODES);
   }

@@ -24,6 +24,9 @@ public final class Batch {
   /** The gradient of V at the position. */
   public final double[] gradient;
 
+  /** The untempered part U at the position: one row. Zero if the model has none. */
+  public final double[] untemperedEnergy = Lanes.rows(1);
+
   /** The gradient of the untempered part U at the position. Zero if the model has none. */
   public final double[] untemperedGradient;
 

@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 
 /**
  * The mean-field magnet of K angles: V = −K (½ m² + field · m), where m is the mean of cos θ.
@@ -31,6 +33,16 @@ public record CurieWeiss(int spins, double field) implements Model {
   @Override
   public Evaluator newEvaluator() {
     return new Spins();
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return Set.of(Trait.WELL_BEHAVED, Trait.CHEAP);
+  }
+
+  @Override
+  public OptionalDouble safeTimeStep() {
+    return OptionalDouble.of(UNIT_TIME_STEP / Math.sqrt(Math.max(1, Math.abs(field))));
   }
 
   @Override

@@ -6,8 +6,8 @@ package isst.model;
  * <p>A lane's results must depend on that lane's position alone: not on its neighbours, the vector
  * width or earlier calls. None of the methods should allocate.
  */
-public interface Evaluator {
-  /** Overwrites the batch's energy and gradients from its position, which it leaves unchanged. */
+public interface Evaluator extends AutoCloseable {
+  /** Overwrites the batch's energies and gradients from its position, which it leaves unchanged. */
   void evaluate(Batch batch);
 
   /**
@@ -17,16 +17,12 @@ public interface Evaluator {
   default void observe(Batch batch, double[] values) {}
 
   /**
-   * Writes the untempered part U to one row, or returns false if only its gradient is known. The
-   * last call was {@link #evaluate} on the same position. Sampling does not need it; checks do.
-   */
-  default boolean untemperedEnergy(Batch batch, double[] row) {
-    return false;
-  }
-
-  /**
    * Moves coordinates that diffuse without bound to an equivalent place near the origin. The engine
    * calls it every few dozen steps, just before {@link #evaluate}.
    */
   default void wrap(Batch batch) {}
+
+  /** Releases whatever the evaluator holds, such as another program. */
+  @Override
+  default void close() {}
 }

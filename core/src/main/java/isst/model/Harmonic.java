@@ -4,6 +4,8 @@ import isst.simd.Lanes;
 import isst.simd.ModelKernels;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 
 /** V = offset + ½ Σ stiffness · q². Walkers start in the minimum. */
 public final class Harmonic implements Model {
@@ -34,6 +36,17 @@ public final class Harmonic implements Model {
         batch.energy[lane] = 0.5 * batch.energy[lane] + offset;
       }
     };
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return Set.of(Trait.WELL_BEHAVED, Trait.CHEAP);
+  }
+
+  @Override
+  public OptionalDouble safeTimeStep() {
+    double stiffest = Arrays.stream(stiffness).max().orElseThrow();
+    return OptionalDouble.of(UNIT_TIME_STEP / Math.sqrt(stiffest));
   }
 
   @Override

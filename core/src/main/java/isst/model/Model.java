@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 
 /**
  * A system to sample, with density exp(−βV − U). Immutable, and shared between threads.
@@ -15,6 +17,9 @@ import java.util.Optional;
 public interface Model {
   /** The most coordinates that a model may have. */
   int MAX_DIMENSION = 100_000;
+
+  /** The paper's time step, for motion whose fastest frequency is about one. */
+  double UNIT_TIME_STEP = 0.1;
 
   /** The number of coordinates. */
   int dimension();
@@ -47,6 +52,26 @@ public interface Model {
     return false;
   }
 
+  /** What the model states about itself. */
+  default Set<Trait> traits() {
+    return Set.of();
+  }
+
+  /** Whether the model states a trait. */
+  default boolean is(Trait trait) {
+    return traits().contains(trait);
+  }
+
+  /** A time step that suits the model, if it knows one. */
+  default OptionalDouble safeTimeStep() {
+    return OptionalDouble.empty();
+  }
+
+  /** This model without any observables that were derived from its own. */
+  default Model base() {
+    return this;
+  }
+
   /** The units of energy, temperature and time. */
   default Units units() {
     return Units.REDUCED;
@@ -71,7 +96,9 @@ public interface Model {
   default Measurement measure(double[] position) {
     Batch batch = new Batch(dimension());
     batch.fill(position);
-    newEvaluator().evaluate(batch);
+    try (Evaluator evaluator = newEvaluator()) {
+      evaluator.evaluate(batch);
+    }
     double[] gradient = new double[dimension()];
     Lanes.get(batch.gradient, 0, gradient);
     return new Measurement(Map.of(), batch.energy[0], gradient);

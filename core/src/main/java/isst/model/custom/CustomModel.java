@@ -7,11 +7,13 @@ import isst.model.Model;
 import isst.model.Observable;
 import isst.model.ObservableNames;
 import isst.model.Randomness;
+import isst.model.Trait;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -137,6 +139,11 @@ public final class CustomModel implements Model {
   @Override
   public List<Observable> observables() {
     return observables;
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return Set.of(Trait.SCALAR, Trait.HAND_WRITTEN_GRADIENT);
   }
 
   @Override

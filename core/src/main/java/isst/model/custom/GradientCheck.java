@@ -85,7 +85,7 @@ public final class GradientCheck {
     batch.walkers = 1;
   }
 
-  /** Checks the gradient of V, and that of U if the model gives U's value. Always the same way. */
+  /** Checks the gradient of V, and that of U. Always the same way. */
   public static Result of(Model model) {
     GradientCheck check = new GradientCheck(model);
     List<double[]> points = check.points();
@@ -221,11 +221,7 @@ public final class GradientCheck {
       }
       Lanes.set(batch.position, 0, point);
       evaluator.evaluate(batch);
-      if (!untempered) {
-        return batch.energy[0];
-      }
-      double[] row = Lanes.rows(1);
-      return evaluator.untemperedEnergy(batch, row) ? row[0] : Double.NaN;
+      return untempered ? batch.untemperedEnergy[0] : batch.energy[0];
     } catch (RuntimeException outsideItsDomain) {
       return Double.NaN;
     }

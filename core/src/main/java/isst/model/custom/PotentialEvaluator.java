@@ -15,7 +15,6 @@ final class PotentialEvaluator implements Evaluator {
   private final double[] gradient;
   private final double[] positions;
   private final double[] observed;
-  private final double[] untemperedEnergy = Lanes.rows(1);
 
   /** V or U, on a batch. */
   private interface Part {
@@ -101,16 +100,10 @@ final class PotentialEvaluator implements Evaluator {
   public void evaluate(Batch batch) {
     try {
       tempered.evaluate(batch, batch.energy, batch.gradient);
-      untempered.evaluate(batch, untemperedEnergy, batch.untemperedGradient);
+      untempered.evaluate(batch, batch.untemperedEnergy, batch.untemperedGradient);
     } catch (Throwable thrown) {
       throw PotentialClass.failure(potential, "failed to give an energy", thrown);
     }
-  }
-
-  @Override
-  public boolean untemperedEnergy(Batch batch, double[] row) {
-    System.arraycopy(untemperedEnergy, 0, row, 0, Lanes.COUNT);
-    return true;
   }
 
   @Override

@@ -7,10 +7,13 @@ import isst.model.ExactSolution;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Randomness;
+import isst.model.Trait;
 import isst.model.Units;
 import isst.simd.Lanes;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -57,6 +60,11 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Model 
       public void wrap(Batch batch) {
         inner.wrap(batch);
       }
+
+      @Override
+      public void close() {
+        inner.close();
+      }
     };
   }
 
@@ -83,6 +91,21 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Model 
   @Override
   public boolean hasUntemperedPart() {
     return base.hasUntemperedPart();
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return base.traits();
+  }
+
+  @Override
+  public OptionalDouble safeTimeStep() {
+    return base.safeTimeStep();
+  }
+
+  @Override
+  public String coordinateName(int index) {
+    return base.coordinateName(index);
   }
 
   @Override

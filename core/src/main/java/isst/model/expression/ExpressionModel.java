@@ -112,13 +112,8 @@ public final class ExpressionModel implements Model {
       forceMachine.run();
       forceMachine.store(ENERGY, batch.energy);
       forceMachine.store(GRADIENT, batch.gradient);
+      forceMachine.store(UNTEMPERED, batch.untemperedEnergy);
       forceMachine.store(UNTEMPERED_GRADIENT, batch.untemperedGradient);
-    }
-
-    @Override
-    public boolean untemperedEnergy(Batch batch, double[] row) {
-      forceMachine.store(UNTEMPERED, row);
-      return true;
     }
 
     @Override

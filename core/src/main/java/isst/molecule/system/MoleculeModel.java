@@ -6,6 +6,7 @@ import isst.model.Evaluator;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Randomness;
+import isst.model.Trait;
 import isst.model.Units;
 import isst.molecule.AtomNames;
 import isst.molecule.Topology;
@@ -19,11 +20,18 @@ import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeSettings.Solvent;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Molecules in vacuum or implicit solvent. Coordinate 3a + k is atom a's x, y or z, in nm. */
 public final class MoleculeModel implements Model {
+  /** In ps: with bonds to hydrogen rigid, and with them vibrating. */
+  private static final double RIGID_TIME_STEP = 0.002;
+
+  private static final double FLEXIBLE_TIME_STEP = 0.0005;
+
   private final Topology topology;
   private final double[] coordinates;
   private final MoleculeSettings settings;
@@ -95,6 +103,17 @@ public final class MoleculeModel implements Model {
   @Override
   public List<Observable> observables() {
     return probes.observables();
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return Set.of(Trait.HEAT_SENSITIVE);
+  }
+
+  @Override
+  public OptionalDouble safeTimeStep() {
+    boolean flexible = settings.constraints() == MoleculeSettings.RigidBonds.NONE;
+    return OptionalDouble.of(flexible ? FLEXIBLE_TIME_STEP : RIGID_TIME_STEP);
   }
 
   @Override

@@ -66,8 +66,8 @@ class RandomFormulaTest {
     Batch batch = new Batch(5);
     Arrays.setAll(batch.position, i -> random.nextDouble(-2, 2));
     evaluator.evaluate(batch);
-    double[] untempered = Lanes.rows(1);
-    assertThat(evaluator.untemperedEnergy(batch, untempered)).isTrue();
+    double[] untempered = batch.untemperedEnergy;
+
     for (int lane : new int[] {0, Lanes.COUNT - 1}) {
       double[] point = new double[5];
       Lanes.get(batch.position, lane, point);

@@ -17,16 +17,12 @@ import java.util.stream.Stream;
 
 /** Reads a system of type molecule. */
 final class MoleculeSection {
-  /** In ps: with bonds to hydrogen rigid, and with them vibrating. */
-  private static final double RIGID_TIME_STEP = 0.002;
-
-  private static final double FLEXIBLE_TIME_STEP = 0.0005;
 
   private static final List<String> KINDS = List.of("phi", "psi", "dihedral", "distance", "rmsd");
 
   private MoleculeSection() {}
 
-  static SystemSettings read(Section section, InputFiles files) {
+  static Model read(Section section, InputFiles files) {
     section.allow(
         "type",
         "topology",
@@ -67,12 +63,8 @@ final class MoleculeSection {
               : coordinates;
       add(probes, observables, name, probe, reference);
     }
-    Model model =
-        section.blaming(
-            "topology", () -> new MoleculeModel(topology, coordinates, settings, probes.build()));
-    boolean flexible = settings.constraints() == RigidBonds.NONE;
-    return SystemSettings.of(
-        section, model, OptionalDouble.of(flexible ? FLEXIBLE_TIME_STEP : RIGID_TIME_STEP));
+    return section.blaming(
+        "topology", () -> new MoleculeModel(topology, coordinates, settings, probes.build()));
   }
 
   private static Path existing(Section section, String key, InputFiles files) {

@@ -95,8 +95,9 @@ final class SetupReader {
 
   private static Dynamics dynamics(Section section, SystemSettings system, Ladder ladder) {
     double timeStep =
-        system.timeStep().isPresent()
-            ? section.read("time-step", Value::positive, system.timeStep().getAsDouble())
+        system.model().safeTimeStep().isPresent()
+            ? section.read(
+                "time-step", Value::positive, system.model().safeTimeStep().getAsDouble())
             : section.read("time-step", Value::positive);
     return new Dynamics(
         timeStep,

@@ -7,15 +7,9 @@ import isst.model.Harmonic;
 import isst.model.Model;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.OptionalDouble;
 
-/**
- * The section {@code system}, read.
- *
- * @param timeStep one that is safe for this system, if any is known
- * @param settings every setting that was used
- */
-record SystemSettings(Model model, OptionalDouble timeStep, Map<String, Object> settings) {
+/** The section {@code system}: its model, and every setting that was used. */
+record SystemSettings(Model model, Map<String, Object> settings) {
   private enum Type {
     HARMONIC,
     CURIE_WEISS,
@@ -23,9 +17,6 @@ record SystemSettings(Model model, OptionalDouble timeStep, Map<String, Object> 
     EXPRESSION,
     CLASS
   }
-
-  /** The paper's time step, for motion whose fastest frequency is about one. */
-  private static final double TIME_STEP = 0.1;
 
   static SystemSettings read(Section section, InputFiles files) {
     if (!section.has("type")) {
@@ -35,20 +26,18 @@ record SystemSettings(Model model, OptionalDouble timeStep, Map<String, Object> 
                 throw section.error(key, "unknown key. Did you mean 'type'?");
               });
     }
-    return switch (section.read("type", value -> value.choice(Type.class))) {
-      case HARMONIC -> harmonic(section);
-      case CURIE_WEISS -> curieWeiss(section);
-      case MOLECULE -> MoleculeSection.read(section, files);
-      case EXPRESSION -> of(section, FormulaSettings.model(section), OptionalDouble.empty());
-      case CLASS -> of(section, ClassSettings.model(section), OptionalDouble.empty());
-    };
+    Model model =
+        switch (section.read("type", value -> value.choice(Type.class))) {
+          case HARMONIC -> harmonic(section);
+          case CURIE_WEISS -> curieWeiss(section);
+          case MOLECULE -> MoleculeSection.read(section, files);
+          case EXPRESSION -> FormulaSettings.model(section);
+          case CLASS -> ClassSettings.model(section);
+        };
+    return new SystemSettings(model, section.resolved());
   }
 
-  static SystemSettings of(Section section, Model model, OptionalDouble timeStep) {
-    return new SystemSettings(model, timeStep, section.resolved());
-  }
-
-  private static SystemSettings harmonic(Section section) {
+  private static Model harmonic(Section section) {
     section.allow("type", "dimensions", "stiffness", "offset");
     boolean listed = section.has("stiffness") && section.get("stiffness").isList();
     int usual = listed ? section.get("stiffness").items().size() : 1;
@@ -67,19 +56,12 @@ record SystemSettings(Model model, OptionalDouble timeStep, Map<String, Object> 
     } else {
       Arrays.fill(stiffness, section.read("stiffness", Value::positive, 1.0));
     }
-    double offset = section.read("offset", Value::number, 0.0);
-    double stiffest = Arrays.stream(stiffness).max().orElseThrow();
-    return of(
-        section,
-        new Harmonic(stiffness, offset),
-        OptionalDouble.of(TIME_STEP / Math.sqrt(stiffest)));
+    return new Harmonic(stiffness, section.read("offset", Value::number, 0.0));
   }
 
-  private static SystemSettings curieWeiss(Section section) {
+  private static Model curieWeiss(Section section) {
     section.allow("type", "spins", "field");
     int spins = section.read("spins", value -> value.intCount(1, Model.MAX_DIMENSION));
-    double field = section.read("field", Value::number, 0.0);
-    double timeStep = TIME_STEP / Math.sqrt(Math.max(1, Math.abs(field)));
-    return of(section, new CurieWeiss(spins, field), OptionalDouble.of(timeStep));
+    return new CurieWeiss(spins, section.read("field", Value::number, 0.0));
   }
 }

@@ -4,7 +4,7 @@ import isst.ensemble.Progress;
 import isst.ensemble.Round;
 import isst.ensemble.RoundRunner;
 import isst.model.Model;
-import isst.model.custom.CustomModel;
+import isst.model.Trait;
 import isst.spark.config.Footprint;
 import isst.spark.config.Job;
 import isst.spark.store.Checkpoint;
@@ -120,7 +120,7 @@ final class Planner {
 
   private int unit(List<Integer> points, int slots) {
     boolean scalar =
-        points.stream().allMatch(point -> job.setup(point).system() instanceof CustomModel);
+        points.stream().allMatch(point -> job.experiment(point).model().is(Trait.SCALAR));
     int unit = WIDEST_BATCH;
     while (unit > (scalar ? 1 : USUAL_BATCH) && units(points, unit / 2) <= slots) {
       unit /= 2;
@@ -136,10 +136,8 @@ final class Planner {
 
   private long trialSteps(int point, double seconds) {
     Model model = job.experiment(point).model();
-    // The solved models cost well under a microsecond a coordinate.
-    return model.exact().isPresent()
-        ? (long) (seconds * 2e6 / (model.dimension() + 20))
-        : TRIAL_STEPS;
+
+    return model.is(Trait.CHEAP) ? (long) (seconds * 2e6 / (model.dimension() + 20)) : TRIAL_STEPS;
   }
 
   /** The seconds that a unit should take. Before any measurement only the ratios matter. */

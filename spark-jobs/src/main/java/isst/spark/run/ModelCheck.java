@@ -1,7 +1,7 @@
 package isst.spark.run;
 
 import isst.model.Model;
-import isst.model.custom.CustomModel;
+import isst.model.Trait;
 import isst.model.custom.GradientCheck;
 import isst.spark.config.Job;
 import java.util.Collections;
@@ -18,7 +18,7 @@ public final class ModelCheck {
     int comparisons = 0;
     for (int point = 0; point < job.size(); point++) {
       Model model = job.setup(point).system();
-      if (model instanceof CustomModel && seen.add(model)) {
+      if (model.is(Trait.HAND_WRITTEN_GRADIENT) && seen.add(model)) {
         comparisons += GradientCheck.require(model, job.prefix(point) + "system.class: ");
       }
     }

@@ -1,0 +1,19 @@
+package isst.model;
+
+/** Something that a model states about itself, and on which a run's plan or checks depend. */
+public enum Trait {
+  /** Its energy is known to be smooth and to have no basin that walkers could miss. */
+  WELL_BEHAVED,
+
+  /** Much heat would change it for good, as when a molecule isomerises. */
+  HEAT_SENSITIVE,
+
+  /** A step costs well under a microsecond for each coordinate. */
+  CHEAP,
+
+  /** It is evaluated one walker at a time, so that a part of a batch costs less than a whole. */
+  SCALAR,
+
+  /** Its gradient was written by hand, and is compared with finite differences before a run. */
+  HAND_WRITTEN_GRADIENT
+}
