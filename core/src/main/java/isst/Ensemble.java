@@ -2,17 +2,19 @@ package isst;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.engine.ThreadBackend;
 import isst.ensemble.Divergence;
-import isst.ensemble.Experiment;
-import isst.ensemble.LocalRun;
-import isst.estimate.Histogram;
-import isst.estimate.Observation;
+import isst.experiment.Experiment;
+import isst.experiment.ExperimentBuilder;
+import isst.experiment.Setting;
+import isst.experiment.Settings;
 import isst.input.InputException;
+import isst.model.custom.CustomModel;
 import isst.model.custom.GradientCheck;
 import isst.model.custom.Potential;
-import isst.results.Findings;
-import isst.tempering.Ladder;
+import isst.results.RunResults;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -41,11 +43,12 @@ public final class Ensemble {
     GEOMETRIC
   }
 
-  private final Draft draft;
+  private final Supplier<? extends Potential> factory;
+  private final LibrarySettings settings = new LibrarySettings();
   private int threads = Runtime.getRuntime().availableProcessors();
 
   private Ensemble(Supplier<? extends Potential> factory) {
-    draft = new Draft(factory);
+    this.factory = factory;
   }
 
   /** Starts from a factory that returns a new, equal potential on each call. */
@@ -55,78 +58,70 @@ public final class Ensemble {
 
   /** Tempers over a range of β, which may start at 0. */
   public Ensemble beta(double hot, double cold) {
-    require(
-        hot >= 0 && cold - hot >= 1e-9 * cold && cold >= 1e-100 && cold <= 1e100,
-        "beta",
-        "a range with 0 <= hot < cold",
-        "[" + hot + ", " + cold + "]");
-    draft.range = new double[] {hot, cold};
-    return this;
+    if (!(hot < cold)) {
+      throw new InputException("beta: expected hot < cold, not [" + hot + ", " + cold + "].");
+    }
+    settings.put("beta", Setting.BETA, new double[] {hot, cold});
+    return set("beta", Setting.METHOD, Setting.Method.ISST);
   }
 
   /** Runs plain Langevin dynamics at one β, with no tempering. */
   public Ensemble beta(double beta) {
-    draft.range = new double[] {nonNegative("beta", beta)};
-    return this;
+    settings.put("beta", Setting.BETA, new double[] {beta + 0.0});
+    return set("beta", Setting.METHOD, Setting.Method.NONE);
   }
 
   /** Sets the number of nodes: 25 by default. */
   public Ensemble nodes(int nodes) {
-    draft.nodes = (int) count("nodes", nodes, 2, Ladder.MAX_NODES);
-    return this;
+    return set("nodes", Setting.NODES, (long) nodes);
   }
 
   /** Sets the nodes' spacing: by default geometric from β = 0, and otherwise Gauss–Legendre. */
   public Ensemble ladder(Spacing spacing) {
-    draft.spacing = requireNonNull(spacing, "spacing");
-    return this;
+    return set("ladder", Setting.LADDER, Setting.Spacing.valueOf(spacing.name()));
   }
 
   /** Sets the node next to 0 on a geometric ladder from 0: by default 10⁻⁴ of the cold end. */
   public Ensemble lowestBeta(double beta) {
-    draft.lowestBeta = positive("lowestBeta", beta);
-    return this;
+    return set("lowestBeta", Setting.LOWEST_BETA, beta);
   }
 
   /** Sets the time step. One that suits plain dynamics at the cold end will do. */
   public Ensemble timeStep(double timeStep) {
-    draft.timeStep = positive("timeStep", timeStep);
-    return this;
+    return set("timeStep", Setting.TIME_STEP, timeStep);
   }
 
   /** Sets the friction, per unit of time: 1 by default. */
   public Ensemble friction(double friction) {
-    draft.friction = nonNegative("friction", friction);
-    return this;
+    return set("friction", Setting.FRICTION, friction + 0.0);
   }
 
   /** Sets the number of walkers: 32 by default. */
   public Ensemble walkers(int walkers) {
-    draft.walkers = (int) count("walkers", walkers, 1, Experiment.MAX_WALKERS);
-    return this;
+    return set("walkers", Setting.WALKERS, (long) walkers);
   }
 
   /** Sets the steps that each walker makes after the warm-up. */
   public Ensemble steps(long steps) {
-    draft.steps = count("steps", steps, 1, Experiment.MAX_STEPS);
-    return this;
+    return set("steps", Setting.STEPS, steps);
   }
 
   /** Sets the most steps that each walker may spend on learning the weights, or on settling. */
   public Ensemble warmUp(long steps) {
-    draft.warmUp = count("warmUp", steps, 0, Experiment.MAX_STEPS);
-    return this;
+    return set("warmUp", Setting.WARM_UP, steps);
   }
 
   /** Sets the seed: 1 by default. */
   public Ensemble seed(long seed) {
-    draft.seed = seed;
-    return this;
+    return set("seed", Setting.SEED, seed);
   }
 
   /** Sets the number of threads, which changes no result: one for each processor by default. */
   public Ensemble threads(int threads) {
-    this.threads = (int) count("threads", threads, 1, Integer.MAX_VALUE);
+    if (threads < 1) {
+      throw new InputException("threads: expected 1 or more, not " + threads + ".");
+    }
+    this.threads = threads;
     return this;
   }
 
@@ -135,31 +130,23 @@ public final class Ensemble {
    * geometric ladder, and otherwise 11 at equal steps. Both include the ends.
    */
   public Ensemble observeAt(double... betas) {
-    count("the number of values in observeAt", betas.length, 1, Observation.MAX_BETAS);
-    draft.reported =
-        Arrays.stream(betas)
-            .map(beta -> nonNegative("observeAt", beta))
-            .sorted()
-            .distinct()
-            .toArray();
-    return this;
+    double[] sorted = Arrays.stream(betas).map(beta -> beta + 0.0).sorted().distinct().toArray();
+    return set("observeAt", Setting.OBSERVE_BETA, sorted);
   }
 
   /** Sets the steps from one observation to the next: 10 by default. */
   public Ensemble observeEvery(long steps) {
-    draft.every = count("observeEvery", steps, 1, Experiment.MAX_STEPS);
-    return this;
+    return set("observeEvery", Setting.OBSERVE_EVERY, steps);
   }
 
   /** Asks for a histogram of an observable, or of "energy", in place of any earlier one of it. */
   public Ensemble histogram(String observable, double low, double high, int bins) {
-    require(
-        low < high && Double.isFinite(high - low),
-        "histogram",
-        "a finite range with low < high",
-        "[" + low + ", " + high + "]");
-    count("histogram's bins", bins, 1, Histogram.MAX_BINS);
-    draft.histograms.put(requireNonNull(observable, "observable"), new Draft.Bins(low, high, bins));
+    Settings axis =
+        new LibrarySettings()
+            .put("histogram", Setting.AXIS_OF, observable)
+            .put("histogram", Setting.AXIS_RANGE, new double[] {low, high})
+            .put("histogram's bins", Setting.AXIS_BINS, (long) bins);
+    settings.histograms().put(observable, List.of(axis));
     return this;
   }
 
@@ -169,6 +156,7 @@ public final class Ensemble {
    * @throws InputException if settings are missing or at odds, the gradient is wrong, or the
    *     potential throws
    * @throws Divergence if a walker's energy stops being finite
+   * @throws java.util.concurrent.CancellationException if this thread is interrupted
    * @throws IllegalStateException if Java was started without the vector module
    */
   public Results run() {
@@ -176,29 +164,19 @@ public final class Ensemble {
       throw new IllegalStateException(
           "isst needs the JDK's vector module. Start Java with --add-modules=jdk.incubator.vector.");
     }
-    Experiment experiment = draft.experiment();
-    GradientCheck.require(experiment.model(), "");
-    return new Results(new Findings(new LocalRun(experiment, threads).run(Experiment.MAX_STEPS)));
-  }
-
-  private static double positive(String name, double value) {
-    require(value > 0 && Double.isFinite(value), name, "a finite number above zero", value);
-    return value;
-  }
-
-  private static double nonNegative(String name, double value) {
-    require(value >= 0 && Double.isFinite(value), name, "a finite number, zero or more", value);
-    return Math.abs(value);
-  }
-
-  private static long count(String name, long value, long least, long most) {
-    require(value >= least && value <= most, name, "from " + least + " to " + most, value);
-    return value;
-  }
-
-  private static void require(boolean allowed, String name, String expected, Object value) {
-    if (!allowed) {
-      throw new InputException(name + ": expected " + expected + ", not " + value + ".");
+    Potential first = factory.get();
+    if (first == null || first == factory.get()) {
+      throw new InputException(
+          "the factory must return a new potential on each call, since each thread needs its own.");
     }
+    Experiment experiment = new ExperimentBuilder(new CustomModel(factory), settings).build();
+    GradientCheck.require(experiment.model(), "");
+    return new Results(
+        new RunResults(ThreadBackend.run(experiment, threads, Experiment.MAX_STEPS)));
+  }
+
+  private <T> Ensemble set(String setter, Setting<T> setting, T value) {
+    settings.put(setter, setting, value);
+    return this;
   }
 }

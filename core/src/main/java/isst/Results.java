@@ -4,11 +4,11 @@ import isst.estimate.Densities;
 import isst.estimate.Estimate;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
-import isst.estimate.Layout;
+import isst.estimate.SumIndex;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Observable;
-import isst.results.Findings;
+import isst.results.RunResults;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,13 +21,13 @@ import java.util.stream.IntStream;
  */
 public final class Results {
   private final Estimates estimates;
-  private final Layout layout;
+  private final SumIndex index;
   private final List<String> warnings;
 
-  Results(Findings findings) {
-    estimates = findings.estimates();
-    layout = estimates.layout();
-    warnings = findings.warnings();
+  Results(RunResults results) {
+    estimates = results.estimates();
+    index = estimates.index();
+    warnings = results.warnings();
   }
 
   /**
@@ -40,12 +40,12 @@ public final class Results {
 
   /** Returns the β at which there are results, in rising order. */
   public double[] betas() {
-    return layout.observation().betas().clone();
+    return index.observation().betas().clone();
   }
 
   /** Returns "energy", and then the names of the potential's observables. */
   public List<String> observables() {
-    return layout.columns().stream().map(Observable::name).toList();
+    return index.columns().stream().map(Observable::name).toList();
   }
 
   /** Returns log Z(β) − log Z at the hot end. Over [0, 1], at 1, this is the log evidence. */
@@ -78,7 +78,7 @@ public final class Results {
    */
   public double[] binCentres(String observable) {
     Histogram.Axis axis =
-        layout.observation().histograms().get(histogramOf(observable)).axes().get(0);
+        index.observation().histograms().get(histogramOf(observable)).axes().get(0);
     return IntStream.range(0, axis.bins()).mapToDouble(axis::centre).toArray();
   }
 
@@ -91,7 +91,7 @@ public final class Results {
   }
 
   private int target(double beta) {
-    return layout.reported(placeOf(beta));
+    return index.reported(placeOf(beta));
   }
 
   private int column(String observable) {
@@ -102,12 +102,12 @@ public final class Results {
     return placeOf(
         observable,
         "histogram",
-        layout.observation().histograms().stream().map(Histogram::name).toList());
+        index.observation().histograms().stream().map(Histogram::name).toList());
   }
 
   /** Allows for rounding, so that 0.1 + 0.2 finds 0.3. */
   private int placeOf(double beta) {
-    double[] betas = layout.observation().betas();
+    double[] betas = index.observation().betas();
     return IntStream.range(0, betas.length)
         .filter(b -> Math.abs(betas[b] - beta) <= 1e-12 * betas[b])
         .findFirst()

@@ -2,7 +2,7 @@ package isst.benchmarks;
 
 import isst.benchmarks.Systems.Molecule;
 import isst.benchmarks.Systems.Solved;
-import isst.ensemble.Defaults;
+import isst.experiment.ExperimentBuilder;
 import isst.input.Text;
 import isst.simd.Lanes;
 import java.io.IOException;
@@ -143,7 +143,8 @@ public final class Compare {
   private void scaling() {
     String magnet = new Solved(MAGNET, 40).configuration();
     onCores(2, magnet, 2_000_000);
-    long minute = Math.round(60 * onCores(2, magnet, 4_000_000) / Defaults.WALKERS);
+    long minute =
+        Math.round(60 * onCores(2, magnet, 4_000_000) / ExperimentBuilder.DEFAULT_WALKERS);
     comparison.row(
         "two cores, against one",
         () -> onCores(2, magnet, minute / 6),

@@ -6,10 +6,10 @@ import isst.simd.GaussianNoise;
 import isst.simd.Lanes;
 import isst.simd.LangevinKernels;
 import isst.simd.VectorMath;
-import isst.tempering.Ends;
 import isst.tempering.InfiniteSwitch;
 import isst.tempering.Ladder;
 import isst.tempering.Mixture;
+import isst.tempering.RoundTripThresholds;
 import isst.tempering.Tempering;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -44,7 +44,9 @@ public class Kernels {
   private final GaussianNoise noise = new GaussianNoise(Systems.randomLanes(), ROWS);
   private final Tempering tempering =
       new InfiniteSwitch(
-          energy, Mixture.of(Ladder.gaussLegendre(1, 3, 25), new double[25]), new Ends(0, 0));
+          energy,
+          Mixture.of(Ladder.gaussLegendre(1, 3, 25), new double[25]),
+          new RoundTripThresholds(0, 0));
 
   /** The arithmetic limit: twelve independent multiply-adds a row, so divide by twelve. */
   @Benchmark

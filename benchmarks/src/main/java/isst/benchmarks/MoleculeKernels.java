@@ -1,7 +1,7 @@
 package isst.benchmarks;
 
 import isst.dynamics.Baoab;
-import isst.dynamics.Dynamics;
+import isst.dynamics.BaoabMove;
 import isst.ensemble.Walker;
 import isst.model.Batch;
 import isst.model.Evaluator;
@@ -33,13 +33,13 @@ public class MoleculeKernels {
   private final Batch batch = new Batch(model.dimension());
   private final Evaluator evaluator = model.newEvaluator();
   private final double[] values = Lanes.rows(model.observables().size());
-  private final Baoab baoab;
+  private final BaoabMove baoab;
 
   /** Starts from the helix, at 300 K. */
   public MoleculeKernels() {
     double[] beta = Lanes.rows(1);
     Arrays.fill(beta, model.units().betaAt(300));
-    baoab = new Baoab(model, new Dynamics(0.002, 1, beta[0]), batch, Systems.randomLanes(), beta);
+    baoab = new BaoabMove(model, new Baoab(0.002, 1, beta[0]), batch, Systems.randomLanes(), beta);
     batch.fill(Walker.start(model, 1, 0).position());
     evaluator.evaluate(batch);
   }

@@ -1,12 +1,12 @@
 package isst.benchmarks;
 
-import isst.ensemble.Experiment;
-import isst.ensemble.LocalRun;
-import isst.ensemble.Progress;
+import isst.engine.RunState;
+import isst.engine.ThreadBackend;
+import isst.experiment.Experiment;
 import isst.spark.config.Job;
 import isst.spark.exec.Cluster;
-import isst.spark.output.Harvest;
-import isst.spark.run.Host;
+import isst.spark.output.SweepResults;
+import isst.spark.run.FrontEnd;
 import isst.spark.run.Runs;
 import isst.spark.store.Folder;
 import java.io.IOException;
@@ -37,15 +37,15 @@ final class Timer implements AutoCloseable {
   /** Returns the steps per second of a run, summed over its walkers. */
   double stepsPerSecond(String configuration, long steps) {
     long start = System.nanoTime();
-    Harvest harvest = run(configuration + "run.steps = " + steps, job -> spark);
-    return rate(harvest.progress().get(0), start);
+    SweepResults results = run(configuration + "run.steps = " + steps, job -> spark);
+    return rate(results.states().get(0), start);
   }
 
   /** The same, through the core alone. */
   static double stepsPerSecondWithoutSpark(String configuration, long steps, int cores) {
     long start = System.nanoTime();
     Experiment experiment = Job.parse(configuration + "run.steps = " + steps).experiment(0);
-    return rate(new LocalRun(experiment, cores).run(Long.MAX_VALUE), start);
+    return rate(ThreadBackend.run(experiment, cores, Long.MAX_VALUE), start);
   }
 
   /** Returns the seconds for a round of the least length, 50 steps, which is next to no work. */
@@ -57,7 +57,7 @@ final class Timer implements AutoCloseable {
     long start = System.nanoTime();
     run(
         configuration,
-        new Host() {
+        new FrontEnd() {
           @Override
           public JavaSparkContext spark(Job job) {
             return spark;
@@ -71,18 +71,18 @@ final class Timer implements AutoCloseable {
     return (System.nanoTime() - start) / 1e9 / rounds;
   }
 
-  private Harvest run(String configuration, Host host) {
+  private SweepResults run(String configuration, FrontEnd frontEnd) {
     try {
       Folder folder =
           Folder.at(scratch.resolve("run-" + runs++).toString(), spark.hadoopConfiguration());
       folder.delete("");
-      return Runs.start(Job.parse(configuration), folder, host);
+      return Runs.start(Job.parse(configuration), folder, frontEnd);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static double rate(Progress progress, long start) {
+  private static double rate(RunState progress, long start) {
     double steps = progress.warmUpSteps() + progress.productionSteps();
     return steps * progress.experiment().walkers() / ((System.nanoTime() - start) / 1e9);
   }

@@ -1,7 +1,6 @@
 package isst.ensemble;
 
 import isst.input.Text;
-import java.util.Locale;
 
 /** A walker's energy has stopped being finite. The same run would do the same again. */
 public final class Divergence extends RuntimeException {
@@ -12,7 +11,7 @@ public final class Divergence extends RuntimeException {
     super(message);
   }
 
-  static Divergence of(int walker, long step, Stage.Kind stage, double energy, double timeStep) {
+  static Divergence of(int walker, long step, String phase, double energy, double timeStep) {
     String cure =
         step == 0
             ? "Check the starting state and the energy function."
@@ -22,7 +21,6 @@ public final class Divergence extends RuntimeException {
                 + " wherever a walker can go.";
     return new Divergence(
         "The energy of walker %s stopped being finite at step %s of %s (it is %s). %s"
-            .formatted(
-                walker, step, stage.name().toLowerCase(Locale.ROOT), Text.round(energy, 3), cure));
+            .formatted(walker, step, phase, Text.round(energy, 3), cure));
   }
 }

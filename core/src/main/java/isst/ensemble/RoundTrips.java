@@ -1,11 +1,10 @@
 package isst.ensemble;
 
-import isst.simd.Lanes;
-import isst.tempering.Tempering;
+import isst.model.Batch;
 
 /** Counts a batch's journeys from one end of the range to the other and back. */
 final class RoundTrips {
-  /** Where a walker was first in this stage, and whether it has since been at the other end. */
+  /** Where a walker was first in this pass, and whether it has since been at the other end. */
   private static final int AT_NEITHER = 0;
 
   private static final int FROM_HOT = 1;
@@ -14,12 +13,11 @@ final class RoundTrips {
   private static final int BACK_TO_COLD = 4;
 
   /** By lane: one of the constants above. */
-  final int[] legs = new int[Lanes.COUNT];
+  final int[] legs = new int[Batch.size()];
 
   /** Looks where a walker is, and returns whether it has just finished a round trip. */
-  boolean finishes(Tempering tempering, int lane) {
-    boolean hot = tempering.isHot(lane);
-    if (hot == tempering.isCold(lane)) {
+  boolean finishes(int lane, boolean hot, boolean cold) {
+    if (hot == cold) {
       return false;
     }
     int leg = legs[lane];

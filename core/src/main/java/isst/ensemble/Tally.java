@@ -2,7 +2,7 @@ package isst.ensemble;
 
 import isst.estimate.Estimates;
 import isst.estimate.ExactSums;
-import isst.estimate.Layout;
+import isst.estimate.SumIndex;
 import isst.estimate.SumTable;
 import isst.estimate.Sums;
 import isst.input.Binary;
@@ -11,9 +11,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** What some walkers have added up over some steps of a stage. Tallies merge in any order. */
+/** What some walkers have added up over some steps of a pass. Tallies merge in any order. */
 public final class Tally implements Binary.Writable {
-  /** In a row of {@link #totals}: the round trips, then the sums of {@link Monitor}. */
+  /** In a row of {@link #totals}: the round trips, then the sums of {@link LangevinMonitor}. */
   public static final int ROUND_TRIPS = 0;
 
   public static final int KINETIC = 1;
@@ -32,22 +32,22 @@ public final class Tally implements Binary.Writable {
   /** By step, where walkers learn their own weights: Σ ω, then Σ 1/z, for each node. */
   public final SumTable history;
 
-  /** By {@link Study#key}: Σ ω for each node. */
+  /** By {@link ConvergenceStudy#key}: Σ ω for each node. */
   public final SumTable replicates;
 
   private Sums open;
   private SumTable latest;
 
-  /** Creates an empty tally, for samples up to so many observations into a stage. */
-  public Tally(Layout layout, double[] centre, long observations) {
+  /** Creates an empty tally, for samples up to so many observations into a pass. */
+  public Tally(SumIndex index, double[] centre, long observations) {
     this(
         centre,
-        new Sums(layout, observations),
+        new Sums(index, observations),
         new SumTable(READINGS + 1),
-        new SumTable(2 * layout.ladder().size()),
-        new SumTable(layout.ladder().size()),
-        new Sums(layout, observations),
-        new SumTable(2 * layout.ladder().size()));
+        new SumTable(2 * index.ladder().size()),
+        new SumTable(index.ladder().size()),
+        new Sums(index, observations),
+        new SumTable(2 * index.ladder().size()));
   }
 
   private Tally(
@@ -65,6 +65,11 @@ public final class Tally implements Binary.Writable {
     this.replicates = replicates;
     this.open = open;
     this.latest = latest;
+  }
+
+  /** Returns values as a centre, which must be finite. */
+  public static double[] finiteOrZero(double[] values) {
+    return Arrays.stream(values).map(value -> Double.isFinite(value) ? value : 0).toArray();
   }
 
   /** The sums over the samples that the walkers still carry. */
@@ -91,11 +96,12 @@ public final class Tally implements Binary.Writable {
     latest.addAll(other.latest);
   }
 
-  /** Adds the tally of the same walkers over the next steps. */
-  void addSteps(Tally later) {
+  /** Adds the tally of the same walkers over the next steps, and returns this one. */
+  public Tally addSteps(Tally later) {
     addLasting(later);
     open = later.open;
     latest = later.latest;
+    return this;
   }
 
   private void addLasting(Tally other) {
@@ -106,24 +112,24 @@ public final class Tally implements Binary.Writable {
   }
 
   /** Returns this tally with other sums over the same walkers and steps. */
-  Tally withSumsOf(Tally other) {
+  public Tally withSumsOf(Tally other) {
     return new Tally(other.centre, other.closed, totals, history, replicates, other.open, latest);
   }
 
   /** Returns the estimates, given that the tally covers every walker's observations so far. */
-  public Estimates estimates(Layout layout, long observations) {
-    Sums all = new Sums(layout, observations);
+  public Estimates estimates(SumIndex index, long observations) {
+    Sums all = new Sums(index, observations);
     all.addAll(closed);
     all.addAll(open);
-    return new Estimates(layout, centre, all, observations);
+    return new Estimates(index, centre, all, observations);
   }
 
   /** Whether this, as it was read, has the shape of a tally after so many observations. */
-  boolean fits(Layout layout, long observations) {
-    int nodes = layout.ladder().size();
-    return centre.length == layout.columns().size()
-        && closed.fits(layout, observations)
-        && open.fits(layout, observations)
+  public boolean fits(SumIndex index, long observations) {
+    int nodes = index.ladder().size();
+    return centre.length == index.columns().size()
+        && closed.fits(index, observations)
+        && open.fits(index, observations)
         && totals.width() == READINGS + 1
         && history.width() == 2 * nodes
         && replicates.width() == nodes

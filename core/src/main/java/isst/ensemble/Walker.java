@@ -2,10 +2,15 @@ package isst.ensemble;
 
 import isst.dynamics.WalkerSeed;
 import isst.input.Binary;
+import isst.model.Batch;
 import isst.model.Model;
+import isst.simd.LaneArray;
+import isst.simd.RandomLanes;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * All that one walker carries from a round to the next.
@@ -34,6 +39,39 @@ public record Walker(
     model.start(position, stream);
     return new Walker(
         position, new double[position.length], random, 0, 0, new double[0], new double[0]);
+  }
+
+  /** Puts this walker in a lane. Memory that it does not have yet is left as it is. */
+  void enter(int lane, Batch batch, RandomLanes generators, List<LaneArray> remembered) {
+    batch.set(lane, position, velocity);
+    generators.restore(lane, random);
+    int next = 0;
+    for (LaneArray array : remembered) {
+      for (int row = 0; row < array.rows && next < memory.length; row++) {
+        array.set(row, lane, memory[next++]);
+      }
+    }
+  }
+
+  /** Returns the walker in a lane. */
+  static Walker leave(
+      int lane,
+      Batch batch,
+      RandomLanes generators,
+      List<LaneArray> remembered,
+      double beta,
+      int leg,
+      double[] waiting) {
+    double[] memory =
+        remembered.stream().flatMapToDouble(array -> Arrays.stream(array.lane(lane))).toArray();
+    return new Walker(
+        batch.positionOf(lane),
+        batch.of(batch.velocity, lane),
+        generators.save(lane),
+        beta,
+        leg,
+        memory,
+        waiting);
   }
 
   @Override

@@ -1,8 +1,4 @@
-/**
- * An experiment as a sequence of rounds: which stage comes next, how a batch of walkers advances
- * through a round, and what it adds to the tally. Whoever runs the rounds chooses their lengths and
- * shares out the walkers; neither choice changes a bit of the results.
- */
+/** Walkers, how a batch of them moves, and the tally of what they see. */
 @NullMarked
 package isst.ensemble;
 

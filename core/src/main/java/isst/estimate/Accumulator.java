@@ -1,5 +1,6 @@
 package isst.estimate;
 
+import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.Rows;
@@ -22,7 +23,7 @@ public final class Accumulator {
    */
   private static final int NODE_THINNING = 2;
 
-  private final Layout layout;
+  private final SumIndex index;
   private final Grouping grouping;
   private final double[] centre;
   private final Sums closed;
@@ -37,7 +38,7 @@ public final class Accumulator {
 
   /** Every fourth observation of a chunk, as far as the energy. */
   private final double[][] thinned =
-      new double[Layout.ENERGY + 1][(Grouping.LONGEST_CHUNK >> NODE_THINNING) * Lanes.COUNT];
+      new double[SumIndex.ENERGY + 1][(Grouping.LONGEST_CHUNK >> NODE_THINNING) * Lanes.COUNT];
 
   private final double[] weights = Lanes.rows(Grouping.LONGEST_CHUNK);
   private final double[] logScale = Lanes.rows(1);
@@ -67,21 +68,20 @@ public final class Accumulator {
    *
    * @param centre for each column, the value about which moments are taken
    */
-  public Accumulator(Layout layout, double[] centre, Sums closed, Sums open) {
-    this.layout = layout;
+  public Accumulator(SumIndex index, double[] centre, Sums closed, Sums open) {
+    this.index = index;
     this.centre = centre;
     this.closed = closed;
     this.open = open;
-    grouping = layout.grouping();
-    levelOfTarget = new int[layout.targets()];
-    Arrays.setAll(
-        levelOfTarget, t -> layout.perLevel() ? layout.ladder().nearest(layout.beta(t)) : 0);
-    chunk = new double[layout.sampleRows()][weights.length];
+    grouping = index.grouping();
+    levelOfTarget = new int[index.targets()];
+    Arrays.setAll(levelOfTarget, t -> index.perLevel() ? index.ladder().nearest(index.beta(t)) : 0);
+    chunk = new double[index.sampleRows()][weights.length];
     source = chunk;
-    histogramRows = new ExactSums[layout.observation().histograms().size()][weights.length];
+    histogramRows = new ExactSums[index.observation().histograms().size()][weights.length];
     weigh =
         new Pipeline(
-            layout.perLevel() ? this::logWeightsAtLevel : this::logWeights,
+            index.perLevel() ? this::logWeightsAtLevel : this::logWeights,
             () -> Rows.largest(weights, logScale, rows),
             this::roundScale,
             () -> Rows.subtract(weights, logScale, weights, rows),
@@ -93,7 +93,7 @@ public final class Accumulator {
   /**
    * Turns to a new batch.
    *
-   * @param observations how many each of its walkers has made in this stage
+   * @param observations how many each of its walkers has made in this pass
    * @param carried for each walker, what {@link #end} last returned
    */
   public void begin(int first, long observations, List<double[]> carried) {
@@ -109,9 +109,10 @@ public final class Accumulator {
   }
 
   /** Takes the batch's next sample. */
-  public void add(double[] sample) {
+  public void add(LaneArray sample) {
     for (int row = 0; row < chunk.length; row++) {
-      System.arraycopy(sample, row * Lanes.COUNT, chunk[row], waiting * Lanes.COUNT, Lanes.COUNT);
+      System.arraycopy(
+          sample.values, row * Lanes.COUNT, chunk[row], waiting * Lanes.COUNT, Lanes.COUNT);
     }
     if (++waiting == grouping.chunkAt(firstWaiting)) {
       flush(closed);
@@ -141,25 +142,25 @@ public final class Accumulator {
     for (int lane = 0; lane < walkers; lane++) {
       int group = grouping.groupOf(firstWalker + lane);
       momentRows[lane] = sums.moments().row(Grouping.key(0, group, block));
-      momentRows[lane].add(layout.countPlace(), waiting);
+      momentRows[lane].add(index.countPlace(), waiting);
       int histogramBlock = grouping.splitsTime() ? block : 0;
       countEnergies(sums.energies(), lane, group, histogramBlock);
       for (int h = 0; h < histogramRows.length; h++) {
         findBins(h, sums.histogram(h), lane, group, histogramBlock);
       }
     }
-    boolean thins = waiting == Grouping.LONGEST_CHUNK && !layout.perLevel();
+    boolean thins = waiting == Grouping.LONGEST_CHUNK && !index.perLevel();
     if (thins) {
       thin();
     }
-    for (target = 0; target < layout.targets(); target++) {
-      thinning = thins && target < layout.hotEnd() ? NODE_THINNING : 0;
+    for (target = 0; target < index.targets(); target++) {
+      thinning = thins && target < index.hotEnd() ? NODE_THINNING : 0;
       source = thinning > 0 ? thinned : chunk;
       rows = waiting >> thinning;
       weigh.run();
       addMoments();
-      if (target >= layout.reported(0)) {
-        addToHistograms(target - layout.reported(0));
+      if (target >= index.reported(0)) {
+        addToHistograms(target - index.reported(0));
       }
     }
   }
@@ -173,39 +174,39 @@ public final class Accumulator {
   }
 
   private void countEnergies(EnergyCounts counts, int lane, int group, int block) {
-    Observation.EnergyWindow window = layout.observation().energies();
+    Observation.EnergyWindow window = index.observation().energies();
     for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
-      double energy = chunk[Layout.ENERGY][i];
+      double energy = chunk[SumIndex.ENERGY][i];
       if (energy >= window.low() && energy < window.high()) {
         ExactSums row = counts.row(energy, group, block);
         row.add(EnergyCounts.COUNT, 1);
-        if (!layout.frozen()) {
-          row.addExp(EnergyCounts.INVERSE_MIXTURE, -chunk[Layout.LOG_MIXTURE][i]);
+        if (!index.frozen()) {
+          row.addExp(EnergyCounts.INVERSE_MIXTURE, -chunk[SumIndex.LOG_MIXTURE][i]);
         }
       }
     }
   }
 
-  private void findBins(int index, SumTable table, int lane, int group, int block) {
-    List<Histogram.Axis> axes = layout.observation().histograms().get(index).axes();
+  private void findBins(int histogram, SumTable table, int lane, int group, int block) {
+    List<Histogram.Axis> axes = index.observation().histograms().get(histogram).axes();
     for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
       int bin = 0;
       for (int k = 0; k < axes.size() && bin != Sums.OUTSIDE; k++) {
         Histogram.Axis axis = axes.get(k);
-        int place = axis.binOf(chunk[Layout.ENERGY + axis.column()][i]);
+        int place = axis.binOf(chunk[SumIndex.ENERGY + axis.column()][i]);
         bin = place < 0 ? Sums.OUTSIDE : bin * axis.bins() + place;
       }
-      histogramRows[index][i] = table.row(Grouping.key(bin, group, block));
+      histogramRows[histogram][i] = table.row(Grouping.key(bin, group, block));
     }
   }
 
   /** log w = −βV − log S. */
   private void logWeights() {
     Rows.combine(
-        -layout.beta(target),
-        source[Layout.ENERGY],
+        -index.beta(target),
+        source[SumIndex.ENERGY],
         -1,
-        source[Layout.LOG_MIXTURE],
+        source[SumIndex.LOG_MIXTURE],
         0,
         weights,
         rows);
@@ -215,8 +216,8 @@ public final class Accumulator {
   private void logWeightsAtLevel() {
     for (int i = 0; i < waiting * Lanes.COUNT; i++) {
       weights[i] =
-          chunk[Layout.LEVEL][i] == levelOfTarget[target]
-              ? -chunk[Layout.LOG_LEVEL_WEIGHT][i]
+          chunk[SumIndex.LEVEL][i] == levelOfTarget[target]
+              ? -chunk[SumIndex.LOG_LEVEL_WEIGHT][i]
               : Double.NEGATIVE_INFINITY;
     }
   }
@@ -231,15 +232,15 @@ public final class Accumulator {
   }
 
   private void addMoments() {
-    int offset = layout.offset(target);
+    int offset = index.offset(target);
     for (int lane = 0; lane < walkers; lane++) {
-      momentRows[lane].add(offset + Layout.WEIGHT, total[lane], exponents[lane]);
+      momentRows[lane].add(offset + SumIndex.WEIGHT, total[lane], exponents[lane]);
       momentRows[lane].add(
-          offset + Layout.WEIGHT_SQUARED, squares[lane], 2 * exponents[lane] - thinning);
+          offset + SumIndex.WEIGHT_SQUARED, squares[lane], 2 * exponents[lane] - thinning);
     }
-    for (int column = 0; column < layout.columnsAt(target); column++) {
-      Rows.moments(weights, source[Layout.ENERGY + column], centre[column], moments, rows);
-      int place = offset + Layout.firstMoment(column);
+    for (int column = 0; column < index.columnsAt(target); column++) {
+      Rows.moments(weights, source[SumIndex.ENERGY + column], centre[column], moments, rows);
+      int place = offset + SumIndex.firstMoment(column);
       for (int lane = 0; lane < walkers; lane++) {
         momentRows[lane].add(place, moments[lane], exponents[lane]);
         momentRows[lane].add(place + 1, moments[Lanes.COUNT + lane], exponents[lane]);

@@ -20,12 +20,12 @@ final class EnergyCounts {
   /** No bin is narrower than this power of two of the energy, so that its index fits in a key. */
   private static final int RESOLUTION = -44;
 
-  private static final int FINEST_LEVEL = -200;
+  private static final int FINEST_LOG2_WIDTH = -200;
 
   private final int mostBins;
   private double lowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
-  private int level = FINEST_LEVEL;
+  private int log2Width = FINEST_LOG2_WIDTH;
   private SumTable table = new SumTable(2);
 
   EnergyCounts(int mostBins) {
@@ -36,36 +36,36 @@ final class EnergyCounts {
     if (energy < lowest || energy > highest) {
       cover(energy, energy);
     }
-    return table.row(Grouping.key(binOf(energy, level), group, block));
+    return table.row(Grouping.key(binOf(energy, log2Width), group, block));
   }
 
   private void cover(double low, double high) {
     lowest = Math.min(lowest, low);
     highest = Math.max(highest, high);
-    int needed = Math.max(level, Math.getExponent(Math.max(-lowest, highest)) + RESOLUTION);
+    int needed = Math.max(log2Width, Math.getExponent(Math.max(-lowest, highest)) + RESOLUTION);
     while (binOf(highest, needed) - binOf(lowest, needed) >= mostBins) {
       needed++;
     }
-    if (needed > level) {
-      coarsen(needed - level, 0);
+    if (needed > log2Width) {
+      coarsen(needed - log2Width, 0);
     }
   }
 
   void coarsen(int binDoublings, int blockDoublings) {
     table = table.regrouped(key -> Grouping.coarsened(key, binDoublings, blockDoublings));
-    level += binDoublings;
+    log2Width += binDoublings;
   }
 
   void addAll(EnergyCounts other, int blockDoublings) {
     if (other.lowest <= other.highest) {
       cover(other.lowest, other.highest);
-      int binDoublings = level - other.level;
+      int binDoublings = log2Width - other.log2Width;
       table.addAll(other.table, key -> Grouping.coarsened(key, binDoublings, blockDoublings));
     }
   }
 
-  private static long binOf(double energy, int level) {
-    return (long) Math.floor(energy * Double.longBitsToDouble((1023L - level) << 52));
+  private static long binOf(double energy, int log2Width) {
+    return (long) Math.floor(energy * Double.longBitsToDouble((1023L - log2Width) << 52));
   }
 
   /** Whether these counts, as they were read, are ones that could have been made. */
@@ -79,13 +79,13 @@ final class EnergyCounts {
     }
     return fresh.lowest == lowest
         && fresh.highest == highest
-        && fresh.level == level
+        && fresh.log2Width == log2Width
         && Arrays.stream(Grouping.binsOf(table))
-            .allMatch(bin -> bin >= binOf(lowest, level) && bin <= binOf(highest, level));
+            .allMatch(bin -> bin >= binOf(lowest, log2Width) && bin <= binOf(highest, log2Width));
   }
 
   double binWidth() {
-    return Math.scalb(1.0, level);
+    return Math.scalb(1.0, log2Width);
   }
 
   SumTable table() {
@@ -96,7 +96,7 @@ final class EnergyCounts {
     out.writeInt(mostBins);
     out.writeDouble(lowest);
     out.writeDouble(highest);
-    out.writeInt(level);
+    out.writeInt(log2Width);
     table.write(out);
   }
 
@@ -104,7 +104,7 @@ final class EnergyCounts {
     EnergyCounts counts = new EnergyCounts(in.getInt());
     counts.lowest = in.getDouble();
     counts.highest = in.getDouble();
-    counts.level = in.getInt();
+    counts.log2Width = in.getInt();
     counts.table = SumTable.read(in);
     return counts;
   }

@@ -2,45 +2,45 @@ package isst.estimate;
 
 import java.util.stream.IntStream;
 
-/** Canonical averages at each target of a {@link Layout}, with their standard errors. */
+/** Canonical averages at each target of a {@link SumIndex}, with their standard errors. */
 public final class Estimates {
-  final Layout layout;
+  final SumIndex index;
   final Sums sums;
   final long observations;
-  final Parts parts;
+  final JackknifeParts parts;
   final Jackknife jackknife;
 
   private final double[] centre;
-  private final Parts.Gathered moments;
+  private final JackknifeParts.Gathered moments;
 
   /**
-   * Creates the estimates from all of a stage's sums so far.
+   * Creates the estimates from all of a pass's sums so far.
    *
    * @param observations how many each walker has made; at least one
    */
-  public Estimates(Layout layout, double[] centre, Sums sums, long observations) {
-    this.layout = layout;
+  public Estimates(SumIndex index, double[] centre, Sums sums, long observations) {
+    this.index = index;
     this.centre = centre;
     this.sums = sums;
     this.observations = observations;
-    parts = Parts.independent(layout.grouping(), observations);
+    parts = JackknifeParts.independent(index.grouping(), observations);
     moments = parts.gather(sums.moments(), 0);
-    jackknife = new Jackknife(moments.scaled(layout.countPlace(), 0));
+    jackknife = new Jackknife(moments.scaled(index.countPlace(), 0));
   }
 
-  /** The layout of the sums. */
-  public Layout layout() {
-    return layout;
+  /** The index of the sums. */
+  public SumIndex index() {
+    return index;
   }
 
   /** The number of samples, over all walkers. */
   public long samples() {
-    return observations * layout.walkers();
+    return observations * index.walkers();
   }
 
   /** Returns log Z, relative to the hot end of the range. */
   public Estimate logZ(int target) {
-    int hotEnd = layout.hotEnd();
+    int hotEnd = index.hotEnd();
     double shift = ExactSums.logOf(exponent(target) - exponent(hotEnd));
     Estimate scaled =
         jackknife.estimate(
@@ -50,7 +50,7 @@ public final class Estimates {
 
   /** Returns log z at each node, up to one constant. */
   public double[] logZAtNodes() {
-    return IntStream.range(0, layout.ladder().size())
+    return IntStream.range(0, index.ladder().size())
         .mapToDouble(
             node -> StrictMath.log(Jackknife.sum(weights(node))) + ExactSums.logOf(exponent(node)))
         .toArray();
@@ -58,13 +58,14 @@ public final class Estimates {
 
   /** Returns the mean of a column. At a node, only the energy has one. */
   public Estimate mean(int target, int column) {
-    Estimate centred = jackknife.ratio(sum(target, Layout.firstMoment(column)), weights(target), 1);
+    Estimate centred =
+        jackknife.ratio(sum(target, SumIndex.firstMoment(column)), weights(target), 1);
     return new Estimate(centre[column] + centred.value(), centred.error());
   }
 
   /** Returns the variance of a column. */
   public Estimate variance(int target, int column) {
-    int place = Layout.firstMoment(column);
+    int place = SumIndex.firstMoment(column);
     return jackknife.estimate(
         Estimates::varianceOf, weights(target), sum(target, place), sum(target, place + 1));
   }
@@ -78,7 +79,7 @@ public final class Estimates {
   /** Returns β² var V. */
   public Estimate heatCapacity(int target) {
     Estimate variance = variance(target, 0);
-    double factor = layout.beta(target) * layout.beta(target);
+    double factor = index.beta(target) * index.beta(target);
     return new Estimate(factor * variance.value(), factor * variance.error());
   }
 
@@ -97,7 +98,7 @@ public final class Estimates {
   /** Returns Kish's sample size, (Σ w)² / Σ w², which allows for the weights alone. */
   public double weightedSamples(int target) {
     double total = Jackknife.sum(weights(target));
-    int place = layout.offset(target) + Layout.WEIGHT_SQUARED;
+    int place = index.offset(target) + SumIndex.WEIGHT_SQUARED;
     return total == 0
         ? 0
         : total * total / Jackknife.sum(moments.scaled(place, 2 * exponent(target)));
@@ -105,15 +106,15 @@ public final class Estimates {
 
   /** Returns the power of two by which a target's sums are scaled here. */
   long exponent(int target) {
-    return moments.exponent(layout.offset(target) + Layout.WEIGHT);
+    return moments.exponent(index.offset(target) + SumIndex.WEIGHT);
   }
 
   /** Returns each part's Σ w, scaled. */
   double[] weights(int target) {
-    return sum(target, Layout.WEIGHT);
+    return sum(target, SumIndex.WEIGHT);
   }
 
   private double[] sum(int target, int place) {
-    return moments.scaled(layout.offset(target) + place, exponent(target));
+    return moments.scaled(index.offset(target) + place, exponent(target));
   }
 }

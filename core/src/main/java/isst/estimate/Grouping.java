@@ -6,7 +6,7 @@ import java.util.Arrays;
  * Divides samples into groups of walkers and blocks of time.
  *
  * <p>Blocks double in length as a run goes on, so their number stays small, and they do not depend
- * on how long the run will be. A <em>level</em> is the logarithm of that length to base two.
+ * on how long the run will be.
  */
 public record Grouping(int walkers) {
   /** The most observations of one walker that are summed in floating point before an exact sum. */
@@ -38,19 +38,19 @@ public record Grouping(int walkers) {
     return walkers == 1 ? 32 : walkers < 4 ? 16 : 8;
   }
 
-  /** Returns the level at which so many observations fit in the blocks. */
-  int level(long observations) {
+  /** Returns log₂ of the length at which the blocks hold so many observations. */
+  int log2BlockLength(long observations) {
     return 64 - Long.numberOfLeadingZeros(Math.max(0, observations - 1) / mostBlocks());
   }
 
   /** Returns how many blocks so many observations reach. */
   int blocks(long observations) {
-    return (int) ((observations - 1) >> level(observations)) + 1;
+    return (int) ((observations - 1) >> log2BlockLength(observations)) + 1;
   }
 
   /** Returns the length of the chunk that holds an observation. No chunk spans two blocks. */
   int chunkAt(long observation) {
-    return (int) Math.min(LONGEST_CHUNK, 1L << level(observation + 1));
+    return (int) Math.min(LONGEST_CHUNK, 1L << log2BlockLength(observation + 1));
   }
 
   /** Returns how many of a walker's observations are in a chunk that is not yet full. */

@@ -10,7 +10,7 @@ public record Histogram(String name, List<Axis> axes) {
   /**
    * Equal bins over a range, both ends included.
    *
-   * @param column the quantity, by its place in {@link Layout#columns}
+   * @param column the quantity, by its place in {@link SumIndex#columns}
    */
   public record Axis(int column, double low, double high, int bins) {
     /** Returns the bin of a value, or −1 if it is in none. */

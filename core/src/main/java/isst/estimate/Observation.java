@@ -19,8 +19,7 @@ public record Observation(
    * @param bins the most bins; it has about half this many or more
    */
   public record EnergyWindow(double low, double high, int bins) {
-    /** All energies. */
-    public static final EnergyWindow DEFAULT =
-        new EnergyWindow(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 256);
+    /** No energies, for passes that need no histogram of them. */
+    public static final EnergyWindow EMPTY = new EnergyWindow(0, 0, 2);
   }
 }

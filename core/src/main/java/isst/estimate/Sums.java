@@ -14,49 +14,49 @@ public final class Sums implements Binary.Writable {
   /** The bin of a sample that is outside a histogram. */
   static final int OUTSIDE = -1;
 
-  /** The level of the blocks of time: see {@link Grouping}. */
-  private int level;
+  /** log₂ of the length of a block of time: see {@link Grouping}. */
+  private int log2BlockLength;
 
   /** The moments, then a table for each histogram, with one sum for each reported β. */
   private final List<SumTable> tables;
 
   private final EnergyCounts energies;
 
-  /** Creates empty sums, for samples up to so many observations into a stage. */
-  public Sums(Layout layout, long observations) {
-    Observation observation = layout.observation();
-    level = layout.grouping().level(observations);
-    tables = new ArrayList<>(List.of(new SumTable(layout.countPlace() + 1)));
+  /** Creates empty sums, for samples up to so many observations into a pass. */
+  public Sums(SumIndex index, long observations) {
+    Observation observation = index.observation();
+    log2BlockLength = index.grouping().log2BlockLength(observations);
+    tables = new ArrayList<>(List.of(new SumTable(index.countPlace() + 1)));
     observation.histograms().forEach(each -> tables.add(new SumTable(observation.betas().length)));
     energies = new EnergyCounts(observation.energies().bins());
   }
 
-  private Sums(int level, List<SumTable> tables, EnergyCounts energies) {
-    this.level = level;
+  private Sums(int log2BlockLength, List<SumTable> tables, EnergyCounts energies) {
+    this.log2BlockLength = log2BlockLength;
     this.tables = tables;
     this.energies = energies;
   }
 
-  /** Adds other sums of the same layout to these. The order of such merges changes no bit. */
+  /** Adds other sums of the same index to these. The order of such merges changes no bit. */
   public void addAll(Sums other) {
-    if (other.level > level) {
-      int doublings = other.level - level;
+    if (other.log2BlockLength > log2BlockLength) {
+      int doublings = other.log2BlockLength - log2BlockLength;
       tables.replaceAll(table -> table.regrouped(key -> Grouping.coarsened(key, 0, doublings)));
       energies.coarsen(0, doublings);
-      level = other.level;
+      log2BlockLength = other.log2BlockLength;
     }
-    int doublings = level - other.level;
+    int doublings = log2BlockLength - other.log2BlockLength;
     for (int i = 0; i < tables.size(); i++) {
       tables.get(i).addAll(other.tables.get(i), key -> Grouping.coarsened(key, 0, doublings));
     }
     energies.addAll(other.energies, doublings);
   }
 
-  /** Whether these sums, as they were read, have the shape of a layout's. */
-  public boolean fits(Layout layout, long observations) {
-    Sums empty = new Sums(layout, observations);
-    List<Histogram> histograms = layout.observation().histograms();
-    return level == empty.level
+  /** Whether these sums, as they were read, have the shape of an index's. */
+  public boolean fits(SumIndex index, long observations) {
+    Sums empty = new Sums(index, observations);
+    List<Histogram> histograms = index.observation().histograms();
+    return log2BlockLength == empty.log2BlockLength
         && tables.size() == empty.tables.size()
         && IntStream.range(0, tables.size())
             .allMatch(i -> tables.get(i).width() == empty.tables.get(i).width())
@@ -65,11 +65,11 @@ public final class Sums implements Binary.Writable {
                 h ->
                     Arrays.stream(Grouping.binsOf(histogram(h)))
                         .allMatch(bin -> bin >= OUTSIDE && bin < histograms.get(h).bins()))
-        && energies.fits(layout.observation().energies().bins());
+        && energies.fits(index.observation().energies().bins());
   }
 
   int blockOf(long observation) {
-    return (int) (observation >> level);
+    return (int) (observation >> log2BlockLength);
   }
 
   SumTable moments() {
@@ -86,7 +86,7 @@ public final class Sums implements Binary.Writable {
 
   @Override
   public void write(DataOutput out) throws IOException {
-    out.writeInt(level);
+    out.writeInt(log2BlockLength);
     Binary.writeList(out, tables);
     energies.write(out);
   }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -66,6 +67,13 @@ public final class Binary {
     double[] values = new double[count(in.getInt(), in.remaining() / Double.BYTES)];
     Arrays.setAll(values, i -> in.getDouble());
     return values;
+  }
+
+  /** Reads an array that has either a given length, or no elements to show that it is absent. */
+  public static Optional<double[]> readOptionalDoubles(ByteBuffer in, int length) {
+    double[] values = readDoubles(in);
+    require(values.length == 0 || values.length == length);
+    return values.length == 0 ? Optional.empty() : Optional.of(values);
   }
 
   /** Writes an array of bytes. */

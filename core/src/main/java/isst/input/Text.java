@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -69,6 +70,12 @@ public final class Text {
     return Math.abs(value) < 1e15 && Math.abs(value) >= 1e-6
         ? rounded.toPlainString()
         : rounded.toString();
+  }
+
+  /** Says that a word is none of the choices. */
+  public static String notOneOf(String word, List<String> choices) {
+    return "expected one of %s, but found %s.%s"
+        .formatted(String.join(", ", choices), quote(word), suggestion(word, choices));
   }
 
   /** Returns " Did you mean 'x'?" for the candidate that the word may misspell, or else "". */

@@ -1,6 +1,8 @@
 package isst.model;
 
 import isst.simd.Lanes;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
 
 /**
  * One walker per lane. Every array is a lane array: see {@link Lanes}.
@@ -9,6 +11,9 @@ import isst.simd.Lanes;
  * hold anything, and their results are ignored.
  */
 public final class Batch {
+  /** The most walkers in a batch on any processor. */
+  public static final int WIDEST = 16;
+
   /** The number of coordinates, which is the number of rows in the arrays of coordinates. */
   public final int dimension;
 
@@ -40,6 +45,36 @@ public final class Batch {
     velocity = Lanes.rows(dimension);
     gradient = Lanes.rows(dimension);
     untemperedGradient = Lanes.rows(dimension);
+  }
+
+  /** The most walkers in a batch, on this machine. */
+  public static int size() {
+    return Lanes.COUNT;
+  }
+
+  /** Gives each walker a lane, and the idle lanes to the last walker. */
+  public <T> void load(List<T> entrants, ObjIntConsumer<T> enter) {
+    walkers = entrants.size();
+    for (int lane = 0; lane < Lanes.COUNT; lane++) {
+      enter.accept(entrants.get(Math.min(lane, walkers - 1)), lane);
+    }
+  }
+
+  /** Sets one walker's position and velocity. */
+  public void set(int lane, double[] ownPosition, double[] ownVelocity) {
+    Lanes.set(position, lane, ownPosition);
+    Lanes.set(velocity, lane, ownVelocity);
+  }
+
+  public double[] positionOf(int lane) {
+    return of(position, lane);
+  }
+
+  /** Returns one walker's part of an array with a row for each coordinate. */
+  public double[] of(double[] rows, int lane) {
+    double[] own = new double[dimension];
+    Lanes.get(rows, lane, own);
+    return own;
   }
 
   /** Puts every lane at one position. */

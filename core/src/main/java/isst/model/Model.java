@@ -1,18 +1,19 @@
 package isst.model;
 
-import isst.simd.Lanes;
+import isst.simd.LaneArray;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 
 /**
  * A system to sample, with density exp(−βV − U). Immutable, and shared between threads.
  *
  * <p>A Spark driver may lack the vector module. So only {@link #start}, {@link #newEvaluator},
- * {@link #newConstraints} and {@link #measure} may touch {@code isst.simd}; constructors may not.
+ * {@link #newConstraints} and the measurements may touch {@code isst.simd}; constructors may not.
  */
 public interface Model {
   /** The most coordinates that a model may have. */
@@ -99,9 +100,21 @@ public interface Model {
     try (Evaluator evaluator = newEvaluator()) {
       evaluator.evaluate(batch);
     }
-    double[] gradient = new double[dimension()];
-    Lanes.get(batch.gradient, 0, gradient);
-    return new Measurement(Map.of(), batch.energy[0], gradient);
+    return new Measurement(Map.of(), batch.energy[0], batch.of(batch.gradient, 0));
+  }
+
+  /** Returns V and then each observable at one position, as walkers would measure them. */
+  default double[] observe(double[] position) {
+    Batch batch = new Batch(dimension());
+    batch.fill(position);
+    batch.walkers = 1;
+    LaneArray values = new LaneArray(observables().size());
+    try (Evaluator evaluator = newEvaluator()) {
+      evaluator.evaluate(batch);
+      evaluator.observe(batch, values.values);
+    }
+    return DoubleStream.concat(DoubleStream.of(batch.energy[0]), Arrays.stream(values.lane(0)))
+        .toArray();
   }
 
   /**

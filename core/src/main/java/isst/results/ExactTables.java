@@ -1,7 +1,7 @@
 package isst.results;
 
-import isst.ensemble.Experiment;
 import isst.estimate.Histogram;
+import isst.experiment.Experiment;
 import isst.model.CurieWeissSolution;
 import isst.model.ExactSolution;
 import isst.model.Model;
@@ -24,7 +24,7 @@ public final class ExactTables {
         new ArrayList<>(List.of("beta", "temperature", "log_z", "energy", "heat_capacity"));
     model.observables().forEach(observable -> columns.add(observable.name()));
     Table table = Table.of("exact", columns.toArray(String[]::new));
-    double hotLogZ = exact.at(experiment.scheme().ladder().betaMin()).logZ();
+    double hotLogZ = exact.at(experiment.ladder().betaMin()).logZ();
     for (double beta : experiment.observation().betas()) {
       ExactSolution.State state = exact.at(beta);
       table.add(

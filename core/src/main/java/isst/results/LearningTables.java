@@ -1,15 +1,17 @@
 package isst.results;
 
-import isst.ensemble.Experiment;
-import isst.ensemble.Progress;
-import isst.ensemble.Study;
+import isst.engine.RunState;
 import isst.ensemble.Tally;
 import isst.estimate.ExactSums;
+import isst.experiment.ConvergenceStudy;
+import isst.experiment.Experiment;
 import isst.model.ExactSolution;
 import isst.tempering.Ladder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** How the weights went, where each walker learns its own. */
@@ -19,19 +21,19 @@ final class LearningTables {
   private final Tally tally;
   private final long steps;
 
-  LearningTables(Progress progress) {
-    experiment = progress.experiment();
-    ladder = experiment.scheme().ladder();
-    tally = progress.tally();
-    steps = progress.productionSteps();
+  LearningTables(RunState state) {
+    experiment = state.experiment();
+    ladder = experiment.ladder();
+    tally = state.tally();
+    steps = state.productionSteps();
   }
 
   List<Table> tables() {
-    if (!experiment.scheme().learning().isPerWalker()) {
+    if (!experiment.method().learning().isPerWalker()) {
       return List.of();
     }
-    Study study = experiment.study();
-    return study == null ? List.of(history()) : List.of(history(), convergence(study));
+    return Stream.concat(Stream.of(history()), experiment.study().map(this::convergence).stream())
+        .toList();
   }
 
   private Table history() {
@@ -47,16 +49,17 @@ final class LearningTables {
     return table;
   }
 
-  private Table convergence(Study study) {
+  private Table convergence(ConvergenceStudy study) {
     Table table = Table.of("convergence", "steps", "relative_error", "deviation");
-    boolean doubling = study.reference() == Study.Reference.DOUBLING;
-    double[] exact = doubling ? new double[0] : exactLogWeights();
+    boolean doubling = study.reference() == ConvergenceStudy.Reference.DOUBLING;
+    Optional<double[]> exact = doubling ? Optional.empty() : Optional.of(exactLogWeights());
     int stride = doubling ? 2 : 1;
     double[] errors = new double[experiment.walkers() / study.groupSize() / stride];
-    for (long step = 1; step * stride <= steps; step = Study.nextMark(step)) {
-      if (Study.reportsAt(step)) {
+    for (long step = 1; step * stride <= steps; step = ConvergenceStudy.nextMark(step)) {
+      if (ConvergenceStudy.reportsAt(step)) {
         for (int i = 0; i < errors.length; i++) {
-          double[] reference = doubling ? replicate(study, 2 * step, 2 * i + 1) : exact;
+          double[] reference =
+              doubling ? replicate(study, 2 * step, 2 * i + 1) : exact.orElseThrow();
           errors[i] = largestRelativeError(replicate(study, step, stride * i), reference);
         }
         double mean = StatUtils.mean(errors);
@@ -73,8 +76,8 @@ final class LearningTables {
         Arrays.stream(ladder.nodes()).map(beta -> -exact.at(beta).logZ()).toArray());
   }
 
-  private double[] replicate(Study study, long step, int replicate) {
-    ExactSums sums = tally.replicates.row(Study.key(step, replicate));
+  private double[] replicate(ConvergenceStudy study, long step, int replicate) {
+    ExactSums sums = tally.replicates.row(ConvergenceStudy.key(step, replicate));
     return Weights.logMeans(sums, 0, ladder.size(), study.groupSize());
   }
 

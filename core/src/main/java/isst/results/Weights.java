@@ -1,9 +1,9 @@
 package isst.results;
 
-import isst.ensemble.Experiment;
-import isst.ensemble.Progress;
+import isst.engine.RunState;
 import isst.estimate.Estimates;
 import isst.estimate.ExactSums;
+import isst.experiment.Experiment;
 import isst.tempering.Ladder;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -14,14 +14,14 @@ import java.util.stream.IntStream;
  * @param shares the part of the samples that belongs to each node
  */
 record Weights(double[] logWeights, double[] shares) {
-  static Weights of(Progress progress, Estimates estimates) {
-    Experiment experiment = progress.experiment();
-    Ladder ladder = experiment.scheme().ladder();
-    if (!experiment.scheme().learning().isPerWalker()) {
-      double[] logWeights = progress.stage().logWeights();
+  static Weights of(RunState state, Estimates estimates) {
+    Experiment experiment = state.experiment();
+    Ladder ladder = estimates.index().ladder();
+    if (!experiment.method().learning().isPerWalker()) {
+      double[] logWeights = state.pass().tuning().logWeights();
       return new Weights(logWeights, ladder.shares(logWeights, estimates.logZAtNodes()));
     }
-    ExactSums sums = progress.tally().latest();
+    ExactSums sums = state.tally().latest();
     double[] shares = new double[ladder.size()];
     Arrays.setAll(shares, node -> sums.value(shares.length + node) / experiment.walkers());
     return new Weights(logMeans(sums, 0, ladder.size(), experiment.walkers()), shares);

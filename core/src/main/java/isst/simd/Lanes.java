@@ -32,6 +32,11 @@ public final class Lanes {
     return new double[count * COUNT];
   }
 
+  /** Returns where a walker's value is, in a lane array. */
+  public static int at(int row, int lane) {
+    return row * COUNT + lane;
+  }
+
   /** Copies one walker's values into its lane. */
   public static void set(double[] rows, int lane, double[] values) {
     for (int k = 0; k < values.length; k++) {

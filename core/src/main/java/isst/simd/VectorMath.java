@@ -18,7 +18,7 @@ import jdk.incubator.vector.LongVector;
  */
 public final class VectorMath {
   /** Adding this rounds to an integer, and leaves that integer in the low bits. */
-  static final double ROUNDER = 0x1.8p52;
+  public static final double ROUNDER = 0x1.8p52;
 
   static final double PI_LOW = 1.2246467991473532e-16;
   private static final double LN2_HIGH = 0.6931471805599453;

@@ -1,6 +1,7 @@
 package isst.tempering;
 
 import isst.simd.GaussianNoise;
+import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.RandomLanes;
@@ -26,7 +27,8 @@ public final class ContinuousTempering extends Tempering {
   private final double stride;
   private final int moves;
 
-  private final double[] current = Lanes.rows(1);
+  private final LaneArray currentRow = new LaneArray(1);
+  private final double[] current = currentRow.values;
   private final GaussianNoise noise;
   private final double[] logUniform;
   private final Pipeline draw;
@@ -58,8 +60,8 @@ public final class ContinuousTempering extends Tempering {
   }
 
   @Override
-  public List<double[]> memory() {
-    return List.of(current);
+  public List<LaneArray> memory() {
+    return List.of(currentRow);
   }
 
   @Override
@@ -78,10 +80,10 @@ public final class ContinuousTempering extends Tempering {
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       double here = current[lane];
       double logDensity = weights.at(here) - here * energy[lane];
-      for (int i = lane; i < moves * Lanes.COUNT; i += Lanes.COUNT) {
-        double proposed = reflect(here + stride * noise.values[i]);
+      for (int move = 0; move < moves; move++) {
+        double proposed = reflect(here + stride * noise.values[Lanes.at(move, lane)]);
         double logProposed = weights.at(proposed) - proposed * energy[lane];
-        if (logUniform[i] < logProposed - logDensity) {
+        if (logUniform[Lanes.at(move, lane)] < logProposed - logDensity) {
           here = proposed;
           logDensity = logProposed;
         }

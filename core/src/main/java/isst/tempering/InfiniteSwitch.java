@@ -2,13 +2,23 @@ package isst.tempering;
 
 import isst.simd.Lanes;
 
-/** ISST with frozen weights: β is its own mean given the energy, β̂(V). */
+/**
+ * The force law of ISST, with frozen weights. β is replaced by its mean given the energy:
+ *
+ * <pre>
+ * S(V)  = Σ B_i ω_i exp(−β_i V)
+ * β̂(V)  = −d log S / dV
+ * force = −(β̂(V) ∇V + ∇U) / β_ref
+ * </pre>
+ *
+ * <p>This class sets β̂, from a {@link MixtureTable}, and the integrator's kick applies it.
+ */
 public final class InfiniteSwitch extends Tempering {
   private final MixtureTable table;
-  private final Ends ends;
+  private final RoundTripThresholds ends;
 
   /** Creates the tempering for a batch's row of energies. */
-  public InfiniteSwitch(double[] energy, Mixture mixture, Ends ends) {
+  public InfiniteSwitch(double[] energy, Mixture mixture, RoundTripThresholds ends) {
     super(energy);
     table = new MixtureTable(mixture);
     this.ends = ends;

@@ -1,5 +1,6 @@
 package isst.tempering;
 
+import isst.simd.LaneArray;
 import java.util.List;
 import java.util.Optional;
 
@@ -12,7 +13,7 @@ public interface LevelWeights {
   default void record(int lane, int level, double energy) {}
 
   /** The lane arrays that hold what has been recorded; all zero at first. */
-  default List<double[]> memory() {
+  default List<LaneArray> memory() {
     return List.of();
   }
 

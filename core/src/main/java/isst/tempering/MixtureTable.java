@@ -1,5 +1,6 @@
 package isst.tempering;
 
+import isst.simd.VectorMath;
 import java.util.Arrays;
 
 /**
@@ -15,9 +16,6 @@ final class MixtureTable {
 
   /** A cell is its index, then six coefficients, padded to a cache line. */
   private static final int STRIDE = 8;
-
-  /** Adding this rounds to an integer, and leaves that integer in the low bits. */
-  private static final double ROUNDER = 0x1.8p52;
 
   private final Mixture mixture;
   private final double cellsPerEnergy;
@@ -63,8 +61,8 @@ final class MixtureTable {
   /** Returns where the cell of a scaled energy is, after computing it if need be. */
   private int cell(double x) {
     // Not Math.floor: on JDK 17 its instruction makes each lane wait for the one before.
-    double rounded = (x - 0.5) + ROUNDER;
-    double index = rounded - ROUNDER;
+    double rounded = (x - 0.5) + VectorMath.ROUNDER;
+    double index = rounded - VectorMath.ROUNDER;
     int at = ((int) Double.doubleToRawLongBits(rounded) & (CELLS - 1)) * STRIDE;
     if (cells[at] != index) {
       compute(index, at);
@@ -90,7 +88,7 @@ final class MixtureTable {
     for (int i = 0; i < betas.length; i++) {
       shares[i] /= sum;
     }
-    // What the near edge's parabola misses at the far edge.
+    // Quintic Hermite interpolation: the terms of degree 3 to 5 close these gaps at the far edge.
     double valueGap = StrictMath.log(sum) - curvature / 2;
     double slopeGap = -width * mean() - slope - curvature;
     double curvatureGap = width * width * variance() - curvature;

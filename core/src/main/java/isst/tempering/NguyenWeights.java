@@ -1,6 +1,6 @@
 package isst.tempering;
 
-import isst.simd.Lanes;
+import isst.simd.LaneArray;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -11,43 +11,43 @@ import java.util.Optional;
  */
 public final class NguyenWeights implements LevelWeights {
   private final double[] nodes;
-  private final double[] means;
-  private final double[] visits;
+  private final LaneArray means;
+  private final LaneArray visits;
 
   /** Creates the weights of one batch, whose walkers start at the hottest level. */
   public NguyenWeights(Ladder ladder) {
     nodes = ladder.nodes();
-    means = Lanes.rows(nodes.length);
-    visits = Lanes.rows(nodes.length);
+    means = new LaneArray(nodes.length);
+    visits = new LaneArray(nodes.length);
   }
 
   @Override
   public double logRatio(int lane, int level) {
-    int at = level * Lanes.COUNT + lane;
-    return (nodes[level + 1] - nodes[level]) * 0.5 * (means[at] + means[at + Lanes.COUNT]);
+    return (nodes[level + 1] - nodes[level])
+        * 0.5
+        * (means.get(level, lane) + means.get(level + 1, lane));
   }
 
   @Override
   public void record(int lane, int level, double energy) {
-    int at = level * Lanes.COUNT + lane;
-    visits[at]++;
-    means[at] += (energy - means[at]) / visits[at];
+    double count = visits.get(level, lane) + 1;
+    double mean = means.get(level, lane) + (energy - means.get(level, lane)) / count;
+    visits.set(level, lane, count);
+    means.set(level, lane, mean);
     // Walkers move one level at a time, so the unvisited levels are the coldest ones.
-    for (int next = at + Lanes.COUNT; next < means.length && visits[next] == 0; ) {
-      means[next] = means[at];
-      next += Lanes.COUNT;
+    for (int next = level + 1; next < nodes.length && visits.get(next, lane) == 0; next++) {
+      means.set(next, lane, mean);
     }
   }
 
   @Override
-  public List<double[]> memory() {
+  public List<LaneArray> memory() {
     return List.of(means, visits);
   }
 
   @Override
   public Optional<double[]> shares(int lane) {
-    double[] counts = new double[nodes.length];
-    Lanes.get(visits, lane, counts);
+    double[] counts = visits.lane(lane);
     double total = Arrays.stream(counts).sum();
     return Optional.of(Arrays.stream(counts).map(count -> count / total).toArray());
   }

@@ -1,5 +1,6 @@
 package isst.tempering;
 
+import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.LogSpace;
 import isst.simd.Pipeline;
@@ -10,24 +11,26 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * ISST with the published recurrence: each walker updates its own z and ω at every step. Both are
- * held as logarithms, since with a large energy they span more than a double can.
+ * ISST with the paper's recurrence, in which each walker updates its own z and ω at every step n:
+ *
+ * <pre>
+ * z_i ← (1 − 1/n) z_i + (1/n) exp(−β_i V) / S(V)
+ * ω_i ← (1 − Δt/τ) ω_i + (Δt/τ) / z_i,   scaled so that Σ B_i ω_i = 1
+ * </pre>
+ *
+ * <p>Both are held as logarithms, since with a large energy they span more than a double can.
  */
 public final class Recurrence extends Tempering {
   private final Ladder ladder;
-  private final double[] firstLogWeights;
+  private final double[] firstLogOmega;
+  private final LaneArray logOmega;
 
-  private final double[] logWeights;
+  /** log(n z), which is a plain sum over the steps. */
+  private final LaneArray logNz;
 
-  /** log(n z), after n steps. */
-  private final double[] logSums;
-
-  private final double[] shareSums;
-
-  /** n, which is the same in every lane. */
-  private final double[] steps = Lanes.rows(1);
-
-  private final double[] logMixture = Lanes.rows(1);
+  private final LaneArray shareSums;
+  private final LaneArray n = new LaneArray(1);
+  private final double[] logS = Lanes.rows(1);
   private final Pipeline mix;
   private final Pipeline learn;
 
@@ -36,67 +39,62 @@ public final class Recurrence extends Tempering {
    *
    * @param rate Δt/τ, from 0 to 1
    */
-  public Recurrence(double[] energy, Ladder ladder, double[] firstLogWeights, double rate) {
+  public Recurrence(double[] energy, Ladder ladder, double[] firstLogOmega, double rate) {
     super(energy);
     this.ladder = ladder;
-    this.firstLogWeights = firstLogWeights;
+    this.firstLogOmega = firstLogOmega;
     int size = ladder.size();
-    logWeights = Lanes.rows(size);
-    logSums = Lanes.rows(size);
-    shareSums = Lanes.rows(size);
-    double[] betas = inEveryLane(ladder.nodes());
-    double[] logQuadrature = inEveryLane(ladder.logCoefficients(new double[size]));
-    double[] exponents = Lanes.rows(size);
-    double[] terms = Lanes.rows(size);
+    logOmega = new LaneArray(size);
+    logNz = new LaneArray(size);
+    shareSums = new LaneArray(size);
+    LaneArray betas = LaneArray.of(ladder.nodes());
+    LaneArray logB = LaneArray.of(ladder.logCoefficients(new double[size]));
+    LaneArray betaV = new LaneArray(size);
+    LaneArray shares = new LaneArray(size);
+    LaneArray term = new LaneArray(size);
+    double[] logN = Lanes.rows(1);
     double[] logNorm = Lanes.rows(1);
     double logRate = StrictMath.log(rate);
     double logKept = StrictMath.log1p(-rate);
-    double[] logSteps = Lanes.rows(1);
-
     mix =
         new Pipeline(
-            () -> Rows.multiply(betas, energy, exponents, size),
-            () -> Rows.combine(1, logWeights, 1, logQuadrature, 0, terms, size),
-            () -> Rows.combine(1, terms, -1, exponents, 0, terms, size),
-            LogSpace.normalise(terms, logMixture, size),
-            () -> Rows.dot(terms, betas, beta, size));
+            // S = Σ B ω exp(−βV), and β̂ is the mean of β over the terms' shares of S.
+            () -> betaV.setProduct(betas, energy),
+            () -> shares.setSum(logOmega, logB),
+            () -> shares.setDifference(shares, betaV),
+            LogSpace.normalise(shares.values, logS, size),
+            () -> Rows.dot(shares.values, betas.values, beta, size));
     learn =
         new Pipeline(
-            () -> Rows.combine(1, shareSums, 1, terms, 0, shareSums, size),
-            () -> Rows.combine(1, steps, 0, steps, 1, steps, 1),
-            () -> VectorMath.log(steps, logSteps, Lanes.COUNT),
+            () -> shareSums.setSum(shareSums, shares),
+            () -> n.add(1),
+            () -> VectorMath.log(n.values, logN, logN.length),
             // n z += exp(−βV) / S
-            () -> Rows.combine(-1, exponents, 0, exponents, 0, terms, size),
-            () -> Rows.subtract(terms, logMixture, terms, size),
-            LogSpace.add(logSums, terms, size),
+            () -> term.setDifference(0, betaV),
+            () -> term.setDifference(term, logS),
+            LogSpace.add(logNz.values, term.values, size),
             // ω = (1 − rate) ω + rate / z
-            () -> Rows.combine(1, logWeights, 0, logWeights, logKept, logWeights, size),
-            () -> Rows.subtract(logSums, logSteps, terms, size),
-            () -> Rows.combine(-1, terms, 0, terms, logRate, terms, size),
-            LogSpace.add(logWeights, terms, size),
-            // Σ B ω = 1
-            () -> Rows.combine(1, logWeights, 1, logQuadrature, 0, terms, size),
-            LogSpace.normalise(terms, logNorm, size),
-            () -> Rows.subtract(logWeights, logNorm, logWeights, size));
-  }
-
-  private static double[] inEveryLane(double[] values) {
-    double[] rows = Lanes.rows(values.length);
-    Arrays.setAll(rows, i -> values[i / Lanes.COUNT]);
-    return rows;
+            () -> logOmega.add(logKept),
+            () -> term.setDifference(logNz, logN),
+            () -> term.setDifference(logRate, term),
+            LogSpace.add(logOmega.values, term.values, size),
+            // ω /= Σ B ω
+            () -> term.setSum(logOmega, logB),
+            LogSpace.normalise(term.values, logNorm, size),
+            () -> logOmega.setDifference(logOmega, logNorm));
   }
 
   @Override
-  public List<double[]> memory() {
-    return List.of(logWeights, logSums, shareSums, steps);
+  public List<LaneArray> memory() {
+    return List.of(logOmega, logNz, shareSums, n);
   }
 
   @Override
   public void reset() {
-    Arrays.setAll(logWeights, i -> firstLogWeights[i / Lanes.COUNT]);
-    Arrays.fill(logSums, Double.NEGATIVE_INFINITY);
-    Arrays.fill(shareSums, 0);
-    Arrays.fill(steps, 0);
+    logOmega.fill(firstLogOmega);
+    logNz.fill(Double.NEGATIVE_INFINITY);
+    shareSums.fill(0);
+    n.fill(0);
   }
 
   @Override
@@ -116,7 +114,7 @@ public final class Recurrence extends Tempering {
 
   @Override
   public void logMixture(double[] row) {
-    System.arraycopy(logMixture, 0, row, 0, Lanes.COUNT);
+    System.arraycopy(logS, 0, row, 0, logS.length);
   }
 
   @Override
@@ -131,19 +129,15 @@ public final class Recurrence extends Tempering {
 
   /** The walker's estimate of −d log Z/dβ between a node and the next. */
   private double meanEnergyAbove(int node, int lane) {
-    int at = node * Lanes.COUNT + lane;
     double[] nodes = ladder.nodes();
-    return (logSums[at] - logSums[at + Lanes.COUNT]) / (nodes[node + 1] - nodes[node]);
+    return (logNz.get(node, lane) - logNz.get(node + 1, lane)) / (nodes[node + 1] - nodes[node]);
   }
 
   @Override
   public Optional<OwnWeights> ownWeights(int lane) {
-    double[] own = new double[ladder.size()];
-    Lanes.get(logWeights, lane, own);
-    double[] logInverseZ = new double[ladder.size()];
-    Arrays.setAll(logInverseZ, i -> -logSums[i * Lanes.COUNT + lane]);
-    double[] shares = new double[ladder.size()];
-    Arrays.setAll(shares, i -> shareSums[i * Lanes.COUNT + lane] / steps[lane]);
-    return Optional.of(new OwnWeights(own, ladder.normalise(logInverseZ), shares));
+    double[] logInverseZ = Arrays.stream(logNz.lane(lane)).map(log -> -log).toArray();
+    double[] shares =
+        Arrays.stream(shareSums.lane(lane)).map(sum -> sum / n.get(0, lane)).toArray();
+    return Optional.of(new OwnWeights(logOmega.lane(lane), ladder.normalise(logInverseZ), shares));
   }
 }

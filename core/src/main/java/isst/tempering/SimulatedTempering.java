@@ -1,5 +1,6 @@
 package isst.tempering;
 
+import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.LogSpace;
 import isst.simd.Pipeline;
@@ -19,7 +20,7 @@ public final class SimulatedTempering extends Tempering {
   private final LevelWeights weights;
   private final int firstLevel;
 
-  private final double[] levels = Lanes.rows(1);
+  private final LaneArray levels = new LaneArray(1);
   private final int[] bits = new int[Lanes.COUNT];
   private final double[] logUniform = Lanes.rows(1);
   private final double[] logMixture = Lanes.rows(1);
@@ -46,14 +47,14 @@ public final class SimulatedTempering extends Tempering {
   }
 
   @Override
-  public List<double[]> memory() {
+  public List<LaneArray> memory() {
     return Stream.concat(Stream.of(levels), weights.memory().stream()).toList();
   }
 
   @Override
   public void reset() {
-    Arrays.fill(levels, firstLevel);
-    weights.memory().forEach(rows -> Arrays.fill(rows, 0));
+    levels.fill(firstLevel);
+    weights.memory().forEach(rows -> rows.fill(0));
   }
 
   @Override
@@ -80,7 +81,7 @@ public final class SimulatedTempering extends Tempering {
             direction * weights.logRatio(lane, Math.min(from, to))
                 + (logQuadrature[to] - logQuadrature[from])
                 - (nodes[to] - nodes[from]) * energy[lane];
-        levels[lane] = logUniform[lane] < logAcceptance ? to : from;
+        levels.set(0, lane, logUniform[lane] < logAcceptance ? to : from);
       }
       // One kick closes the step at the old level and opens the next at the new one.
       beta[lane] = 0.5 * (nodes[from] + nodes[level(lane)]);
@@ -98,14 +99,14 @@ public final class SimulatedTempering extends Tempering {
       double logWeight = 0;
       for (int i = 0; i < nodes.length; i++) {
         logWeight += i == 0 ? 0 : weights.logRatio(lane, i - 1);
-        terms[i * Lanes.COUNT + lane] = logQuadrature[i] + logWeight - nodes[i] * energy[lane];
+        terms[Lanes.at(i, lane)] = logQuadrature[i] + logWeight - nodes[i] * energy[lane];
       }
     }
   }
 
   @Override
   public int level(int lane) {
-    return (int) levels[lane];
+    return (int) levels.get(0, lane);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package isst.tempering;
 
+import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import java.util.List;
 import java.util.Optional;
@@ -22,20 +23,20 @@ public abstract class Tempering {
   }
 
   /** The lane arrays that a walker carries from step to step, besides {@link #beta}. */
-  public List<double[]> memory() {
+  public List<LaneArray> memory() {
     return List.of();
   }
 
   /** Sets the memory to that of new walkers. */
   public void reset() {}
 
-  /** Sets β for the first step of a stage, in which the weights may be new. */
+  /** Sets β for the first step of a pass, in which the weights may be new. */
   public abstract void begin();
 
-  /** Takes in the energies that the walkers have after so many steps of this stage. */
+  /** Takes in the energies that the walkers have after so many steps of this pass. */
   public void weigh(long step) {}
 
-  /** Sets β for the next step, after so many steps of this stage. */
+  /** Sets β for the next step, after so many steps of this pass. */
   public abstract void advance(long step);
 
   /** Writes each walker's log S(V), under the weights that it has now, to the first row. */

@@ -36,7 +36,7 @@ class BaoabTest {
     noise.draw();
     model.newEvaluator().evaluate(batch);
 
-    new Baoab(model, new Dynamics(0.1, 0.7, 3), batch, random, beta).move();
+    new BaoabMove(model, new Baoab(0.1, 0.7, 3), batch, random, beta).move();
 
     double decay = Math.exp(-0.7 * 0.1);
     for (int lane = 0; lane < Lanes.COUNT; lane++) {

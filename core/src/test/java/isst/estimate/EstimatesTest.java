@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import isst.model.Observable;
+import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.tempering.Ladder;
 import java.util.Collections;
@@ -25,9 +26,13 @@ class EstimatesTest {
   /** Returns the estimates of one column of unweighted samples. */
   private static Estimates of(int walkers, Source source) {
     Observation observation =
-        new Observation(new double[] {0}, 1, List.of(), Observation.EnergyWindow.DEFAULT);
-    Layout layout =
-        new Layout(
+        new Observation(
+            new double[] {0},
+            1,
+            List.of(),
+            new Observation.EnergyWindow(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 256));
+    SumIndex index =
+        new SumIndex(
             walkers,
             List.of(new Observable("energy")),
             Ladder.single(0),
@@ -35,22 +40,22 @@ class EstimatesTest {
             false,
             true,
             false);
-    Sums sums = new Sums(layout, OBSERVATIONS);
-    Accumulator accumulator = new Accumulator(layout, new double[1], sums, sums);
+    Sums sums = new Sums(index, OBSERVATIONS);
+    Accumulator accumulator = new Accumulator(index, new double[1], sums, sums);
     for (int first = 0; first < walkers; first += Lanes.COUNT) {
       int count = Math.min(Lanes.COUNT, walkers - first);
       accumulator.begin(first, 0, Collections.nCopies(count, new double[0]));
-      double[] sample = Lanes.rows(layout.sampleRows());
+      LaneArray sample = new LaneArray(index.sampleRows());
       for (int i = 0; i < OBSERVATIONS; i++) {
         for (int lane = 0; lane < count; lane++) {
-          int at = Layout.ENERGY * Lanes.COUNT + lane;
-          sample[at] = source.value(first + lane, i, sample[at]);
+          int at = SumIndex.ENERGY * Lanes.COUNT + lane;
+          sample.values[at] = source.value(first + lane, i, sample.values[at]);
         }
         accumulator.add(sample);
       }
       accumulator.end();
     }
-    return new Estimates(layout, new double[1], sums, OBSERVATIONS);
+    return new Estimates(index, new double[1], sums, OBSERVATIONS);
   }
 
   @ParameterizedTest
@@ -63,10 +68,10 @@ class EstimatesTest {
     double meanSquare = 0;
     for (int i = 0; i < repeats; i++) {
       Estimates estimates = of(walkers, (walker, time, x) -> 0.6 * x + 0.8 * random.nextGaussian());
-      int target = estimates.layout().reported(0);
+      int target = estimates.index().reported(0);
       meanSquare += Math.pow(estimates.mean(target, 0).error(), 2) / repeats;
-      assertThat(new Mixing(estimates).splitRHat(target, 0)).isBetween(1.0, 1.02);
-      assertThat(new Mixing(estimates).drifts(target, 0)).isFalse();
+      assertThat(new ConvergenceDiagnostics(estimates).splitRHat(target, 0)).isBetween(1.0, 1.02);
+      assertThat(new ConvergenceDiagnostics(estimates).drifts(target, 0)).isFalse();
     }
     // Each estimate of the variance has at least 15 degrees of freedom.
     assertThat(meanSquare * walkers * OBSERVATIONS / 4)
@@ -80,7 +85,7 @@ class EstimatesTest {
     int[] basins = IntStream.range(0, walkers).map(w -> w < 2 ? w : random.nextInt(2)).toArray();
     Estimates estimates =
         of(walkers, (walker, time, x) -> 3 * basins[walker] + random.nextGaussian());
-    assertThat(new Mixing(estimates).splitRHat(estimates.layout().reported(0), 0))
+    assertThat(new ConvergenceDiagnostics(estimates).splitRHat(estimates.index().reported(0), 0))
         .isGreaterThan(1.2);
   }
 
@@ -89,6 +94,7 @@ class EstimatesTest {
     Random random = new Random(1);
     Estimates estimates =
         of(32, (walker, time, x) -> 0.3 * time / OBSERVATIONS + random.nextGaussian());
-    assertThat(new Mixing(estimates).drifts(estimates.layout().reported(0), 0)).isTrue();
+    assertThat(new ConvergenceDiagnostics(estimates).drifts(estimates.index().reported(0), 0))
+        .isTrue();
   }
 }

@@ -26,7 +26,11 @@ class ArchitectureTest {
           "tempering",
           "dynamics",
           "estimate",
+          "experiment",
           "ensemble",
+          "phase",
+          "engine",
+          "diagnostics",
           "results",
           "spark.config",
           "spark.store",
@@ -61,6 +65,20 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(
             "org.apache.spark..", "org.apache.hadoop..", "com.typesafe..", "isst.spark..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyKernelsAndWhatFillsABatchKnowWhereALaneIs() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            "isst.simd..", "isst.model..", "isst.molecule..", "isst.tempering", "isst.dynamics")
+        .and()
+        .doNotHaveSimpleName("Accumulator")
+        .should()
+        .dependOnClassesThat()
+        .haveSimpleName("Lanes")
         .check(CLASSES);
   }
 

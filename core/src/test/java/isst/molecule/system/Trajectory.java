@@ -1,7 +1,7 @@
 package isst.molecule.system;
 
 import isst.dynamics.Baoab;
-import isst.dynamics.Dynamics;
+import isst.dynamics.BaoabMove;
 import isst.dynamics.WalkerSeed;
 import isst.model.Batch;
 import isst.model.Evaluator;
@@ -17,7 +17,7 @@ final class Trajectory {
 
   final Batch batch;
   private final Evaluator evaluator;
-  private final Baoab baoab;
+  private final BaoabMove baoab;
 
   /** Starts at rest. Lane l has the noise of walker {@code firstWalker} + l. */
   Trajectory(Model model, double timeStep, double friction, int firstWalker) {
@@ -30,7 +30,7 @@ final class Trajectory {
     double[] beta = Lanes.rows(1);
     Arrays.fill(beta, BETA);
     evaluator = model.newEvaluator();
-    baoab = new Baoab(model, new Dynamics(timeStep, friction, BETA), batch, random, beta);
+    baoab = new BaoabMove(model, new Baoab(timeStep, friction, BETA), batch, random, beta);
   }
 
   /** Takes over another trajectory's positions and velocities. */

@@ -1,7 +1,7 @@
 package isst.spark.cli;
 
-import isst.ensemble.RoundRunner;
 import isst.input.Text;
+import isst.model.Batch;
 import isst.spark.config.Footprint;
 import isst.spark.config.Job;
 import isst.spark.exec.VectorModule;
@@ -40,8 +40,7 @@ final class CheckCommand extends Subcommand {
         "# Memory: at most about %s for the driver, and %s for each task."
             .formatted(size(footprint.driver()), size(footprint.task())));
     out.println("# Disk: at most about " + size(footprint.disk()) + ".");
-    out.println(
-        "# This machine moves " + RoundRunner.batchSize() + " walkers at once on each core.");
+    out.println("# This machine moves " + Batch.size() + " walkers at once on each core.");
     return 0;
   }
 

@@ -2,12 +2,12 @@ package isst.spark.cli;
 
 import isst.ensemble.Divergence;
 import isst.spark.config.Job;
-import isst.spark.exec.Rounds;
+import isst.spark.exec.Forecast;
 import isst.spark.exec.Unusable;
 import isst.spark.exec.VectorModule;
-import isst.spark.output.Harvest;
 import isst.spark.output.ResultFiles;
-import isst.spark.run.Host;
+import isst.spark.output.SweepResults;
+import isst.spark.run.FrontEnd;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import java.io.IOException;
@@ -18,8 +18,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/** The host of a run that was asked for on the command line. */
-final class Console implements Host {
+/** The front end of a run that was asked for on the command line. */
+final class Console implements FrontEnd {
   private final SparkOptions options;
   private final Settings settings;
   private final PrintWriter out;
@@ -35,7 +35,7 @@ final class Console implements Host {
 
   /** Some work that yields results. */
   interface Work {
-    Harvest run(Host host) throws IOException;
+    SweepResults run(FrontEnd frontEnd) throws IOException;
   }
 
   Console(CommandLine command, SparkOptions options, Settings settings) {
@@ -53,11 +53,11 @@ final class Console implements Host {
     Thread hook = new Thread(() -> sayInterrupted(resume));
     Runtime.getRuntime().addShutdownHook(hook);
     try (progress) {
-      Harvest harvest = work.run(this);
+      SweepResults results = work.run(this);
       progress.close();
-      out.print(Summary.of(harvest));
+      out.print(Summary.of(results));
       out.println("Results: " + output.describe(ResultFiles.REPORT));
-      Summary.warnings(harvest).forEach(err::println);
+      Summary.warnings(results).forEach(err::println);
       return 0;
     } catch (Exception | OutOfMemoryError failure) {
       // Spark throws checked exceptions that its Java API does not declare.
@@ -125,7 +125,7 @@ final class Console implements Host {
   }
 
   @Override
-  public void starting(Rounds.Forecast forecast) {
+  public void starting(Forecast forecast) {
     progress.starting(forecast);
   }
 

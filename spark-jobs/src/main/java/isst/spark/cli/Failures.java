@@ -47,7 +47,10 @@ final class Failures {
     return 1;
   }
 
-  /** Ends the process if one of Spark's threads runs out of memory, as the job would then hang. */
+  /**
+   * RoundTripThresholds the process if one of Spark's threads runs out of memory, as the job would
+   * then hang.
+   */
   static void haltOnLostThreads(PrintWriter err) {
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> {

@@ -1,7 +1,6 @@
 package isst.spark.cli;
 
-import isst.ensemble.Stage;
-import isst.spark.exec.Rounds;
+import isst.spark.exec.Forecast;
 import java.io.PrintWriter;
 import java.util.Locale;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -19,7 +18,7 @@ final class ProgressDisplay implements AutoCloseable {
   private final PrintWriter err;
   private final boolean terminal;
   private @Nullable ProgressBar bar;
-  private Rounds.Forecast forecast = new Rounds.Forecast(Stage.Kind.SCOUTING, 0, 0, 1, false);
+  private Forecast forecast = new Forecast("", 0, 0, 1, false);
   private long roundStart;
   private long lastLine;
 
@@ -28,8 +27,8 @@ final class ProgressDisplay implements AutoCloseable {
     this.terminal = terminal;
   }
 
-  synchronized void starting(Rounds.Forecast next) {
-    boolean newStage = roundStart == 0 || next.stage() != forecast.stage();
+  synchronized void starting(Forecast next) {
+    boolean newPhase = !next.phase().equals(forecast.phase());
     forecast = next;
     roundStart = System.nanoTime();
     if (terminal && bar == null) {
@@ -42,7 +41,7 @@ final class ProgressDisplay implements AutoCloseable {
               .setRenderer((state, width) -> line())
               .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
               .build();
-    } else if (!terminal && (newStage || roundStart - lastLine > SECONDS_BETWEEN_LINES * 1e9)) {
+    } else if (!terminal && (newPhase || roundStart - lastLine > SECONDS_BETWEEN_LINES * 1e9)) {
       err.println(line());
       lastLine = roundStart;
     }
@@ -58,7 +57,7 @@ final class ProgressDisplay implements AutoCloseable {
     return String.format(
             Locale.ROOT,
             "%-13s %3d%% %s%s",
-            forecast.stage().name().toLowerCase(Locale.ROOT),
+            forecast.phase(),
             (int) (100 * done),
             terminal ? "[" + "=".repeat(filled) + " ".repeat(30 - filled) + "] " : "",
             forecast.measured()

@@ -20,6 +20,6 @@ final class ResumeCommand extends Subcommand {
     settings.loadJars();
     Folder folder = spark.folder(location);
     return new Console(command(), spark, settings)
-        .run(folder, host -> Runs.resume(folder, settings.overrides, host));
+        .run(folder, frontEnd -> Runs.resume(folder, settings.overrides, frontEnd));
   }
 }

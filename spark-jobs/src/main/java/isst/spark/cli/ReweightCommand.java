@@ -29,6 +29,6 @@ final class ReweightCommand extends Subcommand {
     Folder source = spark.folder(location);
     Folder folder = spark.folder(out);
     return new Console(command(), spark, settings)
-        .run(folder, host -> Runs.reweight(source, folder, settings.overrides, host));
+        .run(folder, frontEnd -> Runs.reweight(source, folder, settings.overrides, frontEnd));
   }
 }

@@ -30,6 +30,6 @@ final class RunCommand extends Subcommand {
     Job job = settings.load(configuration);
     Console console = new Console(command(), spark, settings);
     Folder folder = spark.folder(out == null ? "results/" + job.name() : out);
-    return console.run(folder, host -> Runs.start(job, folder, host));
+    return console.run(folder, frontEnd -> Runs.start(job, folder, frontEnd));
   }
 }

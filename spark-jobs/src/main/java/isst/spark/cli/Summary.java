@@ -5,7 +5,7 @@ import isst.model.Model;
 import isst.model.Units;
 import isst.results.Table;
 import isst.spark.config.Job;
-import isst.spark.output.Harvest;
+import isst.spark.output.SweepResults;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,12 +20,12 @@ final class Summary {
 
   private Summary() {}
 
-  static String of(Harvest harvest) {
-    Job job = harvest.job();
+  static String of(SweepResults results) {
+    Job job = results.job();
     StringBuilder text = new StringBuilder();
     for (int point = 0; point < Math.min(job.size(), MOST_POINTS); point++) {
       text.append(job.prefix(point).isEmpty() ? "" : printable(job.prefix(point).strip()) + "\n");
-      text.append(aligned(cells(harvest, point))).append('\n');
+      text.append(aligned(cells(results, point))).append('\n');
     }
     if (job.size() > MOST_POINTS) {
       text.append("The tables hold all ").append(job.size()).append(" points.\n");
@@ -33,22 +33,22 @@ final class Summary {
     return text.toString();
   }
 
-  static List<String> warnings(Harvest harvest) {
+  static List<String> warnings(SweepResults results) {
     List<String> lines = new ArrayList<>();
-    harvest.warnings().stream()
+    results.warnings().stream()
         .limit(MOST_WARNINGS)
         .forEach(warning -> lines.add("warning: " + printable(warning)));
-    if (harvest.warnings().size() > MOST_WARNINGS) {
+    if (results.warnings().size() > MOST_WARNINGS) {
       lines.add(
-          "warning: manifest.json has " + (harvest.warnings().size() - MOST_WARNINGS) + " more.");
+          "warning: manifest.json has " + (results.warnings().size() - MOST_WARNINGS) + " more.");
     }
     return lines;
   }
 
-  private static List<List<String>> cells(Harvest harvest, int point) {
-    Table thermodynamics = harvest.table(point, "thermodynamics").orElseThrow();
-    Table averages = harvest.table(point, "averages").orElseThrow();
-    Model model = harvest.job().experiment(point).model();
+  private static List<List<String>> cells(SweepResults results, int point) {
+    Table thermodynamics = results.table(point, "thermodynamics").orElseThrow();
+    Table averages = results.table(point, "averages").orElseThrow();
+    Model model = results.job().experiment(point).model();
     boolean kelvin = model.units() == Units.MOLECULAR;
     int columns = 1 + model.observables().size();
     int shown = Math.min(columns - 1, MOST_OBSERVABLES);

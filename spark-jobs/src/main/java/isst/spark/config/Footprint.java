@@ -1,8 +1,8 @@
 package isst.spark.config;
 
-import isst.ensemble.Experiment;
 import isst.estimate.Histogram;
-import isst.estimate.Layout;
+import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
 
 /**
  * Upper bounds on what a job needs, in bytes.
@@ -22,19 +22,16 @@ public record Footprint(double driver, double task, double disk) {
     double disk = 0;
     for (int point = 0; point < job.size(); point++) {
       Experiment experiment = job.experiment(point);
-      Layout layout = experiment.layout();
+      SumIndex index = experiment.sumIndex();
       double dimension = experiment.model().dimension();
-      double ownSums = sumBytes(experiment);
+      double ownSums = experiment.sumBytes();
       sums += ownSums;
       task = Math.max(task, 2 * ownSums + 2_000 * dimension + 100e6);
-      double walker = 8 * (2 * dimension + 3 * layout.ladder().size() + 64 * layout.sampleRows());
-      double samples =
-          experiment.sampleEvery() == 0
-              ? 0
-              : (double) experiment.steps() / experiment.sampleEvery();
+      double walker = 8 * (2 * dimension + 3 * index.ladder().size() + 64 * index.sampleRows());
+      double samples = (double) experiment.samplesIn(experiment.steps());
       // While frames are being joined they are on disk twice.
       double sample =
-          8 * layout.sampleRows() + (job.setup(point).molecule().isPresent() ? 8 * dimension : 0);
+          8 * index.sampleRows() + (job.setup(point).molecule().isPresent() ? 8 * dimension : 0);
       double rows =
           experiment.observation().histograms().stream().mapToDouble(Histogram::bins).sum()
               * experiment.observation().betas().length;
@@ -42,10 +39,5 @@ public record Footprint(double driver, double task, double disk) {
       disk += 3 * ownSums + experiment.walkers() * (3 * walker + samples * sample) + CSV_ROW * rows;
     }
     return new Footprint(SPARK_ITSELF + 5 * sums, task, disk + 2e6);
-  }
-
-  /** Returns an upper bound on the bytes of an experiment's sums. */
-  public static double sumBytes(Experiment experiment) {
-    return experiment.layout().bytes(experiment.steps() / experiment.observation().every());
   }
 }

@@ -1,6 +1,6 @@
 package isst.spark.config;
 
-import isst.ensemble.Experiment;
+import isst.experiment.Experiment;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.expression.Coordinate;

@@ -3,7 +3,7 @@ package isst.spark.config;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigValueFactory;
-import isst.ensemble.Experiment;
+import isst.experiment.Experiment;
 import isst.input.Binary;
 import isst.input.InputFiles;
 import java.io.DataOutput;

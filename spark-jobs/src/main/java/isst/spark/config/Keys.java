@@ -1,5 +1,7 @@
 package isst.spark.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,40 +12,55 @@ final class Keys {
   static final List<String> TOP =
       List.of(
           "system", "tempering", "dynamics", "run", "observe", "samples", "convergence", "sweep");
-  static final List<String> TEMPERING =
-      List.of(
-          "method",
-          "beta",
-          "temperature",
-          "nodes",
-          "ladder",
-          "lowest-beta",
-          "learning",
-          "weights",
-          "tau",
-          "alpha",
-          "estimator");
-  static final List<String> DYNAMICS = List.of("time-step", "friction", "reference-beta");
-  static final List<String> RUN = List.of("walkers", "steps", "warm-up", "seed", "until");
-  static final List<String> OBSERVE =
-      List.of(
-          "beta",
-          "temperature",
-          "every",
-          "formulas",
-          "histograms",
-          "energy-range",
-          "energy-bins",
-          "exact");
+  private static final Map<String, List<String>> SECTIONS =
+      new TreeMap<>(
+          Map.of(
+              "tempering",
+                  List.of(
+                      "method",
+                      "beta",
+                      "temperature",
+                      "nodes",
+                      "ladder",
+                      "lowest-beta",
+                      "learning",
+                      "weights",
+                      "tau",
+                      "alpha",
+                      "estimator"),
+              "dynamics", List.of("time-step", "friction", "reference-beta"),
+              "run", List.of("walkers", "steps", "warm-up", "seed", "until"),
+              "observe",
+                  List.of(
+                      "beta",
+                      "temperature",
+                      "every",
+                      "formulas",
+                      "histograms",
+                      "energy-range",
+                      "energy-bins",
+                      "exact")));
 
   private Keys() {}
 
+  static List<String> of(String section) {
+    return requireNonNull(SECTIONS.get(section));
+  }
+
+  /** Refuses a key that its section does not have. */
+  static void refuseUnknown(Section root) {
+    SECTIONS.forEach((name, keys) -> root.section(name).allow(keys));
+    root.optionalSection("samples").ifPresent(section -> section.allow("every", "frames"));
+    root.optionalSection("convergence")
+        .ifPresent(section -> section.allow("reference", "group-size"));
+    root.section("run")
+        .optionalSection("until")
+        .ifPresent(section -> section.allow("quantity", "error", "beta", "temperature"));
+  }
+
   /** Returns the full name of a key that was put in the wrong section. */
   static Optional<String> homeOf(String key) {
-    Map<String, List<String>> sections =
-        new TreeMap<>(
-            Map.of("tempering", TEMPERING, "dynamics", DYNAMICS, "run", RUN, "observe", OBSERVE));
-    return sections.entrySet().stream()
+    return SECTIONS.entrySet().stream()
         .filter(section -> section.getValue().contains(key))
         .map(Map.Entry::getKey)
         .reduce((earlier, later) -> later)

@@ -10,6 +10,7 @@ import isst.input.InputException;
 import isst.input.Text;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ final class Section {
   private final Value value;
   private final ConfigObject object;
   private final Map<String, Object> resolved = new LinkedHashMap<>();
+  private final Map<String, Section> sections = new HashMap<>();
 
   Section(Value value) {
     if (!(value.raw() instanceof ConfigObject given)) {
@@ -86,19 +88,12 @@ final class Section {
     return has(key) ? read(key, reader) : record(key, fallback);
   }
 
-  /** Reads and records a key, if it is given. */
-  <T> Optional<T> optional(String key, Function<Value, T> reader) {
-    return has(key) ? Optional.of(read(key, reader)) : Optional.empty();
-  }
-
   /** Returns the section under a key, which is empty if the key is not given. */
   Section section(String key) {
+    Value empty =
+        new Value(fullName(key), ConfigFactory.empty().root().withOrigin(object.origin()));
     Section section =
-        new Section(
-            has(key)
-                ? get(key)
-                : new Value(
-                    fullName(key), ConfigFactory.empty().root().withOrigin(object.origin())));
+        sections.computeIfAbsent(key, name -> new Section(has(key) ? get(key) : empty));
     resolved.put(key, section.resolved);
     return section;
   }

@@ -2,6 +2,9 @@ package isst.spark.config;
 
 import com.typesafe.config.Config;
 import isst.ensemble.Walker;
+import isst.experiment.ExperimentBuilder;
+import isst.experiment.Setting;
+import isst.experiment.Settings;
 import isst.input.InputFiles;
 import isst.model.Model;
 import isst.molecule.system.MoleculeModel;
@@ -16,7 +19,9 @@ public record Start(Model model, long seed) {
     Config config = sweep.configuration(sweep.points().get(0));
     Section root = new Section(new Value("", config.root())).allow(Keys.TOP);
     Model model = SystemSettings.read(new Section(root.get("system")), InputFiles.onDisk()).model();
-    return new Start(model, SetupReader.seed(root.section("run").allow(Keys.RUN)));
+    root.section("run").allow(Keys.of("run"));
+    Settings given = new HoconSettings(root, model.units(), InputFiles.onDisk());
+    return new Start(model, given.get(Setting.SEED, ExperimentBuilder.DEFAULT_SEED));
   }
 
   /** Where the first walker starts. For a molecule, that is before any minimisation. */

@@ -1,8 +1,6 @@
 package isst.spark.config;
 
-import isst.input.Text;
 import isst.model.Units;
-import isst.tempering.Ladder;
 import java.util.Arrays;
 
 /** Reads {@code beta}, or {@code temperature} in its place, from a section. */
@@ -18,10 +16,6 @@ record Temperatures(Section section, Units units) {
     return section.has(TEMPERATURE) || (!section.has(BETA) && units == Units.MOLECULAR)
         ? TEMPERATURE
         : BETA;
-  }
-
-  boolean isGiven() {
-    return section.has(key());
   }
 
   /** Returns the β, in rising order and each once. */
@@ -40,7 +34,7 @@ record Temperatures(Section section, Units units) {
   }
 
   /** Records β that were not given, as temperatures for a molecule if those give the same β. */
-  double[] record(double[] betas) {
+  void record(double[] betas) {
     double[] temperatures = Arrays.stream(betas).map(units::temperatureAt).toArray();
     boolean exact = Arrays.equals(betas, Arrays.stream(temperatures).map(units::betaAt).toArray());
     if (units == Units.MOLECULAR && exact) {
@@ -48,14 +42,5 @@ record Temperatures(Section section, Units units) {
     } else {
       section.record(BETA, betas);
     }
-    return betas;
-  }
-
-  /** Words a range of β in the terms of the key. */
-  String describe(Ladder ladder) {
-    boolean asBeta = key().equals(BETA);
-    double low = asBeta ? ladder.betaMin() : units.temperatureAt(ladder.betaMax());
-    double high = asBeta ? ladder.betaMax() : units.temperatureAt(ladder.betaMin());
-    return "[" + Text.round(low, 12) + ", " + Text.round(high, 12) + "]";
   }
 }

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoublePredicate;
+import java.util.function.LongPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -134,11 +135,13 @@ record Value(String key, ConfigValue raw) {
 
   /** Returns a whole number, which may be written as 1e6. */
   long count(long least, long most) {
-    String allowed =
-        least == Long.MIN_VALUE ? "a whole number" : "a whole number from " + least + " to " + most;
+    return count("a whole number from " + least + " to " + most, n -> n >= least && n <= most);
+  }
+
+  long count(String allowed, LongPredicate valid) {
     try {
       long value = decimal(allowed).longValueExact();
-      if (value >= least && value <= most) {
+      if (valid.test(value)) {
         return value;
       }
     } catch (ArithmeticException e) {
@@ -171,19 +174,15 @@ record Value(String key, ConfigValue raw) {
   String oneOf(List<String> choices) {
     String choice = shown();
     if (!choices.contains(choice)) {
-      throw error(
-          "expected one of %s, but found %s.%s"
-              .formatted(
-                  String.join(", ", choices),
-                  Text.quote(choice),
-                  Text.suggestion(choice, choices)));
+      throw error(Text.notOneOf(choice, choices));
     }
     return choice;
   }
 
   /** Returns the constant whose name, in lower case with hyphens, this is. */
-  <E extends Enum<E>> E choice(Class<E> type) {
-    List<String> names = Arrays.stream(type.getEnumConstants()).map(Value::nameOf).toList();
+  <E> E choice(Class<E> type) {
+    List<String> names =
+        Arrays.stream(type.getEnumConstants()).map(c -> nameOf((Enum<?>) c)).toList();
     return type.getEnumConstants()[names.indexOf(oneOf(names))];
   }
 

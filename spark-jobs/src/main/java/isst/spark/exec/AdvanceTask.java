@@ -1,98 +1,108 @@
 package isst.spark.exec;
 
+import isst.engine.BatchLoop;
+import isst.engine.Round;
+import isst.engine.WalkerStore;
 import isst.ensemble.Divergence;
-import isst.ensemble.Round;
-import isst.ensemble.RoundRunner;
-import isst.ensemble.SampleSink;
-import isst.ensemble.Stage;
+import isst.ensemble.Tally;
 import isst.ensemble.Walker;
 import isst.input.Binary;
-import isst.spark.config.Job;
 import isst.spark.store.Checkpoints;
-import isst.spark.store.Folder;
-import isst.spark.store.Shard;
-import isst.spark.store.Slab;
-import isst.spark.store.SlabWriter;
+import isst.spark.store.SampleBlock;
+import isst.spark.store.SampleBlockWriter;
 import isst.spark.store.WalkerReader;
 import isst.spark.store.WalkerWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
-/** The map step of a run: reads walkers, advances them a batch at a time, and writes them. */
-final class AdvanceTask {
-  private final Job job;
-  private final Folder folder;
-  private final String attempt;
+/** The map step on Spark: runs the {@link BatchLoop} on walkers that are kept in files. */
+final class AdvanceTask implements WalkerStore {
+  private final WalkerReader reader;
   private final WalkerWriter writer;
-  private final Outcome outcome = new Outcome();
+  private final Optional<SampleBlockWriter> samples;
 
-  private AdvanceTask(Briefing briefing, String attempt, WalkerWriter writer) {
-    job = briefing.job();
-    folder = briefing.folder();
-    this.attempt = attempt;
+  /** The time spent on reading and writing walkers, which does not grow with the round. */
+  private long overheadNanos;
+
+  private AdvanceTask(
+      WalkerReader reader, WalkerWriter writer, Optional<SampleBlockWriter> samples) {
+    this.reader = reader;
     this.writer = writer;
+    this.samples = samples;
   }
 
-  static Outcome run(Briefing briefing, ByteBuffer work, String attempt) throws IOException {
-    try (WalkerWriter writer = new WalkerWriter(briefing.folder(), attempt)) {
-      AdvanceTask task = new AdvanceTask(briefing, attempt, writer);
-      for (Slice slice : Binary.readList(work, Slice::read)) {
-        try {
-          task.advance(slice);
+  static Outcome run(JobBroadcast shared, ByteBuffer work, String attempt) throws IOException {
+    Outcome outcome = new Outcome();
+    try (WalkerWriter writer = new WalkerWriter(shared.folder(), attempt)) {
+      for (WalkerAssignment own :
+          Binary.readList(work, in -> WalkerAssignment.read(in, shared.job()))) {
+        try (WalkerReader reader = new WalkerReader(shared.folder(), own.ranges(), own.first());
+            SampleBlockWriter samples = blockWriter(shared, own, attempt)) {
+          new AdvanceTask(reader, writer, Optional.ofNullable(samples)).advance(own, outcome);
         } catch (Divergence divergence) {
-          task.outcome.divergences.put(slice.point(), String.valueOf(divergence.getMessage()));
-          writer.endShard(slice.first());
+          outcome.divergences.put(own.point(), String.valueOf(divergence.getMessage()));
+          writer.endRange(own.first());
         }
       }
-      return task.outcome;
+      return outcome;
     } catch (IOException | RuntimeException e) {
-      new Checkpoints(briefing.folder()).discard(attempt);
+      new Checkpoints(shared.folder()).discard(attempt);
       throw e;
     }
   }
 
-  private void advance(Slice slice) throws IOException {
-    RoundRunner runner = new RoundRunner(job.experiment(slice.point()), slice.round());
-    long nanos = 0;
-    try (WalkerReader reader = new WalkerReader(folder, slice.shards(), slice.first());
-        SlabWriter samples = slabWriter(slice)) {
-      for (int first = slice.first(); first < slice.end(); first += RoundRunner.batchSize()) {
-        TaskContext.get().killTaskIfInterrupted();
-        int count = Math.min(RoundRunner.batchSize(), slice.end() - first);
-        List<Walker> walkers =
-            slice.round().startsWalkers() ? runner.newWalkers(first, count) : reader.read(count);
-        // Reading and writing walkers is overhead: it does not grow with the round.
-        long start = System.nanoTime();
-        walkers = runner.advance(first, walkers, samples == null ? SampleSink.NONE : samples);
-        if (samples != null) {
-          samples.endBatch(first, count);
-        }
-        nanos += System.nanoTime() - start;
-        writer.write(first, walkers);
-      }
-      if (samples != null) {
-        outcome.staged.addAll(samples.staged());
-      }
-    }
-    List<Shard> shards = List.of(writer.endShard(slice.first()));
-    outcome.shares.put(slice.point(), new Outcome.Share(runner.tally(), shards, nanos / 1e9));
+  /** Returns a writer if the round keeps any samples. */
+  private static @Nullable SampleBlockWriter blockWriter(
+      JobBroadcast shared, WalkerAssignment own, String attempt) throws IOException {
+    Round round = own.round();
+    SampleBlock block =
+        new SampleBlock(
+            own.point(),
+            round.samplesAfter(round.from()),
+            round.samplesAfter(round.to()),
+            own.first(),
+            own.end());
+    return block.length() == 0
+        ? null
+        : new SampleBlockWriter(shared.folder(), shared.job(), block, attempt);
   }
 
-  /** Returns a writer if the slice keeps any samples. */
-  private @Nullable SlabWriter slabWriter(Slice slice) throws IOException {
-    Round round = slice.round();
-    long every = job.experiment(slice.point()).sampleEvery();
-    if (every == 0
-        || round.stage().kind() != Stage.Kind.PRODUCTION
-        || round.from() / every == round.to() / every) {
-      return null;
+  private void advance(WalkerAssignment own, Outcome outcome) throws IOException {
+    long began = System.nanoTime();
+    Tally tally = BatchLoop.advance(own.round(), own.first(), own.end(), this);
+    double seconds = (System.nanoTime() - began - overheadNanos) / 1e9;
+    samples.ifPresent(kept -> outcome.staged.addAll(kept.staged()));
+    outcome.points.put(
+        own.point(),
+        new Outcome.PointResult(tally, List.of(writer.endRange(own.first())), seconds));
+  }
+
+  @Override
+  public List<Walker> read(int first, int count) throws IOException {
+    long start = System.nanoTime();
+    List<Walker> walkers = reader.read(count);
+    overheadNanos += System.nanoTime() - start;
+    return walkers;
+  }
+
+  @Override
+  public void keep(int placeInBatch, double[] sample, Supplier<double[]> position) {
+    samples.orElseThrow().add(placeInBatch, sample, position);
+  }
+
+  @Override
+  public void write(int first, List<Walker> walkers) throws IOException {
+    TaskContext.get().killTaskIfInterrupted();
+    if (samples.isPresent()) {
+      samples.get().endBatch(first);
     }
-    Slab slab =
-        new Slab(
-            slice.point(), round.from() / every, round.to() / every, slice.first(), slice.end());
-    return new SlabWriter(folder, job, slab, attempt);
+    long start = System.nanoTime();
+    writer.write(first, walkers);
+    overheadNanos += System.nanoTime() - start;
   }
 }

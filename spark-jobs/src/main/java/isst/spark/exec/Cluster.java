@@ -24,7 +24,7 @@ public final class Cluster implements AutoCloseable {
 
   private final JavaSparkContext spark;
   private final String id = UUID.randomUUID().toString().substring(0, 13);
-  private final Broadcast<byte[]> briefing;
+  private final Broadcast<byte[]> shared;
 
   /** The map step: some work, described in bytes. */
   interface Task extends Serializable {
@@ -33,15 +33,15 @@ public final class Cluster implements AutoCloseable {
      *
      * @param attempt a name that no other attempt at any task has
      */
-    Outcome run(Briefing briefing, ByteBuffer work, String attempt) throws IOException;
+    Outcome run(JobBroadcast shared, ByteBuffer work, String attempt) throws IOException;
   }
 
   /** Tells the executors of a job, and of the folder that holds its walkers and samples. */
   public Cluster(JavaSparkContext spark, Job job, Folder folder) {
     this.spark = spark;
     // In local mode the tasks find this one, and share the driver's models.
-    Briefing own = Briefing.of(id, () -> new Briefing(job, folder));
-    briefing = spark.broadcast(own.encode(spark.hadoopConfiguration()));
+    JobBroadcast own = JobBroadcast.of(id, () -> new JobBroadcast(job, folder));
+    shared = spark.broadcast(own.encode(spark.hadoopConfiguration()));
   }
 
   /** Sets what isst needs of a new context. */
@@ -75,12 +75,16 @@ public final class Cluster implements AutoCloseable {
   /**
    * Runs a task on each piece of work.
    *
-   * @param witness a file in the folder, which an executor must see to show that it shares it
+   * @param sharedFolderProbe a file in the folder, which an executor must see to show that it
+   *     shares it
    */
-  Outcome run(Task task, List<? extends Binary.Writable> work, String witness) throws IOException {
+  Outcome run(Task task, List<? extends Binary.Writable> work, String sharedFolderProbe)
+      throws IOException {
     List<byte[]> encoded = new ArrayList<>(work.stream().map(Binary::bytesOf).toList());
     JavaRDD<Outcome> outcomes =
-        spark.parallelize(encoded, encoded.size()).map(new Mapper(task, id, briefing, witness));
+        spark
+            .parallelize(encoded, encoded.size())
+            .map(new Mapper(task, id, shared, sharedFolderProbe));
     if (encoded.size() > MOST_DIRECT_RESULTS) {
       outcomes = gatherNeighbours(outcomes, encoded.size());
     }
@@ -106,9 +110,9 @@ public final class Cluster implements AutoCloseable {
 
   @Override
   public void close() {
-    Briefing.forget(id);
+    JobBroadcast.forget(id);
     if (!spark.sc().isStopped()) {
-      briefing.destroy();
+      shared.destroy();
     }
   }
 }

@@ -10,17 +10,17 @@ import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 
 /** Runs a task on an executor, once it is sure that the executor can. */
-record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String witness)
+record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String sharedFolderProbe)
     implements Function<byte[], Outcome> {
 
   @Override
   public Outcome call(byte[] work) throws IOException {
     try {
       VectorModule.require();
-      Briefing briefing = Briefing.of(id, () -> Briefing.decode(encoded.value()));
-      requireShared(briefing.folder(), witness);
+      JobBroadcast shared = JobBroadcast.of(id, () -> JobBroadcast.decode(encoded.value()));
+      requireShared(shared.folder(), sharedFolderProbe);
       String attempt = id + "-" + TaskContext.get().taskAttemptId();
-      return task.run(briefing, ByteBuffer.wrap(work), attempt);
+      return task.run(shared, ByteBuffer.wrap(work), attempt);
     } catch (InputException e) {
       return Outcome.of(Outcome.Fault.BAD_INPUT, e);
     } catch (Unusable e) {
@@ -30,8 +30,8 @@ record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String wi
     }
   }
 
-  private static void requireShared(Folder folder, String witness) throws IOException {
-    if (!folder.exists(witness)) {
+  private static void requireShared(Folder folder, String sharedFolderProbe) throws IOException {
+    if (!folder.exists(sharedFolderProbe)) {
       throw new InputException(
           "The executors do not share the folder "
               + folder.uri()

@@ -8,7 +8,7 @@ import isst.ensemble.Tally;
 import isst.input.Binary;
 import isst.input.InputException;
 import isst.spark.store.Checkpoint;
-import isst.spark.store.Shard;
+import isst.spark.store.WalkerFileRange;
 import java.io.DataOutput;
 import java.io.Externalizable;
 import java.io.IOException;
@@ -40,7 +40,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
   }
 
   /** By point. */
-  final transient NavigableMap<Integer, Share> shares = new TreeMap<>();
+  final transient NavigableMap<Integer, PointResult> points = new TreeMap<>();
 
   /** By point: why a walker diverged. */
   final transient NavigableMap<Integer, String> divergences = new TreeMap<>();
@@ -53,13 +53,13 @@ public final class Outcome implements KryoSerializable, Externalizable {
    *
    * @param seconds the time that the tasks spent advancing it, added up
    */
-  record Share(Tally tally, List<Shard> shards, double seconds) {
-    Share merge(Share other) {
+  record PointResult(Tally tally, List<WalkerFileRange> ranges, double seconds) {
+    PointResult merge(PointResult other) {
       tally.addWalkers(other.tally);
-      return new Share(
+      return new PointResult(
           tally,
-          Stream.concat(shards.stream(), other.shards.stream())
-              .sorted(Comparator.comparingInt(Shard::first))
+          Stream.concat(ranges.stream(), other.ranges.stream())
+              .sorted(Comparator.comparingInt(WalkerFileRange::first))
               .toList(),
           seconds + other.seconds);
     }
@@ -76,7 +76,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
 
   /** Adds another outcome to this one, and returns this one. */
   Outcome merge(Outcome other) {
-    other.shares.forEach((point, share) -> shares.merge(point, share, Share::merge));
+    other.points.forEach((point, result) -> points.merge(point, result, PointResult::merge));
     other.divergences.forEach(divergences::putIfAbsent);
     other.faults.forEach(faults::putIfAbsent);
     staged.addAll(other.staged);
@@ -95,11 +95,11 @@ public final class Outcome implements KryoSerializable, Externalizable {
   }
 
   private void encode(DataOutput out) throws IOException {
-    out.writeInt(shares.size());
-    for (Map.Entry<Integer, Share> entry : shares.entrySet()) {
+    out.writeInt(points.size());
+    for (Map.Entry<Integer, PointResult> entry : points.entrySet()) {
       out.writeInt(entry.getKey());
       entry.getValue().tally.write(out);
-      Binary.writeList(out, entry.getValue().shards);
+      Binary.writeList(out, entry.getValue().ranges);
       out.writeDouble(entry.getValue().seconds);
     }
     out.writeInt(divergences.size());
@@ -118,8 +118,10 @@ public final class Outcome implements KryoSerializable, Externalizable {
   private void decode(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     for (int left = in.getInt(); left > 0; left--) {
-      shares.put(
-          in.getInt(), new Share(Tally.read(in), Binary.readList(in, Shard::read), in.getDouble()));
+      points.put(
+          in.getInt(),
+          new PointResult(
+              Tally.read(in), Binary.readList(in, WalkerFileRange::read), in.getDouble()));
     }
     for (int left = in.getInt(); left > 0; left--) {
       divergences.put(in.getInt(), Binary.readText(in));

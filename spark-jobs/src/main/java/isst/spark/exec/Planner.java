@@ -1,15 +1,14 @@
 package isst.spark.exec;
 
-import isst.ensemble.Progress;
-import isst.ensemble.Round;
-import isst.ensemble.RoundRunner;
+import isst.engine.Round;
+import isst.engine.RunState;
+import isst.model.Batch;
 import isst.model.Model;
 import isst.model.Trait;
-import isst.spark.config.Footprint;
+import isst.phase.Pass;
 import isst.spark.config.Job;
-import isst.spark.store.Checkpoint;
-import isst.spark.store.Shard;
-import isst.spark.store.SlabWriter;
+import isst.spark.store.SampleBlockWriter;
+import isst.spark.store.WalkerFileRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +22,11 @@ import java.util.TreeMap;
  * many steps as make its units take about as long as the others'.
  */
 final class Planner {
-  private static final int WIDEST_BATCH = 16;
 
   /**
    * A batch takes as long however few its walkers. The executors are taken to be like the driver.
    */
-  private static final int USUAL_BATCH = VectorModule.isPresent() ? RoundRunner.batchSize() : 8;
+  private static final int USUAL_BATCH = VectorModule.isPresent() ? Batch.size() : 8;
 
   /**
    * The steps of a first round, where the cost of a step could be anything. No round is planned
@@ -47,72 +45,86 @@ final class Planner {
   /** By point: the seconds that a unit takes for a step, or zero before it has been measured. */
   private final double[] pace;
 
-  /** One round for each of some points, and the tasks that make them. */
-  record Plan(
-      SortedMap<Integer, Round> rounds, List<List<Slice>> tasks, int unit, double seconds) {}
+  /**
+   * The tasks of a round.
+   *
+   * @param unit the walkers in a unit
+   * @param seconds how long the round should take
+   */
+  record Tasks(List<List<WalkerAssignment>> assignments, int unit, double seconds) {}
 
   Planner(Job job) {
     this.job = job;
     pace = new double[job.size()];
   }
 
-  /** Plans a round of about so many seconds. */
-  Plan next(Checkpoint checkpoint, int slots, double seconds) {
-    List<Integer> points = admitted(checkpoint);
-    int unit = unit(points, slots);
-    long units = units(points, unit);
-    double secondsPerUnit = seconds / Math.ceil((double) units / slots);
-    SortedMap<Integer, Round> rounds = new TreeMap<>();
-    double work = 0;
-    double sumBytes = 0;
+  /** Returns the steps, by point, of a round of about so many seconds. */
+  Map<Integer, Long> affordableSteps(List<RunState> states, int slots, double seconds) {
+    List<Integer> points = admitted(states);
+    double secondsPerUnit =
+        seconds / Math.ceil((double) units(points, unit(points, slots)) / slots);
+    Map<Integer, Long> affordable = new TreeMap<>();
     for (int point : points) {
-      Progress progress = checkpoint.progress(point);
+      RunState state = states.get(point);
+      boolean production = state.pass().isProduction();
       long steps =
           pace[point] > 0
               ? (long) (secondsPerUnit / pace[point])
               : trialSteps(point, secondsPerUnit);
-      if (progress.inProduction() && progress.productionSteps() == 0) {
+      if (production && state.step() == 0) {
         steps /= OBSERVING_MARGIN;
       }
       // A short last round is all overhead, so stretch this one to take it in.
       long most =
-          progress.stepsLeftInStage() / 1.25 < steps
-              ? progress.stepsLeftInStage()
+          state.stepsLeftInPass() / 1.25 < steps
+              ? state.stepsLeftInPass()
               : Math.max(TRIAL_STEPS, steps);
-      if (progress.inProduction()) {
-        most = Math.min(most, SlabWriter.longestRound(job.setup(point)));
-        sumBytes += Footprint.sumBytes(job.experiment(point));
-      }
-      rounds.put(point, progress.nextRound(most));
-      work += cost(point, rounds.get(point)) * units(List.of(point), unit);
+      affordable.put(
+          point,
+          production ? Math.min(most, SampleBlockWriter.longestRound(job.setup(point))) : most);
+    }
+    return affordable;
+  }
+
+  /** Shares some rounds' walkers, which are in these files, among tasks. */
+  Tasks deal(SortedMap<Integer, Round> rounds, List<List<WalkerFileRange>> files, int slots) {
+    List<Integer> points = List.copyOf(rounds.keySet());
+    int unit = unit(points, slots);
+    long units = units(points, unit);
+    double work = 0;
+    double sumBytes = 0;
+    for (Map.Entry<Integer, Round> entry : rounds.entrySet()) {
+      Pass pass = entry.getValue().pass();
+      work += cost(entry.getKey(), entry.getValue()) * units(List.of(entry.getKey()), unit);
+      sumBytes += pass.isProduction() ? pass.experiment().sumBytes() : 0;
     }
     double waves =
         Math.max(units >= 16L * slots ? 2 : 1, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
     int tasks = (int) Math.min((double) units, waves * slots);
-    return new Plan(
-        rounds, deal(checkpoint, rounds, unit, work / tasks), unit, work / Math.min(units, slots));
+    return new Tasks(
+        assign(rounds, files, unit, work / tasks), unit, work / Math.min(units, slots));
   }
 
-  /** Takes note of how long a round's tasks took. */
-  void record(Plan plan, Outcome outcome) {
-    plan.rounds.forEach(
+  /** Takes note of how long some rounds' tasks took. */
+  void record(SortedMap<Integer, Round> rounds, Tasks tasks, Outcome outcome) {
+    rounds.forEach(
         (point, round) -> {
-          Outcome.Share share = outcome.shares.get(point);
-          if (share != null) {
+          Outcome.PointResult result = outcome.points.get(point);
+          if (result != null) {
             pace[point] =
-                share.seconds() / units(List.of(point), plan.unit) / (round.to() - round.from());
+                result.seconds() / units(List.of(point), tasks.unit) / (round.to() - round.from());
           }
         });
   }
 
   /** Returns the unfinished points, or as many as have sums that fit in the driver at once. */
-  private List<Integer> admitted(Checkpoint checkpoint) {
+  private List<Integer> admitted(List<RunState> states) {
     double room = Math.min(500e6, Runtime.getRuntime().maxMemory() / 8.0);
     List<Integer> points = new ArrayList<>();
     for (int point = 0; point < job.size() && room > 0; point++) {
-      if (!checkpoint.progress(point).isFinished()) {
+      if (!states.get(point).isFinished()) {
         points.add(point);
-        room -= Footprint.sumBytes(job.experiment(point));
+        room -= job.experiment(point).sumBytes();
       }
     }
     return points;
@@ -121,7 +133,7 @@ final class Planner {
   private int unit(List<Integer> points, int slots) {
     boolean scalar =
         points.stream().allMatch(point -> job.experiment(point).model().is(Trait.SCALAR));
-    int unit = WIDEST_BATCH;
+    int unit = Batch.WIDEST;
     while (unit > (scalar ? 1 : USUAL_BATCH) && units(points, unit / 2) <= slots) {
       unit /= 2;
     }
@@ -147,9 +159,9 @@ final class Planner {
   }
 
   /** Deals units to tasks in order, so that each task has a few runs of ids and so much work. */
-  private List<List<Slice>> deal(
-      Checkpoint checkpoint, SortedMap<Integer, Round> rounds, int unit, double each) {
-    SortedMap<Integer, List<Slice>> tasks = new TreeMap<>();
+  private List<List<WalkerAssignment>> assign(
+      SortedMap<Integer, Round> rounds, List<List<WalkerFileRange>> files, int unit, double each) {
+    SortedMap<Integer, List<WalkerAssignment>> tasks = new TreeMap<>();
     double dealt = 0;
     for (Map.Entry<Integer, Round> entry : rounds.entrySet()) {
       int point = entry.getKey();
@@ -162,7 +174,9 @@ final class Planner {
         if (end >= walkers || (int) ((dealt + cost / 2) / each) != task) {
           tasks
               .computeIfAbsent(task, key -> new ArrayList<>())
-              .add(slice(checkpoint, point, entry.getValue(), first, Math.min(end, walkers)));
+              .add(
+                  assignment(
+                      files.get(point), point, entry.getValue(), first, Math.min(end, walkers)));
           first = end;
         }
       }
@@ -170,11 +184,10 @@ final class Planner {
     return List.copyOf(tasks.values());
   }
 
-  private static Slice slice(Checkpoint checkpoint, int point, Round round, int first, int end) {
-    List<Shard> shards =
-        checkpoint.points().get(point).shards().stream()
-            .filter(shard -> shard.first() < end && shard.end() > first)
-            .toList();
-    return new Slice(point, round, first, end, shards);
+  private static WalkerAssignment assignment(
+      List<WalkerFileRange> files, int point, Round round, int first, int end) {
+    List<WalkerFileRange> ranges =
+        files.stream().filter(range -> range.first() < end && range.end() > first).toList();
+    return new WalkerAssignment(point, round, first, end, ranges);
   }
 }

@@ -1,9 +1,9 @@
 package isst.spark.output;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import isst.ensemble.Progress;
+import isst.engine.RunState;
 import isst.estimate.Histogram;
-import isst.estimate.Layout;
+import isst.estimate.SumIndex;
 import isst.model.Units;
 import isst.spark.config.Job;
 import isst.spark.store.Envelope;
@@ -18,14 +18,16 @@ import java.util.stream.Stream;
 final class ManifestText {
   private ManifestText() {}
 
-  static String of(Harvest harvest, Collection<String> tables, Status status) throws IOException {
-    Job job = harvest.job();
+  static String of(SweepResults results, Collection<String> tables, Status status)
+      throws IOException {
+    Job job = results.job();
     Map<String, Object> manifest = new LinkedHashMap<>();
     manifest.put("format", Envelope.FORMAT);
     manifest.put("status", status.complete() ? "complete" : "running");
     manifest.put("name", job.name());
     manifest.put(
-        "warnings", Stream.concat(status.error().stream(), harvest.warnings().stream()).toList());
+        "warnings", Stream.concat(status.error().stream(), results.warnings().stream()).toList());
+    manifest.put("diagnostics", results.found().stream().map(each -> describe(job, each)).toList());
     manifest.put("notes", status.notes());
     manifest.put("configuration", job.settings());
     manifest.put("sweep", job.sweptKeys());
@@ -35,11 +37,9 @@ final class ManifestText {
         "progress",
         ordered(
             "steps",
-            harvest.progress().stream().mapToLong(Progress::productionSteps).sum(),
+            results.states().stream().mapToLong(RunState::productionSteps).sum(),
             "total_steps",
-            harvest.progress().stream()
-                .mapToLong(progress -> progress.experiment().steps())
-                .sum()));
+            results.states().stream().mapToLong(state -> state.experiment().steps()).sum()));
     manifest.put(
         "versions",
         ordered(
@@ -61,17 +61,27 @@ final class ManifestText {
     return new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(manifest) + "\n";
   }
 
+  private static Map<Object, Object> describe(Job job, SweepResults.Warning warning) {
+    Map<Object, Object> entry =
+        ordered("code", warning.diagnostic().code().id(), "message", warning.message());
+    entry.put("figures", warning.diagnostic().figures());
+    if (!job.sweptKeys().isEmpty()) {
+      entry.put("point", warning.point());
+    }
+    return entry;
+  }
+
   private static void describeColumns(Job job, Map<String, Object> manifest) {
     Map<String, String> observables = new LinkedHashMap<>();
     Map<String, List<String>> histograms = new LinkedHashMap<>();
     for (int point = 0; point < job.size(); point++) {
-      Layout layout = job.experiment(point).layout();
-      layout.columns().forEach(column -> observables.put(column.name(), column.unit()));
-      for (Histogram histogram : layout.observation().histograms()) {
+      SumIndex index = job.experiment(point).sumIndex();
+      index.columns().forEach(column -> observables.put(column.name(), column.unit()));
+      for (Histogram histogram : index.observation().histograms()) {
         histograms.putIfAbsent(
             histogram.name(),
             histogram.axes().stream()
-                .map(axis -> layout.columns().get(axis.column()).name())
+                .map(axis -> index.columns().get(axis.column()).name())
                 .toList());
       }
     }

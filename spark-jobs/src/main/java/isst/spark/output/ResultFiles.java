@@ -21,12 +21,12 @@ public record ResultFiles(Folder folder) {
   private static final String MANIFEST = "manifest.json";
 
   /** Writes the tables, the report, and last the manifest, whose status vouches for the rest. */
-  public void write(Harvest harvest, Status status) throws IOException {
-    Map<String, String> tables = harvest.csvFiles();
+  public void write(SweepResults results, Status status) throws IOException {
+    Map<String, String> tables = results.csvFiles();
     for (Map.Entry<String, String> table : tables.entrySet()) {
       folder.writeText(table.getKey(), table.getValue());
     }
-    String manifest = ManifestText.of(harvest, tables.keySet(), status);
+    String manifest = ManifestText.of(results, tables.keySet(), status);
     if (!tables.isEmpty() || status.error().isPresent()) {
       folder.writeText(REPORT, Report.render(manifest, tables));
     }

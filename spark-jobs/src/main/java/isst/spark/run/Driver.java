@@ -1,15 +1,16 @@
 package isst.spark.run;
 
+import isst.engine.MainLoop;
+import isst.engine.RunState;
 import isst.ensemble.Divergence;
-import isst.ensemble.Progress;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.spark.config.Job;
 import isst.spark.exec.Cluster;
-import isst.spark.exec.Rounds;
-import isst.spark.output.Harvest;
+import isst.spark.exec.SparkBackend;
 import isst.spark.output.ResultFiles;
 import isst.spark.output.Status;
+import isst.spark.output.SweepResults;
 import isst.spark.store.Checkpoint;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
@@ -22,11 +23,11 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The main loop: advance a round, commit it, and now and then write the results so far. */
+/** Runs the {@link MainLoop} on Spark: commits each round, and now and then writes the results. */
 final class Driver {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
-  /** Rounds start short, so that a short run shows progress, and then grow with the run. */
+  /** Rounds start short, so that a short run shows state, and then grow with the run. */
   private static final double SHORTEST_ROUND = 5;
 
   private static final double USUAL_ROUND = 30;
@@ -39,96 +40,114 @@ final class Driver {
   private final Folder folder;
   private final FolderLock lock;
   private final Checkpoints checkpoints;
-  private final Host host;
+  private final FrontEnd frontEnd;
   private final List<String> notes = new ArrayList<>();
   private final long start = System.nanoTime();
 
   /** The seconds that the last round spent on anything but its tasks' work. */
   private double overhead;
 
+  private Checkpoint committed;
   private double nextResults;
+  private double lastCommit;
 
-  Driver(Job job, Folder folder, FolderLock lock, Checkpoints checkpoints, Host host) {
+  Driver(
+      Job job,
+      Folder folder,
+      FolderLock lock,
+      Checkpoints checkpoints,
+      Checkpoint from,
+      FrontEnd frontEnd) {
+    committed = from;
     this.job = job;
     this.folder = folder;
     this.lock = lock;
     this.checkpoints = checkpoints;
-    this.host = host;
+    this.frontEnd = frontEnd;
   }
 
   void note(String sentence) {
     notes.add(sentence);
-    host.note(sentence);
+    frontEnd.note(sentence);
   }
 
-  Harvest run(Checkpoint from) throws IOException {
-    host.claimed(folder);
-    Checkpoint checkpoint = from;
-    if (!checkpoint.isFinished()) {
-      writeResults(checkpoint, false, Optional.empty());
-      checkpoint = advance(checkpoint);
+  SweepResults run() throws IOException {
+    frontEnd.claimed(folder);
+    if (!committed.isFinished()) {
+      writeResults(committed.states(), false, Optional.empty());
+      advance(committed);
     }
     try {
-      Frames.join(folder, job, checkpoint, this::note);
+      Frames.join(folder, job, committed, this::note);
     } catch (IOException e) {
       // The frames may not fit on a disk that has room for the tables.
-      writeResults(checkpoint, false, Optional.empty());
+      writeResults(committed.states(), false, Optional.empty());
       throw e;
     }
-    return writeResults(checkpoint, true, Optional.empty());
+    return writeResults(committed.states(), true, Optional.empty());
   }
 
-  private Checkpoint advance(Checkpoint from) throws IOException {
-    Checkpoint checkpoint = from;
-    try (Cluster cluster = new Cluster(host.spark(job), job, folder)) {
-      Rounds rounds = new Rounds(cluster, job, checkpoints.newWitness());
-      nextResults = seconds() + SHORTEST_ROUND / 2;
-      while (!checkpoint.isFinished()) {
-        double began = seconds();
-        checkpoint = rounds.advance(checkpoint, roundSeconds(), host::starting);
-        lock.confirm();
-        checkpoints.commit(checkpoint);
-        overhead = seconds() - began - rounds.taskSeconds();
-        LOG.info(
-            "Round {}: {} s of sampling, {} s of overhead",
-            checkpoint.rounds(),
-            Text.round(rounds.taskSeconds(), 4),
-            Text.round(overhead, 3));
-        if (seconds() >= nextResults && !checkpoint.isFinished()) {
-          writeResults(checkpoint, false, Optional.empty());
-        }
-      }
-      return checkpoint;
+  private void advance(Checkpoint from) throws IOException {
+    List<RunState> states = new ArrayList<>(from.states());
+    try (Cluster cluster = new Cluster(frontEnd.spark(job), job, folder)) {
+      SparkBackend backend =
+          new SparkBackend(
+              cluster,
+              job,
+              from,
+              checkpoints.newSharedFolderProbe(),
+              this::roundSeconds,
+              frontEnd::starting);
+      lastCommit = seconds();
+      nextResults = lastCommit + SHORTEST_ROUND / 2;
+      MainLoop.run(
+          states, backend, after -> commit(backend.checkpoint(after), backend.taskSeconds()));
     } catch (Divergence divergence) {
-      writeResults(checkpoint, false, Optional.ofNullable(divergence.getMessage()));
+      writeResults(states, false, Optional.ofNullable(divergence.getMessage()));
       throw divergence;
     } catch (InputException refusal) {
-      // Executors miss the witness, too, if the folder is no longer this run's.
+      // Executors miss the probe, too, if the folder is no longer this run's.
       lock.confirm();
       throw refusal;
     }
   }
 
-  private double roundSeconds() {
-    double wanted = Math.min(LONGEST_ROUND, Math.max(USUAL_ROUND, WORK_PER_OVERHEAD * overhead));
-    return host.checkpointSeconds().orElse(Math.min(wanted, Math.max(SHORTEST_ROUND, seconds())));
+  private void commit(Checkpoint checkpoint, double taskSeconds) throws IOException {
+    lock.confirm();
+    checkpoints.commit(checkpoint);
+    committed = checkpoint;
+    overhead = seconds() - lastCommit - taskSeconds;
+    LOG.info(
+        "Round {}: {} s of sampling, {} s of overhead",
+        checkpoint.rounds(),
+        Text.round(taskSeconds, 4),
+        Text.round(overhead, 3));
+    if (seconds() >= nextResults && !checkpoint.isFinished()) {
+      writeResults(checkpoint.states(), false, Optional.empty());
+    }
+    lastCommit = seconds();
   }
 
-  private Harvest writeResults(Checkpoint checkpoint, boolean complete, Optional<String> error)
+  private double roundSeconds() {
+    double wanted = Math.min(LONGEST_ROUND, Math.max(USUAL_ROUND, WORK_PER_OVERHEAD * overhead));
+    return frontEnd
+        .checkpointSeconds()
+        .orElse(Math.min(wanted, Math.max(SHORTEST_ROUND, seconds())));
+  }
+
+  private SweepResults writeResults(List<RunState> states, boolean complete, Optional<String> error)
       throws IOException {
     double began = seconds();
     lock.confirm();
-    Harvest harvest =
-        Harvest.of(job, checkpoint.points().stream().map(Checkpoint.Point::progress).toList());
+    SweepResults results = SweepResults.of(job, states);
     new ResultFiles(folder)
         .write(
-            harvest,
-            new Status(
-                complete, notes, error, seconds(), checkpoint.seconds(), checkpoint.rounds()));
-    if (harvest.progress().stream().anyMatch(Progress::hasEstimates)) {
+            results,
+            new Status(complete, notes, error, seconds(), committed.seconds(), committed.rounds()));
+    if (states.stream().anyMatch(RunState::hasEstimates)) {
       nextResults = seconds() + WORK_PER_OVERHEAD * (seconds() - began);
     }
-    return harvest;
+    return results;
   }
 
   private double seconds() {

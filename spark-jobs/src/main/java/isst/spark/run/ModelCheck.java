@@ -17,7 +17,7 @@ public final class ModelCheck {
     Set<Model> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     int comparisons = 0;
     for (int point = 0; point < job.size(); point++) {
-      Model model = job.setup(point).system();
+      Model model = job.experiment(point).model().base();
       if (model.is(Trait.HAND_WRITTEN_GRADIENT) && seen.add(model)) {
         comparisons += GradientCheck.require(model, job.prefix(point) + "system.class: ");
       }

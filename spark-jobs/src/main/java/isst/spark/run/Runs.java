@@ -7,16 +7,16 @@ import isst.spark.exec.Cluster;
 import isst.spark.exec.ReweightTask;
 import isst.spark.exec.Unusable;
 import isst.spark.exec.VectorModule;
-import isst.spark.output.Harvest;
 import isst.spark.output.ResultFiles;
 import isst.spark.output.Status;
+import isst.spark.output.SweepResults;
 import isst.spark.store.Checkpoint;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import isst.spark.store.FolderLock;
 import isst.spark.store.KeptSamples;
 import isst.spark.store.Recovery;
-import isst.spark.store.Slab;
+import isst.spark.store.SampleBlock;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class Runs {
   private Runs() {}
 
   /** Runs a job in a folder that is empty or new. */
-  public static Harvest start(Job job, Folder folder, Host host) throws IOException {
+  public static SweepResults start(Job job, Folder folder, FrontEnd frontEnd) throws IOException {
     if (VectorModule.isPresent()) {
       ModelCheck.of(job);
     }
@@ -36,12 +36,13 @@ public final class Runs {
         lock -> {
           Checkpoints checkpoints = new Checkpoints(folder);
           checkpoints.writeJob(job);
-          return new Driver(job, folder, lock, checkpoints, host).run(Checkpoint.start(job));
+          return new Driver(job, folder, lock, checkpoints, Checkpoint.start(job), frontEnd).run();
         });
   }
 
   /** Finishes or extends the run in a folder, given KEY=VALUE settings. */
-  public static Harvest resume(Folder folder, List<String> settings, Host host) throws IOException {
+  public static SweepResults resume(Folder folder, List<String> settings, FrontEnd frontEnd)
+      throws IOException {
     new ResultFiles(folder).requireKnownFormat();
     Checkpoints checkpoints = new Checkpoints(folder);
     checkpoints.requireJob();
@@ -52,7 +53,7 @@ public final class Runs {
           new Recovery(folder, checkpoints, job, notes::add)
               .forResume(new ResultFiles(folder).reportedRounds());
       for (int point = 0; point < job.size(); point++) {
-        long made = checkpoint.progress(point).productionSteps();
+        long made = checkpoint.state(point).productionSteps();
         if (made > job.experiment(point).steps()) {
           throw new InputException(
               "--set: run.steps: the run has already made " + made + " steps.");
@@ -61,15 +62,15 @@ public final class Runs {
       checkpoints.writeJob(job);
       checkpoints.restore(job, checkpoint);
       new KeptSamples(folder, job).survey(checkpoint, notes::add);
-      Driver driver = new Driver(job, folder, lock, checkpoints, host);
+      Driver driver = new Driver(job, folder, lock, checkpoints, checkpoint, frontEnd);
       notes.forEach(driver::note);
-      return driver.run(checkpoint);
+      return driver.run();
     }
   }
 
   /** Makes the results again in a new folder, from the samples in another, which it only reads. */
-  public static Harvest reweight(Folder source, Folder folder, List<String> settings, Host host)
-      throws IOException {
+  public static SweepResults reweight(
+      Folder source, Folder folder, List<String> settings, FrontEnd frontEnd) throws IOException {
     long start = System.nanoTime();
     if (folder.isWithin(source)) {
       throw new InputException(
@@ -77,22 +78,23 @@ public final class Runs {
     }
     new ResultFiles(source).requireKnownFormat();
     Checkpoints checkpoints = new Checkpoints(source);
-    Job job = checkpoints.readJob(host::note);
+    Job job = checkpoints.readJob(frontEnd::note);
     Job amended = Amendments.forReweight(job, settings);
-    Checkpoint checkpoint = new Recovery(source, checkpoints, job, host::note).forReweight();
-    List<List<Slab>> slabs = new KeptSamples(source, job).slabs(checkpoint);
-    if (slabs.stream().anyMatch(List::isEmpty)) {
+    Checkpoint checkpoint = new Recovery(source, checkpoints, job, frontEnd::note).forReweight();
+    List<List<SampleBlock>> blocks = new KeptSamples(source, job).blocks(checkpoint);
+    if (blocks.stream().anyMatch(List::isEmpty)) {
       throw new InputException(
           source.describe("") + " holds no samples yet. Resume the run first.");
     }
-    Harvest harvest =
+    SweepResults results =
         inNewFolder(
             folder,
             lock -> {
-              host.claimed(folder);
-              try (Cluster cluster = new Cluster(host.spark(amended), amended, source)) {
-                Harvest found =
-                    Harvest.of(amended, ReweightTask.reweight(cluster, amended, checkpoint, slabs));
+              frontEnd.claimed(folder);
+              try (Cluster cluster = new Cluster(frontEnd.spark(amended), amended, source)) {
+                SweepResults found =
+                    SweepResults.of(
+                        amended, ReweightTask.reweight(cluster, amended, checkpoint, blocks));
                 String note =
                     "Reweighted from the samples in "
                         + source.describe("")
@@ -112,14 +114,14 @@ public final class Runs {
               }
             });
     folder.delete(Checkpoints.FOLDER);
-    return harvest;
+    return results;
   }
 
   private interface Work {
-    Harvest run(FolderLock lock) throws IOException;
+    SweepResults run(FolderLock lock) throws IOException;
   }
 
-  private static Harvest inNewFolder(Folder folder, Work work) throws IOException {
+  private static SweepResults inNewFolder(Folder folder, Work work) throws IOException {
     if (!new Checkpoints(folder).isVacant()) {
       throw new InputException(
           folder.describe("")

@@ -1,7 +1,7 @@
 package isst.spark.store;
 
-import isst.ensemble.Experiment;
-import isst.ensemble.Progress;
+import isst.engine.RunState;
+import isst.experiment.Experiment;
 import isst.input.Binary;
 import isst.spark.config.Job;
 import java.io.DataOutput;
@@ -24,23 +24,25 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
   /**
    * One point of the job.
    *
-   * @param shards where its walkers are, in order of id
+   * @param ranges where its walkers are, in order of id
    */
-  public record Point(Progress progress, List<Shard> shards) implements Binary.Writable {
+  public record Point(RunState state, List<WalkerFileRange> ranges) implements Binary.Writable {
     @Override
     public void write(DataOutput out) throws IOException {
-      progress.write(out);
-      Binary.writeList(out, shards);
+      state.write(out);
+      Binary.writeList(out, ranges);
     }
 
     private static Point read(ByteBuffer in, Experiment experiment) {
-      Point point = new Point(Progress.read(in, experiment), Binary.readList(in, Shard::read));
+      Point point =
+          new Point(RunState.read(in, experiment), Binary.readList(in, WalkerFileRange::read));
       int end = 0;
-      for (Shard shard : point.shards) {
-        Binary.require(shard.first() == end);
-        end = shard.end();
+      for (WalkerFileRange range : point.ranges) {
+        Binary.require(range.first() == end);
+        end = range.end();
       }
-      Binary.require(end == experiment.walkers() || (end == 0 && !point.progress.needsWalkers()));
+      Binary.require(
+          end == experiment.walkers() || (end == 0 && point.state.nextRound(1).startsWalkers()));
       return point;
     }
   }
@@ -60,7 +62,7 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
               Checkpoints.ownFile(Binary.readText(in)), Checkpoints.ownFile(Binary.readText(in)));
       Binary.require(
           staged.file.startsWith(Checkpoints.FOLDER + "/staged-")
-              && Slab.of(staged.destination).isPresent());
+              && SampleBlock.of(staged.destination).isPresent());
       return staged;
     }
   }
@@ -69,19 +71,24 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
   public static Checkpoint start(Job job) {
     List<Point> points =
         IntStream.range(0, job.size())
-            .mapToObj(point -> new Point(new Progress(job.experiment(point)), List.of()))
+            .mapToObj(point -> new Point(RunState.start(job.experiment(point)), List.of()))
             .toList();
     return new Checkpoint(0, 0, points, List.of());
   }
 
-  /** Returns a point's progress. */
-  public Progress progress(int point) {
-    return points.get(point).progress;
+  /** Returns a point's state. */
+  public RunState state(int point) {
+    return points.get(point).state;
+  }
+
+  /** Returns every point's state. */
+  public List<RunState> states() {
+    return points.stream().map(Point::state).toList();
   }
 
   /** Whether every point is finished. */
   public boolean isFinished() {
-    return points.stream().allMatch(point -> point.progress.isFinished());
+    return points.stream().allMatch(point -> point.state.isFinished());
   }
 
   /** A heading, and then each point. */

@@ -30,7 +30,7 @@ public final class Checkpoints {
   private static final List<String> JOB_COPIES =
       List.of(FOLDER + "/job-1.bin", FOLDER + "/job-2.bin");
 
-  private static final String WITNESS = FOLDER + "/driver-";
+  private static final String SHARED_FOLDER_PROBE = FOLDER + "/driver-";
   private static final Pattern CHECKPOINT = Pattern.compile(FOLDER + "/round-(\\d{9})\\.bin");
   private static final Pattern FROM_TASK = Pattern.compile(FOLDER + "/(walkers|staged)-.*");
   private static final Pattern BEFORE_JOB =
@@ -89,13 +89,13 @@ public final class Checkpoints {
   }
 
   /** Writes a file under a name that none has had, and returns that name. */
-  public String newWitness() throws IOException {
+  public String newSharedFolderProbe() throws IOException {
     for (String name : folder.list(FOLDER)) {
-      if (name.startsWith(WITNESS)) {
+      if (name.startsWith(SHARED_FOLDER_PROBE)) {
         folder.delete(name);
       }
     }
-    String name = WITNESS + UUID.randomUUID();
+    String name = SHARED_FOLDER_PROBE + UUID.randomUUID();
     folder.create(name, false).close();
     return name;
   }
@@ -206,7 +206,9 @@ public final class Checkpoints {
 
   private static Set<String> filesOf(Checkpoint checkpoint) {
     Stream<String> walkers =
-        checkpoint.points().stream().flatMap(point -> point.shards().stream()).map(Shard::file);
+        checkpoint.points().stream()
+            .flatMap(point -> point.ranges().stream())
+            .map(WalkerFileRange::file);
     return Stream.concat(walkers, Stream.of(nameOf(checkpoint.rounds())))
         .collect(Collectors.toSet());
   }

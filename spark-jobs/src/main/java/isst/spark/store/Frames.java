@@ -1,6 +1,6 @@
 package isst.spark.store;
 
-import isst.ensemble.Experiment;
+import isst.experiment.Experiment;
 import isst.molecule.format.Dcd;
 import isst.molecule.format.Pdb;
 import isst.molecule.system.MoleculeModel;
@@ -19,7 +19,7 @@ import java.util.zip.Checksum;
 import org.apache.hadoop.fs.FSDataInputStream;
 
 /**
- * Joins a point's slabs of frames into one DCD file for each walker, when a run ends.
+ * Joins a point's blocks of frames into one DCD file for each walker, when a run ends.
  *
  * <p>A walker's path is fixed by the seed, so the frames in a DCD file are right whichever
  * checkpoint the run goes on from. Slabs supply the frames after them, and are then deleted.
@@ -42,19 +42,19 @@ public final class Frames {
   /** Brings every DCD file up to a checkpoint, or as near as damage allows, and says if not. */
   public static void join(Folder folder, Job job, Checkpoint checkpoint, Consumer<String> notes)
       throws IOException {
-    Map<Integer, List<Slab>> slabs = Slab.byPoint(folder.list(Slab.FRAMES));
+    Map<Integer, List<SampleBlock>> blocks = SampleBlock.byPoint(folder.list(SampleBlock.FRAMES));
     List<String> faults = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
       if (job.setup(point).molecule().isPresent()) {
         new Frames(folder, job, point)
             .join(
-                slabs.getOrDefault(point, List.of()),
-                KeptSamples.count(checkpoint.progress(point)),
+                blocks.getOrDefault(point, List.of()),
+                KeptSamples.count(checkpoint.state(point)),
                 faults);
       }
     }
     if (faults.isEmpty()) {
-      folder.delete(Slab.FRAMES);
+      folder.delete(SampleBlock.FRAMES);
     } else {
       notes.accept(
           "%s. So %s of the DCD files cannot be completed. %s"
@@ -62,12 +62,12 @@ public final class Frames {
     }
   }
 
-  private void join(List<Slab> slabs, long total, List<String> faults) throws IOException {
+  private void join(List<SampleBlock> blocks, long total, List<String> faults) throws IOException {
     folder.writeText(
         subfolder + "/topology.pdb", Pdb.write(molecule.topology(), molecule.coordinates()));
     for (int walker = 0; walker < experiment.walkers(); walker++) {
       Trajectory trajectory = new Trajectory(walker);
-      trajectory.gather(slabs, total);
+      trajectory.gather(blocks, total);
       if (trajectory.frames < total) {
         faults.add(trajectory.fault);
       }
@@ -79,26 +79,26 @@ public final class Frames {
     }
   }
 
-  /** Checks that a slab's frames are in its own file, if it has one still, or else joined. */
-  void verify(Slab slab, String file) throws IOException {
+  /** Checks that a block's frames are in its own file, if it has one still, or else joined. */
+  void verify(SampleBlock block, String file) throws IOException {
     boolean unjoined = folder.exists(file);
-    for (int walker = slab.first(); walker < slab.end(); walker++) {
+    for (int walker = block.first(); walker < block.end(); walker++) {
       if (unjoined) {
-        read(slab, file, walker);
-      } else if (framesIn(fileOf(walker)) < slab.to()) {
+        read(block, file, walker);
+      } else if (framesIn(fileOf(walker)) < block.to()) {
         throw new Damaged(folder.describe(fileOf(walker)), "frames are missing");
       }
     }
   }
 
-  private ByteBuffer read(Slab slab, String file, int walker) throws IOException {
-    long recordBytes = (slab.to() - slab.from()) * Dcd.frameBytes(atoms) + Integer.BYTES;
+  private ByteBuffer read(SampleBlock block, String file, int walker) throws IOException {
+    long recordBytes = (block.to() - block.from()) * Dcd.frameBytes(atoms) + Integer.BYTES;
     try (FSDataInputStream in = folder.open(file)) {
-      if (folder.status(file).getLen() < (walker - slab.first() + 1.0) * recordBytes) {
+      if (folder.status(file).getLen() < (walker - block.first() + 1.0) * recordBytes) {
         throw new Damaged(folder.describe(file), "it is cut short");
       }
       byte[] record = new byte[Math.toIntExact(recordBytes)];
-      in.readFully((walker - slab.first()) * recordBytes, record);
+      in.readFully((walker - block.first()) * recordBytes, record);
       return Envelope.unseal(record, folder.describe(file));
     }
   }
@@ -118,7 +118,7 @@ public final class Frames {
     private final int walker;
     private final String file;
     private final Checksum checksum = new CRC32C();
-    private final List<Slab> sources = new ArrayList<>();
+    private final List<SampleBlock> sources = new ArrayList<>();
 
     /** How many frames the DCD file supplies. */
     private long joined;
@@ -134,23 +134,23 @@ public final class Frames {
       fault = folder.describe(file) + " lacks frames that no other file holds";
     }
 
-    void gather(List<Slab> slabs, long total) throws IOException {
+    void gather(List<SampleBlock> blocks, long total) throws IOException {
       try {
         gatherJoined(total);
       } catch (Damaged e) {
         fault = String.valueOf(e.getMessage());
         checksum.reset();
       }
-      for (Slab slab : slabs) {
-        if (slab.holds(walker, frames) && slab.to() <= total) {
+      for (SampleBlock block : blocks) {
+        if (block.holds(walker, frames) && block.to() <= total) {
           try {
-            checksum.update(framesFrom(slab, frames));
+            checksum.update(framesFrom(block, frames));
           } catch (Damaged e) {
             fault = String.valueOf(e.getMessage());
             return;
           }
-          sources.add(slab);
-          frames = slab.to();
+          sources.add(block);
+          frames = block.to();
         }
       }
     }
@@ -188,8 +188,8 @@ public final class Frames {
           out -> {
             out.write(header(frames, checksum));
             copyJoined(out);
-            for (Slab slab : sources) {
-              ByteBuffer bytes = framesFrom(slab, Math.max(joined, slab.from()));
+            for (SampleBlock block : sources) {
+              ByteBuffer bytes = framesFrom(block, Math.max(joined, block.from()));
               out.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
             }
           });
@@ -206,15 +206,16 @@ public final class Frames {
       }
     }
 
-    private ByteBuffer framesFrom(Slab slab, long frame) throws IOException {
-      return read(slab, slab.framesFile(), walker)
-          .position((int) (frame - slab.from()) * Dcd.frameBytes(atoms));
+    private ByteBuffer framesFrom(SampleBlock block, long frame) throws IOException {
+      return read(block, block.framesFile(), walker)
+          .position((int) (frame - block.from()) * Dcd.frameBytes(atoms));
     }
 
     private byte[] header(long count, Checksum ofFrames) {
-      long every = experiment.sampleEvery();
+      long every = experiment.sampleEvery().orElseThrow();
       return Dcd.withChecksum(
-          Dcd.header(atoms, Math.toIntExact(count), every, every, experiment.dynamics().timeStep()),
+          Dcd.header(
+              atoms, Math.toIntExact(count), every, every, experiment.integrator().timeStep()),
           (int) ofFrames.getValue());
     }
   }

@@ -1,6 +1,6 @@
 package isst.spark.store;
 
-import isst.ensemble.Progress;
+import isst.engine.RunState;
 import isst.spark.config.Job;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,49 +18,48 @@ public record KeptSamples(Folder folder, Job job) {
   private static final long MOST_SURVEYED_BYTES = 1L << 30;
 
   /** Returns how many samples each walker of a point has kept. */
-  public static long count(Progress progress) {
-    long every = progress.experiment().sampleEvery();
-    return every == 0 ? 0 : progress.productionSteps() / every;
+  public static long count(RunState state) {
+    return state.experiment().samplesIn(state.productionSteps());
   }
 
-  /** Returns each point's slabs up to a checkpoint, after checking that they leave no gap. */
-  public List<List<Slab>> slabs(Checkpoint checkpoint) throws IOException {
-    Map<Integer, List<Slab>> byPoint = Slab.byPoint(folder.list(Slab.SAMPLES));
-    List<List<Slab>> slabs = new ArrayList<>();
+  /** Returns each point's blocks up to a checkpoint, after checking that they leave no gap. */
+  public List<List<SampleBlock>> blocks(Checkpoint checkpoint) throws IOException {
+    Map<Integer, List<SampleBlock>> byPoint = SampleBlock.byPoint(folder.list(SampleBlock.SAMPLES));
+    List<List<SampleBlock>> blocks = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
-      long count = count(checkpoint.progress(point));
-      List<Slab> kept =
+      long count = count(checkpoint.state(point));
+      List<SampleBlock> kept =
           byPoint.getOrDefault(point, List.of()).stream()
-              .filter(slab -> slab.to() <= count)
+              .filter(block -> block.to() <= count)
               .toList();
       long reached = 0;
       int walker = 0;
-      for (Slab slab : kept) {
-        if (slab.from() != reached || slab.first() != walker) {
+      for (SampleBlock block : kept) {
+        if (block.from() != reached || block.first() != walker) {
           break;
         }
-        walker = slab.end() % job.experiment(point).walkers();
-        reached = walker == 0 ? slab.to() : reached;
+        walker = block.end() % job.experiment(point).walkers();
+        reached = walker == 0 ? block.to() : reached;
       }
       if (reached != count) {
         throw new Damaged(
-            folder.describe(Slab.SAMPLES),
+            folder.describe(SampleBlock.SAMPLES),
             "the file with sample " + reached + " of walker " + walker + " is missing");
       }
-      slabs.add(kept);
+      blocks.add(kept);
     }
-    return slabs;
+    return blocks;
   }
 
   /** Checks the samples and frames of a checkpoint's own round, which could be made again. */
   void verifyLastRound(Checkpoint checkpoint) throws IOException {
     for (Checkpoint.Staged staged : checkpoint.staged()) {
-      Slab slab = Slab.of(staged.destination()).orElseThrow();
+      SampleBlock block = SampleBlock.of(staged.destination()).orElseThrow();
       String file = folder.exists(staged.file()) ? staged.file() : staged.destination();
-      if (staged.destination().equals(slab.samplesFile())) {
-        SampleReader.verify(folder, slab, file, true);
-      } else if (slab.point() < job.size() && job.setup(slab.point()).molecule().isPresent()) {
-        new Frames(folder, job, slab.point()).verify(slab, file);
+      if (staged.destination().equals(block.samplesFile())) {
+        SampleReader.verify(folder, block, file, true);
+      } else if (block.point() < job.size() && job.setup(block.point()).molecule().isPresent()) {
+        new Frames(folder, job, block.point()).verify(block, file);
       }
     }
   }
@@ -69,10 +68,10 @@ public record KeptSamples(Folder folder, Job job) {
   public void survey(Checkpoint checkpoint, Consumer<String> notes) throws IOException {
     try {
       long bytes = 0;
-      for (List<Slab> ofPoint : slabs(checkpoint)) {
-        for (Slab slab : ofPoint) {
-          bytes += folder.status(slab.samplesFile()).getLen();
-          SampleReader.verify(folder, slab, slab.samplesFile(), bytes < MOST_SURVEYED_BYTES);
+      for (List<SampleBlock> ofPoint : blocks(checkpoint)) {
+        for (SampleBlock block : ofPoint) {
+          bytes += folder.status(block.samplesFile()).getLen();
+          SampleReader.verify(folder, block, block.samplesFile(), bytes < MOST_SURVEYED_BYTES);
         }
       }
     } catch (Damaged e) {
@@ -80,12 +79,13 @@ public record KeptSamples(Folder folder, Job job) {
     }
   }
 
-  /** Deletes the slabs of rounds after a checkpoint, which will be made again. */
+  /** Deletes the blocks of rounds after a checkpoint, which will be made again. */
   void removeAfter(Checkpoint checkpoint) throws IOException {
-    for (String subfolder : List.of(Slab.SAMPLES, Slab.FRAMES)) {
+    for (String subfolder : List.of(SampleBlock.SAMPLES, SampleBlock.FRAMES)) {
       for (String file : folder.list(subfolder)) {
-        Optional<Slab> slab = Slab.of(file).filter(each -> each.point() < job.size());
-        if (slab.isPresent() && slab.get().to() > count(checkpoint.progress(slab.get().point()))) {
+        Optional<SampleBlock> block =
+            SampleBlock.of(file).filter(each -> each.point() < job.size());
+        if (block.isPresent() && block.get().to() > count(checkpoint.state(block.get().point()))) {
           folder.delete(file);
         }
       }

@@ -1,6 +1,6 @@
 package isst.spark.store;
 
-import isst.ensemble.Progress;
+import isst.engine.RunState;
 import isst.ensemble.Walker;
 import isst.spark.config.Job;
 import java.io.IOException;
@@ -50,14 +50,14 @@ public final class Recovery {
     Optional<Checkpoint> found =
         newest(
             checkpoint -> {
-              verifyWalkers(checkpoint, progress -> true);
+              verifyWalkers(checkpoint, state -> true);
               new KeptSamples(folder, job).verifyLastRound(checkpoint);
             });
     if (found.isEmpty() && (faults.isEmpty() || faults.containsKey(1))) {
       found = Optional.of(Checkpoint.start(job));
     }
     if (found.isEmpty()) {
-      found = newest(checkpoint -> verifyWalkers(checkpoint, progress -> !progress.isFinished()));
+      found = newest(checkpoint -> verifyWalkers(checkpoint, state -> !state.isFinished()));
     }
     return explain(found, "No checkpoint is whole, so the run cannot go on. ");
   }
@@ -67,7 +67,7 @@ public final class Recovery {
     if (!checkpoints.hasRounds()) {
       return Checkpoint.start(job);
     }
-    return explain(newest(new KeptSamples(folder, job)::slabs), "The run cannot be reweighted. ");
+    return explain(newest(new KeptSamples(folder, job)::blocks), "The run cannot be reweighted. ");
   }
 
   private Optional<Checkpoint> newest(Check check) throws IOException {
@@ -104,17 +104,17 @@ public final class Recovery {
     return found.get();
   }
 
-  private void verifyWalkers(Checkpoint checkpoint, Predicate<Progress> wanted) throws IOException {
+  private void verifyWalkers(Checkpoint checkpoint, Predicate<RunState> wanted) throws IOException {
     for (Checkpoint.Point point : checkpoint.points()) {
-      if (!wanted.test(point.progress())) {
+      if (!wanted.test(point.state())) {
         continue;
       }
-      Predicate<Walker> fits = point.progress().walkerCheck();
-      for (Shard shard : point.shards()) {
-        try (WalkerReader reader = new WalkerReader(folder, List.of(shard), shard.first())) {
-          for (int i = 0; i < shard.count(); i++) {
+      Predicate<Walker> fits = point.state().walkerCheck();
+      for (WalkerFileRange range : point.ranges()) {
+        try (WalkerReader reader = new WalkerReader(folder, List.of(range), range.first())) {
+          for (int i = 0; i < range.count(); i++) {
             if (!fits.test(reader.read(1).get(0))) {
-              throw new Damaged(folder.describe(shard.file()), "it holds other walkers");
+              throw new Damaged(folder.describe(range.file()), "it holds other walkers");
             }
           }
         }

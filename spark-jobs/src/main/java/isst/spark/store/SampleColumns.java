@@ -1,6 +1,6 @@
 package isst.spark.store;
 
-import isst.estimate.Layout;
+import isst.estimate.SumIndex;
 import isst.model.Observable;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,16 +10,16 @@ public final class SampleColumns {
   private SampleColumns() {}
 
   /** Returns the row of a sample that each column holds, by the column's name, in order. */
-  public static Map<String, Integer> of(Layout layout) {
+  public static Map<String, Integer> of(SumIndex index) {
     Map<String, Integer> rows = new LinkedHashMap<>();
-    rows.put(Observable.ENERGY, Layout.ENERGY);
-    rows.put("log_mixture", Layout.LOG_MIXTURE);
-    for (int column = 1; column < layout.columns().size(); column++) {
-      rows.put(layout.columns().get(column).name(), Layout.ENERGY + column);
+    rows.put(Observable.ENERGY, SumIndex.ENERGY);
+    rows.put("log_mixture", SumIndex.LOG_MIXTURE);
+    for (int column = 1; column < index.columns().size(); column++) {
+      rows.put(index.columns().get(column).name(), SumIndex.ENERGY + column);
     }
-    if (layout.perLevel()) {
-      rows.put("level", Layout.LEVEL);
-      rows.put("log_level_weight", Layout.LOG_LEVEL_WEIGHT);
+    if (index.perLevel()) {
+      rows.put("level", SumIndex.LEVEL);
+      rows.put("log_level_weight", SumIndex.LOG_LEVEL_WEIGHT);
     }
     return rows;
   }

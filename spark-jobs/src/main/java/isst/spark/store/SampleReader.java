@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.ColumnReader;
@@ -17,23 +18,26 @@ import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 
-/** Reads a slab of samples, walker after walker, checking each page's checksum. */
+/** Reads a block of samples, walker after walker, checking each page's checksum. */
 public final class SampleReader implements Closeable {
   private final String description;
   private final ParquetFileReader reader;
   private final List<String> columns;
+  private final int[] rows;
   private List<ColumnReader> readers = List.of();
   private long left;
 
-  /** Opens a slab, to read the named columns. */
-  public SampleReader(Folder folder, Slab slab, List<String> columns) throws IOException {
-    this(folder, slab, slab.samplesFile(), columns);
+  /** Opens a block, to read the named columns into those rows of a sample. */
+  public SampleReader(Folder folder, SampleBlock block, Map<String, Integer> columns)
+      throws IOException {
+    this(folder, block, block.samplesFile(), columns);
   }
 
-  private SampleReader(Folder folder, Slab slab, String file, List<String> columns)
+  private SampleReader(Folder folder, SampleBlock block, String file, Map<String, Integer> columns)
       throws IOException {
     description = folder.describe(file);
-    this.columns = columns;
+    this.columns = List.copyOf(columns.keySet());
+    rows = columns.values().stream().mapToInt(Integer::intValue).toArray();
     try {
       reader =
           ParquetFileReader.open(
@@ -45,30 +49,31 @@ public final class SampleReader implements Closeable {
       throw new Damaged(
           description, folder.exists(file) ? "it is not a whole Parquet file" : "it is missing");
     }
-    if (reader.getRecordCount() != (slab.to() - slab.from()) * (slab.end() - slab.first())) {
+    if (reader.getRecordCount() != (block.to() - block.from()) * (block.end() - block.first())) {
       reader.close();
       throw new Damaged(description, "it holds other samples");
     }
   }
 
   /** Checks a file's footer, and if asked its pages. */
-  static void verify(Folder folder, Slab slab, String file, boolean pages) throws IOException {
-    try (SampleReader samples = new SampleReader(folder, slab, file, List.of())) {
+  static void verify(Folder folder, SampleBlock block, String file, boolean pages)
+      throws IOException {
+    try (SampleReader samples = new SampleReader(folder, block, file, Map.of())) {
       for (int i = 0; pages && i < samples.reader.getRowGroups().size(); i++) {
         samples.nextRowGroup();
       }
     }
   }
 
-  /** Reads the next row's columns. */
-  public void next(double[] values) throws Damaged {
+  /** Reads the next sample. */
+  public void next(double[] sample) throws Damaged {
     if (left == 0) {
       nextRowGroup();
     }
     left--;
     try {
-      for (int i = 0; i < values.length; i++) {
-        values[i] = readers.get(i).getDouble();
+      for (int i = 0; i < rows.length; i++) {
+        sample[rows[i]] = readers.get(i).getDouble();
         readers.get(i).consume();
       }
     } catch (RuntimeException e) {

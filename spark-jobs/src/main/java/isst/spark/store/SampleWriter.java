@@ -2,7 +2,6 @@ package isst.spark.store;
 
 import static java.util.Objects.requireNonNull;
 
-import isst.simd.Lanes;
 import isst.spark.config.Job;
 import java.io.Closeable;
 import java.io.IOException;
@@ -30,8 +29,7 @@ final class SampleWriter implements Closeable {
 
   private final ParquetWriter<Row> writer;
 
-  /** One lane of a sample. */
-  private record Row(int walker, long step, double[] sample, int lane) {}
+  private record Row(int walker, long step, double[] sample) {}
 
   SampleWriter(Folder folder, String file, Job job, int point) throws IOException {
     writer =
@@ -42,8 +40,8 @@ final class SampleWriter implements Closeable {
             .build();
   }
 
-  void write(int walker, long step, double[] sample, int lane) throws IOException {
-    writer.write(new Row(walker, step, sample, lane));
+  void write(int walker, long step, double[] sample) throws IOException {
+    writer.write(new Row(walker, step, sample));
   }
 
   @Override
@@ -58,7 +56,7 @@ final class SampleWriter implements Closeable {
     private @Nullable RecordConsumer consumer;
 
     Columns(Job job, int point) {
-      Map<String, Integer> columns = SampleColumns.of(job.experiment(point).layout());
+      Map<String, Integer> columns = SampleColumns.of(job.experiment(point).sumIndex());
       rows = columns.values().stream().mapToInt(Integer::intValue).toArray();
       Types.MessageTypeBuilder message = Types.buildMessage();
       message.required(PrimitiveTypeName.INT32).named("walker");
@@ -106,7 +104,7 @@ final class SampleWriter implements Closeable {
         } else if (field == 1) {
           out.addLong(row.step);
         } else if (field - 2 < rows.length) {
-          out.addDouble(row.sample[rows[field - 2] * Lanes.COUNT + row.lane]);
+          out.addDouble(row.sample[rows[field - 2]]);
         } else {
           labels.get(field - 2 - rows.length).accept(out);
         }

@@ -12,19 +12,19 @@ import java.util.List;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads walkers in order of id from the shards that hold them, however those were cut. */
+/** Reads walkers in order of id from the ranges that hold them, however those were cut. */
 public final class WalkerReader implements Closeable {
   private final Folder folder;
-  private final Iterator<Shard> shards;
+  private final Iterator<WalkerFileRange> ranges;
   private int next;
   private String file = "";
-  private @Nullable Shard shard;
+  private @Nullable WalkerFileRange range;
   private @Nullable FSDataInputStream in;
 
-  /** Prepares to read from an id on. The shards are in order, and leave no gap. */
-  public WalkerReader(Folder folder, List<Shard> shards, int first) {
+  /** Prepares to read from an id on. The ranges are in order, and leave no gap. */
+  public WalkerReader(Folder folder, List<WalkerFileRange> ranges, int first) {
     this.folder = folder;
-    this.shards = shards.stream().filter(each -> each.end() > first).iterator();
+    this.ranges = ranges.stream().filter(each -> each.end() > first).iterator();
     next = first;
   }
 
@@ -38,18 +38,18 @@ public final class WalkerReader implements Closeable {
   }
 
   private Walker readOne() throws IOException {
-    if (shard == null || in == null || next == shard.end()) {
+    if (range == null || in == null || next == range.end()) {
       close();
-      shard = shards.next();
-      file = folder.describe(shard.file());
-      in = folder.open(shard.file());
-      long room = folder.status(shard.file()).getLen() - shard.offset();
-      if (room < (long) shard.count() * shard.recordBytes()) {
+      range = ranges.next();
+      file = folder.describe(range.file());
+      in = folder.open(range.file());
+      long room = folder.status(range.file()).getLen() - range.offset();
+      if (room < (long) range.count() * range.recordBytes()) {
         throw new Damaged(file, "it is cut short");
       }
-      in.seek(shard.offset() + (long) (next - shard.first()) * shard.recordBytes());
+      in.seek(range.offset() + (long) (next - range.first()) * range.recordBytes());
     }
-    ByteBuffer record = Envelope.unseal(in.readNBytes(shard.recordBytes()), file);
+    ByteBuffer record = Envelope.unseal(in.readNBytes(range.recordBytes()), file);
     try {
       Binary.require(record.getInt() == next++);
       return Walker.read(record);

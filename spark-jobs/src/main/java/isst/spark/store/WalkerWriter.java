@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.fs.FSDataOutputStream;
 
-/** Writes one task's walkers to one file, as a shard for each run of ids. */
+/** Writes one task's walkers to one file, as a range for each run of ids. */
 public final class WalkerWriter implements Closeable {
   private final String file;
   private final FSDataOutputStream out;
@@ -38,12 +38,13 @@ public final class WalkerWriter implements Closeable {
     }
   }
 
-  /** Returns the shard of the walkers written since the last call, which began at an id. */
-  public Shard endShard(int first) {
-    Shard shard =
-        new Shard(file, out.getPos() - (long) count * recordBytes, first, count, recordBytes);
+  /** Returns the range of the walkers written since the last call, which began at an id. */
+  public WalkerFileRange endRange(int first) {
+    WalkerFileRange range =
+        new WalkerFileRange(
+            file, out.getPos() - (long) count * recordBytes, first, count, recordBytes);
     count = 0;
-    return shard;
+    return range;
   }
 
   @Override

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import isst.input.Binary;
 import isst.input.InputException;
 import isst.spark.config.Job;
-import isst.tempering.Scheme;
+import isst.tempering.WeightLearning;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -157,12 +157,13 @@ class ConfigurationTest {
             "{ power = 2 }",
             "weights.csv",
             "{ log = [0, 1.38629436112, 2.19722457734] }")) {
-      Scheme scheme =
+      WeightLearning learning =
           load(VALID + "tempering { ladder = linear, weights = " + form + " }")
               .experiment(0)
-              .scheme();
-      assertThat(scheme.learning()).isEqualTo(Scheme.Learning.NONE);
-      assertThat(scheme.logWeights())
+              .method()
+              .learning();
+      assertThat(learning).isInstanceOf(WeightLearning.Fixed.class);
+      assertThat(learning.given().orElseThrow())
           .containsExactly(new double[] {0, Math.log(4), Math.log(9)}, within(1e-10));
     }
     assertThatThrownBy(() -> load(VALID + "tempering.weights = weights.csv"))

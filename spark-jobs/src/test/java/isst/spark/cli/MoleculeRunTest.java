@@ -8,13 +8,14 @@ import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import isst.spark.store.KeptSamples;
 import isst.spark.store.Recovery;
+import isst.spark.store.SampleBlock;
 import isst.spark.store.SampleReader;
-import isst.spark.store.Slab;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Tag;
@@ -123,12 +124,12 @@ class MoleculeRunTest {
     Checkpoints checkpoints = new Checkpoints(run);
     Job job = checkpoints.readJob(note -> {});
     Recovery recovery = new Recovery(run, checkpoints, job, note -> {});
-    for (Slab slab : new KeptSamples(run, job).slabs(recovery.forReweight()).get(0)) {
-      try (SampleReader reader = new SampleReader(run, slab, List.of("rg", "rmsd"))) {
+    for (SampleBlock block : new KeptSamples(run, job).blocks(recovery.forReweight()).get(0)) {
+      try (SampleReader reader = new SampleReader(run, block, Map.of("rg", 0, "rmsd", 1))) {
         double[] row = new double[2];
-        for (int i = 0; i < 2 * slab.length(); i++) {
+        for (int i = 0; i < 2 * block.length(); i++) {
           reader.next(row);
-          stored.addAll(i < slab.length() ? List.of() : List.of(row[0], row[1]));
+          stored.addAll(i < block.length() ? List.of() : List.of(row[0], row[1]));
         }
       }
     }

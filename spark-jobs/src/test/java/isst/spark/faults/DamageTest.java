@@ -92,7 +92,7 @@ class DamageTest {
   @ParameterizedTest
   @EnumSource
   void theLastWalkersFallBack(Harm harm) throws IOException {
-    String file = Folders.checkpoint(run).points().get(0).shards().get(0).file();
+    String file = Folders.checkpoint(run).points().get(0).ranges().get(0).file();
     assertMended(harm(harm, file).toString(), "Fell back");
   }
 

@@ -83,7 +83,7 @@ class HdfsIT {
       assertInUse(run);
     }
     String steps =
-        "run.steps=" + (Folders.checkpoint(download(run)).progress(0).productionSteps() + 1237);
+        "run.steps=" + (Folders.checkpoint(download(run)).state(0).productionSteps() + 1237);
     Cli.succeed("resume", run, "--set", steps);
     assertThat(Folders.contents(download(run)))
         .isEqualTo(Folders.contents(Examples.undisturbed(configuration, "--set", steps)));

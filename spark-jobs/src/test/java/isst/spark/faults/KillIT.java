@@ -4,13 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import isst.ensemble.Progress;
-import isst.ensemble.Stage;
+import isst.engine.RunState;
 import isst.spark.cli.Cli;
 import isst.spark.cli.Results;
 import isst.spark.config.Job;
-import isst.spark.exec.Rounds;
-import isst.spark.run.Host;
+import isst.spark.exec.Forecast;
+import isst.spark.run.FrontEnd;
 import isst.spark.run.Runs;
 import isst.spark.store.Folder;
 import java.io.IOException;
@@ -70,8 +69,7 @@ class KillIT {
 
   @Test
   void killedRunsResumeToTheSameBytes() throws Exception {
-    for (Stage.Kind stage :
-        List.of(Stage.Kind.ANNEALING, Stage.Kind.LEARNING, Stage.Kind.PRODUCTION)) {
+    for (String phase : List.of("annealing", "learning", "production")) {
       for (int i = 0; i < KILLS_IN_EACH_PHASE; i++) {
         try (Child child = launch()) {
           child.await(() -> child.output().contains("%"));
@@ -79,10 +77,10 @@ class KillIT {
           child.await(() -> Folders.rounds(run) >= rounds);
           Thread.sleep(random.nextInt(100));
         }
-        assertThat(recordKill()).isEqualTo(stage);
+        assertThat(recordKill()).isEqualTo(phase);
       }
-      if (stage != Stage.Kind.PRODUCTION) {
-        finishStage(stage);
+      if (!phase.equals("production")) {
+        finishPhase(phase);
       }
     }
     for (int i = 0; i < KILLS_IN_EACH_PHASE; i++) {
@@ -92,25 +90,25 @@ class KillIT {
     finishAndCompare();
   }
 
-  /** Resumes in this JVM, which is quicker, and stops as the next stage begins. */
-  private void finishStage(Stage.Kind stage) {
+  /** Resumes in this JVM, which is quicker, and stops as the next phase begins. */
+  private void finishPhase(String phase) {
     try (JavaSparkContext spark = Examples.spark()) {
-      Host host =
-          new Host() {
+      FrontEnd frontEnd =
+          new FrontEnd() {
             @Override
             public JavaSparkContext spark(Job job) {
               return spark;
             }
 
             @Override
-            public void starting(Rounds.Forecast forecast) {
-              if (forecast.stage() != stage) {
+            public void starting(Forecast forecast) {
+              if (!forecast.phase().equals(phase)) {
                 throw new CancellationException();
               }
             }
           };
       Folder folder = Folder.at(run.toString(), spark.hadoopConfiguration());
-      assertThatThrownBy(() -> Runs.resume(folder, List.of(), host))
+      assertThatThrownBy(() -> Runs.resume(folder, List.of(), frontEnd))
           .isInstanceOf(CancellationException.class);
     }
   }
@@ -131,18 +129,18 @@ class KillIT {
     }
   }
 
-  private Stage.Kind recordKill() throws IOException {
-    Progress progress = Folders.checkpoint(run).progress(0);
+  private String recordKill() throws IOException {
+    RunState progress = Folders.checkpoint(run).state(0);
     System.out.printf(
         "Killed in %s after %s steps, leaving %s unfinished files%n",
-        progress.stage().kind(),
+        progress.pass().phase().name(),
         progress.warmUpSteps() + progress.productionSteps(),
         Folders.find(run, ".*\\.tmp|checkpoints/staged-.*").size());
-    return progress.stage().kind();
+    return progress.pass().phase().name();
   }
 
   private void finishAndCompare() throws IOException {
-    String steps = "run.steps=" + (Folders.checkpoint(run).progress(0).productionSteps() + 1237);
+    String steps = "run.steps=" + (Folders.checkpoint(run).state(0).productionSteps() + 1237);
     assertThat(Cli.succeed("resume", run, "--set", steps).err()).doesNotContain("note:");
     assertThat(Folders.contents(run))
         .isEqualTo(Folders.contents(Examples.undisturbed(configuration, "--set", steps)));

@@ -2,23 +2,26 @@ package isst.spark.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import isst.engine.BatchLoop;
+import isst.engine.Round;
+import isst.engine.RoundResult;
+import isst.engine.RunState;
+import isst.engine.WalkerStore;
 import isst.ensemble.Divergence;
-import isst.ensemble.Progress;
-import isst.ensemble.Round;
-import isst.ensemble.RoundRunner;
-import isst.ensemble.SampleSink;
+import isst.ensemble.Tally;
+import isst.ensemble.Walker;
 import isst.input.InputException;
 import isst.spark.config.Job;
-import isst.spark.output.Harvest;
+import isst.spark.output.SweepResults;
 import isst.spark.store.Checkpoint;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.Damaged;
 import isst.spark.store.Folder;
 import isst.spark.store.KeptSamples;
 import isst.spark.store.Recovery;
+import isst.spark.store.SampleBlock;
 import isst.spark.store.SampleReader;
-import isst.spark.store.Shard;
-import isst.spark.store.Slab;
+import isst.spark.store.WalkerFileRange;
 import isst.spark.store.WalkerReader;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -27,6 +30,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.CRC32C;
@@ -70,7 +74,7 @@ class ReaderFuzzTest {
 
   private Path target(String kind) throws IOException {
     if (kind.equals("walkers")) {
-      return run.resolve(Folders.checkpoint(run).points().get(1).shards().get(0).file());
+      return run.resolve(Folders.checkpoint(run).points().get(1).ranges().get(0).file());
     }
     List<Path> files = Folders.find(run, "checkpoints/" + kind + ".*");
     return files.get(files.size() - 1);
@@ -79,10 +83,10 @@ class ReaderFuzzTest {
   private List<Record> records(String kind, byte[] bytes) throws IOException {
     List<Record> records = new ArrayList<>();
     if (kind.equals("walkers")) {
-      Shard shard = Folders.checkpoint(run).points().get(1).shards().get(0);
-      for (int i = 0; i < shard.count(); i++) {
+      WalkerFileRange range = Folders.checkpoint(run).points().get(1).ranges().get(0);
+      for (int i = 0; i < range.count(); i++) {
         records.add(
-            new Record((int) shard.offset() + i * shard.recordBytes(), shard.recordBytes()));
+            new Record((int) range.offset() + i * range.recordBytes(), range.recordBytes()));
       }
       return records;
     }
@@ -163,26 +167,26 @@ class ReaderFuzzTest {
   @Test
   void samplesAreReadRightOrNotAtAll() throws IOException {
     Opened opened = open();
-    Slab slab = new KeptSamples(folder, opened.job).slabs(opened.checkpoint).get(0).get(0);
-    double[][] expected = read(slab);
-    Path file = run.resolve(slab.samplesFile());
+    SampleBlock block = new KeptSamples(folder, opened.job).blocks(opened.checkpoint).get(0).get(0);
+    double[][] expected = read(block);
+    Path file = run.resolve(block.samplesFile());
     byte[] original = Files.readAllBytes(file);
     for (int i = 0; i < MUTATIONS; i++) {
       byte[] bytes = original.clone();
       mutate(bytes, 0, bytes.length);
       Files.write(file, bytes);
       try {
-        assertThat(read(slab)).as("mutation %s", i).isDeepEqualTo(expected);
+        assertThat(read(block)).as("mutation %s", i).isDeepEqualTo(expected);
       } catch (Damaged e) {
         assertThat(e).hasMessageContaining(file.toString());
       }
     }
   }
 
-  private double[][] read(Slab slab) throws IOException {
-    double[][] rows = new double[slab.length() * (slab.end() - slab.first())][3];
+  private double[][] read(SampleBlock block) throws IOException {
+    double[][] rows = new double[block.length() * (block.end() - block.first())][3];
     try (SampleReader reader =
-        new SampleReader(folder, slab, List.of("energy", "log_mixture", "m"))) {
+        new SampleReader(folder, block, Map.of("energy", 0, "log_mixture", 1, "m", 2))) {
       for (double[] row : rows) {
         reader.next(row);
       }
@@ -202,18 +206,26 @@ class ReaderFuzzTest {
   private void use(Opened opened) throws IOException {
     List<Checkpoint.Point> points = opened.checkpoint.points();
     opened.job.settings();
-    Harvest.of(opened.job, points.stream().map(Checkpoint.Point::progress).toList());
+    SweepResults.of(opened.job, points.stream().map(Checkpoint.Point::state).toList());
     for (Checkpoint.Point point : points) {
-      Progress progress = point.progress();
-      if (progress.inProduction() && !point.shards().isEmpty()) {
+      RunState progress = point.state();
+      if (progress.pass().isProduction() && !point.ranges().isEmpty()) {
         long step = progress.productionSteps();
-        Round round = new Round(progress.stage(), step, step + 8);
-        RoundRunner runner = new RoundRunner(progress.experiment(), round);
-        try (WalkerReader reader = new WalkerReader(folder, point.shards(), 0)) {
-          for (int id = 0; id < progress.experiment().walkers(); id++) {
-            runner.advance(id, reader.read(1), SampleSink.NONE);
-          }
-          progress.add(round, runner.tally());
+        Round round = new Round(progress.pass(), step, step + 8);
+
+        try (WalkerReader reader = new WalkerReader(folder, point.ranges(), 0)) {
+          WalkerStore store =
+              new WalkerStore() {
+                @Override
+                public List<Walker> read(int first, int count) throws IOException {
+                  return reader.read(count);
+                }
+
+                @Override
+                public void write(int first, List<Walker> walkers) {}
+              };
+          Tally tally = BatchLoop.advance(round, 0, progress.experiment().walkers(), store);
+          progress.plus(round, new RoundResult.Tallied(tally));
         } catch (Divergence e) {
           assertThat(e).hasMessageMatching("(?is).*walker \\d.*");
         }

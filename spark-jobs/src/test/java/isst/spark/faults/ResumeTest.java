@@ -1,14 +1,24 @@
 package isst.spark.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import isst.spark.cli.Cli;
 import isst.spark.cli.Results;
+import isst.spark.config.Job;
+import isst.spark.exec.Forecast;
+import isst.spark.run.FrontEnd;
+import isst.spark.run.Runs;
+import isst.spark.store.Folder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +88,62 @@ class ResumeTest {
     assertThat(Folders.samples(moved)).hasSize(19 * (206 / 7)).doesNotHaveDuplicates();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"scouting", "annealing", "learning", "production"})
+  void aFormulaThatIsStoppedInAnyPhaseGoesOnWithNoNote(String phase) throws IOException {
+    Path configuration =
+        Files.writeString(
+            scratch.resolve("well.conf"),
+            """
+        system { type = expression, coordinates.x = 1, energy = "(x^2 - 1)^2" }
+        tempering { beta = [1, 30], ladder = geometric, nodes = 5 }
+        dynamics { time-step = 0.05, friction = 1 }
+        run { walkers = 3, steps = 2000, warm-up = 1000 }
+        """);
+    Path run = scratch.resolve("run");
+    try (JavaSparkContext spark = Examples.spark()) {
+      FrontEnd stopper =
+          new FrontEnd() {
+
+            private int roundsInPhase;
+
+            @Override
+            public JavaSparkContext spark(Job job) {
+              return spark;
+            }
+
+            /** The phases before it go by in a round each, and its own rounds are the shortest. */
+            @Override
+            public OptionalDouble checkpointSeconds() {
+              return OptionalDouble.of(upcoming().equals(phase) ? 1e-12 : 1e6);
+            }
+
+            private String upcoming() {
+              try {
+                return Folders.rounds(run) == 0
+                    ? "scouting"
+                    : Folders.checkpoint(run).state(0).pass().phase().name();
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            }
+
+            @Override
+            public void starting(Forecast forecast) {
+              if (forecast.phase().equals(phase) && ++roundsInPhase == 3) {
+                throw new CancellationException();
+              }
+            }
+          };
+      Folder folder = Folder.at(run.toString(), spark.hadoopConfiguration());
+      assertThatThrownBy(() -> Runs.start(Job.load(configuration, List.of()), folder, stopper))
+          .isInstanceOf(CancellationException.class);
+    }
+    assertThat(Cli.succeed("resume", run).err()).doesNotContain("note:");
+    assertThat(Folders.contents(run))
+        .isEqualTo(Folders.contents(Examples.undisturbed(configuration)));
+  }
+
   @Test
   void changesToThePhysicsAreRefused() throws IOException {
     Path run = Examples.undisturbed(Examples.magnet(scratch));
@@ -107,7 +173,7 @@ class ResumeTest {
   void precisionStopsTheRunAtTheSameStepHoweverItIsCut() throws IOException {
     Path configuration = Examples.magnet(scratch, UNTIL);
     Path direct = Examples.undisturbed(configuration);
-    long steps = Folders.checkpoint(direct).progress(0).productionSteps();
+    long steps = Folders.checkpoint(direct).state(0).productionSteps();
     assertThat(steps).isBetween(1002L, 1_000_000L);
     assertThat(new Results(direct).table("thermodynamics").get(1).number("log_z_error"))
         .isLessThanOrEqualTo(0.02);

@@ -139,7 +139,7 @@ class StandaloneIT {
       }
       Files.move(topology, scratch.resolve("dipeptide.top"));
     }
-    String steps = "run.steps=" + (Folders.checkpoint(run).progress(0).productionSteps() + 1);
+    String steps = "run.steps=" + (Folders.checkpoint(run).state(0).productionSteps() + 1);
     Cli.succeed("resume", run, "--set", steps);
     assertThat(Folders.contents(run))
         .isEqualTo(Folders.contents(Examples.undisturbed(configuration, "--set", steps)));

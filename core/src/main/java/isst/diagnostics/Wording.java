@@ -1,0 +1,115 @@
+package isst.diagnostics;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.input.Text;
+import isst.model.Units;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The words of every warning. A name in braces stands for that figure of the diagnostic. */
+public final class Wording {
+  private static final Pattern FIGURE = Pattern.compile("\\{(\\w+)}");
+  private static final int MOST_LISTED = 4;
+
+  private Wording() {}
+
+  /** Returns a diagnostic's cause and its cure, as sentences. */
+  public static String of(Diagnostic diagnostic, Units units) {
+    return FIGURE
+        .matcher(cause(diagnostic.code()) + " " + cure(diagnostic.cure()))
+        .replaceAll(name -> Matcher.quoteReplacement(show(diagnostic, name.group(1), units)));
+  }
+
+  private static String cause(Diagnostic.Code code) {
+    String poorly =
+        "The run covers {beta} poorly, so {affected} may be wrong by more than their errors: ";
+    return switch (code) {
+      case WEIGHTS_UNSETTLED ->
+          "The weights have not settled: the node at {beta} has {ratio} times its target share of the samples.";
+      case WEIGHTS_MOVING ->
+          "The weights have not settled: their logarithms moved by {movement} in the second half of the run.";
+      case SPARSE_NODES ->
+          "The nodes are too sparse: the energies at {beta} lie {gap} standard deviations apart.";
+      case EXTRAPOLATED -> poorly + "no node is near enough.";
+      case FEW_WEIGHTED_SAMPLES -> poorly + "a handful of samples carry all the weight.";
+      case FEW_ROUND_TRIPS ->
+          "The {walkers} walkers made {round_trips} round trips in all between the hot and cold ends, so they may not have crossed the barriers.";
+      case NOT_FINITE ->
+          "The observable {observable} is not a finite number in some samples, so it has no mean.";
+      case WALKERS_DISAGREE ->
+          "The walkers disagree: split R-hat is {r_hat} for {observable} at {beta}.";
+      case DRIFT ->
+          "The walkers drift: {observable} at {beta} differs between the halves of the run.";
+      case TOO_SHORT ->
+          "The run is too short for its error bars: {observable} at {beta} rests on under {needed} effective samples.";
+      case STUCK ->
+          "The run is stuck behind a barrier: trial walkers that were heated and cooled again disagree with it on {observable} at {beta}.";
+      case NO_THERMOSTAT ->
+          "Without friction there is no thermostat, so the samples are not canonical.";
+      case KINETIC_TEMPERATURE ->
+          "The kinetic temperature is {ratio} times the thermostat's, so the samples are not canonical.";
+      case TIME_STEP ->
+          "A step is {radians} radians of a typical vibration, which biases the averages by more than their errors show.";
+      case PRECISION_NOT_REACHED ->
+          "The error of {quantity} is {error} after all the steps, and run.until asks for {wanted}.";
+      case OUTSIDE_HISTOGRAM ->
+          "Samples fall outside the histogram '{histogram}': {percent}% of the probability at {beta}.";
+    };
+  }
+
+  private static String cure(Diagnostic.Cure cure) {
+    return switch (cure) {
+      case MORE_STEPS -> "Raise run.steps.";
+      case LONGER_WALKERS -> "Raise run.steps, with fewer walkers if need be.";
+      case LONGER_WARM_UP -> "Raise run.warm-up and run.steps.";
+      case RESTART_FROM_WEIGHTS ->
+          "Raise run.warm-up and run.steps, or run again with tempering.weights set to this run's weights.csv and tempering.learning = pooled.";
+      case POOLED_LEARNING -> "Use tempering.learning = pooled.";
+      case MORE_STEPS_OR_POOLED -> "Use tempering.learning = pooled, or raise run.steps.";
+      case LOWER_LOWEST_BETA -> "Lower tempering.lowest-beta, on a geometric ladder.";
+      case MORE_NODES -> "Raise tempering.nodes to about {nodes}.";
+      case MORE_GEOMETRIC_NODES ->
+          "Raise tempering.nodes to about {nodes}, on tempering.ladder = geometric.";
+      case NODES_AT_ENDS ->
+          "Use tempering.ladder = geometric, which includes both ends, or raise tempering.nodes.";
+      case TEMPERING -> "Use tempering.method = isst, or raise run.steps.";
+      case HOTTER -> "Extend the range to a higher temperature, or raise run.steps.";
+      case DEFINE_OBSERVABLE -> "Define it wherever a walker can go.";
+      case FRICTION -> "Set dynamics.friction above zero.";
+      case SHORTER_STEP -> "Reduce dynamics.time-step to about {time_step}.";
+      case SHORTER_STEP_OR_WARM_UP ->
+          "Reduce dynamics.time-step, or if the run is short raise run.warm-up.";
+      case RESUME -> "Resume with a larger run.steps.";
+      case WIDER_HISTOGRAM -> "Widen its range.";
+    };
+  }
+
+  private static String show(Diagnostic diagnostic, String name, Units units) {
+    if (name.equals("affected")) {
+      return diagnostic.figures().containsKey("hot_end")
+          ? "the results there and every log Z"
+          : "the results there";
+    }
+    Object figure = requireNonNull(diagnostic.figures().get(name), name);
+    if (name.equals("beta")) {
+      return temperatures(figure instanceof List<?> several ? several : List.of(figure), units);
+    }
+    return figure instanceof Double number ? Text.round(number, 3) : figure.toString();
+  }
+
+  /** Names temperatures by their β, or for a molecule in kelvin. */
+  private static String temperatures(List<?> betas, Units units) {
+    boolean kelvin = units == Units.MOLECULAR;
+    String listed =
+        betas.stream()
+            .limit(MOST_LISTED)
+            .map(beta -> Text.round(kelvin ? units.temperatureAt((Double) beta) : (Double) beta, 4))
+            .collect(Collectors.joining(betas.size() == 2 ? " and " : ", "));
+    String more =
+        betas.size() > MOST_LISTED ? " and " + (betas.size() - MOST_LISTED) + " more" : "";
+    return kelvin ? listed + " K" + more : "beta = " + listed + more;
+  }
+}

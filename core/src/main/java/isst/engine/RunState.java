@@ -1,0 +1,165 @@
+package isst.engine;
+
+import isst.ensemble.Tally;
+import isst.ensemble.Walker;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
+import isst.experiment.StoppingRule;
+import isst.input.Binary;
+import isst.phase.Moments;
+import isst.phase.Pass;
+import isst.phase.Plan;
+import isst.phase.Tuning;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/**
+ * How far an experiment has got. With its walkers, this is all that a checkpoint needs.
+ *
+ * @param step how many steps of the pass each walker has made
+ * @param earlierSteps how many it made in earlier passes
+ * @param passTally the tally of the pass, once it has begun
+ */
+public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> passTally)
+    implements Binary.Writable {
+  /** Returns an experiment before its first step. */
+  public static RunState start(Experiment experiment) {
+    return new RunState(Plan.of(experiment).first(), 0, 0, Optional.empty());
+  }
+
+  /** Returns the next round, which is as long as the pass allows, up to so many steps. */
+  public Round nextRound(long mostSteps) {
+    return new Round(pass, step, step + Math.min(mostSteps, nextStop(step) - step));
+  }
+
+  /**
+   * Returns the state after a round. It takes over this state's tally, so this one is spent.
+   *
+   * @throws Divergence if a walker that the run needs has diverged
+   */
+  public RunState plus(Round round, RoundResult result) {
+    if (result instanceof RoundResult.Diverged diverged) {
+      if (!pass.phase().discardsWalkers()) {
+        throw diverged.divergence();
+      }
+      return new RunState(pass.skip(), 0, earlierSteps, Optional.empty());
+    }
+    Tally later = ((RoundResult.Tallied) result).tally();
+    Tally sum = passTally.map(earlier -> earlier.addSteps(later)).orElse(later);
+    return new RunState(pass, round.to(), earlierSteps, Optional.of(sum));
+  }
+
+  /** Whether a pass of the warm-up has made all its steps. */
+  public boolean passIsOver() {
+    return !pass.isProduction() && step == pass.steps();
+  }
+
+  /** Learns from the pass that is over, and returns the state at the start of the next. */
+  public RunState adapt() {
+    return new RunState(pass.next(tally(), estimates()), 0, earlierSteps + step, Optional.empty());
+  }
+
+  /** Whether all the steps are made, or the precision that was asked for is reached. */
+  public boolean isFinished() {
+    if (productionSteps() == 0) {
+      return false;
+    }
+    Optional<StoppingRule> until = experiment().until();
+    return step >= pass.steps()
+        || (until.isPresent() && nextStop(step - 1) == step && until.get().isMet(estimates()));
+  }
+
+  private long nextStop(long after) {
+    return pass.isProduction() && experiment().until().isPresent()
+        ? Math.min(pass.steps(), StoppingRule.nextCheck(after, experiment().observation().every()))
+        : pass.steps();
+  }
+
+  public Experiment experiment() {
+    return pass.experiment();
+  }
+
+  /** The steps that each walker has made in production. */
+  public long productionSteps() {
+    return pass.isProduction() ? step : 0;
+  }
+
+  /** The steps that each walker has made before production. */
+  public long warmUpSteps() {
+    return earlierSteps + step - productionSteps();
+  }
+
+  public long stepsLeftInPass() {
+    return pass.steps() - step;
+  }
+
+  /** Whether production has made an observation, so that there are estimates. */
+  public boolean hasEstimates() {
+    return productionSteps() >= experiment().observation().every();
+  }
+
+  /** The tally of the pass, which must have begun. */
+  public Tally tally() {
+    return passTally.orElseThrow();
+  }
+
+  /** The estimates from the pass, which must have made an observation. */
+  public Estimates estimates() {
+    SumIndex index = pass.sumIndex();
+    return tally().estimates(index, index.observationsIn(step));
+  }
+
+  /** Returns this state of production as another experiment would have observed it. */
+  public RunState observedAs(Experiment other, Tally observed) {
+    Pass same = new Pass(Plan.of(other), pass.index(), pass.number(), pass.tuning());
+    return new RunState(same, step, earlierSteps, Optional.of(tally().withSumsOf(observed)));
+  }
+
+  /** Returns a test of whether a stored walker has the shape that the next round needs. */
+  public Predicate<Walker> walkerCheck() {
+    SumIndex index = pass.sumIndex();
+    int dimension = experiment().model().dimension();
+    int waiting = index.sampleRows() * index.grouping().waitingAfter(index.observationsIn(step));
+    return walker ->
+        walker.position().length == dimension
+            && walker.velocity().length == dimension
+            && (step == 0 || walker.waiting().length == waiting);
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    pass.write(out);
+    out.writeLong(step);
+    out.writeLong(earlierSteps);
+    Optional<Moments> scouted = pass.tuning().scouted();
+    Binary.writeDoubles(out, scouted.map(Moments::means).orElse(new double[0]));
+    Binary.writeDoubles(out, scouted.map(Moments::variances).orElse(new double[0]));
+    if (passTally.isPresent()) {
+      passTally.get().write(out);
+    }
+  }
+
+  /** Reads what {@link #write} wrote, for the same experiment or a longer one. */
+  public static RunState read(ByteBuffer in, Experiment experiment) {
+    Pass pass = Pass.read(in, Plan.of(experiment));
+    long step = in.getLong();
+    long earlierSteps = in.getLong();
+    Binary.require(
+        step >= 0 && step < (pass.isProduction() ? Experiment.MAX_STEPS + 1 : pass.steps()));
+    SumIndex index = pass.sumIndex();
+    Optional<double[]> means = Binary.readOptionalDoubles(in, index.columns().size());
+    Optional<double[]> variances = Binary.readOptionalDoubles(in, index.columns().size());
+    Binary.require(means.isPresent() == variances.isPresent());
+    if (means.isPresent()) {
+      Tuning tuning = pass.tuning().withScouted(new Moments(means.get(), variances.get()));
+      pass = new Pass(pass.plan(), pass.index(), pass.number(), tuning);
+    }
+    Optional<Tally> tally = step > 0 ? Optional.of(Tally.read(in)) : Optional.empty();
+    Binary.require(tally.isEmpty() || tally.get().fits(index, index.observationsIn(step)));
+    return new RunState(pass, step, earlierSteps, tally);
+  }
+}

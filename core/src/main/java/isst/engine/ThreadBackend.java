@@ -1,0 +1,132 @@
+package isst.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.ensemble.Divergence;
+import isst.ensemble.Tally;
+import isst.ensemble.Walker;
+import isst.experiment.Experiment;
+import isst.input.InputException;
+import isst.model.Batch;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+
+/** Moves one experiment's walkers on threads of this process, and keeps them in memory. */
+public final class ThreadBackend implements Backend, WalkerStore {
+  private final Walker[] walkers;
+  private final int threads;
+  private final long roundSteps;
+
+  private ThreadBackend(Experiment experiment, int threads, long roundSteps) {
+    requireRoom(experiment);
+    walkers = new Walker[experiment.walkers()];
+    this.threads = Math.min(threads, batches());
+    this.roundSteps = roundSteps;
+  }
+
+  /**
+   * Runs an experiment to its end, in rounds of at most so many steps.
+   *
+   * @throws CancellationException if this thread is interrupted, which it then still is
+   */
+  public static RunState run(Experiment experiment, int threads, long roundSteps) {
+    List<RunState> states = Arrays.asList(RunState.start(experiment));
+    try {
+      MainLoop.run(states, new ThreadBackend(experiment, threads, roundSteps), committed -> {});
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    return states.get(0);
+  }
+
+  private static void requireRoom(Experiment experiment) {
+    double needed = experiment.walkers() * (200 + 16.0 * experiment.model().dimension());
+    long heap = Runtime.getRuntime().maxMemory();
+    if (needed > heap) {
+      throw new InputException(
+          "walkers: they need %s MB, and Java may use %s MB. Use fewer, raise -Xmx, or run a configuration, which keeps them in files."
+              .formatted(Math.round(needed / 1e6), Math.round(heap / 1e6)));
+    }
+  }
+
+  private int batches() {
+    return (walkers.length + Batch.size() - 1) / Batch.size();
+  }
+
+  @Override
+  public Map<Integer, Long> affordableSteps(List<RunState> states) {
+    return Map.of(0, roundSteps);
+  }
+
+  @Override
+  public Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) {
+    Round round = requireNonNull(rounds.get(0));
+    ExecutorService pool = Executors.newFixedThreadPool(threads, task -> new Thread(task, "isst"));
+    try {
+      CompletionService<Tally> tallies = new ExecutorCompletionService<>(pool);
+      for (int thread = 0; thread < threads; thread++) {
+        int first = firstWalkerOf(thread);
+        int end = firstWalkerOf(thread + 1);
+        tallies.submit(() -> BatchLoop.advance(round, first, end, this));
+      }
+      // In order of finishing, so that a failure is seen at once.
+      Tally sum = tallies.take().get();
+      for (int thread = 1; thread < threads; thread++) {
+        sum.addWalkers(tallies.take().get());
+      }
+      return Map.of(0, new RoundResult.Tallied(sum));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The run was interrupted.");
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Divergence divergence) {
+        return Map.of(0, new RoundResult.Diverged(divergence));
+      }
+      throw e.getCause() instanceof RuntimeException cause
+          ? cause
+          : new CompletionException(e.getCause());
+    } finally {
+      stop(pool);
+    }
+  }
+
+  private int firstWalkerOf(int thread) {
+    return (int) Math.min(walkers.length, (long) batches() * thread / threads * Batch.size());
+  }
+
+  /** Waits for the threads, which stop within a step, so that none writes walkers later. */
+  private static void stop(ExecutorService pool) {
+    pool.shutdownNow();
+    boolean interrupted = Thread.interrupted();
+    try {
+      pool.awaitTermination(Long.MAX_VALUE, TimeUnit.SECONDS);
+    } catch (InterruptedException again) {
+      interrupted = true;
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public List<Walker> read(int first, int count) {
+    return List.of(Arrays.copyOfRange(walkers, first, first + count));
+  }
+
+  @Override
+  public void write(int first, List<Walker> batch) {
+    System.arraycopy(batch.toArray(Walker[]::new), 0, walkers, first, batch.size());
+  }
+}

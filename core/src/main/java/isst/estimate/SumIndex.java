@@ -1,0 +1,121 @@
+package isst.estimate;
+
+import isst.model.Observable;
+import isst.tempering.Ladder;
+import java.util.List;
+
+/**
+ * Which sums a pass keeps, and where.
+ *
+ * <p>A <em>sample</em> is a lane array with the rows named here. A <em>target</em> is a β to which
+ * samples are reweighted: each node, then the hot end of the range, then each reported β.
+ *
+ * @param columns the energy, then the other observables
+ * @param perLevel whether a sample counts at its own level only
+ * @param frozen whether S(V) is the same for every sample
+ * @param averagesHotEnd whether every column is averaged at the hot end, as at a reported β
+ */
+public record SumIndex(
+    int walkers,
+    List<Observable> columns,
+    Ladder ladder,
+    Observation observation,
+    boolean perLevel,
+    boolean frozen,
+    boolean averagesHotEnd) {
+
+  /** The row of a sample that holds log S(V). */
+  public static final int LOG_MIXTURE = 0;
+
+  /** The row of a sample that holds the node at which it was taken, or −1. */
+  public static final int LEVEL = 1;
+
+  /** The row of a sample that holds log(B ω) of that node. */
+  public static final int LOG_LEVEL_WEIGHT = 2;
+
+  /** The row of a sample that holds the energy. The other columns follow it. */
+  public static final int ENERGY = 3;
+
+  /** Within a target's sums: Σ w, then Σ w², then Σ wA and Σ wA² for each column. */
+  static final int WEIGHT = 0;
+
+  static final int WEIGHT_SQUARED = 1;
+
+  /** Returns how many observations each walker makes in so many steps. */
+  public long observationsIn(long steps) {
+    return steps / observation.every();
+  }
+
+  /** The number of rows in a sample. */
+  public int sampleRows() {
+    return ENERGY + columns.size();
+  }
+
+  /** How the samples are divided up for error estimates. */
+  public Grouping grouping() {
+    return new Grouping(walkers);
+  }
+
+  /** The target at the hot end of the range. */
+  public int hotEnd() {
+    return ladder.size();
+  }
+
+  /** Returns the target of a reported β. */
+  public int reported(int index) {
+    return hotEnd() + 1 + index;
+  }
+
+  /** The number of targets. */
+  public int targets() {
+    return reported(observation.betas().length);
+  }
+
+  /** Returns a target's β. */
+  public double beta(int target) {
+    if (target == hotEnd()) {
+      return ladder.betaMin();
+    }
+    return target < hotEnd() ? ladder.nodes()[target] : observation.betas()[target - reported(0)];
+  }
+
+  /** Returns how many columns are averaged at a target: the energy alone, or all. */
+  int columnsAt(int target) {
+    return target < firstInFull() ? 1 : columns.size();
+  }
+
+  private int firstInFull() {
+    return averagesHotEnd ? hotEnd() : reported(0);
+  }
+
+  /** Returns the place of a target's first sum in a row of moments. */
+  int offset(int target) {
+    int plain = Math.min(target, firstInFull());
+    return plain * firstMoment(1) + (target - plain) * firstMoment(columns.size());
+  }
+
+  /** Returns the place of Σ wA among a target's sums. Σ wA² is next. */
+  static int firstMoment(int column) {
+    return 2 + 2 * column;
+  }
+
+  /** The place of the number of samples in a row of moments, which is the last. */
+  int countPlace() {
+    return offset(targets());
+  }
+
+  /** An upper bound on the bytes that the sums take, after so many observations of each walker. */
+  public double bytes(long observations) {
+    Grouping grouping = grouping();
+    double parts = grouping.groups() * (double) grouping.mostBlocks();
+    double histogramParts = grouping.splitsTime() ? parts : grouping.groups();
+    double samples = (double) walkers * observations;
+    double bytes =
+        parts * 32 * (countPlace() + 1) + histogramParts * observation.energies().bins() * 160;
+    for (Histogram histogram : observation.histograms()) {
+      double rows = Math.min(samples, histogramParts * histogram.bins());
+      bytes += rows * (96 + 32 * observation.betas().length);
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,92 @@
+package isst.experiment;
+
+import isst.dynamics.Baoab;
+import isst.estimate.Observation;
+import isst.estimate.SumIndex;
+import isst.model.Model;
+import isst.model.Observable;
+import isst.model.Trait;
+import isst.tempering.Ladder;
+import isst.tempering.TemperingMethod;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+
+/**
+ * Everything that determines a run's results. {@link ExperimentBuilder} makes it.
+ *
+ * @param steps for each walker, after the warm-up
+ * @param warmUp steps for each walker: the most that pooled learning may spend after annealing, or
+ *     with other weights the steps that are discarded
+ * @param sampleEvery the steps between raw samples, if any are kept
+ * @param until the precision at which to stop early, if any
+ */
+public record Experiment(
+    Model model,
+    TemperingMethod method,
+    Ladder ladder,
+    Baoab integrator,
+    int walkers,
+    long steps,
+    long warmUp,
+    long seed,
+    Observation observation,
+    OptionalLong sampleEvery,
+    Optional<ConvergenceStudy> study,
+    Optional<StoppingRule> until) {
+  /** The most walkers that a run may have. */
+  public static final int MAX_WALKERS = 10_000_000;
+
+  /** The most steps that a walker may make. */
+  public static final long MAX_STEPS = 1_000_000_000_000L;
+
+  /** Returns the energy, then a model's other observables. */
+  public static List<Observable> columnsOf(Model model) {
+    Observable energy = new Observable(Observable.ENERGY, model.units().energy);
+    return Stream.concat(Stream.of(energy), model.observables().stream()).toList();
+  }
+
+  /** Returns the names of those columns. */
+  public static List<String> columnNamesOf(Model model) {
+    return columnsOf(model).stream().map(Observable::name).toList();
+  }
+
+  /** Whether there is a range of β. */
+  public boolean isTempered() {
+    return !(method instanceof TemperingMethod.None);
+  }
+
+  /** Returns how many raw samples each walker keeps in so many steps of production. */
+  public long samplesIn(long productionSteps) {
+    return productionSteps / sampleEvery.orElse(Long.MAX_VALUE);
+  }
+
+  /** The sums that production keeps. */
+  public SumIndex sumIndex() {
+    return new SumIndex(
+        walkers,
+        columnsOf(model),
+        ladder,
+        observation,
+        method.perLevel(),
+        !method.learning().isPerWalker(),
+        sendsScouts());
+  }
+
+  /** An upper bound on the bytes of those sums. */
+  public double sumBytes() {
+    return sumIndex().bytes(steps / observation.every());
+  }
+
+  /**
+   * Whether trial walkers are heated far past the hot end, to look for basins that the run misses.
+   * The hot end of a heat-sensitive model is already as hot as it can bear.
+   */
+  public boolean sendsScouts() {
+    return warmUp > 0
+        && ladder.betaMin() > 0
+        && !model.is(Trait.WELL_BEHAVED)
+        && !(isTempered() && model.is(Trait.HEAT_SENSITIVE));
+  }
+}

@@ -1,0 +1,162 @@
+package isst.experiment;
+
+import isst.dynamics.Baoab;
+import isst.estimate.ExactSums;
+import isst.estimate.Grouping;
+import isst.estimate.Histogram;
+import isst.estimate.Observation;
+import isst.input.Text;
+import isst.model.Model;
+import isst.tempering.Ladder;
+import isst.tempering.TemperingMethod;
+import isst.tempering.WeightLearning;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+
+/**
+ * Makes an {@link Experiment} of a model and a user's {@link Settings}. Every default, rule and
+ * limit of a run is here, in the two parts that this calls, or in a {@link Setting}, so the library
+ * and a configuration accept the same things. None depends on the machine.
+ */
+public final class ExperimentBuilder {
+  public static final long DEFAULT_SEED = 1;
+  public static final long DEFAULT_WALKERS = 32;
+
+  /** Over all the histograms: bins times reported β. */
+  private static final long MOST_ROWS = 5_000_000;
+
+  /** A task's sums travel as one array, with the open ones beside the closed. */
+  private static final double MOST_SUM_BYTES = 1e9;
+
+  private final Model model;
+  private final Settings settings;
+
+  /** Prepares to build. */
+  public ExperimentBuilder(Model model, Settings settings) {
+    this.model = model;
+    this.settings = settings;
+  }
+
+  /** Returns the experiment, or throws {@link InputException}. */
+  public Experiment build() {
+    TemperingBuilder tempering = new TemperingBuilder(settings);
+    Ladder ladder = tempering.ladder();
+    Baoab integrator = baoab(ladder);
+    TemperingMethod method = tempering.method(integrator);
+    int walkers = Math.toIntExact(settings.get(Setting.WALKERS, DEFAULT_WALKERS));
+    long steps = settings.require(Setting.STEPS);
+    Observation observation =
+        new ObservationBuilder(model, settings)
+            .build(method, ladder, tempering.isGeometric(), steps);
+    Experiment experiment =
+        new Experiment(
+            model,
+            method,
+            ladder,
+            integrator,
+            walkers,
+            steps,
+            settings.get(Setting.WARM_UP, warmUp(method.learning(), integrator, walkers)),
+            settings.get(Setting.SEED, DEFAULT_SEED),
+            observation,
+            settings.has("samples") ? sampleEvery() : OptionalLong.empty(),
+            settings.has("convergence") ? Optional.of(study(method, walkers)) : Optional.empty(),
+            settings.has("run.until") ? Optional.of(stoppingRule(observation)) : Optional.empty());
+    requireWithinLimits(experiment);
+    return experiment;
+  }
+
+  /** The thermostat is at the cold end by default, so that forces are never scaled up. */
+  private Baoab baoab(Ladder ladder) {
+    OptionalDouble safe = model.safeTimeStep();
+    return new Baoab(
+        safe.isPresent()
+            ? settings.get(Setting.TIME_STEP, safe.getAsDouble())
+            : settings.require(Setting.TIME_STEP),
+        settings.get(Setting.FRICTION, 1.0),
+        settings.get(Setting.REFERENCE_BETA, ladder.betaMax() > 0 ? ladder.betaMax() : 1));
+  }
+
+  /** Pooled learning gets seven passes, each twice the last, and more if the walkers are few. */
+  private static long warmUp(WeightLearning learning, Baoab integrator, int walkers) {
+    if (learning instanceof WeightLearning.Pooled) {
+      return integrator.settlingSteps() * Math.max(127, 2047 / walkers);
+    }
+    return learning instanceof WeightLearning.ByRecurrence ? 0 : integrator.equilibrationSteps();
+  }
+
+  private OptionalLong sampleEvery() {
+    long every = settings.require(Setting.SAMPLES_EVERY);
+    return every > 0 ? OptionalLong.of(every) : OptionalLong.empty();
+  }
+
+  private ConvergenceStudy study(TemperingMethod method, int walkers) {
+    ConvergenceStudy.Reference reference = settings.require(Setting.REFERENCE);
+    int groupSize = Math.toIntExact(settings.get(Setting.GROUP_SIZE, 1L));
+    if (!method.learning().isPerWalker()) {
+      throw settings.error(
+          Setting.REFERENCE.key(),
+          "a study follows weights that each walker learns as it goes. Set tempering.learning = recurrence.");
+    }
+    if (reference == ConvergenceStudy.Reference.EXACT && model.exact().isEmpty()) {
+      throw settings.error(
+          Setting.REFERENCE.key(), "this system has no exact weights. Use doubling.");
+    }
+    int multiple = reference == ConvergenceStudy.Reference.DOUBLING ? 2 * groupSize : groupSize;
+    if (walkers % multiple != 0 || walkers / groupSize > ConvergenceStudy.MAX_REPLICATES) {
+      throw settings.error(
+          Setting.GROUP_SIZE.key(),
+          "run.walkers must be a multiple of %s, and make %s groups at most."
+              .formatted(multiple, ConvergenceStudy.MAX_REPLICATES));
+    }
+    return new ConvergenceStudy(reference, groupSize);
+  }
+
+  private StoppingRule stoppingRule(Observation observation) {
+    List<String> quantities =
+        new ArrayList<>(List.of(StoppingRule.LOG_Z, StoppingRule.HEAT_CAPACITY));
+    quantities.addAll(Experiment.columnNamesOf(model));
+    String quantity = quantities.get(settings.requireOneOf(Setting.UNTIL_QUANTITY, quantities));
+    double error = settings.require(Setting.UNTIL_ERROR);
+    double[] reported = observation.betas();
+    int[] places =
+        Arrays.stream(settings.find(Setting.UNTIL_BETA).orElse(reported))
+            .mapToInt(beta -> Arrays.binarySearch(reported, beta))
+            .toArray();
+    if (Arrays.stream(places).anyMatch(place -> place < 0)) {
+      throw settings.expected(
+          Setting.UNTIL_BETA.key(), "values at which the run reports, as listed under observe");
+    }
+    return new StoppingRule(quantity, places, error);
+  }
+
+  private void requireWithinLimits(Experiment experiment) {
+    Observation observation = experiment.observation();
+    long observations = experiment.steps() / observation.every();
+    int groups = new Grouping(experiment.walkers()).groups();
+    if (Math.ceil((double) experiment.walkers() / groups) * observations > ExactSums.MAX_TERMS) {
+      throw settings.error(
+          "run",
+          "this makes too many observations, over %s. Raise observe.every."
+              .formatted(ExactSums.MAX_TERMS * groups));
+    }
+    long rows =
+        observation.histograms().stream().mapToLong(Histogram::bins).sum()
+            * observation.betas().length;
+    if (rows > MOST_ROWS || experiment.sumBytes() > MOST_SUM_BYTES) {
+      throw settings.error(
+          "observe",
+          ("the histograms would have %s rows and the sums could take %s GB; the limits are %s and %s GB."
+                  + " Use fewer bins, or report at fewer temperatures.")
+              .formatted(
+                  rows,
+                  Text.round(experiment.sumBytes() / 1e9, 2),
+                  MOST_ROWS,
+                  MOST_SUM_BYTES / 1e9));
+    }
+  }
+}

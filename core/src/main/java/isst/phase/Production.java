@@ -1,0 +1,28 @@
+package isst.phase;
+
+import isst.ensemble.Tally;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+
+/** Makes the samples that enter the results, with the tuning frozen. */
+record Production() implements Phase {
+  @Override
+  public String name() {
+    return "production";
+  }
+
+  @Override
+  public long steps(Pass pass) {
+    return pass.experiment().steps();
+  }
+
+  @Override
+  public SumIndex sumIndex(Pass pass) {
+    return pass.experiment().sumIndex();
+  }
+
+  @Override
+  public Tuning adapt(Pass pass, Tally tally, Estimates estimates) {
+    return pass.tuning();
+  }
+}

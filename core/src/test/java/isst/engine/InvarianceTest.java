@@ -1,0 +1,109 @@
+package isst.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import isst.ensemble.Walker;
+import isst.experiment.Experiment;
+import isst.experiment.Setting;
+import isst.model.Batch;
+import isst.results.RunResults;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What must not show in the results, and what a step must not cost. */
+class InvarianceTest {
+  static Stream<String> methods() {
+    return Stream.of(
+        "isst pooled",
+        "isst recurrence",
+        "st nguyen per-level",
+        "st pooled",
+        "continuous-st pooled",
+        "none none");
+  }
+
+  private static Trial small(String name, int walkers, long steps) {
+    return Trial.named(name, steps)
+        .set(Setting.WALKERS, (long) walkers)
+        .set(Setting.WARM_UP, 300L)
+        .set(Setting.OBSERVE_EVERY, 3L)
+        .axis("m", "m", -0.5, 1, 9);
+  }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  void roundsBatchesAndStoringChangeNoBit(String name) throws IOException {
+    for (int walkers : new int[] {3, 37}) {
+      Experiment shorter = small(name, walkers, 1_001).experiment();
+      Experiment longer = small(name, walkers, 2_002).experiment();
+      ChoppyBackend backend = new ChoppyBackend(walkers, 400);
+      RunState progress = backend.finish(backend.finish(RunState.start(shorter), shorter), longer);
+      assertThat(new RunResults(progress).tables())
+          .isEqualTo(small(name, walkers, 2_002).run().tables());
+    }
+  }
+
+  @Test
+  void aRunStopsOnPrecisionAtTheSameStepHoweverItIsCut() {
+    Trial trial = Trial.magnet(10, 10_000_000);
+    trial
+        .set(Setting.UNTIL_QUANTITY, "log_z")
+        .set(Setting.UNTIL_ERROR, 0.01)
+        .set(Setting.UNTIL_BETA, new double[] {3});
+    RunState whole = trial.finish(1);
+    assertThat(whole.productionSteps()).isLessThan(10_000_000);
+    assertThat(whole.experiment().until().orElseThrow().worstError(whole.estimates()))
+        .isBetween(0.005, 0.01);
+    assertThat(ThreadBackend.run(trial.experiment(), 2, 777).productionSteps())
+        .isEqualTo(whole.productionSteps());
+  }
+
+  /** A boxed vector is 80 bytes or more, so a mean under one byte means that no step has one. */
+  @ParameterizedTest
+  @MethodSource("methods")
+  void theSteadyStateAllocatesNothing(String name) throws IOException {
+    Trial trial = small(name, 2 * Batch.size(), 1_000_000).set(Setting.WARM_UP, 0L);
+    if (name.contains("pooled")) {
+      trial.weights(new double[trial.experiment().ladder().size()]);
+    }
+    Experiment experiment = trial.experiment();
+    double perStep = Double.POSITIVE_INFINITY;
+    // The JIT compiles in the background, so wait for it.
+    for (int attempt = 0; attempt < 30 && perStep >= 1; attempt++) {
+      perStep = (allocated(experiment, 2 * 98_304) - allocated(experiment, 98_304)) / 98_304.0;
+      perStep = Math.abs(perStep);
+    }
+    assertThat(perStep).isLessThan(1);
+  }
+
+  /** Returns the bytes that the second of two batches allocates. */
+  private static long allocated(Experiment experiment, long steps) throws IOException {
+    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    List<Long> totals = new ArrayList<>();
+
+    Round round = RunState.start(experiment).nextRound(steps);
+    BatchLoop.advance(
+        round,
+        0,
+        2 * Batch.size(),
+        new WalkerStore() {
+          @Override
+          public List<Walker> read(int first, int count) {
+            throw new AssertionError("the walkers are new");
+          }
+
+          @Override
+          public void write(int first, List<Walker> batch) {
+            totals.add(thread.getCurrentThreadAllocatedBytes());
+          }
+        });
+    return totals.get(1) - totals.get(0);
+  }
+}

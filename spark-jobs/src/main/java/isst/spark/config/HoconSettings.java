@@ -1,0 +1,157 @@
+package isst.spark.config;
+
+import isst.experiment.Setting;
+import isst.experiment.Settings;
+import isst.input.InputException;
+import isst.input.InputFiles;
+import isst.model.Units;
+import isst.tempering.Ladder;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Gives the builder a configuration's settings, with errors that name the file and the line. */
+final class HoconSettings implements Settings {
+  /** The other columns of a histogram's file. */
+  private static final List<String> TAKEN =
+      List.of("beta", "temperature", "density", "error", "free_energy", "free_energy_error");
+
+  private static final String HISTOGRAMS = "observe.histograms";
+
+  private final Section root;
+  private final Units units;
+  private final InputFiles files;
+
+  /** A key in the section that holds it. */
+  private record Place(Section section, String key) {}
+
+  HoconSettings(Section root, Units units, InputFiles files) {
+    this.root = root;
+    this.units = units;
+    this.files = files;
+  }
+
+  /** Wherever the builder asks for beta, temperature may stand instead. */
+  private Place place(String path) {
+    if (path.startsWith(HISTOGRAMS + ".")) {
+      return new Place(
+          root.section("observe").section("histograms"), path.substring(HISTOGRAMS.length() + 1));
+    }
+    String[] names = path.split("\\.", -1);
+    Section section = root;
+    for (int i = 0; i < names.length - 1; i++) {
+      section = section.section(names[i]);
+    }
+    String key = names[names.length - 1];
+    return new Place(section, key.equals("beta") ? new Temperatures(section, units).key() : key);
+  }
+
+  @Override
+  public boolean has(String key) {
+    Place place = place(key);
+    return place.section.has(place.key);
+  }
+
+  @Override
+  public <T> Optional<T> find(Setting<T> setting) {
+    if (!has(setting.key())) {
+      return Optional.empty();
+    }
+    Place place = place(setting.key());
+    Object read =
+        setting.key().endsWith(".beta")
+            ? new Temperatures(place.section, units).read()
+            : place.section.read(place.key, value -> parse(value, setting));
+    T value = setting.type().cast(read);
+    if (!setting.allows().test(value)) {
+      throw expected(setting.key(), setting.expected());
+    }
+    return Optional.of(value);
+  }
+
+  private static Object parse(Value value, Setting<?> setting) {
+    Class<?> type = setting.type();
+    if (type == Long.class) {
+      return value.count(setting.expected(), n -> true);
+    } else if (type == Double.class) {
+      return value.shown().matches("(?i)inf(inity)?")
+          ? Double.POSITIVE_INFINITY
+          : value.number(setting.expected(), x -> true);
+    } else if (type == double[].class) {
+      return value.range(Value::number);
+    }
+    return type.isEnum() ? value.choice(type) : value.shown();
+  }
+
+  @Override
+  public <T> T useDefault(Setting<T> setting, T value) {
+    Place place = place(setting.key());
+    if (value instanceof double[] betas) {
+      new Temperatures(place.section, units).record(betas);
+    } else {
+      place.section.record(place.key, value);
+    }
+    return value;
+  }
+
+  @Override
+  public InputException error(String key, String reason) {
+    Place place = place(key);
+    return place.section.error(place.key, reason);
+  }
+
+  @Override
+  public InputException expected(String key, String allowed) {
+    Place place = place(key);
+    return place.section.get(place.key).expected(allowed);
+  }
+
+  @Override
+  public boolean reportsAtNodes() {
+    Place place = place(Setting.OBSERVE_BETA.key());
+    return place.section.has(place.key) && place.section.get(place.key).shown().equals("nodes");
+  }
+
+  @Override
+  public Optional<double[]> logWeights(Ladder ladder) {
+    Section tempering = root.section("tempering");
+    return tempering.has("weights")
+        ? Optional.of(GivenWeights.read(tempering, ladder, files))
+        : Optional.empty();
+  }
+
+  /** A histogram becomes a file, so its name and its columns have rules of their own here. */
+  @Override
+  public Map<String, List<Settings>> histograms() {
+    Section histograms = root.section("observe").section("histograms");
+    Map<String, List<Settings>> axesByName = new LinkedHashMap<>();
+    Set<String> fileNames = new HashSet<>();
+    for (String name : histograms.keys()) {
+      if (name.length() > 60 || !name.matches("[^\\p{Cntrl}/\\\\:]+")) {
+        throw histograms.error(
+            name, "a histogram's name needs 1 to 60 characters, and no slash or colon.");
+      } else if (!fileNames.add(name.toLowerCase(Locale.ROOT))) {
+        throw histograms.error(name, "histograms' names must differ in more than case.");
+      }
+      List<Section> axes = histograms.get(name).items().stream().map(Section::new).toList();
+      histograms.record(name, axes.stream().map(Section::resolved).toList());
+      axesByName.put(name, axes.stream().map(this::axis).toList());
+    }
+    return axesByName;
+  }
+
+  private Settings axis(Section axis) {
+    String of = axis.allow("of", "range", "bins").get("of").shown();
+    if (TAKEN.contains(of)) {
+      throw axis.error(
+          "of",
+          "a histogram's file has another column called %s. Give it a second name under observe.formulas."
+              .formatted(of));
+    }
+    return new HoconSettings(axis, units, files);
+  }
+}

@@ -1,0 +1,127 @@
+package isst.spark.exec;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.engine.Backend;
+import isst.engine.Round;
+import isst.engine.RoundResult;
+import isst.engine.RunState;
+import isst.ensemble.Divergence;
+import isst.input.Binary;
+import isst.spark.config.Job;
+import isst.spark.store.Checkpoint;
+import isst.spark.store.WalkerFileRange;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Makes each round a Spark job. Walkers stay in the run's folder, and the driver holds sums. */
+public final class SparkBackend implements Backend {
+  private final Cluster cluster;
+  private final Job job;
+  private final String sharedFolderProbe;
+  private final Planner planner;
+  private final DoubleSupplier roundSeconds;
+  private final Consumer<Forecast> listener;
+
+  /** By point: where its walkers are. */
+  private final List<List<WalkerFileRange>> walkerFiles;
+
+  private List<RunState> states;
+  private List<Checkpoint.Staged> staged = List.of();
+  private int roundsMade;
+  private double seconds;
+  private double taskSeconds;
+
+  /** The sum of {@link #taskSeconds}, less the first round, which is mostly compilation. */
+  private double timed;
+
+  /**
+   * Prepares to go on from a checkpoint.
+   *
+   * @param sharedFolderProbe a file that this driver has just put in the run's folder
+   * @param roundSeconds how long the next round should take
+   * @param listener hears of each round as it starts
+   */
+  public SparkBackend(
+      Cluster cluster,
+      Job job,
+      Checkpoint from,
+      String sharedFolderProbe,
+      DoubleSupplier roundSeconds,
+      Consumer<Forecast> listener) {
+    this.cluster = cluster;
+    this.job = job;
+    this.sharedFolderProbe = sharedFolderProbe;
+    this.roundSeconds = roundSeconds;
+    this.listener = listener;
+    planner = new Planner(job);
+    walkerFiles = new ArrayList<>(from.points().stream().map(Checkpoint.Point::ranges).toList());
+    states = from.states();
+    roundsMade = from.rounds();
+    seconds = from.seconds();
+  }
+
+  @Override
+  public Map<Integer, Long> affordableSteps(List<RunState> current) {
+    states = current;
+    return planner.affordableSteps(current, cluster.slots(), roundSeconds.getAsDouble());
+  }
+
+  @Override
+  public Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) throws IOException {
+    long start = System.nanoTime();
+    int slots = cluster.slots();
+    Planner.Tasks tasks = planner.deal(rounds, walkerFiles, slots);
+    listener.accept(Forecast.of(states, rounds, tasks.seconds(), timed > 1));
+    List<Binary.Writable> work =
+        tasks.assignments().stream()
+            .<Binary.Writable>map(own -> out -> Binary.writeList(out, own))
+            .toList();
+
+    Outcome outcome = cluster.run(AdvanceTask::run, work, sharedFolderProbe);
+
+    planner.record(rounds, tasks, outcome);
+    boolean first = taskSeconds == 0;
+    taskSeconds =
+        outcome.points.values().stream().mapToDouble(Outcome.PointResult::seconds).sum()
+            / Math.min(slots, work.size());
+    timed += first ? 0 : taskSeconds;
+    staged = outcome.staged;
+    roundsMade++;
+    seconds += (System.nanoTime() - start) / 1e9;
+    return rounds.keySet().stream()
+        .collect(Collectors.toMap(point -> point, point -> take(point, outcome)));
+  }
+
+  private RoundResult take(int point, Outcome outcome) {
+    String divergence = outcome.divergences.get(point);
+    if (divergence != null) {
+      walkerFiles.set(point, List.of());
+      return new RoundResult.Diverged(new Divergence(job.prefix(point) + divergence));
+    }
+    Outcome.PointResult result = requireNonNull(outcome.points.get(point));
+    walkerFiles.set(point, result.ranges());
+    return new RoundResult.Tallied(result.tally());
+  }
+
+  /** How long the last round's tasks kept the cluster busy. */
+  public double taskSeconds() {
+    return taskSeconds;
+  }
+
+  /** Returns the checkpoint that commits the last round, given the states after it. */
+  public Checkpoint checkpoint(List<RunState> after) {
+    List<Checkpoint.Point> points =
+        IntStream.range(0, job.size())
+            .mapToObj(point -> new Checkpoint.Point(after.get(point), walkerFiles.get(point)))
+            .toList();
+    return new Checkpoint(roundsMade, seconds, points, staged);
+  }
+}

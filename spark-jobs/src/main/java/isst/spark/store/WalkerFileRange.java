@@ -1,0 +1,43 @@
+package isst.spark.store;
+
+import isst.experiment.Experiment;
+import isst.input.Binary;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/**
+ * The stored states of walkers with consecutive ids: records of one size, each with a checksum.
+ *
+ * @param offset where the first record starts in the file
+ */
+public record WalkerFileRange(String file, long offset, int first, int count, int recordBytes)
+    implements Binary.Writable {
+
+  /** The id after the last walker's. */
+  public int end() {
+    return first + count;
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Binary.writeText(out, file);
+    out.writeLong(offset);
+    out.writeInt(first);
+    out.writeInt(count);
+    out.writeInt(recordBytes);
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static WalkerFileRange read(ByteBuffer in) {
+    WalkerFileRange range =
+        new WalkerFileRange(
+            Checkpoints.ownFile(Binary.readText(in)),
+            in.getLong(),
+            Binary.count(in.getInt(), Experiment.MAX_WALKERS),
+            Binary.count(in.getInt(), Experiment.MAX_WALKERS),
+            in.getInt());
+    Binary.require(range.offset >= 0 && range.count > 0 && range.recordBytes > 0);
+    return range;
+  }
+}
