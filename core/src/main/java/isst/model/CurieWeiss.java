@@ -65,8 +65,7 @@ public record CurieWeiss(int spins, double field) implements Model {
 
     @Override
     public void evaluate(Batch batch) {
-      ModelKernels.spins(0, batch.position, batch.gradient, magnetisation);
-      ModelKernels.spins(Lanes.HALF, batch.position, batch.gradient, magnetisation);
+      ModelKernels.spins(batch.position, batch.gradient, magnetisation);
       double perSpin = 1.0 / spins;
       for (int lane = 0; lane < Lanes.COUNT; lane++) {
         double sum = magnetisation[lane];

@@ -1,7 +1,9 @@
 package isst.simd;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Lanes.I32;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
@@ -25,7 +27,7 @@ public final class FloatMath {
   /** The exponential of values {@code from} to {@code to}, within ±80, to a relative 3 × 10⁻⁷. */
   public static void exp(float[] in, float[] out, int from, int to) {
     for (int i = from; i < to; i += COUNT) {
-      FloatVector x = fromArray(FLOATS, in, i);
+      FloatVector x = F32.cast(fromArray(FLOATS, in, i));
       FloatVector rounded = x.fma(1 / LN2_HIGH, ROUNDER);
       FloatVector k = rounded.sub(ROUNDER);
       FloatVector r = k.fma(broadcast(FLOATS, -LN2_HIGH), x);
@@ -36,7 +38,7 @@ public final class FloatMath {
       p = p.fma(r, broadcast(FLOATS, 0.5f));
       p = p.fma(r, broadcast(FLOATS, 1f));
       p = p.fma(r, broadcast(FLOATS, 1f));
-      IntVector power = rounded.reinterpretAsInts().add(127).lanewise(LSHL, 23);
+      IntVector power = I32.cast(rounded.reinterpretAsInts()).add(127).lanewise(LSHL, 23);
       p.mul(power.reinterpretAsFloats()).intoArray(out, i);
     }
   }
@@ -45,9 +47,11 @@ public final class FloatMath {
   public static void log(float[] values) {
     for (int i = 0; i < values.length; i += COUNT) {
       // x = 2^k m, with m between √½ and √2; and log m = 2 artanh s.
-      IntVector bits = fromArray(FLOATS, values, i).reinterpretAsInts().sub(SQRT_HALF_BITS);
-      FloatVector k = bits.lanewise(ASHR, 23).add(ROUNDER_BITS).reinterpretAsFloats().sub(ROUNDER);
-      FloatVector m = bits.and((1 << 23) - 1).add(SQRT_HALF_BITS).reinterpretAsFloats();
+      IntVector bits =
+          I32.cast(F32.cast(fromArray(FLOATS, values, i)).reinterpretAsInts()).sub(SQRT_HALF_BITS);
+      FloatVector k =
+          F32.cast(bits.lanewise(ASHR, 23).add(ROUNDER_BITS).reinterpretAsFloats()).sub(ROUNDER);
+      FloatVector m = F32.cast(bits.and((1 << 23) - 1).add(SQRT_HALF_BITS).reinterpretAsFloats());
       FloatVector s = m.sub(1f).div(m.add(1f));
       FloatVector s2 = s.mul(s);
       FloatVector p = s2.fma(2f / 9, 2f / 7);
@@ -62,8 +66,8 @@ public final class FloatMath {
   public static void angles(float[] sines, float[] cosines, float[] out) {
     for (int i = 0; i < out.length; i += COUNT) {
       // |θ| = π/2 − 2 arctan t, with |t| ≤ 1. The series is Abramowitz and Stegun's 4.4.49.
-      FloatVector sine = fromArray(FLOATS, sines, i);
-      FloatVector t = fromArray(FLOATS, cosines, i).div(sine.abs().add(1f));
+      FloatVector sine = F32.cast(fromArray(FLOATS, sines, i));
+      FloatVector t = F32.cast(fromArray(FLOATS, cosines, i)).div(sine.abs().add(1f));
       FloatVector t2 = t.mul(t);
       FloatVector p = t2.fma((float) 0.0028662257, (float) -0.0161657367);
       p = p.fma(t2, broadcast(FLOATS, (float) 0.0429096138));

@@ -1,8 +1,11 @@
 package isst.simd;
 
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Lanes.I32;
 import static isst.simd.Lanes.INTS;
 import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -42,12 +45,13 @@ public final class GaussianNoise {
   /** Writes √(−2 log u) to the even rows, from their bits. */
   static void radii(int[] bits, float[] out) {
     for (int i = 0; i < bits.length; i += 2 * Lanes.COUNT) {
-      IntVector high = IntVector.fromArray(INTS, bits, i).lanewise(LSHR, 1);
-      FloatVector u = ((FloatVector) high.convert(I2F, 0)).fma(1f / (1L << 31), 1f / (1L << 32));
+      IntVector high = I32.cast(IntVector.fromArray(INTS, bits, i)).lanewise(LSHR, 1);
+      FloatVector u = F32.cast(high.convert(I2F, 0)).fma(1f / (1L << 31), 1f / (1L << 32));
       // u = 2^k (1 + f), with 1 + f between √½ and √2.
-      IntVector offset = u.reinterpretAsInts().sub(SQRT_HALF_BITS);
-      FloatVector k = (FloatVector) offset.lanewise(ASHR, 23).convert(I2F, 0);
-      FloatVector f = offset.and((1 << 23) - 1).add(SQRT_HALF_BITS).reinterpretAsFloats().sub(1);
+      IntVector offset = I32.cast(u.reinterpretAsInts()).sub(SQRT_HALF_BITS);
+      FloatVector k = F32.cast(offset.lanewise(ASHR, 23).convert(I2F, 0));
+      FloatVector f =
+          F32.cast(offset.and((1 << 23) - 1).add(SQRT_HALF_BITS).reinterpretAsFloats()).sub(1);
       FloatVector p = f.fma(0.20263536f, -0.3246745f);
       p = p.fma(f, broadcast(FLOATS, 0.344949f));
       p = p.fma(f, broadcast(FLOATS, -0.39797252f));
@@ -63,13 +67,11 @@ public final class GaussianNoise {
   static void turn(int[] bits, float[] out) {
     for (int i = 0; i < bits.length; i += 2 * Lanes.COUNT) {
       // The angle is πt, for t in [−½, ½]. The lowest bit picks the half of the circle.
-      IntVector angle = IntVector.fromArray(INTS, bits, i + Lanes.COUNT);
-      FloatVector t = ((FloatVector) angle.convert(I2F, 0)).mul(1f / (1L << 32));
+      IntVector angle = I32.cast(IntVector.fromArray(INTS, bits, i + Lanes.COUNT));
+      FloatVector t = F32.cast(angle.convert(I2F, 0)).mul(1f / (1L << 32));
+      IntVector size = I32.cast(F32.cast(fromArray(FLOATS, out, i)).reinterpretAsInts());
       FloatVector radius =
-          FloatVector.fromArray(FLOATS, out, i)
-              .reinterpretAsInts()
-              .lanewise(XOR, angle.lanewise(LSHL, 31))
-              .reinterpretAsFloats();
+          F32.cast(size.lanewise(XOR, angle.lanewise(LSHL, 31)).reinterpretAsFloats());
       FloatVector t2 = t.mul(t);
       FloatVector sine = t2.fma(0.07765766f, -0.5982913f);
       sine = sine.fma(t2, broadcast(FLOATS, 2.5500774f));

@@ -1,6 +1,9 @@
 package isst.simd;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -18,6 +21,14 @@ public final class Lanes {
   /** As many floats as there are doubles in a vector, for converting between the two. */
   public static final VectorSpecies<Float> HALF_FLOATS =
       VectorSpecies.of(float.class, VectorShape.forBitSize(DOUBLES.vectorBitSize() / 2));
+
+  // The exact classes of the vectors. The package's comment says where to cast to them, and why.
+  public static final Class<? extends DoubleVector> F64 = DoubleVector.zero(DOUBLES).getClass();
+  public static final Class<? extends FloatVector> F32 = FloatVector.zero(FLOATS).getClass();
+  public static final Class<? extends IntVector> I32 = IntVector.zero(INTS).getClass();
+  static final Class<? extends LongVector> I64 =
+      LongVector.zero(DOUBLES.withLanes(long.class)).getClass();
+  static final Class<? extends FloatVector> H32 = FloatVector.zero(HALF_FLOATS).getClass();
 
   /** Walkers in a batch: 16 with AVX-512, 8 with AVX2. */
   public static final int COUNT = FLOATS.length();

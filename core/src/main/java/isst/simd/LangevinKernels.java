@@ -1,6 +1,8 @@
 package isst.simd;
 
 import static isst.simd.Lanes.DOUBLES;
+import static isst.simd.Lanes.F64;
+import static isst.simd.Lanes.H32;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.F2D;
@@ -18,8 +20,9 @@ public final class LangevinKernels {
   /** B: v += kick · scale · gradient. */
   public static void kick(double[] velocity, double[] gradient, double[] kick, double[] scale) {
     for (int i = 0; i < velocity.length; i += Lanes.HALF) {
-      DoubleVector factor = fromArray(DOUBLES, scale, i % Lanes.COUNT).mul(kick[i / Lanes.COUNT]);
-      fromArray(DOUBLES, gradient, i)
+      DoubleVector factor =
+          F64.cast(fromArray(DOUBLES, scale, i % Lanes.COUNT)).mul(kick[i / Lanes.COUNT]);
+      F64.cast(fromArray(DOUBLES, gradient, i))
           .fma(factor, fromArray(DOUBLES, velocity, i))
           .intoArray(velocity, i);
     }
@@ -35,9 +38,10 @@ public final class LangevinKernels {
       float[] noise) {
     for (int i = 0; i < velocity.length; i += Lanes.HALF) {
       DoubleVector normal =
-          (DoubleVector)
-              FloatVector.fromArray(Lanes.HALF_FLOATS, noise, i).convertShape(F2D, DOUBLES, 0);
-      DoubleVector before = fromArray(DOUBLES, velocity, i);
+          F64.cast(
+              H32.cast(FloatVector.fromArray(Lanes.HALF_FLOATS, noise, i))
+                  .convertShape(F2D, DOUBLES, 0));
+      DoubleVector before = F64.cast(fromArray(DOUBLES, velocity, i));
       DoubleVector heated =
           before.fma(broadcast(DOUBLES, decay), normal.mul(spread[i / Lanes.COUNT]));
       heated.intoArray(velocity, i);
@@ -59,25 +63,27 @@ public final class LangevinKernels {
       double decay,
       double[] spread,
       float[] noise) {
-    DoubleVector lowScale = fromArray(DOUBLES, scale, 0);
-    DoubleVector highScale = fromArray(DOUBLES, scale, Lanes.HALF);
+    DoubleVector lowScale = F64.cast(fromArray(DOUBLES, scale, 0));
+    DoubleVector highScale = F64.cast(fromArray(DOUBLES, scale, Lanes.HALF));
     DoubleVector decays = broadcast(DOUBLES, decay);
     DoubleVector halfSteps = broadcast(DOUBLES, halfStep);
     for (int k = 0; k < kick.length; k++) {
       int i = k * Lanes.COUNT;
       int j = i + Lanes.HALF;
       DoubleVector low =
-          fromArray(DOUBLES, gradient, i)
+          F64.cast(fromArray(DOUBLES, gradient, i))
               .fma(lowScale.mul(kick[k]), fromArray(DOUBLES, velocity, i));
       DoubleVector high =
-          fromArray(DOUBLES, gradient, j)
+          F64.cast(fromArray(DOUBLES, gradient, j))
               .fma(highScale.mul(kick[k]), fromArray(DOUBLES, velocity, j));
       DoubleVector lowNoise =
-          (DoubleVector)
-              FloatVector.fromArray(Lanes.HALF_FLOATS, noise, i).convertShape(F2D, DOUBLES, 0);
+          F64.cast(
+              H32.cast(FloatVector.fromArray(Lanes.HALF_FLOATS, noise, i))
+                  .convertShape(F2D, DOUBLES, 0));
       DoubleVector highNoise =
-          (DoubleVector)
-              FloatVector.fromArray(Lanes.HALF_FLOATS, noise, j).convertShape(F2D, DOUBLES, 0);
+          F64.cast(
+              H32.cast(FloatVector.fromArray(Lanes.HALF_FLOATS, noise, j))
+                  .convertShape(F2D, DOUBLES, 0));
       DoubleVector lowHeated = low.fma(decays, lowNoise.mul(spread[k]));
       DoubleVector highHeated = high.fma(decays, highNoise.mul(spread[k]));
       DoubleVector lowMoved = low.add(lowHeated).fma(halfSteps, fromArray(DOUBLES, position, i));

@@ -1,6 +1,7 @@
 package isst.simd;
 
 import static isst.simd.Lanes.DOUBLES;
+import static isst.simd.Lanes.F64;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -41,7 +42,7 @@ public final class LogSpace {
 
   private static void invert(double[] row, double[] out) {
     for (int i = 0; i < Lanes.COUNT; i += Lanes.HALF) {
-      DoubleVector.broadcast(DOUBLES, 1)
+      F64.cast(DoubleVector.broadcast(DOUBLES, 1))
           .div(DoubleVector.fromArray(DOUBLES, row, i))
           .intoArray(out, i);
     }

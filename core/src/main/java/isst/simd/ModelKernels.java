@@ -1,6 +1,8 @@
 package isst.simd;
 
 import static isst.simd.Lanes.DOUBLES;
+import static isst.simd.Lanes.F64;
+import static isst.simd.Lanes.I64;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -20,8 +22,8 @@ public final class ModelKernels {
     DoubleVector highSum = lowSum;
     for (int k = 0; k < stiffness.length; k++) {
       int i = k * Lanes.COUNT;
-      DoubleVector low = fromArray(DOUBLES, position, i);
-      DoubleVector high = fromArray(DOUBLES, position, i + Lanes.HALF);
+      DoubleVector low = F64.cast(fromArray(DOUBLES, position, i));
+      DoubleVector high = F64.cast(fromArray(DOUBLES, position, i + Lanes.HALF));
       DoubleVector lowSlope = low.mul(stiffness[k]);
       DoubleVector highSlope = high.mul(stiffness[k]);
       lowSlope.intoArray(gradient, i);
@@ -29,23 +31,23 @@ public final class ModelKernels {
       lowSum = low.fma(lowSlope, lowSum);
       highSum = high.fma(highSlope, highSum);
     }
-    lowSum.intoArray(sums, 0);
-    highSum.intoArray(sums, Lanes.HALF);
+    F64.cast(lowSum).intoArray(sums, 0);
+    F64.cast(highSum).intoArray(sums, Lanes.HALF);
   }
 
   /**
-   * Writes each angle's sine, and the row of sums of their cosines, for the lanes from {@code
-   * firstLane} that fill a vector. Both are good to 3 × 10⁻¹⁰, at 60% of the cost of full
-   * precision.
+   * Writes each angle's sine, and the row of sums of their cosines. Both are good to 3 × 10⁻¹⁰, at
+   * 60% of the cost of full precision.
    */
-  public static void spins(int firstLane, double[] angles, double[] sines, double[] sums) {
+  public static void spins(double[] angles, double[] sines, double[] sums) {
     DoubleVector sum = DoubleVector.zero(DOUBLES);
-    for (int i = firstLane; i < angles.length; i += Lanes.COUNT) {
+    DoubleVector otherSum = sum;
+    for (int i = 0; i < angles.length; i += Lanes.HALF) {
       // The angle is π (k + t), so both results are those of πt with the sign of (−1)^k.
-      DoubleVector halfTurns = fromArray(DOUBLES, angles, i).mul(1 / Math.PI);
+      DoubleVector halfTurns = F64.cast(fromArray(DOUBLES, angles, i)).mul(1 / Math.PI);
       DoubleVector rounded = halfTurns.add(VectorMath.ROUNDER);
       DoubleVector t = halfTurns.sub(rounded.sub(VectorMath.ROUNDER));
-      LongVector sign = rounded.reinterpretAsLongs().lanewise(LSHL, 63);
+      LongVector sign = I64.cast(rounded.reinterpretAsLongs()).lanewise(LSHL, 63);
       DoubleVector t2 = t.mul(t);
       DoubleVector sine = t2.fma(-0.00702838640877496, 0.08205040180920084);
       sine = sine.fma(t2, broadcast(DOUBLES, -0.5992521978240782));
@@ -58,13 +60,15 @@ public final class ModelKernels {
       cosine = cosine.fma(t2, broadcast(DOUBLES, -4.934802137078826));
       cosine = cosine.fma(t2, broadcast(DOUBLES, 0.9999999997799042));
 
-      sine.mul(t)
-          .reinterpretAsLongs()
-          .lanewise(XOR, sign)
-          .reinterpretAsDoubles()
-          .intoArray(sines, i);
-      sum = sum.add(cosine.reinterpretAsLongs().lanewise(XOR, sign).reinterpretAsDoubles());
+      LongVector sineBits = I64.cast(sine.mul(t).reinterpretAsLongs()).lanewise(XOR, sign);
+      LongVector cosineBits = I64.cast(cosine.reinterpretAsLongs()).lanewise(XOR, sign);
+      F64.cast(sineBits.reinterpretAsDoubles()).intoArray(sines, i);
+      // The two halves of a row take turns.
+      DoubleVector added = F64.cast(sum).add(cosineBits.reinterpretAsDoubles());
+      sum = otherSum;
+      otherSum = added;
     }
-    sum.intoArray(sums, firstLane);
+    F64.cast(sum).intoArray(sums, 0);
+    F64.cast(otherSum).intoArray(sums, Lanes.HALF);
   }
 }

@@ -2,8 +2,11 @@ package isst.simd;
 
 import static isst.simd.Lanes.COUNT;
 import static isst.simd.Lanes.DOUBLES;
+import static isst.simd.Lanes.F64;
+import static isst.simd.Lanes.H32;
 import static isst.simd.Lanes.HALF;
 import static isst.simd.Lanes.HALF_FLOATS;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.D2F;
 import static jdk.incubator.vector.VectorOperators.F2D;
 
@@ -33,9 +36,9 @@ public final class Points {
       int head = to[k] * POINT;
       for (int i = 0; i < POINT; i += HALF) {
         DoubleVector difference =
-            DoubleVector.fromArray(DOUBLES, points, head + i)
-                .sub(DoubleVector.fromArray(DOUBLES, points, tail + i));
-        ((FloatVector) difference.convertShape(D2F, HALF_FLOATS, 0)).intoArray(out, k * POINT + i);
+            F64.cast(fromArray(DOUBLES, points, head + i))
+                .sub(fromArray(DOUBLES, points, tail + i));
+        H32.cast(difference.convertShape(D2F, HALF_FLOATS, 0)).intoArray(out, k * POINT + i);
       }
     }
   }
@@ -43,8 +46,8 @@ public final class Points {
   /** Copies all of {@code in}. */
   public static void widen(float[] in, double[] out) {
     for (int i = 0; i < in.length; i += HALF) {
-      ((DoubleVector) FloatVector.fromArray(HALF_FLOATS, in, i).convertShape(F2D, DOUBLES, 0))
-          .intoArray(out, i);
+      FloatVector x = H32.cast(FloatVector.fromArray(HALF_FLOATS, in, i));
+      F64.cast(x.convertShape(F2D, DOUBLES, 0)).intoArray(out, i);
     }
   }
 
@@ -52,23 +55,24 @@ public final class Points {
   public static void addScaled(float[] in, double factor, double[] out) {
     DoubleVector scale = DoubleVector.broadcast(DOUBLES, factor);
     for (int i = 0; i < in.length; i += HALF) {
-      ((DoubleVector) FloatVector.fromArray(HALF_FLOATS, in, i).convertShape(F2D, DOUBLES, 0))
-          .fma(scale, DoubleVector.fromArray(DOUBLES, out, i))
+      FloatVector x = H32.cast(FloatVector.fromArray(HALF_FLOATS, in, i));
+      F64.cast(x.convertShape(F2D, DOUBLES, 0))
+          .fma(scale, fromArray(DOUBLES, out, i))
           .intoArray(out, i);
     }
   }
 
   /** Adds every row to the one row of {@code total}. */
   public static void addRows(float[] rows, double[] total) {
-    DoubleVector low = DoubleVector.fromArray(DOUBLES, total, 0);
-    DoubleVector high = DoubleVector.fromArray(DOUBLES, total, HALF);
+    DoubleVector low = fromArray(DOUBLES, total, 0);
+    DoubleVector high = fromArray(DOUBLES, total, HALF);
     for (int i = 0; i < rows.length; i += COUNT) {
-      low = low.add(FloatVector.fromArray(HALF_FLOATS, rows, i).convertShape(F2D, DOUBLES, 0));
-      high =
-          high.add(
-              FloatVector.fromArray(HALF_FLOATS, rows, i + HALF).convertShape(F2D, DOUBLES, 0));
+      FloatVector nextLow = H32.cast(FloatVector.fromArray(HALF_FLOATS, rows, i));
+      FloatVector nextHigh = H32.cast(FloatVector.fromArray(HALF_FLOATS, rows, i + HALF));
+      low = F64.cast(low).add(nextLow.convertShape(F2D, DOUBLES, 0));
+      high = F64.cast(high).add(nextHigh.convertShape(F2D, DOUBLES, 0));
     }
-    low.intoArray(total, 0);
-    high.intoArray(total, HALF);
+    F64.cast(low).intoArray(total, 0);
+    F64.cast(high).intoArray(total, HALF);
   }
 }

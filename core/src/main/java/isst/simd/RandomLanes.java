@@ -1,5 +1,6 @@
 package isst.simd;
 
+import static isst.simd.Lanes.I32;
 import static isst.simd.Lanes.INTS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
@@ -33,20 +34,20 @@ public final class RandomLanes {
     IntVector s2 = IntVector.fromArray(INTS, state, 2 * Lanes.COUNT);
     IntVector s3 = IntVector.fromArray(INTS, state, 3 * Lanes.COUNT);
     for (int i = 0; i < bits.length; i += Lanes.COUNT) {
-      IntVector sum = s0.add(s3);
+      IntVector sum = I32.cast(s0).add(s3);
       sum.lanewise(LSHL, 7).or(sum.lanewise(LSHR, 25)).add(s0).intoArray(bits, i);
-      IntVector shifted = s1.lanewise(LSHL, 9);
-      s2 = s2.lanewise(XOR, s0);
-      s3 = s3.lanewise(XOR, s1);
-      s1 = s1.lanewise(XOR, s2);
-      s0 = s0.lanewise(XOR, s3);
+      IntVector shifted = I32.cast(s1).lanewise(LSHL, 9);
+      s2 = I32.cast(s2).lanewise(XOR, s0);
+      s3 = I32.cast(s3).lanewise(XOR, s1);
+      s1 = I32.cast(s1).lanewise(XOR, s2);
+      s0 = I32.cast(s0).lanewise(XOR, s3);
       s2 = s2.lanewise(XOR, shifted);
       s3 = s3.lanewise(LSHL, 11).or(s3.lanewise(LSHR, 21));
     }
-    s0.intoArray(state, 0);
-    s1.intoArray(state, Lanes.COUNT);
-    s2.intoArray(state, 2 * Lanes.COUNT);
-    s3.intoArray(state, 3 * Lanes.COUNT);
+    I32.cast(s0).intoArray(state, 0);
+    I32.cast(s1).intoArray(state, Lanes.COUNT);
+    I32.cast(s2).intoArray(state, 2 * Lanes.COUNT);
+    I32.cast(s3).intoArray(state, 3 * Lanes.COUNT);
   }
 
   /** Maps the high 31 bits of each output to a number between 0 and 1, both excluded. */

@@ -1,6 +1,7 @@
 package isst.simd;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
@@ -77,16 +78,18 @@ public final class SparseSystem {
   private void eliminate() {
     for (Update update : updates) {
       FloatVector change =
-          fromArray(FLOATS, entries, update.first)
+          F32.cast(fromArray(FLOATS, entries, update.first))
               .mul(fromArray(FLOATS, entries, update.second))
               .div(fromArray(FLOATS, entries, update.pivot));
-      fromArray(FLOATS, entries, update.target).sub(change).intoArray(entries, update.target);
+      F32.cast(fromArray(FLOATS, entries, update.target))
+          .sub(change)
+          .intoArray(entries, update.target);
     }
   }
 
   private void scaleColumns() {
     for (Link link : links) {
-      fromArray(FLOATS, entries, link.entry)
+      F32.cast(fromArray(FLOATS, entries, link.entry))
           .div(fromArray(FLOATS, entries, link.column))
           .neg()
           .intoArray(entries, link.entry);
@@ -95,7 +98,7 @@ public final class SparseSystem {
 
   private void forward() {
     for (Link link : links) {
-      fromArray(FLOATS, entries, link.entry)
+      F32.cast(fromArray(FLOATS, entries, link.entry))
           .fma(fromArray(FLOATS, values, link.column), fromArray(FLOATS, values, link.row))
           .intoArray(values, link.row);
     }
@@ -103,14 +106,16 @@ public final class SparseSystem {
 
   private void divide() {
     for (int i = 0; i < values.length; i += COUNT) {
-      fromArray(FLOATS, values, i).div(fromArray(FLOATS, entries, i)).intoArray(values, i);
+      F32.cast(fromArray(FLOATS, values, i))
+          .div(fromArray(FLOATS, entries, i))
+          .intoArray(values, i);
     }
   }
 
   private void backward() {
     for (int k = links.length - 1; k >= 0; k--) {
       Link link = links[k];
-      fromArray(FLOATS, entries, link.entry)
+      F32.cast(fromArray(FLOATS, entries, link.entry))
           .fma(fromArray(FLOATS, values, link.row), fromArray(FLOATS, values, link.column))
           .intoArray(values, link.column);
     }

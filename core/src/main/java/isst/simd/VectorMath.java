@@ -1,6 +1,8 @@
 package isst.simd;
 
 import static isst.simd.Lanes.DOUBLES;
+import static isst.simd.Lanes.F64;
+import static isst.simd.Lanes.I64;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -31,7 +33,7 @@ public final class VectorMath {
   /** The exponential, to 2 ulp. Results under 10⁻³⁰⁷ become zero. */
   public static void exp(double[] in, double[] out, int length) {
     for (int i = 0; i < length; i += Lanes.HALF) {
-      DoubleVector x = fromArray(DOUBLES, in, i);
+      DoubleVector x = F64.cast(fromArray(DOUBLES, in, i));
       DoubleVector rounded = x.fma(1 / LN2_HIGH, ROUNDER);
       DoubleVector k = rounded.sub(ROUNDER);
       DoubleVector r = k.fma(broadcast(DOUBLES, -LN2_HIGH), x);
@@ -48,23 +50,28 @@ public final class VectorMath {
       p = p.fma(r, broadcast(DOUBLES, 2 * 0.5000000000000001));
       p = p.fma(r, broadcast(DOUBLES, 2));
       p = p.fma(r, broadcast(DOUBLES, 2));
-      LongVector power = rounded.reinterpretAsLongs().add(1022).lanewise(LSHL, 52);
-      p.mul(power.reinterpretAsDoubles())
-          .blend(broadcast(DOUBLES, 0), x.lt(broadcast(DOUBLES, -707)))
-          .blend(broadcast(DOUBLES, Double.POSITIVE_INFINITY), broadcast(DOUBLES, 710).lt(x))
-          .intoArray(out, i);
+      LongVector power = I64.cast(rounded.reinterpretAsLongs()).add(1022).lanewise(LSHL, 52);
+      p = p.mul(power.reinterpretAsDoubles());
+      p = p.blend(broadcast(DOUBLES, 0), x.lt(broadcast(DOUBLES, -707)));
+      p =
+          p.blend(
+              broadcast(DOUBLES, Double.POSITIVE_INFINITY),
+              F64.cast(broadcast(DOUBLES, 710)).lt(x));
+      F64.cast(p).intoArray(out, i);
     }
   }
 
   /** The natural logarithm, to 2 ulp. Arguments under 2.3 × 10⁻³⁰⁸ count as zero. */
   public static void log(double[] in, double[] out, int length) {
     for (int i = 0; i < length; i += Lanes.HALF) {
-      DoubleVector x = fromArray(DOUBLES, in, i);
+      DoubleVector x = F64.cast(fromArray(DOUBLES, in, i));
       // x = 2^k (1 + f), with 1 + f between √½ and √2.
-      LongVector bits = x.reinterpretAsLongs().add(ONE_BITS - SQRT_HALF_BITS);
+      LongVector bits = I64.cast(x.reinterpretAsLongs()).add(ONE_BITS - SQRT_HALF_BITS);
       DoubleVector k =
-          bits.lanewise(LSHR, 52).or(0x433L << 52).reinterpretAsDoubles().sub(0x1p52 + 1023);
-      DoubleVector f = bits.and((1L << 52) - 1).add(SQRT_HALF_BITS).reinterpretAsDoubles().sub(1);
+          F64.cast(bits.lanewise(LSHR, 52).or(0x433L << 52).reinterpretAsDoubles())
+              .sub(0x1p52 + 1023);
+      DoubleVector f =
+          F64.cast(bits.and((1L << 52) - 1).add(SQRT_HALF_BITS).reinterpretAsDoubles()).sub(1);
       // log(1 + f) = 2 artanh s = f − s (f − s² p).
       DoubleVector s = f.div(f.add(2));
       DoubleVector s2 = s.mul(s);
@@ -76,34 +83,30 @@ public final class VectorMath {
       p = p.fma(s2, broadcast(DOUBLES, 0.666666666666667));
       DoubleVector small = s.fma(p.mul(s2).sub(f), k.fma(broadcast(DOUBLES, LN2_LOW), f));
       DoubleVector finite = k.fma(broadcast(DOUBLES, LN2_HIGH), small);
-      x.blend(finite, x.lt(broadcast(DOUBLES, Double.POSITIVE_INFINITY)))
-          .blend(
+      DoubleVector y = x.blend(finite, x.lt(broadcast(DOUBLES, Double.POSITIVE_INFINITY)));
+      y =
+          y.blend(
               broadcast(DOUBLES, Double.NEGATIVE_INFINITY),
-              x.lt(broadcast(DOUBLES, Double.MIN_NORMAL)))
-          .blend(broadcast(DOUBLES, Double.NaN), x.lt(broadcast(DOUBLES, 0)))
-          .intoArray(out, i);
+              x.lt(broadcast(DOUBLES, Double.MIN_NORMAL)));
+      y = y.blend(broadcast(DOUBLES, Double.NaN), x.lt(broadcast(DOUBLES, 0)));
+      F64.cast(y).intoArray(out, i);
     }
   }
 
   /** Sine and cosine, to 4 × 10⁻¹⁶ absolute for angles up to 10¹² radians. */
   public static void sinCos(double[] in, double[] sines, double[] cosines, int length) {
     for (int i = 0; i < length; i += Lanes.HALF) {
-      DoubleVector x = fromArray(DOUBLES, in, i);
+      DoubleVector x = F64.cast(fromArray(DOUBLES, in, i));
       // x = kπ + r, so both results are those of r with the sign of (−1)^k.
       DoubleVector rounded = x.fma(1 / Math.PI, ROUNDER);
       DoubleVector k = rounded.sub(ROUNDER);
       DoubleVector r = k.fma(broadcast(DOUBLES, -Math.PI), x);
       r = k.fma(broadcast(DOUBLES, -PI_LOW), r);
-      LongVector sign = rounded.reinterpretAsLongs().lanewise(LSHL, 63);
+      LongVector sign = I64.cast(rounded.reinterpretAsLongs()).lanewise(LSHL, 63);
       DoubleVector r2 = r.mul(r);
-      DoubleVector s = r2.fma(2.731436257139134e-15, -7.643969659151149e-13);
-      s = s.fma(r2, broadcast(DOUBLES, 1.6058977294131312e-10));
-      s = s.fma(r2, broadcast(DOUBLES, -2.505210761674331e-08));
-      s = s.fma(r2, broadcast(DOUBLES, 2.7557319219161527e-06));
-      s = s.fma(r2, broadcast(DOUBLES, -0.0001984126984125497));
-      s = s.fma(r2, broadcast(DOUBLES, 0.008333333333333316));
-      s = s.fma(r2, broadcast(DOUBLES, -0.16666666666666666));
-      s = s.fma(r2.mul(r), r);
+      // The sine is odd, so r can take its sign. That keeps reinterpreting away from the end.
+      LongVector signed = I64.cast(r.reinterpretAsLongs()).lanewise(XOR, sign);
+      r = F64.cast(signed.reinterpretAsDoubles());
       DoubleVector c = r2.fma(4.627661323193221e-14, -1.1464688803798147e-11);
       c = c.fma(r2, broadcast(DOUBLES, 2.0876630836970232e-09));
       c = c.fma(r2, broadcast(DOUBLES, -2.7557317766913454e-07));
@@ -112,8 +115,16 @@ public final class VectorMath {
       c = c.fma(r2, broadcast(DOUBLES, 0.04166666666666634));
       c = c.fma(r2, broadcast(DOUBLES, -0.5));
       c = c.fma(r2, broadcast(DOUBLES, 1));
-      s.reinterpretAsLongs().lanewise(XOR, sign).reinterpretAsDoubles().intoArray(sines, i);
-      c.reinterpretAsLongs().lanewise(XOR, sign).reinterpretAsDoubles().intoArray(cosines, i);
+      signed = I64.cast(c.reinterpretAsLongs()).lanewise(XOR, sign);
+      F64.cast(signed.reinterpretAsDoubles()).intoArray(cosines, i);
+      DoubleVector s = r2.fma(2.731436257139134e-15, -7.643969659151149e-13);
+      s = s.fma(r2, broadcast(DOUBLES, 1.6058977294131312e-10));
+      s = s.fma(r2, broadcast(DOUBLES, -2.505210761674331e-08));
+      s = s.fma(r2, broadcast(DOUBLES, 2.7557319219161527e-06));
+      s = s.fma(r2, broadcast(DOUBLES, -0.0001984126984125497));
+      s = s.fma(r2, broadcast(DOUBLES, 0.008333333333333316));
+      s = s.fma(r2, broadcast(DOUBLES, -0.16666666666666666));
+      F64.cast(s.fma(r2.mul(r), r)).intoArray(sines, i);
     }
   }
 }

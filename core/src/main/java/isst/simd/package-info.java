@@ -1,10 +1,12 @@
 /**
  * Kernels on arrays of lanes, one walker per lane.
  *
- * <p>Three rules keep them fast and reproducible. They take arrays, never vectors, because a vector
- * that crosses a call that the JIT did not inline is boxed. They carry vectors through one loop at
- * most, for the same reason on JDK 17. And they use only add, multiply, fma, divide, sqrt and bit
- * operations, whose results IEEE 754 fixes, so that the bits do not depend on the JDK or the width.
+ * <p>JDK 17 boxes a vector whose exact class it does not know, and guesses classes from profiles
+ * that earlier work can spoil. So a vector that is loaded, broadcast, reinterpreted, converted or
+ * carried round a loop is cast, as by {@code Lanes.F64.cast}, before a method is called on it.
+ * Kernels take arrays, never vectors, and stay under about 45 operations, or else cast their last
+ * results too. They use only operations whose bits IEEE 754 fixes. docs/architecture.md gives the
+ * reasons.
  */
 @NullMarked
 package isst.simd;

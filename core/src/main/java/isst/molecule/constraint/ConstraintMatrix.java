@@ -1,6 +1,7 @@
 package isst.molecule.constraint;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static isst.simd.Points.POINT;
 import static isst.simd.Points.Y;
@@ -59,9 +60,9 @@ final class ConstraintMatrix {
     for (int k = 0; k < entries.length; k++) {
       int a = entries[k].first;
       int b = entries[k].second;
-      FloatVector ax = fromArray(FLOATS, bonds, a);
-      FloatVector ay = fromArray(FLOATS, bonds, a + Y);
-      FloatVector az = fromArray(FLOATS, bonds, a + Z);
+      FloatVector ax = F32.cast(fromArray(FLOATS, bonds, a));
+      FloatVector ay = F32.cast(fromArray(FLOATS, bonds, a + Y));
+      FloatVector az = F32.cast(fromArray(FLOATS, bonds, a + Z));
       FloatVector bx = fromArray(FLOATS, bonds, b);
       FloatVector by = fromArray(FLOATS, bonds, b + Y);
       FloatVector bz = fromArray(FLOATS, bonds, b + Z);

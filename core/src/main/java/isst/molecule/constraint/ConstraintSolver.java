@@ -1,7 +1,9 @@
 package isst.molecule.constraint;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Lanes.I32;
 import static isst.simd.Lanes.INTS;
 import static isst.simd.Points.POINT;
 import static isst.simd.Points.Y;
@@ -164,9 +166,9 @@ public final class ConstraintSolver implements Constraints {
   private void findRates() {
     for (int c = 0; c < rods.length; c++) {
       int at = c * POINT;
-      FloatVector rx = fromArray(FLOATS, bonds, at);
-      FloatVector ry = fromArray(FLOATS, bonds, at + Y);
-      FloatVector rz = fromArray(FLOATS, bonds, at + Z);
+      FloatVector rx = F32.cast(fromArray(FLOATS, bonds, at));
+      FloatVector ry = F32.cast(fromArray(FLOATS, bonds, at + Y));
+      FloatVector rz = F32.cast(fromArray(FLOATS, bonds, at + Z));
       FloatVector vx = fromArray(FLOATS, uncorrected, at);
       FloatVector vy = fromArray(FLOATS, uncorrected, at + Y);
       FloatVector vz = fromArray(FLOATS, uncorrected, at + Z);
@@ -181,22 +183,22 @@ public final class ConstraintSolver implements Constraints {
     for (int c = 0; c < rods.length; c++) {
       Rod rod = rods[c];
       FloatVector x =
-          fromArray(FLOATS, corrections, rod.head)
+          F32.cast(fromArray(FLOATS, corrections, rod.head))
               .sub(fromArray(FLOATS, corrections, rod.tail))
               .add(fromArray(FLOATS, uncorrected, c * POINT));
       FloatVector y =
-          fromArray(FLOATS, corrections, rod.head + Y)
+          F32.cast(fromArray(FLOATS, corrections, rod.head + Y))
               .sub(fromArray(FLOATS, corrections, rod.tail + Y))
               .add(fromArray(FLOATS, uncorrected, c * POINT + Y));
       FloatVector z =
-          fromArray(FLOATS, corrections, rod.head + Z)
+          F32.cast(fromArray(FLOATS, corrections, rod.head + Z))
               .sub(fromArray(FLOATS, corrections, rod.tail + Z))
               .add(fromArray(FLOATS, uncorrected, c * POINT + Z));
       FloatVector excess = x.fma(x, y.fma(y, z.fma(z, broadcast(FLOATS, -rod.square)))).mul(0.5f);
       excess.intoArray(multipliers, c * COUNT);
-      largest = excess.mul(rod.overSquare).abs().reinterpretAsInts().max(largest);
+      largest = I32.cast(excess.mul(rod.overSquare).abs().reinterpretAsInts()).max(largest);
     }
-    largest.reinterpretAsFloats().intoArray(errors, 0);
+    F32.cast(I32.cast(largest).reinterpretAsFloats()).intoArray(errors, 0);
   }
 
   /** Pulls each constraint's atoms together along its bond, by its multiplier. */
@@ -204,11 +206,11 @@ public final class ConstraintSolver implements Constraints {
     FloatVector mask = fromArray(FLOATS, active, 0);
     for (int c = 0; c < rods.length; c++) {
       Rod rod = rods[c];
-      FloatVector pull = fromArray(FLOATS, multipliers, c * COUNT).mul(mask);
+      FloatVector pull = F32.cast(fromArray(FLOATS, multipliers, c * COUNT)).mul(mask);
       FloatVector onTail = pull.mul(rod.tailWeight);
       FloatVector onHead = pull.mul(rod.headWeight);
       for (int axis = 0; axis < POINT; axis += COUNT) {
-        FloatVector bond = fromArray(FLOATS, bonds, c * POINT + axis);
+        FloatVector bond = F32.cast(fromArray(FLOATS, bonds, c * POINT + axis));
         bond.fma(onTail, fromArray(FLOATS, corrections, rod.tail + axis))
             .intoArray(corrections, rod.tail + axis);
         bond.fma(onHead, fromArray(FLOATS, corrections, rod.head + axis))

@@ -2,7 +2,9 @@ package isst.molecule.probe;
 
 import static isst.simd.Lanes.COUNT;
 import static isst.simd.Lanes.DOUBLES;
+import static isst.simd.Lanes.F64;
 import static isst.simd.Lanes.HALF;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import isst.model.Batch;
 import isst.simd.Lanes;
@@ -57,14 +59,15 @@ final class LaneMeter implements Probes.Meter {
   private void sumWeightedSquares(double[] shares, double[] q, int column) {
     DoubleVector centre = DoubleVector.zero(DOUBLES);
     for (int atom = 0; atom < shares.length; atom++) {
-      centre = centre.add(load(q, atom, column).mul(shares[atom]));
+      centre =
+          F64.cast(centre).add(F64.cast(fromArray(DOUBLES, q, at(atom, column))).mul(shares[atom]));
     }
     DoubleVector sum = DoubleVector.zero(DOUBLES);
     for (int atom = 0; atom < shares.length; atom++) {
-      DoubleVector offset = load(q, atom, column).sub(centre);
-      sum = sum.add(offset.mul(offset).mul(shares[atom]));
+      DoubleVector offset = F64.cast(fromArray(DOUBLES, q, at(atom, column))).sub(centre);
+      sum = F64.cast(sum).add(offset.mul(offset).mul(shares[atom]));
     }
-    sum.intoArray(squares, column);
+    F64.cast(sum).intoArray(squares, column);
   }
 
   private void deviation(Probe.Deviation probe, double[] q, double[] values, int out) {
@@ -81,29 +84,29 @@ final class LaneMeter implements Probes.Meter {
   private void sumProducts(int[] atoms, double[] reference, double[] q, int column) {
     DoubleVector total = DoubleVector.zero(DOUBLES);
     for (int atom : atoms) {
-      total = total.add(load(q, atom, column));
+      total = F64.cast(total).add(fromArray(DOUBLES, q, at(atom, column)));
     }
     // Centring first keeps the digits of a molecule that has drifted far.
-    DoubleVector centre = total.div(atoms.length);
+    DoubleVector centre = F64.cast(total).div(atoms.length);
     DoubleVector withItself = DoubleVector.zero(DOUBLES);
     DoubleVector withX = withItself;
     DoubleVector withY = withItself;
     DoubleVector withZ = withItself;
     for (int n = 0; n < atoms.length; n++) {
-      DoubleVector offset = load(q, atoms[n], column).sub(centre);
-      withItself = withItself.add(offset.mul(offset));
-      withX = withX.add(offset.mul(reference[3 * n]));
-      withY = withY.add(offset.mul(reference[3 * n + 1]));
-      withZ = withZ.add(offset.mul(reference[3 * n + 2]));
+      DoubleVector offset = F64.cast(fromArray(DOUBLES, q, at(atoms[n], column))).sub(centre);
+      withItself = F64.cast(withItself).add(offset.mul(offset));
+      withX = F64.cast(withX).add(offset.mul(reference[3 * n]));
+      withY = F64.cast(withY).add(offset.mul(reference[3 * n + 1]));
+      withZ = F64.cast(withZ).add(offset.mul(reference[3 * n + 2]));
     }
-    withItself.intoArray(squares, column);
-    withX.intoArray(products, column);
-    withY.intoArray(products, 3 * COUNT + column);
-    withZ.intoArray(products, 6 * COUNT + column);
+    F64.cast(withItself).intoArray(squares, column);
+    F64.cast(withX).intoArray(products, column);
+    F64.cast(withY).intoArray(products, 3 * COUNT + column);
+    F64.cast(withZ).intoArray(products, 6 * COUNT + column);
   }
 
-  private static DoubleVector load(double[] q, int atom, int column) {
-    return DoubleVector.fromArray(DOUBLES, q, 3 * atom * COUNT + column);
+  private static int at(int atom, int column) {
+    return 3 * atom * COUNT + column;
   }
 
   private double squares(int lane) {

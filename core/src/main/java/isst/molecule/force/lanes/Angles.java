@@ -1,6 +1,7 @@
 package isst.molecule.force.lanes;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static isst.simd.Points.Y;
 import static isst.simd.Points.Z;
@@ -60,9 +61,9 @@ final class Angles {
     for (int term = 0; term < bends.length; term++) {
       int u = 3 * bends[term].first;
       int v = 3 * bends[term].second;
-      FloatVector ux = fromArray(FLOATS, direction, u);
-      FloatVector uy = fromArray(FLOATS, direction, u + Y);
-      FloatVector uz = fromArray(FLOATS, direction, u + Z);
+      FloatVector ux = F32.cast(fromArray(FLOATS, direction, u));
+      FloatVector uy = F32.cast(fromArray(FLOATS, direction, u + Y));
+      FloatVector uz = F32.cast(fromArray(FLOATS, direction, u + Z));
       FloatVector vx = fromArray(FLOATS, direction, v);
       FloatVector vy = fromArray(FLOATS, direction, v + Y);
       FloatVector vz = fromArray(FLOATS, direction, v + Z);
@@ -80,7 +81,7 @@ final class Angles {
   private void addEnergies() {
     for (int term = 0; term < bends.length; term++) {
       Bend bend = bends[term];
-      FloatVector excess = fromArray(FLOATS, angles, term * COUNT).sub(bend.angle);
+      FloatVector excess = F32.cast(fromArray(FLOATS, angles, term * COUNT)).sub(bend.angle);
       FloatVector slope = excess.mul(bend.stiffness);
       slope
           .fma(excess.mul(0.5f), fromArray(FLOATS, links.energy, bend.first))
@@ -96,14 +97,14 @@ final class Angles {
       Bend bend = bends[term];
       int u = 3 * bend.first;
       int v = 3 * bend.second;
-      FloatVector ux = fromArray(FLOATS, direction, u);
-      FloatVector uy = fromArray(FLOATS, direction, u + Y);
-      FloatVector uz = fromArray(FLOATS, direction, u + Z);
-      FloatVector vx = fromArray(FLOATS, direction, v);
-      FloatVector vy = fromArray(FLOATS, direction, v + Y);
-      FloatVector vz = fromArray(FLOATS, direction, v + Z);
+      FloatVector ux = F32.cast(fromArray(FLOATS, direction, u));
+      FloatVector uy = F32.cast(fromArray(FLOATS, direction, u + Y));
+      FloatVector uz = F32.cast(fromArray(FLOATS, direction, u + Z));
+      FloatVector vx = F32.cast(fromArray(FLOATS, direction, v));
+      FloatVector vy = F32.cast(fromArray(FLOATS, direction, v + Y));
+      FloatVector vz = F32.cast(fromArray(FLOATS, direction, v + Z));
       FloatVector cosine = fromArray(FLOATS, cosines, term * COUNT);
-      FloatVector scale = fromArray(FLOATS, slopes, term * COUNT);
+      FloatVector scale = F32.cast(fromArray(FLOATS, slopes, term * COUNT));
       FloatVector onU = scale.mul(fromArray(FLOATS, links.inverseLength, bend.first));
       FloatVector onV = scale.mul(fromArray(FLOATS, links.inverseLength, bend.second));
       onU.fma(ux.mul(cosine).sub(vx), fromArray(FLOATS, gradient, u)).intoArray(gradient, u);

@@ -1,6 +1,7 @@
 package isst.molecule.force.lanes;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static isst.simd.Points.POINT;
 import static isst.simd.Points.Y;
@@ -83,9 +84,9 @@ final class Descreening {
   private void findShells() {
     float[] position = atoms.position;
     int i = atom * POINT;
-    FloatVector ix = fromArray(FLOATS, position, i);
-    FloatVector iy = fromArray(FLOATS, position, i + Y);
-    FloatVector iz = fromArray(FLOATS, position, i + Z);
+    FloatVector ix = F32.cast(fromArray(FLOATS, position, i));
+    FloatVector iy = F32.cast(fromArray(FLOATS, position, i + Y));
+    FloatVector iz = F32.cast(fromArray(FLOATS, position, i + Z));
     FloatVector inner = broadcast(FLOATS, innerRadii[atom]);
     for (int j = 0; j < screeningRadii.length; j++) {
       FloatVector dx = ix.sub(fromArray(FLOATS, position, j * POINT));
@@ -97,7 +98,7 @@ final class Descreening {
       FloatVector upper = r.add(s);
       lower = lower.blend(inner, lower.lt(inner));
       upper = upper.blend(inner, upper.lt(inner));
-      FloatVector overBoth = broadcast(FLOATS, 1f).div(lower.mul(upper));
+      FloatVector overBoth = F32.cast(broadcast(FLOATS, 1f)).div(lower.mul(upper));
       r.intoArray(distances, j * COUNT);
       upper.mul(overBoth).intoArray(nears, j * COUNT);
       lower.mul(overBoth).intoArray(fars, j * COUNT);
@@ -106,41 +107,41 @@ final class Descreening {
   }
 
   private void sumShells() {
-    FloatVector overInner = broadcast(FLOATS, 1 / innerRadii[atom]);
+    FloatVector overInner = F32.cast(broadcast(FLOATS, 1 / innerRadii[atom]));
     FloatVector sum = broadcast(FLOATS, 0f);
     for (int j = 0; j < screeningRadii.length; j++) {
-      FloatVector r = fromArray(FLOATS, distances, j * COUNT);
-      FloatVector near = fromArray(FLOATS, nears, j * COUNT);
+      FloatVector r = F32.cast(fromArray(FLOATS, distances, j * COUNT));
+      FloatVector near = F32.cast(fromArray(FLOATS, nears, j * COUNT));
       FloatVector far = fromArray(FLOATS, fars, j * COUNT);
-      FloatVector s = broadcast(FLOATS, screeningRadii[j]);
+      FloatVector s = F32.cast(broadcast(FLOATS, screeningRadii[j]));
       FloatVector gap = near.sub(far);
       FloatVector squares = s.sub(r).mul(s.add(r)).mul(gap.mul(near.add(far)));
       FloatVector partial =
           squares.fma(broadcast(FLOATS, 0.5f), fromArray(FLOATS, logs, j * COUNT)).div(r.mul(4f));
-      FloatVector engulfed = broadcast(FLOATS, 0f).blend(overInner.sub(near), r.lt(s));
+      FloatVector engulfed = F32.cast(broadcast(FLOATS, 0f)).blend(overInner.sub(near), r.lt(s));
       sum = gap.fma(broadcast(FLOATS, 0.5f), partial).add(engulfed).add(sum);
     }
-    sum.intoArray(integrals, atom * COUNT);
+    F32.cast(sum).intoArray(integrals, atom * COUNT);
   }
 
   private void addSlopes() {
     float[] position = atoms.position;
     float[] sums = atoms.gradient;
     int i = atom * POINT;
-    FloatVector ix = fromArray(FLOATS, position, i);
-    FloatVector iy = fromArray(FLOATS, position, i + Y);
-    FloatVector iz = fromArray(FLOATS, position, i + Z);
-    FloatVector scale = fromArray(FLOATS, byIntegral, atom * COUNT).mul(0.25f);
+    FloatVector ix = F32.cast(fromArray(FLOATS, position, i));
+    FloatVector iy = F32.cast(fromArray(FLOATS, position, i + Y));
+    FloatVector iz = F32.cast(fromArray(FLOATS, position, i + Z));
+    FloatVector scale = F32.cast(fromArray(FLOATS, byIntegral, atom * COUNT)).mul(0.25f);
     FloatVector forceX = broadcast(FLOATS, 0f);
     FloatVector forceY = forceX;
     FloatVector forceZ = forceX;
     for (int neighbour = 0; neighbour < screeningRadii.length; neighbour++) {
       int row = neighbour * COUNT;
       int j = neighbour * POINT;
-      FloatVector r = fromArray(FLOATS, distances, row);
-      FloatVector near = fromArray(FLOATS, nears, row);
+      FloatVector r = F32.cast(fromArray(FLOATS, distances, row));
+      FloatVector near = F32.cast(fromArray(FLOATS, nears, row));
       FloatVector far = fromArray(FLOATS, fars, row);
-      FloatVector s = broadcast(FLOATS, screeningRadii[neighbour]);
+      FloatVector s = F32.cast(broadcast(FLOATS, screeningRadii[neighbour]));
       FloatVector r2 = r.mul(r);
       FloatVector squares = s.fma(s, r2).mul(near.sub(far).mul(near.add(far)));
       FloatVector push =
@@ -151,15 +152,16 @@ final class Descreening {
       FloatVector dx = ix.sub(fromArray(FLOATS, position, j));
       FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
       FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
-      forceX = dx.fma(push, forceX);
-      forceY = dy.fma(push, forceY);
-      forceZ = dz.fma(push, forceZ);
-      dx.fma(push, fromArray(FLOATS, sums, j)).intoArray(sums, j);
-      dy.fma(push, fromArray(FLOATS, sums, j + Y)).intoArray(sums, j + Y);
-      dz.fma(push, fromArray(FLOATS, sums, j + Z)).intoArray(sums, j + Z);
+      // The inlining budget can run out from here on, so results are cast too.
+      forceX = F32.cast(dx.fma(push, forceX));
+      forceY = F32.cast(dy.fma(push, forceY));
+      forceZ = F32.cast(dz.fma(push, forceZ));
+      F32.cast(dx.fma(push, fromArray(FLOATS, sums, j))).intoArray(sums, j);
+      F32.cast(dy.fma(push, fromArray(FLOATS, sums, j + Y))).intoArray(sums, j + Y);
+      F32.cast(dz.fma(push, fromArray(FLOATS, sums, j + Z))).intoArray(sums, j + Z);
     }
-    fromArray(FLOATS, sums, i).sub(forceX).intoArray(sums, i);
-    fromArray(FLOATS, sums, i + Y).sub(forceY).intoArray(sums, i + Y);
-    fromArray(FLOATS, sums, i + Z).sub(forceZ).intoArray(sums, i + Z);
+    F32.cast(F32.cast(fromArray(FLOATS, sums, i)).sub(forceX)).intoArray(sums, i);
+    F32.cast(F32.cast(fromArray(FLOATS, sums, i + Y)).sub(forceY)).intoArray(sums, i + Y);
+    F32.cast(F32.cast(fromArray(FLOATS, sums, i + Z)).sub(forceZ)).intoArray(sums, i + Z);
   }
 }

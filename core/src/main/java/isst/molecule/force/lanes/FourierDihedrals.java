@@ -1,6 +1,7 @@
 package isst.molecule.force.lanes;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
@@ -39,7 +40,7 @@ final class FourierDihedrals {
     for (int torsion = 0; torsion < energies.length / COUNT; torsion++) {
       int a = torsion * FourierSeries.WIDTH;
       int b = a + FourierSeries.ORDER + 1;
-      FloatVector cosine = fromArray(FLOATS, torsions.cosines, torsion * COUNT);
+      FloatVector cosine = F32.cast(fromArray(FLOATS, torsions.cosines, torsion * COUNT));
       FloatVector even = cosine.fma(series[a + 6], series[a + 5]);
       even = even.fma(cosine, broadcast(FLOATS, series[a + 4]));
       even = even.fma(cosine, broadcast(FLOATS, series[a + 3]));

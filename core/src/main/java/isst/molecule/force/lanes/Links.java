@@ -1,6 +1,7 @@
 package isst.molecule.force.lanes;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static isst.simd.Points.POINT;
 import static isst.simd.Points.Y;
@@ -76,10 +77,11 @@ final class Links {
   void normalise() {
     for (int row = 0; row < inverseLength.length; row += COUNT) {
       int link = 3 * row;
-      FloatVector x = fromArray(FLOATS, direction, link);
-      FloatVector y = fromArray(FLOATS, direction, link + Y);
-      FloatVector z = fromArray(FLOATS, direction, link + Z);
-      FloatVector inverse = broadcast(FLOATS, 1f).div(x.fma(x, y.fma(y, z.mul(z))).sqrt());
+      FloatVector x = F32.cast(fromArray(FLOATS, direction, link));
+      FloatVector y = F32.cast(fromArray(FLOATS, direction, link + Y));
+      FloatVector z = F32.cast(fromArray(FLOATS, direction, link + Z));
+      FloatVector inverse =
+          F32.cast(broadcast(FLOATS, 1f)).div(x.fma(x, y.fma(y, z.mul(z))).sqrt());
       x.mul(inverse).intoArray(direction, link);
       y.mul(inverse).intoArray(direction, link + Y);
       z.mul(inverse).intoArray(direction, link + Z);
@@ -93,8 +95,8 @@ final class Links {
       int head = heads[link] * POINT;
       for (int axis = 0; axis < POINT; axis += COUNT) {
         FloatVector slope = fromArray(FLOATS, gradient, link * POINT + axis);
-        fromArray(FLOATS, atoms, tail + axis).sub(slope).intoArray(atoms, tail + axis);
-        fromArray(FLOATS, atoms, head + axis).add(slope).intoArray(atoms, head + axis);
+        F32.cast(fromArray(FLOATS, atoms, tail + axis)).sub(slope).intoArray(atoms, tail + axis);
+        F32.cast(fromArray(FLOATS, atoms, head + axis)).add(slope).intoArray(atoms, head + axis);
       }
     }
   }

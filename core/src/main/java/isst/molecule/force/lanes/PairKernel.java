@@ -1,7 +1,9 @@
 package isst.molecule.force.lanes;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
+import static isst.simd.Lanes.I32;
 import static isst.simd.Points.POINT;
 import static isst.simd.Points.Y;
 import static isst.simd.Points.Z;
@@ -50,9 +52,9 @@ final class PairKernel {
     float[] position = atoms.position;
     float[] gradient = atoms.gradient;
     int i = atom * POINT;
-    FloatVector ix = fromArray(FLOATS, position, i);
-    FloatVector iy = fromArray(FLOATS, position, i + Y);
-    FloatVector iz = fromArray(FLOATS, position, i + Z);
+    FloatVector ix = F32.cast(fromArray(FLOATS, position, i));
+    FloatVector iy = F32.cast(fromArray(FLOATS, position, i + Y));
+    FloatVector iz = F32.cast(fromArray(FLOATS, position, i + Z));
     FloatVector forceX = broadcast(FLOATS, 0f);
     FloatVector forceY = forceX;
     FloatVector forceZ = forceX;
@@ -67,40 +69,42 @@ final class PairKernel {
       FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
       FloatVector r2 = dx.fma(dx, dy.fma(dy, dz.fma(dz, broadcast(FLOATS, TINY))));
       // Positive floats are in the order of their bits, and integers compare in fewer instructions.
-      IntVector bits = r2.reinterpretAsInts();
-      IntVector cutoff2 = broadcast(FLOATS, parameters[at + 3]).reinterpretAsInts();
+      IntVector bits = I32.cast(r2.reinterpretAsInts());
+      IntVector cutoff2 = F32.cast(broadcast(FLOATS, parameters[at + 3])).reinterpretAsInts();
       IntVector inside = bits.sub(cutoff2).lanewise(ASHR, 31);
-      FloatVector overR2 = broadcast(FLOATS, 1f).div(bits.min(cutoff2).reinterpretAsFloats());
+      FloatVector overR2 =
+          F32.cast(broadcast(FLOATS, 1f)).div(bits.min(cutoff2).reinterpretAsFloats());
       FloatVector overR2Inside = inside.and(overR2.reinterpretAsInts()).reinterpretAsFloats();
       FloatVector overR6 = overR2.mul(overR2).mul(overR2);
       FloatVector coulomb = overR2.sqrt().mul(parameters[at]);
-      FloatVector c12 = broadcast(FLOATS, parameters[at + 1]);
+      FloatVector c12 = F32.cast(broadcast(FLOATS, parameters[at + 1]));
       FloatVector well = c12.fma(overR6, broadcast(FLOATS, parameters[at + 2]));
       coulombSum = coulomb.add(coulombSum);
       sixfoldLennardJones = well.fma(overR6, sixfoldLennardJones);
-      FloatVector push = c12.fma(overR6, well).fma(overR6, coulomb).mul(overR2Inside);
-      forceX = dx.fma(push, forceX);
-      forceY = dy.fma(push, forceY);
-      forceZ = dz.fma(push, forceZ);
-      dx.fma(push, fromArray(FLOATS, gradient, j)).intoArray(gradient, j);
-      dy.fma(push, fromArray(FLOATS, gradient, j + Y)).intoArray(gradient, j + Y);
-      dz.fma(push, fromArray(FLOATS, gradient, j + Z)).intoArray(gradient, j + Z);
+      // The inlining budget can run out from here on, so results are cast too.
+      FloatVector push = F32.cast(c12.fma(overR6, well).fma(overR6, coulomb).mul(overR2Inside));
+      forceX = F32.cast(dx.fma(push, forceX));
+      forceY = F32.cast(dy.fma(push, forceY));
+      forceZ = F32.cast(dz.fma(push, forceZ));
+      F32.cast(dx.fma(push, fromArray(FLOATS, gradient, j))).intoArray(gradient, j);
+      F32.cast(dy.fma(push, fromArray(FLOATS, gradient, j + Y))).intoArray(gradient, j + Y);
+      F32.cast(dz.fma(push, fromArray(FLOATS, gradient, j + Z))).intoArray(gradient, j + Z);
     }
-    forceX.intoArray(sums, 0);
-    forceY.intoArray(sums, Y);
-    forceZ.intoArray(sums, Z);
-    coulombSum.intoArray(sums, POINT);
-    sixfoldLennardJones.intoArray(sums, POINT + COUNT);
+    F32.cast(forceX).intoArray(sums, 0);
+    F32.cast(forceY).intoArray(sums, Y);
+    F32.cast(forceZ).intoArray(sums, Z);
+    F32.cast(coulombSum).intoArray(sums, POINT);
+    F32.cast(sixfoldLennardJones).intoArray(sums, POINT + COUNT);
   }
 
   private void addSums(int atom) {
     for (int axis = 0; axis < POINT; axis += COUNT) {
       int i = atom * POINT + axis;
-      fromArray(FLOATS, atoms.gradient, i)
+      F32.cast(fromArray(FLOATS, atoms.gradient, i))
           .sub(fromArray(FLOATS, sums, axis))
           .intoArray(atoms.gradient, i);
     }
-    fromArray(FLOATS, sums, POINT + COUNT)
+    F32.cast(fromArray(FLOATS, sums, POINT + COUNT))
         .fma(broadcast(FLOATS, 1f / 6), fromArray(FLOATS, sums, POINT))
         .add(fromArray(FLOATS, atoms.energy, atom * COUNT))
         .intoArray(atoms.energy, atom * COUNT);

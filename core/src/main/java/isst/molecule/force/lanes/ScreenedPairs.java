@@ -1,6 +1,7 @@
 package isst.molecule.force.lanes;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static isst.simd.Points.POINT;
 import static isst.simd.Points.Y;
@@ -63,11 +64,11 @@ final class ScreenedPairs {
   private void findExponents() {
     float[] position = atoms.position;
     int i = atom * POINT;
-    FloatVector ix = fromArray(FLOATS, position, i);
-    FloatVector iy = fromArray(FLOATS, position, i + Y);
-    FloatVector iz = fromArray(FLOATS, position, i + Z);
-    FloatVector width = fromArray(FLOATS, radii, atom * COUNT).mul(-4f);
-    FloatVector cutoff2 = broadcast(FLOATS, cutoffSquared);
+    FloatVector ix = F32.cast(fromArray(FLOATS, position, i));
+    FloatVector iy = F32.cast(fromArray(FLOATS, position, i + Y));
+    FloatVector iz = F32.cast(fromArray(FLOATS, position, i + Z));
+    FloatVector width = F32.cast(fromArray(FLOATS, radii, atom * COUNT)).mul(-4f);
+    FloatVector cutoff2 = F32.cast(broadcast(FLOATS, cutoffSquared));
     FloatVector lowest = broadcast(FLOATS, LOWEST_EXPONENT);
     for (int j = atom + 1; j < charges.length; j++) {
       FloatVector dx = ix.sub(fromArray(FLOATS, position, j * POINT));
@@ -88,21 +89,21 @@ final class ScreenedPairs {
   private void addEnergies() {
     int own = atom * COUNT;
     float charge = (float) Obc2.SCREENING * charges[atom];
-    FloatVector radius = fromArray(FLOATS, radii, own);
+    FloatVector radius = F32.cast(fromArray(FLOATS, radii, own));
     FloatVector cutoff2 = broadcast(FLOATS, cutoffSquared);
     FloatVector byLogRadius = broadcast(FLOATS, 0f);
     for (int j = atom + 1; j < charges.length; j++) {
       int row = j * COUNT;
       FloatVector other = fromArray(FLOATS, radii, row);
-      FloatVector r2 = fromArray(FLOATS, squares, row);
-      FloatVector damping = fromArray(FLOATS, dampings, row);
+      FloatVector r2 = F32.cast(fromArray(FLOATS, squares, row));
+      FloatVector damping = F32.cast(fromArray(FLOATS, dampings, row));
       FloatVector product = radius.mul(other);
-      FloatVector overSquare = broadcast(FLOATS, 1f).div(product.fma(damping, r2));
+      FloatVector overSquare = F32.cast(broadcast(FLOATS, 1f)).div(product.fma(damping, r2));
       FloatVector pair = overSquare.sqrt().mul(charge * charges[j]);
       pair.add(fromArray(FLOATS, atoms.energy, row)).intoArray(atoms.energy, row);
       FloatVector steepness = pair.mul(overSquare);
       FloatVector push = steepness.mul(damping.fma(-0.25f, 1f));
-      broadcast(FLOATS, 0f).blend(push, r2.lt(cutoff2)).intoArray(pushes, row);
+      F32.cast(broadcast(FLOATS, 0f)).blend(push, r2.lt(cutoff2)).intoArray(pushes, row);
       // The derivative by the logarithm of either radius is the same.
       FloatVector byLog =
           r2.fma(broadcast(FLOATS, 0.25f), product).mul(damping.mul(-0.5f)).mul(steepness);
@@ -110,16 +111,16 @@ final class ScreenedPairs {
       byLog.add(fromArray(FLOATS, byLogRadii, row)).intoArray(byLogRadii, row);
     }
 
-    fromArray(FLOATS, byLogRadii, own).add(byLogRadius).intoArray(byLogRadii, own);
+    F32.cast(fromArray(FLOATS, byLogRadii, own)).add(byLogRadius).intoArray(byLogRadii, own);
   }
 
   private void addGradient() {
     float[] position = atoms.position;
     float[] gradient = atoms.gradient;
     int i = atom * POINT;
-    FloatVector ix = fromArray(FLOATS, position, i);
-    FloatVector iy = fromArray(FLOATS, position, i + Y);
-    FloatVector iz = fromArray(FLOATS, position, i + Z);
+    FloatVector ix = F32.cast(fromArray(FLOATS, position, i));
+    FloatVector iy = F32.cast(fromArray(FLOATS, position, i + Y));
+    FloatVector iz = F32.cast(fromArray(FLOATS, position, i + Z));
     FloatVector forceX = broadcast(FLOATS, 0f);
     FloatVector forceY = forceX;
     FloatVector forceZ = forceX;
@@ -136,8 +137,8 @@ final class ScreenedPairs {
       dy.fma(push, fromArray(FLOATS, gradient, j + Y)).intoArray(gradient, j + Y);
       dz.fma(push, fromArray(FLOATS, gradient, j + Z)).intoArray(gradient, j + Z);
     }
-    fromArray(FLOATS, gradient, i).sub(forceX).intoArray(gradient, i);
-    fromArray(FLOATS, gradient, i + Y).sub(forceY).intoArray(gradient, i + Y);
-    fromArray(FLOATS, gradient, i + Z).sub(forceZ).intoArray(gradient, i + Z);
+    F32.cast(fromArray(FLOATS, gradient, i)).sub(forceX).intoArray(gradient, i);
+    F32.cast(fromArray(FLOATS, gradient, i + Y)).sub(forceY).intoArray(gradient, i + Y);
+    F32.cast(fromArray(FLOATS, gradient, i + Z)).sub(forceZ).intoArray(gradient, i + Z);
   }
 }

@@ -1,5 +1,6 @@
 package isst.molecule.force.lanes;
 
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static isst.simd.Points.Y;
 import static isst.simd.Points.Z;
@@ -50,7 +51,8 @@ final class Springs {
     for (Spring spring : springs) {
       int row = spring.row;
       int link = 3 * row;
-      FloatVector length = broadcast(FLOATS, 1f).div(fromArray(FLOATS, links.inverseLength, row));
+      FloatVector length =
+          F32.cast(broadcast(FLOATS, 1f)).div(fromArray(FLOATS, links.inverseLength, row));
       FloatVector stretch = length.sub(spring.length);
       FloatVector slope = stretch.mul(spring.stiffness);
       slope

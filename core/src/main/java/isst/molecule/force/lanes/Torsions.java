@@ -1,6 +1,7 @@
 package isst.molecule.force.lanes;
 
 import static isst.simd.Lanes.COUNT;
+import static isst.simd.Lanes.F32;
 import static isst.simd.Lanes.FLOATS;
 import static isst.simd.Points.POINT;
 import static isst.simd.Points.Y;
@@ -96,9 +97,9 @@ final class Torsions {
     for (int plane = 0; plane < planes.length; plane++) {
       int u = 3 * planes[plane].outer;
       int v = 3 * planes[plane].axis;
-      FloatVector ux = fromArray(FLOATS, direction, u);
-      FloatVector uy = fromArray(FLOATS, direction, u + Y);
-      FloatVector uz = fromArray(FLOATS, direction, u + Z);
+      FloatVector ux = F32.cast(fromArray(FLOATS, direction, u));
+      FloatVector uy = F32.cast(fromArray(FLOATS, direction, u + Y));
+      FloatVector uz = F32.cast(fromArray(FLOATS, direction, u + Z));
       FloatVector vx = fromArray(FLOATS, direction, v);
       FloatVector vy = fromArray(FLOATS, direction, v + Y);
       FloatVector vz = fromArray(FLOATS, direction, v + Z);
@@ -106,7 +107,7 @@ final class Torsions {
       FloatVector ny = uz.mul(vx).sub(ux.mul(vz));
       FloatVector nz = ux.mul(vy).sub(uy.mul(vx));
       FloatVector square = nx.fma(nx, ny.fma(ny, nz.fma(nz, broadcast(FLOATS, TINY))));
-      FloatVector overSine = broadcast(FLOATS, 1f).div(square.sqrt());
+      FloatVector overSine = F32.cast(broadcast(FLOATS, 1f)).div(square.sqrt());
       nx.mul(overSine).intoArray(normals, plane * POINT);
       ny.mul(overSine).intoArray(normals, plane * POINT + Y);
       nz.mul(overSine).intoArray(normals, plane * POINT + Z);
@@ -121,15 +122,15 @@ final class Torsions {
       int m = hinge.first * POINT;
       int n = hinge.second * POINT;
       int a = 3 * planes[hinge.first].outer;
-      FloatVector mx = fromArray(FLOATS, normals, m);
-      FloatVector my = fromArray(FLOATS, normals, m + Y);
-      FloatVector mz = fromArray(FLOATS, normals, m + Z);
+      FloatVector mx = F32.cast(fromArray(FLOATS, normals, m));
+      FloatVector my = F32.cast(fromArray(FLOATS, normals, m + Y));
+      FloatVector mz = F32.cast(fromArray(FLOATS, normals, m + Z));
       FloatVector nx = fromArray(FLOATS, normals, n);
       FloatVector ny = fromArray(FLOATS, normals, n + Y);
       FloatVector nz = fromArray(FLOATS, normals, n + Z);
-      FloatVector ax = fromArray(FLOATS, links.direction, a);
-      FloatVector ay = fromArray(FLOATS, links.direction, a + Y);
-      FloatVector az = fromArray(FLOATS, links.direction, a + Z);
+      FloatVector ax = F32.cast(fromArray(FLOATS, links.direction, a));
+      FloatVector ay = F32.cast(fromArray(FLOATS, links.direction, a + Y));
+      FloatVector az = F32.cast(fromArray(FLOATS, links.direction, a + Z));
       FloatVector cosecant = fromArray(FLOATS, cosecants, hinge.first * COUNT);
       mx.fma(nx, my.fma(ny, mz.mul(nz))).intoArray(cosines, torsion * COUNT);
       ax.fma(nx, ay.fma(ny, az.mul(nz))).mul(cosecant).intoArray(sines, torsion * COUNT);
@@ -142,8 +143,8 @@ final class Torsions {
       int first = hinges[torsion].first * COUNT;
       int second = hinges[torsion].second * COUNT;
       FloatVector slope = fromArray(FLOATS, slopes, torsion * COUNT);
-      fromArray(FLOATS, torques, first).add(slope).intoArray(torques, first);
-      fromArray(FLOATS, torques, second).sub(slope).intoArray(torques, second);
+      F32.cast(fromArray(FLOATS, torques, first)).add(slope).intoArray(torques, first);
+      F32.cast(fromArray(FLOATS, torques, second)).sub(slope).intoArray(torques, second);
     }
   }
 
@@ -152,7 +153,7 @@ final class Torsions {
     for (int plane = 0; plane < planes.length; plane++) {
       int outer = planes[plane].outer;
       int axis = planes[plane].axis;
-      FloatVector torque = fromArray(FLOATS, torques, plane * COUNT);
+      FloatVector torque = F32.cast(fromArray(FLOATS, torques, plane * COUNT));
       FloatVector onOuter =
           torque
               .mul(fromArray(FLOATS, cosecants, plane * COUNT))
@@ -163,7 +164,7 @@ final class Torsions {
               .mul(fromArray(FLOATS, cotangents, plane * COUNT))
               .mul(fromArray(FLOATS, links.inverseLength, axis));
       for (int i = 0; i < POINT; i += COUNT) {
-        FloatVector normal = fromArray(FLOATS, normals, plane * POINT + i);
+        FloatVector normal = F32.cast(fromArray(FLOATS, normals, plane * POINT + i));
         normal
             .fma(onOuter, fromArray(FLOATS, gradient, 3 * outer + i))
             .intoArray(gradient, 3 * outer + i);

@@ -1,0 +1,130 @@
+package isst.simd;
+
+import com.sun.management.ThreadMXBean;
+import isst.input.InputFiles;
+import isst.model.Batch;
+import isst.model.Constraints;
+import isst.model.CurieWeiss;
+import isst.model.Evaluator;
+import isst.model.Harmonic;
+import isst.model.Model;
+import isst.molecule.Topology;
+import isst.molecule.format.MoleculeFiles;
+import isst.molecule.probe.Probes;
+import isst.molecule.system.MoleculeModel;
+import isst.molecule.system.MoleculeSettings;
+import isst.molecule.system.MoleculeSettings.RigidBonds;
+import isst.molecule.system.MoleculeSettings.Solvent;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/** The child JVM of {@link JitHistoryTest}: runs a history, then prints the kernels that box. */
+final class EveryKernel {
+  private static final int ROWS = 10;
+
+  /** Enough for C2 to compile a kernel, and then its callers, at 5,000 calls each. */
+  private static final int WARM_UP = 12_000;
+
+  private static final int MEASURED = 1_000;
+
+  private final Map<String, Runnable> kernels = new LinkedHashMap<>();
+
+  private EveryKernel() {
+    addModel("magnet", new CurieWeiss(ROWS, 0), new Batch(ROWS));
+    addModel("oscillator", new Harmonic(new double[] {1, 2, 3}, 0), new Batch(3));
+    addRows();
+    addDynamics();
+    addMolecule();
+  }
+
+  public static void main(String[] args) {
+    JitHistory.valueOf(args[0]).run();
+    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    Map<String, Runnable> kernels = new EveryKernel().kernels;
+    Map<String, Long> boxing = new LinkedHashMap<>();
+    kernels.forEach(
+        (name, kernel) -> {
+          repeat(kernel, WARM_UP);
+          long before = thread.getCurrentThreadAllocatedBytes();
+          repeat(kernel, MEASURED);
+          long perCall = (thread.getCurrentThreadAllocatedBytes() - before) / MEASURED;
+          if (perCall > 0) {
+            boxing.put(name, perCall);
+          }
+        });
+    System.out.println("Bytes a call, where not zero: " + boxing);
+  }
+
+  private static void repeat(Runnable kernel, int calls) {
+    for (int call = 0; call < calls; call++) {
+      kernel.run();
+    }
+  }
+
+  private static double[] ones() {
+    double[] rows = Lanes.rows(ROWS);
+    Arrays.fill(rows, 1);
+    return rows;
+  }
+
+  private void addModel(String name, Model model, Batch batch) {
+    Evaluator evaluator = model.newEvaluator();
+    double[] values = Lanes.rows(model.observables().size());
+    kernels.put(name + " forces", () -> evaluator.evaluate(batch));
+    kernels.put(name + " observables", () -> evaluator.observe(batch, values));
+  }
+
+  private void addRows() {
+    double[] x = ones();
+    double[] y = ones();
+    double[] out = ones();
+    double[] factors = new double[ROWS];
+    kernels.put("dot", () -> Rows.dot(x, y, out, ROWS));
+    kernels.put("moments", () -> Rows.moments(x, y, 1, out, ROWS));
+    kernels.put("scale", () -> Rows.scale(factors, x, out));
+    kernels.put("wrapAngles", () -> Rows.wrapAngles(x));
+    kernels.put("sinCos", () -> VectorMath.sinCos(x, y, out, x.length));
+    kernels.put("LogSpace.add", LogSpace.add(ones(), ones(), ROWS));
+    kernels.put("LogSpace.normalise", LogSpace.normalise(ones(), Lanes.rows(1), ROWS));
+  }
+
+  private void addDynamics() {
+    GaussianNoise noise = new GaussianNoise(new RandomLanes(), ROWS);
+    double[] q = ones();
+    double[] v = ones();
+    double[] g = ones();
+    double[] each = new double[ROWS];
+    kernels.put("noise", noise::draw);
+    kernels.put("kick", () -> LangevinKernels.kick(v, g, each, g));
+    kernels.put("drift", () -> LangevinKernels.drift(q, v, 0.1, 1, each, noise.values));
+    kernels.put("step", () -> LangevinKernels.step(q, v, g, each, g, 0.1, 1, each, noise.values));
+  }
+
+  private void addMolecule() {
+    Path folder = Path.of("src/test/resources/reference/dipeptide");
+    InputFiles files = InputFiles.onDisk();
+    Topology topology =
+        MoleculeFiles.readTopology(folder.resolve("dipeptide.top"), List.of(), files);
+    double[] start =
+        MoleculeFiles.readCoordinates(folder.resolve("dipeptide.gro"), topology, files);
+    MoleculeSettings settings =
+        new MoleculeSettings(RigidBonds.H_BONDS, Solvent.OBC2, OptionalDouble.empty(), false);
+    Model model =
+        new MoleculeModel(topology, start, settings, Probes.builder(topology, start).build());
+    Batch batch = new Batch(model.dimension());
+    batch.fill(start);
+    addModel("molecule", model, batch);
+    Constraints constraints = model.newConstraints().orElseThrow();
+    kernels.put(
+        "constraints",
+        () -> {
+          constraints.projectVelocities(batch);
+          constraints.restorePositions(batch, 1);
+        });
+  }
+}
