@@ -136,6 +136,14 @@
                   <pattern>me.tongfei.progressbar</pattern>
                   <shadedPattern>isst.shaded.progressbar</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.csv</pattern>
+                  <shadedPattern>isst.shaded.csv</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.objectweb.asm</pattern>
+                  <shadedPattern>isst.shaded.asm</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>

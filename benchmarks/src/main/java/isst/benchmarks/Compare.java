@@ -53,7 +53,10 @@ public final class Compare {
                 new Solved(MAGNET, 401),
                 new Solved(HARMONIC, 1),
                 new Solved(HARMONIC, 1000));
-        case "formulas" -> compare.formulas(10, 40, 100);
+        case "formulas" -> {
+          compare.formulas(10, 40, 100);
+          compare.regression();
+        }
         case "molecules" -> compare.molecules();
         case "scaling" -> compare.scaling();
         case "rounds" -> compare.rounds();
@@ -98,9 +101,27 @@ public final class Compare {
             spins + " spins as a formula, against the built-in model",
             () -> timer.stepsPerSecond(formula, steps),
             () -> timer.stepsPerSecond(builtIn, 2 * steps),
-            "0.33");
+            "0.75");
       }
     }
+  }
+
+  private void regression() throws IOException {
+    LogisticRegression small = LogisticRegression.of(10_000, scratch);
+    LogisticRegression large = LogisticRegression.of(100_000, scratch);
+    // The kernels are compiled meanwhile.
+    small.nanosecondsPerRow();
+    comparison.row(
+        "logistic regression, ns a row: 100,000 rows against 10,000",
+        large::nanosecondsPerRow,
+        small::nanosecondsPerRow,
+        "1");
+    Comparison.print(
+        "seconds for one step on 100,000 rows, in 1 GiB",
+        Text.round(large.secondsForOneStep(), 2),
+        "",
+        "",
+        "");
   }
 
   private void molecules() throws IOException {

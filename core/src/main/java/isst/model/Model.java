@@ -53,6 +53,16 @@ public interface Model {
     return false;
   }
 
+  /** The density exp(−U), if it integrates to exactly one and can be drawn from. */
+  default Optional<ExactPrior> exactPrior() {
+    return Optional.empty();
+  }
+
+  /** The name of a coordinate along which exp(−U) cannot be normalised, if one is found. */
+  default Optional<String> improperCoordinate() {
+    return Optional.empty();
+  }
+
   /** What the model states about itself. */
   default Set<Trait> traits() {
     return Set.of();

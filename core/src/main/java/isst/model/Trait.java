@@ -15,5 +15,11 @@ public enum Trait {
   SCALAR,
 
   /** Its gradient was written by hand, and is compared with finite differences before a run. */
-  HAND_WRITTEN_GRADIENT
+  HAND_WRITTEN_GRADIENT,
+
+  /** It was given as a log-likelihood, so that β = 0 is its prior and β = 1 its posterior. */
+  LIKELIHOOD,
+
+  /** Its U holds a penalty like k max(0, x)², which is wider than the bound that it stands for. */
+  SOFT_WALL
 }

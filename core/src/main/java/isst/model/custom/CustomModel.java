@@ -3,6 +3,7 @@ package isst.model.custom;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Evaluator;
+import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.ObservableNames;
@@ -13,6 +14,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Supplier;
@@ -29,6 +32,7 @@ public final class CustomModel implements Model {
   private final double[] masses;
   private final List<Observable> observables;
   private final boolean hasUntemperedPart;
+  private final Lazy<OptionalInt> improper;
 
   /**
    * Creates a model from a factory, which must return a new instance on each call.
@@ -42,6 +46,7 @@ public final class CustomModel implements Model {
   private CustomModel(Supplier<? extends Potential> factory, Potential prototype, Parameters read) {
     this.factory = factory;
     this.prototype = prototype;
+    improper = new Lazy<>(() -> ImproperPrior.coordinateOf(factory.get()));
     unknownKeys = Collections.unmodifiableSortedMap(read.unknownKeys());
     try {
       masses = massesOf(prototype);
@@ -149,6 +154,11 @@ public final class CustomModel implements Model {
   @Override
   public boolean hasUntemperedPart() {
     return hasUntemperedPart;
+  }
+
+  @Override
+  public Optional<String> improperCoordinate() {
+    return improper.get().stream().mapToObj(this::coordinateName).findFirst();
   }
 
   @Override

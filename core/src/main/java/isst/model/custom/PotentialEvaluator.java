@@ -55,7 +55,7 @@ final class PotentialEvaluator implements Evaluator {
         || overrides(potential, "untempered", double[].class, double[].class);
   }
 
-  private static boolean hasUntemperedLanes(Potential potential) {
+  static boolean hasUntemperedLanes(Potential potential) {
     Class<?> array = double[].class;
     return potential instanceof LanePotential
         && overrides(potential, "untemperedEnergies", int.class, array, array, array);
@@ -75,10 +75,20 @@ final class PotentialEvaluator implements Evaluator {
       for (int lane = 0; lane < batch.walkers; lane++) {
         Lanes.get(batch.position, lane, position);
         Arrays.fill(gradient, 0);
-        energies[lane] = function.evaluate(position, gradient);
+        energies[lane] = isFinite(position) ? function.evaluate(position, gradient) : Double.NaN;
         Lanes.set(gradients, lane, gradient);
       }
     };
+  }
+
+  /** A user's class need not cope with a position that is not. */
+  private static boolean isFinite(double[] position) {
+    for (double coordinate : position) {
+      if (!Double.isFinite(coordinate)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private Part acrossLanes(OnLanes function) {

@@ -1,10 +1,16 @@
 package isst.model.expression;
 
+import isst.model.graph.Graph;
+import isst.model.graph.Node;
+import isst.model.graph.Op;
+import isst.model.prior.Family;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +21,7 @@ final class Builtins {
 
   private static final int ANY = Integer.MAX_VALUE;
   private static final Map<String, Builtin> FUNCTIONS = functions();
+  private static final Map<String, Builtin> DENSITIES = densities();
 
   private Builtins() {}
 
@@ -22,12 +29,19 @@ final class Builtins {
   record Builtin(int fewest, int most, BiFunction<Graph, List<Node>, Node> body) {}
 
   static @Nullable Builtin function(String name) {
-    return FUNCTIONS.get(name);
+    return FUNCTIONS.getOrDefault(name, DENSITIES.get(name));
+  }
+
+  /** Whether a name is one that no definition with arguments may take. */
+  static boolean isReserved(String name) {
+    return names().contains(name) && !DENSITIES.containsKey(name);
   }
 
   /** Every name that can be called, those that {@link Expander} handles included. */
   static List<String> names() {
-    return Stream.concat(FUNCTIONS.keySet().stream(), Stream.of("sum", "prod")).toList();
+    return Stream.of(FUNCTIONS.keySet(), List.of("sum", "prod"), DENSITIES.keySet())
+        .flatMap(Collection::stream)
+        .toList();
   }
 
   static Node operator(Graph graph, String symbol, Node a, Node b) {
@@ -69,6 +83,27 @@ final class Builtins {
     return all;
   }
 
+  private static Map<String, Builtin> densities() {
+    Map<String, Builtin> all = new TreeMap<>();
+    for (Family family : Family.values()) {
+      int count = 1 + family.parameters().size();
+      all.put(
+          family.title() + "_lpdf",
+          onTerms(count, x -> Densities.logDensity(family, x.get(0), x.subList(1, count))));
+    }
+    all.put("poisson_lpmf", onTerms(2, x -> Densities.poisson(x.get(0), x.get(1))));
+    all.put("bernoulli_logit_lpmf", onTerms(2, x -> Densities.bernoulliLogit(x.get(0), x.get(1))));
+    all.put("binomial_lpmf", onTerms(3, x -> Densities.binomial(x.get(0), x.get(1), x.get(2))));
+    return all;
+  }
+
+  private static Builtin onTerms(int count, Function<List<Term>, Term> body) {
+    return new Builtin(
+        count,
+        count,
+        (g, all) -> body.apply(all.stream().map(x -> new Term(g, x)).toList()).node());
+  }
+
   private interface Binary {
     Node apply(Graph graph, Node a, Node b);
   }
@@ -86,7 +121,7 @@ final class Builtins {
     return graph.add(graph.apply(Op.LESS, a, b), graph.apply(Op.EQUAL, a, b));
   }
 
-  private static Node log1p(Graph graph, Node x) {
+  static Node log1p(Graph graph, Node x) {
     Node rounded = graph.apply(Op.LOG, graph.add(x, Node.constant(1)));
     return graph.add(rounded, graph.apply(Op.LOG1P_REMAINDER, x));
   }
@@ -100,7 +135,7 @@ final class Builtins {
   }
 
   private static Node power(Graph graph, Node base, Node exponent) {
-    if (base.isConstant() == exponent.isConstant()) {
+    if (base.isConstant() == exponent.isConstant() || (base.isKnown() && exponent.isKnown())) {
       return graph.apply(Op.POW, base, exponent);
     }
     double n = exponent.value;

@@ -1,8 +1,11 @@
 package isst.model.expression;
 
 import isst.input.InputException;
+import isst.input.Text;
 import isst.model.Model;
 import isst.model.Randomness;
+import isst.model.expression.Symbols.Definition;
+import isst.model.prior.Interval;
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.DoubleStream;
@@ -13,10 +16,10 @@ public final class Coordinate {
   final String label;
   final String name;
   final boolean isArray;
-  private final double[] start;
-  private final ToDoubleBiFunction<Double, Randomness> draw;
+  private final Start start;
   final double mass;
   final @Nullable Range period;
+  final Constraint constraint;
 
   /** The numbers from {@code low} up to but excluding {@code high}. */
   record Range(double low, double high) {
@@ -25,49 +28,79 @@ public final class Coordinate {
     }
   }
 
+  /**
+   * Where walkers start, in terms of the values that formulas see.
+   *
+   * @param given whether the user said where
+   * @param draw makes a start from one of the values
+   * @param reach the range of the draws, if they are uniform
+   */
+  private record Start(
+      double[] values,
+      boolean given,
+      @Nullable ToDoubleBiFunction<Double, Randomness> draw,
+      @Nullable Range reach) {}
+
   private Coordinate(
       String label,
       String name,
       boolean isArray,
-      double[] start,
-      ToDoubleBiFunction<Double, Randomness> draw,
+      Start start,
       double mass,
-      @Nullable Range period) {
+      @Nullable Range period,
+      Constraint constraint) {
+    require(
+        label,
+        period == null || constraint.isEmpty(),
+        "a periodic coordinate is uniform over its range, and takes no prior, lower or upper.");
     this.label = label;
     this.name = name;
     this.isArray = isArray;
     this.start = start;
-    this.draw = draw;
     this.mass = mass;
     this.period = period;
+    this.constraint = constraint;
   }
 
   /** Returns one coordinate of unit mass. The label starts any message about it. */
   public static Coordinate scalar(String label, String name, double start) {
-    return create(label, name, false, new double[] {start});
+    return create(label, name, false, new double[] {start}, true);
+  }
+
+  /** Returns one coordinate that starts from its prior, or at 0 if it has none. */
+  public static Coordinate scalar(String label, String name) {
+    return create(label, name, false, new double[1], false);
   }
 
   /** Returns an array with one element for each starting value. */
   public static Coordinate array(String label, String name, double[] start) {
-    return create(label, name, true, start.clone());
+    return create(label, name, true, start.clone(), true);
   }
 
   /** Returns an array whose elements all start at one value. */
   public static Coordinate array(String label, String name, long length, double start) {
     requireLength(label, length);
-    return create(label, name, true, DoubleStream.generate(() -> start).limit(length).toArray());
+    return array(label, name, DoubleStream.generate(() -> start).limit(length).toArray());
   }
 
-  private static Coordinate create(String label, String name, boolean isArray, double[] start) {
-    requireLength(label, start.length);
-    require(label, Arrays.stream(start).allMatch(Double::isFinite), "the start must be finite.");
-    return new Coordinate(label, name, isArray, start, (value, random) -> value, 1, null);
+  /** Returns an array whose elements start from their prior, or at 0 if they have none. */
+  public static Coordinate array(String label, String name, long length) {
+    requireLength(label, length);
+    return create(label, name, true, new double[(int) length], false);
+  }
+
+  private static Coordinate create(
+      String label, String name, boolean isArray, double[] values, boolean given) {
+    requireLength(label, values.length);
+    require(label, Arrays.stream(values).allMatch(Double::isFinite), "the start must be finite.");
+    Start start = new Start(values, given, null, null);
+    return new Coordinate(label, name, isArray, start, 1, null, Constraint.NONE);
   }
 
   /** Returns a copy in which each element starts anywhere in a range. */
   public Coordinate uniformStart(double low, double high) {
-    requireRange(low, high);
-    return drawing((value, random) -> low + (high - low) * random.uniform());
+    Range range = range(low, high);
+    return drawing((value, random) -> range.at(random.uniform()), range);
   }
 
   /** Returns a copy in which normal noise is added to each starting value. */
@@ -76,38 +109,80 @@ public final class Coordinate {
         label,
         deviation >= 0 && Double.isFinite(deviation),
         "the standard deviation must be finite and not negative.");
-    return drawing((value, random) -> value + deviation * random.normal());
+    return drawing((value, random) -> value + deviation * random.normal(), null);
   }
 
   /** Returns a copy in which each element has this mass. */
   public Coordinate mass(double value) {
     require(label, value > 0 && Double.isFinite(value), "the mass must be positive and finite.");
-    return new Coordinate(label, name, isArray, start, draw, value, period);
+    return new Coordinate(label, name, isArray, start, value, period, constraint);
   }
 
   /** Returns a copy that formulas and results see wrapped into [low, high). */
   public Coordinate periodic(double low, double high) {
-    requireRange(low, high);
-    return new Coordinate(label, name, isArray, start, draw, mass, new Range(low, high));
+    return new Coordinate(label, name, isArray, start, mass, range(low, high), constraint);
+  }
+
+  /** Returns a copy in which each element has a prior, such as "normal(mu, 2)". */
+  public Coordinate prior(Formula formula) {
+    return with(
+        new Constraint(Constraint.Prior.parse(formula), constraint.lower(), constraint.upper()));
+  }
+
+  /** Returns a copy in which each element stays above a bound. */
+  public Coordinate lower(Formula bound) {
+    return with(new Constraint(constraint.prior(), Definition.of(bound), constraint.upper()));
+  }
+
+  /** Returns a copy in which each element stays below a bound. */
+  public Coordinate upper(Formula bound) {
+    return with(new Constraint(constraint.prior(), constraint.lower(), Definition.of(bound)));
   }
 
   int length() {
-    return start.length;
+    return start.values.length;
+  }
+
+  boolean hasStart() {
+    return start.given;
   }
 
   double start(int element, Randomness random) {
-    return draw.applyAsDouble(start[element], random);
+    double value = start.values[element];
+    return start.draw == null ? value : start.draw.applyAsDouble(value, random);
   }
 
-  private Coordinate drawing(ToDoubleBiFunction<Double, Randomness> newDraw) {
-    return new Coordinate(label, name, isArray, start, newDraw, mass, period);
+  /** Refuses a start that was given and lies wholly outside the bounds. */
+  void requireStartWithin(Interval bounds) {
+    boolean outside =
+        start.reach != null
+            ? start.reach.high <= bounds.lower() || start.reach.low >= bounds.upper()
+            : start.given
+                && start.draw == null
+                && Arrays.stream(start.values)
+                    .anyMatch(x -> x < bounds.lower() || x > bounds.upper());
+    if (outside) {
+      throw new InputException(
+          "%s: the start is outside the bounds, %s and %s. Change it, or leave it out."
+              .formatted(label, Text.round(bounds.lower(), 6), Text.round(bounds.upper(), 6)));
+    }
   }
 
-  private void requireRange(double low, double high) {
+  private Coordinate drawing(ToDoubleBiFunction<Double, Randomness> draw, @Nullable Range reach) {
+    Start drawn = new Start(start.values, true, draw, reach);
+    return new Coordinate(label, name, isArray, drawn, mass, period, constraint);
+  }
+
+  private Coordinate with(Constraint changed) {
+    return new Coordinate(label, name, isArray, start, mass, period, changed);
+  }
+
+  private Range range(double low, double high) {
     require(
         label,
         low < high && Double.isFinite(high - low),
         "a range needs two finite numbers, the lower first.");
+    return new Range(low, high);
   }
 
   private static void requireLength(String label, long length) {

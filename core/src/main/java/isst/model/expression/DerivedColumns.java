@@ -1,9 +1,12 @@
 package isst.model.expression;
 
 import isst.model.ObservableNames;
+import isst.model.compiler.Machine;
+import isst.model.compiler.Program;
 import isst.model.expression.Symbols.Definition;
 import isst.model.expression.Symbols.Variable;
-import isst.simd.Lanes;
+import isst.model.graph.Graph;
+import isst.model.graph.Node;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +18,7 @@ import java.util.Map;
  */
 public final class DerivedColumns {
   private final List<String> names;
-  private final Tape tape;
+  private final Program program;
 
   /** Computes the formulas, for one thread. */
   public interface RowEvaluator {
@@ -30,6 +33,13 @@ public final class DerivedColumns {
    * @throws InputException if a formula is wrong, or has the name of a column
    */
   public DerivedColumns(List<String> columns, Map<String, Formula> formulas) {
+    names = List.copyOf(formulas.keySet());
+    List<Node> results = Unrolling.build(Unrolling.ALL, sums -> expand(columns, formulas, sums));
+    program = Program.of(List.of(results));
+  }
+
+  private static List<Node> expand(
+      List<String> columns, Map<String, Formula> formulas, Unrolling unrolling) {
     Graph graph = new Graph(columns.size());
     Symbols symbols = new Symbols();
     Map<String, Node> inputs = new LinkedHashMap<>();
@@ -47,9 +57,9 @@ public final class DerivedColumns {
           definitions.add(definition);
         });
     offerArrays(inputs, symbols);
-    Expander expander = new Expander(graph, symbols);
-    names = List.copyOf(formulas.keySet());
-    tape = new Tape(graph, List.of(definitions.stream().map(expander::expand).toList()));
+    Expander expander = new Expander(graph, symbols, unrolling);
+    expander.checkNames();
+    return definitions.stream().map(expander::expand).toList();
   }
 
   private static void offerArrays(Map<String, Node> inputs, Symbols symbols) {
@@ -72,11 +82,10 @@ public final class DerivedColumns {
 
   /** Returns a new evaluator, for use by one thread. */
   public RowEvaluator newEvaluator() {
-    Machine machine = new Machine(tape);
+    Machine machine = program.newMachine();
     return (inputs, outputs) -> {
-      System.arraycopy(inputs, 0, machine.memory, 0, tape.inputs * Lanes.COUNT);
-      machine.run();
-      machine.store(0, outputs);
+      machine.writeTo(0, outputs);
+      machine.run(inputs);
     };
   }
 }

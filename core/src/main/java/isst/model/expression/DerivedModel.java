@@ -3,6 +3,7 @@ package isst.model.expression;
 import isst.model.Batch;
 import isst.model.Constraints;
 import isst.model.Evaluator;
+import isst.model.ExactPrior;
 import isst.model.ExactSolution;
 import isst.model.Model;
 import isst.model.Observable;
@@ -91,6 +92,16 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Model 
   @Override
   public boolean hasUntemperedPart() {
     return base.hasUntemperedPart();
+  }
+
+  @Override
+  public Optional<ExactPrior> exactPrior() {
+    return base.exactPrior();
+  }
+
+  @Override
+  public Optional<String> improperCoordinate() {
+    return base.improperCoordinate();
   }
 
   @Override

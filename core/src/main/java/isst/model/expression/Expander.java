@@ -2,17 +2,23 @@ package isst.model.expression;
 
 import static java.util.Objects.requireNonNull;
 
-import isst.input.InputException;
 import isst.input.Text;
 import isst.model.expression.Symbols.Definition;
 import isst.model.expression.Symbols.Variable;
+import isst.model.graph.Domain;
+import isst.model.graph.Graph;
+import isst.model.graph.Node;
+import isst.model.graph.Op;
+import isst.model.graph.TooLarge;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
+import java.util.function.Supplier;
 
-/** Writes out formulas' sums and definitions as nodes of a graph. */
+/** Turns formulas into nodes of a graph. It writes out definitions and short sums. */
 final class Expander {
   /** How far an index may lie from a whole number, as after 0.1 * 30. */
   private static final double ROUNDING = 1e-9;
@@ -21,45 +27,34 @@ final class Expander {
 
   private final Graph graph;
   private final Symbols symbols;
+  private final Unrolling unrolling;
   private final NameCheck names;
+  private final Iterations outsideLoops = Iterations.all(Domain.ROOT);
   private final Map<Use, Node> expanded = new HashMap<>();
   private long visits;
 
-  private record Use(String name, List<Node> arguments) {}
+  /** A use of a definition, or of an array's element. */
+  private record Use(String name, List<Node> arguments, Iterations iterations) {}
 
-  /** The formula that is being read, with its arguments and then the indices of open sums. */
-  private record Scope(Formula formula, List<String> names, List<Node> values) {
-    Scope(Definition definition, List<Node> arguments) {
-      this(
-          definition.formula(),
-          new ArrayList<>(definition.arguments()),
-          new ArrayList<>(arguments));
-    }
-
-    InputException error(Syntax syntax, String reason) {
-      StringJoiner bound = new StringJoiner(", ", " Here ", ".").setEmptyValue("");
-      for (int i = 0; i < names.size(); i++) {
-        if (values.get(i).isConstant()) {
-          bound.add(names.get(i) + " = " + Text.round(values.get(i).value, 15));
-        }
-      }
-      return formula.error(syntax.offset(), reason + bound);
-    }
-  }
-
-  Expander(Graph graph, Symbols symbols) {
+  Expander(Graph graph, Symbols symbols, Unrolling unrolling) {
     this.graph = graph;
     this.symbols = symbols;
+    this.unrolling = unrolling;
     names = new NameCheck(symbols);
+  }
+
+  /** Checks every definition, once all the names have been declared. */
+  void checkNames() {
+    names.checkAll();
   }
 
   /** Returns the node for a formula that takes no arguments. */
   Node expand(Definition definition) {
     names.check(definition);
     try {
-      return graph.intern(visit(definition.body(), new Scope(definition, List.of())));
-    } catch (Limits.Exceeded tooLarge) {
-      throw definition.formula().error(definition.body().offset(), tooLarge.reason);
+      return graph.intern(visit(definition.body(), new Scope(definition, List.of(), outsideLoops)));
+    } catch (TooLarge tooLarge) {
+      throw definition.formula().locate(tooLarge, definition.body().offset());
     }
   }
 
@@ -67,7 +62,7 @@ final class Expander {
     // Long names and numbers, and long lists of arguments, take longer to read.
     visits += 1 + (syntax.text().length() + scope.names().size()) / 32;
     if (visits > Limits.EXPANSION) {
-      throw new Limits.Exceeded(Limits.EXPANSION, "numbers, names and operations");
+      throw new TooLarge(Limits.EXPANSION, "numbers, names and operations");
     }
     return switch (syntax.kind()) {
       case NUMBER -> Node.constant(Double.parseDouble(syntax.text()));
@@ -88,17 +83,41 @@ final class Expander {
     }
     return symbols.find(name) instanceof Variable variable
         ? variable.element().apply(0)
-        : use(new Use(name, List.of()));
+        : use(name, List.of(), scope);
   }
 
   private Node element(Syntax syntax, Scope scope) {
     Variable array = (Variable) requireNonNull(symbols.find(syntax.text()));
-    long index = wholeNumber(syntax.operand(0), scope, "an index");
-    if (index < 0 || index >= array.length()) {
-      String range = " has indices 0 to " + (array.length() - 1) + ", not " + index + ".";
-      throw scope.error(syntax.operand(0), Text.quote(syntax.text()) + range);
+    Node index = wholeNumber(syntax.operand(0), scope, "an index");
+    scope.refuse(
+        index,
+        i -> Math.round(i) < 0 || Math.round(i) >= array.length(),
+        syntax.operand(0),
+        i ->
+            "%s has indices 0 to %s, not %s."
+                .formatted(Text.quote(syntax.text()), array.length() - 1, Math.round(i)));
+    return index.isConstant()
+        ? array.element().apply((int) Math.round(index.value))
+        : remembered(
+            new Use(syntax.text(), List.of(index), scope.iterations()),
+            () -> gather(array, index, scope.iterations().of(index.domain)));
+  }
+
+  /** Iterations that do not count read the same element as the first that does. */
+  private Node gather(Variable array, Node index, BitSet active) {
+    double[] wanted = index.numbers(index.domain);
+    int first = active.nextSetBit(0);
+    int[] elements = new int[wanted.length];
+    Arrays.setAll(elements, i -> (int) Math.round(wanted[active.get(i) ? i : first]));
+    if (array.element().apply(elements[first]).isConstant()) {
+      return graph.column(index.domain, i -> array.element().apply(elements[i]).value);
     }
-    return array.element().apply((int) index);
+    BitSet distinct = new BitSet();
+    Arrays.stream(elements).forEach(distinct::set);
+    int[] used = distinct.stream().toArray();
+    Arrays.setAll(elements, i -> Arrays.binarySearch(used, elements[i]));
+    return graph.gather(
+        index.domain, Arrays.stream(used).mapToObj(array.element()).toList(), elements);
   }
 
   private Node chain(Syntax chain, Scope scope) {
@@ -115,66 +134,147 @@ final class Expander {
     List<Node> arguments = new ArrayList<>();
     for (Syntax operand : call.operands()) {
       arguments.add(visit(operand, scope));
-      // A branch that is never taken may hold an index out of range, so it is not expanded.
-      if (call.text().equals("if") && arguments.get(0).isConstant()) {
-        return visit(call.operand(arguments.get(0).is(0) ? 2 : 1), scope);
+      if (call.text().equals("if") && arguments.get(0).isKnown()) {
+        return branch(arguments.get(0), call, scope);
       }
     }
-    Builtins.Builtin builtin = Builtins.function(call.text());
+    Builtins.Builtin builtin = symbols.function(call.text());
     return builtin == null
-        ? use(new Use(call.text(), arguments))
+        ? use(call.text(), arguments, scope)
         : builtin.body().apply(graph, arguments);
   }
 
-  private Node use(Use use) {
+  /** A branch may hold an index out of range where it is not taken, so it is not read there. */
+  private Node branch(Node condition, Syntax call, Scope scope) {
+    if (condition.isConstant()) {
+      return visit(call.operand(condition.is(0) ? 2 : 1), scope);
+    }
+    Iterations taken = scope.iterations().where(condition, true);
+    Iterations others = scope.iterations().where(condition, false);
+    if (taken.isEmpty() || others.isEmpty()) {
+      return visit(call.operand(taken.isEmpty() ? 2 : 1), scope);
+    }
+    Node then = visit(call.operand(1), scope.during(taken));
+    return graph.select(condition, then, visit(call.operand(2), scope.during(others)));
+  }
+
+  private Node use(String name, List<Node> arguments, Scope scope) {
+    Iterations iterations = outsideLoops;
+    for (Node argument : arguments) {
+      iterations = argument.domain.isRoot() ? iterations : scope.iterations();
+    }
+    Use use = new Use(name, arguments, iterations);
     Node result = expanded.get(use);
     if (result == null) {
-      Definition definition = (Definition) requireNonNull(symbols.find(use.name()));
-      result = visit(definition.body(), new Scope(definition, use.arguments()));
-      // Forgetting costs only time, which is bounded, where remembering all would fill the heap.
-      if (expanded.size() < Limits.OPERATIONS / 10) {
-        expanded.put(use, result);
-      }
+      Definition definition = (Definition) requireNonNull(symbols.find(name));
+      result = visit(definition.body(), new Scope(definition, arguments, iterations));
+      remember(use, result);
+    }
+    return result;
+  }
+
+  private Node remembered(Use use, Supplier<Node> expansion) {
+    Node result = expanded.get(use);
+    return result == null ? remember(use, expansion.get()) : result;
+  }
+
+  /** Forgetting costs only time, which is bounded, where remembering all would fill the heap. */
+  private Node remember(Use use, Node result) {
+    if (expanded.size() < Graph.MOST_OPERATIONS / 10) {
+      expanded.put(use, result);
     }
     return result;
   }
 
   private Node loop(Syntax loop, Scope scope) {
-    long first = wholeNumber(loop.operand(1), scope, "a bound");
-    long last = wholeNumber(loop.operand(2), scope, "a bound");
-    if (last - first >= Limits.OPERATIONS) {
-      throw scope.error(loop, loop.text() + " may have at most " + Limits.OPERATIONS + " terms.");
+    Node first = rounded(wholeNumber(loop.operand(1), scope, "a bound"));
+    Node last = rounded(wholeNumber(loop.operand(2), scope, "a bound"));
+    Node count = graph.add(graph.subtract(last, first), Node.constant(1));
+    boolean isSum = loop.text().equals("sum");
+    if (isSum && (!count.isConstant() || unrolling.staysLoop(count.value))) {
+      return rolled(loop, first, count, scope);
     }
-    int slot = scope.names().size();
-    scope.names().add(loop.operand(0).text());
-    scope.values().add(Node.constant((double) first));
+    double[] counts = count.numbers(count.domain);
+    double most =
+        scope.iterations().of(count.domain).stream().mapToDouble(i -> counts[i]).max().orElse(0);
+    if (most > Graph.MOST_OPERATIONS) {
+      throw scope
+          .formula()
+          .locate(
+              new TooLarge(Graph.MOST_OPERATIONS, "terms in one " + loop.text()), loop.offset());
+    }
     List<Node> terms = new ArrayList<>();
-    for (long index = first; index <= last; index++) {
-      scope.values().set(slot, Node.constant((double) index));
-      terms.add(visit(loop.operand(3), scope));
+    for (int k = 0; k < most; k++) {
+      Scope inner = scope.with(loop.operand(0).text(), graph.add(first, Node.constant(k)));
+      if (count.isConstant()) {
+        terms.add(visit(loop.operand(3), inner));
+      } else {
+        // A product whose length varies is filled up with ones.
+        Node isPresent = graph.apply(Op.LESS, Node.constant(k), count);
+        Node factor =
+            visit(loop.operand(3), inner.during(scope.iterations().where(isPresent, true)));
+        terms.add(graph.select(isPresent, factor, Node.constant(1)));
+      }
     }
-    scope.names().remove(slot);
-    scope.values().remove(slot);
-    return loop.text().equals("sum") ? graph.sum(terms) : graph.product(terms);
+    return isSum ? graph.sum(terms) : graph.product(terms);
   }
 
-  private long wholeNumber(Syntax syntax, Scope scope, String role) {
+  private Node rolled(Syntax sum, Node first, Node count, Scope scope) {
+    Domain outer = scope.loopOf(sum);
+    double[] counts = count.numbers(outer);
+    BitSet active = scope.iterations().of(outer);
+    int[] starts = new int[counts.length + 1];
+    for (int i = 0; i < counts.length; i++) {
+      double end = starts[i] + (active.get(i) ? Math.max(0, counts[i]) : 0);
+      if (end > Limits.TERMS) {
+        throw scope.error(
+            sum,
+            "a sum may have at most "
+                + Limits.TERMS
+                + " terms, counted through the sums around it.");
+      }
+      starts[i + 1] = (int) end;
+    }
+    Domain loop = new Domain(outer, starts);
+    if (loop.size() == 0) {
+      return Node.constant(0);
+    }
+    double[] firsts = first.numbers(outer);
+    int[] within = loop.within(outer);
+    Node index = graph.column(loop, i -> firsts[within[i]] + (i - starts[within[i]]));
+    Scope inner = scope.with(sum.operand(0).text(), index).during(Iterations.all(loop));
+    return graph.reduce(visit(sum.operand(3), inner), loop, outer);
+  }
+
+  /** Returns a known node that is within rounding of a whole number. */
+  private Node wholeNumber(Syntax syntax, Scope scope, String role) {
     Node node = visit(syntax, scope);
-    if (!node.isConstant()) {
+    if (!node.isKnown()) {
       throw scope.error(syntax, role + " cannot depend on the coordinates.");
     }
-    if (Math.abs(node.value) > LARGEST_INDEX) {
-      throw scope.error(syntax, role + " of " + node.value + " is too large.");
-    }
-    if (Math.abs(node.value - Math.rint(node.value)) > ROUNDING) {
-      throw scope.error(syntax, role + " must be a whole number, not " + node.value + ".");
-    }
-    return Math.round(node.value);
+    scope.refuse(
+        node,
+        x -> Math.abs(x) > LARGEST_INDEX || Math.abs(x - Math.rint(x)) > ROUNDING,
+        syntax,
+        x ->
+            Math.abs(x) > LARGEST_INDEX
+                ? role + " of " + x + " is too large."
+                : role + " must be a whole number, not " + x + ".");
+    return node;
+  }
+
+  private Node rounded(Node known) {
+    double[] numbers = known.numbers(known.domain);
+    return graph.column(known.domain, i -> (double) Math.round(numbers[i]));
   }
 
   private static Node defined(Node result, Syntax syntax, Scope scope) {
-    if (result.isConstant() && Double.isNaN(result.value)) {
-      throw scope.error(syntax, Text.quote(syntax.text()) + " is undefined for these numbers.");
+    if (result.isKnown()) {
+      scope.refuse(
+          result,
+          Double::isNaN,
+          syntax,
+          x -> Text.quote(syntax.text()) + " is undefined for these numbers.");
     }
     return result;
   }

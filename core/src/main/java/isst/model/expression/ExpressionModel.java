@@ -2,12 +2,20 @@ package isst.model.expression;
 
 import isst.model.Batch;
 import isst.model.Evaluator;
+import isst.model.ExactPrior;
+import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Randomness;
+import isst.model.Trait;
+import isst.model.compiler.Machine;
+import isst.model.compiler.Program;
 import isst.simd.Lanes;
 import isst.simd.RowMath;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /**
@@ -22,49 +30,65 @@ import java.util.stream.DoubleStream;
  * }</pre>
  */
 public final class ExpressionModel implements Model {
-  // The groups of outputs on the tape of forces.
+  // The groups of outputs of the program of forces.
   private static final int ENERGY = 0;
   private static final int GRADIENT = 1;
   private static final int UNTEMPERED = 2;
   private static final int UNTEMPERED_GRADIENT = 3;
 
   private final List<Coordinate> coordinates;
+  private final int dimension;
   private final List<Observable> observables;
-  private final boolean hasUntemperedPart;
-  private final Tape forces;
-  private final Tape observations;
+  private final Set<Trait> traits;
+  private final Untempered untempered;
+
+  // Compiled when first run, which on a cluster's driver is never.
+  private final Lazy<Program> forces;
+  private final Lazy<Program> observations;
+
+  /**
+   * What is known of U.
+   *
+   * @param isNormalised whether exp(−U) is the density of the prior's draws
+   * @param improper looks for a coordinate along which it cannot be normalised
+   */
+  record Untempered(
+      boolean isPresent, boolean isNormalised, JointPrior prior, Lazy<OptionalInt> improper) {}
 
   ExpressionModel(
       List<Coordinate> coordinates,
       List<Observable> observables,
-      boolean hasUntemperedPart,
-      Tape forces,
-      Tape observations) {
+      Set<Trait> traits,
+      Untempered untempered,
+      Lazy<Program> forces,
+      Lazy<Program> observations) {
     this.coordinates = coordinates;
+    dimension = coordinates.stream().mapToInt(Coordinate::length).sum();
     this.observables = observables;
-    this.hasUntemperedPart = hasUntemperedPart;
+    this.traits = traits;
+    this.untempered = untempered;
     this.forces = forces;
     this.observations = observations;
   }
 
   /** Starts a model with the formula for V. */
   public static ExpressionBuilder builder(Formula energy) {
-    return new ExpressionBuilder(energy);
+    return new ExpressionBuilder(energy, false);
+  }
+
+  /** Starts a model with the formula for its log-likelihood, which is −V. */
+  public static ExpressionBuilder ofLikelihood(Formula logLikelihood) {
+    return new ExpressionBuilder(logLikelihood, true);
   }
 
   @Override
   public int dimension() {
-    return forces.inputs;
+    return dimension;
   }
 
   @Override
   public void start(double[] position, Randomness random) {
-    int index = 0;
-    for (Coordinate coordinate : coordinates) {
-      for (int element = 0; element < coordinate.length(); element++) {
-        position[index++] = coordinate.start(element, random);
-      }
-    }
+    untempered.prior.start(position, random);
   }
 
   @Override
@@ -81,7 +105,22 @@ public final class ExpressionModel implements Model {
 
   @Override
   public boolean hasUntemperedPart() {
-    return hasUntemperedPart;
+    return untempered.isPresent;
+  }
+
+  @Override
+  public Optional<ExactPrior> exactPrior() {
+    return untempered.isNormalised ? Optional.of(untempered.prior) : Optional.empty();
+  }
+
+  @Override
+  public Optional<String> improperCoordinate() {
+    return untempered.improper.get().stream().mapToObj(this::coordinateName).findFirst();
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return traits;
   }
 
   @Override
@@ -98,29 +137,37 @@ public final class ExpressionModel implements Model {
 
   @Override
   public Evaluator newEvaluator() {
-    return new TapeEvaluator();
+    return new CompiledEvaluator();
   }
 
-  private final class TapeEvaluator implements Evaluator {
-    private final Machine forceMachine = new Machine(forces);
-    private final Machine observer = new Machine(observations);
+  private final class CompiledEvaluator implements Evaluator {
+    private final Machine forceMachine = forces.get().newMachine();
+    private final Machine observer = observations.get().newMachine();
     private final Coordinate[] layout = coordinates.toArray(Coordinate[]::new);
+    private final boolean isPeriodic = coordinates.stream().anyMatch(c -> c.period != null);
+    private final double[] wrapped = Lanes.rows(isPeriodic ? dimension : 0);
 
     @Override
     public void evaluate(Batch batch) {
-      copyWrapped(batch.position, forceMachine.memory);
-      forceMachine.run();
-      forceMachine.store(ENERGY, batch.energy);
-      forceMachine.store(GRADIENT, batch.gradient);
-      forceMachine.store(UNTEMPERED, batch.untemperedEnergy);
-      forceMachine.store(UNTEMPERED_GRADIENT, batch.untemperedGradient);
+      forceMachine.writeTo(ENERGY, batch.energy);
+      forceMachine.writeTo(GRADIENT, batch.gradient);
+      forceMachine.writeTo(UNTEMPERED, batch.untemperedEnergy);
+      forceMachine.writeTo(UNTEMPERED_GRADIENT, batch.untemperedGradient);
+      forceMachine.run(inputs(batch));
     }
 
     @Override
     public void observe(Batch batch, double[] values) {
-      copyWrapped(batch.position, observer.memory);
-      observer.run();
-      observer.store(0, values);
+      observer.writeTo(0, values);
+      observer.run(inputs(batch));
+    }
+
+    private double[] inputs(Batch batch) {
+      if (!isPeriodic) {
+        return batch.position;
+      }
+      copyWrapped(batch.position, wrapped);
+      return wrapped;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package isst.model.expression;
 
 import isst.input.InputException;
+import isst.model.graph.TooLarge;
 
 /**
  * The text of a formula.
@@ -12,6 +13,15 @@ public record Formula(String label, String text) {
 
   /** Returns an error that shows the text about an offset, with a caret under it. */
   InputException error(int offset, String reason) {
+    return new InputException(describe(offset, reason));
+  }
+
+  /** Gives that place to an error that has none yet. */
+  TooLarge locate(TooLarge error, int offset) {
+    return error.located(reason -> describe(offset, reason));
+  }
+
+  private String describe(int offset, String reason) {
     int lineStart = text.lastIndexOf('\n', offset - 1) + 1;
     int newline = text.indexOf('\n', offset);
     int lineEnd = newline < 0 ? text.length() : newline;
@@ -23,6 +33,6 @@ public record Formula(String label, String text) {
     String place =
         (text.contains("\n") ? "line " + line + ", " : "") + "column " + (offset - lineStart + 1);
     String picture = shown.replaceAll("\\p{Cc}", " ") + "\n    " + " ".repeat(before.length());
-    return new InputException(label + ": " + place + ": " + reason + "\n    " + picture + "^");
+    return label + ": " + place + ": " + reason + "\n    " + picture + "^";
   }
 }

@@ -14,19 +14,8 @@ final class Limits {
   /** Numbers, names and operations visited while sums and definitions are written out. */
   static final int EXPANSION = 5_000_000;
 
-  /** Distinct operations in a model, those of its gradients included. */
-  static final int OPERATIONS = 1_000_000;
+  /** Terms in a sum that stays a loop, over all the iterations of the loops around it. */
+  static final int TERMS = 10_000_000;
 
   private Limits() {}
-
-  /** Thrown where the formula at fault is not known, and turned into a located error above. */
-  static final class Exceeded extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    final String reason;
-
-    Exceeded(int limit, String what) {
-      reason = "the formulas expand to more than " + limit + " " + what + ".";
-    }
-  }
 }

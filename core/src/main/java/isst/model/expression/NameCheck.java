@@ -22,16 +22,24 @@ final class NameCheck {
   /** The definitions that are being read, outermost first. */
   private final List<String> path = new ArrayList<>();
 
-  /** Checks every definition among the symbols. */
   NameCheck(Symbols symbols) {
     this.symbols = symbols;
+  }
+
+  /** Checks every definition, prior and bound among the symbols. */
+  void checkAll() {
     for (String name : symbols.names()) {
-      if (symbols.find(name) instanceof Definition definition) {
-        path.add(name);
-        check(definition);
-        path.clear();
-      }
+      path.add(name);
+      formulasOf(symbols.find(name)).forEach(this::check);
+      path.clear();
     }
+  }
+
+  private static List<Definition> formulasOf(@Nullable Symbol symbol) {
+    if (symbol instanceof Definition definition) {
+      return List.of(definition);
+    }
+    return symbol instanceof Variable variable ? variable.needs() : List.of();
   }
 
   /** Checks a formula, which need not be among the symbols. */
@@ -55,7 +63,7 @@ final class NameCheck {
     if (syntax.isLoop()) {
       return 1 + visitLoop(syntax, formula, locals, depth + 1);
     }
-    Definition used =
+    Symbol used =
         switch (syntax.kind()) {
           case NAME, ELEMENT -> resolveValue(syntax, formula, locals);
           case CALL -> resolveCall(syntax, formula, locals);
@@ -65,14 +73,17 @@ final class NameCheck {
     for (Syntax operand : syntax.operands()) {
       below = Math.max(below, visit(operand, formula, locals, depth + 1));
     }
-    if (used != null) {
+    if (!formulasOf(used).isEmpty()) {
       int first = path.indexOf(syntax.text());
       path.add(syntax.text());
       if (first >= 0) {
         String cycle = String.join(" -> ", path.subList(first, path.size()));
-        throw formula.error(syntax.offset(), "a definition depends on itself: " + cycle + ".");
+        String what = used instanceof Variable ? "a prior or a bound" : "a definition";
+        throw formula.error(syntax.offset(), what + " depends on itself: " + cycle + ".");
       }
-      below = Math.max(below, heightOf(used, depth + 1));
+      for (Definition definition : formulasOf(used)) {
+        below = Math.max(below, heightOf(definition, depth + 1));
+      }
       path.remove(path.size() - 1);
       requireShallow(depth + below, syntax, formula);
     }
@@ -92,7 +103,7 @@ final class NameCheck {
     return Math.max(term, Math.max(first, last));
   }
 
-  private @Nullable Definition resolveValue(Syntax use, Formula formula, List<String> locals) {
+  private @Nullable Symbol resolveValue(Syntax use, Formula formula, List<String> locals) {
     String name = use.text();
     boolean local = locals.contains(name);
     Symbol symbol = local ? null : symbols.find(name);
@@ -101,25 +112,29 @@ final class NameCheck {
         throw misuse(use, formula, "is a function, and needs arguments in ( ).");
       }
       List<String> known = Stream.concat(locals.stream(), symbols.names().stream()).toList();
-      throw formula.error(
-          use.offset(), "unknown name " + Text.quote(name) + "." + Text.suggestion(name, known));
+      String hint = Text.suggestion(name, known) + symbols.columnHint(name);
+      throw formula.error(use.offset(), "unknown name " + Text.quote(name) + "." + hint);
     }
     boolean isArray = symbol instanceof Variable variable && variable.isArray();
     if (isArray != (use.kind() == Syntax.Kind.ELEMENT)) {
-      throw misuse(use, formula, isArray ? "is an array, and needs an index." : "is not an array.");
+      throw misuse(
+          use,
+          formula,
+          isArray
+              ? "is an array, and needs an index."
+              : "is not an array." + symbols.columnHint(name));
     }
     if (symbol instanceof Definition definition) {
       int count = definition.arguments().size();
       requireArguments(0, count, count, use, formula);
-      return definition;
     }
-    return null;
+    return symbol;
   }
 
   private @Nullable Definition resolveCall(Syntax call, Formula formula, List<String> locals) {
     String name = call.text();
     int given = call.operands().size();
-    Builtins.Builtin builtin = Builtins.function(name);
+    Builtins.Builtin builtin = symbols.function(name);
     if (builtin != null) {
       requireArguments(given, builtin.fewest(), builtin.most(), call, formula);
       return null;

@@ -3,9 +3,10 @@ package isst.model.expression;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Randomness;
+import isst.model.graph.Node;
+import isst.model.graph.ScalarProgram;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 
 /**
  * Refuses an energy that jumps where a periodic coordinate wraps. Forces do not feel a jump, so the
@@ -20,49 +21,51 @@ final class PeriodCheck {
   /** The most operations to spend on one formula. */
   private static final long BUDGET = 20_000_000;
 
-  private final Graph graph;
   private final List<Coordinate> coordinates;
 
   /** A start, disturbed so that no symmetry hides a jump. */
   private final double[] point;
 
-  PeriodCheck(Graph graph, List<Coordinate> coordinates) {
-    this.graph = graph;
+  PeriodCheck(int dimension, List<Coordinate> coordinates) {
     this.coordinates = coordinates;
-    Random random = new Random(1);
-    Randomness draws = () -> (random.nextInt(1 << 30) + 0.5) / (1 << 30);
-    point = new double[graph.inputs()];
+    Randomness draws = JointPrior.fixedRandomness();
+    point = new double[dimension];
     int index = 0;
     for (Coordinate coordinate : coordinates) {
       Coordinate.Range period = coordinate.period;
       for (int element = 0; element < coordinate.length(); element++) {
-        point[index++] =
-            period == null
-                ? coordinate.start(element, draws) + draws.uniform() / 10
-                : period.at(draws.uniform());
+        double start =
+            period == null && coordinate.constraint.isEmpty()
+                ? coordinate.start(element, draws)
+                : 0;
+        point[index++] = period == null ? start + draws.uniform() / 10 : period.at(draws.uniform());
       }
     }
   }
 
   /** Tries the first element of each periodic coordinate, for as long as the budget lasts. */
   void check(Node energy, Formula formula) {
+    if (energy.isConstant() || coordinates.stream().allMatch(c -> c.period == null)) {
+      return;
+    }
+    ScalarProgram program = new ScalarProgram(List.of(energy));
     long spent = 0;
     int index = 0;
     for (Coordinate coordinate : coordinates) {
-      if (coordinate.period != null && !energy.isConstant() && spent < BUDGET) {
-        spent += (INTERVALS + 1L) * energy.id;
-        requireContinuous(profile(energy, index, coordinate.period), coordinate, formula);
+      if (coordinate.period != null && spent < BUDGET) {
+        spent += (INTERVALS + 1L) * Math.max(energy.id(), program.cost());
+        requireContinuous(profile(program, index, coordinate.period), coordinate, formula);
       }
       index += coordinate.length();
     }
   }
 
-  private double[] profile(Node energy, int index, Coordinate.Range period) {
+  private double[] profile(ScalarProgram energy, int index, Coordinate.Range period) {
     double[] moved = point.clone();
     double[] values = new double[INTERVALS + 1];
     for (int i = 0; i <= INTERVALS; i++) {
       moved[index] = period.at((double) i / INTERVALS);
-      values[i] = graph.valueAt(energy, moved);
+      values[i] = energy.at(moved)[0];
     }
     return values;
   }

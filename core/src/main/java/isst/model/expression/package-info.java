@@ -1,9 +1,9 @@
 /**
  * Models written as formulas.
  *
- * <p>The text is parsed ({@code Parser}), checked ({@code NameCheck}), expanded into a graph of
- * operations ({@code Expander}), differentiated ({@code Gradient}), scheduled ({@code Tape}) and
- * run across lanes ({@code Machine}). Only the last stage touches {@code isst.simd}.
+ * <p>The text is parsed ({@code Parser}), checked ({@code NameCheck}) and expanded into a graph
+ * ({@code Expander}), to which each coordinate adds its bounds and its prior ({@code Marginal}).
+ * {@code isst.model.graph} differentiates that, and {@code isst.model.compiler} runs it.
  */
 @NullMarked
 package isst.model.expression;

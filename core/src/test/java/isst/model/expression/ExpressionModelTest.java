@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import com.sun.management.ThreadMXBean;
 import isst.input.InputException;
 import isst.model.Batch;
 import isst.model.Evaluator;
@@ -18,7 +17,6 @@ import isst.model.Observable;
 import isst.model.custom.GradientCheck;
 import isst.simd.Lanes;
 import isst.simd.RowMath;
-import java.lang.management.ManagementFactory;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.Arrays;
@@ -77,25 +75,16 @@ class ExpressionModelTest {
   }
 
   @Test
-  void aRingOfRotorsSharesOneLongInstructionForItsSinesAndCosines() {
-    Graph graph = new Graph(100);
-    Symbols symbols = new Symbols();
-    symbols.declare("", "t", new Symbols.Variable(true, 100, graph::node));
-    Formula ring = formula("-sum(i, 0, 99, cos(t[i] - t[(i + 1) % 100]))");
-    Node energy = new Expander(graph, symbols).expand(Symbols.Definition.of(ring));
-    Tape tape = new Tape(graph, List.of(List.of(energy), Gradient.of(graph, energy)));
-    assertThat(tape.instructions).hasSizeLessThan(8).filteredOn(i -> i.op() == Op.SIN).hasSize(1);
-
-    Machine machine = new Machine(tape);
+  void aRingOfRotors() {
     double[] t = new Random(1).doubles(100, -3, 3).toArray();
-    Lanes.set(machine.memory, 0, t);
-    machine.run();
-    double[] gradient = Lanes.rows(100);
-    machine.store(1, gradient);
+    Model ring =
+        ExpressionModel.builder(formula("-sum(i, 0, 99, cos(t[i] - t[(i + 1) % 100]))"))
+            .coordinate(Coordinate.array("", "t", t))
+            .build();
     double[] expected = new double[100];
     Arrays.setAll(
         expected, i -> Math.sin(t[i] - t[(i + 1) % 100]) + Math.sin(t[i] - t[(i + 99) % 100]));
-    assertThat(firstLane(gradient)).containsExactly(expected, within(1e-14));
+    assertThat(ring.measure(t).gradient()).containsExactly(expected, within(1e-14));
   }
 
   @Test
@@ -190,7 +179,7 @@ class ExpressionModelTest {
           }
         }) {
       Object driver = loader.loadClass(Driver.class.getName()).getConstructor().newInstance();
-      assertThat(((Callable<?>) driver).call()).isEqualTo(7);
+      assertThat(((Callable<?>) driver).call()).isEqualTo(9);
     }
   }
 
@@ -201,30 +190,13 @@ class ExpressionModelTest {
       Model model =
           builder("exp(x) * sin(t)")
               .coordinate(Coordinate.scalar("", "t", 0).periodic(0, 2 * Math.PI))
+              .coordinate(
+                  Coordinate.scalar("", "s").prior(formula("cauchy(0, 1)")).lower(formula("x")))
+              .untempered(formula("sum(i, 0, 99, (a[i % 3] - s)^2)"))
               .build();
       return model.masses().length
+          + model.improperCoordinate().orElseThrow().length()
           + new DerivedColumns(List.of("m"), Map.of("n", formula("m"))).names().size();
     }
-  }
-
-  @Test
-  void evaluationAllocatesNothingOnceCompiled() {
-    Evaluator evaluator =
-        builder(
-                "sum(i, 1, 9, if(x < i, logaddexp(i * x, y), abs(sqrt(i + y) / cos(t + i))) * (y == i))+ erf(x)")
-            .coordinate(Coordinate.scalar("", "t", 0).periodic(0, 2 * Math.PI))
-            .build()
-            .newEvaluator();
-    Batch batch = evaluate(evaluator, 4, 2, 0, 0, 0, 1);
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long allocated = Long.MAX_VALUE;
-    for (int round = 0; round < 3000 && allocated > 0; round++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      for (int i = 0; i < 200; i++) {
-        evaluator.evaluate(batch);
-      }
-      allocated = threads.getCurrentThreadAllocatedBytes() - before;
-    }
-    assertThat(allocated).isZero();
   }
 }

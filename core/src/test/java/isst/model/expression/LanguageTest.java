@@ -97,10 +97,11 @@ class LanguageTest {
           1e999; too large
           energy + 1; energy -> energy
           java.lang.System.exit(1); column 5: expected an operator
-          sum(i, 0, 1e12, x); at most 1000000 terms
+          sum(i, 0, 1e12, x); at most 10000000 terms
           sum(i, 0, 1/0, x); too large
-          sum(i, 1, 1e5, sum(j, 1, 1e5, sum(k, 1, 0, x))); more than 5000000
-          sum(i, 1, 1e5, sum(j, 1, 1e5, (x + i) * j)); more than 1000000 operations
+          prod(i, 0, 1e12, x); more than 1000000 terms in one prod
+          prod(i, 1, 1e5, prod(j, 1, 1e5, sum(k, 1, 0, x))); more than 5000000
+          prod(i, 1, 1e5, prod(j, 1, 1e5, (x + i) * j)); more than 1000000 operations
           """)
   void refuses(String text, String message) {
     assertRefused(builder(text), message);

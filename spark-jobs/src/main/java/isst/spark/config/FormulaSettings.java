@@ -1,6 +1,8 @@
 package isst.spark.config;
 
 import isst.experiment.Experiment;
+import isst.input.DataTable;
+import isst.input.InputFiles;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.expression.Coordinate;
@@ -9,18 +11,37 @@ import isst.model.expression.DerivedModel;
 import isst.model.expression.ExpressionBuilder;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Reads a system of type expression, and the formulas under {@code observe}. */
 final class FormulaSettings {
+  private static final String LIKELIHOOD = "log-likelihood";
+
   private FormulaSettings() {}
 
-  static Model model(Section section) {
+  static Model model(Section section, InputFiles files) {
     section.allow(
-        "type", "coordinates", "parameters", "definitions", "energy", "untempered", "observables");
-    ExpressionBuilder builder = ExpressionModel.builder(formula(section, "energy"));
+        "type",
+        "coordinates",
+        "parameters",
+        "data",
+        "definitions",
+        "energy",
+        LIKELIHOOD,
+        "untempered",
+        "observables");
+    ExpressionBuilder builder = builder(section);
+    if (section.has("data")) {
+      Path file = section.read("data", Value::path);
+      byte[] bytes =
+          files
+              .find(file)
+              .orElseThrow(() -> section.error("data", "there is no file " + file + "."));
+      builder.data(DataTable.read(file.toString(), bytes));
+    }
     Section coordinates = section.section("coordinates");
     if (coordinates.keys().isEmpty()) {
       throw section.error(
@@ -44,6 +65,17 @@ final class FormulaSettings {
       builder.untempered(formula(section, "untempered"));
     }
     return builder.build();
+  }
+
+  private static ExpressionBuilder builder(Section section) {
+    if (section.has("energy") && section.has(LIKELIHOOD)) {
+      throw section.error(LIKELIHOOD, "give either energy or log-likelihood, not both.");
+    } else if (section.has(LIKELIHOOD)) {
+      return ExpressionModel.ofLikelihood(formula(section, LIKELIHOOD));
+    } else if (!section.has("energy")) {
+      throw section.error("energy", "this key is required, or log-likelihood in its place.");
+    }
+    return ExpressionModel.builder(formula(section, "energy"));
   }
 
   /** Returns a model with the observables that {@code observe.formulas} adds, if it adds any. */
@@ -71,18 +103,19 @@ final class FormulaSettings {
       return starting(coordinates, name, name);
     }
     Section section =
-        coordinates.section(name).allow("start", "length", "uniform", "normal", "mass", "periodic");
-    Coordinate coordinate;
-    if (section.has("length")) {
-      int length = section.read("length", given -> given.intCount(1, Model.MAX_DIMENSION));
-      coordinate =
-          Coordinate.array(value.label(), name, length, section.read("start", Value::number, 0.0));
-    } else {
-      coordinate =
-          section.has("start")
-              ? starting(section, "start", name)
-              : Coordinate.scalar(value.label(), name, 0);
-    }
+        coordinates
+            .section(name)
+            .allow(
+                "start",
+                "length",
+                "uniform",
+                "normal",
+                "mass",
+                "periodic",
+                "prior",
+                "lower",
+                "upper");
+    Coordinate coordinate = shaped(section, value.label(), name);
     if (section.has("uniform") && section.has("normal")) {
       throw section.error("normal", "give either uniform or normal, not both.");
     } else if (section.has("uniform")) {
@@ -100,7 +133,30 @@ final class FormulaSettings {
                   given.isList() ? given.range(Value::number) : new double[] {-Math.PI, Math.PI});
       coordinate = coordinate.periodic(range[0], range[1]);
     }
+    if (section.has("prior")) {
+      coordinate = coordinate.prior(formula(section, "prior"));
+    }
+    if (section.has("lower")) {
+      coordinate = coordinate.lower(formula(section, "lower"));
+    }
+    if (section.has("upper")) {
+      coordinate = coordinate.upper(formula(section, "upper"));
+    }
     return coordinate.mass(section.read("mass", Value::positive, 1.0));
+  }
+
+  private static Coordinate shaped(Section section, String label, String name) {
+    if (!section.has("length")) {
+      return section.has("start")
+          ? starting(section, "start", name)
+          : Coordinate.scalar(label, name);
+    }
+    int length = section.read("length", given -> given.intCount(1, Model.MAX_DIMENSION));
+    // With a prior or bounds the default start is no number, so none may be recorded.
+    boolean constrained = section.has("prior") || section.has("lower") || section.has("upper");
+    return constrained && !section.has("start")
+        ? Coordinate.array(label, name, length)
+        : Coordinate.array(label, name, length, section.read("start", Value::number, 0.0));
   }
 
   private static Coordinate starting(Section section, String key, String name) {

@@ -31,7 +31,7 @@ record SystemSettings(Model model, Map<String, Object> settings) {
           case HARMONIC -> harmonic(section);
           case CURIE_WEISS -> curieWeiss(section);
           case MOLECULE -> MoleculeSection.read(section, files);
-          case EXPRESSION -> FormulaSettings.model(section);
+          case EXPRESSION -> FormulaSettings.model(section, files);
           case CLASS -> ClassSettings.model(section);
         };
     return new SystemSettings(model, section.resolved());

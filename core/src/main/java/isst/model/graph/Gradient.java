@@ -1,54 +1,86 @@
-package isst.model.expression;
+package isst.model.graph;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Reverse-mode differentiation, which adds the derivatives to the graph as more nodes. */
-final class Gradient {
+/**
+ * Reverse-mode differentiation, which adds the derivatives to the graph as more nodes.
+ *
+ * <p>An outermost loop is differentiated by itself, and the chain rule is applied to its totals. So
+ * one pass over the data gives both the sum and its derivatives, and nothing is kept for each term.
+ */
+public final class Gradient {
   // Not static, since a constant takes its id from the graph that uses it.
   private final Node zero = Node.constant(0);
   private final Node one = Node.constant(1);
 
   private final Graph graph;
 
-  /** For each node, the contributions so far to the output's derivative with respect to it. */
-  private final Map<Integer, List<Node>> contributions = new HashMap<>();
+  /** For each node's id, the contributions so far to the derivative with respect to that node. */
+  private final TreeMap<Integer, List<Node>> contributions = new TreeMap<>();
 
-  private Gradient(Graph graph) {
+  /** The same for the nodes that a loop reads from outside, if this differentiates a loop. */
+  private final @Nullable Map<Integer, List<Node>> outside;
+
+  private Gradient(Graph graph, @Nullable Map<Integer, List<Node>> outside) {
     this.graph = graph;
+    this.outside = outside;
   }
 
   /** Returns the derivative of a node of the graph with respect to each input. */
-  static List<Node> of(Graph graph, Node output) {
-    Gradient gradient = new Gradient(graph);
-    gradient.contribute(output, Node.constant(1));
-    for (int id = output.id; id >= graph.inputs(); id--) {
-      Node adjoint = gradient.adjointOf(id);
-      if (!adjoint.is(0)) {
-        gradient.propagate(graph.node(id), adjoint);
-      }
-    }
+  public static List<Node> of(Graph graph, Node output) {
+    Gradient gradient = new Gradient(graph, null);
+    gradient.contribute(output, Node.constant(1), Domain.ROOT);
+    gradient.sweep();
     return IntStream.range(0, graph.inputs())
-        .mapToObj(id -> graph.intern(gradient.adjointOf(id)))
+        .mapToObj(id -> graph.intern(graph.sum(gradient.contributions.getOrDefault(id, List.of()))))
         .toList();
   }
 
-  private Node adjointOf(int id) {
-    List<Node> terms = contributions.remove(id);
-    return terms == null ? Node.constant(0) : graph.sum(terms);
+  private void sweep() {
+    while (!contributions.isEmpty() && contributions.lastKey() >= graph.inputs()) {
+      Map.Entry<Integer, List<Node>> latest = contributions.pollLastEntry();
+      Node adjoint = graph.sum(latest.getValue());
+      if (!adjoint.is(0)) {
+        propagate(graph.node(latest.getKey()), adjoint);
+      }
+    }
   }
 
-  private void contribute(Node node, Node term) {
-    contributions.computeIfAbsent(node.id, id -> new ArrayList<>(2)).add(term);
+  /** Adds to a node's adjoint a term from each iteration of a loop that reads it. */
+  private void contribute(Node node, Node term, Domain loop) {
+    if (!node.isKnown()) {
+      (outside != null && node.domain.isRoot() ? outside : contributions)
+          .computeIfAbsent(node.id, id -> new ArrayList<>(2))
+          .add(loop.equals(node.domain) ? term : graph.reduce(term, loop, node.domain));
+    }
   }
 
   private void propagate(Node node, Node adjoint) {
-    for (int i = 0; i < node.operands.length; i++) {
-      if (!node.operands[i].isConstant()) {
-        contribute(node.operands[i], share(node, i, adjoint));
+    Graph.Slope declared = graph.slopeOf(node);
+    if (declared != null) {
+      contribute(declared.argument(), chain(adjoint, declared.value()), node.domain);
+    } else if (node.op == Op.REDUCE && node.domain.isRoot()) {
+      Map<Integer, List<Node>> totals = new TreeMap<>();
+      Gradient loop = new Gradient(graph, totals);
+      loop.contribute(node.operands[0], one, node.loop());
+      loop.sweep();
+      totals.forEach(
+          (id, terms) -> contribute(graph.node(id), chain(adjoint, graph.sum(terms)), Domain.ROOT));
+    } else if (node.op == Op.GATHER) {
+      List<Node> sums = graph.scatter(adjoint, node);
+      for (int i = 0; i < sums.size(); i++) {
+        contribute(node.operands[i], sums.get(i), Domain.ROOT);
+      }
+    } else {
+      for (int i = 0; i < node.operands.length; i++) {
+        if (!node.operands[i].isKnown()) {
+          contribute(node.operands[i], share(node, i, adjoint), node.loop());
+        }
       }
     }
   }
@@ -73,9 +105,9 @@ final class Gradient {
 
   private Node partial(Node node, boolean first, Node a, Node b) {
     return switch (node.op) {
-      case SUM, ADD -> one;
+      case SUM, ADD, REDUCE -> one;
       case SUBTRACT, GAP -> Node.constant(first ? 1 : -1);
-      case MULTIPLY -> first ? b : a;
+      case MULTIPLY, CHAIN -> first ? b : a;
       case DIVIDE -> first ? reciprocal(b) : graph.negate(graph.divide(node, b));
       case LESS, EQUAL, FLOOR, LOG1P_REMAINDER -> zero;
       case POW ->

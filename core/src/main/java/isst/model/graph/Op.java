@@ -1,15 +1,26 @@
-package isst.model.expression;
+package isst.model.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.model.prior.StandardNormal;
 import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of a graph, each with its meaning on plain numbers. */
-enum Op {
+public enum Op {
   CONSTANT,
   INPUT,
+  /** A known number for each iteration of a loop. */
+  COLUMN,
+  /** In each iteration of a loop, one of the operands. */
+  GATHER,
+  /** The sum of the operand over the iterations of a loop. */
+  REDUCE,
+  /** The reverse of a gather: an array of sums, each over the iterations that have its index. */
+  SCATTER,
+  /** One of a scatter's sums. */
+  ELEMENT,
   /** The sum of any number of operands, from the left. */
   SUM,
   /** The second operand where the first is not zero, and the third where it is. */
@@ -45,6 +56,8 @@ enum Op {
   EXPM1((a, b) -> StrictMath.expm1(a)),
   FLOOR((a, b) -> Math.floor(a)),
   ERF((a, b) -> erf(a)),
+  /** P(Z &gt; a) exp(a²/2) for a standard normal Z, and a ≥ 0. */
+  SCALED_NORMAL_TAIL((a, b) -> StandardNormal.scaledTail(a)),
   LGAMMA((a, b) -> Gamma.logGamma(a)),
   DIGAMMA((a, b) -> a > 0 ? Gamma.digamma(a) : Double.NaN);
 
@@ -60,8 +73,13 @@ enum Op {
   }
 
   /** Applies an operation of one or two operands. One of one ignores {@code b}. */
-  double apply(double a, double b) {
-    return requireNonNull(function).applyAsDouble(a, b);
+  public double apply(double a, double b) {
+    return function().applyAsDouble(a, b);
+  }
+
+  /** What {@link #apply} calls. */
+  public DoubleBinaryOperator function() {
+    return requireNonNull(function);
   }
 
   /** Sums a series whose terms have one sign. Commons Math's erf allocates on every call. */

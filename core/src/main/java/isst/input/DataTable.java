@@ -1,0 +1,264 @@
+package isst.input;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns of a CSV file, as spreadsheets save it. A cell must be a number only once it is asked
+ * for, so a file may hold text and gaps that no formula uses. For one thread.
+ */
+public final class DataTable {
+  private static final int MOST_COLUMNS = 10_000;
+  private static final int MOST_LISTED = 20;
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
+
+  private final String file;
+  private final CsvLayout layout;
+  private final List<Column> columns = new ArrayList<>();
+  private final Map<String, Column> byName = new LinkedHashMap<>();
+
+  /** The line on which each row starts. */
+  private int[] lines = new int[16];
+
+  private int rows;
+
+  private DataTable(String file, String text) {
+    this.file = file;
+    layout = CsvLayout.of(file, text);
+    if (layout.header().cells().size() > MOST_COLUMNS) {
+      throw headerError("a data file may have at most " + MOST_COLUMNS + " columns.");
+    }
+    for (String title : layout.header().cells().subList(0, layout.header().width())) {
+      Column column = new Column(title);
+      columns.add(column);
+      Column earlier = byName.putIfAbsent(nameOf(title), column);
+      if (earlier != null) {
+        earlier.isRepeated = true;
+      }
+    }
+    byName.remove("");
+    CsvRow.readAll(file, text, layout.delimiter(), this::add);
+    refuseSummaryRow();
+  }
+
+  /**
+   * Reads a file's bytes.
+   *
+   * @param file its name, for messages
+   * @throws InputException if it is no table, with the line at fault
+   */
+  public static DataTable read(String file, byte[] bytes) {
+    if (bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3) {
+      throw InputException.at(file, 1, "this is a workbook or an archive. Save the sheet as CSV.");
+    }
+    return new DataTable(file, Text.decode(bytes));
+  }
+
+  /** Returns the name by which formulas know a column: "Height (m)" is Height_m. */
+  private static String nameOf(String title) {
+    String name =
+        Normalizer.normalize(title, Normalizer.Form.NFC)
+            .replaceAll("^[^\\p{L}\\p{Nd}_]+|[^\\p{L}\\p{Nd}_]+$", "")
+            .replaceAll("[^\\p{L}\\p{Nd}_]+", "_");
+    return !name.isEmpty() && Character.isDigit(name.codePointAt(0)) ? "_" + name : name;
+  }
+
+  private boolean add(CsvRow row) {
+    CsvRow header = layout.header();
+    if (row.line() <= header.line()) {
+      return true;
+    }
+    if (row.width() > header.cells().size() || row.cells().size() < header.width()) {
+      throw InputException.at(
+          file,
+          row.line(),
+          "expected %d cells, as in the header on line %d, but found %d."
+              .formatted(header.width(), header.line(), row.cells().size()));
+    }
+    lines = withRoom(lines, rows);
+    lines[rows] = row.line();
+    for (int k = 0; k < columns.size(); k++) {
+      columns.get(k).add(row.cell(k));
+    }
+    rows++;
+    return true;
+  }
+
+  /** A last row of totals would pass for data. */
+  private void refuseSummaryRow() {
+    for (Column column : columns) {
+      String last = column.cell(rows - 1);
+      if (SUMMARY.matcher(last).matches()
+          && IntStream.range(0, rows - 1).noneMatch(row -> column.cell(row).equals(last))) {
+        throw InputException.at(
+            file,
+            lines[rows - 1],
+            "the last row is labelled %s, so it seems to sum up the data. Delete it, or change the label."
+                .formatted(Text.quote(last)));
+      }
+    }
+  }
+
+  private static int[] withRoom(int[] array, int index) {
+    return index < array.length ? array : Arrays.copyOf(array, 2 * index);
+  }
+
+  /** The number of rows of data. */
+  public int rows() {
+    return rows;
+  }
+
+  /** The columns' names, in the file's order. */
+  public Set<String> names() {
+    return byName.keySet();
+  }
+
+  /** Returns the column that has one of the {@link #names}. */
+  public Column column(String name) {
+    Column column = byName.get(name);
+    if (column == null) {
+      throw new IllegalArgumentException(name);
+    }
+    return column;
+  }
+
+  /** Returns a sentence that lists the columns. */
+  public String describeColumns() {
+    return "Line %d of %s names the columns %s%s."
+        .formatted(
+            layout.header().line(),
+            file,
+            names().stream().limit(MOST_LISTED).map(Text::quote).collect(Collectors.joining(", ")),
+            names().size() > MOST_LISTED ? " and more" : "");
+  }
+
+  /** Returns an error at the line that names the columns. */
+  public InputException headerError(String reason) {
+    return InputException.at(file, layout.header().line(), reason);
+  }
+
+  /** One column. Its cells are kept end to end, as a string for each would fill the heap. */
+  public final class Column {
+    private final String title;
+    private final StringBuilder text = new StringBuilder();
+    private int[] ends = new int[16];
+    private boolean isRepeated;
+
+    /** NaN where a cell is no number. */
+    private double @Nullable [] numbers;
+
+    private Column(String title) {
+      this.title = title;
+    }
+
+    private void add(String cell) {
+      ends = withRoom(ends, rows);
+      ends[rows] = text.append(cell).length();
+    }
+
+    private String cell(int row) {
+      return text.substring(row == 0 ? 0 : ends[row - 1], ends[row]);
+    }
+
+    /**
+     * Returns the number in a row, counted from 0.
+     *
+     * @throws InputException if the cell holds none, or could be read in two ways
+     */
+    public double number(int row) {
+      if (numbers == null) {
+        if (isRepeated) {
+          throw headerError("two columns are named " + Text.quote(nameOf(title)) + ". Rename one.");
+        }
+        numbers = parse();
+      }
+      if (!Double.isNaN(numbers[row])) {
+        return numbers[row];
+      } else if (Decimal.isMissing(cell(row))) {
+        throw error(row, "the value is missing. Fill it in, or delete the row.");
+      }
+      String found = Text.quote(cell(row));
+      throw error(
+          row,
+          Decimal.isNumber(cell(row))
+              ? found + " has a different decimal mark from other cells."
+              : "expected a number, but found " + found + ".");
+    }
+
+    private double[] parse() {
+      double[] values = new double[rows];
+      Decimal decimal = decimal();
+      Arrays.setAll(values, row -> decimal.parse(cell(row)));
+      return values;
+    }
+
+    /** The column's own cells settle the decimal mark, then the other columns', then custom. */
+    private Decimal decimal() {
+      Decimal own = evidence();
+      if (own != null) {
+        return own;
+      }
+      int doubtful = IntStream.range(0, rows).filter(this::isDoubtful).findFirst().orElse(-1);
+      if (doubtful < 0) {
+        return Decimal.POINT;
+      }
+      Set<Decimal> others = EnumSet.noneOf(Decimal.class);
+      for (Column other : columns) {
+        Decimal used = other.evidence();
+        if (used != null) {
+          others.add(used);
+        }
+      }
+      if (others.size() == 1) {
+        return others.iterator().next();
+      }
+      boolean semicolons = layout.delimiter() == ';';
+      if (text.indexOf(semicolons ? "." : ",") < 0 && (!semicolons || columns.size() > 1)) {
+        return semicolons ? Decimal.COMMA : Decimal.POINT;
+      }
+      String cell = cell(doubtful);
+      throw error(
+          doubtful,
+          "%s could be %s or %s. Save the numbers with no thousands separator, or with four decimals."
+              .formatted(
+                  Text.quote(cell),
+                  Text.round(Decimal.POINT.parse(cell), 15),
+                  Text.round(Decimal.COMMA.parse(cell), 15)));
+    }
+
+    /** The decimal mark of the first cell that can be read in one way alone. */
+    private @Nullable Decimal evidence() {
+      if (text.indexOf(".") < 0 && text.indexOf(",") < 0) {
+        return null;
+      }
+      for (int row = 0; row < rows; row++) {
+        boolean point = !Double.isNaN(Decimal.POINT.parse(cell(row)));
+        boolean comma = !Double.isNaN(Decimal.COMMA.parse(cell(row)));
+        if (point != comma) {
+          return point ? Decimal.POINT : Decimal.COMMA;
+        }
+      }
+      return null;
+    }
+
+    private boolean isDoubtful(int row) {
+      String cell = cell(row);
+      return (cell.contains(".") || cell.contains(",")) && Decimal.isNumber(cell);
+    }
+
+    private InputException error(int row, String reason) {
+      return InputException.at(file, lines[row], "column " + Text.quote(title) + ": " + reason);
+    }
+  }
+}

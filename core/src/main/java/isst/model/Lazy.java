@@ -1,0 +1,27 @@
+package isst.model;
+
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A value that is computed once, by the first thread that needs it. */
+public final class Lazy<T> {
+  /** Dropped once it has been used, with all that it holds. */
+  private @Nullable Supplier<T> source;
+
+  private @Nullable T value;
+
+  /** Creates a value that has not been computed yet. */
+  public Lazy(Supplier<T> source) {
+    this.source = source;
+  }
+
+  /** Returns the value. */
+  public synchronized T get() {
+    if (source != null) {
+      value = source.get();
+      source = null;
+    }
+    return Objects.requireNonNull(value);
+  }
+}

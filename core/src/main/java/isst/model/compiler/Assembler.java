@@ -1,0 +1,127 @@
+package isst.model.compiler;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.model.compiler.ArrayOp.Accumulating;
+import isst.model.compiler.ArrayOp.External;
+import isst.model.graph.Op;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * Turns stages into steps. It gives each array a buffer, and takes that back after its last use.
+ */
+final class Assembler {
+  final List<Step> steps = new ArrayList<>();
+
+  /** The kernels that the steps use. */
+  final Set<Shape> shapes = new HashSet<>();
+
+  /** The size of each buffer. The caller's have none. */
+  private final List<Integer> rows;
+
+  private final Map<ArrayOp, Integer> buffers = new HashMap<>();
+  private final Map<ArrayOp, Integer> readersLeft = new HashMap<>();
+
+  /** By their size. */
+  private final TreeMap<Integer, Deque<Integer>> free = new TreeMap<>();
+
+  Assembler(int externalArrays) {
+    rows = new ArrayList<>(Collections.nCopies(externalArrays, 0));
+  }
+
+  int[] bufferRows() {
+    return rows.stream().mapToInt(size -> size).toArray();
+  }
+
+  void add(Block block, List<List<ArrayOp>> stages) {
+    // Sums over all the tiles are there before the first, so that no later step's scratch is
+    // theirs.
+    block.operations.stream()
+        .filter(op -> accumulates(op, false))
+        .forEach(sum -> steps.add(clear(sum)));
+    Set<ArrayOp> own = new HashSet<>();
+    block.operations.forEach(operation -> own.addAll(operation.results()));
+    List<ArrayOp> readByEveryTile = new ArrayList<>();
+    List<Step> body = new ArrayList<>();
+    for (List<ArrayOp> stage : stages) {
+      stage.stream().filter(op -> accumulates(op, true)).forEach(sum -> body.add(clear(sum)));
+      body.add(stage.get(0).isGenerated() ? generated(stage) : called(stage.get(0)));
+      for (ArrayOp operation : stage) {
+        for (ArrayOp source : operation.sources()) {
+          if (block.tiles == 1 || own.contains(source)) {
+            read(source);
+          } else {
+            readByEveryTile.add(source);
+          }
+        }
+      }
+    }
+    readByEveryTile.forEach(this::read);
+    steps.addAll(block.tiles == 1 ? body : List.of(new Step.Tiled(body, block.tiles)));
+  }
+
+  private static boolean accumulates(ArrayOp operation, boolean perTile) {
+    return operation.role instanceof Accumulating sum && sum.perTile() == perTile;
+  }
+
+  private Step clear(ArrayOp sum) {
+    return new Step.Clear(bufferOf(sum), sum.rows);
+  }
+
+  private Step generated(List<ArrayOp> stage) {
+    FusedKernel kernel = FusedKernel.of(stage);
+    shapes.add(kernel.shape());
+    Binding[] places =
+        kernel.places().stream().map(x -> x.bind(this::bufferOf)).toArray(Binding[]::new);
+    return new Step.Generated(Kernel.of(kernel.shape()), places, stage.get(0).tiles);
+  }
+
+  private Step called(ArrayOp operation) {
+    Binding in = operation.operands.get(0).bind(this::bufferOf);
+    int out = bufferOf(operation);
+    if (operation.role instanceof ArrayOp.Stretches stretches) {
+      return new Step.Sums(in, stretches.ends(), out);
+    } else if (operation.role instanceof ArrayOp.WithCosines both) {
+      return new Step.SinCos(in.buffer, out, bufferOf(both.cosines()), operation.tiles);
+    }
+    return operation.op == Op.EXP
+        ? new Step.Exp(in.buffer, out, operation.tiles)
+        : new Step.Log(in.buffer, out, operation.tiles);
+  }
+
+  private int bufferOf(ArrayOp array) {
+    return array.role instanceof External external
+        ? external.index()
+        : buffers.computeIfAbsent(array, unused -> allocate(array.rows));
+  }
+
+  private int allocate(int size) {
+    Map.Entry<Integer, Deque<Integer>> fit = free.ceilingEntry(size);
+    if (fit == null || fit.getKey() > 4 * size) {
+      rows.add(size);
+      return rows.size() - 1;
+    }
+    if (fit.getValue().size() == 1) {
+      free.remove(fit.getKey());
+    }
+    return fit.getValue().pop();
+  }
+
+  private void read(ArrayOp array) {
+    int left = readersLeft.getOrDefault(array, array.readers.size()) - 1;
+    readersLeft.put(array, left);
+    if (left == 0 && buffers.containsKey(array)) {
+      int buffer = requireNonNull(buffers.get(array));
+      free.computeIfAbsent(rows.get(buffer), size -> new ArrayDeque<>()).push(buffer);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package isst.model.compiler;
+
+import isst.model.compiler.ArrayOp.Plain;
+import isst.model.compiler.ArrayOp.WithCosines;
+import isst.model.graph.Op;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Operations, operands first, that all run on one tile before any runs on the next. */
+final class Block {
+  final List<ArrayOp> operations = new ArrayList<>();
+
+  /** One, outside loops. */
+  final int tiles;
+
+  Block(int tiles) {
+    this.tiles = tiles;
+  }
+
+  ArrayOp add(ArrayOp operation) {
+    operations.add(operation);
+    return operation;
+  }
+
+  /** Adds an operation of a graph. For a sine or a cosine, the results are both, in that order. */
+  ArrayOp apply(Op op, List<Operand> operands, int[] extent) {
+    if (op == Op.SUM) {
+      // From zero, as a longer sum is.
+      Operand total = new Operand.Constant(0);
+      for (Operand term : operands) {
+        total = new Operand.Slice(apply(Op.ADD, List.of(total, term), extent), 0);
+      }
+      return operations.get(operations.size() - 1);
+    } else if (!ArrayOp.takesWholeArrays(op)) {
+      return add(new ArrayOp(op, operands, extent, new Plain()));
+    }
+    List<Operand> packed =
+        operands.get(0) instanceof Operand.Slice slice && slice.first() == 0
+            ? operands
+            : List.of(new Operand.Slice(apply(Op.GATHER, operands, extent), 0));
+    if (op == Op.EXP || op == Op.LOG) {
+      return add(new ArrayOp(op, packed, extent, new Plain()));
+    }
+    ArrayOp cosines = new ArrayOp(Op.COS, List.of(), extent, new Plain());
+    return add(new ArrayOp(Op.SIN, packed, extent, new WithCosines(cosines)));
+  }
+}

@@ -1,0 +1,242 @@
+package isst.model.compiler;
+
+import static org.objectweb.asm.Opcodes.ACC_FINAL;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
+import static org.objectweb.asm.Opcodes.V17;
+import static org.objectweb.asm.Type.DOUBLE_TYPE;
+import static org.objectweb.asm.Type.INT_TYPE;
+import static org.objectweb.asm.commons.GeneratorAdapter.ADD;
+import static org.objectweb.asm.commons.GeneratorAdapter.AND;
+import static org.objectweb.asm.commons.GeneratorAdapter.GE;
+import static org.objectweb.asm.commons.GeneratorAdapter.MUL;
+import static org.objectweb.asm.commons.GeneratorAdapter.SHR;
+
+import isst.model.compiler.Operand.Access;
+import isst.model.compiler.Shape.Compute;
+import isst.model.compiler.Shape.Instruction;
+import isst.model.compiler.Shape.Load;
+import isst.model.compiler.Shape.Store;
+import isst.model.graph.Op;
+import isst.simd.Lanes;
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.GeneratorAdapter;
+import org.objectweb.asm.commons.Method;
+
+/**
+ * Writes the class for a shape. Its one method has one loop, round which no value is carried:
+ *
+ * <pre>{@code
+ * for (int k = 0; k < count * Lanes.COUNT; k += lanes) {
+ *   int lane = k % Lanes.COUNT, iteration = first + k / Lanes.COUNT;
+ *   // the shape's loads, operations and stores
+ * }
+ * }</pre>
+ */
+final class KernelWriter {
+  private static final Type OBJECT = Type.getType(Object.class);
+  private static final Type BINDING = Type.getType(Binding.class);
+  private static final Type NUMBERS = Type.getType(double[].class);
+  private static final Type INDICES = Type.getType(int[].class);
+  private static final Method CONSTRUCTOR = Method.getMethod("void <init>()");
+  private static final Method RUN =
+      Method.getMethod("void run(double[][], " + BINDING.getClassName() + "[], int, int)");
+
+  // The arguments of Kernel.Code.run.
+  private static final int MEMORY = 0;
+  private static final int PLACES = 1;
+  private static final int FIRST = 2;
+  private static final int COUNT = 3;
+
+  private final GeneratorAdapter out;
+  private final Dialect dialect;
+
+  // Local variables, as are all the ints that the methods below pass around.
+  private final int k;
+  private final int lane;
+  private final int iteration;
+
+  /** Writes the code that finds a place's array and index within the loop. */
+  private record Address(IntSupplier array, IntSupplier index) {}
+
+  private KernelWriter(GeneratorAdapter out, Dialect dialect) {
+    this.out = out;
+    this.dialect = dialect;
+    k = out.newLocal(INT_TYPE);
+    lane = out.newLocal(INT_TYPE);
+    iteration = out.newLocal(INT_TYPE);
+  }
+
+  static Kernel.Code write(Shape shape, Function<GeneratorAdapter, Dialect> dialect) {
+    ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+    String[] interfaces = {Type.getInternalName(Kernel.Code.class)};
+    String name = Type.getInternalName(Kernel.class) + "Code";
+    type.visit(V17, ACC_PUBLIC | ACC_FINAL, name, null, OBJECT.getInternalName(), interfaces);
+    GeneratorAdapter constructor = new GeneratorAdapter(ACC_PUBLIC, CONSTRUCTOR, null, null, type);
+    constructor.loadThis();
+    constructor.invokeConstructor(OBJECT, CONSTRUCTOR);
+    constructor.returnValue();
+    constructor.endMethod();
+    GeneratorAdapter run = new GeneratorAdapter(ACC_PUBLIC, RUN, null, null, type);
+    new KernelWriter(run, dialect.apply(run)).writeMethod(shape);
+    try {
+      // A hidden class is unloaded once no program uses it.
+      Class<?> made =
+          MethodHandles.lookup().defineHiddenClass(type.toByteArray(), true).lookupClass();
+      return (Kernel.Code) made.getConstructor().newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("A generated kernel cannot be loaded", e);
+    }
+  }
+
+  private void writeMethod(Shape shape) {
+    int[] values = new int[shape.code().size()];
+    List<Runnable> body = new ArrayList<>();
+    int place = 0;
+    for (int i = 0; i < values.length; i++) {
+      Instruction instruction = shape.code().get(i);
+      if (instruction instanceof Store store) {
+        body.add(prepareStore(store, binding(place++), values[store.value()]));
+        continue;
+      }
+      int value = out.newLocal(dialect.type());
+      values[i] = value;
+      if (instruction instanceof Load load) {
+        body.add(prepareLoad(load.access(), binding(place++)));
+      } else if (instruction instanceof Compute compute) {
+        int[] arguments = compute.arguments().stream().mapToInt(made -> values[made]).toArray();
+        body.add(() -> dialect.compute(compute.op(), arguments));
+      }
+      body.add(() -> out.storeLocal(value));
+    }
+    writeLoop(body);
+    out.returnValue();
+    out.endMethod();
+  }
+
+  private void writeLoop(List<Runnable> body) {
+    out.loadArg(COUNT);
+    apply(MUL, Lanes.COUNT);
+    int length = keep(INT_TYPE);
+    out.push(0);
+    out.storeLocal(k);
+    Label end = out.newLabel();
+    Label start = out.mark();
+    out.loadLocal(k);
+    out.loadLocal(length);
+    out.ifICmp(GE, end);
+    out.loadLocal(k);
+    apply(AND, Lanes.COUNT - 1);
+    out.storeLocal(lane);
+    out.loadLocal(k);
+    apply(SHR, Integer.numberOfTrailingZeros(Lanes.COUNT));
+    out.loadArg(FIRST);
+    out.math(ADD, INT_TYPE);
+    out.storeLocal(iteration);
+    body.forEach(Runnable::run);
+    out.iinc(k, dialect.lanes());
+    out.goTo(start);
+    out.mark(end);
+  }
+
+  // Each "prepare" writes what comes before the loop, and returns what writes the rest within it.
+
+  private Runnable prepareLoad(Access access, int binding) {
+    if (access == Access.CONSTANT) {
+      out.loadLocal(field(binding, "numbers", NUMBERS));
+      out.push(0);
+      out.arrayLoad(DOUBLE_TYPE);
+      int number = keep(DOUBLE_TYPE);
+      return () -> dialect.spread(() -> out.loadLocal(number));
+    } else if (access == Access.COLUMN) {
+      int numbers = field(binding, "numbers", NUMBERS);
+      return () -> dialect.spread(() -> lookUp(numbers, DOUBLE_TYPE));
+    }
+    Address address = prepareAddress(access, binding);
+    return () -> dialect.load(address.array.getAsInt(), address.index.getAsInt());
+  }
+
+  private Runnable prepareStore(Store store, int binding, int value) {
+    Address address = prepareAddress(store.access(), binding);
+    return () -> {
+      int array = address.array.getAsInt();
+      int index = address.index.getAsInt();
+      if (store.adds()) {
+        dialect.load(array, index);
+        dialect.compute(Op.ADD, keep(dialect.type()), value);
+      }
+      dialect.store(store.adds() ? keep(dialect.type()) : value, array, index);
+    };
+  }
+
+  private Address prepareAddress(Access access, int binding) {
+    IntSupplier array;
+    if (access == Access.SCATTERED) {
+      int buffers = field(binding, "buffers", INDICES);
+      array = () -> buffer(() -> lookUp(buffers, INT_TYPE));
+    } else {
+      int number = field(binding, "buffer", INT_TYPE);
+      int only = buffer(() -> out.loadLocal(number));
+      array = () -> only;
+    }
+    if (access == Access.SLICE || access == Access.ROW) {
+      int row = field(binding, "row", INT_TYPE);
+      int offset = access == Access.SLICE ? k : lane;
+      return new Address(array, () -> index(() -> out.loadLocal(row), offset));
+    }
+    int rows = field(binding, "rows", INDICES);
+    return new Address(array, () -> index(() -> lookUp(rows, INT_TYPE), lane));
+  }
+
+  private int binding(int place) {
+    out.loadArg(PLACES);
+    out.push(place);
+    out.arrayLoad(BINDING);
+    return keep(BINDING);
+  }
+
+  private int field(int binding, String name, Type type) {
+    out.loadLocal(binding);
+    out.getField(BINDING, name, type);
+    return keep(type);
+  }
+
+  private int buffer(Runnable pushNumber) {
+    out.loadArg(MEMORY);
+    pushNumber.run();
+    out.arrayLoad(NUMBERS);
+    return keep(NUMBERS);
+  }
+
+  private int index(Runnable pushRow, int offset) {
+    pushRow.run();
+    apply(MUL, Lanes.COUNT);
+    out.loadLocal(offset);
+    out.math(ADD, INT_TYPE);
+    return keep(INT_TYPE);
+  }
+
+  /** Pushes a table's entry for this iteration. */
+  private void lookUp(int table, Type entry) {
+    out.loadLocal(table);
+    out.loadLocal(iteration);
+    out.arrayLoad(entry);
+  }
+
+  private void apply(int instruction, int operand) {
+    out.push(operand);
+    out.math(instruction, INT_TYPE);
+  }
+
+  private int keep(Type type) {
+    int local = out.newLocal(type);
+    out.storeLocal(local);
+    return local;
+  }
+}

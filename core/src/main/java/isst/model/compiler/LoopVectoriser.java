@@ -1,0 +1,161 @@
+package isst.model.compiler;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.model.compiler.ArrayOp.Accumulating;
+import isst.model.compiler.Operand.Row;
+import isst.model.graph.Domain;
+import isst.model.graph.Node;
+import isst.model.graph.Op;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Turns a sum that stays a loop, with the loops inside it and its derivatives, into one block. The
+ * block takes a tile of iterations at a time, so its arrays stay in the cache however long the sum.
+ */
+final class LoopVectoriser {
+  /** Iterations in a tile, unless one outer iteration alone has more inner ones. */
+  private static final int TILE = 64;
+
+  private final Domain outermost;
+
+  /** The outermost loop's first iteration in each tile, and then its size. */
+  private final int[] cuts;
+
+  private final Block block;
+  private final Function<Node, Row> outside;
+  private final Map<Node, ArrayOp> arrays = new HashMap<>();
+  private final Map<Node, ArrayOp> sinesByAngle = new HashMap<>();
+  private final Map<Domain, int[]> tiles = new HashMap<>();
+  private final Map<List<Domain>, int[]> outerRows = new HashMap<>();
+
+  private LoopVectoriser(List<Node> nodes, Function<Node, Row> outside) {
+    this.outside = outside;
+    List<Domain> loops =
+        nodes.stream().map(Node::loop).filter(d -> !d.isRoot()).distinct().toList();
+    outermost = loops.get(0).outermost();
+    IntStream.Builder starts = IntStream.builder().add(0);
+    int start = 0;
+    for (int end = 1; end <= outermost.size(); end++) {
+      if (end == outermost.size() || mostIterations(loops, start, end) >= TILE) {
+        starts.add(end);
+        start = end;
+      }
+    }
+    cuts = starts.build().toArray();
+    block = new Block(cuts.length - 1);
+  }
+
+  /**
+   * Returns the block for a loop's nodes, which come operands first.
+   *
+   * @param outside finds the nodes that it reads from outside
+   * @param results is told where its sums are
+   */
+  static Block block(List<Node> nodes, Function<Node, Row> outside, BiConsumer<Node, Row> results) {
+    LoopVectoriser loop = new LoopVectoriser(nodes, outside);
+    for (Node node : nodes) {
+      if (node.op == Op.ELEMENT) {
+        results.accept(node, new Row(loop.arrayOf(node.operands[0]), (int) node.value));
+      } else if (node.op != Op.COLUMN) {
+        ArrayOp array = loop.arrayOf(node);
+        if (node.op == Op.REDUCE && node.domain.isRoot()) {
+          results.accept(node, new Row(array, 0));
+        }
+      }
+    }
+    return loop.block;
+  }
+
+  private int mostIterations(List<Domain> loops, int start, int end) {
+    int most = 0;
+    for (Domain loop : loops) {
+      most = Math.max(most, loop.first(outermost, end) - loop.first(outermost, start));
+    }
+    return most;
+  }
+
+  private ArrayOp arrayOf(Node node) {
+    ArrayOp array = arrays.get(node);
+    if (array == null) {
+      array = compute(node);
+      arrays.put(node, array);
+    }
+    return array;
+  }
+
+  private ArrayOp compute(Node node) {
+    int[] extent = tilesOf(node.loop());
+    return switch (node.op) {
+      case COLUMN -> block.apply(Op.GATHER, List.of(operand(node, node.domain)), extent);
+      case GATHER -> {
+        List<Row> choices = Arrays.stream(node.operands).map(outside).toList();
+        List<Row> chosen = IntStream.of(node.indices()).mapToObj(choices::get).toList();
+        yield block.apply(Op.GATHER, List.of(Operand.listing(chosen)), extent);
+      }
+      case SCATTER -> accumulate(node, (int) node.value, new Accumulating(node.indices(), false));
+      case REDUCE ->
+          node.domain.isRoot()
+              ? accumulate(node, 1, new Accumulating(null, false))
+              : accumulate(
+                  node,
+                  ArrayOp.longest(tilesOf(node.domain)),
+                  new Accumulating(outerRows(node.loop(), node.domain), true));
+      case SIN, COS ->
+          sinesByAngle
+              .computeIfAbsent(node.operands[0], x -> block.apply(Op.SIN, operands(node), extent))
+              .results()
+              .get(node.op == Op.SIN ? 0 : 1);
+      default -> block.apply(node.op, operands(node), extent);
+    };
+  }
+
+  private ArrayOp accumulate(Node node, int rows, Accumulating how) {
+    return block.add(new ArrayOp(Op.GATHER, operands(node), tilesOf(node.loop()), rows, how));
+  }
+
+  private List<Operand> operands(Node node) {
+    return Arrays.stream(node.operands).map(operand -> operand(operand, node.loop())).toList();
+  }
+
+  private Operand operand(Node node, Domain reader) {
+    if (node.isConstant()) {
+      return new Operand.Constant(node.value);
+    } else if (node.domain.isRoot()) {
+      return outside.apply(node);
+    } else if (!node.domain.equals(reader)) {
+      return new Operand.Table(arrayOf(node), outerRows(reader, node.domain));
+    }
+    return node.isKnown()
+        ? new Operand.Column(node.numbers(reader))
+        : new Operand.Slice(requireNonNull(arrays.get(node)), 0);
+  }
+
+  private int[] tilesOf(Domain loop) {
+    return tiles.computeIfAbsent(
+        loop, unused -> IntStream.of(cuts).map(cut -> loop.first(outermost, cut)).toArray());
+  }
+
+  /** For each iteration of an inner loop, the row within its tile of an outer loop's iteration. */
+  private int[] outerRows(Domain inner, Domain outer) {
+    return outerRows.computeIfAbsent(
+        List.of(inner, outer),
+        unused -> {
+          int[] rows = inner.within(outer);
+          int[] innerTiles = tilesOf(inner);
+          int[] outerTiles = tilesOf(outer);
+          for (int tile = 0; tile < block.tiles; tile++) {
+            for (int i = innerTiles[tile]; i < innerTiles[tile + 1]; i++) {
+              rows[i] -= outerTiles[tile];
+            }
+          }
+          return rows;
+        });
+  }
+}

@@ -1,0 +1,148 @@
+package isst.model.compiler;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.model.compiler.ArrayOp.External;
+import isst.model.compiler.ArrayOp.Stretches;
+import isst.model.compiler.Grouping.Group;
+import isst.model.compiler.Operand.Row;
+import isst.model.graph.Node;
+import isst.model.graph.Op;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Turns groups of nodes into operations on arrays. */
+final class Vectoriser {
+  private final List<Block> blocks = new ArrayList<>();
+  private final ArrayOp inputs =
+      new ArrayOp(Op.INPUT, List.of(), ArrayOp.whole(0), new External(0));
+
+  /** Where each node outside loops is, and its rank among all such places. */
+  private final Map<Node, Row> places = new HashMap<>();
+
+  private final Map<Node, Integer> ranks = new HashMap<>();
+  private Block current = new Block(1);
+
+  private Vectoriser() {}
+
+  /** Returns the blocks that compute the groups, and write the outputs to the caller's arrays. */
+  static List<Block> blocks(List<Group> groups, List<List<Node>> outputs) {
+    Vectoriser vectoriser = new Vectoriser();
+    groups.forEach(vectoriser::add);
+    for (int i = 0; i < outputs.size(); i++) {
+      if (!outputs.get(i).isEmpty()) {
+        vectoriser.addOutput(outputs.get(i), 1 + i);
+      }
+    }
+    vectoriser.blocks.add(vectoriser.current);
+    return vectoriser.blocks.stream().filter(block -> !block.operations.isEmpty()).toList();
+  }
+
+  private void add(Group group) {
+    List<Node> nodes = group.nodes();
+    Node first = nodes.get(0);
+    if (group.isLoop()) {
+      blocks.add(current);
+      blocks.add(LoopVectoriser.block(nodes, this::placeOf, this::place));
+      current = new Block(1);
+    } else if (first.operands.length > Grouping.SHORT_SUM) {
+      addLongSums(nodes);
+    } else if (first.op == Op.SIN || first.op == Op.COS) {
+      addSinesAndCosines(nodes);
+    } else {
+      List<Node> sorted = inOrderOfOperands(nodes);
+      List<Operand> operands =
+          IntStream.range(0, first.operands.length)
+              .mapToObj(k -> operand(column(sorted, k)))
+              .toList();
+      placeAll(sorted, current.apply(first.op, operands, ArrayOp.whole(nodes.size())));
+    }
+  }
+
+  private void addLongSums(List<Node> nodes) {
+    List<Node> sums = inOrderOfOperands(nodes);
+    int[] ends = sums.stream().mapToInt(sum -> sum.operands.length).toArray();
+    Arrays.parallelPrefix(ends, Integer::sum);
+    List<Row> terms =
+        sums.stream().flatMap(s -> Arrays.stream(s.operands)).map(this::placeOf).toList();
+    List<Operand> operands = List.of(Operand.Scattered.of(terms));
+    placeAll(
+        sums,
+        current.add(
+            new ArrayOp(Op.SUM, operands, ArrayOp.whole(ends.length), new Stretches(ends))));
+  }
+
+  private void addSinesAndCosines(List<Node> nodes) {
+    List<Node> angles = column(inOrderOfOperands(nodes), 0).stream().distinct().toList();
+    List<ArrayOp> both =
+        current.apply(Op.SIN, List.of(operand(angles)), ArrayOp.whole(angles.size())).results();
+    Map<Node, Integer> rows = new HashMap<>();
+    angles.forEach(angle -> rows.put(angle, rows.size()));
+    for (Node node : inOrderOfOperands(nodes)) {
+      int row = requireNonNull(rows.get(node.operands[0]));
+      place(node, new Row(both.get(node.op == Op.SIN ? 0 : 1), row));
+    }
+  }
+
+  private void addOutput(List<Node> nodes, int index) {
+    if (!nodes.stream().allMatch(Node::isConstant)) {
+      List<Node> constants = nodes.stream().filter(Node::isConstant).distinct().toList();
+      if (!constants.isEmpty()) {
+        List<Operand> numbers = List.of(operand(constants));
+        placeAll(constants, current.apply(Op.GATHER, numbers, ArrayOp.whole(constants.size())));
+      }
+    }
+    List<Operand> operands = List.of(operand(nodes));
+    current.add(new ArrayOp(Op.GATHER, operands, ArrayOp.whole(nodes.size()), new External(index)));
+  }
+
+  /** Follows the operand that differs most often, so that it can be read straight through. */
+  private List<Node> inOrderOfOperands(List<Node> nodes) {
+    int leading =
+        IntStream.range(0, Math.min(nodes.get(0).operands.length, Grouping.SHORT_SUM))
+            .filter(k -> !nodes.get(0).operands[k].isConstant())
+            .boxed()
+            .max(Comparator.comparingLong(k -> column(nodes, k).stream().distinct().count()))
+            .orElseThrow();
+    return nodes.stream()
+        .sorted(Comparator.comparingInt(node -> rank(node.operands[leading])))
+        .toList();
+  }
+
+  private static List<Node> column(List<Node> nodes, int operand) {
+    return nodes.stream().map(node -> node.operands[operand]).toList();
+  }
+
+  private Operand operand(List<Node> nodes) {
+    if (!nodes.stream().allMatch(Node::isConstant)) {
+      return Operand.of(nodes.stream().map(this::placeOf).toList());
+    }
+    return nodes.stream().allMatch(nodes.get(0)::equals)
+        ? new Operand.Constant(nodes.get(0).value)
+        : new Operand.Column(nodes.stream().mapToDouble(node -> node.value).toArray());
+  }
+
+  private void placeAll(List<Node> nodes, ArrayOp array) {
+    for (int row = 0; row < nodes.size(); row++) {
+      place(nodes.get(row), new Row(array, row));
+    }
+  }
+
+  private void place(Node node, Row row) {
+    places.put(node, row);
+    ranks.put(node, ranks.size());
+  }
+
+  private Row placeOf(Node node) {
+    return node.op == Op.INPUT ? new Row(inputs, node.id()) : requireNonNull(places.get(node));
+  }
+
+  private int rank(Node node) {
+    return ranks.getOrDefault(node, Integer.MIN_VALUE + node.id());
+  }
+}

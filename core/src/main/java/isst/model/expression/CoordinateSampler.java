@@ -1,0 +1,140 @@
+package isst.model.expression;
+
+import isst.input.InputException;
+import isst.input.Text;
+import isst.model.Randomness;
+import isst.model.graph.Node;
+import isst.model.graph.ScalarProgram;
+import isst.model.prior.BoundedPrior;
+import isst.model.prior.Family;
+import isst.model.prior.Interval;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts a coordinate, or draws it from its prior, once the coordinates that its prior and bounds
+ * depend on have been written. Immutable.
+ */
+final class CoordinateSampler {
+  /** Random starts that may miss the bounds before the default start is used. */
+  private static final int ATTEMPTS = 100;
+
+  private final Coordinate coordinate;
+  private final int first;
+  private final @Nullable Family family;
+
+  /** Gives the prior's parameters, and then the lower and the upper bound. */
+  private final ScalarProgram arguments;
+
+  /** Present if those are all constants. */
+  private final @Nullable Conditional fixed;
+
+  private record Conditional(Interval bounds, @Nullable BoundedPrior prior) {}
+
+  CoordinateSampler(Coordinate coordinate, int first, @Nullable Family family, List<Node> nodes) {
+    this.coordinate = coordinate;
+    this.first = first;
+    this.family = family;
+    arguments = new ScalarProgram(nodes);
+    fixed = nodes.stream().allMatch(Node::isConstant) ? conditional(new double[0]) : null;
+    if (fixed != null) {
+      coordinate.requireStartWithin(fixed.bounds);
+    }
+  }
+
+  private Conditional conditional(double[] position) {
+    double[] values = arguments.at(position);
+    int count = values.length - 2;
+    Interval bounds = new Interval(values[count], values[count + 1]);
+    return new Conditional(
+        bounds,
+        family == null ? null : new BoundedPrior(family, Arrays.copyOf(values, count), bounds));
+  }
+
+  /** The operations in one draw, roughly. */
+  long cost() {
+    return arguments.cost() + 20L * coordinate.length();
+  }
+
+  /** Writes the start that was given, where that is within the bounds, and otherwise a draw. */
+  void start(double[] position, Randomness random) {
+    Conditional given = fixed != null ? fixed : conditional(position);
+    boolean drawn = !coordinate.hasStart() && given.prior != null;
+    for (int element = 0; element < coordinate.length(); element++) {
+      double z = Double.NaN;
+      for (int i = 0; i < ATTEMPTS && !drawn && Double.isNaN(z); i++) {
+        z = unconstrain(coordinate.start(element, random), given.bounds);
+      }
+      position[first + element] = Double.isNaN(z) ? draw(given, random) : z;
+    }
+  }
+
+  /** Writes a draw from the prior. With none, that is the middle of the line. */
+  void draw(double[] position, Randomness random) {
+    Conditional given = fixed != null ? fixed : conditional(position);
+    for (int element = 0; element < coordinate.length(); element++) {
+      position[first + element] = draw(given, random);
+    }
+  }
+
+  private double draw(Conditional given, Randomness random) {
+    if (coordinate.period != null) {
+      return coordinate.period.at(random.uniform());
+    }
+    return given.prior == null ? 0 : given.prior.draw(random);
+  }
+
+  /** Returns NaN for a value that is not within the bounds. */
+  private double unconstrain(double x, Interval bounds) {
+    if (coordinate.constraint.isEmpty()) {
+      return x;
+    } else if (!bounds.contains(x)) {
+      return Double.NaN;
+    } else if (family == Family.LOGUNIFORM) {
+      Interval logs = new Interval(StrictMath.log(bounds.lower()), StrictMath.log(bounds.upper()));
+      return logs.contains(StrictMath.log(x)) ? logs.unconstrain(StrictMath.log(x)) : Double.NaN;
+    }
+    return bounds.unconstrain(x);
+  }
+
+  /** Whether its prior or its bounds depend on other coordinates. */
+  boolean isConditional() {
+    return fixed == null;
+  }
+
+  /**
+   * Returns an error if the prior does not exist at a position. A scale that has underflowed to
+   * zero, or overflowed, is no fault of the model's.
+   */
+  Optional<InputException> faultAt(double[] position) {
+    Constraint.Prior prior = coordinate.constraint.prior();
+    if (prior == null) {
+      return Optional.empty();
+    }
+    double[] values = arguments.at(position);
+    int count = values.length - 2;
+    for (int i = 0; i < count; i++) {
+      boolean undefined = Double.isNaN(values[i]) && isModerate(position);
+      if (undefined || (values[i] < 0 && prior.family().needsPositive(i))) {
+        String name = prior.family().parameters().get(i);
+        return fault(prior, name + " can be " + Text.round(values[i], 3));
+      }
+    }
+    return values[count] > values[count + 1]
+        ? fault(prior, "the lower bound can be above the upper")
+        : Optional.empty();
+  }
+
+  private static boolean isModerate(double[] position) {
+    return Arrays.stream(position).allMatch(z -> Math.abs(z) < 30);
+  }
+
+  private static Optional<InputException> fault(Constraint.Prior prior, String what) {
+    return Optional.of(
+        new InputException(
+            "%s: in %s, %s. Give the coordinates that it uses bounds or priors that prevent this."
+                .formatted(prior.formula().label(), prior.family().signature(), what)));
+  }
+}

@@ -1,0 +1,205 @@
+package isst.model.expression;
+
+import isst.input.InputException;
+import isst.input.Text;
+import isst.model.TailProbe.Axis;
+import isst.model.expression.Symbols.Definition;
+import isst.model.graph.Graph;
+import isst.model.graph.Node;
+import isst.model.graph.Op;
+import isst.model.prior.Family;
+import isst.model.prior.Family.Support;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A coordinate's prior and bounds as nodes: the values that formulas see, and their part of U. */
+final class Marginal {
+  final Coordinate coordinate;
+
+  /** The index of its first element among the model's coordinates. */
+  final int first;
+
+  private final Graph graph;
+  private final @Nullable Family family;
+  private final List<Term> parameters = new ArrayList<>();
+
+  /** The bounds, with those that the prior's support implies. An absent one is infinite. */
+  private final Term lower;
+
+  private final Term upper;
+
+  /** The logarithm of the prior's mass between the bounds, where it is known. */
+  private final Optional<Term> logMass;
+
+  private final List<Node> values;
+
+  Marginal(Coordinate coordinate, int first, Graph graph, Function<Definition, Node> expander) {
+    this.coordinate = coordinate;
+    this.first = first;
+    this.graph = graph;
+    Constraint given = coordinate.constraint;
+    Constraint.Prior prior = given.prior();
+    family = prior == null ? null : prior.family();
+    if (prior != null) {
+      for (Definition argument : prior.arguments()) {
+        parameters.add(term(expander.apply(argument)));
+        checkLastParameter(prior.family(), argument);
+      }
+    }
+    lower = tighter(Op.MAX, support(0), given.lower(), expander);
+    upper = tighter(Op.MIN, support(1), given.upper(), expander);
+    if (lower.isConstant() && upper.isConstant()) {
+      checkBounds(lower.node().value, upper.node().value);
+    }
+    logMass =
+        family == null || isFlat()
+            ? Optional.of(constant(0))
+            : Tails.logMass(family, parameters, lower, upper);
+    if (logMass.filter(m -> m.isConstant() && !Double.isFinite(m.node().value)).isPresent()) {
+      throw error("the prior has next to no mass between the bounds.");
+    }
+    values = IntStream.range(0, coordinate.length()).mapToObj(this::boundedValue).toList();
+  }
+
+  private void checkLastParameter(Family of, Definition argument) {
+    int index = parameters.size() - 1;
+    Node node = parameters.get(index).node();
+    boolean positive = of.needsPositive(index);
+    if (node.isConstant() && (!Double.isFinite(node.value) || (positive && node.value <= 0))) {
+      String reason =
+          "in %s, %s must be %s, not %s."
+              .formatted(
+                  of.signature(),
+                  of.parameters().get(index),
+                  positive ? "finite and above zero" : "finite",
+                  Text.round(node.value, 6));
+      throw argument.formula().error(argument.body().offset(), reason);
+    }
+  }
+
+  private void checkBounds(double low, double high) {
+    String bounds = Text.round(low, 6) + " and " + Text.round(high, 6);
+    if (!(low < high)) {
+      String whose = family == null ? "its bounds are " : "with its prior, its bounds are ";
+      throw error(whose + bounds + ". The lower must be below the upper.");
+    } else if (isBox() && Double.isInfinite(high - low)) {
+      throw error("its bounds, " + bounds + ", are too far apart.");
+    }
+  }
+
+  /** The lower end (0) or the upper end (1) of the prior's support. */
+  private Term support(int end) {
+    return switch (family == null ? Support.LINE : family.support()) {
+      case LINE -> constant(end == 0 ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY);
+      case POSITIVE -> constant(end == 0 ? 0 : Double.POSITIVE_INFINITY);
+      case UNIT_INTERVAL -> constant(end);
+      case BETWEEN_PARAMETERS -> parameters.get(end);
+    };
+  }
+
+  private Term tighter(
+      Op extreme, Term implied, @Nullable Definition given, Function<Definition, Node> expander) {
+    if (given == null) {
+      return implied;
+    }
+    Term bound = term(expander.apply(given));
+    boolean absent = implied.isConstant() && Double.isInfinite(implied.node().value);
+    return absent ? bound : implied.apply(extreme, bound);
+  }
+
+  /** A log-uniform value is the exponential of a uniform one. */
+  private Transform transform(int element) {
+    Term z = term(graph.node(first + element));
+    return family == Family.LOGUNIFORM
+        ? new Transform(z, lower.log(), upper.log())
+        : new Transform(z, lower, upper);
+  }
+
+  private Node boundedValue(int element) {
+    Term value = transform(element).value();
+    return (family == Family.LOGUNIFORM ? value.exp() : value).node();
+  }
+
+  /** What formulas see for an element. */
+  Node value(int element) {
+    return values.get(element);
+  }
+
+  /** Returns minus the log density of its coordinates on the line, with the Jacobian. */
+  Node untempered() {
+    Coordinate.Range period = coordinate.period;
+    if (period != null) {
+      return Node.constant(coordinate.length() * StrictMath.log(period.high() - period.low()));
+    }
+    List<Node> terms = new ArrayList<>();
+    for (int element = 0; element < coordinate.length(); element++) {
+      terms.add(untempered(transform(element)).node());
+    }
+    logMass.ifPresent(mass -> terms.add(mass.times(coordinate.length()).node()));
+    if (isFlat() && family != null) {
+      // Nothing else would rule out bounds that have crossed.
+      terms.add(upper.below(lower).choose(Double.POSITIVE_INFINITY, 0).node());
+    }
+    return graph.sum(terms);
+  }
+
+  private Term untempered(Transform x) {
+    if (isFlat()) {
+      return x.gaussian();
+    }
+    Term logJacobian = x.logJacobian();
+    return (family == null
+            ? logJacobian
+            : Densities.inSupport(family, x, parameters).plus(logJacobian))
+        .negated();
+  }
+
+  private boolean isBox() {
+    return transform(0).isBox();
+  }
+
+  /** Whether it is a standard normal variable on the line. */
+  private boolean isFlat() {
+    return family == null
+        ? isBox() && lower.isConstant() && upper.isConstant()
+        : family.support() == Support.BETWEEN_PARAMETERS;
+  }
+
+  /** Whether its density integrates to one, whatever the coordinates that it depends on. */
+  boolean isNormalised() {
+    return coordinate.period != null || isFlat() || (family != null && logMass.isPresent());
+  }
+
+  /** How to find whether U can be normalised along it. */
+  Axis axis() {
+    if (coordinate.period != null || family != null || isBox()) {
+      return Axis.PROPER;
+    }
+    Transform x = transform(0);
+    return x.hasLower() || x.hasUpper() ? Axis.LOGARITHMIC : Axis.LINEAR;
+  }
+
+  /** Returns what starts and draws it. */
+  CoordinateSampler sampler() {
+    List<Node> nodes = new ArrayList<>(parameters.stream().map(Term::node).toList());
+    nodes.addAll(List.of(lower.node(), upper.node()));
+    Family drawn = family == null && isBox() ? Family.UNIFORM : family;
+    return new CoordinateSampler(coordinate, first, drawn, nodes);
+  }
+
+  private Term term(Node node) {
+    return new Term(graph, node);
+  }
+
+  private Term constant(double value) {
+    return term(Node.constant(value));
+  }
+
+  private InputException error(String reason) {
+    return new InputException(coordinate.label + ": " + reason);
+  }
+}

@@ -1,0 +1,37 @@
+package isst.model.expression;
+
+import isst.input.DataTable;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model as it was written.
+ *
+ * @param declarations add the parameters and the definitions
+ * @param tempered V, or −V if it is a log-likelihood
+ */
+record ModelSource(
+    List<Coordinate> coordinates,
+    List<Consumer<Symbols>> declarations,
+    @Nullable DataTable data,
+    Formula tempered,
+    boolean isLikelihood,
+    @Nullable Formula untempered,
+    List<Map.Entry<String, Formula>> observables) {
+
+  int dimension() {
+    return coordinates.stream().mapToInt(Coordinate::length).sum();
+  }
+
+  /** Whether any coordinate has a prior or a bound. */
+  boolean isConstrained() {
+    return coordinates.stream().anyMatch(coordinate -> !coordinate.constraint.isEmpty());
+  }
+
+  /** Whether U holds the coordinates' own densities, with their constants. */
+  boolean isBayesian() {
+    return isLikelihood || isConstrained();
+  }
+}

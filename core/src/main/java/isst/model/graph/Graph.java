@@ -1,0 +1,289 @@
+package isst.model.graph;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A directed acyclic graph of operations, which folds constants and holds each operation once.
+ *
+ * <p>A node lies in the innermost loop that any of its operands does, so whatever a loop's terms
+ * have in common is outside it. Arithmetic on columns is folded like that on constants.
+ */
+public final class Graph {
+  /** The most distinct operations, those of the gradients included. */
+  public static final int MOST_OPERATIONS = 1_000_000;
+
+  /** The most numbers in all the columns and tables of indices. */
+  public static final int MOST_NUMBERS = 40_000_000;
+
+  private final List<Node> nodes = new ArrayList<>();
+
+  /** Maps an operation to the graph's own copy of it, or to the column that it folds to. */
+  private final Map<Node, Node> known = new HashMap<>();
+
+  private final Map<Node, Slope> slopes = new HashMap<>();
+  private final int inputs;
+  private long numbers;
+
+  /** A derivative with respect to an argument. */
+  record Slope(Node argument, Node value) {}
+
+  /** Creates a graph whose first nodes are its inputs. */
+  public Graph(int inputs) {
+    this.inputs = inputs;
+    for (int row = 0; row < inputs; row++) {
+      intern(new Node(Op.INPUT, new Node[0], row, Domain.ROOT, null));
+    }
+  }
+
+  /** The number of inputs. */
+  public int inputs() {
+    return inputs;
+  }
+
+  /** Returns the node at a place. */
+  public Node node(int id) {
+    return nodes.get(id);
+  }
+
+  /** Returns the graph's own copy of a node. */
+  public Node intern(Node node) {
+    if (node.id >= 0) {
+      return node;
+    }
+    Node earlier = known.putIfAbsent(node, node);
+    if (earlier != null) {
+      return earlier;
+    }
+    if (nodes.size() == MOST_OPERATIONS) {
+      throw new TooLarge(MOST_OPERATIONS, "operations, with their gradients");
+    }
+    node.id = nodes.size();
+    nodes.add(node);
+    return node;
+  }
+
+  /** Returns all but the constants among some nodes and what they depend on, operands first. */
+  public static List<Node> ancestry(List<Node> results) {
+    List<Node> found = new ArrayList<>();
+    BitSet seen = new BitSet();
+    Deque<Node> open = new ArrayDeque<>(results);
+    while (!open.isEmpty()) {
+      Node node = open.pop();
+      if (!node.isConstant() && !seen.get(node.id)) {
+        seen.set(node.id);
+        found.add(node);
+        open.addAll(Arrays.asList(node.operands));
+      }
+    }
+    found.sort(Comparator.comparingInt(node -> node.id));
+    return found;
+  }
+
+  /** Applies an operation of one operand. */
+  public Node apply(Op op, Node a) {
+    return a.isConstant() ? Node.constant(op.apply(a.value, 0)) : create(op, a);
+  }
+
+  /** Applies an operation of two operands. */
+  public Node apply(Op op, Node a, Node b) {
+    if (a.isConstant() && b.isConstant()) {
+      return Node.constant(op.apply(a.value, b.value));
+    }
+    boolean commutes = op == Op.ADD || op == Op.MULTIPLY || op == Op.CHAIN;
+    if (commutes && rank(a) > rank(b)) {
+      return apply(op, b, a);
+    }
+    boolean changesNothing =
+        switch (op) {
+          case ADD, SUBTRACT -> b.is(0);
+          case MULTIPLY, CHAIN, DIVIDE -> b.is(1);
+          default -> false;
+        };
+    if (changesNothing) {
+      return a;
+    }
+    if (op == Op.CHAIN && b.isKnown() && (b.is(0) || isOrdinary(b))) {
+      return b.is(0) ? b : multiply(a, b);
+    }
+    return create(op, a, b);
+  }
+
+  /** Orders operands that commute: by age, then columns, then constants. */
+  private static int rank(Node node) {
+    return node.isConstant() ? Integer.MAX_VALUE : node.id + (node.isKnown() ? MOST_OPERATIONS : 0);
+  }
+
+  private static boolean isOrdinary(Node known) {
+    return Arrays.stream(known.numbers(known.domain)).allMatch(x -> x != 0 && Double.isFinite(x));
+  }
+
+  /** a + b. */
+  public Node add(Node a, Node b) {
+    return apply(Op.ADD, a, b);
+  }
+
+  /** a − b. */
+  public Node subtract(Node a, Node b) {
+    return apply(Op.SUBTRACT, a, b);
+  }
+
+  /** a × b. */
+  public Node multiply(Node a, Node b) {
+    return apply(Op.MULTIPLY, a, b);
+  }
+
+  /** a / b. */
+  public Node divide(Node a, Node b) {
+    return apply(Op.DIVIDE, a, b);
+  }
+
+  /** −a. */
+  public Node negate(Node a) {
+    return multiply(a, Node.constant(-1));
+  }
+
+  /** The second node where the first is not zero, and the third where it is. */
+  public Node select(Node condition, Node then, Node otherwise) {
+    if (condition.isKnown()) {
+      double[] values = condition.numbers(condition.domain);
+      long zeros = Arrays.stream(values).filter(value -> value == 0).count();
+      if (zeros == 0 || zeros == values.length) {
+        return zeros == 0 ? then : otherwise;
+      }
+    }
+    return create(Op.SELECT, condition, then, otherwise);
+  }
+
+  /** Adds the terms that vary in order, and then those that are known. */
+  public Node sum(List<Node> terms) {
+    Node constant = Node.constant(0);
+    List<Node> varying = new ArrayList<>();
+    for (Node term : terms) {
+      if (term.isKnown()) {
+        constant = add(constant, term);
+      } else {
+        varying.add(term);
+      }
+    }
+    Node total =
+        switch (varying.size()) {
+          case 0 -> Node.constant(0);
+          case 1 -> varying.get(0);
+          case 2 -> add(varying.get(0), varying.get(1));
+          default -> create(Op.SUM, varying.toArray(Node[]::new));
+        };
+    return add(total, constant);
+  }
+
+  /** Multiplies in pairs, so that the factors of one level run in one loop. */
+  public Node product(List<Node> factors) {
+    if (factors.size() <= 1) {
+      return factors.isEmpty() ? Node.constant(1) : factors.get(0);
+    }
+    int half = factors.size() / 2;
+    return multiply(
+        product(factors.subList(0, half)), product(factors.subList(half, factors.size())));
+  }
+
+  /** Returns a known value for each iteration of a loop. Outside loops that is a constant. */
+  public Node column(Domain loop, IntToDoubleFunction value) {
+    if (loop.isRoot()) {
+      return Node.constant(value.applyAsDouble(0));
+    }
+    reserve(loop);
+    double[] values = new double[loop.size()];
+    Arrays.setAll(values, value);
+    return intern(new Node(Op.COLUMN, new Node[0], 0, loop, new Node.Numbers(values)));
+  }
+
+  /** Returns one of some nodes from outside all loops in each iteration of a loop. */
+  public Node gather(Domain loop, List<Node> choices, int[] indices) {
+    reserve(loop);
+    Node[] operands = choices.toArray(Node[]::new);
+    return intern(new Node(Op.GATHER, operands, 0, loop, new Node.Indices(loop, indices)));
+  }
+
+  /** Adds a term over the iterations of a loop that lie in each iteration of an enclosing one. */
+  public Node reduce(Node term, Domain loop, Domain outer) {
+    if (!term.isKnown()) {
+      return intern(new Node(Op.REDUCE, new Node[] {term}, 0, outer, new Node.Over(loop)));
+    }
+    double[] terms = term.numbers(loop);
+    return column(
+        outer,
+        i ->
+            Arrays.stream(terms, loop.first(outer, i), loop.first(outer, i + 1))
+                .reduce(0, Double::sum));
+  }
+
+  /** Returns, for each operand of a gather, the sum of a term over the iterations that read it. */
+  List<Node> scatter(Node term, Node gather) {
+    Node.Indices where = new Node.Indices(gather.domain, gather.indices());
+    int rows = gather.operands.length;
+    Node[] sums = {
+      intern(new Node(Op.SCATTER, new Node[] {intern(term)}, rows, Domain.ROOT, where))
+    };
+    List<Node> elements = new ArrayList<>();
+    for (int row = 0; row < rows; row++) {
+      elements.add(intern(new Node(Op.ELEMENT, sums, row, Domain.ROOT, null)));
+    }
+    return elements;
+  }
+
+  /**
+   * States the derivative of a node that depends on the inputs through one argument alone. {@link
+   * Gradient} then passes over the nodes between the two, which is quicker and keeps more digits.
+   */
+  public void declareSlope(Node value, Node argument, Node slope) {
+    if (!value.isKnown() && value.id > argument.id) {
+      slopes.putIfAbsent(value, new Slope(argument, slope));
+    }
+  }
+
+  @Nullable Slope slopeOf(Node node) {
+    return slopes.get(node);
+  }
+
+  private void reserve(Domain loop) {
+    numbers += loop.size();
+    if (numbers > MOST_NUMBERS) {
+      throw new TooLarge(MOST_NUMBERS, "indices and values of data in their sums");
+    }
+  }
+
+  private Node create(Op op, Node... operands) {
+    Domain domain = Domain.ROOT;
+    boolean folds = true;
+    for (int i = 0; i < operands.length; i++) {
+      operands[i] = intern(operands[i]);
+      domain = domain.innermost(operands[i].domain);
+      folds &= operands[i].isKnown();
+    }
+    Node node = new Node(op, operands, 0, domain, null);
+    if (folds && !known.containsKey(node)) {
+      known.put(node, fold(node));
+    }
+    return intern(node);
+  }
+
+  private Node fold(Node node) {
+    double[][] in =
+        Arrays.stream(node.operands).map(x -> x.numbers(node.domain)).toArray(double[][]::new);
+    return column(
+        node.domain,
+        i ->
+            node.op == Op.SELECT
+                ? in[in[0][i] == 0 ? 2 : 1][i]
+                : node.op.apply(in[0][i], in[in.length - 1][i]));
+  }
+}

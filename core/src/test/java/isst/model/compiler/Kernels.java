@@ -1,0 +1,28 @@
+package isst.model.compiler;
+
+import isst.model.Evaluator;
+import isst.model.Model;
+import java.util.function.Supplier;
+
+/** Lets tests choose which form of the generated kernels runs. */
+public final class Kernels {
+  private Kernels() {}
+
+  /** Builds a model with kernels of its own, which are still scalar. */
+  public static Model cold(Supplier<Model> builder) {
+    synchronized (Kernel.KEPT) {
+      Kernel.KEPT.clear();
+    }
+    return builder.get();
+  }
+
+  /** Returns an evaluator that runs the vector code of a model from {@link #cold}. */
+  public static Evaluator withVectors(Model model) {
+    model.newEvaluator();
+    synchronized (Kernel.KEPT) {
+      Kernel.KEPT.values().forEach(kernel -> kernel.codeAfter(Kernel.WARM));
+      Kernel.KEPT.clear();
+    }
+    return model.newEvaluator();
+  }
+}

@@ -1,0 +1,112 @@
+package isst.model.expression;
+
+import static isst.model.expression.Models.at;
+import static isst.model.expression.Models.builder;
+import static isst.model.expression.Models.formula;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import isst.model.Model;
+import isst.model.prior.Family;
+import java.util.List;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Values come from Commons Math's distributions, and slopes from their finite differences. */
+class DensitiesTest {
+  @ParameterizedTest
+  @EnumSource(Family.class)
+  void densitiesAndTheirSlopesInEveryArgument(Family family) {
+    int count = family.parameters().size();
+    String arguments = String.join(", ", List.of("a[0]", "a[1]", "a[2]").subList(0, count));
+    Model model = builder(family.title() + "_lpdf(x, " + arguments + ")").build();
+    Random random = new Random(1);
+    for (int trial = 0; trial < 40; trial++) {
+      double[] point = {
+        random.nextDouble(-1, 3), 0, random.nextDouble(0.2, 1.5), random.nextDouble(1.6, 4), 0.7
+      };
+      compare(
+          model,
+          point,
+          p -> Math.log(Laws.of(family.title(), p[2], p[3], p[4]).density().applyAsDouble(p[0])));
+    }
+  }
+
+  @Test
+  void massesAndTheirSlopes() {
+    for (int k = -1; k <= 6; k++) {
+      int count = k;
+      double[] point = {0.3, 2.5, 0, 0, 0};
+      compare(
+          builder("poisson_lpmf(" + k + ", y)").build(),
+          point,
+          p -> new PoissonDistribution(p[1]).logProbability(count));
+      compare(
+          builder("binomial_lpmf(" + k + ", 5, x)").build(),
+          point,
+          p -> new BinomialDistribution(5, p[0]).logProbability(count));
+      for (double logit : new double[] {-2, 0, 3}) {
+        compare(
+            builder("bernoulli_logit_lpmf(" + k + ", x)").build(),
+            new double[] {logit, 0, 0, 0, 0},
+            p -> new BinomialDistribution(1, 1 / (1 + Math.exp(-p[0]))).logProbability(count));
+      }
+    }
+  }
+
+  /** At x = 0 and y = 1, by hand. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          bernoulli_logit_lpmf(0, 5000 * y); -5000
+          bernoulli_logit_lpmf(1, 40 * y) / exp(-40); -1
+          poisson_lpmf(0, x); 0
+          poisson_lpmf(1, x); -Infinity
+          poisson_lpmf(0, -y); -Infinity
+          poisson_lpmf(0.5, y); -Infinity
+          binomial_lpmf(0, 3, x) + binomial_lpmf(3, 3, y); 0
+          binomial_lpmf(3, 3, 2 * y); -Infinity
+          gamma_lpdf(x, y, 1) + beta_lpdf(y, 1, y); 0
+          lognormal_lpdf(x, 0, 1); -Infinity
+          inv_gamma_lpdf(x, 2, 1); -Infinity
+          gamma_lpdf(-1, 2, 3); -Infinity
+          student_t_lpdf(y, 1e15 * y, 0, 1) - normal_lpdf(y, 0, 1); 0
+          """)
+  void edgesAndExtremes(String text, double expected) {
+    assertThat(at(text, 0, 1).total()).isCloseTo(expected, within(1e-12));
+  }
+
+  @Test
+  void aModelMayKeepTheNamesForItself() {
+    Model model =
+        builder("normal_lpdf(x) + gamma_lpdf + rows * data")
+            .definition("normal_lpdf(t)", formula("10 * t"))
+            .definition("gamma_lpdf", formula("y"))
+            .parameter("", "rows", 100)
+            .parameter("", "data", 3)
+            .build();
+    assertThat(model.measure(new double[] {2, 1, 0, 0, 0}).total()).isEqualTo(321);
+  }
+
+  private static void compare(Model model, double[] point, ToDoubleFunction<double[]> expected) {
+    Model.Measurement measured = model.measure(point);
+    double value = expected.applyAsDouble(point);
+    assertThat(measured.total()).isCloseTo(value, within(1e-12));
+    for (int k = 0; k < point.length && Double.isFinite(value); k++) {
+      double[] moved = point.clone();
+      moved[k] += 1e-6;
+      double ahead = expected.applyAsDouble(moved);
+      moved[k] -= 2e-6;
+      double slope = (ahead - expected.applyAsDouble(moved)) / 2e-6;
+      assertThat(measured.gradient()[k]).isCloseTo(slope, within(1e-6 * (1 + Math.abs(slope))));
+    }
+  }
+}
