@@ -21,12 +21,12 @@ import java.util.function.Supplier;
  * Runs infinite switch simulated tempering on a {@link Potential}, in this process.
  *
  * <pre>{@code
- * Results results = Ensemble.of(DoubleWell::new).beta(1, 30).timeStep(0.1).steps(200_000).run();
+ * Results results = Ensemble.of(DoubleWell::new).beta(1, 30).steps(200_000).run();
  * Estimate logZ = results.logZ(30);
  * }</pre>
  *
- * <p>{@code beta}, {@link #timeStep} and {@link #steps} are required. The rest have the command
- * line's defaults, and the same settings give the same numbers. Java needs the option {@code
+ * <p>{@code beta} and {@link #steps} are required. The rest have the command line's defaults, and
+ * the same settings give the same numbers. Java needs the option {@code
  * --add-modules=jdk.incubator.vector}.
  *
  * <p>Each setter changes this object and returns it, and throws {@link InputException} for a value
@@ -71,12 +71,15 @@ public final class Ensemble {
     return set("beta", Setting.METHOD, Setting.Method.NONE);
   }
 
-  /** Sets the number of nodes: 25 by default. */
+  /** Sets the number of nodes, unless the warm-up places them: 25 by default. */
   public Ensemble nodes(int nodes) {
     return set("nodes", Setting.NODES, (long) nodes);
   }
 
-  /** Sets the nodes' spacing: by default geometric from β = 0, and otherwise Gauss–Legendre. */
+  /**
+   * Sets the nodes' spacing. By default the warm-up places them; with a time step, they are
+   * geometric from β = 0, and otherwise Gauss–Legendre.
+   */
   public Ensemble ladder(Spacing spacing) {
     return set("ladder", Setting.LADDER, Setting.Spacing.valueOf(spacing.name()));
   }
@@ -86,7 +89,10 @@ public final class Ensemble {
     return set("lowestBeta", Setting.LOWEST_BETA, beta);
   }
 
-  /** Sets the time step. One that suits plain dynamics at the cold end will do. */
+  /**
+   * Chooses Langevin dynamics with this time step, in place of Metropolis moves that tune
+   * themselves. One that suits plain dynamics at the cold end will do.
+   */
   public Ensemble timeStep(double timeStep) {
     return set("timeStep", Setting.TIME_STEP, timeStep);
   }
@@ -134,7 +140,7 @@ public final class Ensemble {
     return set("observeAt", Setting.OBSERVE_BETA, sorted);
   }
 
-  /** Sets the steps from one observation to the next: 10 by default. */
+  /** Sets the steps from one observation to the next: by default 1, or with a time step 10. */
   public Ensemble observeEvery(long steps) {
     return set("observeEvery", Setting.OBSERVE_EVERY, steps);
   }

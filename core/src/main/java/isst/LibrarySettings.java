@@ -16,14 +16,8 @@ import java.util.Optional;
 final class LibrarySettings implements Settings {
   private final Map<String, Object> values = new HashMap<>();
   private final Map<String, String> setters =
-      new HashMap<>(
-          Map.of(
-              Setting.BETA.key(),
-              "beta",
-              Setting.TIME_STEP.key(),
-              "timeStep",
-              Setting.STEPS.key(),
-              "steps"));
+      new HashMap<>(Map.of(Setting.BETA.key(), "beta", Setting.STEPS.key(), "steps"));
+
   private final Map<String, List<Settings>> histograms = new LinkedHashMap<>();
 
   /** Takes a value, or refuses it at once if the setting does not allow it. */

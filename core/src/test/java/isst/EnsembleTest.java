@@ -72,6 +72,13 @@ class EnsembleTest {
   }
 
   @Test
+  void withNoTimeStepItTunesItself() {
+    Results results = Ensemble.of(Spring::new).beta(0, 1).steps(3_000).run();
+    assertThat(results.warnings()).isEmpty();
+    assertAgrees(results.logZ(1), -Math.log(2) / 2);
+  }
+
+  @Test
   void threadsChangeNothing() {
     Ensemble ensemble = brief(Spring::new).walkers(150).steps(500);
     assertThat(ensemble.threads(1).run().logZ(1)).isEqualTo(ensemble.threads(3).run().logZ(1));

@@ -2,6 +2,7 @@ package isst.diagnostics;
 
 import isst.engine.RunState;
 import isst.estimate.Estimates;
+import isst.experiment.Experiment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +33,14 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
     KINETIC_TEMPERATURE,
     TIME_STEP,
     PRECISION_NOT_REACHED,
-    OUTSIDE_HISTOGRAM;
+    OUTSIDE_HISTOGRAM,
+    ENERGY_ERRORS,
+    IMPROPER_PRIOR,
+    SOFT_WALL,
+    MISSED_WELL,
+    NEW_WELL,
+    ESTIMATES_DISAGREE,
+    EVENT_UNSEEN;
 
     /** The name in manifest.json. */
     public String id() {
@@ -59,7 +67,34 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
     SHORTER_STEP,
     SHORTER_STEP_OR_WARM_UP,
     RESUME,
-    WIDER_HISTOGRAM
+    WIDER_HISTOGRAM,
+    METROPOLIS,
+    METROPOLIS_OR_SHORTER_STEP,
+    MORE_STEPS_OR_METROPOLIS,
+    AUTOMATIC_LADDER,
+    GIVE_PRIOR,
+    BOUNDS,
+    LONGER_SEARCH;
+
+    /** Returns the cure for walkers that do not mix. Nothing is hotter than β = 0. */
+    static Cure toCrossBarriers(Experiment experiment) {
+      if (!experiment.isTempered()) {
+        return TEMPERING;
+      }
+      return experiment.ladder().betaMin() > 0 ? HOTTER : LONGER_WALKERS.orMetropolis(experiment);
+    }
+
+    /**
+     * Returns this cure, unless the likely cause is BAOAB's one step for both prior and posterior.
+     */
+    Cure orMetropolis(Experiment experiment) {
+      boolean likely =
+          experiment.baoab().isPresent()
+              && experiment.doubtsModel()
+              && experiment.isTempered()
+              && experiment.ladder().betaMin() == 0;
+      return likely ? MORE_STEPS_OR_METROPOLIS : this;
+    }
   }
 
   /** Returns a diagnostic with no figures yet. */
@@ -81,10 +116,20 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
 
   /** Returns everything that the checks find in a run that has estimates. */
   public static List<Diagnostic> of(RunState state, Estimates estimates, double[] shares) {
-    return Stream.concat(
-            new LadderChecks(state, estimates, shares).all(),
-            new SamplingChecks(state, estimates).all())
-        .flatMap(Optional::stream)
-        .toList();
+    ModelChecks model = new ModelChecks(state, estimates);
+    Stream<Optional<Diagnostic>> ofIntegrator =
+        state.experiment().baoab().stream()
+            .flatMap(baoab -> new IntegratorChecks(state.experiment(), baoab, state.tally()).all());
+    Optional<Diagnostic> improper = model.improperPrior();
+    // Walkers that have no prior to hold them fail most checks, and only a prior cures that.
+    Stream<Stream<Optional<Diagnostic>>> checks =
+        improper.isPresent()
+            ? Stream.of(Stream.of(improper), ofIntegrator)
+            : Stream.of(
+                ofIntegrator,
+                model.all(),
+                new LadderChecks(state, estimates, shares).all(),
+                new SamplingChecks(state, estimates).all());
+    return checks.flatMap(each -> each).flatMap(Optional::stream).toList();
   }
 }

@@ -28,6 +28,9 @@ final class LadderChecks {
   /** How far a node's share may be from its target, as a factor, under learned weights. */
   private static final double LEARNED_IMBALANCE = 3;
 
+  /** With Metropolis moves the ladder only finds modes and checks, so its shares matter less. */
+  private static final double METROPOLIS_IMBALANCE = 10;
+
   /** Given weights may be uneven on purpose, so only a starved node is a fault. */
   private static final double GIVEN_IMBALANCE = 100;
 
@@ -56,10 +59,14 @@ final class LadderChecks {
   }
 
   Stream<Optional<Diagnostic>> all() {
-    return experiment.isTempered()
-        ? Stream.of(
-            unsettled().or(this::stillMoving), sparse(), extrapolated(), starved(), roundTrips())
-        : Stream.empty();
+    if (!experiment.isTempered()) {
+      return Stream.empty();
+    }
+    // Cooling places nodes by their overlap itself, which sd(V) misjudges where V has heavy tails.
+    boolean placed = experiment.placesNodes() && experiment.baoab().isEmpty();
+    return Stream.concat(
+        Stream.of(unsettled().or(this::stillMoving), starved(), roundTrips()),
+        placed ? Stream.empty() : Stream.of(sparse(), extrapolated()));
   }
 
   private Optional<Diagnostic> unsettled() {
@@ -73,16 +80,28 @@ final class LadderChecks {
           return given ? shortfall : Math.max(shortfall, 1 / shortfall);
         };
     int worst = worstOf(ladder.size(), imbalance);
-    Cure cure = given ? Cure.POOLED_LEARNING : unlessPooled(Cure.RESTART_FROM_WEIGHTS);
+    Cure cure =
+        given
+            ? Cure.POOLED_LEARNING
+            : unlessPooled(
+                experiment.placesNodes() || experiment.baoab().isEmpty()
+                    ? Cure.LONGER_WARM_UP
+                    : Cure.RESTART_FROM_WEIGHTS);
+    double allowed =
+        given
+            ? GIVEN_IMBALANCE
+            : experiment.baoab().isPresent() ? LEARNED_IMBALANCE : METROPOLIS_IMBALANCE;
     return Diagnostic.of(Code.WEIGHTS_UNSETTLED, cure)
         .with("beta", ladder.nodes()[worst])
         .with("ratio", shares[worst] / ladder.targetShare(worst))
-        .when(!(imbalance.applyAsDouble(worst) <= (given ? GIVEN_IMBALANCE : LEARNED_IMBALANCE)));
+        .when(!(imbalance.applyAsDouble(worst) <= allowed));
   }
 
   /** Pooled learning is the first thing to try, where it is not yet in use. */
   private Cure unlessPooled(Cure ifPooled) {
-    return learning instanceof WeightLearning.Pooled ? ifPooled : Cure.MORE_STEPS_OR_POOLED;
+    return learning instanceof WeightLearning.Pooled
+        ? ifPooled.orMetropolis(experiment)
+        : Cure.MORE_STEPS_OR_POOLED;
   }
 
   /** A stalled recurrence creeps from node to node, which can make the shares look even. */
@@ -112,17 +131,22 @@ final class LadderChecks {
     double widest = gap.applyAsDouble(worst);
     Cure more =
         ladder.betaMax() > 4 * ladder.betaMin() ? Cure.MORE_GEOMETRIC_NODES : Cure.MORE_NODES;
-    return Diagnostic.of(Code.SPARSE_NODES, nodes[worst] == 0 ? Cure.LOWER_LOWEST_BETA : more)
+    return Diagnostic.of(
+            Code.SPARSE_NODES, orAutomatic(nodes[worst] == 0 ? Cure.LOWER_LOWEST_BETA : more))
         .with("beta", List.of(nodes[worst], nodes[worst + 1]))
         .with("gap", widest)
         .with("nodes", Math.ceil(nodes.length * widest / 1.5))
         .when(widest > WIDEST_GAP);
   }
 
+  private Cure orAutomatic(Cure byHand) {
+    return experiment.baoab().isEmpty() ? Cure.AUTOMATIC_LADDER : byHand.orMetropolis(experiment);
+  }
+
   private Optional<Diagnostic> extrapolated() {
     double[] nodes = ladder.nodes();
     return poorlyCovered(
-        Diagnostic.of(Code.EXTRAPOLATED, Cure.NODES_AT_ENDS),
+        Diagnostic.of(Code.EXTRAPOLATED, orAutomatic(Cure.NODES_AT_ENDS)),
         target -> {
           double beta = estimates.index().beta(target);
           int node = ladder.nearest(beta);
@@ -155,10 +179,10 @@ final class LadderChecks {
 
   private Optional<Diagnostic> roundTrips() {
     long trips = (long) state.tally().total(Tally.ROUND_TRIPS);
-    return Diagnostic.of(Code.FEW_ROUND_TRIPS, Cure.LONGER_WALKERS)
+    return Diagnostic.of(Code.FEW_ROUND_TRIPS, Cure.LONGER_WALKERS.orMetropolis(experiment))
         .with("round_trips", trips)
         .with("walkers", experiment.walkers())
-        .when(trips < experiment.walkers());
+        .when(!state.hasCrossedRange());
   }
 
   private double spread(int node) {

@@ -53,6 +53,20 @@ public final class Wording {
           "The kinetic temperature is {ratio} times the thermostat's, so the samples are not canonical.";
       case TIME_STEP ->
           "A step is {radians} radians of a typical vibration, which biases the averages by more than their errors show.";
+      case ENERGY_ERRORS ->
+          "The energy changes in a step by more than the forces explain: by {rms_error} kT in the mean, and by over a quarter in {percent_large}% of steps. So the model has a jump, a kink, a wall or a narrow mode that BAOAB does not feel, and the results are biased.";
+      case IMPROPER_PRIOR ->
+          "The prior is missing or improper: at beta = 0 nothing holds {coordinate}. So there is no evidence, and log Z and the results near beta = 0 mean nothing.";
+      case SOFT_WALL ->
+          "The untempered part has a soft wall, which walkers enter. If it stands for a bound, the prior is wider than you meant, and log Z is that of the wider prior.";
+      case MISSED_WELL ->
+          "The walkers have missed a mode: a search found one with about {percent}% of the probability at {beta}, where {observable} is far from all that the run saw. It is too narrow for the time step, or behind a barrier in the prior.";
+      case NEW_WELL ->
+          "A few walkers have found a mode at {beta} that the warm-up missed, so its weight is not known: one group moves log Z {influence} times as far as a typical one.";
+      case ESTIMATES_DISAGREE ->
+          "The two estimates of log Z, along the ladder and from the fitted densities, differ by {difference} ± {error}. One of them lacks a mode, or the walkers are not yet in equilibrium.";
+      case EVENT_UNSEEN ->
+          "The error of {quantity} is not known: it never varied, or rests on a few rare events.";
       case PRECISION_NOT_REACHED ->
           "The error of {quantity} is {error} after all the steps, and run.until asks for {wanted}.";
       case OUTSIDE_HISTOGRAM ->
@@ -82,6 +96,17 @@ public final class Wording {
       case SHORTER_STEP -> "Reduce dynamics.time-step to about {time_step}.";
       case SHORTER_STEP_OR_WARM_UP ->
           "Reduce dynamics.time-step, or if the run is short raise run.warm-up.";
+      case METROPOLIS ->
+          "Use dynamics.integrator = metropolis, which is exact for any step and goes to the modes that it finds.";
+      case METROPOLIS_OR_SHORTER_STEP ->
+          "Use dynamics.integrator = metropolis, which finds its own steps, or reduce dynamics.time-step to about {time_step}.";
+      case MORE_STEPS_OR_METROPOLIS ->
+          "If the prior is much wider than the posterior, has heavy tails or narrows to a funnel, no one time step can cross it: use dynamics.integrator = metropolis. Otherwise raise run.steps.";
+      case AUTOMATIC_LADDER -> "Use tempering.ladder = auto.";
+      case GIVE_PRIOR ->
+          "Give it a prior, or both lower and upper. For the posterior alone, start the range above 0.";
+      case BOUNDS -> "Give the coordinate lower and upper instead.";
+      case LONGER_SEARCH -> "Run again with several times the run.warm-up, which searches longer.";
       case RESUME -> "Resume with a larger run.steps.";
       case WIDER_HISTOGRAM -> "Widen its range.";
     };

@@ -8,7 +8,7 @@ package isst.dynamics;
  */
 public record Baoab(double timeStep, double friction, double referenceBeta) implements Integrator {
   /**
-   * Returns the steps in which walkers settle after a change of β: five times the thermostat's
+   * Returns the steps in which walkers relax after a change of β: five times the thermostat's
    * memory, rounded to tens and kept from 200 to 2,500.
    */
   public long relaxationSteps() {
@@ -16,12 +16,14 @@ public record Baoab(double timeStep, double friction, double referenceBeta) impl
     return Math.round(Math.max(20, Math.min(250, steps / 10))) * 10;
   }
 
-  /** Returns the steps in which walkers settle from their start. It is the warm-up's unit. */
+  /** Returns the steps in which walkers forget their start: five relaxations. */
   public long settlingSteps() {
     return 5 * relaxationSteps();
   }
 
-  /** Returns the steps that are discarded, by default, when no weights are learned. */
+  /**
+   * Returns the steps that are discarded, by default, when no weights are learned: ten of those.
+   */
   public long equilibrationSteps() {
     return 10 * settlingSteps();
   }

@@ -1,4 +1,4 @@
 package isst.dynamics;
 
 /** How walkers move. Each integrator has its own settings alone. */
-public sealed interface Integrator permits Baoab {}
+public sealed interface Integrator permits Baoab, Metropolis {}

@@ -7,10 +7,9 @@ import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.experiment.StoppingRule;
 import isst.input.Binary;
-import isst.phase.Moments;
+import isst.phase.Format1;
 import isst.phase.Pass;
 import isst.phase.Plan;
-import isst.phase.Tuning;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -60,7 +59,7 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
 
   /** Learns from the pass that is over, and returns the state at the start of the next. */
   public RunState adapt() {
-    return new RunState(pass.next(tally(), estimates()), 0, earlierSteps + step, Optional.empty());
+    return new RunState(pass.next(tally(), estimates()), 0, warmUpSteps(), Optional.empty());
   }
 
   /** Whether all the steps are made, or the precision that was asked for is reached. */
@@ -70,7 +69,24 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
     }
     Optional<StoppingRule> until = experiment().until();
     return step >= pass.steps()
-        || (until.isPresent() && nextStop(step - 1) == step && until.get().isMet(estimates()));
+        || (until.isPresent()
+            && nextStop(step - 1) == step
+            && until.get().isMet(estimates())
+            && hasCrossedRange());
+  }
+
+  /**
+   * Whether walkers have gone from end to end and back often enough for the errors to mean much.
+   */
+  public boolean hasCrossedRange() {
+    // A walker that reaches an exact node starts afresh there, so fewer trips will do.
+    boolean renewed =
+        pass.tuning()
+            .proposals()
+            .filter(proposals -> proposals.hot().isPresent() && proposals.cold().isPresent())
+            .isPresent();
+    return tally().total(Tally.ROUND_TRIPS) >= experiment().walkers() / (renewed ? 4.0 : 1)
+        || estimates().endsOverlap();
   }
 
   private long nextStop(long after) {
@@ -90,7 +106,13 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
 
   /** The steps that each walker has made before production. */
   public long warmUpSteps() {
-    return earlierSteps + step - productionSteps();
+    return earlierSteps + (pass.phase().movesWalkers() ? step - productionSteps() : 0);
+  }
+
+  /** The energy evaluations so far, over all walkers. */
+  public long evaluations() {
+    return experiment().walkers() * (warmUpSteps() + productionSteps())
+        + pass.tuning().search().evaluations();
   }
 
   public long stepsLeftInPass() {
@@ -135,30 +157,22 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
     pass.write(out);
     out.writeLong(step);
     out.writeLong(earlierSteps);
-    Optional<Moments> scouted = pass.tuning().scouted();
-    Binary.writeDoubles(out, scouted.map(Moments::means).orElse(new double[0]));
-    Binary.writeDoubles(out, scouted.map(Moments::variances).orElse(new double[0]));
     if (passTally.isPresent()) {
       passTally.get().write(out);
     }
   }
 
-  /** Reads what {@link #write} wrote, for the same experiment or a longer one. */
-  public static RunState read(ByteBuffer in, Experiment experiment) {
-    Pass pass = Pass.read(in, Plan.of(experiment));
+  /** Reads what was written in a format, for the same experiment or a longer one. */
+  public static RunState read(ByteBuffer in, Experiment experiment, int format) {
+    Plan plan = Plan.of(experiment);
+    Pass pass = format == 1 ? Format1.readPass(in, plan) : Pass.read(in, plan);
     long step = in.getLong();
     long earlierSteps = in.getLong();
+    pass = format == 1 ? Format1.readScouted(in, pass) : pass;
     Binary.require(
         step >= 0 && step < (pass.isProduction() ? Experiment.MAX_STEPS + 1 : pass.steps()));
     SumIndex index = pass.sumIndex();
-    Optional<double[]> means = Binary.readOptionalDoubles(in, index.columns().size());
-    Optional<double[]> variances = Binary.readOptionalDoubles(in, index.columns().size());
-    Binary.require(means.isPresent() == variances.isPresent());
-    if (means.isPresent()) {
-      Tuning tuning = pass.tuning().withScouted(new Moments(means.get(), variances.get()));
-      pass = new Pass(pass.plan(), pass.index(), pass.number(), tuning);
-    }
-    Optional<Tally> tally = step > 0 ? Optional.of(Tally.read(in)) : Optional.empty();
+    Optional<Tally> tally = step > 0 ? Optional.of(Tally.read(in, format)) : Optional.empty();
     Binary.require(tally.isEmpty() || tally.get().fits(index, index.observationsIn(step)));
     return new RunState(pass, step, earlierSteps, tally);
   }

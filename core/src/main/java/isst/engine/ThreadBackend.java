@@ -25,6 +25,8 @@ import java.util.concurrent.TimeUnit;
 
 /** Moves one experiment's walkers on threads of this process, and keeps them in memory. */
 public final class ThreadBackend implements Backend, WalkerStore {
+  private static final long FIRST_ROUND = 1_000;
+
   private final Walker[] walkers;
   private final int threads;
   private final long roundSteps;
@@ -65,9 +67,10 @@ public final class ThreadBackend implements Backend, WalkerStore {
     return (walkers.length + Batch.size() - 1) / Batch.size();
   }
 
+  /** Rounds grow with the pass, so that a divergence in a batch that waits its turn is soon met. */
   @Override
   public Map<Integer, Long> affordableSteps(List<RunState> states) {
-    return Map.of(0, roundSteps);
+    return Map.of(0, Math.min(roundSteps, Math.max(FIRST_ROUND, 4 * states.get(0).step())));
   }
 
   @Override

@@ -11,14 +11,18 @@ public final class Divergence extends RuntimeException {
     super(message);
   }
 
-  static Divergence of(int walker, long step, String phase, double energy, double timeStep) {
+  static Divergence of(
+      int walker, long step, String phase, double energy, double timeStep, boolean usersOwn) {
     String cure =
         step == 0
             ? "Check the starting state and the energy function."
             : "Reduce dynamics.time-step from "
                 + Text.round(timeStep, 6)
                 + ", to a half or less, and check that the energy is defined and bounded below"
-                + " wherever a walker can go.";
+                + " wherever a walker can go."
+                + (usersOwn
+                    ? " If a coordinate has a bound, declare it with lower or upper, since no wall holds every step. Or use dynamics.integrator = metropolis, which finds its own steps and rejects any that leave the model."
+                    : "");
     return new Divergence(
         "The energy of walker %s stopped being finite at step %s of %s (it is %s). %s"
             .formatted(walker, step, phase, Text.round(energy, 3), cure));

@@ -4,6 +4,7 @@ import isst.dynamics.Baoab;
 import isst.dynamics.BaoabMove;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
+import isst.fitting.Scales;
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.Model;
@@ -11,6 +12,7 @@ import isst.simd.LaneArray;
 import isst.simd.Pipeline;
 import isst.simd.RandomLanes;
 import isst.tempering.Tempering;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -20,8 +22,8 @@ public final class LangevinIntegrator implements BatchIntegrator {
   /** Steps between wrappings of the coordinates. */
   private static final int WRAP_EVERY = 64;
 
-  /** Beyond this an energy's square overflows, so it counts as not finite. */
-  private static final double LARGEST_ENERGY = 1e150;
+  /** Steps between looks for steep points. */
+  private static final int STEEPNESS_EVERY = 8;
 
   private final Baoab baoab;
   private final String phase;
@@ -33,6 +35,10 @@ public final class LangevinIntegrator implements BatchIntegrator {
   private final LangevinMonitor monitor;
   private final WeightRecorder weights;
   private final Pipeline move;
+  private final boolean doubtsModel;
+  private final boolean production;
+  private final StepErrorMonitor errors;
+  private final SteepestPoints steepest;
   private final double[] observables;
   private int first;
   private long stepsMade;
@@ -56,7 +62,14 @@ public final class LangevinIntegrator implements BatchIntegrator {
     evaluator = model.newEvaluator();
     this.tempering = tempering.apply(batch.energy, random);
     monitor = new LangevinMonitor(experiment, baoab, batch, this.tempering, trips, tally.totals);
-    boolean production = phase.equals("production");
+    production = phase.equals("production");
+    doubtsModel = experiment.doubtsModel();
+    errors = new StepErrorMonitor(batch, this.tempering.beta, tally.checks);
+    steepest =
+        new SteepestPoints(
+            batch,
+            Arrays.stream(model.masses()).map(mass -> 1 / Math.sqrt(mass)).toArray(),
+            tally.steepest);
     weights = new WeightRecorder(experiment, production, this.tempering, batch, tally);
     BaoabMove dynamics = new BaoabMove(model, baoab, batch, random, this.tempering.beta);
     move = new Pipeline(dynamics::move, this::wrap, () -> evaluator.evaluate(batch));
@@ -86,13 +99,21 @@ public final class LangevinIntegrator implements BatchIntegrator {
     }
     requireFinite();
     weights.begin(first, stepsMade);
+    steepest.reset();
   }
 
   @Override
   public void step(long step) {
     stepsMade = step;
+    boolean measured = doubtsModel && production && StepErrorMonitor.isDue(step);
+    if (measured) {
+      errors.beforeStep();
+    }
     move.run();
     requireFinite();
+    if (measured) {
+      errors.afterStep();
+    }
     tempering.weigh(step);
   }
 
@@ -104,8 +125,9 @@ public final class LangevinIntegrator implements BatchIntegrator {
 
   private void requireFinite() {
     for (int lane = 0; lane < batch.walkers; lane++) {
-      if (!(Math.abs(batch.energy[lane]) < LARGEST_ENERGY)) {
-        throw Divergence.of(first + lane, stepsMade, phase, batch.energy[lane], baoab.timeStep());
+      if (!(Math.abs(batch.energy[lane]) < Model.FORBIDDEN)) {
+        throw Divergence.of(
+            first + lane, stepsMade, phase, batch.energy[lane], baoab.timeStep(), doubtsModel);
       }
     }
   }
@@ -127,6 +149,12 @@ public final class LangevinIntegrator implements BatchIntegrator {
     tempering.advance(step);
     monitor.look(first, step);
     weights.look(step);
+    if (doubtsModel
+        && !production
+        && step % STEEPNESS_EVERY == 0
+        && batch.dimension <= Scales.MOST_DENSE) {
+      steepest.look(first, lane -> true);
+    }
   }
 
   @Override

@@ -11,7 +11,10 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/** What some walkers have added up over some steps of a pass. Tallies merge in any order. */
+/**
+ * What some walkers have added up over some steps of a pass. Those of different walkers merge in
+ * any order, and those of successive rounds are joined in order of time.
+ */
 public final class Tally implements Binary.Writable {
   /** In a row of {@link #totals}: the round trips, then the sums of {@link LangevinMonitor}. */
   public static final int ROUND_TRIPS = 0;
@@ -20,10 +23,30 @@ public final class Tally implements Binary.Writable {
   public static final int STIFFNESS = 2;
   public static final int READINGS = 3;
 
+  /** In a row of {@link #checks}: the steps or evaluations that were counted. */
+  public static final int TRIED = 0;
+
+  /** Their chances of acceptance. */
+  public static final int ACCEPTED = 1;
+
+  /** The sums of {@link StepErrorMonitor}. */
+  public static final int SQUARED_ERRORS = 2;
+
+  public static final int LARGE_ERRORS = 3;
+
+  /** How the integrator's steps fared, with a row for each node if they differ by node. */
+  public final SumTable checks = new SumTable(LARGE_ERRORS + 1);
+
+  /** In the warm-up: the draws or the wells that the pass keeps. */
+  public final PointTable points = new PointTable();
+
+  /** In the warm-up: see {@link SteepestPoints}. */
+  public final PointTable steepest = new PointTable();
+
   /** The value of each column about which the moments are taken. */
   public final double[] centre;
 
-  /** The sums over whole chunks of samples. */
+  /** The sums over whole chunks of samples, to which later rounds only add. */
   public final Sums closed;
 
   /** One row for each group of walkers. */
@@ -72,7 +95,7 @@ public final class Tally implements Binary.Writable {
     return Arrays.stream(values).map(value -> Double.isFinite(value) ? value : 0).toArray();
   }
 
-  /** The sums over the samples that the walkers still carry. */
+  /** The sums over the last, unfinished chunks, whose samples the walkers still carry. */
   public Sums open() {
     return open;
   }
@@ -91,29 +114,35 @@ public final class Tally implements Binary.Writable {
 
   /** Adds the tally of other walkers over the same steps. */
   public void addWalkers(Tally other) {
-    addLasting(other);
+    addCumulative(other);
     open.addAll(other.open);
     latest.addAll(other.latest);
   }
 
   /** Adds the tally of the same walkers over the next steps, and returns this one. */
   public Tally addSteps(Tally later) {
-    addLasting(later);
+    addCumulative(later);
     open = later.open;
     latest = later.latest;
     return this;
   }
 
-  private void addLasting(Tally other) {
+  private void addCumulative(Tally other) {
     closed.addAll(other.closed);
     totals.addAll(other.totals);
     history.addAll(other.history);
     replicates.addAll(other.replicates);
+    checks.addAll(other.checks);
+    points.addAll(other.points);
+    steepest.addAll(other.steepest);
   }
 
   /** Returns this tally with other sums over the same walkers and steps. */
   public Tally withSumsOf(Tally other) {
-    return new Tally(other.centre, other.closed, totals, history, replicates, other.open, latest);
+    Tally copy =
+        new Tally(other.centre, other.closed, totals, history, replicates, other.open, latest);
+    copy.checks.addAll(checks);
+    return copy;
   }
 
   /** Returns the estimates, given that the tally covers every walker's observations so far. */
@@ -145,17 +174,29 @@ public final class Tally implements Binary.Writable {
     replicates.write(out);
     open.write(out);
     latest.write(out);
+    checks.write(out);
+    points.write(out);
+    steepest.write(out);
   }
 
-  /** Reads what {@link #write} wrote. */
-  public static Tally read(ByteBuffer in) {
-    return new Tally(
-        Binary.readDoubles(in),
-        Sums.read(in),
-        SumTable.read(in),
-        SumTable.read(in),
-        SumTable.read(in),
-        Sums.read(in),
-        SumTable.read(in));
+  /** Reads what {@link #write} wrote, in a format. */
+  public static Tally read(ByteBuffer in, int format) {
+    Tally tally =
+        new Tally(
+            Binary.readDoubles(in),
+            Sums.read(in),
+            SumTable.read(in),
+            SumTable.read(in),
+            SumTable.read(in),
+            Sums.read(in),
+            SumTable.read(in));
+    if (format > 1) {
+      SumTable checks = SumTable.read(in);
+      Binary.require(checks.width() == tally.checks.width());
+      tally.checks.addAll(checks);
+      tally.points.addAll(PointTable.read(in));
+      tally.steepest.addAll(PointTable.read(in));
+    }
+    return tally;
   }
 }

@@ -41,6 +41,10 @@ public record Walker(
         position, new double[position.length], random, 0, 0, new double[0], new double[0]);
   }
 
+  Walker withWaiting(double[] samples) {
+    return new Walker(position, velocity, random, beta, leg, memory, samples);
+  }
+
   /** Puts this walker in a lane. Memory that it does not have yet is left as it is. */
   void enter(int lane, Batch batch, RandomLanes generators, List<LaneArray> remembered) {
     batch.set(lane, position, velocity);

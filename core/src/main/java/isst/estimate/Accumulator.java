@@ -1,5 +1,6 @@
 package isst.estimate;
 
+import isst.model.Model;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
@@ -47,6 +48,7 @@ public final class Accumulator {
   private final double[] squares = Lanes.rows(1);
   private final double[] moments = Lanes.rows(2);
   private final ExactSums[] momentRows = new ExactSums[Lanes.COUNT];
+  private final Pipeline exponentiate;
   private final Pipeline weigh;
 
   private int firstWalker;
@@ -79,15 +81,17 @@ public final class Accumulator {
     chunk = new double[index.sampleRows()][weights.length];
     source = chunk;
     histogramRows = new ExactSums[index.observation().histograms().size()][weights.length];
-    weigh =
+    exponentiate =
         new Pipeline(
-            index.perLevel() ? this::logWeightsAtLevel : this::logWeights,
             () -> Rows.largest(weights, logScale, rows),
             this::roundScale,
             () -> Rows.subtract(weights, logScale, weights, rows),
             () -> VectorMath.exp(weights, weights, rows * Lanes.COUNT),
             () -> Rows.sum(weights, total, rows),
             () -> Rows.dot(weights, weights, squares, rows));
+    weigh =
+        new Pipeline(
+            index.perLevel() ? this::logWeightsAtLevel : this::logWeights, exponentiate::run);
   }
 
   /**
@@ -163,6 +167,18 @@ public final class Accumulator {
         addToHistograms(target - index.reported(0));
       }
     }
+    if (index.exactNodes()) {
+      addExactWeights(SumIndex.LOG_HOT_WEIGHT);
+      addExactWeights(SumIndex.LOG_COLD_WEIGHT);
+    }
+  }
+
+  private void addExactWeights(int row) {
+    System.arraycopy(chunk[row], 0, weights, 0, waiting * Lanes.COUNT);
+    exponentiate.run();
+    for (int lane = 0; lane < walkers; lane++) {
+      momentRows[lane].add(index.exactPlace(row), total[lane], exponents[lane]);
+    }
   }
 
   private void thin() {
@@ -177,7 +193,7 @@ public final class Accumulator {
     Observation.EnergyWindow window = index.observation().energies();
     for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
       double energy = chunk[SumIndex.ENERGY][i];
-      if (energy >= window.low() && energy < window.high()) {
+      if (energy >= window.low() && energy < Math.min(window.high(), Model.FORBIDDEN)) {
         ExactSums row = counts.row(energy, group, block);
         row.add(EnergyCounts.COUNT, 1);
         if (!index.frozen()) {
@@ -242,9 +258,23 @@ public final class Accumulator {
       Rows.moments(weights, source[SumIndex.ENERGY + column], centre[column], moments, rows);
       int place = offset + SumIndex.firstMoment(column);
       for (int lane = 0; lane < walkers; lane++) {
+        if (Double.isNaN(moments[Lanes.COUNT + lane])) {
+          addWeightedAlone(lane, column);
+        }
         momentRows[lane].add(place, moments[lane], exponents[lane]);
         momentRows[lane].add(place + 1, moments[Lanes.COUNT + lane], exponents[lane]);
       }
+    }
+  }
+
+  /** An observable may overflow or be undefined in a sample that has no weight at this target. */
+  private void addWeightedAlone(int lane, int column) {
+    moments[lane] = 0;
+    moments[Lanes.COUNT + lane] = 0;
+    for (int i = lane; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      double offset = weights[i] == 0 ? 0 : source[SumIndex.ENERGY + column][i] - centre[column];
+      moments[lane] += weights[i] * offset;
+      moments[Lanes.COUNT + lane] += weights[i] * offset * offset;
     }
   }
 

@@ -1,6 +1,12 @@
 package isst.estimate;
 
+import isst.tempering.Ladder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** Canonical averages at each target of a {@link SumIndex}, with their standard errors. */
 public final class Estimates {
@@ -38,8 +44,72 @@ public final class Estimates {
     return observations * index.walkers();
   }
 
-  /** Returns log Z, relative to the hot end of the range. */
+  /**
+   * Returns log Z, relative to the hot end of the range. With an exact node at each end there is a
+   * second estimate, which does not wait for walkers to cross the ladder. The surer one is used.
+   */
   public Estimate logZ(int target) {
+    Estimate alongLadder = logZAlongLadder(target);
+    return logZByExactNodes(target)
+        .filter(direct -> direct.error() < alongLadder.error())
+        .orElse(alongLadder);
+  }
+
+  /**
+   * Both exact nodes have Z = 1, so the target is measured against one, and the hot end the other.
+   */
+  public Optional<Estimate> logZByExactNodes(int target) {
+    return logRatio(
+        List.of(weightPlace(target), index.exactPlace(SumIndex.LOG_HOT_WEIGHT)),
+        List.of(index.exactPlace(SumIndex.LOG_COLD_WEIGHT), weightPlace(index.hotEnd())));
+  }
+
+  /** Returns the first estimate of log Z less the second, which should be zero. */
+  public Optional<Estimate> ladderLessExactNodes() {
+    return logRatio(
+        List.of(index.exactPlace(SumIndex.LOG_COLD_WEIGHT)),
+        List.of(index.exactPlace(SumIndex.LOG_HOT_WEIGHT)));
+  }
+
+  /**
+   * Returns the logarithm of the product of some sums over that of others, if there are exact
+   * nodes.
+   */
+  private Optional<Estimate> logRatio(List<Integer> above, List<Integer> below) {
+    if (!index.exactNodes()) {
+      return Optional.empty();
+    }
+    long exponent =
+        above.stream().mapToLong(moments::exponent).sum()
+            - below.stream().mapToLong(moments::exponent).sum();
+    double[][] byPart =
+        Stream.concat(above.stream(), below.stream())
+            .map(place -> moments.scaled(place, moments.exponent(place)))
+            .toArray(double[][]::new);
+    Estimate scaled =
+        jackknife.estimate(
+            totals ->
+                StrictMath.log(
+                    IntStream.range(0, above.size())
+                        .mapToDouble(i -> totals[i] / totals[above.size() + i])
+                        .reduce(1, (a, b) -> a * b)),
+            byPart);
+    return Optional.of(new Estimate(scaled.value() + ExactSums.logOf(exponent), scaled.error()))
+        .filter(estimate -> Double.isFinite(scaled.value() + scaled.error()));
+  }
+
+  private int weightPlace(int target) {
+    return index.offset(target) + SumIndex.WEIGHT;
+  }
+
+  /** Whether the ends of the range are so alike that there is nothing between them to cross. */
+  public boolean endsOverlap() {
+    Ladder ladder = index.ladder();
+    double widest = Math.max(variance(0, 0).value(), variance(ladder.size() - 1, 0).value());
+    return (ladder.betaMax() - ladder.betaMin()) * Math.sqrt(widest) < 0.1;
+  }
+
+  private Estimate logZAlongLadder(int target) {
     int hotEnd = index.hotEnd();
     double shift = ExactSums.logOf(exponent(target) - exponent(hotEnd));
     Estimate scaled =
@@ -104,9 +174,50 @@ public final class Estimates {
         : total * total / Jackknife.sum(moments.scaled(place, 2 * exponent(target)));
   }
 
+  /**
+   * Whether a column varies only in samples of next to no weight, as the chance of an event of
+   * 10⁻¹⁰⁰ does. Its error is then far below what any number of plain samples could give.
+   */
+  public boolean isNegligible(int target, int column) {
+    double error = mean(target, column).error();
+    double variance = variance(target, column).value();
+    double offset = mean(target, column).value() - centre[column];
+    return variance > 1e6 * samples() * error * error || variance < 1e-13 * offset * offset;
+  }
+
+  /** Whether a column has never varied, or varies so seldom that a few events make its error. */
+  public boolean restsOnRareEvents(int target, int column) {
+    Estimate variance = variance(target, column);
+    double rounding = 1e-12 * centre[column] * centre[column];
+    return !(variance.value() > rounding && variance.error() < 0.3 * variance.value());
+  }
+
+  /**
+   * Returns how far the most unusual part moves log Z at a target, against the exact node at the
+   * cold end, as a multiple of the median part's. It is known only if there is such a node.
+   */
+  public Optional<Double> largestInfluenceAgainstColdNode(int target) {
+    if (logRatio(List.of(weightPlace(target)), List.of(index.exactPlace(SumIndex.LOG_COLD_WEIGHT)))
+        .isEmpty()) {
+      return Optional.empty();
+    }
+    int place = index.exactPlace(SumIndex.LOG_COLD_WEIGHT);
+    double[] own = weights(target);
+    double[] exact = moments.scaled(place, moments.exponent(place));
+    Median median = new Median();
+    double usual =
+        median.evaluate(
+            IntStream.range(0, own.length).mapToDouble(part -> own[part] / exact[part]).toArray());
+    double[] excess =
+        IntStream.range(0, own.length)
+            .mapToDouble(part -> Math.abs(own[part] - usual * exact[part]))
+            .toArray();
+    return Optional.of(Arrays.stream(excess).max().orElseThrow() / median.evaluate(excess));
+  }
+
   /** Returns the power of two by which a target's sums are scaled here. */
   long exponent(int target) {
-    return moments.exponent(index.offset(target) + SumIndex.WEIGHT);
+    return moments.exponent(weightPlace(target));
   }
 
   /** Returns each part's Σ w, scaled. */

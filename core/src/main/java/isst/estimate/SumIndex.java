@@ -14,6 +14,7 @@ import java.util.List;
  * @param perLevel whether a sample counts at its own level only
  * @param frozen whether S(V) is the same for every sample
  * @param averagesHotEnd whether every column is averaged at the hot end, as at a reported β
+ * @param exactNodes whether samples also have a weight at an exact node at each end of the ladder
  */
 public record SumIndex(
     int walkers,
@@ -22,7 +23,8 @@ public record SumIndex(
     Observation observation,
     boolean perLevel,
     boolean frozen,
-    boolean averagesHotEnd) {
+    boolean averagesHotEnd,
+    boolean exactNodes) {
 
   /** The row of a sample that holds log S(V). */
   public static final int LOG_MIXTURE = 0;
@@ -32,6 +34,11 @@ public record SumIndex(
 
   /** The row of a sample that holds log(B ω) of that node. */
   public static final int LOG_LEVEL_WEIGHT = 2;
+
+  /** With exact nodes there are no levels, and the same two rows hold log(q/m) at each end. */
+  public static final int LOG_HOT_WEIGHT = LEVEL;
+
+  public static final int LOG_COLD_WEIGHT = LOG_LEVEL_WEIGHT;
 
   /** The row of a sample that holds the energy. The other columns follow it. */
   public static final int ENERGY = 3;
@@ -99,9 +106,19 @@ public record SumIndex(
     return 2 + 2 * column;
   }
 
-  /** The place of the number of samples in a row of moments, which is the last. */
+  /** The place of the number of samples in a row of moments. */
   int countPlace() {
     return offset(targets());
+  }
+
+  /** Returns the place of Σ q/m, for the exact node whose weights are in a row of a sample. */
+  int exactPlace(int row) {
+    return countPlace() + 1 + row - LOG_HOT_WEIGHT;
+  }
+
+  /** The number of sums in a row of moments. */
+  int width() {
+    return countPlace() + (exactNodes ? 3 : 1);
   }
 
   /** An upper bound on the bytes that the sums take, after so many observations of each walker. */
@@ -110,8 +127,7 @@ public record SumIndex(
     double parts = grouping.groups() * (double) grouping.mostBlocks();
     double histogramParts = grouping.splitsTime() ? parts : grouping.groups();
     double samples = (double) walkers * observations;
-    double bytes =
-        parts * 32 * (countPlace() + 1) + histogramParts * observation.energies().bins() * 160;
+    double bytes = parts * 32 * width() + histogramParts * observation.energies().bins() * 160;
     for (Histogram histogram : observation.histograms()) {
       double rows = Math.min(samples, histogramParts * histogram.bins());
       bytes += rows * (96 + 32 * observation.betas().length);

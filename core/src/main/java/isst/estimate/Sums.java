@@ -26,7 +26,7 @@ public final class Sums implements Binary.Writable {
   public Sums(SumIndex index, long observations) {
     Observation observation = index.observation();
     log2BlockLength = index.grouping().log2BlockLength(observations);
-    tables = new ArrayList<>(List.of(new SumTable(index.countPlace() + 1)));
+    tables = new ArrayList<>(List.of(new SumTable(index.width())));
     observation.histograms().forEach(each -> tables.add(new SumTable(observation.betas().length)));
     energies = new EnergyCounts(observation.energies().bins());
   }

@@ -1,6 +1,8 @@
 package isst.experiment;
 
 import isst.dynamics.Baoab;
+import isst.dynamics.Integrator;
+import isst.dynamics.Metropolis;
 import isst.estimate.Observation;
 import isst.estimate.SumIndex;
 import isst.model.Model;
@@ -16,6 +18,7 @@ import java.util.stream.Stream;
 /**
  * Everything that determines a run's results. {@link ExperimentBuilder} makes it.
  *
+ * @param ladder the nodes, or if the warm-up places them those that it starts from
  * @param steps for each walker, after the warm-up
  * @param warmUp steps for each walker: the most that pooled learning may spend after annealing, or
  *     with other weights the steps that are discarded
@@ -26,7 +29,8 @@ public record Experiment(
     Model model,
     TemperingMethod method,
     Ladder ladder,
-    Baoab integrator,
+    boolean placesNodes,
+    Integrator integrator,
     int walkers,
     long steps,
     long warmUp,
@@ -62,16 +66,33 @@ public record Experiment(
     return productionSteps / sampleEvery.orElse(Long.MAX_VALUE);
   }
 
-  /** The sums that production keeps. */
+  /** The integrator, if it is BAOAB. */
+  public Optional<Baoab> baoab() {
+    return integrator instanceof Baoab baoab ? Optional.of(baoab) : Optional.empty();
+  }
+
+  /** Whether the model may have jumps, kinks or hidden wells, for which the run must watch. */
+  public boolean doubtsModel() {
+    return !model.is(Trait.WELL_BEHAVED) && !model.is(Trait.FORCE_FIELD);
+  }
+
+  /** The sums that production would keep on the ladder that the run starts with. */
   public SumIndex sumIndex() {
+    return sumIndex(ladder);
+  }
+
+  /** Returns the sums that production keeps on a ladder. */
+  public SumIndex sumIndex(Ladder placed) {
+    boolean exactNodes = integrator instanceof Metropolis;
     return new SumIndex(
         walkers,
         columnsOf(model),
-        ladder,
-        observation,
+        placed,
+        observation.on(placed),
         method.perLevel(),
-        !method.learning().isPerWalker(),
-        sendsScouts());
+        !method.learning().isPerWalker() && !exactNodes,
+        sendsScouts(),
+        exactNodes);
   }
 
   /** An upper bound on the bytes of those sums. */
@@ -84,7 +105,8 @@ public record Experiment(
    * The hot end of a heat-sensitive model is already as hot as it can bear.
    */
   public boolean sendsScouts() {
-    return warmUp > 0
+    return integrator instanceof Baoab
+        && warmUp > 0
         && ladder.betaMin() > 0
         && !model.is(Trait.WELL_BEHAVED)
         && !(isTempered() && model.is(Trait.HEAT_SENSITIVE));

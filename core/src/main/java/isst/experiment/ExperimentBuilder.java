@@ -1,12 +1,15 @@
 package isst.experiment;
 
 import isst.dynamics.Baoab;
+import isst.dynamics.Integrator;
+import isst.dynamics.Metropolis;
 import isst.estimate.ExactSums;
 import isst.estimate.Grouping;
 import isst.estimate.Histogram;
 import isst.estimate.Observation;
 import isst.input.Text;
 import isst.model.Model;
+import isst.model.Trait;
 import isst.tempering.Ladder;
 import isst.tempering.TemperingMethod;
 import isst.tempering.WeightLearning;
@@ -43,20 +46,23 @@ public final class ExperimentBuilder {
 
   /** Returns the experiment, or throws {@link InputException}. */
   public Experiment build() {
-    TemperingBuilder tempering = new TemperingBuilder(settings);
+    boolean metropolis = usesMetropolis();
+    TemperingBuilder tempering = new TemperingBuilder(model, settings, metropolis);
     Ladder ladder = tempering.ladder();
-    Baoab integrator = baoab(ladder);
-    TemperingMethod method = tempering.method(integrator);
+    Integrator integrator = metropolis ? new Metropolis() : baoab(ladder);
+    TemperingMethod method =
+        integrator instanceof Baoab baoab ? tempering.method(baoab) : tempering.selfTuningMethod();
     int walkers = Math.toIntExact(settings.get(Setting.WALKERS, DEFAULT_WALKERS));
     long steps = settings.require(Setting.STEPS);
     Observation observation =
         new ObservationBuilder(model, settings)
-            .build(method, ladder, tempering.isGeometric(), steps);
+            .build(method, integrator, ladder, tempering.spacing(), steps);
     Experiment experiment =
         new Experiment(
             model,
             method,
             ladder,
+            tempering.spacing() == Setting.Spacing.AUTO,
             integrator,
             walkers,
             steps,
@@ -68,6 +74,18 @@ public final class ExperimentBuilder {
             settings.has("run.until") ? Optional.of(stoppingRule(observation)) : Optional.empty());
     requireWithinLimits(experiment);
     return experiment;
+  }
+
+  /** Metropolis is for models that have no time step, of their own or from the user. */
+  private boolean usesMetropolis() {
+    boolean hasTimeStep = model.safeTimeStep().isPresent() || settings.has(Setting.TIME_STEP.key());
+    Setting.Scheme scheme =
+        settings.get(
+            Setting.INTEGRATOR, hasTimeStep ? Setting.Scheme.BAOAB : Setting.Scheme.METROPOLIS);
+    if (scheme == Setting.Scheme.METROPOLIS && model.is(Trait.FORCE_FIELD)) {
+      throw settings.error(Setting.INTEGRATOR.key(), "a molecule needs baoab.");
+    }
+    return scheme == Setting.Scheme.METROPOLIS;
   }
 
   /** The thermostat is at the cold end by default, so that forces are never scaled up. */
@@ -82,11 +100,14 @@ public final class ExperimentBuilder {
   }
 
   /** Pooled learning gets seven passes, each twice the last, and more if the walkers are few. */
-  private static long warmUp(WeightLearning learning, Baoab integrator, int walkers) {
-    if (learning instanceof WeightLearning.Pooled) {
-      return integrator.settlingSteps() * Math.max(127, 2047 / walkers);
+  private long warmUp(WeightLearning learning, Integrator integrator, int walkers) {
+    if (!(integrator instanceof Baoab baoab)) {
+      return Metropolis.WARM_UP_RELAXATIONS
+          * Metropolis.relaxationSteps(model.dimension(), walkers);
+    } else if (learning instanceof WeightLearning.Pooled) {
+      return baoab.settlingSteps() * Math.max(127, 2047 / walkers);
     }
-    return learning instanceof WeightLearning.ByRecurrence ? 0 : integrator.equilibrationSteps();
+    return learning instanceof WeightLearning.ByRecurrence ? 0 : baoab.equilibrationSteps();
   }
 
   private OptionalLong sampleEvery() {
@@ -122,16 +143,14 @@ public final class ExperimentBuilder {
     quantities.addAll(Experiment.columnNamesOf(model));
     String quantity = quantities.get(settings.requireOneOf(Setting.UNTIL_QUANTITY, quantities));
     double error = settings.require(Setting.UNTIL_ERROR);
-    double[] reported = observation.betas();
-    int[] places =
-        Arrays.stream(settings.find(Setting.UNTIL_BETA).orElse(reported))
-            .mapToInt(beta -> Arrays.binarySearch(reported, beta))
-            .toArray();
-    if (Arrays.stream(places).anyMatch(place -> place < 0)) {
+    Optional<double[]> betas = settings.find(Setting.UNTIL_BETA);
+    if (betas.stream()
+        .flatMapToDouble(Arrays::stream)
+        .anyMatch(beta -> Arrays.binarySearch(observation.betas(), beta) < 0)) {
       throw settings.expected(
           Setting.UNTIL_BETA.key(), "values at which the run reports, as listed under observe");
     }
-    return new StoppingRule(quantity, places, error);
+    return new StoppingRule(quantity, betas, error);
   }
 
   private void requireWithinLimits(Experiment experiment) {

@@ -1,5 +1,7 @@
 package isst.experiment;
 
+import isst.dynamics.Integrator;
+import isst.dynamics.Metropolis;
 import isst.estimate.Histogram;
 import isst.estimate.Observation;
 import isst.input.Text;
@@ -20,11 +22,24 @@ record ObservationBuilder(Model model, Settings settings) {
   private static final long BINS = 100;
   private static final long ENERGY_BINS = 256;
   private static final int REPORTED_INTERVALS = 10;
+  private static final double[] PARTS_FROM_ZERO = {0, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.5, 1};
   private static final int MOST_HISTOGRAMS = 100;
 
-  Observation build(TemperingMethod method, Ladder ladder, boolean geometric, long steps) {
-    double[] betas = betas(ladder, method.perLevel(), geometric);
-    long every = settings.get(Setting.OBSERVE_EVERY, steps < EVERY ? 1 : EVERY);
+  Observation build(
+      TemperingMethod method,
+      Integrator integrator,
+      Ladder ladder,
+      Setting.Spacing spacing,
+      long steps) {
+    boolean atPlacedNodes = spacing == Setting.Spacing.AUTO && settings.reportsAtNodes();
+    double[] betas =
+        atPlacedNodes
+            ? new double[] {ladder.nodes()[0], ladder.coldest()}
+            : betas(ladder, method.perLevel(), spacing);
+    // Draws from an exact node are independent, so skipping any would waste them.
+    long every =
+        settings.get(
+            Setting.OBSERVE_EVERY, steps < EVERY || integrator instanceof Metropolis ? 1 : EVERY);
     if (every > steps) {
       throw settings.expected(Setting.OBSERVE_EVERY.key(), "a whole number from 1 to " + steps);
     }
@@ -40,16 +55,25 @@ record ObservationBuilder(Model model, Settings settings) {
             .orElse(new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY});
     int bins = Math.toIntExact(settings.get(Setting.ENERGY_BINS, ENERGY_BINS));
     return new Observation(
-        betas, every, histograms, new Observation.EnergyWindow(range[0], range[1], bins));
+        betas,
+        atPlacedNodes,
+        every,
+        histograms,
+        new Observation.EnergyWindow(range[0], range[1], bins));
   }
 
-  private double[] betas(Ladder ladder, boolean perLevel, boolean geometric) {
+  private double[] betas(Ladder ladder, boolean perLevel, Setting.Spacing spacing) {
     String key = Setting.OBSERVE_BETA.key();
     if (settings.reportsAtNodes() || !settings.has(key)) {
       boolean atNodes =
-          settings.reportsAtNodes() || perLevel || (geometric && model.units() == Units.REDUCED);
+          settings.has(key)
+              || perLevel
+              || (spacing == Setting.Spacing.GEOMETRIC && model.units() == Units.REDUCED);
       return settings.useDefault(
-          Setting.OBSERVE_BETA, atNodes ? ladder.nodes() : evenlySpaced(ladder));
+          Setting.OBSERVE_BETA,
+          atNodes
+              ? ladder.nodes()
+              : spacing == Setting.Spacing.AUTO ? acrossScales(ladder) : evenlySpaced(ladder));
     }
     double[] betas = settings.require(Setting.OBSERVE_BETA);
     double slack = 1e-12 * ladder.betaMax();
@@ -92,6 +116,22 @@ record ObservationBuilder(Model model, Settings settings) {
     betas[0] = hot;
     betas[betas.length - 1] = cold;
     return Arrays.stream(betas).distinct().toArray();
+  }
+
+  /** Returns β for a ladder whose nodes are not yet known: over a wide range, in equal ratios. */
+  private double[] acrossScales(Ladder ladder) {
+    double hot = ladder.nodes()[0];
+    double cold = ladder.betaMax();
+    if (hot == 0) {
+      return Arrays.stream(PARTS_FROM_ZERO).map(part -> part * cold).toArray();
+    } else if (cold <= 4 * hot) {
+      return Arrays.stream(evenlySpaced(ladder)).filter(beta -> beta >= hot).toArray();
+    }
+    double[] betas = Ladder.geometric(hot, cold, REPORTED_INTERVALS + 1).nodes();
+    Arrays.setAll(
+        betas,
+        i -> i % REPORTED_INTERVALS == 0 ? betas[i] : Double.parseDouble(Text.round(betas[i], 3)));
+    return betas;
   }
 
   /** Rounded, so that 1.2 is not reported as 1.2000000000000002. */

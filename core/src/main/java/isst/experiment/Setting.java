@@ -24,6 +24,7 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
   public static final Setting<Double> ALPHA = positive("tempering.alpha");
   public static final Setting<Estimator> ESTIMATOR = any("tempering.estimator", Estimator.class);
 
+  public static final Setting<Scheme> INTEGRATOR = any("dynamics.integrator", Scheme.class);
   public static final Setting<Double> TIME_STEP = positive("dynamics.time-step");
   public static final Setting<Double> FRICTION =
       new Setting<>("dynamics.friction", Double.class, "a number, zero or more", Setting::isSize);
@@ -66,7 +67,14 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
   public enum Spacing {
     GAUSS_LEGENDRE,
     LINEAR,
-    GEOMETRIC
+    GEOMETRIC,
+    AUTO
+  }
+
+  /** The names of the integrators. */
+  public enum Scheme {
+    BAOAB,
+    METROPOLIS
   }
 
   /** The names of the ways to find the weights. */

@@ -6,9 +6,12 @@ import isst.experiment.Setting.Learning;
 import isst.experiment.Setting.Method;
 import isst.experiment.Setting.Spacing;
 import isst.input.Text;
+import isst.model.Model;
+import isst.model.Trait;
 import isst.tempering.Ladder;
 import isst.tempering.TemperingMethod;
 import isst.tempering.WeightLearning;
+import java.util.List;
 import java.util.Optional;
 
 /** The part of {@link ExperimentBuilder} for the ladder, the method and its weights. */
@@ -18,15 +21,22 @@ final class TemperingBuilder {
   /** On a geometric ladder from β = 0: the second node, as a part of the last. */
   private static final double LOWEST_BETA = 1e-4;
 
+  /** Where the prior is improper: the first node, as a part of the last. */
+  private static final double HOTTEST_WITHOUT_PRIOR = 0.25;
+
   private final Settings settings;
   private final Method method;
   private final Spacing spacing;
   private final Ladder ladder;
 
-  TemperingBuilder(Settings settings) {
+  TemperingBuilder(Model model, Settings settings, boolean metropolis) {
     this.settings = settings;
     method = settings.get(Setting.METHOD, Method.ISST);
-    double[] betas = settings.require(Setting.BETA);
+    double[] betas =
+        model.is(Trait.LIKELIHOOD)
+            ? settings.get(
+                Setting.BETA, method == Method.NONE ? new double[] {1} : new double[] {0, 1})
+            : settings.require(Setting.BETA);
     if (betas.length != (method == Method.NONE ? 1 : 2)) {
       throw settings.expected(
           Setting.BETA.key(),
@@ -37,17 +47,24 @@ final class TemperingBuilder {
     spacing =
         method == Method.NONE
             ? Spacing.LINEAR
-            : settings.get(Setting.LADDER, usualSpacing(betas[0]));
-    ladder = method == Method.NONE ? Ladder.single(betas[0]) : ladder(betas[0], betas[1]);
+            : settings.get(Setting.LADDER, metropolis ? Spacing.AUTO : usualSpacing(betas[0]));
+    Ladder asked = method == Method.NONE ? Ladder.single(betas[0]) : ladder(betas[0], betas[1]);
+    // Metropolis walkers would leave for infinity at an improper prior, and never come back.
+    boolean leaks =
+        metropolis
+            && asked.nodes()[0] == 0
+            && asked.size() > 1
+            && model.improperCoordinate().isPresent();
+    ladder =
+        leaks ? asked.withNodes(HOTTEST_WITHOUT_PRIOR * asked.coldest(), asked.coldest()) : asked;
   }
 
   Ladder ladder() {
     return ladder;
   }
 
-  /** Whether the nodes are so uneven that evenly spaced reports would miss the hot end. */
-  boolean isGeometric() {
-    return spacing == Spacing.GEOMETRIC;
+  Spacing spacing() {
+    return spacing;
   }
 
   private Spacing usualSpacing(double hot) {
@@ -62,11 +79,16 @@ final class TemperingBuilder {
       throw settings.error(
           Setting.BETA.key(), "the range is too narrow or too extreme to hold nodes.");
     }
-    int nodes = Math.toIntExact(settings.get(Setting.NODES, NODES));
+    int nodes =
+        Math.toIntExact(spacing == Spacing.AUTO ? NODES : settings.get(Setting.NODES, NODES));
     return switch (spacing) {
       case GAUSS_LEGENDRE -> Ladder.gaussLegendre(hot, cold, nodes);
       case LINEAR -> Ladder.linear(hot, cold, nodes);
       case GEOMETRIC -> hot > 0 ? Ladder.geometric(hot, cold, nodes) : fromZero(cold, nodes);
+      case AUTO ->
+          hot > 0
+              ? Ladder.geometric(hot, cold, nodes)
+              : Ladder.geometricFromZero(LOWEST_BETA * cold, cold, nodes);
     };
   }
 
@@ -82,12 +104,43 @@ final class TemperingBuilder {
     return Ladder.geometricFromZero(lowest, cold, nodes);
   }
 
+  /**
+   * Returns the method for Metropolis moves, which learn all that the other settings could give.
+   */
+  TemperingMethod selfTuningMethod() {
+    if (method == Method.NONE) {
+      return new TemperingMethod.None();
+    }
+    String needs =
+        "this needs the integrator baoab, and so dynamics.time-step. With metropolis, isst learns one set of weights itself.";
+    if (method != Method.ISST) {
+      throw settings.error(Setting.METHOD.key(), needs);
+    }
+    for (String key : List.of("tempering.weights", Setting.TAU.key(), "convergence")) {
+      if (settings.has(key)) {
+        throw settings.error(key, needs);
+      }
+    }
+    if (settings.get(Setting.LEARNING, Learning.POOLED) != Learning.POOLED) {
+      throw settings.error(Setting.LEARNING.key(), needs);
+    }
+    return new TemperingMethod.Isst(new WeightLearning.Pooled(Optional.empty()));
+  }
+
   TemperingMethod method(Baoab integrator) {
     if (method == Method.NONE) {
       return new TemperingMethod.None();
     }
     WeightLearning learning = learning(integrator.timeStep());
     boolean perLevel = perLevel();
+    if (spacing == Spacing.AUTO
+        && (perLevel
+            || !(learning instanceof WeightLearning.Pooled)
+            || learning.given().isPresent())) {
+      throw settings.error(
+          Setting.LADDER.key(),
+          "auto needs tempering.learning = pooled, with no given weights and no per-level estimator.");
+    }
     if (method == Method.CONTINUOUS_ST) {
       double alpha = settings.get(Setting.ALPHA, 1.0);
       return new TemperingMethod.Continuous(

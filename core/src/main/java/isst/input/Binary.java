@@ -20,6 +20,9 @@ import java.util.function.Function;
  * make no sense, and never allocate more than the bytes can fill.
  */
 public final class Binary {
+  /** The version of the stored formats that this release writes. */
+  public static final int FORMAT = 2;
+
   private Binary() {}
 
   /** Something that can write itself. */
@@ -74,6 +77,32 @@ public final class Binary {
     double[] values = readDoubles(in);
     require(values.length == 0 || values.length == length);
     return values.length == 0 ? Optional.empty() : Optional.of(values);
+  }
+
+  /** Writes a list of arrays of doubles. */
+  public static void writeArrays(DataOutput out, Collection<double[]> arrays) throws IOException {
+    out.writeInt(arrays.size());
+    for (double[] array : arrays) {
+      writeDoubles(out, array);
+    }
+  }
+
+  /** Reads a list of arrays that all have one length. */
+  public static List<double[]> readArrays(ByteBuffer in, int length) {
+    List<double[]> arrays = readList(in, Binary::readDoubles);
+    require(arrays.stream().allMatch(array -> array.length == length));
+    return arrays;
+  }
+
+  /** Writes a value that may be absent, as a list of one or none. */
+  public static void writeOptional(DataOutput out, Optional<? extends Writable> value)
+      throws IOException {
+    writeList(out, value.stream().toList());
+  }
+
+  /** Reads a value that may be absent. */
+  public static <T> Optional<T> readOptional(ByteBuffer in, Function<ByteBuffer, T> reader) {
+    return count(in.getInt(), 1) == 1 ? Optional.of(reader.apply(in)) : Optional.empty();
   }
 
   /** Writes an array of bytes. */

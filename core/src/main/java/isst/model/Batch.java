@@ -66,6 +66,38 @@ public final class Batch {
     Lanes.set(velocity, lane, ownVelocity);
   }
 
+  /** Copies all that another batch holds. */
+  public void take(Batch other) {
+    System.arraycopy(other.energy, 0, energy, 0, energy.length);
+    System.arraycopy(other.untemperedEnergy, 0, untemperedEnergy, 0, energy.length);
+    System.arraycopy(other.position, 0, position, 0, position.length);
+    System.arraycopy(other.velocity, 0, velocity, 0, position.length);
+    System.arraycopy(other.gradient, 0, gradient, 0, position.length);
+    System.arraycopy(other.untemperedGradient, 0, untemperedGradient, 0, position.length);
+  }
+
+  /** Copies all that another batch holds of the walker in a lane. */
+  public void take(Batch other, int lane) {
+    energy[lane] = other.energy[lane];
+    untemperedEnergy[lane] = other.untemperedEnergy[lane];
+    for (int i = lane; i < position.length; i += Lanes.COUNT) {
+      position[i] = other.position[i];
+      velocity[i] = other.velocity[i];
+      gradient[i] = other.gradient[i];
+      untemperedGradient[i] = other.untemperedGradient[i];
+    }
+  }
+
+  /** Whether two arrays of coordinates differ in a lane by more than rounding. */
+  public static boolean differ(double[] some, double[] others, int lane) {
+    for (int i = lane; i < some.length; i += Lanes.COUNT) {
+      if (Math.abs(some[i] - others[i]) > 1e-9 * (1 + Math.abs(some[i]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public double[] positionOf(int lane) {
     return of(position, lane);
   }

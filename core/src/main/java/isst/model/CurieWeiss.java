@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mean-field magnet of K angles: V = −K (½ m² + field · m), where m is the mean of cos θ.
@@ -63,8 +64,14 @@ public record CurieWeiss(int spins, double field) implements Model {
     private final double[] magnetisation = Lanes.rows(1);
     private final double[] meanField = Lanes.rows(1);
 
+    private final double[] sines = Lanes.rows(spins);
+
+    /** The batch that was evaluated last, whose magnetisation need not be found again. */
+    private @Nullable Batch evaluated;
+
     @Override
     public void evaluate(Batch batch) {
+      evaluated = batch;
       ModelKernels.spins(batch.position, batch.gradient, magnetisation);
       double perSpin = 1.0 / spins;
       for (int lane = 0; lane < Lanes.COUNT; lane++) {
@@ -79,6 +86,11 @@ public record CurieWeiss(int spins, double field) implements Model {
 
     @Override
     public void observe(Batch batch, double[] values) {
+      if (batch != evaluated) {
+        ModelKernels.spins(batch.position, sines, magnetisation);
+        evaluated = null;
+        Arrays.setAll(magnetisation, lane -> magnetisation[lane] * (1.0 / spins));
+      }
       for (int lane = 0; lane < Lanes.COUNT; lane++) {
         values[lane] = magnetisation[lane];
         values[Lanes.COUNT + lane] = magnetisation[lane] * magnetisation[lane];

@@ -11,8 +11,8 @@ public interface Evaluator extends AutoCloseable {
   void evaluate(Batch batch);
 
   /**
-   * Writes one row of {@code values} for each of the model's observables. The last call was {@link
-   * #evaluate} on the same position.
+   * Writes one row of {@code values} for each of the model's observables. The batch's energy is
+   * that of its position, but the last evaluation may have been of another batch.
    */
   default void observe(Batch batch, double[] values) {}
 

@@ -22,6 +22,12 @@ public interface Model {
   /** The paper's time step, for motion whose fastest frequency is about one. */
   double UNIT_TIME_STEP = 0.1;
 
+  /**
+   * Stands for an energy that is infinite or undefined. It makes every weight zero but at β = 0,
+   * where infinity itself would give NaN, and its square is finite.
+   */
+  double FORBIDDEN = 1e150;
+
   /** The number of coordinates. */
   int dimension();
 

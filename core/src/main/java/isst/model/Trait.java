@@ -5,6 +5,9 @@ public enum Trait {
   /** Its energy is known to be smooth and to have no basin that walkers could miss. */
   WELL_BEHAVED,
 
+  /** It is a molecular force field: smooth, in single precision, and with countless wells. */
+  FORCE_FIELD,
+
   /** Much heat would change it for good, as when a molecule isomerises. */
   HEAT_SENSITIVE,
 

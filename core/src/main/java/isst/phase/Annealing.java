@@ -14,9 +14,13 @@ import java.util.stream.LongStream;
 
 /**
  * Finds the first weights. Walkers visit each node in turn from hot to cold, and their mean
- * energies give log Z by thermodynamic integration.
+ * energies give log Z by thermodynamic integration. If the ladder is automatic, their variances
+ * then place it.
  */
 record Annealing(Baoab baoab) implements Phase {
+  /** With an automatic ladder: Δβ · sd(V) between neighbouring nodes. */
+  private static final double GAP = 0.5;
+
   @Override
   public String name() {
     return "annealing";
@@ -52,12 +56,53 @@ record Annealing(Baoab baoab) implements Phase {
   }
 
   @Override
-  public Tuning adapt(Pass pass, Tally tally, Estimates estimates) {
+  public Lesson learn(Pass pass, Tally tally, Estimates estimates) {
     Ladder ladder = pass.tuning().ladder();
     double[] means = new double[ladder.size()];
     double[] variances = new double[ladder.size()];
     Arrays.setAll(means, node -> estimates.mean(node, 0).value());
     Arrays.setAll(variances, node -> estimates.variance(node, 0).value());
-    return pass.tuning().withWeights(PooledLearning.integrate(ladder, means, variances), estimates);
+    double[] logWeights = PooledLearning.integrate(ladder, means, variances);
+    if (!pass.experiment().placesNodes()) {
+      return Lesson.done(pass.tuning().withWeights(logWeights, estimates));
+    }
+    // Where each node falls between the old ones, as a fractional index.
+    double[] places = evenlySpaced(ladder.nodes(), variances);
+    Ladder placed = ladder.withNodes(interpolate(ladder.nodes(), places));
+    Tuning tuning =
+        pass.tuning().withLadder(placed, placed.normalise(interpolate(logWeights, places)));
+    return Lesson.done(tuning.withThresholds(estimates).withCentre(estimates));
+  }
+
+  /** Returns places at equal thermodynamic length, ∫ sd(V) dβ, from the first node to the last. */
+  private static double[] evenlySpaced(double[] nodes, double[] variances) {
+    double[] lengths = new double[nodes.length];
+    for (int i = 1; i < nodes.length; i++) {
+      double gap =
+          (nodes[i] - nodes[i - 1]) * Math.sqrt(Math.sqrt(variances[i - 1] * variances[i]));
+      lengths[i] = lengths[i - 1] + (gap > 1e-9 ? gap : 1e-9);
+    }
+    double total = lengths[nodes.length - 1];
+    double[] places =
+        new double[(int) Math.min(Ladder.MAX_NODES, 1 + Math.max(2, Math.ceil(total / GAP)))];
+    int below = 0;
+    for (int i = 0; i < places.length - 1; i++) {
+      double length = total * i / (places.length - 1);
+      while (lengths[below + 1] <= length) {
+        below++;
+      }
+      places[i] = below + (length - lengths[below]) / (lengths[below + 1] - lengths[below]);
+    }
+    places[places.length - 1] = nodes.length - 1;
+    return places;
+  }
+
+  private static double[] interpolate(double[] values, double[] places) {
+    return Arrays.stream(places)
+        .map(
+            place ->
+                values[(int) place]
+                    + place % 1 * (values[(int) Math.ceil(place)] - values[(int) place]))
+        .toArray();
   }
 }

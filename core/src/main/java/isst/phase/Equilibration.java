@@ -16,7 +16,7 @@ record Equilibration() implements Phase {
   }
 
   @Override
-  public Tuning adapt(Pass pass, Tally tally, Estimates estimates) {
-    return pass.tuning().withWeights(pass.tuning().logWeights(), estimates);
+  public Lesson learn(Pass pass, Tally tally, Estimates estimates) {
+    return Lesson.done(pass.tuning().withWeights(pass.tuning().logWeights(), estimates));
   }
 }

@@ -5,21 +5,24 @@ import isst.estimate.Estimates;
 import isst.tempering.PooledLearning;
 
 /**
- * Refines the weights that all walkers share. After each pass it sets ω = 1/z, until every node has
- * its share of the samples or {@code run.warm-up} is spent.
+ * Refines the weights that all walkers share. After each pass it moves ω toward 1/z, where z is the
+ * pass's estimate of Z at each node, until every node has its share of the samples or {@code
+ * run.warm-up} is spent.
  *
  * @param firstSteps the length of the first pass; each later one is twice the last
  */
 record Learning(long firstSteps) implements Phase {
-  /** The weights have settled when no share is further than this from its target, in logarithm. */
-  private static final double SETTLED = 0.25;
+  /** Learning may stop when no share is further than this from its target, in logarithm. */
+  private static final double SHARE_TOLERANCE = 0.25;
 
   @Override
   public String name() {
     return "learning";
   }
 
-  /** A pass takes all that is left of the budget if that would not cover the next as well. */
+  /**
+   * If what is left of the budget cannot cover this pass and the next, this one takes all of it.
+   */
   @Override
   public long steps(Pass pass) {
     long length = firstSteps << pass.number();
@@ -28,22 +31,16 @@ record Learning(long firstSteps) implements Phase {
   }
 
   @Override
-  public Tuning adapt(Pass pass, Tally tally, Estimates estimates) {
+  public Lesson learn(Pass pass, Tally tally, Estimates estimates) {
     Tuning tuning = pass.tuning();
-    return tuning.withWeights(
-        PooledLearning.update(tuning.ladder(), tuning.logWeights(), estimates.logZAtNodes()),
-        estimates);
-  }
-
-  @Override
-  public boolean repeats(Pass pass, Tally tally, Estimates estimates) {
-    Tuning tuning = pass.tuning();
+    double[] logZ = estimates.logZAtNodes();
+    double[] logWeights = PooledLearning.update(tuning.ladder(), tuning.logWeights(), logZ);
     long spent = firstSteps * ((1L << pass.number()) - 1) + steps(pass);
-    // Even shares mean little until the walkers have crossed the range to earn them.
+    // Balanced shares count only after one round trip for each walker, on average.
     boolean settled =
-        PooledLearning.imbalance(tuning.ladder(), tuning.logWeights(), estimates.logZAtNodes())
-                < SETTLED
+        PooledLearning.imbalance(tuning.ladder(), tuning.logWeights(), logZ) < SHARE_TOLERANCE
             && tally.total(Tally.ROUND_TRIPS) >= pass.experiment().walkers();
-    return !settled && spent < pass.experiment().warmUp();
+    return new Lesson(
+        tuning.withWeights(logWeights, estimates), !settled && spent < pass.experiment().warmUp());
   }
 }

@@ -1,5 +1,10 @@
 package isst.phase;
 
+import isst.dynamics.Baoab;
+import isst.ensemble.BatchIntegrator;
+import isst.ensemble.DrawSchedule;
+import isst.ensemble.LangevinIntegrator;
+import isst.ensemble.MetropolisIntegrator;
 import isst.ensemble.Tally;
 import isst.estimate.Estimates;
 import isst.estimate.Observation;
@@ -11,7 +16,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 
 /**
  * One pass through a phase: a stretch of steps under one tuning, with a tally of its own.
@@ -52,10 +57,16 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
 
   /** Returns the pass after this one of the warm-up, with what this one has learned. */
   public Pass next(Tally tally, Estimates estimates) {
-    Tuning learned = phase().adapt(this, tally, estimates);
-    return phase().repeats(this, tally, estimates)
-        ? new Pass(plan, index, number + 1, learned)
-        : new Pass(plan, index + 1, 0, learned);
+    Lesson lesson =
+        phase()
+            .learn(
+                new Pass(
+                    plan, index, number, tuning.with(tuning.search().withSteepest(tally.steepest))),
+                tally,
+                estimates);
+    return lesson.repeats()
+        ? new Pass(plan, index, number + 1, lesson.tuning())
+        : new Pass(plan, index + 1, 0, lesson.tuning());
   }
 
   /** Returns the first pass of the next phase, with nothing learned from this one. */
@@ -63,13 +74,42 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
     return new Pass(plan, index + 1, 0, tuning);
   }
 
+  /** Returns what samples the whole mixture, by the experiment's own method and integrator. */
+  BatchIntegrator overAllNodes(Optional<DrawSchedule> draws, Tally tally) {
+    Experiment experiment = experiment();
+    if (experiment.integrator() instanceof Baoab baoab) {
+      return new LangevinIntegrator(
+          experiment,
+          baoab,
+          phase().name(),
+          (energy, random) ->
+              experiment
+                  .method()
+                  .start(tuning.ladder(), tuning.logWeights(), tuning.thresholds(), energy, random),
+          tally);
+    }
+    return new MetropolisIntegrator(
+        experiment,
+        new MetropolisIntegrator.Task(
+            tuning.ladder(),
+            tuning.logWeights(),
+            tuning.proposals().orElseThrow(),
+            tuning.positions().starts(),
+            draws,
+            false),
+        tally);
+  }
+
   /** Returns the sums of the warm-up: the energy at each node, and every column at the coldest. */
   SumIndex warmUpSums(Ladder ladder, boolean perLevel) {
     Experiment experiment = experiment();
     Observation observation =
         new Observation(
-            new double[] {ladder.nodes()[ladder.size() - 1]},
-            Math.min(OBSERVE_EVERY, Math.max(1, experiment.warmUp())),
+            new double[] {ladder.coldest()},
+            false,
+            tuning.proposals().isPresent()
+                ? OBSERVE_EVERY
+                : Math.min(OBSERVE_EVERY, Math.max(1, experiment.warmUp())),
             List.of(),
             Observation.EnergyWindow.EMPTY);
     return new SumIndex(
@@ -79,29 +119,28 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
         observation,
         perLevel,
         true,
+        false,
         false);
   }
 
   @Override
   public void write(DataOutput out) throws IOException {
-    Binary.writeText(out, phase().name().toUpperCase(Locale.ROOT));
-    out.writeInt(index + number);
-    out.writeLong(isProduction() ? 0 : steps());
-    out.writeBoolean(hasNewWalkers());
+    Binary.writeText(out, phase().name());
+    out.writeInt(index);
+    out.writeInt(number);
     tuning.write(out);
   }
 
   /** Reads what {@link #write} wrote, and refuses a pass that the plan does not have. */
   public static Pass read(ByteBuffer in, Plan plan) {
-    String name = Binary.readText(in).toLowerCase(Locale.ROOT);
-    int index = plan.phases().stream().map(Phase::name).toList().indexOf(name);
-    int number =
-        Binary.count(in.getInt() - Binary.count(index, Integer.MAX_VALUE), Integer.MAX_VALUE);
-    long steps = in.getLong();
-    boolean newWalkers = in.get() != 0;
-    Pass pass = new Pass(plan, index, number, Tuning.read(in, plan.experiment()));
-    Binary.require(
-        newWalkers == pass.hasNewWalkers() && (pass.isProduction() || steps == pass.steps()));
+    String name = Binary.readText(in);
+    Pass pass = checked(plan, in.getInt(), in.getInt(), Tuning.read(in, plan.experiment()));
+    Binary.require(pass.phase().name().equals(name));
     return pass;
+  }
+
+  static Pass checked(Plan plan, int index, int number, Tuning tuning) {
+    Binary.require(index >= 0 && index < plan.phases().size() && number >= 0);
+    return new Pass(plan, index, number, tuning);
   }
 }

@@ -1,15 +1,25 @@
 package isst.phase;
 
 import isst.ensemble.BatchIntegrator;
-import isst.ensemble.LangevinIntegrator;
 import isst.ensemble.Tally;
 import isst.estimate.Estimates;
 import isst.estimate.SumIndex;
-import isst.experiment.Experiment;
+import java.util.Optional;
 
 /** A part of a run with one purpose. It is made in one {@link Pass} or several. */
-public sealed interface Phase permits Scouting, Annealing, Learning, Equilibration, Production {
-  /** The name that users see and checkpoints hold. */
+public sealed interface Phase
+    permits Scouting,
+        Annealing,
+        Learning,
+        Equilibration,
+        Settling,
+        Exploring,
+        Cooling,
+        Quenching,
+        Fitting,
+        Refining,
+        Production {
+  /** The name that users see. */
   String name();
 
   /** Returns the steps that each walker makes in a pass. */
@@ -22,25 +32,15 @@ public sealed interface Phase permits Scouting, Annealing, Learning, Equilibrati
 
   /** Returns what moves a batch through a pass: by default, the experiment's own method. */
   default BatchIntegrator integrator(Pass pass, Tally tally) {
-    Experiment experiment = pass.experiment();
-    Tuning tuning = pass.tuning();
-    return new LangevinIntegrator(
-        experiment,
-        experiment.integrator(),
-        name(),
-        (energy, random) ->
-            experiment
-                .method()
-                .start(tuning.ladder(), tuning.logWeights(), tuning.thresholds(), energy, random),
-        tally);
+    return pass.overAllNodes(Optional.empty(), tally);
   }
 
-  /** Returns the pass's tuning, with what its walkers have shown added. */
-  Tuning adapt(Pass pass, Tally tally, Estimates estimates);
+  /** Returns the pass's tuning with what its walkers have shown, and whether to make another. */
+  Lesson learn(Pass pass, Tally tally, Estimates estimates);
 
-  /** Whether this phase needs another pass. */
-  default boolean repeats(Pass pass, Tally tally, Estimates estimates) {
-    return false;
+  /** Whether its steps are the walkers' own, and count as such. */
+  default boolean movesWalkers() {
+    return true;
   }
 
   /** Whether the run goes on with new walkers after this phase, even if one of these diverges. */

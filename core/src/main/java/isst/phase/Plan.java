@@ -5,12 +5,41 @@ import isst.experiment.Experiment;
 import isst.tempering.WeightLearning;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The phases of an experiment, in order. All but the last are the warm-up. */
 public record Plan(Experiment experiment, List<Phase> phases) {
+  /** The quenches from scattered positions, in a first search for wells. */
+  private static final int SCATTERED = 80;
+
   /** Returns an experiment's plan. */
   public static Plan of(Experiment experiment) {
-    Baoab baoab = experiment.integrator();
+    List<Phase> phases =
+        experiment
+            .baoab()
+            .map(baoab -> forBaoab(experiment, baoab))
+            .orElseGet(() -> forMetropolis(experiment));
+    return new Plan(
+        experiment, Stream.concat(phases.stream(), Stream.of(new Production())).toList());
+  }
+
+  private static List<Phase> forMetropolis(Experiment experiment) {
+    List<Phase> phases =
+        List.of(
+            new Settling(),
+            new Exploring(),
+            new Cooling(),
+            new Quenching(SCATTERED),
+            new Fitting(),
+            new Refining(15, 1, 1),
+            new Quenching(0),
+            new Refining(25, 2, Integer.MAX_VALUE));
+    return phases.stream()
+        .filter(phase -> phase.movesWalkers() || ExactNodes.canFit(experiment))
+        .toList();
+  }
+
+  private static List<Phase> forBaoab(Experiment experiment, Baoab baoab) {
     WeightLearning learning = experiment.method().learning();
     boolean pooled = learning instanceof WeightLearning.Pooled;
     List<Phase> phases = new ArrayList<>();
@@ -22,9 +51,11 @@ public record Plan(Experiment experiment, List<Phase> phases) {
     }
     if (experiment.warmUp() > 0) {
       phases.add(pooled ? new Learning(baoab.settlingSteps()) : new Equilibration());
+      if (experiment.doubtsModel() && ExactNodes.canFit(experiment)) {
+        phases.add(new Quenching(SCATTERED));
+      }
     }
-    phases.add(new Production());
-    return new Plan(experiment, phases);
+    return phases;
   }
 
   /** Returns the first pass of the run. */

@@ -18,11 +18,11 @@ record Production() implements Phase {
 
   @Override
   public SumIndex sumIndex(Pass pass) {
-    return pass.experiment().sumIndex();
+    return pass.experiment().sumIndex(pass.tuning().ladder());
   }
 
   @Override
-  public Tuning adapt(Pass pass, Tally tally, Estimates estimates) {
-    return pass.tuning();
+  public Lesson learn(Pass pass, Tally tally, Estimates estimates) {
+    return Lesson.done(pass.tuning());
   }
 }

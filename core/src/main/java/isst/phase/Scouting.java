@@ -37,7 +37,8 @@ record Scouting(Experiment experiment, Baoab baoab) implements Phase {
   }
 
   /**
-   * At the last node scouts get as long to settle as untempered walkers, and as long to be seen.
+   * Returns the step at which scouts leave each node. At the last they equilibrate, and are then
+   * measured for as long.
    */
   private long[] turnEnds() {
     long[] ends = LongStream.rangeClosed(1, NODES).map(i -> i * baoab.settlingSteps()).toArray();
@@ -67,8 +68,8 @@ record Scouting(Experiment experiment, Baoab baoab) implements Phase {
   }
 
   @Override
-  public Tuning adapt(Pass pass, Tally tally, Estimates estimates) {
-    return pass.tuning().withScouted(Moments.atColdest(estimates));
+  public Lesson learn(Pass pass, Tally tally, Estimates estimates) {
+    return Lesson.done(pass.tuning().with(Moments.atColdest(estimates)));
   }
 
   @Override

@@ -17,7 +17,7 @@ public final class ExactTables {
   private ExactTables() {}
 
   /** Returns the answers at each reported β, and for Curie–Weiss the limit of large K too. */
-  public static List<Table> of(Experiment experiment) {
+  public static List<Table> of(Experiment experiment, double[] betas) {
     Model model = experiment.model();
     ExactSolution exact = model.exact().orElseThrow();
     List<String> columns =
@@ -25,7 +25,7 @@ public final class ExactTables {
     model.observables().forEach(observable -> columns.add(observable.name()));
     Table table = Table.of("exact", columns.toArray(String[]::new));
     double hotLogZ = exact.at(experiment.ladder().betaMin()).logZ();
-    for (double beta : experiment.observation().betas()) {
+    for (double beta : betas) {
       ExactSolution.State state = exact.at(beta);
       table.add(
           beta,
@@ -40,7 +40,7 @@ public final class ExactTables {
               .toArray());
     }
     return exact instanceof CurieWeissSolution magnet
-        ? List.of(table, limit(magnet, experiment.observation().betas()))
+        ? List.of(table, limit(magnet, betas))
         : List.of(table);
   }
 

@@ -156,14 +156,16 @@ public final class RunResults {
             "steps",
             "samples",
             "round_trips",
-            "warnings");
+            "warnings",
+            "evaluations");
     table.add(
         (long) experiment.walkers(),
         state.warmUpSteps(),
         state.productionSteps(),
         estimates.samples(),
         (long) state.tally().total(Tally.ROUND_TRIPS),
-        (long) diagnostics.size());
+        (long) diagnostics.size(),
+        state.evaluations());
     return table;
   }
 

@@ -11,7 +11,9 @@ import isst.simd.Lanes;
  * force = −(β̂(V) ∇V + ∇U) / β_ref
  * </pre>
  *
- * <p>This class sets β̂, from a {@link MixtureTable}, and the integrator's kick applies it.
+ * <p>B are the quadrature weights, ω the temperature weights, U the untempered part, and β_ref the
+ * thermostat's β. This class sets β̂, from a {@link MixtureTable}, and the integrator's kick
+ * applies it.
  */
 public final class InfiniteSwitch extends Tempering {
   private final MixtureTable table;

@@ -1,5 +1,6 @@
 package isst.tempering;
 
+import isst.input.Binary;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.IntToDoubleFunction;
@@ -55,6 +56,22 @@ public record Ladder(double betaMin, double betaMax, double[] nodes, double[] qu
     double[] quadrature = new double[size];
     Arrays.fill(quadrature, (betaMax - betaMin) / size);
     return new Ladder(betaMin, betaMax, nodes, quadrature);
+  }
+
+  /**
+   * Returns a ladder over the same range with other nodes, which have equal B unless they are
+   * these.
+   */
+  public Ladder withNodes(double... others) {
+    Binary.require(others.length > 0);
+    double[] equal = new double[others.length];
+    Arrays.fill(equal, (betaMax - betaMin) / others.length);
+    return Arrays.equals(others, nodes) ? this : new Ladder(betaMin, betaMax, others, equal);
+  }
+
+  /** The β of the last node. */
+  public double coldest() {
+    return nodes[nodes.length - 1];
   }
 
   /** The number of nodes. */

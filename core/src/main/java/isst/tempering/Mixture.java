@@ -27,7 +27,8 @@ public record Mixture(double[] betas, double[] logCoefficients) {
     return toShares(shares);
   }
 
-  static double logSumExp(double[] terms) {
+  /** Returns log Σ exp(term). */
+  public static double logSumExp(double[] terms) {
     return toShares(terms.clone());
   }
 

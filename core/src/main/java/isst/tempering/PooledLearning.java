@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** The arithmetic of pooled learning, in which all walkers share one set of weights. */
 public final class PooledLearning {
-  /** The most that one round may move a log ω. */
+  /** The most that one pass may move a log ω. */
   private static final double LARGEST_MOVE = 5;
 
   private PooledLearning() {}
@@ -18,6 +18,7 @@ public final class PooledLearning {
       double drop = means[i - 1] - means[i];
       // Fit ⟨V⟩ = a + c/(β + shift), and let r be the ratio of β + shift across the interval. The
       // shift is zero, except from β = 0, where it comes from the slope −var V at the far node.
+      // That is exact for a harmonic well, and as r → 1 it is the trapezoid rule.
       double r = nodes[i - 1] > 0 ? nodes[i] / nodes[i - 1] : drop / (variances[i] * width);
       double partOfDrop =
           r > 1.001 && r < Double.POSITIVE_INFINITY
@@ -34,6 +35,16 @@ public final class PooledLearning {
     double[] moved = new double[ladder.size()];
     Arrays.setAll(
         moved, i -> logWeights[i] - Math.max(-LARGEST_MOVE, Math.min(LARGEST_MOVE, excess[i])));
+    return ladder.normalise(moved);
+  }
+
+  /** Returns log ω moved toward −log z, as if each node had also had a part of its target share. */
+  public static double[] updateGently(
+      Ladder ladder, double[] logWeights, double[] logZ, double credit) {
+    double[] shares = ladder.shares(logWeights, logZ);
+    double[] moved = new double[ladder.size()];
+    Arrays.setAll(
+        moved, i -> logWeights[i] - StrictMath.log(shares[i] / ladder.targetShare(i) + credit));
     return ladder.normalise(moved);
   }
 

@@ -69,7 +69,7 @@ class WarningsTest {
         new Trial(
             new Harmonic(DoubleStream.generate(() -> 1e-3).limit(50).toArray(), 0), 10_000, 1);
 
-    trial.set(Setting.WARM_UP, 0L);
+    trial.set(Setting.WARM_UP, 0L).set(Setting.TIME_STEP, 0.1);
     assertWarns(trial, "drift", "run.warm-up");
   }
 

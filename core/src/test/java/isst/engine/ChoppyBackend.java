@@ -46,7 +46,8 @@ final class ChoppyBackend implements Backend, WalkerStore {
   }
 
   private RunState stored(RunState state, Experiment experiment) {
-    RunState read = RunState.read(ByteBuffer.wrap(Binary.bytesOf(state)), experiment);
+    RunState read =
+        RunState.read(ByteBuffer.wrap(Binary.bytesOf(state)), experiment, Binary.FORMAT);
     if (read.step() > 0) {
       stoppedIn.add(read.pass().phase().name());
       assertThat(read(0, 1)).allMatch(read.walkerCheck());
@@ -70,7 +71,7 @@ final class ChoppyBackend implements Backend, WalkerStore {
     for (int first = 0; first < experiment.walkers(); ) {
       int end = Math.min(experiment.walkers(), first + 1 + random.nextInt(Batch.WIDEST));
       Tally tally = BatchLoop.advance(round, first, end, this);
-      tallies.add(Tally.read(ByteBuffer.wrap(Binary.bytesOf(tally))));
+      tallies.add(Tally.read(ByteBuffer.wrap(Binary.bytesOf(tally)), Binary.FORMAT));
       first = end;
     }
     Collections.shuffle(tallies, random);

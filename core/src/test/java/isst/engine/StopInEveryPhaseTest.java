@@ -82,11 +82,11 @@ class StopInEveryPhaseTest {
     "harmonic, pooled, annealing learning production",
     "magnet,   pooled, annealing learning production",
     "magnet,   none,   equilibration production",
-    "formula,  pooled, scouting annealing learning production",
-    "formula,  given,  scouting learning production",
-    "formula,  none,   scouting equilibration production",
-    "class,    pooled, scouting annealing learning production",
-    "class,    plain,  scouting equilibration production",
+    "formula,  pooled, scouting annealing learning quenching production",
+    "formula,  given,  scouting learning quenching production",
+    "formula,  none,   scouting equilibration quenching production",
+    "class,    pooled, scouting annealing learning quenching production",
+    "class,    plain,  scouting equilibration quenching production",
     "molecule, pooled, annealing learning production",
     "molecule, plain,  scouting equilibration production"
   })
@@ -113,13 +113,33 @@ class StopInEveryPhaseTest {
     assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
   }
 
+  @ParameterizedTest
+  @CsvSource({"harmonic, 3", "magnet, 19", "formula, 19", "class, 3"})
+  void soDoesAMetropolisRun(String kind, long walkers) throws IOException {
+    Trial trial =
+        new Trial(model(kind), 300, 0.5, 30)
+            .set(Setting.INTEGRATOR, Setting.Scheme.METROPOLIS)
+            .set(Setting.WALKERS, walkers)
+            .set(Setting.WARM_UP, 2_500L);
+    Experiment experiment = trial.experiment();
+
+    ChoppyBackend backend = new ChoppyBackend(1, 300);
+    RunState stopped = backend.finish(RunState.start(experiment), experiment);
+
+    assertThat(backend.stoppedIn)
+        .containsExactly(
+            "settling", "exploring", "cooling", "quenching", "fitting", "refining", "production");
+    assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
+  }
+
   @Test
   void aPhaseThatThePlanLacksIsRefused() {
     Trial trial = new Trial(model("formula"), 10, 1, 2).set(Setting.TIME_STEP, 0.1);
     byte[] scouting = Binary.bytesOf(RunState.start(trial.experiment()));
     for (Trial other :
-        List.of(new Trial(model("magnet"), 10, 1, 2), trial.set(Setting.FRICTION, 0.1))) {
-      assertThatThrownBy(() -> RunState.read(ByteBuffer.wrap(scouting), other.experiment()))
+        List.of(new Trial(model("magnet"), 10, 1, 2), trial.set(Setting.WARM_UP, 0L))) {
+      assertThatThrownBy(
+              () -> RunState.read(ByteBuffer.wrap(scouting), other.experiment(), Binary.FORMAT))
           .isInstanceOf(IllegalArgumentException.class);
     }
   }

@@ -28,6 +28,7 @@ class EstimatesTest {
     Observation observation =
         new Observation(
             new double[] {0},
+            false,
             1,
             List.of(),
             new Observation.EnergyWindow(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 256));
@@ -39,6 +40,7 @@ class EstimatesTest {
             observation,
             false,
             true,
+            false,
             false);
     Sums sums = new Sums(index, OBSERVATIONS);
     Accumulator accumulator = new Accumulator(index, new double[1], sums, sums);

@@ -107,7 +107,7 @@ public final class MoleculeModel implements Model {
 
   @Override
   public Set<Trait> traits() {
-    return Set.of(Trait.HEAT_SENSITIVE);
+    return Set.of(Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE);
   }
 
   @Override

@@ -113,7 +113,13 @@ final class HoconSettings implements Settings {
   @Override
   public boolean reportsAtNodes() {
     Place place = place(Setting.OBSERVE_BETA.key());
-    return place.section.has(place.key) && place.section.get(place.key).shown().equals("nodes");
+    boolean atNodes =
+        place.section.has(place.key) && place.section.get(place.key).shown().equals("nodes");
+    if (atNodes) {
+      // The builder records the nodes themselves instead, where it knows them.
+      place.section.record(place.key, "nodes");
+    }
+    return atNodes;
   }
 
   @Override

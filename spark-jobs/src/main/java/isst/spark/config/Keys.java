@@ -28,7 +28,7 @@ final class Keys {
                       "tau",
                       "alpha",
                       "estimator"),
-              "dynamics", List.of("time-step", "friction", "reference-beta"),
+              "dynamics", List.of("integrator", "time-step", "friction", "reference-beta"),
               "run", List.of("walkers", "steps", "warm-up", "seed", "until"),
               "observe",
                   List.of(

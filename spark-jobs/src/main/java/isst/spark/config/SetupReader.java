@@ -45,17 +45,20 @@ final class SetupReader {
       throw observe.error("exact", "only the harmonic and Curie-Weiss systems are solved exactly.");
     }
     if (experiment.sampleEvery().isPresent()) {
-      requireDistinctColumns(root.section("samples"), model);
+      requireDistinctColumns(root.section("samples"), experiment);
     }
     Optional<MoleculeModel> filmed =
         root.optionalSection("samples").flatMap(section -> frames(section, experiment));
     return new Setup(experiment, filmed, exact, root.resolved());
   }
 
-  private static void requireDistinctColumns(Section samples, Model model) {
+  private static void requireDistinctColumns(Section samples, Experiment experiment) {
     Set<String> names =
         new HashSet<>(List.of("walker", "step", "log_mixture", "level", "log_level_weight"));
-    for (String column : Experiment.columnNamesOf(model)) {
+    if (experiment.sumIndex().exactNodes()) {
+      names.addAll(List.of("log_hot_weight", "log_cold_weight"));
+    }
+    for (String column : Experiment.columnNamesOf(experiment.model())) {
       String name = column.toLowerCase(Locale.ROOT);
       if (!names.add(name)) {
         throw samples.error(

@@ -2,6 +2,7 @@ package isst.spark.config;
 
 import isst.model.Units;
 import java.util.Arrays;
+import java.util.List;
 
 /** Reads {@code beta}, or {@code temperature} in its place, from a section. */
 record Temperatures(Section section, Units units) {
@@ -37,6 +38,7 @@ record Temperatures(Section section, Units units) {
   void record(double[] betas) {
     double[] temperatures = Arrays.stream(betas).map(units::temperatureAt).toArray();
     boolean exact = Arrays.equals(betas, Arrays.stream(temperatures).map(units::betaAt).toArray());
+    section.resolved().keySet().removeAll(List.of(BETA, TEMPERATURE));
     if (units == Units.MOLECULAR && exact) {
       section.record(TEMPERATURE, Arrays.stream(temperatures).sorted().toArray());
     } else {

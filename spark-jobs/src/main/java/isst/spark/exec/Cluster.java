@@ -81,14 +81,12 @@ public final class Cluster implements AutoCloseable {
   Outcome run(Task task, List<? extends Binary.Writable> work, String sharedFolderProbe)
       throws IOException {
     List<byte[]> encoded = new ArrayList<>(work.stream().map(Binary::bytesOf).toList());
-    JavaRDD<Outcome> outcomes =
-        spark
-            .parallelize(encoded, encoded.size())
-            .map(new Mapper(task, id, shared, sharedFolderProbe));
-    if (encoded.size() > MOST_DIRECT_RESULTS) {
-      outcomes = gatherNeighbours(outcomes, encoded.size());
-    }
-    Outcome outcome = outcomes.reduce(Outcome::merge);
+    JavaRDD<byte[]> pieces = spark.parallelize(encoded, encoded.size());
+    Mapper mapper = new Mapper(task, id, shared, sharedFolderProbe);
+    Outcome outcome =
+        encoded.size() > MOST_DIRECT_RESULTS
+            ? Reduction.of(gatherNeighbours(pieces.map(mapper), encoded.size()), each -> each)
+            : Reduction.of(pieces, mapper);
     outcome.throwAnyFault();
     return outcome;
   }

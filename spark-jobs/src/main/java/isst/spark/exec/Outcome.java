@@ -121,7 +121,9 @@ public final class Outcome implements KryoSerializable, Externalizable {
       points.put(
           in.getInt(),
           new PointResult(
-              Tally.read(in), Binary.readList(in, WalkerFileRange::read), in.getDouble()));
+              Tally.read(in, Binary.FORMAT),
+              Binary.readList(in, WalkerFileRange::read),
+              in.getDouble()));
     }
     for (int left = in.getInt(); left > 0; left--) {
       divergences.put(in.getInt(), Binary.readText(in));

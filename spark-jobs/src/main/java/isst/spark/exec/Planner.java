@@ -110,7 +110,7 @@ final class Planner {
     rounds.forEach(
         (point, round) -> {
           Outcome.PointResult result = outcome.points.get(point);
-          if (result != null) {
+          if (result != null && round.pass().phase().movesWalkers()) {
             pace[point] =
                 result.seconds() / units(List.of(point), tasks.unit) / (round.to() - round.from());
           }

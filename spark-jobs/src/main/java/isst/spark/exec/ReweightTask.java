@@ -31,7 +31,13 @@ public final class ReweightTask {
    * @param blocks those that hold any of the walkers, in order of time
    */
   private record Work(
-      int point, int first, int end, long samples, double[] centre, List<SampleBlock> blocks)
+      int point,
+      int first,
+      int end,
+      long samples,
+      double[] nodes,
+      double[] centre,
+      List<SampleBlock> blocks)
       implements Binary.Writable {
     @Override
     public void write(DataOutput out) throws IOException {
@@ -39,6 +45,7 @@ public final class ReweightTask {
       out.writeInt(first);
       out.writeInt(end);
       out.writeLong(samples);
+      Binary.writeDoubles(out, nodes);
       Binary.writeDoubles(out, centre);
       Binary.writeList(out, blocks);
     }
@@ -49,6 +56,7 @@ public final class ReweightTask {
           in.getInt(),
           in.getInt(),
           in.getLong(),
+          Binary.readDoubles(in),
           Binary.readDoubles(in),
           Binary.readList(in, SampleBlock::read));
     }
@@ -70,7 +78,14 @@ public final class ReweightTask {
                 .filter(block -> block.first() < range.end() && block.end() > range.first())
                 .toList();
         work.add(
-            new Work(point, range.first(), range.end(), KeptSamples.count(state), centre, own));
+            new Work(
+                point,
+                range.first(),
+                range.end(),
+                KeptSamples.count(state),
+                state.pass().tuning().ladder().nodes(),
+                centre,
+                own));
       }
     }
     Outcome outcome = cluster.run(ReweightTask::run, work, work.get(0).blocks.get(0).samplesFile());
@@ -96,7 +111,9 @@ public final class ReweightTask {
       throws IOException {
     Work work = Work.read(bytes);
     Experiment experiment = shared.job().experiment(work.point);
-    Reweighter reweighter = new Reweighter(experiment, work.samples, work.centre);
+    Reweighter reweighter =
+        new Reweighter(
+            experiment, experiment.ladder().withNodes(work.nodes), work.samples, work.centre);
     Map<String, Integer> columns = SampleColumns.of(experiment.sumIndex());
     if (experiment.model() instanceof DerivedModel model) {
       model.derived().names().forEach(columns::remove);

@@ -38,7 +38,9 @@ public record SweepResults(
           warnings.add(new Warning(point, diagnostic, job.prefix(point) + words));
         }
         if (job.setup(point).exactTables()) {
-          own.addAll(ExactTables.of(job.experiment(point)));
+          own.addAll(
+              ExactTables.of(
+                  job.experiment(point), results.estimates().index().observation().betas()));
         }
       }
       tables.add(own);

@@ -33,9 +33,10 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
       Binary.writeList(out, ranges);
     }
 
-    private static Point read(ByteBuffer in, Experiment experiment) {
+    private static Point read(ByteBuffer in, Experiment experiment, int format) {
       Point point =
-          new Point(RunState.read(in, experiment), Binary.readList(in, WalkerFileRange::read));
+          new Point(
+              RunState.read(in, experiment, format), Binary.readList(in, WalkerFileRange::read));
       int end = 0;
       for (WalkerFileRange range : point.ranges) {
         Binary.require(range.first() == end);
@@ -102,13 +103,13 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
     return Stream.concat(Stream.of(heading), points.stream()).toList();
   }
 
-  static Checkpoint read(List<ByteBuffer> parts, Job job) {
+  static Checkpoint read(List<ByteBuffer> parts, Job job, int format) {
     if (parts.size() != 1 + job.size()) {
       throw new IllegalArgumentException("the checkpoint is of another job");
     }
     List<Point> points = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
-      points.add(Point.read(parts.get(1 + point), job.experiment(point)));
+      points.add(Point.read(parts.get(1 + point), job.experiment(point), format));
     }
     ByteBuffer heading = parts.get(0);
     return new Checkpoint(

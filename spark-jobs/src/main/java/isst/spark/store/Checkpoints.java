@@ -131,7 +131,7 @@ public final class Checkpoints {
     return Envelope.read(
         folder,
         JOB_COPIES.get(copy),
-        parts -> {
+        (parts, format) -> {
           runId = Binary.readText(parts.get(0));
           return Job.read(parts.get(1));
         });
@@ -152,9 +152,9 @@ public final class Checkpoints {
         Envelope.read(
             folder,
             nameOf(round),
-            parts ->
+            (parts, format) ->
                 Binary.readText(parts.get(0)).equals(runId)
-                    ? Optional.of(Checkpoint.read(parts.subList(1, parts.size()), job))
+                    ? Optional.of(Checkpoint.read(parts.subList(1, parts.size()), job, format))
                     : Optional.empty());
     return own.filter(checkpoint -> checkpoint.rounds() == round)
         .orElseThrow(

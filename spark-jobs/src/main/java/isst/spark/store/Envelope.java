@@ -12,7 +12,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 
@@ -21,7 +21,7 @@ import java.util.zip.CheckedOutputStream;
  */
 public final class Envelope {
   /** The version of every stored format, which manifest.json gives too. */
-  public static final int FORMAT = 1;
+  public static final int FORMAT = Binary.FORMAT;
 
   private static final int LARGEST_PART = Integer.MAX_VALUE - 64;
   private static final int MAGIC = 0x49535354;
@@ -62,7 +62,8 @@ public final class Envelope {
     plain.writeInt((int) crc.getValue());
   }
 
-  static <T> T read(Folder folder, String name, Function<List<ByteBuffer>, T> reader)
+  /** Reads a file, with a reader of its parts and its format. */
+  static <T> T read(Folder folder, String name, BiFunction<List<ByteBuffer>, Integer, T> reader)
       throws IOException {
     String file = folder.describe(name);
     try (DataInputStream in = folder.open(name)) {
@@ -70,7 +71,8 @@ public final class Envelope {
       if (heading.getInt() != MAGIC) {
         throw new Damaged(file, "isst did not write it");
       }
-      requireKnown(heading.getInt(), file);
+      int format = heading.getInt();
+      requireKnown(format, file);
       List<ByteBuffer> parts = new ArrayList<>();
       int longest = (int) Math.min(LARGEST_PART + Integer.BYTES, folder.status(name).getLen());
       for (int left = heading.getInt(); left > 0; left--) {
@@ -78,7 +80,7 @@ public final class Envelope {
         in.readFully(sealed);
         parts.add(unseal(sealed, file));
       }
-      return reader.apply(parts);
+      return reader.apply(parts, format);
     } catch (EOFException
         | BufferUnderflowException
         | IllegalArgumentException

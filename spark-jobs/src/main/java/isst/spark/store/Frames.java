@@ -215,7 +215,11 @@ public final class Frames {
       long every = experiment.sampleEvery().orElseThrow();
       return Dcd.withChecksum(
           Dcd.header(
-              atoms, Math.toIntExact(count), every, every, experiment.integrator().timeStep()),
+              atoms,
+              Math.toIntExact(count),
+              every,
+              every,
+              experiment.baoab().orElseThrow().timeStep()),
           (int) ofFrames.getValue());
     }
   }

@@ -21,6 +21,10 @@ public final class SampleColumns {
       rows.put("level", SumIndex.LEVEL);
       rows.put("log_level_weight", SumIndex.LOG_LEVEL_WEIGHT);
     }
+    if (index.exactNodes()) {
+      rows.put("log_hot_weight", SumIndex.LOG_HOT_WEIGHT);
+      rows.put("log_cold_weight", SumIndex.LOG_COLD_WEIGHT);
+    }
     return rows;
   }
 }

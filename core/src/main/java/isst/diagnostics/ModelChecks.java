@@ -1,0 +1,165 @@
+package isst.diagnostics;
+
+import isst.diagnostics.Diagnostic.Code;
+import isst.diagnostics.Diagnostic.Cure;
+import isst.engine.RunState;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
+import isst.fitting.Well;
+import isst.model.Trait;
+import isst.tempering.Mixture;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Checks the model's prior, and looks for signs of a mode that the run has missed. */
+record ModelChecks(RunState state, Estimates estimates) {
+  /** How much more widely than the run other evidence may scatter, as a ratio of mean squares. */
+  private static final double WIDEST_SCATTER = 4;
+
+  /** A well with a smaller part of Z is not worth a warning, as its mass is known only roughly. */
+  private static final double LEAST_PART = 0.02;
+
+  /** How many standard errors apart the two estimates of log Z may be, and how far regardless. */
+  private static final double MOST_ERRORS_APART = 5;
+
+  private static final double LEAST_DIFFERENCE = 0.02;
+
+  /**
+   * The most that log Z may owe to one group of walkers, in units of what a typical one moves it.
+   */
+  private static final double MOST_INFLUENCE = 30;
+
+  /** Returns that the range reaches β = 0, where nothing holds the walkers, if that is so. */
+  Optional<Diagnostic> improperPrior() {
+    Experiment experiment = state.experiment();
+    return experiment.ladder().betaMin() > 0
+        ? Optional.empty()
+        : experiment
+            .model()
+            .improperCoordinate()
+            .map(
+                name ->
+                    Diagnostic.of(Code.IMPROPER_PRIOR, Cure.GIVE_PRIOR).with("coordinate", name));
+  }
+
+  Stream<Optional<Diagnostic>> all() {
+    return Stream.of(
+        softWall(), otherBasins().or(this::missedWell), estimatesDisagree(), loneWalker());
+  }
+
+  private Optional<Diagnostic> softWall() {
+    Experiment experiment = state.experiment();
+    return Diagnostic.of(Code.SOFT_WALL, Cure.BOUNDS)
+        .when(experiment.ladder().betaMin() == 0 && experiment.model().is(Trait.SOFT_WALL));
+  }
+
+  private Optional<Diagnostic> otherBasins() {
+    int target = estimates.index().hotEnd();
+    return state
+        .pass()
+        .tuning()
+        .scouted()
+        .flatMap(
+            scouts ->
+                firstDisagreement(
+                    target,
+                    scouts.means(),
+                    (column, shift) -> scouts.variances()[column] + shift * shift))
+        .map(
+            name ->
+                Diagnostic.of(Code.STUCK, Cure.toCrossBarriers(state.experiment()))
+                    .with("observable", name)
+                    .with("beta", estimates.index().beta(target)));
+  }
+
+  /**
+   * Metropolis walkers are sent to every well that is found. BAOAB's must get there themselves, and
+   * if they do not even cross the range, that is the fault to name.
+   */
+  private Optional<Diagnostic> missedWell() {
+    SumIndex index = estimates.index();
+    return IntStream.range(index.reported(0), index.targets())
+        .filter(target -> state.experiment().baoab().isPresent() && state.hasCrossedRange())
+        .boxed()
+        .flatMap(target -> wellsAt(index.beta(target)).stream().map(well -> missed(well, target)))
+        .flatMap(Optional::stream)
+        .findFirst();
+  }
+
+  /**
+   * A well with a part f of Z, a distance from the mean, adds f times its square to the variance.
+   */
+  private Optional<Diagnostic> missed(Well well, int target) {
+    double logZ = logMassOf(wellsAt(well.beta()));
+    List<Well> hot = wellsAt(estimates.index().ladder().betaMin());
+    if (!hot.isEmpty()) {
+      logZ = Math.max(logZ, hot.get(0).logMass() + estimates.logZ(target).value());
+    }
+    double part = StrictMath.exp(well.logMass() - logZ);
+    return firstDisagreement(target, well.means(), (column, shift) -> part * shift * shift)
+        .filter(name -> part > LEAST_PART)
+        .map(
+            name ->
+                Diagnostic.of(Code.MISSED_WELL, Cure.METROPOLIS)
+                    .with("observable", name)
+                    .with("beta", well.beta())
+                    .with("percent", 100 * part));
+  }
+
+  private List<Well> wellsAt(double beta) {
+    return state.pass().tuning().search().wellsAt(beta);
+  }
+
+  private static double logMassOf(List<Well> wells) {
+    return Mixture.logSumExp(wells.stream().mapToDouble(Well::logMass).toArray());
+  }
+
+  /**
+   * Returns the first column whose variance in the run is too small for other evidence. Only the
+   * model's own columns count, since reweighting may have changed the formulas.
+   *
+   * @param impliedSquare from a column and how far its mean there is from the run's
+   */
+  private Optional<String> firstDisagreement(
+      int target, double[] means, BiFunction<Integer, Double, Double> impliedSquare) {
+    List<String> names = Experiment.columnNamesOf(state.experiment().model().base());
+    return IntStream.range(0, Math.min(names.size(), means.length))
+        .filter(
+            column -> {
+              double mean = estimates.mean(target, column).value();
+              double variance = estimates.variance(target, column).value();
+              return impliedSquare.apply(column, means[column] - mean)
+                  > WIDEST_SCATTER * variance + 1e-20 * mean * mean;
+            })
+        .mapToObj(names::get)
+        .findFirst();
+  }
+
+  private Optional<Diagnostic> estimatesDisagree() {
+    return estimates
+        .ladderLessExactNodes()
+        .filter(gap -> Math.abs(gap.value()) > MOST_ERRORS_APART * gap.error() + LEAST_DIFFERENCE)
+        .map(
+            gap ->
+                Diagnostic.of(Code.ESTIMATES_DISAGREE, Cure.LONGER_WARM_UP)
+                    .with("difference", gap.value())
+                    .with("error", gap.error()));
+  }
+
+  /** A walker that falls into a well which the fitted node lacks stays there, and stands out. */
+  private Optional<Diagnostic> loneWalker() {
+    int coldest = estimates.index().ladder().size() - 1;
+    return estimates
+        .largestInfluenceAgainstColdNode(coldest)
+        .filter(influence -> influence > MOST_INFLUENCE)
+        .map(
+            influence ->
+                Diagnostic.of(Code.NEW_WELL, Cure.LONGER_SEARCH)
+                    .with("influence", influence)
+                    .with("beta", estimates.index().beta(coldest)));
+  }
+}

@@ -1,0 +1,33 @@
+package isst.ensemble;
+
+import isst.experiment.Experiment;
+
+/**
+ * Which positions a pass of the warm-up keeps for fitting. It depends on the experiment alone, so
+ * the fit is the same on any number of workers.
+ *
+ * @param walkers how many give draws, from the first on
+ * @param after the steps that are passed over at the start
+ */
+public record DrawSchedule(int walkers, long after, long every) {
+  private static final int MOST_WALKERS = 256;
+
+  /** The most numbers in all the draws, which travel with the tally. */
+  private static final int MOST_NUMBERS = 600_000;
+
+  private static final int FEWEST = 64;
+
+  /** Returns a schedule for about so many draws, from the last two thirds of a pass. */
+  public static DrawSchedule of(Experiment experiment, long steps, int wanted) {
+    int draws =
+        Math.max(FEWEST, Math.min(wanted, MOST_NUMBERS / (3 * experiment.model().dimension())));
+    int walkers = Math.min(experiment.walkers(), Math.min(MOST_WALKERS, draws / 2));
+    long after = steps / 3;
+    return new DrawSchedule(
+        walkers, after, Math.max(1, Math.round((double) (steps - after) * walkers / draws)));
+  }
+
+  boolean includes(long step) {
+    return step > after && (step - after) % every == 0;
+  }
+}

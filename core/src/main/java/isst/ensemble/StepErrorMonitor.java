@@ -1,0 +1,76 @@
+package isst.ensemble;
+
+import isst.estimate.ExactSums;
+import isst.estimate.SumTable;
+import isst.model.Batch;
+import isst.simd.LaneArray;
+import isst.simd.Pipeline;
+import isst.simd.Rows;
+
+/**
+ * Measures what a Metropolis test would have held against BAOAB's steps: the change in βV + U, less
+ * the work that the trapezoid rule makes of the forces at both ends. That is zero for a harmonic
+ * well, where BAOAB's positions are exact, and large at a jump, a kink, or a well that is too
+ * narrow.
+ */
+final class StepErrorMonitor {
+  /** One step in so many is measured. It is never one that wraps the coordinates. */
+  private static final int EVERY = 64;
+
+  /** In units of kT. */
+  private static final double LARGE = 0.25;
+
+  private final Batch batch;
+  private final Batch before;
+  private final double[] beta;
+  private final SumTable checks;
+  private final double[] work = new LaneArray(1).values;
+  private final Pipeline integrate;
+
+  /** Watches a batch whose forces are scaled by a row of β. */
+  StepErrorMonitor(Batch batch, double[] beta, SumTable checks) {
+    this.batch = batch;
+    this.beta = beta;
+    this.checks = checks;
+    int rows = batch.dimension;
+    before = new Batch(rows);
+    // The arrays of the earlier batch become twice the mean gradient, and the displacement.
+    integrate =
+        new Pipeline(
+            () -> Rows.combine(1, before.gradient, 1, batch.gradient, 0, before.gradient, rows),
+            () -> Rows.multiply(before.gradient, beta, before.gradient, rows),
+            () ->
+                Rows.combine(
+                    1, before.gradient, 1, before.untemperedGradient, 0, before.gradient, rows),
+            () ->
+                Rows.combine(
+                    1, before.gradient, 1, batch.untemperedGradient, 0, before.gradient, rows),
+            () ->
+                Rows.combine(0.5, batch.position, -0.5, before.position, 0, before.position, rows),
+            () -> Rows.dot(before.gradient, before.position, work, rows));
+  }
+
+  static boolean isDue(long step) {
+    return step % EVERY == EVERY / 2;
+  }
+
+  void beforeStep() {
+    before.take(batch);
+  }
+
+  void afterStep() {
+    integrate.run();
+    ExactSums sums = checks.row(0);
+    sums.add(Tally.TRIED, batch.walkers);
+    for (int lane = 0; lane < batch.walkers; lane++) {
+      double change =
+          beta[lane] * (batch.energy[lane] - before.energy[lane])
+              + (batch.untemperedEnergy[lane] - before.untemperedEnergy[lane]);
+      double error = Math.abs(change - work[lane]);
+      sums.add(Tally.SQUARED_ERRORS, error < 1 ? error * error : 1);
+      if (!(error < LARGE)) {
+        sums.add(Tally.LARGE_ERRORS, 1);
+      }
+    }
+  }
+}

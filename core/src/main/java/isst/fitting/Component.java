@@ -1,0 +1,30 @@
+package isst.fitting;
+
+import isst.input.Binary;
+import isst.model.Randomness;
+import java.nio.ByteBuffer;
+
+/** One normalised density of a {@link StudentMixture}. */
+public sealed interface Component extends Binary.Writable permits StudentT, Funnel {
+  int dimension();
+
+  double logDensity(double[] x);
+
+  /** Returns a point in coordinates in which this density is round, and of unit width. */
+  double[] whiten(double[] x);
+
+  /** Returns a draw, given a standard normal number for each coordinate. */
+  double[] draw(double[] normals, Randomness random);
+
+  /** Returns a density of this kind that fits weighted points better: one M step of EM. */
+  Component refit(double[][] points, double[] weights);
+
+  /** The t from which it is made. */
+  StudentT base();
+
+  /** Reads what {@link #write} wrote, for so many coordinates. */
+  static Component read(ByteBuffer in, int d) {
+    StudentT base = StudentT.read(in, d);
+    return in.get() == 0 ? base : Funnel.read(in, base);
+  }
+}

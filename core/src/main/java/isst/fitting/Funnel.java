@@ -1,0 +1,281 @@
+package isst.fitting;
+
+import isst.input.Binary;
+import isst.model.Randomness;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * A density that narrows exponentially along one coordinate, as a hierarchical model's does along
+ * the logarithm of its scale. No number of ellipsoids reaches far enough into such a neck.
+ *
+ * <p>With that coordinate swapped to the front, y is the whitened position under {@code base}. Then
+ * y₀ has a heavy-tailed t of its own. The other y_j, of which the narrowing ones are first divided
+ * by exp(slope · y₀), have a t together.
+ *
+ * @param axis the coordinate that sets the width
+ * @param narrows for each y_j, whether it narrows
+ * @param logPeak the logarithm of the density at the centre
+ */
+public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, double logPeak)
+    implements Component {
+  /** Necks often thin out exponentially, so y₀ needs tails that are heavier still. */
+  public static final int AXIS_FREEDOM = 4;
+
+  /** The most that the logarithm of the width changes either way. */
+  private static final double WIDEST = 25;
+
+  /** Such a t covers a Gaussian well if its scale is smaller by this factor. */
+  private static final double DEVIATION_PER_SCALE = 1.15;
+
+  /** The gain in log density for which a direction is taken to narrow. */
+  private static final double LEAST_GAIN = 0.01;
+
+  private Funnel(StudentT base, int axis, double slope, boolean[] narrows) {
+    this(base, axis, slope, narrows, logPeakOf(base));
+  }
+
+  /** Returns the funnel along the coordinate on which the steepness of some draws depends most. */
+  static Funnel guess(StudentT round, Weighted sample) {
+    double[][] x = sample.positions();
+    double[] weights = sample.weights();
+    double[] mean = Matrices.mean(x, weights);
+    double[] covariance = new double[mean.length];
+    double[] variance = new double[mean.length];
+    double[][] gradients = sample.gradients();
+    for (int n = 0; n < x.length; n++) {
+      double[] slope = Matrices.transposedTimes(round.factor(), gradients[n]);
+      double logWidth = -0.5 * FastMath.log(Matrices.dot(slope, slope) + 1);
+      for (int k = 0; k < mean.length; k++) {
+        covariance[k] += weights[n] * (x[n][k] - mean[k]) * logWidth;
+        variance[k] += weights[n] * (x[n][k] - mean[k]) * (x[n][k] - mean[k]);
+      }
+    }
+    int axis =
+        Matrices.largest(
+            IntStream.range(0, mean.length)
+                .mapToDouble(k -> covariance[k] * covariance[k] / variance[k])
+                .toArray());
+    double[][] swapped = Arrays.stream(x).map(point -> swap(point, axis)).toArray(double[][]::new);
+    StudentT base = MixtureFit.single(swapped, weights);
+    return new Funnel(
+        base,
+        axis,
+        covariance[axis] / variance[axis] * base.factor()[0][0],
+        new boolean[mean.length]);
+  }
+
+  /** Returns a copy with the first element and another exchanged. */
+  public static double[] swap(double[] x, int axis) {
+    double[] swapped = x.clone();
+    swapped[0] = x[axis];
+    swapped[axis] = x[0];
+    return swapped;
+  }
+
+  @Override
+  public int dimension() {
+    return narrows.length;
+  }
+
+  public int narrowing() {
+    int count = 0;
+    for (boolean each : narrows) {
+      count += each ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Returns the logarithm of the width at a y₀. */
+  public double logWidth(double along) {
+    return Math.max(-WIDEST, Math.min(WIDEST, slope * along));
+  }
+
+  /** Returns y with its narrowing elements multiplied by the width, or divided by it. */
+  private double[] stretched(double[] y, int power) {
+    double factor = FastMath.exp(power * logWidth(y[0]));
+    Arrays.setAll(y, j -> narrows[j] ? y[j] * factor : y[j]);
+    return y;
+  }
+
+  @Override
+  public double[] whiten(double[] x) {
+    return stretched(base.whiten(swap(x, axis)), -1);
+  }
+
+  private static double logPeakOf(StudentT base) {
+    int d = base.dimension();
+    return base.logPeak()
+        - StudentT.logNormaliser(base.freedom(), d)
+        + StudentT.logNormaliser(AXIS_FREEDOM, 1)
+        + StudentT.logNormaliser(base.freedom(), d - 1);
+  }
+
+  @Override
+  public double logDensity(double[] x) {
+    double[] z = whiten(x);
+    double along = z[0];
+    z[0] = 0;
+    return logPeak
+        - narrowing() * logWidth(along)
+        - (AXIS_FREEDOM + 1) / 2.0 * FastMath.log(1 + along * along / AXIS_FREEDOM)
+        + (base.power() + 0.5) * FastMath.log(1 + Matrices.dot(z, z) / base.freedom());
+  }
+
+  @Override
+  public double[] draw(double[] normals, Randomness random) {
+    double[] z = Matrices.scaled(StudentT.radialFactor(base.freedom(), random), normals);
+    z[0] = normals[0] * StudentT.radialFactor(AXIS_FREEDOM, random);
+    return swap(
+        Matrices.plus(base.centre(), 1, Matrices.times(base.factor(), stretched(z, 1))), axis);
+  }
+
+  /**
+   * Regresses each y_j on those before it twice, with a constant width and with the funnel's, and
+   * keeps the likelier. Then it improves the slope by a step of Fisher scoring.
+   */
+  @Override
+  public Funnel refit(double[][] points, double[] weights) {
+    int d = dimension();
+    int[] own = StudentT.thatMatter(weights);
+    double size = Weighted.effectiveSize(weights);
+    if (size < 10 + 4 * d) {
+      return this;
+    }
+    double[][] y =
+        Arrays.stream(own)
+            .mapToObj(n -> base.whiten(swap(points[n], axis)))
+            .toArray(double[][]::new);
+    double[] plain = Arrays.stream(own).mapToDouble(n -> weights[n]).toArray();
+    double[] even = Matrices.scaled(1 / Matrices.sum(plain), plain);
+    double[] logWidths = Arrays.stream(y).mapToDouble(point -> logWidth(point[0])).toArray();
+    double[] uneven =
+        IntStream.range(0, y.length)
+            .mapToDouble(n -> even[n] * FastMath.exp(-2 * logWidths[n]))
+            .toArray();
+    double[][] means = {Matrices.mean(y, even), Matrices.mean(y, uneven)};
+    Optional<double[][]> constant =
+        Matrices.cholesky(Matrices.scatter(y, even, means[0])).map(Matrices::inverse);
+    Optional<double[][]> tapered =
+        Matrices.cholesky(Matrices.scatter(y, uneven, means[1])).map(Matrices::inverse);
+    if (constant.isEmpty() || tapered.isEmpty()) {
+      return this;
+    }
+    double meanLogWidth = Matrices.dot(even, logWidths);
+    boolean[] chosen = new boolean[d];
+    double[][] rows = new double[d][];
+    double[] offsets = new double[d];
+    for (int j = 0; j < d; j++) {
+      chosen[j] =
+          j > 0
+              && FastMath.log(tapered.get()[j][j] / constant.get()[j][j]) - meanLogWidth
+                  > LEAST_GAIN;
+      double[] row = (chosen[j] ? tapered : constant).get()[j];
+      // The new y₀ is measured from the mean, where the width is the mean one.
+      rows[j] =
+          Matrices.scaled(
+              chosen[j] ? FastMath.exp(-meanLogWidth) : j == 0 ? DEVIATION_PER_SCALE : 1, row);
+      offsets[j] = Matrices.dot(rows[j], means[chosen[j] ? 1 : 0]);
+    }
+    double[][] root = Matrices.inverse(rows);
+    Funnel fitted =
+        new Funnel(
+            base.moved(Matrices.times(root, offsets), root), axis, slope * root[0][0], chosen);
+    return fitted.withBetterSlope(
+        Arrays.stream(own).mapToObj(n -> fitted.whiten(points[n])).toList(), even);
+  }
+
+  private Funnel withBetterSlope(List<double[]> whitened, double[] weights) {
+    double score = 0;
+    double information = Double.MIN_NORMAL;
+    for (int n = 0; n < weights.length; n++) {
+      double[] z = whitened.get(n);
+      for (int j = 0; j < z.length; j++) {
+        if (narrows[j]) {
+          score += weights[n] * z[0] * (Math.min(z[j] * z[j], 25) - 1);
+          information += weights[n] * 2 * z[0] * z[0];
+        }
+      }
+    }
+    return new Funnel(
+        base, axis, slope + Math.max(-0.5, Math.min(0.5, score / information)), narrows);
+  }
+
+  /**
+   * Returns this funnel with its centre line put where the gradients point. The positions fix that
+   * line only to about the width at the deepest draws, so a fit to them alone reaches no deeper.
+   * But a Newton step from any draw lands on it, with next to no noise.
+   */
+  Funnel aligned(Weighted sample) {
+    int d = dimension();
+    double[][] y =
+        Arrays.stream(sample.positions())
+            .map(x -> base.whiten(swap(x, axis)))
+            .toArray(double[][]::new);
+    double[][] gradients = sample.gradients();
+    double[] uneven = new double[y.length];
+    double[][] landings = new double[y.length][];
+    for (int n = 0; n < y.length; n++) {
+      double squaredWidth = FastMath.exp(2 * logWidth(y[n][0]));
+      uneven[n] = sample.weights()[n] / squaredWidth;
+      landings[n] =
+          Matrices.plus(
+              y[n],
+              -squaredWidth,
+              Matrices.transposedTimes(base.factor(), swap(gradients[n], axis)));
+    }
+    double[] mean = Matrices.mean(y, uneven);
+    Optional<double[][]> orthonormal =
+        Matrices.cholesky(Matrices.scatter(y, uneven, mean)).map(Matrices::inverse);
+    if (orthonormal.isEmpty()) {
+      return this;
+    }
+    // Regress where each narrowing y_j lands on the y before it.
+    double[][] projections = new double[d][d];
+    for (int n = 0; n < y.length; n++) {
+      double[] regressors = Matrices.times(orthonormal.get(), Matrices.plus(y[n], -1, mean));
+      for (int j = 0; j < d; j++) {
+        Matrices.addTo(projections[j], uneven[n] * landings[n][j], regressors);
+      }
+    }
+    double[] meanLanding = Matrices.mean(landings, uneven);
+    double[][] rows = Matrices.lower(new double[d][d]);
+    double[] offsets = new double[d];
+    for (int j = 0; j < d; j++) {
+      for (int i = 0; i < j && narrows[j]; i++) {
+        Matrices.addTo(rows[j], -projections[j][i], orthonormal.get()[i]);
+      }
+      offsets[j] = narrows[j] ? meanLanding[j] + Matrices.dot(rows[j], mean) : 0;
+      rows[j][j] = 1;
+    }
+    double[][] root = Matrices.inverse(rows);
+    return new Funnel(base.moved(Matrices.times(root, offsets), root), axis, slope, narrows);
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    base.writeShape(out);
+    out.writeBoolean(true);
+    out.writeInt(axis);
+    out.writeDouble(slope);
+    for (boolean each : narrows) {
+      out.writeBoolean(each);
+    }
+  }
+
+  static Funnel read(ByteBuffer in, StudentT base) {
+    boolean[] narrows = new boolean[base.dimension()];
+    Funnel funnel =
+        new Funnel(base, Binary.count(in.getInt(), narrows.length - 1), in.getDouble(), narrows);
+    for (int j = 0; j < narrows.length; j++) {
+      narrows[j] = in.get() != 0;
+    }
+    return funnel;
+  }
+}

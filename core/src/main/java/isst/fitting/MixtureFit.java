@@ -1,0 +1,237 @@
+package isst.fitting;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Places a {@link StudentMixture} on weighted points by EM, and splits components while that fits
+ * other walkers' points better. No component is ever dropped, so a mode once found is kept.
+ */
+final class MixtureFit {
+  private static final int ITERATIONS = 3;
+  private static final int MOST_SWEEPS = 4;
+
+  /** The least gain in log density, per point of a component, for which it is split. */
+  private static final double LEAST_GAIN = 0.02;
+
+  /** The most loss in log density that is put down to the noise of a fit to positions. */
+  private static final double MOST_LOSS = 0.3;
+
+  private static final double FUNNEL_PREFERENCE = 2;
+
+  /** The most points on which a split is tried. */
+  private static final int MOST_TRIED = 2_400;
+
+  private final Weighted sample;
+  private final double[][] points;
+  private final int mostComponents;
+
+  MixtureFit(Weighted sample) {
+    this.sample = sample;
+    points = sample.positions();
+    int d = points[0].length;
+    // A step costs d² for each component.
+    mostComponents = Math.min(40, 3 + 6_000 / (d * d));
+  }
+
+  /** Returns one density over some points, whose weights may be zero. */
+  static StudentT single(double[][] points, double[] weights) {
+    double[] mean = Matrices.mean(points, weights);
+    double[][] scatter =
+        Matrices.scatter(points, Matrices.scaled(1 / Matrices.sum(weights), weights), mean);
+    double[] deviations =
+        IntStream.range(0, mean.length)
+            .mapToDouble(k -> Math.sqrt(scatter[k][k]) + Math.ulp(mean[k]) + 1e-100)
+            .toArray();
+    StudentT fitted =
+        StudentT.of(StudentT.USUAL_FREEDOM, mean, Matrices.lower(Matrices.diagonal(deviations)));
+    for (int i = 0; i < 2 * ITERATIONS; i++) {
+      fitted = fitted.refit(points, weights);
+    }
+    return fitted;
+  }
+
+  /** Returns a mixture that fits better, and may have more components. */
+  StudentMixture improve(StudentMixture start) {
+    StudentMixture mixture = iterate(start, points, sample.weights());
+    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+      StudentMixture split = splitAll(mixture);
+      if (split.components().equals(mixture.components())) {
+        break;
+      }
+      mixture = iterate(split, points, sample.weights());
+    }
+    return withAlignedFunnels(mixture);
+  }
+
+  /**
+   * Gradients mislead where the density has a jump or a wall, so the fit must not suffer by them.
+   */
+  private StudentMixture withAlignedFunnels(StudentMixture mixture) {
+    List<Component> components = new ArrayList<>(mixture.components());
+    if (components.stream().noneMatch(Funnel.class::isInstance)) {
+      return mixture;
+    }
+    double[][] owned = owned(mixture, points, sample.weights());
+    for (int k = 0; k < owned.length; k++) {
+      if (components.get(k) instanceof Funnel funnel
+          && Weighted.effectiveSize(owned[k]) > 10 * funnel.dimension()) {
+        Weighted own = sample.reweighted(owned[k]);
+        Funnel aligned = funnel.aligned(own).aligned(own);
+        if (sureGain(StudentMixture.of(List.of(aligned), new double[] {1}), funnel, own)
+            > -MOST_LOSS) {
+          components.set(k, aligned);
+        }
+      }
+    }
+    return StudentMixture.of(components, mixture.weights());
+  }
+
+  private static StudentMixture iterate(StudentMixture start, double[][] points, double[] weights) {
+    StudentMixture mixture = start;
+    for (int i = 0; i < ITERATIONS; i++) {
+      double[][] owned = owned(mixture, points, weights);
+      List<Component> current = mixture.components();
+      double least = 1e-6 * Matrices.sum(weights);
+      mixture =
+          StudentMixture.of(
+              IntStream.range(0, owned.length)
+                  .mapToObj(k -> current.get(k).refit(points, owned[k]))
+                  .toList(),
+              Arrays.stream(owned).mapToDouble(own -> Matrices.sum(own) + least).toArray());
+    }
+    return mixture;
+  }
+
+  /** Returns, for each component, its part of each point's weight: the E step. */
+  private static double[][] owned(StudentMixture mixture, double[][] points, double[] weights) {
+    double[][] owned = new double[mixture.weights().length][points.length];
+    double[] parts = new double[owned.length];
+    for (int n = 0; n < points.length; n++) {
+      mixture.responsibilities(points[n], parts);
+      for (int k = 0; k < parts.length; k++) {
+        owned[k][n] = weights[n] * parts[k];
+      }
+    }
+    return owned;
+  }
+
+  private StudentMixture splitAll(StudentMixture mixture) {
+    double[][] owned = owned(mixture, points, sample.weights());
+    List<Component> components = new ArrayList<>();
+    DoubleStream.Builder weights = DoubleStream.builder();
+    for (int k = 0; k < owned.length; k++) {
+      Component parent = mixture.components().get(k);
+      boolean room = components.size() + owned.length - k < mostComponents;
+      StudentMixture parts =
+          (room ? split(parent, owned[k]) : Optional.<StudentMixture>empty())
+              .orElse(StudentMixture.of(List.of(parent), new double[] {1}));
+      components.addAll(parts.components());
+      Arrays.stream(Matrices.scaled(mixture.weights()[k], parts.weights())).forEach(weights);
+    }
+    return StudentMixture.of(components, weights.build().toArray());
+  }
+
+  /** Fits replacements to the first half of a component's points, and judges them on the second. */
+  private Optional<StudentMixture> split(Component parent, double[] owned) {
+    Weighted own = sample.reweighted(owned).thinned(MOST_TRIED);
+    if (own.effectiveSize() < 40 + 10 * parent.dimension()) {
+      return Optional.empty();
+    }
+    Weighted fitted = own.half(0);
+    Weighted judged = own.half(1);
+    Optional<StudentMixture> best = Optional.empty();
+    double bestGain = LEAST_GAIN;
+    for (StudentMixture start : replacements(parent, fitted)) {
+      StudentMixture trial = iterate(start, fitted.positions(), fitted.weights());
+      double gain = sureGain(trial, parent, judged);
+      // A funnel reaches beyond the draws, so it wins unless a pair is far better.
+      gain *= trial.components().size() == 1 ? FUNNEL_PREFERENCE : 1;
+      if (gain > bestGain) {
+        best = Optional.of(trial);
+        bestGain = gain;
+      }
+    }
+    return best;
+  }
+
+  /** Returns a component cut in two in several ways, and as a funnel if it may be one. */
+  private static List<StudentMixture> replacements(Component parent, Weighted sample) {
+    double[][] x = sample.positions();
+    double[][] z = Arrays.stream(x).map(parent::whiten).toArray(double[][]::new);
+    List<StudentMixture> replacements = new ArrayList<>();
+    for (ToDoubleFunction<double[]> cut : cuts(parent, sample, z)) {
+      double[] sides = Arrays.stream(z).mapToDouble(cut).toArray();
+      List<Component> pair = new ArrayList<>();
+      for (int side : new int[] {-1, 1}) {
+        pair.add(
+            parent.refit(
+                x,
+                IntStream.range(0, x.length)
+                    .mapToDouble(n -> side * sides[n] > 0 ? sample.weights()[n] : 0)
+                    .toArray()));
+      }
+      replacements.add(StudentMixture.of(pair, new double[] {1, 1}));
+    }
+    if (parent instanceof StudentT round && round.dimension() > 1) {
+      Funnel funnel = Funnel.guess(round, sample).refit(x, sample.weights());
+      if (funnel.narrowing() > 0) {
+        replacements.add(
+            StudentMixture.of(List.of(funnel.refit(x, sample.weights())), new double[] {1}));
+      }
+    }
+    return replacements;
+  }
+
+  /** Returns the mean gain in log density, less one standard error. */
+  private static double sureGain(StudentMixture trial, Component parent, Weighted judged) {
+    double[] gains =
+        Arrays.stream(judged.positions())
+            .mapToDouble(x -> trial.logDensity(x) - parent.logDensity(x))
+            .toArray();
+    double mean = Matrices.dot(judged.weights(), gains);
+    Arrays.setAll(gains, n -> judged.weights()[n] * (gains[n] - mean));
+    return mean - Math.sqrt(Matrices.dot(gains, gains));
+  }
+
+  /**
+   * Returns ways to cut a component in two, each as a function of the whitened position whose sign
+   * gives the side: into a core and a tail, along the skew, and along the direction in which the
+   * gradients are steepest for its width, which is the one between two modes. A funnel is cut
+   * across its axis.
+   */
+  private static List<ToDoubleFunction<double[]>> cuts(
+      Component parent, Weighted sample, double[][] z) {
+    if (!(parent instanceof StudentT round)) {
+      return List.of(point -> point[0]);
+    }
+    int d = parent.dimension();
+    double[][] g =
+        Arrays.stream(sample.gradients())
+            .map(each -> Matrices.transposedTimes(round.factor(), each))
+            .toArray(double[][]::new);
+    double[] skew = new double[d];
+    for (int n = 0; n < z.length; n++) {
+      Matrices.addTo(
+          skew, sample.weights()[n] * (Math.min(Matrices.dot(z[n], z[n]), 10.0 * d) - d), z[n]);
+    }
+    double[] steepest = skew;
+    for (int power = 0; power < 8; power++) {
+      double[] next = new double[d];
+      for (int n = 0; n < g.length; n++) {
+        Matrices.addTo(next, sample.weights()[n] * Matrices.dot(g[n], steepest), g[n]);
+      }
+      steepest = Matrices.scaled(1 / Math.sqrt(Matrices.dot(next, next)), next);
+    }
+    double[] between = steepest;
+    return List.of(
+        point -> Matrices.dot(point, point) - d,
+        point -> Matrices.dot(point, skew),
+        point -> Matrices.dot(point, between));
+  }
+}

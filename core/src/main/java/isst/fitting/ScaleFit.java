@@ -1,0 +1,218 @@
+package isst.fitting;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * Learns {@link Scales} from draws. A node's covariance is taken as the geometric mean of cov(x)
+ * and cov(∇)⁻¹, which for a Gaussian is exact from few draws, even if they have not yet spread out.
+ *
+ * <p>All is done in the frame of the scales so far, in which the matrices are near the identity.
+ */
+public final class ScaleFit {
+  /** A draw counts for less if it is more than this many times as far out as a typical one. */
+  private static final double OUTLIER = 5;
+
+  /** The draws that the old scales count for, when a node's are refined. */
+  private static final double INERTIA = 200;
+
+  private ScaleFit() {}
+
+  /** Returns scales with one more node, fitted to some draws, and a basis that suits both ends. */
+  public static Scales extend(Scales old, Weighted sample) {
+    int last = old.coldest();
+    double[][] x = map(sample.positions(), point -> old.whiten(last, point));
+    double[][] g = map(sample.gradients(), gradient -> old.whitenGradient(last, gradient));
+    if (old.basis().isEmpty()) {
+      double[] change = alongAxes(x, g, sample.weights());
+      Arrays.setAll(change, k -> change[k] * old.byNode().get(last)[k]);
+      return new Scales(
+          old.basis(), Stream.concat(old.byNode().stream(), Stream.of(change)).toList());
+    }
+    double[][] change = dense(covariance(x, sample.weights()), covariance(g, sample.weights()));
+    return rebased(old, Matrices.times(Matrices.diagonal(relativeToHot(old, last)), change));
+  }
+
+  /** Returns scales whose shapes have moved toward those of each node's draws. Sizes are kept. */
+  public static Scales refine(Scales old, double[] betas, List<Draw> draws) {
+    Scales frame =
+        new Scales(
+            old.basis(),
+            List.of(DoubleStream.generate(() -> 1).limit(old.byNode().get(0).length).toArray()));
+    List<Draw> inBasis =
+        draws.stream()
+            .map(
+                draw ->
+                    new Draw(
+                        draw.energy(),
+                        draw.untempered(),
+                        draw.logSampled(),
+                        frame.whiten(0, draw.position()),
+                        frame.whitenGradient(0, draw.gradient()),
+                        frame.whitenGradient(0, draw.untemperedGradient())))
+            .toList();
+    Scales axes = new Scales(Optional.empty(), old.byNode());
+    return new Scales(
+        old.basis(),
+        IntStream.range(0, betas.length)
+            .mapToObj(node -> refine(axes, node, Weighted.at(betas[node], inBasis).thinned(1_000)))
+            .toList());
+  }
+
+  private static double[] refine(Scales axes, int node, Weighted sample) {
+    double[] logChange =
+        Arrays.stream(
+                alongAxes(
+                    map(sample.positions(), x -> axes.whiten(node, x)),
+                    map(sample.gradients(), g -> axes.whitenGradient(node, g)),
+                    sample.weights()))
+            .map(FastMath::log)
+            .toArray();
+    double size = Matrices.sum(logChange) / logChange.length;
+    double trust = sample.effectiveSize() / (sample.effectiveSize() + INERTIA);
+    double[] scales = axes.byNode().get(node).clone();
+    Arrays.setAll(scales, k -> scales[k] * FastMath.exp(trust * (logChange[k] - size)));
+    return scales;
+  }
+
+  /** Returns the largest factor, up or down, between the scales of the first and the last node. */
+  public static double largestChange(Scales scales) {
+    return Arrays.stream(relativeToHot(scales, scales.coldest()))
+        .map(ratio -> Math.max(ratio, 1 / ratio))
+        .max()
+        .orElseThrow();
+  }
+
+  private static double[] relativeToHot(Scales scales, int node) {
+    double[] ratios = scales.byNode().get(node).clone();
+    Arrays.setAll(ratios, k -> ratios[k] / scales.byNode().get(0)[k]);
+    return ratios;
+  }
+
+  /**
+   * Returns what takes the spread of the positions to the scale, given the product of their
+   * variance and the gradients', which is 1 for a Gaussian. The product is near 0 where the model
+   * is flat, and large across several modes, where one mode's width should count.
+   */
+  private static double correction(double product) {
+    double floored = Math.max(0, product) + 0.01;
+    return Math.sqrt(Math.min(1 / Math.sqrt(floored), 4 / floored));
+  }
+
+  private static double[] alongAxes(double[][] x, double[][] g, double[] weights) {
+    double[] spread = variances(x, withoutOutliers(x, weights));
+    double[] steepness = variances(g, withoutOutliers(g, weights));
+    return IntStream.range(0, spread.length)
+        .mapToDouble(k -> Math.sqrt(spread[k]) * correction(spread[k] * steepness[k]))
+        .toArray();
+  }
+
+  /**
+   * With cov(x) = R Rᵀ and Rᵀ cov(∇) R = Q Λ Qᵀ, the geometric mean has the factor R Q Λ^(−1/4).
+   */
+  private static double[][] dense(double[][] spread, double[][] steepness) {
+    double[][] r = Matrices.cholesky(spread).orElseThrow();
+    double[][] product = Matrices.times(Matrices.times(Matrices.transpose(r), steepness), r);
+    PrincipalAxes axes = PrincipalAxes.of(product);
+    double[] corrections = Arrays.stream(axes.lengths()).map(ScaleFit::correction).toArray();
+    return Matrices.times(
+        Matrices.times(r, Matrices.transpose(axes.directions())), Matrices.diagonal(corrections));
+  }
+
+  /**
+   * Turns the basis so that a new node's covariance is diagonal, as well as the hot end's.
+   *
+   * @param factor the new node's, in the whitened frame of the hot end
+   */
+  private static Scales rebased(Scales old, double[][] factor) {
+    PrincipalAxes axes = PrincipalAxes.of(factor);
+    double[][] back = axes.directions();
+    double[][] turn = Matrices.transpose(back);
+    Scales.Basis basis = old.basis().orElseThrow();
+    double[] hot = old.byNode().get(0);
+    double[] inverseHot = Arrays.stream(hot).map(scale -> 1 / scale).toArray();
+    // Nodes in between are diagonal in neither basis. Logarithms keep their narrow directions so.
+    double[][] overlaps =
+        map(back, row -> Arrays.stream(row).map(cosine -> cosine * cosine).toArray());
+    List<double[]> byNode = new ArrayList<>();
+    for (int node = 0; node <= old.coldest(); node++) {
+      double[] logs = Arrays.stream(relativeToHot(old, node)).map(FastMath::log).toArray();
+      byNode.add(Arrays.stream(Matrices.times(overlaps, logs)).map(FastMath::exp).toArray());
+    }
+    byNode.add(axes.lengths());
+    return new Scales(
+        Optional.of(
+            new Scales.Basis(
+                Matrices.times(Matrices.times(basis.matrix(), Matrices.diagonal(hot)), turn),
+                Matrices.times(
+                    Matrices.times(back, Matrices.diagonal(inverseHot)), basis.inverse()))),
+        byNode);
+  }
+
+  /** Returns a full covariance, shrunk toward its diagonal by more when the draws are few. */
+  private static double[][] covariance(double[][] points, double[] weights) {
+    double[] tamed = withoutOutliers(points, weights);
+    double[] diagonal = variances(points, tamed);
+    double[][] lower = Matrices.scatter(points, tamed, Matrices.mean(points, tamed));
+    double kept = 1 - Math.min(0.5, 5.0 * diagonal.length / Weighted.effectiveSize(tamed));
+    double[][] covariance = Matrices.diagonal(diagonal);
+    for (int i = 0; i < lower.length; i++) {
+      for (int j = 0; j < i; j++) {
+        covariance[i][j] = kept * lower[i][j];
+        covariance[j][i] = covariance[i][j];
+      }
+    }
+    return covariance;
+  }
+
+  /** A coordinate that never moved is given a small variance, so that its scale shrinks. */
+  private static double[] variances(double[][] points, double[] weights) {
+    double[] mean = Matrices.mean(points, weights);
+    double[] variances = new double[mean.length];
+    for (int n = 0; n < points.length; n++) {
+      addSquares(variances, weights[n], points[n], mean);
+    }
+    return Arrays.stream(variances).map(variance -> Math.max(variance, 1e-12)).toArray();
+  }
+
+  private static void addSquares(double[] sums, double weight, double[] point, double[] mean) {
+    for (int k = 0; k < sums.length; k++) {
+      sums[k] += weight * (point[k] - mean[k]) * (point[k] - mean[k]);
+    }
+  }
+
+  /** Returns weights under which heavy tails, as of a Cauchy prior, cannot set the scale. */
+  private static double[] withoutOutliers(double[][] points, double[] weights) {
+    double[] tamed = weights.clone();
+    double[] squares = new double[points.length];
+    // Far outliers drag the first mean, but less and less each next one.
+    for (int pass = 0; pass < 3; pass++) {
+      double[] centre = Matrices.mean(points, tamed);
+      Arrays.setAll(squares, n -> Matrices.distanceSquared(points[n], centre));
+      double limit = Math.max(1, OUTLIER * OUTLIER * geometricMean(squares, weights));
+      Arrays.setAll(
+          tamed, n -> squares[n] <= limit ? weights[n] : weights[n] * (limit / squares[n]));
+    }
+    return Matrices.scaled(1 / Matrices.sum(tamed), tamed);
+  }
+
+  private static double geometricMean(double[] values, double[] weights) {
+    double sum = 0;
+    for (int n = 0; n < values.length; n++) {
+      // The exponent alone is near enough to the logarithm.
+      sum += weights[n] * (Math.getExponent(values[n] + 1e-6) + 0.5);
+    }
+    return FastMath.pow(2, sum / Matrices.sum(weights));
+  }
+
+  private static double[][] map(double[][] rows, UnaryOperator<double[]> change) {
+    return Arrays.stream(rows).map(change).toArray(double[][]::new);
+  }
+}

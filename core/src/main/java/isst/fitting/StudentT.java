@@ -1,0 +1,156 @@
+package isst.fitting;
+
+import isst.input.Binary;
+import isst.model.Randomness;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * A multivariate Student's t density.
+ *
+ * @param freedom ν, which is 1 or even
+ * @param factor the lower triangular L, whose L Lᵀ is the scale matrix
+ * @param whitener L⁻¹
+ * @param logPeak the logarithm of the density at the centre
+ */
+public record StudentT(
+    int freedom, double[] centre, double[][] factor, double[][] whitener, double logPeak)
+    implements Component {
+  /** Tails a little heavier than a Gaussian's keep importance weights bounded, and cost little. */
+  static final int USUAL_FREEDOM = 30;
+
+  static StudentT of(int freedom, double[] centre, double[][] factor) {
+    double logPeak = logNormaliser(freedom, centre.length);
+    for (int k = 0; k < centre.length; k++) {
+      logPeak -= FastMath.log(factor[k][k]);
+    }
+    return new StudentT(freedom, centre, factor, Matrices.inverse(factor), logPeak);
+  }
+
+  /** Returns the logarithm of a standard t's density at its centre, in d dimensions. */
+  static double logNormaliser(int freedom, int d) {
+    return Gamma.logGamma((freedom + d) / 2.0)
+        - Gamma.logGamma(freedom / 2.0)
+        - d / 2.0 * FastMath.log(freedom * Math.PI);
+  }
+
+  /** Returns a draw of √(ν/χ²), which turns normal numbers into a t's. */
+  static double radialFactor(int freedom, Randomness random) {
+    double product = 1;
+    for (int i = 0; i < freedom / 2; i++) {
+      product *= random.uniform();
+    }
+    return freedom == 1
+        ? 1 / Math.abs(random.normal())
+        : Math.sqrt(freedom / (-2 * FastMath.log(product)));
+  }
+
+  /** Returns the places of the weights that are not negligible. */
+  static int[] thatMatter(double[] weights) {
+    double least = 1e-3 * Matrices.sum(weights) / weights.length;
+    return IntStream.range(0, weights.length).filter(n -> weights[n] > least).toArray();
+  }
+
+  @Override
+  public int dimension() {
+    return centre.length;
+  }
+
+  @Override
+  public StudentT base() {
+    return this;
+  }
+
+  @Override
+  public double[] whiten(double[] x) {
+    return Matrices.times(whitener, Matrices.plus(x, -1, centre));
+  }
+
+  /** Returns the square of the Mahalanobis distance. */
+  double distanceSquared(double[] x) {
+    double[] z = whiten(x);
+    return Matrices.dot(z, z);
+  }
+
+  /** The power of 1 + r²/ν in the density. */
+  public double power() {
+    return -(freedom + centre.length) / 2.0;
+  }
+
+  @Override
+  public double logDensity(double[] x) {
+    return logPeak + power() * FastMath.log(1 + distanceSquared(x) / freedom);
+  }
+
+  @Override
+  public double[] draw(double[] normals, Randomness random) {
+    return Matrices.plus(centre, radialFactor(freedom, random), Matrices.times(factor, normals));
+  }
+
+  /**
+   * The new shape is drawn toward this one, which counts for as many points as it has coordinates.
+   */
+  @Override
+  public StudentT refit(double[][] points, double[] weights) {
+    int d = centre.length;
+    int[] own = thatMatter(weights);
+    double size = Weighted.effectiveSize(weights);
+    if (size < 5 + 2 * d) {
+      return this;
+    }
+    double[][] z = Arrays.stream(own).mapToObj(n -> whiten(points[n])).toArray(double[][]::new);
+    // A t discounts points that are far out. Scaling by the sum of these pulls has the same fixed
+    // point as plain EM, and gets there sooner.
+    double[] pull =
+        IntStream.range(0, own.length)
+            .mapToDouble(i -> weights[own[i]] / (freedom + Matrices.dot(z[i], z[i])))
+            .toArray();
+    pull = Matrices.scaled(1 / Matrices.sum(pull), pull);
+    double[] mean = Matrices.mean(z, pull);
+    double[][] scatter = Matrices.scatter(z, pull, mean);
+    double logVolume =
+        IntStream.range(0, d).mapToDouble(k -> FastMath.log(scatter[k][k])).reduce(0, Double::sum);
+    double trust = size / (size + d);
+    for (int k = 0; k < d; k++) {
+      scatter[k] = Matrices.scaled(trust, scatter[k]);
+      scatter[k][k] += (1 - trust) * FastMath.exp(logVolume / d);
+    }
+    return Matrices.cholesky(scatter).map(root -> moved(mean, root)).orElse(this);
+  }
+
+  /**
+   * Returns the t with a centre and a triangular factor that are given in this one's whitened
+   * frame.
+   */
+  StudentT moved(double[] whitenedCentre, double[][] root) {
+    return of(
+        freedom,
+        Matrices.plus(centre, 1, Matrices.times(factor, whitenedCentre)),
+        Matrices.lower(Matrices.times(factor, root)));
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    writeShape(out);
+    out.writeBoolean(false);
+  }
+
+  void writeShape(DataOutput out) throws IOException {
+    out.writeInt(freedom);
+    Binary.writeDoubles(out, centre);
+    Matrices.write(out, factor);
+  }
+
+  /** Reads what {@link #writeShape} wrote. */
+  static StudentT read(ByteBuffer in, int d) {
+    int freedom = Binary.count(in.getInt(), 1_000);
+    double[] centre = Binary.readDoubles(in);
+    Binary.require(freedom > 0 && centre.length == d);
+    return of(freedom, centre, Matrices.read(in, d, row -> row + 1));
+  }
+}

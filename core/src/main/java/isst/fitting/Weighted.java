@@ -1,0 +1,109 @@
+package isst.fitting;
+
+import isst.tempering.Mixture;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * Draws, reweighted to one β. They are in order of walker, so the two halves of the list are nearly
+ * independent.
+ *
+ * @param weights which add up to one
+ * @param logMean the logarithm of their mean before that scaling
+ */
+public record Weighted(List<Draw> draws, double beta, double[] weights, double logMean) {
+  /** Returns the draws that matter at a β. */
+  public static Weighted at(double beta, List<Draw> all) {
+    double[] logWeights =
+        all.stream().mapToDouble(draw -> draw.logTarget(beta) - draw.logSampled()).toArray();
+    double logSum = Mixture.logSumExp(logWeights);
+    double least = logSum + FastMath.log(1e-4 / all.size());
+    int[] kept = IntStream.range(0, all.size()).filter(n -> logWeights[n] >= least).toArray();
+    return new Weighted(
+        Arrays.stream(kept).mapToObj(all::get).toList(),
+        beta,
+        Arrays.stream(kept).mapToDouble(n -> FastMath.exp(logWeights[n] - logSum)).toArray(),
+        logSum - FastMath.log(all.size()));
+  }
+
+  /** Returns these draws with other weights, in any scale. Those with next to none are dropped. */
+  Weighted reweighted(double[] others) {
+    double total = Matrices.sum(others);
+    return select(
+        IntStream.range(0, others.length).filter(n -> others[n] >= 1e-3 * total / others.length),
+        others);
+  }
+
+  /** Returns at most so many of the draws, at even intervals. */
+  public Weighted thinned(int most) {
+    int stride = (weights.length + most - 1) / most;
+    return select(IntStream.range(0, weights.length).filter(n -> n % stride == 0), weights);
+  }
+
+  /** Returns the first half of the draws, or the second. */
+  Weighted half(int which) {
+    return select(
+        IntStream.range(which * weights.length / 2, (which + 1) * weights.length / 2), weights);
+  }
+
+  /** Returns these draws with no weight so large that it would rule a fit: Ionides's truncation. */
+  Weighted truncated() {
+    double most = 1 / Math.sqrt(weights.length);
+    return reweighted(Arrays.stream(weights).map(weight -> Math.min(weight, most)).toArray());
+  }
+
+  private Weighted select(IntStream places, double[] others) {
+    int[] kept = places.toArray();
+    double[] own = Arrays.stream(kept).mapToDouble(n -> others[n]).toArray();
+    return new Weighted(
+        Arrays.stream(kept).mapToObj(draws::get).toList(),
+        beta,
+        Matrices.scaled(1 / Matrices.sum(own), own),
+        logMean);
+  }
+
+  double[][] positions() {
+    return draws.stream().map(Draw::position).toArray(double[][]::new);
+  }
+
+  double[][] gradients() {
+    return draws.stream().map(draw -> draw.gradientAt(beta)).toArray(double[][]::new);
+  }
+
+  /** Returns Kish's sample size, (Σ w)² / Σ w². */
+  public double effectiveSize() {
+    return effectiveSize(weights);
+  }
+
+  /** Returns the same for draws that would be reweighted to a β. */
+  public static double effectiveSize(double beta, List<Draw> draws) {
+    double[] logWeights =
+        draws.stream().mapToDouble(draw -> draw.logTarget(beta) - draw.logSampled()).toArray();
+    double top = Arrays.stream(logWeights).max().orElseThrow();
+    Arrays.setAll(logWeights, n -> FastMath.exp(logWeights[n] - top));
+    return effectiveSize(logWeights);
+  }
+
+  static double effectiveSize(double[] weights) {
+    double total = Matrices.sum(weights);
+    return total > 0 ? total * total / Matrices.dot(weights, weights) : 0;
+  }
+
+  /** Returns so many positions of equal weight, by systematic resampling. */
+  public List<double[]> resample(int count) {
+    List<double[]> chosen = new ArrayList<>();
+    double step = Matrices.sum(weights) / count;
+    double reached = weights[0];
+    for (int n = 0; chosen.size() < count; ) {
+      if (reached >= (chosen.size() + 0.5) * step || n == weights.length - 1) {
+        chosen.add(draws.get(n).position());
+      } else {
+        reached += weights[++n];
+      }
+    }
+    return chosen;
+  }
+}

@@ -1,0 +1,85 @@
+package isst.fitting;
+
+import isst.input.Binary;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A minimum of βV + U that is near enough to Gaussian for Laplace's approximation.
+ *
+ * @param logMass the logarithm of the integral of exp(−βV − U) over it
+ * @param means of the energy and the model's observables, within it
+ */
+public record Well(double beta, double logMass, double[] means, StudentT shape)
+    implements Binary.Writable {
+  /** The most wells that are kept for one β. */
+  private static final int MOST = 40;
+
+  /** Whether a point is within the well: closer than all but a thousandth of its mass. */
+  boolean holds(double[] point) {
+    int d = point.length;
+    return shape.distanceSquared(point) < d + 4.4 * Math.sqrt(d) + 6;
+  }
+
+  /** Returns the part of some draws' weight that is within the well. */
+  double partOf(Weighted sample) {
+    return Matrices.dot(
+        sample.weights(),
+        Arrays.stream(sample.positions()).mapToDouble(point -> holds(point) ? 1 : 0).toArray());
+  }
+
+  /** Returns the heaviest of some wells at each β, each once, from the heaviest down. */
+  public static List<Well> distinct(Stream<Well> wells) {
+    List<Well> kept = new ArrayList<>();
+    for (Well well : wells.sorted(Comparator.comparingDouble(each -> -each.logMass)).toList()) {
+      List<Well> peers = kept.stream().filter(other -> other.beta == well.beta).toList();
+      if (peers.size() < MOST && peers.stream().noneMatch(well::coincides)) {
+        kept.add(well);
+      }
+    }
+    return kept;
+  }
+
+  private boolean coincides(Well other) {
+    return shape.distanceSquared(other.shape.centre()) < 4
+        && other.shape.distanceSquared(shape.centre()) < 4;
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    out.writeDouble(beta);
+    out.writeDouble(logMass);
+    Binary.writeDoubles(out, means);
+    shape.writeShape(out);
+  }
+
+  /** Reads what {@link #write} wrote, for so many coordinates. */
+  public static Well read(ByteBuffer in, int d) {
+    return new Well(in.getDouble(), in.getDouble(), Binary.readDoubles(in), StudentT.read(in, d));
+  }
+
+  /** Returns the numbers that a tally keeps. */
+  public double[] packed() {
+    return Matrices.join(
+        new double[] {beta, logMass}, shape.centre(), Matrices.join(shape.factor()), means);
+  }
+
+  /** Undoes {@link #packed}. */
+  public static Well of(double[] packed, int d) {
+    DoubleBuffer in = DoubleBuffer.wrap(packed, 2, packed.length - 2);
+    double[] centre = new double[d];
+    in.get(centre);
+    double[][] factor = Matrices.lower(new double[d][d]);
+    Arrays.stream(factor).forEach(in::get);
+    double[] means = Arrays.copyOfRange(packed, in.position(), packed.length);
+    return new Well(
+        packed[0], packed[1], means, StudentT.of(StudentT.USUAL_FREEDOM, centre, factor));
+  }
+}

@@ -1,0 +1,140 @@
+package isst.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import isst.ensemble.Divergence;
+import isst.estimate.Estimates;
+import isst.experiment.Setting;
+import isst.fitting.Scales;
+import isst.model.Harmonic;
+import isst.model.Model;
+import isst.model.expression.Coordinate;
+import isst.model.expression.ExpressionModel;
+import isst.model.expression.Formula;
+import isst.results.RunResults;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Whole Metropolis runs, with nothing set by hand, against exact solutions and closed forms. */
+class MetropolisTest {
+  private static Trial metropolis(Trial trial) {
+    return trial.set(Setting.INTEGRATOR, Setting.Scheme.METROPOLIS);
+  }
+
+  private static RunResults sound(Trial trial) {
+    RunResults results = trial.run();
+    assertThat(results.warnings()).isEmpty();
+    return results;
+  }
+
+  private static Trial formula(String energy, String untempered, Coordinate x, double... betas) {
+    Model model =
+        ExpressionModel.builder(new Formula("energy", energy))
+            .untempered(new Formula("untempered", untempered))
+            .coordinate(x)
+            .build();
+    return new Trial(model, 4_000, betas).reportAt(betas);
+  }
+
+  @Test
+  void stiffnessesThatSpanTwelveDecadesNeedNoMasses() {
+    Trial trial =
+        metropolis(
+            new Trial(new Harmonic(new double[] {1e-6, 1e-2, 1, 1e6}, 1e4), 4_000, 0.01, 100));
+    trial.assertExact(sound(trial));
+  }
+
+  @Test
+  void aMagnetsAnglesWrap() {
+    Trial trial = metropolis(Trial.magnet(4, 6_000));
+    trial.assertExact(sound(trial));
+  }
+
+  @Test
+  void aModelThatIsTooLargeForDenseMatricesUsesItsAxes() {
+    Trial trial = metropolis(Trial.harmonic(Scales.MOST_DENSE + 1, 0, 4_000, 1, 2)).reportAt(1, 2);
+    trial.assertExact(sound(trial));
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      value = Setting.Spacing.class,
+      names = {"GAUSS_LEGENDRE", "LINEAR"})
+  void aGivenLadderIsKept(Setting.Spacing spacing) {
+    Trial trial =
+        metropolis(Trial.harmonic(3, 0, 4_000, 1, 3)).ladder(spacing, 5).reportAt(1, 2, 3);
+    RunResults results = sound(trial);
+    trial.assertExact(results);
+    assertThat(Trial.column(results, "weights", "beta"))
+        .containsExactly(trial.experiment().ladder().nodes());
+  }
+
+  @Test
+  void oneBetaAndOneWalkerWillDo() {
+    Trial trial =
+        metropolis(Trial.harmonic(3, 0, 40_000, 2))
+            .set(Setting.WALKERS, 1L)
+            .set(Setting.WARM_UP, 20_000L);
+    trial.assertExact(sound(trial));
+  }
+
+  /**
+   * The likelihood is one where x > 1 and undefined elsewhere, so Z is the normal tail, 0.158655.
+   */
+  @Test
+  void whereTheLikelihoodIsZeroThePriorStillCounts() {
+    Estimates estimates =
+        sound(
+                formula(
+                    "0.5 * sqrt(x - 1) - sqrt(x - 1) / 2",
+                    "x^2 / 2",
+                    Coordinate.scalar("x", "x", 0),
+                    0,
+                    1))
+            .estimates();
+    int cold = estimates.index().reported(1);
+    Trial.assertAgrees(estimates.logZ(cold), Math.log(0.158655), "log Z");
+    // The inverse Mills ratio at 1.
+    Trial.assertAgrees(estimates.mean(cold, 1), 1.525135, "the mean of x");
+  }
+
+  /** With V = cos x the mode lies across the ends of the range, and Z(β) is Bessel's I₀(β). */
+  @Test
+  void aModeMayLieAcrossTheEndsOfAPeriod() {
+    Coordinate angle = Coordinate.scalar("x", "x", 20).periodic(-Math.PI, Math.PI);
+    Estimates estimates = sound(formula("cos(x)", "0", angle, 0, 5)).estimates();
+    Trial.assertAgrees(estimates.logZ(estimates.index().reported(1)), Math.log(27.239872), "log Z");
+  }
+
+  @Test
+  void aModelThatIsNowhereFiniteEndsTheRun() {
+    assertThatThrownBy(formula("log(-1 - x^2)", "x^2", Coordinate.scalar("x", "x", 0), 0, 1)::run)
+        .isInstanceOf(Divergence.class)
+        .hasMessageContaining("not finite anywhere");
+  }
+
+  @Test
+  void baoabMayHaveItsNodesPlaced() {
+    Trial trial = Trial.harmonic(20, 0, 40_000, 1, 4).set(Setting.LADDER, Setting.Spacing.AUTO);
+    RunResults results = sound(trial);
+    trial.assertExact(results);
+    // The range's thermodynamic length is √(d/2) log 4 = 4.4, in gaps of a half.
+    assertThat(Trial.column(results, "weights", "beta"))
+        .hasSizeBetween(9, 11)
+        .startsWith(1)
+        .endsWith(4);
+  }
+
+  @Test
+  void whatMetropolisLearnsCannotBeGiven() {
+    assertThatThrownBy(metropolis(Trial.named("st nguyen", 10))::experiment)
+        .hasMessageContaining("tempering.method: this needs the integrator baoab");
+    assertThatThrownBy(metropolis(Trial.named("isst recurrence", 10))::experiment)
+        .hasMessageContaining("tempering.learning: this needs");
+    assertThatThrownBy(
+            metropolis(new Trial(StopInEveryPhaseTest.model("molecule"), 10, 1, 2))::experiment)
+        .hasMessageContaining("a molecule needs baoab");
+  }
+}
