@@ -65,7 +65,7 @@ public final class Results {
 
   /** Returns the mean of an observable. */
   public Estimate mean(String observable, double beta) {
-    return estimates.mean(target(beta), column(observable));
+    return estimates.reportedMean(target(beta), column(observable));
   }
 
   /** Returns how many independent samples would give an observable's mean the same error. */

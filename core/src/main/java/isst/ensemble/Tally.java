@@ -184,11 +184,11 @@ public final class Tally implements Binary.Writable {
     Tally tally =
         new Tally(
             Binary.readDoubles(in),
-            Sums.read(in),
+            Sums.read(in, format),
             SumTable.read(in),
             SumTable.read(in),
             SumTable.read(in),
-            Sums.read(in),
+            Sums.read(in, format),
             SumTable.read(in));
     if (format > 1) {
       SumTable checks = SumTable.read(in);

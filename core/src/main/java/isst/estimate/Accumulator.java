@@ -1,6 +1,5 @@
 package isst.estimate;
 
-import isst.model.Model;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
@@ -9,6 +8,7 @@ import isst.simd.VectorMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Adds the samples of one batch at a time to {@link Sums}. For one thread.
@@ -23,6 +23,9 @@ public final class Accumulator {
    * in the longest chunks they take one observation in two to this power.
    */
   private static final int NODE_THINNING = 2;
+
+  /** A chunk's Σ wA² below this may have lost terms to underflow. */
+  private static final double SMALLEST_SQUARES = 0x1p-900;
 
   private final SumIndex index;
   private final Grouping grouping;
@@ -50,6 +53,8 @@ public final class Accumulator {
   private final ExactSums[] momentRows = new ExactSums[Lanes.COUNT];
   private final Pipeline exponentiate;
   private final Pipeline weigh;
+  private final EnergyAxis energyAxis;
+  private final Optional<Summariser> summariser;
 
   private int firstWalker;
   private int walkers;
@@ -92,6 +97,13 @@ public final class Accumulator {
     weigh =
         new Pipeline(
             index.perLevel() ? this::logWeightsAtLevel : this::logWeights, exponentiate::run);
+    energyAxis = EnergyAxis.of(index, centre[0]);
+    Summariser.WeighedChunk weighed = new Summariser.WeighedChunk(chunk, weights, total, exponents);
+    summariser =
+        index
+            .observation()
+            .summaries()
+            .map(wanted -> new Summariser(index, wanted, centre, weighed));
   }
 
   /**
@@ -165,6 +177,10 @@ public final class Accumulator {
       addMoments();
       if (target >= index.reported(0)) {
         addToHistograms(target - index.reported(0));
+        if (summariser.isPresent()) {
+          Summariser.Span span = new Summariser.Span(firstWalker, walkers, firstWaiting, waiting);
+          summariser.get().add(sums, target - index.reported(0), span);
+        }
       }
     }
     if (index.exactNodes()) {
@@ -190,15 +206,12 @@ public final class Accumulator {
   }
 
   private void countEnergies(EnergyCounts counts, int lane, int group, int block) {
-    Observation.EnergyWindow window = index.observation().energies();
     for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
       double energy = chunk[SumIndex.ENERGY][i];
-      if (energy >= window.low() && energy < Math.min(window.high(), Model.FORBIDDEN)) {
-        ExactSums row = counts.row(energy, group, block);
+      if (energyAxis.holds(energy)) {
+        ExactSums row = counts.row(energyAxis.coordinateOf(energy), group, block);
         row.add(EnergyCounts.COUNT, 1);
-        if (!index.frozen()) {
-          row.addExp(EnergyCounts.INVERSE_MIXTURE, -chunk[SumIndex.LOG_MIXTURE][i]);
-        }
+        row.addExp(EnergyCounts.INVERSE_MIXTURE, -chunk[SumIndex.LOG_MIXTURE][i]);
       }
     }
   }
@@ -258,24 +271,38 @@ public final class Accumulator {
       Rows.moments(weights, source[SumIndex.ENERGY + column], centre[column], moments, rows);
       int place = offset + SumIndex.firstMoment(column);
       for (int lane = 0; lane < walkers; lane++) {
-        if (Double.isNaN(moments[Lanes.COUNT + lane])) {
-          addWeightedAlone(lane, column);
-        }
-        momentRows[lane].add(place, moments[lane], exponents[lane]);
-        momentRows[lane].add(place + 1, moments[Lanes.COUNT + lane], exponents[lane]);
+        double second = moments[Lanes.COUNT + lane];
+        boolean inRange =
+            second < Double.POSITIVE_INFINITY && (second > SMALLEST_SQUARES || moments[lane] == 0);
+        int scale = inRange ? 0 : rescaleMoments(lane, column);
+        momentRows[lane].add(place, moments[lane], exponents[lane] + scale);
+        momentRows[lane].add(place + 1, moments[Lanes.COUNT + lane], exponents[lane] + 2L * scale);
       }
     }
   }
 
-  /** An observable may overflow or be undefined in a sample that has no weight at this target. */
-  private void addWeightedAlone(int lane, int column) {
+  /**
+   * Takes a lane's moments again, in units of the power of two that it returns, since a column's
+   * square may be out of range. Samples without weight are left out: there it may be undefined.
+   */
+  private int rescaleMoments(int lane, int column) {
+    double[] values = source[SumIndex.ENERGY + column];
+    double largest = 0;
+    for (int i = lane; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      if (weights[i] != 0) {
+        largest = Math.max(largest, Math.sqrt(weights[i]) * Math.abs(values[i] - centre[column]));
+      }
+    }
+    int scale = Math.getExponent(largest);
+    double perUnit = Math.scalb(1.0, -scale);
     moments[lane] = 0;
     moments[Lanes.COUNT + lane] = 0;
     for (int i = lane; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
-      double offset = weights[i] == 0 ? 0 : source[SumIndex.ENERGY + column][i] - centre[column];
+      double offset = weights[i] == 0 ? 0 : (values[i] - centre[column]) * perUnit;
       moments[lane] += weights[i] * offset;
       moments[Lanes.COUNT + lane] += weights[i] * offset * offset;
     }
+    return scale;
   }
 
   private void addToHistograms(int reported) {

@@ -8,6 +8,9 @@ public final class ConvergenceDiagnostics {
   /** How often a steady run may seem to drift, for each quantity that is tested. */
   private static final double FALSE_ALARMS = 1e-6;
 
+  /** R-hat where no variance is seen within the walkers, so that its formula divides by zero. */
+  private static final double HIGHEST_R_HAT = 1000;
+
   private final Estimates estimates;
   private final SumIndex index;
   private final int groups;
@@ -34,8 +37,12 @@ public final class ConvergenceDiagnostics {
    * walker. Each half counts by its weight at the target.
    */
   public double splitRHat(int target, int column) {
-    double[] weights = sum(target, SumIndex.WEIGHT);
-    double[] firsts = sum(target, SumIndex.firstMoment(column));
+    ColumnMoments moments = estimates.momentsOf(target, column);
+    if (moments.isConstant()) {
+      return 1;
+    }
+    double[] weights = sum(target, SumIndex.WEIGHT, 0);
+    double[] firsts = sum(target, SumIndex.firstMoment(column), moments.scale());
     double[] halfWeights = byHalf(weights);
     double[] halfFirsts = byHalf(firsts);
     double total = Jackknife.sum(weights);
@@ -51,19 +58,18 @@ public final class ConvergenceDiagnostics {
         between += weights[part] * (walkersPerGroup * fromHalf * fromHalf + fromAll * fromAll);
       }
     }
-    Estimate overall = estimates.mean(target, column);
-    double variance = estimates.variance(target, column).value();
-    // A column that never changes has a variance of rounding errors alone.
-    if (variance <= 1e-24 * overall.value() * overall.value()) {
-      return 1;
-    }
-    return Math.sqrt(variance / Math.max(0, variance - between / total));
+    double variance = moments.scaledVariance().value();
+    return Math.min(HIGHEST_R_HAT, Math.sqrt(variance / Math.max(0, variance - between / total)));
   }
 
   /** Whether a column's mean differs between the halves by more than chance explains. */
   public boolean drifts(int target, int column) {
-    double[] weights = sum(target, SumIndex.WEIGHT);
-    double[] firsts = sum(target, SumIndex.firstMoment(column));
+    ColumnMoments moments = estimates.momentsOf(target, column);
+    if (moments.isConstant()) {
+      return false;
+    }
+    double[] weights = sum(target, SumIndex.WEIGHT, 0);
+    double[] firsts = sum(target, SumIndex.firstMoment(column), moments.scale());
     double[] sizes = halves.scaled(index.countPlace(), 0);
     Estimate change =
         new Jackknife(half(sizes, 1))
@@ -73,12 +79,14 @@ public final class ConvergenceDiagnostics {
                 half(firsts, 0),
                 half(weights, 1),
                 half(firsts, 1));
-    double rounding = 1e-12 * Math.abs(estimates.mean(target, column).value());
+    double rounding =
+        ColumnMoments.VALUE_ROUNDING
+            * Math.scalb(Math.abs(moments.mean().value()), -moments.scale());
     return Math.abs(change.value()) > driftLimit * change.error() + rounding;
   }
 
-  private double[] sum(int target, int place) {
-    return halves.scaled(index.offset(target) + place, estimates.exponent(target));
+  private double[] sum(int target, int place, int scale) {
+    return halves.scaled(index.offset(target) + place, estimates.exponent(target) + scale);
   }
 
   private double[] half(double[] byPart, int half) {

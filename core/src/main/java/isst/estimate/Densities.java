@@ -1,11 +1,8 @@
 package isst.estimate;
 
-import isst.tempering.Mixture;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
-/** Histograms at each reported β, and the distribution of energies, with their standard errors. */
+/** Histograms at each reported β, with their standard errors. */
 public final class Densities {
   private final Estimates estimates;
   private final SumIndex index;
@@ -50,46 +47,5 @@ public final class Densities {
         estimates.parts.gather(estimates.sums.histogram(number), Sums.OUTSIDE);
     return Jackknife.sum(rows.scaled(reported, estimates.exponent(target)))
         / Jackknife.sum(estimates.weights(target));
-  }
-
-  /**
-   * One bin of energy.
-   *
-   * @param sampled the probability density of the energies as they were sampled
-   * @param logStates log Ω, scaled so that ∫ Ω exp(−βE) dE = 1 at the hot end of the range
-   */
-  public record EnergyBin(double energy, Estimate sampled, Estimate logStates) {}
-
-  /**
-   * Returns the bins of energy that hold samples.
-   *
-   * @param mixture S, which is used if the index says that it was frozen
-   */
-  public List<EnergyBin> energies(Mixture mixture) {
-    EnergyCounts counts = estimates.sums.energies();
-    double width = counts.binWidth();
-    double[] hotWeights = estimates.weights(index.hotEnd());
-    long hotExponent = estimates.exponent(index.hotEnd());
-    List<EnergyBin> bins = new ArrayList<>();
-    for (long bin : Grouping.binsOf(counts.table())) {
-      double energy = (bin + 0.5) * width;
-      JackknifeParts.Gathered rows = estimates.parts.gather(counts.table(), bin);
-      Estimate sampled =
-          estimates.jackknife.ratio(
-              rows.scaled(EnergyCounts.COUNT, 0), estimates.jackknife.sizes(), 1 / width);
-      // The sampled density is nearly flat, so dividing it by S at the centre gives Ω at the centre
-      // even where Ω is steep. Without one S, summing 1/S gives Ω's mean over the bin.
-      int place = index.frozen() ? EnergyCounts.COUNT : EnergyCounts.INVERSE_MIXTURE;
-      long exponent = rows.exponent(place);
-      Estimate scaled =
-          estimates.jackknife.ratio(rows.scaled(place, exponent), hotWeights, 1 / width);
-      double logStates =
-          StrictMath.log(scaled.value())
-              + ExactSums.logOf(exponent - hotExponent)
-              - (index.frozen() ? mixture.logDensity(energy) : 0);
-      bins.add(
-          new EnergyBin(energy, sampled, new Estimate(logStates, scaled.error() / scaled.value())));
-    }
-    return bins;
   }
 }

@@ -6,13 +6,14 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * The histogram of sampled energies, which finds its own range.
+ * The histogram of sampled energies, which finds its own range. Here an energy is a coordinate on
+ * an {@link EnergyAxis}.
  *
  * <p>Bins have a width of a power of two and an edge at zero. They double when the energies spread
  * over too many, so the final bins depend on the lowest and highest energy alone.
  */
 final class EnergyCounts {
-  /** In a row: the number of samples, then Σ 1/S where S is not frozen. */
+  /** In a row: the number of samples, then Σ 1/S. */
   static final int COUNT = 0;
 
   static final int INVERSE_MIXTURE = 1;
@@ -27,6 +28,9 @@ final class EnergyCounts {
   private double highest = Double.NEGATIVE_INFINITY;
   private int log2Width = FINEST_LOG2_WIDTH;
   private SumTable table = new SumTable(2);
+
+  /** Whether any of the samples were counted in format 1, which has no Σ 1/S where S is frozen. */
+  private boolean fromFormat1;
 
   EnergyCounts(int mostBins) {
     this.mostBins = mostBins;
@@ -57,6 +61,7 @@ final class EnergyCounts {
   }
 
   void addAll(EnergyCounts other, int blockDoublings) {
+    fromFormat1 |= other.fromFormat1;
     if (other.lowest <= other.highest) {
       cover(other.lowest, other.highest);
       int binDoublings = log2Width - other.log2Width;
@@ -88,6 +93,10 @@ final class EnergyCounts {
     return Math.scalb(1.0, log2Width);
   }
 
+  boolean fromFormat1() {
+    return fromFormat1;
+  }
+
   SumTable table() {
     return table;
   }
@@ -98,14 +107,16 @@ final class EnergyCounts {
     out.writeDouble(highest);
     out.writeInt(log2Width);
     table.write(out);
+    out.writeBoolean(fromFormat1);
   }
 
-  static EnergyCounts read(ByteBuffer in) {
+  static EnergyCounts read(ByteBuffer in, int format) {
     EnergyCounts counts = new EnergyCounts(in.getInt());
     counts.lowest = in.getDouble();
     counts.highest = in.getDouble();
     counts.log2Width = in.getInt();
     counts.table = SumTable.read(in);
+    counts.fromFormat1 = format == 1 || in.get() != 0;
     return counts;
   }
 }

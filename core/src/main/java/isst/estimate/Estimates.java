@@ -1,5 +1,6 @@
 package isst.estimate;
 
+import isst.model.Model;
 import isst.tempering.Ladder;
 import java.util.Arrays;
 import java.util.List;
@@ -10,13 +11,16 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** Canonical averages at each target of a {@link SumIndex}, with their standard errors. */
 public final class Estimates {
+  /** A mean energy above this has had a share of {@link Model#FORBIDDEN}. */
+  private static final double INFINITE_ENERGY = 1e-20 * Model.FORBIDDEN;
+
   final SumIndex index;
   final Sums sums;
   final long observations;
   final JackknifeParts parts;
   final Jackknife jackknife;
 
-  private final double[] centre;
+  final double[] centre;
   private final JackknifeParts.Gathered moments;
 
   /**
@@ -128,22 +132,52 @@ public final class Estimates {
 
   /** Returns the mean of a column. At a node, only the energy has one. */
   public Estimate mean(int target, int column) {
-    Estimate centred =
-        jackknife.ratio(sum(target, SumIndex.firstMoment(column)), weights(target), 1);
-    return new Estimate(centre[column] + centred.value(), centred.error());
+    return momentsOf(target, column).mean();
+  }
+
+  /** Returns the mean as users see it: where V is infinite on part of the prior, so is ⟨V⟩. */
+  public Estimate reportedMean(int target, int column) {
+    return isInfinite(target, column)
+        ? new Estimate(Double.POSITIVE_INFINITY, Double.NaN)
+        : mean(target, column);
+  }
+
+  private boolean isInfinite(int target, int column) {
+    return column == 0 && index.beta(target) == 0 && mean(target, 0).value() > INFINITE_ENERGY;
   }
 
   /** Returns the variance of a column. */
   public Estimate variance(int target, int column) {
-    int place = SumIndex.firstMoment(column);
-    return jackknife.estimate(
-        Estimates::varianceOf, weights(target), sum(target, place), sum(target, place + 1));
+    return momentsOf(target, column).variance();
   }
 
-  /** Returns the variance from Σ w, Σ wA and Σ wA². */
-  private static double varianceOf(double[] totals) {
-    double mean = totals[1] / totals[0];
-    return Math.max(0, totals[2] / totals[0] - mean * mean);
+  /** Returns the standard deviation of a column, even where its square is out of range. */
+  public double standardDeviation(int target, int column) {
+    return isInfinite(target, column)
+        ? Double.POSITIVE_INFINITY
+        : momentsOf(target, column).standardDeviation();
+  }
+
+  /** Whether a column has one value at a target, up to rounding. */
+  public boolean isConstant(int target, int column) {
+    return momentsOf(target, column).isConstant();
+  }
+
+  ColumnMoments momentsOf(int target, int column) {
+    int place = index.offset(target) + SumIndex.firstMoment(column);
+    long exponent = exponent(target);
+    long squares = moments.exponent(place + 1);
+    int scale =
+        ExactSums.isKnown(squares) && ExactSums.isKnown(exponent)
+            ? (int) Math.max(Double.MIN_EXPONENT, (squares - exponent) / 2)
+            : 0;
+    return new ColumnMoments(
+        jackknife,
+        centre[column],
+        scale,
+        weights(target),
+        moments.scaled(place, exponent + scale),
+        moments.scaled(place + 1, exponent + 2L * scale));
   }
 
   /** Returns β² var V. */
@@ -158,11 +192,11 @@ public final class Estimates {
    * allows for both the weights and autocorrelation.
    */
   public double effectiveSamples(int target, int column) {
-    double error = mean(target, column).error();
-    double most = weightedSamples(target);
-    return error == 0
-        ? most
-        : Math.min((double) samples(), variance(target, column).value() / error / error);
+    ColumnMoments scaled = momentsOf(target, column);
+    double error = scaled.scaledOffset().error();
+    return error == 0 || scaled.isConstant()
+        ? weightedSamples(target)
+        : Math.min((double) samples(), scaled.scaledVariance().value() / error / error);
   }
 
   /** Returns Kish's sample size, (Σ w)² / Σ w², which allows for the weights alone. */

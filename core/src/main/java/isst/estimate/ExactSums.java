@@ -85,6 +85,13 @@ public final class ExactSums {
         sign * ((digits << (inTopBin + 1)) & BIN_MASK));
   }
 
+  /** Adds one of another row's sums to one of this row's. */
+  void add(int index, ExactSums other, int otherIndex) {
+    long[] from = other.words;
+    int at = otherIndex * STRIDE;
+    addBins(index * STRIDE, from[at], from[at + 1], from[at + 2], from[at + 3]);
+  }
+
   /** Adds each of another row's sums to this row's. */
   void addAll(ExactSums other) {
     long[] from = other.words;
@@ -122,6 +129,11 @@ public final class ExactSums {
   long exponent(int index) {
     long bin = words[index * STRIDE];
     return bin == EMPTY || bin == NOT_FINITE ? EMPTY : bin * BIN_BITS;
+  }
+
+  /** Whether an exponent is that of a finite sum with some terms. */
+  static boolean isKnown(long exponent) {
+    return exponent != EMPTY;
   }
 
   /** Returns one sum. */

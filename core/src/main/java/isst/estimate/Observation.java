@@ -2,6 +2,7 @@ package isst.estimate;
 
 import isst.tempering.Ladder;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What to measure, and how often.
@@ -9,21 +10,61 @@ import java.util.List;
  * @param betas the β at which to report, in rising order
  * @param atPlacedNodes whether to report instead at the nodes that the warm-up places
  * @param every the steps from one observation to the next
+ * @param summaries present if quantiles are kept
  */
 public record Observation(
     double[] betas,
     boolean atPlacedNodes,
     long every,
     List<Histogram> histograms,
-    EnergyWindow energies) {
+    EnergyWindow energies,
+    Optional<Summaries> summaries) {
   /** The most β at which to report. */
   public static final int MAX_BETAS = 1_000;
+
+  /** The most draws. */
+  public static final int MAX_DRAWS = 1_000_000;
+
+  /** Creates an observation that keeps no quantiles or draws. */
+  public Observation(
+      double[] betas,
+      boolean atPlacedNodes,
+      long every,
+      List<Histogram> histograms,
+      EnergyWindow energies) {
+    this(betas, atPlacedNodes, every, histograms, energies, Optional.empty());
+  }
+
+  /** The number of draws to make. */
+  public int draws() {
+    return summaries.map(Summaries::draws).orElse(0);
+  }
 
   /** Returns what is observed once the ladder is known. */
   public Observation on(Ladder ladder) {
     return atPlacedNodes
-        ? new Observation(ladder.nodes(), false, every, histograms, energies)
+        ? new Observation(ladder.nodes(), false, every, histograms, energies, summaries)
         : this;
+  }
+
+  /**
+   * How samples are picked for the quantiles and the draws.
+   *
+   * @param draws how many to make at the coldest reported β
+   */
+  public record Summaries(long seed, int draws) {
+    /** Returns a number between 0 and 1 that depends on the seed and these two alone. */
+    double uniform(int walker, long observation) {
+      return ((mix(mix(mix(~seed) + walker) + observation) >>> 12) + 0.5) * 0x1p-52;
+    }
+
+    /** One step of SplitMix64. */
+    private static long mix(long value) {
+      long z = (value + 1) * 0x9e3779b97f4a7c15L;
+      z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+      z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+      return z ^ (z >>> 31);
+    }
   }
 
   /**

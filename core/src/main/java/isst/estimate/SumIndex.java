@@ -73,6 +73,11 @@ public record SumIndex(
     return hotEnd() + 1 + index;
   }
 
+  /** The target of the coldest reported β. */
+  public int coldest() {
+    return targets() - 1;
+  }
+
   /** The number of targets. */
   public int targets() {
     return reported(observation.betas().length);
@@ -132,6 +137,8 @@ public record SumIndex(
       double rows = Math.min(samples, histogramParts * histogram.bins());
       bytes += rows * (96 + 32 * observation.betas().length);
     }
-    return bytes;
+    return observation.summaries().isPresent()
+        ? bytes + Marginals.bytes(this) + PrioritySample.bytes(this)
+        : bytes;
   }
 }

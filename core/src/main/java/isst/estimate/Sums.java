@@ -21,6 +21,8 @@ public final class Sums implements Binary.Writable {
   private final List<SumTable> tables;
 
   private final EnergyCounts energies;
+  private final Marginals marginals;
+  private final PrioritySample draws;
 
   /** Creates empty sums, for samples up to so many observations into a pass. */
   public Sums(SumIndex index, long observations) {
@@ -29,9 +31,18 @@ public final class Sums implements Binary.Writable {
     tables = new ArrayList<>(List.of(new SumTable(index.width())));
     observation.histograms().forEach(each -> tables.add(new SumTable(observation.betas().length)));
     energies = new EnergyCounts(observation.energies().bins());
+    marginals = new Marginals();
+    draws = new PrioritySample(observation.draws());
   }
 
-  private Sums(int log2BlockLength, List<SumTable> tables, EnergyCounts energies) {
+  private Sums(
+      int log2BlockLength,
+      List<SumTable> tables,
+      EnergyCounts energies,
+      Marginals marginals,
+      PrioritySample draws) {
+    this.marginals = marginals;
+    this.draws = draws;
     this.log2BlockLength = log2BlockLength;
     this.tables = tables;
     this.energies = energies;
@@ -50,6 +61,8 @@ public final class Sums implements Binary.Writable {
       tables.get(i).addAll(other.tables.get(i), key -> Grouping.coarsened(key, 0, doublings));
     }
     energies.addAll(other.energies, doublings);
+    marginals.addAll(other.marginals);
+    draws.addAll(other.draws);
   }
 
   /** Whether these sums, as they were read, have the shape of an index's. */
@@ -65,7 +78,9 @@ public final class Sums implements Binary.Writable {
                 h ->
                     Arrays.stream(Grouping.binsOf(histogram(h)))
                         .allMatch(bin -> bin >= OUTSIDE && bin < histograms.get(h).bins()))
-        && energies.fits(index.observation().energies().bins());
+        && energies.fits(index.observation().energies().bins())
+        && marginals.fits(index)
+        && draws.fits(index);
   }
 
   int blockOf(long observation) {
@@ -84,15 +99,30 @@ public final class Sums implements Binary.Writable {
     return energies;
   }
 
+  Marginals marginals() {
+    return marginals;
+  }
+
+  PrioritySample draws() {
+    return draws;
+  }
+
   @Override
   public void write(DataOutput out) throws IOException {
     out.writeInt(log2BlockLength);
     Binary.writeList(out, tables);
     energies.write(out);
+    marginals.write(out);
+    draws.write(out);
   }
 
-  /** Reads what {@link #write} wrote. */
-  public static Sums read(ByteBuffer in) {
-    return new Sums(in.getInt(), Binary.readList(in, SumTable::read), EnergyCounts.read(in));
+  /** Reads what {@link #write} wrote, in a format. */
+  public static Sums read(ByteBuffer in, int format) {
+    return new Sums(
+        in.getInt(),
+        Binary.readList(in, SumTable::read),
+        EnergyCounts.read(in, format),
+        format > 1 ? Marginals.read(in) : new Marginals(),
+        format > 1 ? PrioritySample.read(in) : new PrioritySample(0));
   }
 }

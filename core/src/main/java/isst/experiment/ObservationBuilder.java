@@ -6,6 +6,7 @@ import isst.estimate.Histogram;
 import isst.estimate.Observation;
 import isst.input.Text;
 import isst.model.Model;
+import isst.model.Trait;
 import isst.model.Units;
 import isst.tempering.Ladder;
 import isst.tempering.TemperingMethod;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The part of {@link ExperimentBuilder} for what to measure, and where. */
 record ObservationBuilder(Model model, Settings settings) {
@@ -24,6 +26,10 @@ record ObservationBuilder(Model model, Settings settings) {
   private static final int REPORTED_INTERVALS = 10;
   private static final double[] PARTS_FROM_ZERO = {0, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.5, 1};
   private static final int MOST_HISTOGRAMS = 100;
+  private static final long DRAWS = 4_000;
+
+  /** Draws times columns. The driver holds them all as text. */
+  private static final long MOST_DRAWN_VALUES = 5_000_000;
 
   Observation build(
       TemperingMethod method,
@@ -59,7 +65,25 @@ record ObservationBuilder(Model model, Settings settings) {
         atPlacedNodes,
         every,
         histograms,
-        new Observation.EnergyWindow(range[0], range[1], bins));
+        new Observation.EnergyWindow(range[0], range[1], bins),
+        summaries(integrator));
+  }
+
+  /** Quantiles would slow BAOAB's cheap steps, so there they come only with draws. */
+  private Optional<Observation.Summaries> summaries(Integrator integrator) {
+    int columns = Experiment.columnsOf(model).size();
+    long most = MOST_DRAWN_VALUES / columns;
+    long draws =
+        settings.get(Setting.DRAWS, model.is(Trait.LIKELIHOOD) ? Math.min(DRAWS, most) : 0);
+    if (draws > most) {
+      throw settings.expected(
+          Setting.DRAWS.key(), "at most %s, as there are %s observables".formatted(most, columns));
+    }
+    if (draws == 0 && !(integrator instanceof Metropolis)) {
+      return Optional.empty();
+    }
+    long seed = settings.get(Setting.SEED, ExperimentBuilder.DEFAULT_SEED);
+    return Optional.of(new Observation.Summaries(seed, Math.toIntExact(draws)));
   }
 
   private double[] betas(Ladder ladder, boolean perLevel, Setting.Spacing spacing) {

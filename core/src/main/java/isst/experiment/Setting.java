@@ -41,6 +41,7 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
 
   public static final Setting<double[]> OBSERVE_BETA = betas("observe.beta");
   public static final Setting<Long> OBSERVE_EVERY = count("observe.every", 1, Experiment.MAX_STEPS);
+  public static final Setting<Long> DRAWS = count("observe.draws", 0, Observation.MAX_DRAWS);
   public static final Setting<double[]> ENERGY_RANGE = range("observe.energy-range");
   public static final Setting<Long> ENERGY_BINS = count("observe.energy-bins", 2, 10_000);
 

@@ -6,6 +6,7 @@ import isst.engine.RunState;
 import isst.ensemble.Tally;
 import isst.estimate.ConvergenceDiagnostics;
 import isst.estimate.Densities;
+import isst.estimate.DensityOfStates;
 import isst.estimate.Estimate;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
@@ -61,6 +62,7 @@ public final class RunResults {
     for (int h = 0; h < index.observation().histograms().size(); h++) {
       tables.add(histogram(h));
     }
+    tables.addAll(PosteriorTables.of(estimates, experiment.model().units()));
     tables.addAll(energies());
     tables.add(counts());
     tables.addAll(new LearningTables(state).tables());
@@ -80,7 +82,8 @@ public final class RunResults {
             "heat_capacity",
             "heat_capacity_error");
     for (int t = index.reported(0); t < index.targets(); t++) {
-      table.add(place(t), estimates.logZ(t), estimates.mean(t, 0), estimates.heatCapacity(t));
+      table.add(
+          place(t), estimates.logZ(t), estimates.reportedMean(t, 0), estimates.heatCapacity(t));
     }
     return table;
   }
@@ -93,7 +96,7 @@ public final class RunResults {
         table.add(
             place(t),
             index.columns().get(c).name(),
-            estimates.mean(t, c),
+            estimates.reportedMean(t, c),
             estimates.effectiveSamples(t, c),
             convergence.splitRHat(t, c));
       }
@@ -137,14 +140,17 @@ public final class RunResults {
   }
 
   private List<Table> energies() {
-    Table states = Table.of("density-of-states", "energy", "log_density", "error");
-    Table sampled = Table.of("energy-histogram", "energy", "density", "error");
+    Table states = Table.of("density-of-states", "energy", "log_density", "error", "width");
+    Table sampled = Table.of("energy-histogram", "energy", "density", "error", "width");
     Mixture mixture = experiment.method().mixture(index.ladder(), weights.logWeights());
-    for (Densities.EnergyBin bin : densities.energies(mixture)) {
-      states.add(bin.energy(), bin.logStates());
-      sampled.add(bin.energy(), bin.sampled());
+    for (DensityOfStates.Bin bin : new DensityOfStates(estimates).bins(mixture)) {
+      states.add(bin.energy(), bin.logStates(), bin.width());
+      sampled.add(bin.energy(), bin.sampled(), bin.width());
     }
-    return List.of(states, sampled);
+    // BAOAB's bins are always equal.
+    return experiment.baoab().isPresent()
+        ? List.of(states.withoutLastColumn(), sampled.withoutLastColumn())
+        : List.of(states, sampled);
   }
 
   private Table counts() {

@@ -17,6 +17,12 @@ public record Table(String name, List<String> columns, List<List<Object>> rows) 
     return new Table(name, List.of(columns), new ArrayList<>());
   }
 
+  Table withoutLastColumn() {
+    int kept = columns.size() - 1;
+    return new Table(
+        name, columns.subList(0, kept), rows.stream().map(row -> row.subList(0, kept)).toList());
+  }
+
   /** Adds a row. An estimate fills two cells, and an array one for each of its values. */
   void add(Object... values) {
     List<Object> cells = new ArrayList<>(columns.size());

@@ -2,9 +2,11 @@ package isst.spark.cli;
 
 import isst.input.Text;
 import isst.model.Batch;
+import isst.results.Preparation;
 import isst.spark.config.Footprint;
 import isst.spark.config.Job;
 import isst.spark.exec.VectorModule;
+import isst.spark.output.SweepResults;
 import isst.spark.run.ModelCheck;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -32,6 +34,13 @@ final class CheckCommand extends Subcommand {
           "# All " + job.size() + " points are valid. The defaults below are those of the first.");
     }
     out.print(job.render());
+    Preparation.planned(job.experiment(0))
+        .forEach(
+            (phase, steps) ->
+                out.println(
+                    "# Each walker makes %s steps of %s, on top of run.warm-up."
+                        .formatted(steps, phase)));
+    SweepResults.notesOn(job).forEach(note -> out.println("# Note: " + note));
     if (comparisons > 0) {
       out.println(
           "# The gradient agrees with finite differences in " + comparisons + " comparisons.");

@@ -8,7 +8,7 @@ import isst.spark.config.Job;
 import isst.spark.output.SweepResults;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The short table of results that ends a run. */
@@ -25,7 +25,12 @@ final class Summary {
     StringBuilder text = new StringBuilder();
     for (int point = 0; point < Math.min(job.size(), MOST_POINTS); point++) {
       text.append(job.prefix(point).isEmpty() ? "" : printable(job.prefix(point).strip()) + "\n");
-      text.append(aligned(cells(results, point))).append('\n');
+      Optional<String> posterior = PosteriorSummary.of(results, point);
+      text.append(posterior.isPresent() ? posterior.get() : Cells.aligned(cells(results, point)));
+      text.append('\n');
+    }
+    if (text.indexOf(Cells.UNKNOWN_ERROR) >= 0) {
+      text.append("An error shown as ? could not be estimated, so its value may be far off.\n");
     }
     if (job.size() > MOST_POINTS) {
       text.append("The tables hold all ").append(job.size()).append(" points.\n");
@@ -33,8 +38,10 @@ final class Summary {
     return text.toString();
   }
 
+  /** Returns the lines of the notes, and then of the warnings. */
   static List<String> warnings(SweepResults results) {
     List<String> lines = new ArrayList<>();
+    SweepResults.notesOn(results.job()).forEach(note -> lines.add("note: " + note));
     results.warnings().stream()
         .limit(MOST_WARNINGS)
         .forEach(warning -> lines.add("warning: " + printable(warning)));
@@ -66,42 +73,15 @@ final class Summary {
       List<Object> row = thermodynamics.rows().get(b);
       List<String> line = new ArrayList<>(List.of(Text.round((Double) row.get(kelvin ? 1 : 0), 4)));
       Stream.of("log_z", "energy", "heat_capacity")
-          .forEach(name -> line.add(estimate(row, thermodynamics.columns().indexOf(name))));
+          .forEach(name -> line.add(Cells.estimate(row, thermodynamics.columns().indexOf(name))));
       for (int column = columns - shown; column < columns; column++) {
         line.add(
-            estimate(
+            Cells.estimate(
                 averages.rows().get(b * columns + column), averages.columns().indexOf("mean")));
       }
       cells.add(line);
     }
     return cells;
-  }
-
-  /** Words a value and the error in the next cell, both to the error's second digit. */
-  private static String estimate(List<Object> row, int place) {
-    double value = (Double) row.get(place);
-    double error = (Double) row.get(place + 1);
-    if (!(error > 0 && Double.isFinite(error))) {
-      return Text.round(value, 6);
-    }
-    int decimals = (int) Math.max(0, 1 - Math.floor(StrictMath.log10(error)));
-    return decimals > 9 || Math.abs(value) > 1e12
-        ? Text.round(value, 6) + " ± " + Text.round(error, 2)
-        : String.format(Locale.ROOT, "%." + decimals + "f ± %." + decimals + "f", value, error);
-  }
-
-  private static String aligned(List<List<String>> cells) {
-    StringBuilder text = new StringBuilder();
-    for (List<String> row : cells) {
-      for (int column = 0; column < row.size(); column++) {
-        int index = column;
-        int width = cells.stream().mapToInt(each -> each.get(index).length()).max().orElseThrow();
-        text.append(" ".repeat(width - row.get(column).length() + (column == 0 ? 0 : 2)))
-            .append(row.get(column));
-      }
-      text.append('\n');
-    }
-    return text.toString();
   }
 
   private static String printable(String text) {

@@ -14,10 +14,15 @@ import isst.experiment.Experiment;
 public record Footprint(double driver, double task, double disk) {
   private static final double SPARK_ITSELF = 300e6;
   private static final double CSV_ROW = 130;
+  private static final double CSV_CELL = 25;
+
+  /** A drawn value is held as an object, and as text that is copied while it grows. */
+  private static final double DRAWN_VALUE = 32 + 4 * CSV_CELL;
 
   /** Returns the footprint of a job. */
   public static Footprint of(Job job) {
     double sums = 0;
+    double drawnValues = 0;
     double task = 0;
     double disk = 0;
     for (int point = 0; point < job.size(); point++) {
@@ -26,6 +31,7 @@ public record Footprint(double driver, double task, double disk) {
       double dimension = experiment.model().dimension();
       double ownSums = experiment.sumBytes();
       sums += ownSums;
+      drawnValues += (double) experiment.observation().draws() * index.columns().size();
       task = Math.max(task, 2 * ownSums + 2_000 * dimension + 100e6);
       double walker = 8 * (2 * dimension + 3 * index.ladder().size() + 64 * index.sampleRows());
       double samples = (double) experiment.samplesIn(experiment.steps());
@@ -38,6 +44,9 @@ public record Footprint(double driver, double task, double disk) {
       // Two checkpoints are kept while a third is written.
       disk += 3 * ownSums + experiment.walkers() * (3 * walker + samples * sample) + CSV_ROW * rows;
     }
-    return new Footprint(SPARK_ITSELF + 5 * sums, task, disk + 2e6);
+    return new Footprint(
+        SPARK_ITSELF + 5 * sums + DRAWN_VALUE * drawnValues,
+        task,
+        disk + CSV_CELL * drawnValues + 2e6);
   }
 }

@@ -35,6 +35,7 @@ final class Keys {
                       "beta",
                       "temperature",
                       "every",
+                      "draws",
                       "formulas",
                       "histograms",
                       "energy-range",

@@ -4,7 +4,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import isst.engine.RunState;
 import isst.estimate.Histogram;
 import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
+import isst.model.Model;
+import isst.model.Trait;
 import isst.model.Units;
+import isst.results.Preparation;
 import isst.spark.config.Job;
 import isst.spark.store.Envelope;
 import java.io.IOException;
@@ -12,6 +16,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Builds manifest.json. */
@@ -28,11 +34,16 @@ final class ManifestText {
     manifest.put(
         "warnings", Stream.concat(status.error().stream(), results.warnings().stream()).toList());
     manifest.put("diagnostics", results.found().stream().map(each -> describe(job, each)).toList());
-    manifest.put("notes", status.notes());
+    manifest.put(
+        "notes",
+        Stream.concat(status.notes().stream(), SweepResults.notesOn(job).stream()).toList());
     manifest.put("configuration", job.settings());
     manifest.put("sweep", job.sweptKeys());
     describeColumns(job, manifest);
     manifest.put("tables", tables);
+    manifest.put("likelihood", everyPoint(job, each -> each.model().is(Trait.LIKELIHOOD)));
+    manifest.put("evidence", everyPoint(job, ManifestText::givesEvidence));
+    manifest.put("preparation", preparation(results));
     manifest.put(
         "progress",
         ordered(
@@ -59,6 +70,30 @@ final class ManifestText {
             "rounds",
             status.rounds()));
     return new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(manifest) + "\n";
+  }
+
+  private static boolean everyPoint(Job job, Predicate<Experiment> test) {
+    return IntStream.range(0, job.size()).mapToObj(job::experiment).allMatch(test);
+  }
+
+  private static boolean givesEvidence(Experiment experiment) {
+    Model model = experiment.model();
+    return (model.is(Trait.LIKELIHOOD) || model.hasUntemperedPart())
+        && experiment.ladder().betaMin() == 0
+        && experiment.ladder().betaMax() >= 1;
+  }
+
+  private static List<Map<Object, Object>> preparation(SweepResults results) {
+    return IntStream.range(0, results.job().size())
+        .filter(point -> results.states().get(point).hasEstimates())
+        .mapToObj(
+            point ->
+                ordered(
+                    "point",
+                    results.job().labels(point),
+                    "steps",
+                    Preparation.made(results.states().get(point))))
+        .toList();
   }
 
   private static Map<Object, Object> describe(Job job, SweepResults.Warning warning) {

@@ -4,6 +4,7 @@ import isst.diagnostics.Diagnostic;
 import isst.diagnostics.Wording;
 import isst.engine.RunState;
 import isst.results.ExactTables;
+import isst.results.Notes;
 import isst.results.RunResults;
 import isst.results.Table;
 import isst.spark.config.Job;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -51,6 +53,15 @@ public record SweepResults(
   /** Why the numbers may be wrong, each with its cure. */
   public List<String> warnings() {
     return found.stream().map(Warning::message).toList();
+  }
+
+  /** What a reader could mistake about a job's results. Points that share a note give it once. */
+  public static List<String> notesOn(Job job) {
+    return IntStream.range(0, job.size())
+        .boxed()
+        .flatMap(point -> Notes.of(job.experiment(point)).stream())
+        .distinct()
+        .toList();
   }
 
   /** Returns one of a point's tables. */

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The frames of a table that fit in the page, with a sentence on what is left out. Frames are kept
- * whole, so no curve or surface loses detail.
+ * The frames of a table that fit in the page, with a sentence on what is left out. But for draws,
+ * frames are kept whole, so no curve or surface loses detail.
  */
 record Excerpt(List<Frame> frames, Optional<String> omission) {
   /** As many curves as have colours of their own. */
@@ -16,6 +16,32 @@ record Excerpt(List<Frame> frames, Optional<String> omission) {
 
   /** Both ends of the range of temperatures, and its middle. */
   private static final int FEW_FRAMES = 3;
+
+  /** For each point, and for all of them together: about 4 MB. */
+  static final int MOST_DRAWS = 4_000;
+
+  static final int MOST_DRAWN_VALUES = 200_000;
+
+  /** Keeps a few sweep points, and thins their draws evenly. */
+  static Excerpt ofDraws(Table table, List<List<String>> points) {
+    List<Frame> shown =
+        spread(points.stream().flatMap(point -> table.frames(point).stream()).toList(), FEW_POINTS);
+    int room = MOST_DRAWN_VALUES / Math.max(1, table.columnCount() * shown.size());
+    int each = Math.max(1, Math.min(MOST_DRAWS, room));
+    List<Frame> kept =
+        shown.stream().map(frame -> new Frame(frame.point(), spread(frame.rows(), each))).toList();
+    String sentence =
+        "%s is drawn from %s of its %s rows%s."
+            .formatted(
+                table.name(),
+                Table.rowCount(kept),
+                table.rowCount(),
+                kept.size() < table.points().size()
+                    ? ", at %s of %s sweep points".formatted(kept.size(), table.points().size())
+                    : "");
+    return new Excerpt(
+        kept, Table.rowCount(kept) < table.rowCount() ? Optional.of(sentence) : Optional.empty());
+  }
 
   /** Drops sweep points and temperatures in turn, until at most {@code maxRows} rows remain. */
   static Excerpt of(Table table, List<List<String>> points, int maxRows) {

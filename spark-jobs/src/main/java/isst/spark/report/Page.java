@@ -32,6 +32,7 @@ final class Page {
           "curves.js",
           "surface.js",
           "estimates.js",
+          "posterior.js",
           "histograms.js",
           "sampling.js",
           "summary.js",

@@ -19,11 +19,15 @@ public final class Report {
   /** For all histograms together: about 9 MB. */
   static final int MAX_HISTOGRAM_ROWS = 250_000;
 
+  private static final String DRAWS = "draws.csv";
+
   private static final List<String> PLAIN_TABLES =
       List.of(
           "diagnostics.csv",
           "thermodynamics.csv",
           "averages.csv",
+          "summary.csv",
+          DRAWS,
           "weights.csv",
           "density-of-states.csv",
           "energy-histogram.csv",
@@ -82,7 +86,10 @@ public final class Report {
       Table table = tables.get(i);
       boolean histogram = Table.isHistogram(table.name());
       int maxRows = histogram ? histogramRowsLeft / (tables.size() - i) : MAX_TABLE_ROWS;
-      Excerpt excerpt = Excerpt.of(table, points, maxRows);
+      Excerpt excerpt =
+          table.name().equals(DRAWS)
+              ? Excerpt.ofDraws(table, points)
+              : Excerpt.of(table, points, maxRows);
       histogramRowsLeft -= histogram ? Table.rowCount(excerpt.frames()) : 0;
       excerpt.omission().ifPresent(omissions::add);
       table.write(json, excerpt.frames(), points);

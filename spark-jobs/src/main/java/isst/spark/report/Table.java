@@ -69,6 +69,10 @@ final class Table {
     return name;
   }
 
+  int columnCount() {
+    return header.size() - sweepColumns.size();
+  }
+
   /** Returns the values of the swept keys at each point; without a sweep, one empty list. */
   List<List<String>> points() {
     return List.copyOf(frames.keySet());

@@ -13,9 +13,12 @@ function extent(values) {
   return [finite.reduce((a, b) => Math.min(a, b), Infinity), finite.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
 
+/** Logarithmic over a wide range. One from zero must also crowd toward zero, which is then left off. */
 function thermalAxis(frames) {
-  const [low, high] = extent(frames.flatMap(thermalValues));
-  return { name: withUnit(thermal.name, thermal.unit), log: low > 0 && high > 50 * low };
+  const values = distinct(frames.flatMap(thermalValues)).sort((a, b) => a - b);
+  const [low, high] = extent(values.filter((value) => value > 0));
+  const crowded = values[0] > 0 || (values.length > 3 && values[values.length >> 1] < high / 8);
+  return { name: withUnit(thermal.name, thermal.unit), log: crowded && high > 50 * low };
 }
 
 function axisRange(axis, values) {

@@ -1,4 +1,4 @@
-// Line charts. A curve is {x, y, error, label, legend, colour, opacity, crowded, unmarked, kind}.
+// Line charts. A curve is {x, y, error, label, legend, colour, opacity, crowded, unmarked, filled, kind}.
 // `kind` is "guide" for a dashed line, "marks" for open rings, and otherwise absent.
 // ECharts treats names as templates and as keys, so it sees only indices; callbacks give the text.
 
@@ -33,6 +33,7 @@ function lineSeries(curve, samples) {
       type: guide ? "dashed" : "solid",
       opacity: curve.opacity ?? 1,
     },
+    areaStyle: curve.filled ? { opacity: 0.15 } : undefined,
     emphasis: { disabled: true },
     z: marks || guide ? 4 : 3,
   };
@@ -78,7 +79,7 @@ function tooltipOf(curves, xAxis) {
     const { colour, label, legend, kind } = curves[seriesIndex];
     const name = kind ? [legend, label].filter(Boolean).join(", ") : label;
     const dot = element("span", { style: `color: ${colour}` }, "● ");
-    return element("div", {}, dot, name && `${shorten(name, 50)}: `, formatEstimate(y, error));
+    return element("div", {}, dot, name && `${shorten(name, 50)}: `, formatEstimate(y, curves[seriesIndex].error && error));
   };
   const formatter = (items) => {
     const shown = items.filter((item) => item.seriesIndex < curves.length && Number.isFinite(item.value[1]));

@@ -42,7 +42,8 @@ function thermodynamicsSection(view) {
     { column: "energy", title: "Mean potential energy", name: withUnit("⟨V⟩", units.energy) },
     { column: "heat_capacity", title: "Heat capacity", name: "C / k = β² var V" },
   ];
-  const figures = quantities.map(({ column, title, name }) =>
+  // The evidence has a section of its own.
+  const figures = quantities.slice(manifest.evidence ? 1 : 0).map(({ column, title, name }) =>
     curvesFigure(title, thermalAxis(frames), { name }, [
       ...curvesOf(frames, view, thermalValues, column, `${column}_error`),
       ...exactMarks(view, (header) => header.indexOf(column)),
@@ -52,7 +53,7 @@ function thermodynamicsSection(view) {
   return section(
     "Thermodynamics",
     "Bands span one standard error either side, and may be thinner than the line. " +
-      "log Z is relative to the hot end of the range.",
+      "log Z is relative to the hot end of the range. In the tables, ± ? marks an error that could not be estimated.",
     gallery(figures),
     listing(frames, quantities.map(({ name }) => name), cellsOf),
   );

@@ -1,6 +1,8 @@
 // Puts the page together, and draws it again when other sweep points are chosen.
 
 const SECTIONS = [
+  posteriorSection,
+  evidenceSection,
   thermodynamicsSection,
   averagesSection,
   weightsSection,

@@ -7,15 +7,31 @@ function sectionIfAny(title, explanation, figures) {
   return figures.some(Boolean) ? section(title, explanation, gallery(figures, "large")) : null;
 }
 
+/** Whether the bins widen so much with the energy that only a logarithmic axis can show them all. */
+function isGraded(frame) {
+  const [narrowest, widest] = extent(frame.numbers("width"));
+  return widest > 16 * narrowest;
+}
+
 function energiesSection(view) {
-  const xAxis = { name: withUnit("Potential energy V", units.energy) };
-  const curves = (file, column) =>
-    curvesOf(framesOf(file, view), view, (frame) => frame.numbers("energy"), column, "error");
-  const density = { name: withUnit("Probability density", units.energy && `per ${units.energy}`), from: 0 };
-  return sectionIfAny("Energies", "The density of states Ω is known up to a constant factor.", [
-    curvesFigure("Density of states", xAxis, { name: "log Ω" }, curves("density-of-states.csv", "log_density")),
-    curvesFigure("Energies as sampled", xAxis, density, curves("energy-histogram.csv", "density")),
-  ]);
+  const log = framesOf("energy-histogram.csv", view).some(isGraded);
+  const xAxis = { name: withUnit(log ? "V above the lowest bin's lower edge" : "Potential energy V", units.energy), log };
+  const abscissae = (frame) => {
+    const energies = frame.numbers("energy");
+    const edge = energies[0] - (frame.numbers("width")[0] || 0) / 2;
+    return log ? energies.map((energy) => energy - edge) : energies;
+  };
+  const curves = (file, column) => curvesOf(framesOf(file, view), view, abscissae, column, "error");
+  const density = { name: withUnit("Probability density", units.energy && `per ${units.energy}`), ...(log ? { log } : { from: 0 }) };
+  const sampled = curves("energy-histogram.csv", "density").map((curve) => (log ? { ...curve, error: undefined } : curve));
+  return sectionIfAny(
+    "Energies",
+    "The density of states Ω is known up to a constant factor. Summing it gives Z only at a β for which a bin is narrower than 1 / β.",
+    [
+      curvesFigure("Density of states", xAxis, { name: "log Ω" }, curves("density-of-states.csv", "log_density")),
+      curvesFigure("Energies as sampled", xAxis, density, sampled),
+    ],
+  );
 }
 
 /** Returns each different set of targets once, since sweep points mostly share their ladder. */

@@ -36,23 +36,33 @@ function summary() {
   ];
 }
 
+/** By sweep point: the steps of the phases that come on top of run.warm-up. */
+const preparation = new Map((manifest.preparation ?? []).map(({ point, steps }) => [JSON.stringify(point), steps]));
+
 function diagnosticsSection(view) {
   const frames = framesOf("diagnostics.csv", view);
   if (frames.length === 0) return null;
-  const titles = new Map([
-    ["walkers", "Walkers"],
-    ["warm_up_steps", "Warm-up steps"],
-    ["steps", "Steps"],
-    ["samples", "Samples"],
-    ["round_trips", "Round trips"],
-    ["warnings", "Warnings"],
+  const count = (column) => (frame) => frame.numbers(column)[0];
+  const phase = (name) => (frame) => Number(preparation.get(JSON.stringify(embedded.points[frame.point]))?.[name] ?? 0);
+  const [scouting, annealing] = [phase("scouting"), phase("annealing")];
+  const ifAny = (title, value) => (frames.some((frame) => value(frame) > 0) ? [[title, value]] : []);
+  const columns = new Map([
+    ["Walkers", count("walkers")],
+    ...ifAny("Scouting steps", scouting),
+    ...ifAny("Annealing steps", annealing),
+    ["Warm-up steps", (frame) => count("warm_up_steps")(frame) - scouting(frame) - annealing(frame)],
+    ["Steps", count("steps")],
+    ...ifAny("Evaluations", count("evaluations")),
+    ["Samples", count("samples")],
+    ["Round trips", count("round_trips")],
+    ["Warnings", count("warnings")],
   ]);
   const cell = (value) => (Number.isFinite(value) ? formatCount(value) : "n/a");
   const rows = frames.map((frame) => [
     ...embedded.points[frame.point].map(sweptValueText),
-    ...[...titles.keys()].map((column) => cell(frame.numbers(column)[0])),
+    ...[...columns.values()].map((value) => cell(value(frame))),
   ]);
-  return section("Diagnostics", "", textTable([...sweptKeys, ...titles.values()], rows));
+  return section("Diagnostics", "", textTable([...sweptKeys, ...columns.keys()], rows));
 }
 
 const isGroup = (value) => typeof value === "object" && value !== null && !Array.isArray(value);

@@ -25,9 +25,18 @@ function formatNumber(value, digits = 5) {
   return `${mantissa.replace("-", "−")}×${powerOfTen(Number(exponent))}`;
 }
 
-/** Gives the error to two digits, and the value to the same place. */
+/** Gives a value to the place of the third digit of a spread. */
+function formatWithin(value, spread) {
+  const decimals = 2 - Math.floor(Math.log10(spread));
+  if (Math.abs(value) < 1e7 && decimals >= 0 && decimals <= 8) return value.toFixed(decimals).replace("-", "−");
+  const digits = Math.floor(Math.log10(Math.abs(value))) + 1 + decimals;
+  return formatNumber(value, Number.isFinite(digits) ? Math.min(15, Math.max(1, digits)) : 7);
+}
+
+/** Gives the error, if there is one, to two digits, and the value to the same place. */
 function formatEstimate(value, error) {
-  if (!(Number.isFinite(value) && Number.isFinite(error) && error > 0)) return formatNumber(value, 7);
+  if (!Number.isFinite(value) || error === undefined || error === 0) return formatNumber(value, 7);
+  if (!Number.isFinite(error)) return `${formatNumber(value, 7)} ± ?`;
   const decimals = 1 - Math.floor(Math.log10(error));
   if (decimals >= 0 && decimals <= 8) {
     return `${value.toFixed(decimals).replace("-", "−")} ± ${error.toFixed(decimals)}`;
@@ -43,8 +52,8 @@ function textTable(header, rows) {
 }
 
 /** A labelled menu. `onChange` is given the index of the choice. */
-function menu(label, choices, onChange) {
-  const options = choices.map((choice) => element("option", {}, choice));
+function menu(label, choices, onChange, start = 0) {
+  const options = choices.map((choice, i) => element("option", { selected: i === start }, choice));
   const select = element("select", { onchange: () => onChange(select.selectedIndex) }, options);
   return element("label", {}, element("span", {}, label), select);
 }

@@ -67,6 +67,21 @@ class ReportTest {
     assertThat(data.at("/manifest/name").asText()).isEqualTo(name);
     assertThat(data.at("/points/0/0").asText()).isEqualTo(name);
     assertThat(framesOf(data, "averages.csv").at("/0/columns/2").asText()).isEqualTo(name);
+    assertThat(framesOf(data, "summary.csv").at("/0/columns/2").asText()).isEqualTo(name);
+  }
+
+  @Test
+  void manyDrawsAreThinnedEvenlyAndThePageSaysSo() throws IOException {
+    StringBuilder csv = new StringBuilder("walker,x\n");
+    for (int row = 0; row < 50_000; row++) {
+      csv.append(row / 25_000 + "," + row + "\n");
+    }
+    JsonNode data = dataOf(Report.render("{}", Map.of("draws.csv", csv.toString())));
+    JsonNode x = framesOf(data, "draws.csv").at("/0/columns/1");
+    assertThat(x).hasSize(Excerpt.MOST_DRAWS);
+    assertThat(x.get(Excerpt.MOST_DRAWS - 1).asInt()).isEqualTo(49_999);
+    assertThat(data.at("/omissions/0").asText())
+        .isEqualTo("draws.csv is drawn from 4000 of its 50000 rows.");
   }
 
   @Test

@@ -26,6 +26,7 @@ final class SampleRun {
         addHistograms(point, beta);
         addSampling(point, beta);
       }
+      addDraws(point);
       add("diagnostics", "walkers,warm_up_steps,steps,samples", point, 8, 0, 100, 800);
     }
   }
@@ -37,6 +38,20 @@ final class SampleRun {
     for (String name : names) {
       String header = "beta,temperature,observable,mean,error,ess,r_hat";
       add("averages", header, point, beta, 1 / beta, cell(name), beta, 1e-5, 100, 1.001);
+      String summary = "beta,temperature,observable,mean,error,sd,q05,q50,q95";
+      add("summary", summary, point, beta, 1 / beta, cell(name), beta, "NaN", 1, -1, 0, "Infinity");
+    }
+  }
+
+  /** The columns are in turn continuous with an outlier, of two values, and constant. */
+  private void addDraws(int point) {
+    String header =
+        names.stream().map(SampleRun::cell).collect(Collectors.joining(",", "walker,", ""));
+    for (int row = 0; row < 300; row++) {
+      Object[] cells = new Object[1 + names.size()];
+      double[] kinds = {row == 0 ? 1e9 : Math.sin(row), row % 2, point};
+      Arrays.setAll(cells, column -> column == 0 ? 0 : kinds[(column - 1) % kinds.length]);
+      add("draws", header, point, cells);
     }
   }
 
@@ -84,6 +99,8 @@ final class SampleRun {
         Map.of(
             "status",
             "complete",
+            "evidence",
+            true,
             "name",
             names.get(0),
             "warnings",

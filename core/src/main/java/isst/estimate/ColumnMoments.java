@@ -1,0 +1,72 @@
+package isst.estimate;
+
+/**
+ * One column's sums at one target, by part of the jackknife. They are in units of a power of two
+ * near the column's spread, so that the error of a quantity like 10⁻²⁰⁰ does not underflow.
+ *
+ * @param scale log₂ of that unit
+ * @param firsts Σ w (A − centre)
+ * @param seconds Σ w (A − centre)²
+ */
+record ColumnMoments(
+    Jackknife jackknife,
+    double centre,
+    int scale,
+    double[] weights,
+    double[] firsts,
+    double[] seconds) {
+  /** The relative error that rounding may leave in a chunk's sum of 64 terms. */
+  private static final double SUM_ROUNDING = 0x1p-46;
+
+  /** The relative spread that rounding may give to a formula whose true value is constant. */
+  static final double VALUE_ROUNDING = 1e-12;
+
+  /** The mean's distance from the centre. */
+  Estimate scaledOffset() {
+    return jackknife.ratio(firsts, weights, 1);
+  }
+
+  Estimate scaledVariance() {
+    return jackknife.estimate(ColumnMoments::varianceOf, weights, firsts, seconds);
+  }
+
+  /** Returns the variance from Σ w, Σ wA and Σ wA². */
+  private static double varianceOf(double[] totals) {
+    double mean = totals[1] / totals[0];
+    return Math.max(0, totals[2] / totals[0] - mean * mean);
+  }
+
+  /**
+   * A mean within rounding of a whole number is that number. Otherwise taking the centre away and
+   * adding it back could leave a probability just below 0 or above 1.
+   */
+  Estimate mean() {
+    Estimate offset = times(scaledOffset(), scale);
+    double mean = centre + offset.value();
+    double rounding = SUM_ROUNDING * Math.abs(offset.value());
+    return Math.abs(mean - Math.rint(mean)) <= rounding
+        ? new Estimate(Math.rint(mean) + 0.0, offset.error() <= rounding ? 0 : offset.error())
+        : new Estimate(mean, offset.error());
+  }
+
+  Estimate variance() {
+    return times(scaledVariance(), 2 * scale);
+  }
+
+  double standardDeviation() {
+    return isConstant() ? 0 : Math.scalb(Math.sqrt(scaledVariance().value()), scale);
+  }
+
+  /** Whether the variance is no more than rounding, in the sums or in the values themselves. */
+  boolean isConstant() {
+    double offset = scaledOffset().value();
+    double variance = scaledVariance().value();
+    return variance <= SUM_ROUNDING * offset * offset
+        || Math.scalb(Math.sqrt(variance), scale) <= VALUE_ROUNDING * Math.abs(mean().value());
+  }
+
+  private static Estimate times(Estimate estimate, int powerOfTwo) {
+    return new Estimate(
+        Math.scalb(estimate.value(), powerOfTwo), Math.scalb(estimate.error(), powerOfTwo));
+  }
+}

@@ -1,0 +1,95 @@
+package isst.estimate;
+
+import isst.tempering.Mixture;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The distribution of the sampled energies, and the density of states Ω that it implies.
+ *
+ * <p>Σ 1/S over a bin's samples gives the mean of Ω over the bin, however wide it is. Where one S
+ * serves all samples, their number over S at the bin's middle gives Ω there, which is the better
+ * value to plot or sum. But that holds only if the sampled density is flat across the bin.
+ */
+public final class DensityOfStates {
+  /** A canonical density changes little across this part of its standard deviation. */
+  private static final double FLAT_WIDTH = 0.5;
+
+  /** In standard errors: how far the two estimates may differ in a bin that counts as flat. */
+  private static final double AGREEMENT = 2;
+
+  private final Estimates estimates;
+  private final SumIndex index;
+  private final EnergyCounts counts;
+  private final EnergyAxis axis;
+
+  /**
+   * One bin of energy.
+   *
+   * @param sampled the probability density of the energies as they were sampled
+   * @param logStates log Ω, scaled so that ∫ Ω exp(−βE) dE = 1 at the hot end of the range
+   */
+  public record Bin(double energy, double width, Estimate sampled, Estimate logStates) {}
+
+  /** Creates the view. */
+  public DensityOfStates(Estimates estimates) {
+    this.estimates = estimates;
+    index = estimates.index;
+    counts = estimates.sums.energies();
+    axis = EnergyAxis.of(index, estimates.centre[0]);
+  }
+
+  /**
+   * Returns the bins that hold samples.
+   *
+   * @param mixture S, which is used if the index says that it was frozen
+   */
+  public List<Bin> bins(Mixture mixture) {
+    List<Bin> means = bins(EnergyCounts.INVERSE_MIXTURE, energy -> 0);
+    if (!index.frozen()) {
+      return means;
+    }
+    List<Bin> middles = bins(EnergyCounts.COUNT, mixture::logDensity);
+    boolean flat =
+        resolvesEveryNode()
+            || IntStream.range(0, means.size())
+                .noneMatch(i -> differ(middles.get(i).logStates, means.get(i).logStates));
+    return flat || counts.fromFormat1() ? middles : means;
+  }
+
+  private boolean resolvesEveryNode() {
+    return IntStream.range(0, index.ladder().size())
+        .allMatch(node -> counts.binWidth() <= FLAT_WIDTH * estimates.standardDeviation(node, 0));
+  }
+
+  private static boolean differ(Estimate middle, Estimate mean) {
+    return Math.abs(middle.value() - mean.value()) > AGREEMENT * middle.error();
+  }
+
+  /** Returns the bins with Ω from one of their sums, over a divisor that depends on the energy. */
+  private List<Bin> bins(int place, DoubleUnaryOperator logDivisor) {
+    double[] hotWeights = estimates.weights(index.hotEnd());
+    long hotExponent = estimates.exponent(index.hotEnd());
+    Jackknife jackknife = estimates.jackknife;
+    List<Bin> bins = new ArrayList<>();
+    for (long bin : Grouping.binsOf(counts.table())) {
+      double energy = axis.middle(bin, counts.binWidth());
+      double width = axis.width(bin, counts.binWidth());
+      JackknifeParts.Gathered rows = estimates.parts.gather(counts.table(), bin);
+      Estimate sampled =
+          jackknife.ratio(rows.scaled(EnergyCounts.COUNT, 0), jackknife.sizes(), 1 / width);
+      long exponent = rows.exponent(place);
+      Estimate scaled = jackknife.ratio(rows.scaled(place, exponent), hotWeights, 1 / width);
+      double logStates =
+          StrictMath.log(scaled.value())
+              + ExactSums.logOf(exponent - hotExponent)
+              - logDivisor.applyAsDouble(energy);
+      bins.add(
+          new Bin(
+              energy, width, sampled, new Estimate(logStates, scaled.error() / scaled.value())));
+    }
+    return bins;
+  }
+}

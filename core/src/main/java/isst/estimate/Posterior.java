@@ -1,0 +1,50 @@
+package isst.estimate;
+
+import isst.model.Model;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The quantiles at each reported β, and the draws at the coldest, of a run that keeps them. */
+public final class Posterior {
+  private final Estimates estimates;
+  private final SumIndex index;
+
+  /** One draw, with the value of each column. */
+  public record Draw(int walker, double[] values) {}
+
+  /** Creates the view. */
+  public Posterior(Estimates estimates) {
+    this.estimates = estimates;
+    index = estimates.index;
+  }
+
+  /** Returns a column's quantiles at a reported target, or NaN if no sample has weight there. */
+  public double[] quantiles(int target, int column, double... probabilities) {
+    double[] quantiles =
+        estimates
+            .sums
+            .marginals()
+            .find(target - index.reported(0), column)
+            .map(sketch -> sketch.quantiles(probabilities))
+            .orElseGet(() -> Arrays.stream(probabilities).map(each -> Double.NaN).toArray());
+    return Arrays.stream(quantiles).map(value -> shown(column, value)).toArray();
+  }
+
+  /** Returns draws of equal weight at the coldest reported β, in order of walker and time. */
+  public List<Draw> draws() {
+    // Walker −1 is no sample's.
+    double uniform = index.observation().summaries().orElseThrow().uniform(-1, 0);
+    return estimates.sums.draws().resample(uniform).stream()
+        .map(entry -> new Draw(entry.walker(), shown(entry.values())))
+        .toList();
+  }
+
+  private static double[] shown(double[] values) {
+    return IntStream.range(0, values.length).mapToDouble(c -> shown(c, values[c])).toArray();
+  }
+
+  private static double shown(int column, double value) {
+    return column == 0 && value >= Model.FORBIDDEN ? Double.POSITIVE_INFINITY : value;
+  }
+}

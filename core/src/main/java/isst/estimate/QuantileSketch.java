@@ -1,0 +1,195 @@
+package isst.estimate;
+
+import isst.input.Binary;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * A weighted histogram that chooses its own bins, from which quantiles are read. Sketches merge in
+ * any order to the same bits.
+ *
+ * <p>Two values share a bin if their leading bits agree, and so do those of their distances from a
+ * centre. So bins widen in proportion away from zero and from the centre, as in Masson, Rim and
+ * Lee's DDSketch, which suits heavy tails, scale parameters and narrow peaks alike. As many bits
+ * count as leave few enough bins occupied. A bin knows its lowest and highest value, so the
+ * quantiles of a quantity that takes few values are exact.
+ */
+final class QuantileSketch implements Binary.Writable {
+  /** The most that a bin takes in memory, which is more than when stored. */
+  static final int BYTES_PER_BIN = 64;
+
+  private static final int FEWEST_DROPPED_BITS = 32;
+
+  private final int mostBins;
+  private final double centre;
+  private int droppedBits = FEWEST_DROPPED_BITS;
+  private int size;
+
+  /** The lowest and then the highest value of each bin, in the order in which bins were opened. */
+  private double[] bounds;
+
+  private ExactSums weights;
+
+  /** A hash table of bins, each counted from one. */
+  private final short[] slots;
+
+  /** Creates an empty sketch, whose number of bins is a power of two. */
+  QuantileSketch(int mostBins, double centre) {
+    this.mostBins = mostBins;
+    this.centre = centre;
+    bounds = new double[2 * mostBins];
+    weights = new ExactSums(mostBins);
+    slots = new short[4 * mostBins];
+  }
+
+  QuantileSketch emptyCopy() {
+    return new QuantileSketch(mostBins, centre);
+  }
+
+  int mostBins() {
+    return mostBins;
+  }
+
+  /** Adds a value with the weight weight · 2^exponent. */
+  void add(double value, double weight, long exponent) {
+    // Adding zero makes −0 into 0.
+    int bin = binFor(value + 0.0, value + 0.0);
+    weights.add(bin, weight, exponent);
+  }
+
+  void addAll(QuantileSketch other) {
+    if (other.droppedBits > droppedBits) {
+      coarsen(other.droppedBits);
+    }
+    addBins(other.bounds, other.weights, other.size);
+  }
+
+  private void addBins(double[] theirBounds, ExactSums theirWeights, int count) {
+    for (int theirs = 0; theirs < count; theirs++) {
+      int bin = binFor(theirBounds[2 * theirs], theirBounds[2 * theirs + 1]);
+      weights.add(bin, theirWeights, theirs);
+    }
+  }
+
+  /** Returns the bin of a range that lies in one, after making the bin's bounds cover it. */
+  private int binFor(double low, double high) {
+    int slot = slotOf(low);
+    while (slots[slot] == 0 && size == mostBins) {
+      coarsen(droppedBits + 1);
+      slot = slotOf(low);
+    }
+    if (slots[slot] == 0) {
+      bounds[2 * size] = low;
+      bounds[2 * size + 1] = high;
+      slots[slot] = (short) ++size;
+    }
+    int bin = slots[slot] - 1;
+    if (!(low >= bounds[2 * bin] && high <= bounds[2 * bin + 1])) {
+      bounds[2 * bin] = Math.min(bounds[2 * bin], low);
+      bounds[2 * bin + 1] = Math.max(bounds[2 * bin + 1], high);
+    }
+    return bin;
+  }
+
+  private void coarsen(int newDroppedBits) {
+    double[] oldBounds = bounds;
+    ExactSums oldWeights = weights;
+    int oldSize = size;
+    droppedBits = newDroppedBits;
+    bounds = new double[2 * mostBins];
+    weights = new ExactSums(mostBins);
+    size = 0;
+    Arrays.fill(slots, (short) 0);
+    addBins(oldBounds, oldWeights, oldSize);
+  }
+
+  private int slotOf(double value) {
+    long key = keyOf(value);
+    int mask = slots.length - 1;
+    int slot = (int) ((key * 0x9e3779b97f4a7c15L) >>> Long.numberOfLeadingZeros(mask));
+    while (slots[slot] != 0 && keyOf(bounds[2 * (slots[slot] - 1)]) != key) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  /** Both terms rise with the value, so their sum changes whenever either does. */
+  private long keyOf(double value) {
+    return (ordered(value) >> droppedBits) + (ordered(value - centre) >> droppedBits);
+  }
+
+  /** Returns a double's bits as an integer that rises with it. NaN comes last. */
+  private static long ordered(double value) {
+    long bits = Double.doubleToLongBits(value);
+    return bits ^ ((bits >> 63) >>> 1);
+  }
+
+  /** Returns quantiles, by linear interpolation within a bin. They are NaN if any value was. */
+  double[] quantiles(double[] probabilities) {
+    int[] bins = risingBins();
+    long exponent = Arrays.stream(bins).mapToLong(weights::exponent).max().orElseThrow();
+    double[] below = new double[size + 1];
+    for (int i = 0; i < size; i++) {
+      below[i + 1] = below[i] + weights.scaled(bins[i], exponent);
+    }
+    boolean undefined = Double.isNaN(bounds[2 * bins[size - 1]]);
+    return Arrays.stream(probabilities)
+        .map(
+            probability -> undefined ? Double.NaN : valueAt(probability * below[size], bins, below))
+        .toArray();
+  }
+
+  private double valueAt(double weight, int[] bins, double[] below) {
+    int i = 0;
+    while (i < size - 1 && below[i + 1] < weight) {
+      i++;
+    }
+    double low = bounds[2 * bins[i]];
+    double high = bounds[2 * bins[i] + 1];
+    double part = (weight - below[i]) / (below[i + 1] - below[i]);
+    return low == high ? low : low + part * (high - low);
+  }
+
+  private int[] risingBins() {
+    // A key takes 33 bits at most, which leaves room for the bin below it.
+    long[] keyed = new long[size];
+    Arrays.setAll(keyed, bin -> keyOf(bounds[2 * bin]) << Short.SIZE | bin);
+    Arrays.sort(keyed);
+    int[] bins = new int[size];
+    Arrays.setAll(bins, i -> (short) keyed[i]);
+    return bins;
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    int[] bins = risingBins();
+    double[] risingBounds = new double[2 * size];
+    ExactSums risingWeights = new ExactSums(size);
+    for (int i = 0; i < size; i++) {
+      System.arraycopy(bounds, 2 * bins[i], risingBounds, 2 * i, 2);
+      risingWeights.add(i, weights, bins[i]);
+    }
+    out.writeInt(mostBins);
+    out.writeDouble(centre);
+    out.writeInt(droppedBits);
+    Binary.writeDoubles(out, risingBounds);
+    risingWeights.write(out);
+  }
+
+  static QuantileSketch read(ByteBuffer in) {
+    int mostBins = in.getInt();
+    Binary.require(mostBins == Marginals.COLDEST_BINS || mostBins == Marginals.WARMER_BINS);
+    QuantileSketch sketch = new QuantileSketch(mostBins, in.getDouble());
+    sketch.droppedBits = Binary.count(in.getInt(), Long.SIZE - 1);
+    double[] bounds = Binary.readDoubles(in);
+    int size = Binary.count(bounds.length / 2, mostBins);
+    Binary.require(
+        size > 0 && sketch.droppedBits >= FEWEST_DROPPED_BITS && Double.isFinite(sketch.centre));
+    ExactSums weights = new ExactSums(size);
+    weights.read(in);
+    sketch.addBins(bounds, weights, size);
+    return sketch;
+  }
+}

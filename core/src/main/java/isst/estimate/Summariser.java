@@ -1,0 +1,118 @@
+package isst.estimate;
+
+import isst.simd.Lanes;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Adds a weighed chunk of samples to the sketches and the draws. For one thread.
+ *
+ * <p>Putting every sample in every sketch would cost more than the sampling. So a few of each
+ * walker's chunk, picked by systematic resampling, carry its whole weight.
+ */
+final class Summariser {
+  /** The picks from a chunk at the coldest reported β, and at each of the others. */
+  private static final int COLDEST_PICKS = 32;
+
+  private static final int WARMER_PICKS = 2;
+
+  private final SumIndex index;
+  private final Observation.Summaries summaries;
+  private final double[] centre;
+  private final WeighedChunk chunk;
+
+  /** For each sample picked: its place in the chunk, and its weight. */
+  private final int[] picked = new int[COLDEST_PICKS * Lanes.COUNT];
+
+  private final double[] pickedWeights = new double[picked.length];
+  private int picks;
+
+  /**
+   * The arrays in which {@link Accumulator} leaves a chunk that it has weighed at one target.
+   *
+   * @param rows by row of a sample: a lane array with a row for each observation
+   * @param total for each lane, the sum of its weights
+   * @param exponents for each lane, the power of two by which its weights are to be multiplied
+   */
+  record WeighedChunk(double[][] rows, double[] weights, double[] total, long[] exponents) {}
+
+  /** The walkers and observations of a chunk. */
+  record Span(int firstWalker, int walkers, long firstObservation, int observations) {}
+
+  Summariser(SumIndex index, Observation.Summaries summaries, double[] centre, WeighedChunk chunk) {
+    this.index = index;
+    this.summaries = summaries;
+    this.centre = centre;
+    this.chunk = chunk;
+  }
+
+  void add(Sums sums, int reported, Span span) {
+    boolean coldest = index.reported(reported) == index.coldest();
+    picks = 0;
+    for (int lane = 0; lane < span.walkers; lane++) {
+      if (chunk.total[lane] > 0) {
+        pick(lane, span, coldest ? COLDEST_PICKS : WARMER_PICKS);
+        if (coldest && summaries.draws() > 0) {
+          offerDraws(sums.draws(), lane, span);
+        }
+      }
+    }
+    if (picks > 0) {
+      List<QuantileSketch> sketches = sums.marginals().open(index, reported, centre);
+      for (int column = 0; column < sketches.size(); column++) {
+        addPicks(sketches.get(column), chunk.rows[SumIndex.ENERGY + column]);
+      }
+    }
+  }
+
+  private void pick(int lane, Span span, int wanted) {
+    double share = chunk.total[lane] / wanted;
+    // The complement keeps these numbers apart from those of the priorities.
+    double offset = summaries.uniform(span.firstWalker + lane, ~span.firstObservation);
+    double passed = 0;
+    int made = 0;
+    for (int i = lane; i < span.observations * Lanes.COUNT && made < wanted; i += Lanes.COUNT) {
+      passed += chunk.weights[i];
+      int before = made;
+      while (made < wanted && (made + offset) * share <= passed) {
+        made++;
+      }
+      if (made > before) {
+        picked[picks] = i;
+        pickedWeights[picks++] = (made - before) * share;
+      }
+    }
+  }
+
+  private void addPicks(QuantileSketch sketch, double[] values) {
+    for (int k = 0; k < picks; k++) {
+      sketch.add(values[picked[k]], pickedWeights[k], chunk.exponents[picked[k] % Lanes.COUNT]);
+    }
+  }
+
+  private void offerDraws(PrioritySample draws, int lane, Span span) {
+    int walker = span.firstWalker + lane;
+    double logScale = ExactSums.logOf(chunk.exponents[lane]);
+    // This spares most samples two logarithms. It errs low, so that rounding never decides.
+    double hopeless = StrictMath.exp(draws.logThreshold() - logScale) / 2;
+    for (int row = 0; row < span.observations; row++) {
+      int at = row * Lanes.COUNT + lane;
+      long observation = span.firstObservation + row;
+      double priority = chunk.weights[at] / summaries.uniform(walker, observation);
+      if (priority > hopeless) {
+        double logPriority = logScale + StrictMath.log(priority);
+        if (logPriority >= draws.logThreshold()) {
+          double logWeight = logScale + StrictMath.log(chunk.weights[at]);
+          draws.add(
+              new PrioritySample.Entry(walker, observation, logWeight, logPriority, valuesAt(at)));
+        }
+      }
+    }
+  }
+
+  private double[] valuesAt(int place) {
+    double[] values = new double[centre.length];
+    Arrays.setAll(values, column -> chunk.rows[SumIndex.ENERGY + column][place]);
+    return values;
+  }
+}

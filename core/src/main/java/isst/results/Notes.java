@@ -1,0 +1,30 @@
+package isst.results;
+
+import isst.experiment.Experiment;
+import isst.input.Text;
+import isst.model.Model;
+import isst.model.Trait;
+import java.util.List;
+
+/** What a reader could mistake about an experiment's results, though they are right. */
+public final class Notes {
+  /** A range that starts below this, and reaches 1, looks like an attempt at the evidence. */
+  private static final double NEARLY_ZERO = 0.1;
+
+  private Notes() {}
+
+  /** Returns the notes, as sentences. */
+  public static List<String> of(Experiment experiment) {
+    Model model = experiment.model();
+    double hot = experiment.ladder().betaMin();
+    boolean reachesOne = hot < 1 && experiment.ladder().betaMax() >= 1;
+    boolean seeksEvidence =
+        model.is(Trait.LIKELIHOOD) || (model.hasUntemperedPart() && hot <= NEARLY_ZERO);
+    return hot > 0 && reachesOne && seeksEvidence
+        ? List.of(
+            ("log Z is relative to beta = %s, so it is not the log evidence."
+                    + " For the evidence, start tempering.beta at 0.")
+                .formatted(Text.round(hot, 6)))
+        : List.of();
+  }
+}
