@@ -8,31 +8,20 @@ import isst.molecule.format.MoleculeFiles;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
-import isst.molecule.system.MoleculeSettings.RigidBonds;
-import isst.molecule.system.MoleculeSettings.Solvent;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /** Reads a system of type molecule. */
 final class MoleculeSection {
-
+  private static final List<String> KEYS =
+      List.of("type", "topology", "coordinates", "include", "observables");
   private static final List<String> KINDS = List.of("phi", "psi", "dihedral", "distance", "rmsd");
 
   private MoleculeSection() {}
 
   static Model read(Section section, InputFiles files) {
-    section.allow(
-        "type",
-        "topology",
-        "coordinates",
-        "include",
-        "constraints",
-        "solvent",
-        "cutoff",
-        "minimise",
-        "observables");
+    section.allow(Stream.concat(KEYS.stream(), ForceFieldSection.KEYS.stream()).toList());
     Path topologyFile = existing(section, "topology", files);
     Path coordinateFile = existing(section, "coordinates", files);
     Stream<Path> given =
@@ -41,13 +30,7 @@ final class MoleculeSection {
             : Stream.empty();
     List<Path> folders =
         Stream.concat(given, MoleculeFiles.installedIncludeFolders().stream()).distinct().toList();
-    MoleculeSettings settings =
-        new MoleculeSettings(
-            section.read(
-                "constraints", value -> value.choice(RigidBonds.class), RigidBonds.H_BONDS),
-            section.read("solvent", value -> value.choice(Solvent.class), Solvent.VACUUM),
-            cutoff(section),
-            section.read("minimise", Value::flag, true));
+    MoleculeSettings settings = ForceFieldSection.read(section);
     Topology topology =
         MoleculeFiles.readTopology(topologyFile, section.record("include", folders), files);
     double[] coordinates = MoleculeFiles.readCoordinates(coordinateFile, topology, files);
@@ -73,18 +56,6 @@ final class MoleculeSection {
       throw section.error(key, "there is no file " + file + ".");
     }
     return file;
-  }
-
-  private static OptionalDouble cutoff(Section section) {
-    if (!section.has("cutoff") || section.get("cutoff").shown().equals("none")) {
-      section.record("cutoff", "none");
-      return OptionalDouble.empty();
-    }
-    double shortest = MoleculeSettings.SHORTEST_CUTOFF;
-    return OptionalDouble.of(
-        section.read(
-            "cutoff",
-            value -> value.number("none, or at least " + shortest + " nm", nm -> nm >= shortest)));
   }
 
   private static void add(
