@@ -17,10 +17,27 @@ public record DrawSchedule(int walkers, long after, long every) {
 
   private static final int FEWEST = 64;
 
+  /** The most draws that any phase asks for. */
+  public static final int MOST = 8_000;
+
+  /** What a draw takes beside its position and its two gradients. */
+  private static final int BYTES_PER_DRAW = 150;
+
+  /** Returns about the most bytes that one pass's draws take. BAOAB keeps none. */
+  public static double mostBytes(Experiment experiment) {
+    int dimension = experiment.model().dimension();
+    return experiment.baoab().isPresent()
+        ? 0
+        : count(dimension, MOST) * (BYTES_PER_DRAW + 24.0 * dimension);
+  }
+
+  private static int count(int dimension, int wanted) {
+    return Math.max(FEWEST, Math.min(wanted, MOST_NUMBERS / (3 * dimension)));
+  }
+
   /** Returns a schedule for about so many draws, from the last two thirds of a pass. */
   public static DrawSchedule of(Experiment experiment, long steps, int wanted) {
-    int draws =
-        Math.max(FEWEST, Math.min(wanted, MOST_NUMBERS / (3 * experiment.model().dimension())));
+    int draws = count(experiment.model().dimension(), wanted);
     int walkers = Math.min(experiment.walkers(), Math.min(MOST_WALKERS, draws / 2));
     long after = steps / 3;
     return new DrawSchedule(

@@ -98,7 +98,16 @@ public final class Accumulator {
         new Pipeline(
             index.perLevel() ? this::logWeightsAtLevel : this::logWeights, exponentiate::run);
     energyAxis = EnergyAxis.of(index, centre[0]);
-    Summariser.WeighedChunk weighed = new Summariser.WeighedChunk(chunk, weights, total, exponents);
+    Summariser.WeighedChunk weighed =
+        new Summariser.WeighedChunk(
+            Arrays.stream(chunk)
+                .skip(SumIndex.ENERGY)
+                .limit(centre.length)
+                .map(LaneArray::new)
+                .toList(),
+            new LaneArray(weights),
+            total,
+            exponents);
     summariser =
         index
             .observation()

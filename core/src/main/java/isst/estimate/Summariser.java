@@ -1,7 +1,7 @@
 package isst.estimate;
 
-import isst.simd.Lanes;
-import java.util.Arrays;
+import isst.model.Batch;
+import isst.simd.LaneArray;
 import java.util.List;
 
 /**
@@ -21,20 +21,22 @@ final class Summariser {
   private final double[] centre;
   private final WeighedChunk chunk;
 
-  /** For each sample picked: its place in the chunk, and its weight. */
-  private final int[] picked = new int[COLDEST_PICKS * Lanes.COUNT];
+  /** For each sample picked: its row and lane in the chunk, and its weight. */
+  private final int[] pickedRows = new int[COLDEST_PICKS * Batch.size()];
 
-  private final double[] pickedWeights = new double[picked.length];
+  private final int[] pickedLanes = new int[pickedRows.length];
+  private final double[] pickedWeights = new double[pickedRows.length];
   private int picks;
 
   /**
    * The arrays in which {@link Accumulator} leaves a chunk that it has weighed at one target.
    *
-   * @param rows by row of a sample: a lane array with a row for each observation
+   * @param columns the values of each column, with a row for each observation
    * @param total for each lane, the sum of its weights
    * @param exponents for each lane, the power of two by which its weights are to be multiplied
    */
-  record WeighedChunk(double[][] rows, double[] weights, double[] total, long[] exponents) {}
+  record WeighedChunk(
+      List<LaneArray> columns, LaneArray weights, double[] total, long[] exponents) {}
 
   /** The walkers and observations of a chunk. */
   record Span(int firstWalker, int walkers, long firstObservation, int observations) {}
@@ -60,7 +62,7 @@ final class Summariser {
     if (picks > 0) {
       List<QuantileSketch> sketches = sums.marginals().open(index, reported, centre);
       for (int column = 0; column < sketches.size(); column++) {
-        addPicks(sketches.get(column), chunk.rows[SumIndex.ENERGY + column]);
+        addPicks(sketches.get(column), chunk.columns.get(column));
       }
     }
   }
@@ -71,22 +73,24 @@ final class Summariser {
     double offset = summaries.uniform(span.firstWalker + lane, ~span.firstObservation);
     double passed = 0;
     int made = 0;
-    for (int i = lane; i < span.observations * Lanes.COUNT && made < wanted; i += Lanes.COUNT) {
-      passed += chunk.weights[i];
+    for (int row = 0; row < span.observations && made < wanted; row++) {
+      passed += chunk.weights.get(row, lane);
       int before = made;
       while (made < wanted && (made + offset) * share <= passed) {
         made++;
       }
       if (made > before) {
-        picked[picks] = i;
+        pickedRows[picks] = row;
+        pickedLanes[picks] = lane;
         pickedWeights[picks++] = (made - before) * share;
       }
     }
   }
 
-  private void addPicks(QuantileSketch sketch, double[] values) {
+  private void addPicks(QuantileSketch sketch, LaneArray values) {
     for (int k = 0; k < picks; k++) {
-      sketch.add(values[picked[k]], pickedWeights[k], chunk.exponents[picked[k] % Lanes.COUNT]);
+      int lane = pickedLanes[k];
+      sketch.add(values.get(pickedRows[k], lane), pickedWeights[k], chunk.exponents[lane]);
     }
   }
 
@@ -96,23 +100,22 @@ final class Summariser {
     // This spares most samples two logarithms. It errs low, so that rounding never decides.
     double hopeless = StrictMath.exp(draws.logThreshold() - logScale) / 2;
     for (int row = 0; row < span.observations; row++) {
-      int at = row * Lanes.COUNT + lane;
+      double weight = chunk.weights.get(row, lane);
       long observation = span.firstObservation + row;
-      double priority = chunk.weights[at] / summaries.uniform(walker, observation);
+      double priority = weight / summaries.uniform(walker, observation);
       if (priority > hopeless) {
         double logPriority = logScale + StrictMath.log(priority);
         if (logPriority >= draws.logThreshold()) {
-          double logWeight = logScale + StrictMath.log(chunk.weights[at]);
+          double logWeight = logScale + StrictMath.log(weight);
           draws.add(
-              new PrioritySample.Entry(walker, observation, logWeight, logPriority, valuesAt(at)));
+              new PrioritySample.Entry(
+                  walker, observation, logWeight, logPriority, valuesAt(row, lane)));
         }
       }
     }
   }
 
-  private double[] valuesAt(int place) {
-    double[] values = new double[centre.length];
-    Arrays.setAll(values, column -> chunk.rows[SumIndex.ENERGY + column][place]);
-    return values;
+  private double[] valuesAt(int row, int lane) {
+    return chunk.columns.stream().mapToDouble(column -> column.get(row, lane)).toArray();
   }
 }

@@ -66,7 +66,6 @@ public record StoppingRule(String quantity, Optional<double[]> betas, double err
 
   /** Returns the quantity's largest standard error over the chosen β. */
   public double worstError(Estimates estimates) {
-
     return targets(estimates)
         .mapToObj(
             target ->

@@ -22,7 +22,6 @@ import java.util.stream.IntStream;
  * @param fewestPasses after which it goes on only while the shares are far from their targets
  */
 record Refining(int units, int fewestPasses, int mostPasses) implements Phase {
-  private static final int DRAWS = 8_000;
 
   /** Shares within this factor of their targets cost little. */
   private static final double SETTLED = 4;
@@ -45,7 +44,7 @@ record Refining(int units, int fewestPasses, int mostPasses) implements Phase {
   @Override
   public BatchIntegrator integrator(Pass pass, Tally tally) {
     return pass.overAllNodes(
-        Optional.of(DrawSchedule.of(pass.experiment(), pass.steps(), DRAWS)), tally);
+        Optional.of(DrawSchedule.of(pass.experiment(), pass.steps(), DrawSchedule.MOST)), tally);
   }
 
   @Override

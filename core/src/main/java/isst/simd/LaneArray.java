@@ -11,8 +11,13 @@ public final class LaneArray {
 
   /** Creates rows of zeros. */
   public LaneArray(int rows) {
-    this.rows = rows;
-    values = Lanes.rows(rows);
+    this(Lanes.rows(rows));
+  }
+
+  /** Creates a view of a kernel's array. */
+  public LaneArray(double[] values) {
+    this.values = values;
+    rows = values.length / Lanes.COUNT;
   }
 
   /** Returns an array in which every walker has these values. */

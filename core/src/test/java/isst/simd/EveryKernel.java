@@ -87,6 +87,8 @@ final class EveryKernel {
     kernels.put("dot", () -> Rows.dot(x, y, out, ROWS));
     kernels.put("moments", () -> Rows.moments(x, y, 1, out, ROWS));
     kernels.put("scale", () -> Rows.scale(factors, x, out));
+    double[][] matrix = new double[ROWS][ROWS];
+    kernels.put("matrix product", () -> DenseKernels.multiply(matrix, x, out));
     kernels.put("wrapAngles", () -> Rows.wrapAngles(x));
     kernels.put("sinCos", () -> VectorMath.sinCos(x, y, out, x.length));
     kernels.put("LogSpace.add", LogSpace.add(ones(), ones(), ROWS));

@@ -24,6 +24,7 @@ class ArchitectureTest {
           "model",
           "molecule",
           "tempering",
+          "fitting",
           "dynamics",
           "estimate",
           "experiment",

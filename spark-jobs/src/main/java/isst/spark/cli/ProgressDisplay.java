@@ -22,6 +22,9 @@ final class ProgressDisplay implements AutoCloseable {
   private long roundStart;
   private long lastLine;
 
+  /** The warm-up adds passes as it goes, which must not send the display backwards. */
+  private double shown;
+
   ProgressDisplay(PrintWriter err, boolean terminal) {
     this.err = err;
     this.terminal = terminal;
@@ -53,12 +56,13 @@ final class ProgressDisplay implements AutoCloseable {
     double inRound = forecast.after() - forecast.before();
     double done = forecast.before() + elapsed * inRound;
     long left = Math.round((1 - done) / inRound * forecast.seconds());
-    int filled = (int) (30 * done);
+    shown = Math.max(shown, done);
+    int filled = (int) (30 * shown);
     return String.format(
             Locale.ROOT,
             "%-13s %3d%% %s%s",
             forecast.phase(),
-            (int) (100 * done),
+            (int) (100 * shown),
             terminal ? "[" + "=".repeat(filled) + " ".repeat(30 - filled) + "] " : "",
             forecast.measured()
                 ? String.format(

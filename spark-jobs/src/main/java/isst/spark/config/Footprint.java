@@ -1,5 +1,6 @@
 package isst.spark.config;
 
+import isst.ensemble.DrawSchedule;
 import isst.estimate.Histogram;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
@@ -19,6 +20,11 @@ public record Footprint(double driver, double task, double disk) {
   /** A drawn value is held as an object, and as text that is copied while it grows. */
   private static final double DRAWN_VALUE = 32 + 4 * CSV_CELL;
 
+  /** Returns the most that a point's tally takes, in the warm-up or in production. */
+  public static double tallyBytes(Experiment experiment) {
+    return Math.max(experiment.sumBytes(), DrawSchedule.mostBytes(experiment));
+  }
+
   /** Returns the footprint of a job. */
   public static Footprint of(Job job) {
     double sums = 0;
@@ -29,7 +35,7 @@ public record Footprint(double driver, double task, double disk) {
       Experiment experiment = job.experiment(point);
       SumIndex index = experiment.sumIndex();
       double dimension = experiment.model().dimension();
-      double ownSums = experiment.sumBytes();
+      double ownSums = tallyBytes(experiment);
       sums += ownSums;
       drawnValues += (double) experiment.observation().draws() * index.columns().size();
       task = Math.max(task, 2 * ownSums + 2_000 * dimension + 100e6);

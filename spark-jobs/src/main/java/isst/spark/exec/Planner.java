@@ -2,10 +2,12 @@ package isst.spark.exec;
 
 import isst.engine.Round;
 import isst.engine.RunState;
+import isst.ensemble.DrawSchedule;
 import isst.model.Batch;
 import isst.model.Model;
 import isst.model.Trait;
 import isst.phase.Pass;
+import isst.spark.config.Footprint;
 import isst.spark.config.Job;
 import isst.spark.store.SampleBlockWriter;
 import isst.spark.store.WalkerFileRange;
@@ -96,7 +98,10 @@ final class Planner {
     for (Map.Entry<Integer, Round> entry : rounds.entrySet()) {
       Pass pass = entry.getValue().pass();
       work += cost(entry.getKey(), entry.getValue()) * units(List.of(entry.getKey()), unit);
-      sumBytes += pass.isProduction() ? pass.experiment().sumBytes() : 0;
+      sumBytes +=
+          pass.isProduction()
+              ? pass.experiment().sumBytes()
+              : DrawSchedule.mostBytes(pass.experiment());
     }
     double waves =
         Math.max(units >= 16L * slots ? 2 : 1, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
@@ -124,7 +129,7 @@ final class Planner {
     for (int point = 0; point < job.size() && room > 0; point++) {
       if (!states.get(point).isFinished()) {
         points.add(point);
-        room -= job.experiment(point).sumBytes();
+        room -= Footprint.tallyBytes(job.experiment(point));
       }
     }
     return points;
@@ -148,7 +153,6 @@ final class Planner {
 
   private long trialSteps(int point, double seconds) {
     Model model = job.experiment(point).model();
-
     return model.is(Trait.CHEAP) ? (long) (seconds * 2e6 / (model.dimension() + 20)) : TRIAL_STEPS;
   }
 

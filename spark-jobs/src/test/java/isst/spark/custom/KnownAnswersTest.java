@@ -8,8 +8,10 @@ import static isst.spark.custom.Runs.warnings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.spark.cli.Cli;
 import isst.spark.cli.Results;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
@@ -66,13 +68,38 @@ class KnownAnswersTest {
 
   @Test
   void evidenceOfAGaussianModelOnEachLadder() throws IOException {
-    String sweep = "sweep { \"tempering.ladder\" = [geometric, linear, gauss-legendre] }";
+    String sweep =
+        """
+        dynamics.time-step = 0.1
+        run.steps = 50000
+        observe.beta = [0, 1]
+        sweep.tempering.ladder = [geometric, linear, gauss-legendre, auto]
+        """;
     Results results = run(folder, Manual.blocks("potentials", "hocon").get(1) + sweep);
     assertThat(warnings(results)).isEmpty();
     assertThat(results.table("thermodynamics"))
         .filteredOn(row -> row.number("beta") == 1)
-        .hasSize(3)
+        .hasSize(4)
         .allSatisfy(row -> assertAgrees(row, "log_z", -10 * Math.log(4 * Math.PI) - 5, 0.05));
+  }
+
+  /** The answers are from quadrature over sigma, with the coefficients integrated out. */
+  @Test
+  void theManualsRegression() throws IOException {
+    String example = Manual.blocks("bayesian", "hocon").get(0);
+    assertThat(Cli.ROOT.resolve("conf/trees.conf")).content().endsWith(example);
+    Files.copy(Cli.ROOT.resolve("conf/trees.csv"), folder.resolve("trees.csv"));
+    Results results = run(folder, example);
+    assertThat(warnings(results)).isEmpty();
+    assertAgrees(
+        results.table("thermodynamics").stream()
+            .filter(row -> row.number("beta") == 1)
+            .findFirst()
+            .orElseThrow(),
+        "log_z",
+        -68.30690,
+        0.002);
+    assertAgrees(results.average("sigma", "beta", 1), "mean", 1.42476, 0.002);
   }
 
   @ParameterizedTest

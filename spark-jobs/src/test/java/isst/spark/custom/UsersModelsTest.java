@@ -87,8 +87,7 @@ class UsersModelsTest {
     "regression, -145.9255"
   })
   void theEvidenceProblemsAreRight(String name, double logZ) {
-    RunResults results =
-        new RunResults(finish(Path.of("../benchmarks/evidence", name + ".conf"), "run.steps=6000"));
+    RunResults results = new RunResults(finish(Path.of("../benchmarks/evidence", name + ".conf")));
     assertRight(results, "log_z", logZ, 5e-5);
     assertThat(results.warnings()).isEmpty();
   }
@@ -168,17 +167,26 @@ class UsersModelsTest {
         0);
   }
 
-  /** With next to no search, the narrow mode is first met in production. */
+  /** With next to no search, some seeds first meet the narrow mode in production. */
   @Test
   void aModeThatIsFoundLateIsAWarning() {
-    RunResults results =
-        new RunResults(
-            finish(
-                "until-before-second-mode",
-                "dynamics.time-step=null",
-                "run.until=null",
-                "run.warm-up=0",
-                "run.steps=60000"));
-    assertThat(codes(results)).contains("new-well");
+    int late = 0;
+    for (int seed = 1; seed <= 4; seed++) {
+      RunResults results =
+          new RunResults(
+              finish(
+                  "until-before-second-mode",
+                  "dynamics.time-step=null",
+                  "run.until=null",
+                  "run.warm-up=0",
+                  "run.steps=60000",
+                  "run.seed=" + seed));
+      if (codes(results).contains("new-well")) {
+        late++;
+      } else {
+        assertRight(results, "log_z", -11.27294, 5e-6);
+      }
+    }
+    assertThat(late).isPositive();
   }
 }

@@ -190,7 +190,8 @@ class DamageTest {
     List<Path> files = Folders.find(run, pattern);
     Path file = files.get(files.size() - 1);
     if (pattern.endsWith("json")) {
-      Files.writeString(file, Files.readString(file).replace("\"format\" : 1", "\"format\" : 7"));
+      Files.writeString(
+          file, Files.readString(file).replaceFirst("\"format\" : \\d+", "\"format\" : 7"));
     } else {
       byte[] bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putInt(4, 7).array();
       Files.write(file, ReaderFuzzTest.seal(bytes, 0, 16));

@@ -37,7 +37,25 @@ final class Examples {
       samples { every = 7, frames = true }
       """;
 
+  /** Two modes, a bound, and a sum that stays a loop. With no time step, it gets Metropolis. */
+  private static final String POSTERIOR =
+      """
+      system {
+        type = expression
+        coordinates { a.prior = "normal(0, 5)", s { prior = "cauchy(0, 1)", lower = 0 } }
+        log-likelihood = "sum(i, 0, 39, normal_lpdf(4 + sin(i), a^2, s))"
+      }
+      run { walkers = 19, steps = 503, warm-up = 1000 }
+      observe { beta = [0, 1], draws = 50 }
+      samples.every = 47
+      """;
+
   private Examples() {}
+
+  /** Writes the Bayesian example, with more settings on top. */
+  static Path posterior(Path folder, String... more) throws IOException {
+    return Files.writeString(folder.resolve("posterior.conf"), POSTERIOR + String.join("\n", more));
+  }
 
   /** Writes the Curie–Weiss example, with more settings on top. */
   static Path magnet(Path folder, String... more) throws IOException {

@@ -39,6 +39,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -46,6 +48,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Mutated files give a result or a located error. With -Disst.mutations=N, tries N of each kind.
  */
 @Timeout(value = 10, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@ParameterizedClass
+@ValueSource(strings = {"format-1", "format-2"})
 class ReaderFuzzTest {
   private static final int MUTATIONS = Integer.getInteger("isst.mutations", 150);
   private static final int[] AWKWARD = {
@@ -54,12 +58,13 @@ class ReaderFuzzTest {
 
   private final Random random = new Random(1);
   private final List<String> notes = new ArrayList<>();
+  @Parameter String format;
   @TempDir Path run;
   private Folder folder;
 
   @BeforeEach
   void copyStoredRun() throws IOException {
-    Folders.copy(StoredRunTest.STORED, run);
+    Folders.copy(StoredRunTest.RUNS.resolve(format), run);
     folder = Folder.at(run.toString(), new Configuration(false));
   }
 
@@ -186,7 +191,10 @@ class ReaderFuzzTest {
   private double[][] read(SampleBlock block) throws IOException {
     double[][] rows = new double[block.length() * (block.end() - block.first())][3];
     try (SampleReader reader =
-        new SampleReader(folder, block, Map.of("energy", 0, "log_mixture", 1, "m", 2))) {
+        new SampleReader(
+            folder,
+            block,
+            Map.of("energy", 0, "log_mixture", 1, format.equals("format-1") ? "m" : "a", 2))) {
       for (double[] row : rows) {
         reader.next(row);
       }
@@ -212,7 +220,6 @@ class ReaderFuzzTest {
       if (progress.pass().isProduction() && !point.ranges().isEmpty()) {
         long step = progress.productionSteps();
         Round round = new Round(progress.pass(), step, step + 8);
-
         try (WalkerReader reader = new WalkerReader(folder, point.ranges(), 0)) {
           WalkerStore store =
               new WalkerStore() {

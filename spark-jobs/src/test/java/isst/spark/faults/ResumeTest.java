@@ -71,6 +71,22 @@ class ResumeTest {
   }
 
   @Test
+  void aMetropolisRunExtendsAndReweightsToTheBytesOfADirectOne() throws IOException {
+    Path configuration = Examples.posterior(scratch, "samples.every = 1");
+    Path direct = Examples.undisturbed(configuration);
+
+    Path cut =
+        Examples.undisturbed(
+            configuration, "--set", "run.steps=201", "--checkpoint-seconds", 0.005);
+    Cli.succeed("resume", cut, "--set", "run.steps=503", "--master", "local[3]");
+    assertThat(Folders.contents(cut)).containsKey("draws.csv").isEqualTo(Folders.contents(direct));
+
+    Path reweighted = scratch.resolve("reweighted");
+    Cli.succeed("reweight", cut, "--out", reweighted);
+    assertThat(Folders.tables(reweighted)).isEqualTo(Folders.tables(direct));
+  }
+
+  @Test
   void aMoleculeGoesOnAfterItsTopologyIsEdited() throws IOException {
     Path configuration = Examples.molecule(scratch);
     Path direct = Examples.undisturbed(configuration);

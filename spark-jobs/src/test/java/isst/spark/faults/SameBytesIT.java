@@ -32,6 +32,7 @@ class SameBytesIT {
   static void runOnOneCore() throws IOException {
     CONFIGURATIONS.put("magnet", Examples.magnet(shared));
     CONFIGURATIONS.put("molecule", Examples.molecule(shared));
+    CONFIGURATIONS.put("posterior", Examples.posterior(shared));
     for (String system : CONFIGURATIONS.keySet()) {
       DIRECT.put(system, Examples.undisturbed(CONFIGURATIONS.get(system)));
     }
@@ -55,28 +56,28 @@ class SameBytesIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"magnet", "molecule"})
+  @ValueSource(strings = {"magnet", "molecule", "posterior"})
   void onTwoCores(String system) throws IOException {
     Cli.succeed("run", CONFIGURATIONS.get(system), "--out", scratch, "--master", "local[2]");
     assertThat(Folders.contents(scratch)).isEqualTo(Folders.contents(DIRECT.get(system)));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"magnet", "molecule"})
+  @ValueSource(strings = {"magnet", "molecule", "posterior"})
   void withNarrowVectors(String system) throws Exception {
     runAndCompare(system, Map.of("ISST_JAVA_OPTS", "-XX:MaxVectorSize=16"), "local[1]");
   }
 
   @Tag("needs-tools")
   @ParameterizedTest
-  @ValueSource(strings = {"magnet", "molecule"})
+  @ValueSource(strings = {"magnet", "molecule", "posterior"})
   void inSeparateExecutors(String system) throws Exception {
     runAndCompare(system, Map.of(), CLUSTER);
   }
 
   @Tag("needs-tools")
   @ParameterizedTest
-  @ValueSource(strings = {"magnet", "molecule"})
+  @ValueSource(strings = {"magnet", "molecule", "posterior"})
   void onJdk25(String system) throws Exception {
     Path run = runAndCompare(system, Map.of("JAVA_HOME", jdk25()), "local[1]");
     assertThat(new Results(run).manifest().at("/versions/java").asText()).startsWith("25");
@@ -114,6 +115,13 @@ class SameBytesIT {
         .succeed();
     Cli.succeed("reweight", scratch.resolve("run"), "--out", here);
     assertThat(Folders.tables(there)).isEqualTo(Folders.tables(here));
+  }
+
+  /** The driver fits the densities, and must do so without the vector module. */
+  @Tag("needs-tools")
+  @Test
+  void metropolisThroughSpark35() throws Exception {
+    submitAndCompare(SparkHome.oldest(scratch), "posterior", "3.5.10");
   }
 
   private void submitAndCompare(SparkHome spark, String system, String version) throws Exception {

@@ -7,43 +7,63 @@ import isst.spark.cli.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** A run that release 1.0 stored, which every later release must open, reweight and extend. */
+/** A run in each stored format, which every later release must open, reweight and extend. */
+@ParameterizedClass
+@ValueSource(strings = {"format-1", "format-2"})
 class StoredRunTest {
-  static final Path STORED = Path.of("src/test/resources/stored-runs/format-1");
-  private static final Path CONFIGURATION = STORED.resolveSibling("format-1.conf");
+  static final Path RUNS = Path.of("src/test/resources/stored-runs");
 
+  @Parameter String format;
   @TempDir Path scratch;
+  private Path run;
+
+  @BeforeEach
+  void copyStoredRun() throws IOException {
+    run = Folders.copy(RUNS.resolve(format), scratch.resolve("run"));
+  }
 
   @Test
   void resumingWritesTheStoredTablesAgain() throws IOException {
-    Path run = Folders.copy(STORED, scratch.resolve("run"));
     for (Path table : Folders.find(run, ".*csv")) {
       Files.delete(table);
     }
     assertThat(Cli.succeed("resume", run).err()).doesNotContain("note:");
-    assertThat(new Results(run).csvFiles()).isEqualTo(new Results(STORED).csvFiles());
+    Map<String, String> tables = new Results(run).csvFiles();
+    if (format.equals("format-1")) {
+      // Format 1 had no seventh column, evaluations.
+      tables.put(
+          "diagnostics.csv",
+          tables.get("diagnostics.csv").replaceAll("(?m)^((?:[^,]*,){6})[^,]*,", "$1"));
+    }
+    assertThat(tables).isEqualTo(new Results(RUNS.resolve(format)).csvFiles());
   }
 
   @Test
   void extendingGivesTheBytesOfADirectRun() throws IOException {
-    Path run = Folders.copy(STORED, scratch.resolve("run"));
     assertThat(Cli.succeed("resume", run, "--set", "run.steps=1009").err()).doesNotContain("note:");
     assertThat(Folders.contents(run)).isEqualTo(Folders.contents(direct("run.steps=1009")));
   }
 
   @Test
   void reweightingGivesTheTablesOfADirectRun() throws IOException {
-    Path run = Folders.copy(STORED, scratch.resolve("run"));
     Path reweighted = scratch.resolve("reweighted");
-    Cli.succeed("reweight", run, "--out", reweighted, "--set", "observe.beta=[1.7]");
-    assertThat(Folders.tables(reweighted)).isEqualTo(Folders.tables(direct("observe.beta=[1.7]")));
+    String beta = format.equals("format-1") ? "observe.beta=[1.7]" : "observe.beta=[0.7]";
+    Cli.succeed("reweight", run, "--out", reweighted, "--set", beta);
+    assertThat(Folders.tables(reweighted)).isEqualTo(Folders.tables(direct(beta)));
   }
 
   private Path direct(String setting) throws IOException {
     return Examples.undisturbed(
-        Files.copy(CONFIGURATION, scratch.resolve("direct.conf")), "--set", setting);
+        Files.copy(RUNS.resolve(format + ".conf"), scratch.resolve("direct.conf")),
+        "--set",
+        setting);
   }
 }
