@@ -45,7 +45,10 @@ final class SamplingChecks {
   }
 
   private Optional<Diagnostic> notFinite() {
+    // A vague prior may have no mean, and its draws may overflow. The table shows as much.
+    boolean vague = experiment.model().exactPrior().isPresent();
     return averages()
+        .filter(a -> !vague || index.beta(a.target) > 0)
         .filter(
             a ->
                 a.column > 0

@@ -38,7 +38,7 @@ public final class Wording {
       case FEW_ROUND_TRIPS ->
           "The {walkers} walkers made {round_trips} round trips in all between the hot and cold ends, so they may not have crossed the barriers.";
       case NOT_FINITE ->
-          "The observable {observable} is not a finite number in some samples, so it has no mean.";
+          "The observable {observable} is not a finite number in some samples, so it has no mean at {beta}.";
       case WALKERS_DISAGREE ->
           "The walkers disagree: split R-hat is {r_hat} for {observable} at {beta}.";
       case DRIFT ->

@@ -32,6 +32,9 @@ public record FittedDensity(
   /** The part of q that is one wide Cauchy density, for tails that the draws did not show. */
   private static final double DEFENSIVE_PART = 0.02;
 
+  /** The effective draws that an earlier fit needs, to measure Z against. */
+  private static final double FEWEST_DRAWS = 100;
+
   /**
    * Fits a density to draws.
    *
@@ -43,18 +46,31 @@ public record FittedDensity(
     Weighted sample = Weighted.at(beta, draws);
     StudentMixture fit =
         new MixtureFit(sample.truncated()).improve(earlier.orElseGet(() -> seed(sample, wells)));
-    // The means of p/m and of q/m, over draws from m, are in the ratio of Z to 1.
-    double[] logQ =
-        draws.stream()
-            .mapToDouble(draw -> fit.logDensity(draw.position()) - draw.logSampled())
-            .toArray();
-    double logZ = sample.logMean() - Mixture.logSumExp(logQ) + FastMath.log(draws.size());
+    // A fit flatters its own draws, so the one that was sampled is the better yardstick.
+    double logZ =
+        sample.logMean()
+            - earlier
+                .map(sampled -> logRatios(defended(sampled), draws))
+                .filter(ratios -> Weighted.effectiveSizeOfLogs(ratios) > FEWEST_DRAWS)
+                .map(FittedDensity::logMean)
+                .orElseGet(() -> logMean(logRatios(fit, draws)));
     FittedDensity fitted =
         new FittedDensity(fit, logZ, logZ, overlap(fit, logZ, sample), List.of());
     for (Well well : wells) {
       fitted = fitted.misses(well, sample) ? fitted.plus(well) : fitted;
     }
     return fitted;
+  }
+
+  /** Returns log q/m at draws from m. The means of p/m and of q/m are in the ratio of Z to 1. */
+  private static double[] logRatios(StudentMixture q, List<Draw> draws) {
+    return draws.stream()
+        .mapToDouble(draw -> q.logDensity(draw.position()) - draw.logSampled())
+        .toArray();
+  }
+
+  private static double logMean(double[] logs) {
+    return Mixture.logSumExp(logs) - FastMath.log(logs.length);
   }
 
   /**
@@ -99,7 +115,7 @@ public record FittedDensity(
     double logPart = well.logMass() - logZ;
     double[] centre = well.shape().centre();
     return logPart > FastMath.log(NEGLIGIBLE)
-        && FastMath.log(well.partOf(sample) / REPRESENTED) < logPart
+        && FastMath.log(well.partOf(sample) / REPRESENTED) < Math.min(0, logPart)
         && mixture.logDensity(centre)
             < logPart + well.shape().logDensity(centre) + FastMath.log(REPRESENTED);
   }

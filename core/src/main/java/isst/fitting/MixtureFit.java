@@ -66,30 +66,32 @@ final class MixtureFit {
       }
       mixture = iterate(split, points, sample.weights());
     }
-    return withAlignedFunnels(mixture);
+    return withGradients(mixture);
+  }
+
+  /** Returns the mixture with each component improved by the gradients at its draws. */
+  private StudentMixture withGradients(StudentMixture mixture) {
+    List<Component> components = new ArrayList<>(mixture.components());
+    double[][] owned = owned(mixture, points, sample.weights());
+    for (int k = 0; k < owned.length; k++) {
+      Component component = components.get(k);
+      double draws = Weighted.effectiveSize(owned[k]);
+      if (component instanceof StudentT round && draws > 5 + 2 * round.dimension()) {
+        components.set(k, Denoising.of(round, sample.reweighted(owned[k])));
+      } else if (component instanceof Funnel funnel && draws > 10 * funnel.dimension()) {
+        components.set(k, aligned(funnel, sample.reweighted(owned[k])));
+      }
+    }
+    return StudentMixture.of(components, mixture.weights());
   }
 
   /**
    * Gradients mislead where the density has a jump or a wall, so the fit must not suffer by them.
    */
-  private StudentMixture withAlignedFunnels(StudentMixture mixture) {
-    List<Component> components = new ArrayList<>(mixture.components());
-    if (components.stream().noneMatch(Funnel.class::isInstance)) {
-      return mixture;
-    }
-    double[][] owned = owned(mixture, points, sample.weights());
-    for (int k = 0; k < owned.length; k++) {
-      if (components.get(k) instanceof Funnel funnel
-          && Weighted.effectiveSize(owned[k]) > 10 * funnel.dimension()) {
-        Weighted own = sample.reweighted(owned[k]);
-        Funnel aligned = funnel.aligned(own).aligned(own);
-        if (sureGain(StudentMixture.of(List.of(aligned), new double[] {1}), funnel, own)
-            > -MOST_LOSS) {
-          components.set(k, aligned);
-        }
-      }
-    }
-    return StudentMixture.of(components, mixture.weights());
+  private static Funnel aligned(Funnel funnel, Weighted own) {
+    Funnel aligned = funnel.aligned(own).aligned(own);
+    double gain = sureGain(StudentMixture.of(List.of(aligned), new double[] {1}), funnel, own);
+    return gain > -MOST_LOSS ? aligned : funnel;
   }
 
   private static StudentMixture iterate(StudentMixture start, double[][] points, double[] weights) {

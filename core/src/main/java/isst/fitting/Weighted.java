@@ -80,11 +80,13 @@ public record Weighted(List<Draw> draws, double beta, double[] weights, double l
 
   /** Returns the same for draws that would be reweighted to a β. */
   public static double effectiveSize(double beta, List<Draw> draws) {
-    double[] logWeights =
-        draws.stream().mapToDouble(draw -> draw.logTarget(beta) - draw.logSampled()).toArray();
+    return effectiveSizeOfLogs(
+        draws.stream().mapToDouble(draw -> draw.logTarget(beta) - draw.logSampled()).toArray());
+  }
+
+  static double effectiveSizeOfLogs(double[] logWeights) {
     double top = Arrays.stream(logWeights).max().orElseThrow();
-    Arrays.setAll(logWeights, n -> FastMath.exp(logWeights[n] - top));
-    return effectiveSize(logWeights);
+    return effectiveSize(Arrays.stream(logWeights).map(log -> FastMath.exp(log - top)).toArray());
   }
 
   static double effectiveSize(double[] weights) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import isst.model.Randomness;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -99,6 +100,28 @@ class FittingTest {
     // Six deviations down, where the neck is a twelfth as wide as at the deepest draws.
     Draw deep = inFunnel(-12, new double[] {1, -1, 0, 0.5});
     assertThat(fit.mixture().logDensity(deep.position())).isGreaterThan(deep.logTarget(1));
+  }
+
+  /**
+   * By Marchenko and Pastur, positions alone give widths in the ratio (1 + √0.1)/(1 − √0.1) = 1.9.
+   */
+  @Test
+  void gradientsGiveAGaussiansShapeFromFewDraws() {
+    int d = 40;
+    Randomness random = stream(1);
+    List<Draw> draws =
+        Stream.generate(() -> normals(d, random))
+            .limit(400)
+            .map(
+                x ->
+                    new Draw(
+                        Matrices.dot(x, x) / 2, 0, -Matrices.dot(x, x) / 2, x, x, new double[d]))
+            .toList();
+    StudentMixture fit = FittedDensity.of(1, draws, Optional.empty(), List.of()).mixture();
+    DoubleSummaryStatistics widths =
+        Arrays.stream(PrincipalAxes.of(fit.components().get(0).base().factor()).lengths())
+            .summaryStatistics();
+    assertThat(widths.getMax() / widths.getMin()).isLessThan(1.2);
   }
 
   /** The mean of p/q over draws from q is 1 only if q's draws and its density agree. */
