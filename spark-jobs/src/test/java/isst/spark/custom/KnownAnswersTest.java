@@ -11,7 +11,6 @@ import static org.assertj.core.api.Assertions.within;
 import isst.spark.cli.Cli;
 import isst.spark.cli.Results;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
@@ -88,8 +87,8 @@ class KnownAnswersTest {
   void theManualsRegression() throws IOException {
     String example = Manual.blocks("bayesian", "hocon").get(0);
     assertThat(Cli.ROOT.resolve("conf/trees.conf")).content().endsWith(example);
-    Files.copy(Cli.ROOT.resolve("conf/trees.csv"), folder.resolve("trees.csv"));
-    Results results = run(folder, example);
+    Results results =
+        run(folder, example, "--set", "system.data=" + Cli.ROOT.resolve("conf/trees.csv"));
     assertThat(warnings(results)).isEmpty();
     assertAgrees(
         results.table("thermodynamics").stream()

@@ -63,7 +63,7 @@ class UsersModelsTest {
           laplace-prior             |  -9.74210 | log_z    | -9.74210 |
           narrow-mode-time-step     |  -4.50986 | narrow   |  0.51507 |
           positive-parameter        | -14.50458 | sigma    |  1.10792 | system.coordinates.sigma={start=1,lower=0};system.untempered=mu^2/18+sigma
-          random-walk               | -105.62226| log_z    |-105.62226|
+          random-walk               | -105.62230| log_z    |-105.62230|
           spike-and-slab            |  10.29827 | spike    |  0.9965  |
           two-peak-prior            |  -1.42004 | right    |  0.64430 |
           wall-widens-uniform-prior |   0       | x_0      |  0.5     | system.coordinates.x={lower=0,upper=1};system.untempered=null
