@@ -35,7 +35,7 @@ public record Topology(
    *
    * @param residue the residue's place in the whole system, from zero
    * @param residueNumber the residue's number as the files give it
-   * @param element the atomic number, as given or else inferred
+   * @param element the atomic number, as given or else inferred; 0 for a light bead, as in GROMACS
    * @param bornRadius the intrinsic radius for implicit solvent, as given or else mbondi2's
    * @param bornScreening the scale factor on that radius, as given or else the element's usual one
    */

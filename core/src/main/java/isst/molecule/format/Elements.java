@@ -1,10 +1,15 @@
 package isst.molecule.format;
 
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Tells elements from masses and bonds, and knows their implicit-solvent parameters. */
 final class Elements {
+  /** The atomic number that force fields give to a particle which is no element. */
+  static final int BEAD = 0;
+
   static final int HYDROGEN = 1;
+  private static final int BORON = 5;
   private static final int CARBON = 6;
   private static final int NITROGEN = 7;
   private static final int HEAVIEST = 118;
@@ -32,6 +37,12 @@ final class Elements {
 
   private static final double MASS_TOLERANCE = 0.1;
 
+  /** How far force fields differ in an element's mass, as 12.01 and 12.011 do, in amu. */
+  private static final double MASS_ROUNDING = 0.005;
+
+  /** As in HA, 1HB and deuterium's D. */
+  private static final Pattern HYDROGEN_NAME = Pattern.compile("(?is)\\d*[HD].*");
+
   private Elements() {}
 
   static boolean isKnown(int element) {
@@ -42,33 +53,67 @@ final class Elements {
     return SYMBOLS.get(element < SYMBOLS.size() ? element : 0);
   }
 
-  static int infer(int atom, String name, double[] masses, BondGraph bonds) {
-    if (isHydrogen(atom, masses, bonds)) {
+  /** Returns an atom's element from what the atoms are called, weigh and are bonded to. */
+  static int infer(int atom, List<String> names, double[] masses, BondGraph bonds) {
+    String name = names.get(atom);
+    if (isHydrogen(atom, name, masses, bonds)) {
       return HYDROGEN;
     }
-    double restored = masses[atom];
-    for (int other : bonds.of(atom)) {
-      restored += isHydrogen(other, masses, bonds) ? masses[other] - MASSES[HYDROGEN] : 0;
-    }
+    double restored = restoredMass(atom, masses, bonds);
     // A united CH2 weighs what nitrogen does, so here alone the name decides.
     if (name.startsWith("C") && restored > MASSES[CARBON] && restored < 16.1) {
       return CARBON;
     }
     // Isotopes add mass without taking it from a neighbour.
-    boolean repartitioned = Math.abs(MASSES[nearest(restored)] - restored) < MASS_TOLERANCE;
-    boolean natural = Math.abs(MASSES[nearest(masses[atom])] - masses[atom]) < MASS_TOLERANCE;
+    boolean repartitioned = isNatural(restored, MASS_TOLERANCE);
+    boolean natural = isNatural(masses[atom], MASS_TOLERANCE);
+    if (!natural && !holdsHydrogen(restored)) {
+      return BEAD;
+    }
     return nearest(natural && !repartitioned ? masses[atom] : restored);
   }
 
-  /** Mass is not enough: a methyl carbon can end up lighter than its repartitioned hydrogens. */
-  private static boolean isHydrogen(int atom, double[] masses, BondGraph bonds) {
-    List<Integer> others = bonds.of(atom);
-    if (others.isEmpty()) {
-      return masses[atom] < 3.5;
+  /**
+   * Being light is not enough, as a coarse model's beads often weigh 1. Hydrogen hangs on a heavy
+   * atom, and shows itself by its name, its exact mass, or the mass that it took from that atom.
+   */
+  private static boolean isHydrogen(int atom, String name, double[] masses, BondGraph bonds) {
+    if (!isLightEnd(atom, masses, bonds)) {
+      return false;
     }
+    boolean named = HYDROGEN_NAME.matcher(name).matches();
+    boolean weighed = Math.abs(masses[atom] - MASSES[HYDROGEN]) < MASS_ROUNDING;
+    boolean heavier = masses[atom] > MASSES[HYDROGEN] + MASS_TOLERANCE;
+    return (named && weighed)
+        || bonds.of(atom).stream()
+            .mapToDouble(partner -> restoredMass(partner, masses, bonds))
+            .filter(Elements::holdsHydrogen)
+            .anyMatch(mass -> named || weighed || (heavier && isNatural(mass, MASS_ROUNDING)));
+  }
+
+  /** Mass is not enough: a methyl carbon can end up lighter than its repartitioned hydrogens. */
+  private static boolean isLightEnd(int atom, double[] masses, BondGraph bonds) {
+    List<Integer> others = bonds.of(atom);
     // Amber's water has a bond between its hydrogens.
     boolean inTriangle = others.size() == 2 && bonds.of(others.get(0)).contains(others.get(1));
-    return masses[atom] < HEAVIEST_HYDROGEN && (others.size() == 1 || inTriangle);
+    return masses[atom] < HEAVIEST_HYDROGEN && (others.size() <= 1 || inTriangle);
+  }
+
+  /** Returns an atom's mass with what its light neighbours would have taken as hydrogens. */
+  private static double restoredMass(int atom, double[] masses, BondGraph bonds) {
+    double restored = masses[atom];
+    for (int other : bonds.of(atom)) {
+      restored += isLightEnd(other, masses, bonds) ? masses[other] - MASSES[HYDROGEN] : 0;
+    }
+    return restored;
+  }
+
+  private static boolean holdsHydrogen(double mass) {
+    return mass > MASSES[BORON] - MASS_TOLERANCE;
+  }
+
+  private static boolean isNatural(double mass, double tolerance) {
+    return Math.abs(MASSES[nearest(mass)] - mass) < tolerance;
   }
 
   private static int nearest(double mass) {

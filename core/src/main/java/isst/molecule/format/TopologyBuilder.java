@@ -182,10 +182,11 @@ final class TopologyBuilder {
 
   private List<Atom> completeAtoms() {
     double[] masses = atoms.stream().mapToDouble(Entry::mass).toArray();
+    List<String> names = atoms.stream().map(Entry::name).toList();
     int[] elements = atoms.stream().mapToInt(Entry::element).toArray();
     for (int i = 0; i < elements.length; i++) {
       if (!Elements.isKnown(elements[i])) {
-        elements[i] = Elements.infer(i, atoms.get(i).name(), masses, bonds);
+        elements[i] = Elements.infer(i, names, masses, bonds);
       }
     }
     List<Atom> complete = new ArrayList<>();

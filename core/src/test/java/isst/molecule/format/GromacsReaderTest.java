@@ -175,7 +175,15 @@ class GromacsReaderTest {
     "CH2 SG, 14.027 32.06, 6 16",
     "HG, 200.59, 80",
     "CA, 40.08, 20",
-    "HE, 4.003, 2"
+    "HE, 4.003, 2",
+    "CA CA CA, 1 1 1, 0 0 0",
+    "P H H, 1 1 1, 0 0 0",
+    "B B, 3 3, 0 0",
+    "BB SC, 72.63 1, 32 0",
+    "H1 H2, 1.008 1.008, 1 1",
+    "O H, 16 1, 8 1",
+    "A1 A2, 14.007 1.008, 7 1",
+    "A1 A2 A3, 7.979 3.024 3.024, 6 1 1"
   })
   void infersElementsAroundACentralAtom(String names, String masses, String elements) {
     StringBuilder text =
