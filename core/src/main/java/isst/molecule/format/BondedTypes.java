@@ -7,11 +7,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A GROMACS force field's bonded parameters, found by the atoms' bonded types. */
 final class BondedTypes {
-  private static final String WILDCARD = "X";
+  static final String WILDCARD = "X";
   private static final int MULTIPLE_TERMS = 9;
 
   /** One line's parameters. */
@@ -19,10 +20,16 @@ final class BondedTypes {
 
   private record Key(Directive directive, int function, List<String> types) {}
 
-  private record Entry(int order, List<Parameters> terms) {}
+  /**
+   * The parameters that fit some atoms.
+   *
+   * @param types as the force field has them, wildcards included, but in the order of the atoms
+   */
+  record Match(List<String> types, List<Parameters> terms) {}
+
+  private record Entry(int order, List<String> types, List<Parameters> terms) {}
 
   private final Map<Key, Entry> entries = new HashMap<>();
-  private final Map<List<String>, double[][]> maps = new HashMap<>();
   private @Nullable Key lastPeriodic;
 
   void add(Directive directive, Line line) {
@@ -45,7 +52,7 @@ final class BondedTypes {
     Key key = key(directive, function, types);
     Entry entry = entries.get(key);
     if (entry == null) {
-      entries.put(key, new Entry(entries.size(), new ArrayList<>(List.of(parameters))));
+      entries.put(key, new Entry(entries.size(), types, new ArrayList<>(List.of(parameters))));
     } else if (directive == Directive.DIHEDRALS && function == MULTIPLE_TERMS) {
       addTerm(entry.terms(), parameters, key.equals(lastPeriodic));
     } else {
@@ -71,27 +78,10 @@ final class BondedTypes {
     }
   }
 
-  void addMap(Line line) {
-    List<String> words = line.words(8, "five atom types, a function type and the grid's size");
-    int side = line.integer(words.get(6));
-    line.require(side == line.integer(words.get(7)), "a CMAP grid must be square");
-    double[][] grid = TopologyBuilder.grid(line, side, line.reals(words.subList(8, words.size())));
-    double[][] earlier = maps.putIfAbsent(List.copyOf(words.subList(0, 5)), grid);
-    line.require(
-        earlier == null || Arrays.deepEquals(earlier, grid),
-        "these atom types already have a different CMAP grid");
-  }
-
-  Optional<double[][]> findMap(List<String> types) {
-    return Optional.ofNullable(maps.get(types));
-  }
-
-  /**
-   * Returns the terms for these types, if any. The fewest wildcards win, then the first defined.
-   */
-  List<Parameters> find(Directive directive, int function, List<String> types) {
+  /** Returns what fits these types. The fewest wildcards win, then the first defined. */
+  Optional<Match> find(Directive directive, int function, List<String> types) {
     int patterns = directive == Directive.DIHEDRALS ? 1 << 4 : 1;
-    Entry best = new Entry(0, List.of());
+    Entry best = null;
     int fewest = Integer.MAX_VALUE;
     for (int wild = 0; wild < patterns; wild++) {
       List<String> pattern = new ArrayList<>(types);
@@ -102,18 +92,34 @@ final class BondedTypes {
       }
       Entry entry = entries.get(key(directive, function, pattern));
       int count = Collections.frequency(pattern, WILDCARD);
-      if (entry != null && (count < fewest || (count == fewest && entry.order() < best.order()))) {
+      if (entry != null
+          && (best == null
+              || count < fewest
+              || (count == fewest && entry.order() < best.order()))) {
         best = entry;
         fewest = count;
       }
     }
-    return best.terms();
+    return Optional.ofNullable(best)
+        .map(found -> new Match(aligned(found.types(), types), found.terms()));
+  }
+
+  private static List<String> aligned(List<String> pattern, List<String> types) {
+    boolean forward =
+        IntStream.range(0, types.size())
+            .allMatch(k -> pattern.get(k).equals(WILDCARD) || pattern.get(k).equals(types.get(k)));
+    return forward ? pattern : reversed(pattern);
+  }
+
+  private static List<String> reversed(List<String> types) {
+    List<String> reversed = new ArrayList<>(types);
+    Collections.reverse(reversed);
+    return reversed;
   }
 
   /** Types read the same in either direction, and dihedral functions 1 and 9 share a table. */
   private static Key key(Directive directive, int function, List<String> types) {
-    List<String> reversed = new ArrayList<>(types);
-    Collections.reverse(reversed);
+    List<String> reversed = reversed(types);
     boolean forward = String.join(" ", types).compareTo(String.join(" ", reversed)) <= 0;
     boolean periodic = directive == Directive.DIHEDRALS && function == MULTIPLE_TERMS;
     return new Key(directive, periodic ? 1 : function, List.copyOf(forward ? types : reversed));

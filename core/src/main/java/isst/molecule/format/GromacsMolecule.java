@@ -12,38 +12,43 @@ import isst.molecule.Topology.Pair;
 import isst.molecule.Topology.RyckaertBellemans;
 import isst.molecule.format.BondedTypes.Parameters;
 import isst.molecule.format.NonbondedTypes.AtomType;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Adds one copy of a GROMACS molecule to a system, with its parameters resolved. */
 final class GromacsMolecule {
-  private static final Pattern RESIDUE_NUMBER = Pattern.compile("(-?\\d{1,9})[A-Za-z]?");
-
   /** A line of a directive, its atoms numbered within the whole system. */
   private record Term(Directive directive, Line line, int[] atoms, int function, double[] inline) {}
 
+  private final MoleculeType molecule;
   private final NonbondedTypes nonbonded;
   private final BondedTypes bonded;
+  private final CmapTypes maps;
   private final TopologyBuilder system;
   private final int first;
-  private final List<AtomType> types = new ArrayList<>();
+  private final List<GromacsAtom> members;
 
   /** The connections that count towards nrexcl. */
   private final BondGraph excluding = new BondGraph();
 
-  GromacsMolecule(NonbondedTypes nonbonded, BondedTypes bonded, TopologyBuilder system) {
+  GromacsMolecule(
+      MoleculeType molecule,
+      NonbondedTypes nonbonded,
+      BondedTypes bonded,
+      CmapTypes maps,
+      TopologyBuilder system) {
+    this.molecule = molecule;
     this.nonbonded = nonbonded;
     this.bonded = bonded;
+    this.maps = maps;
     this.system = system;
     first = system.atomCount();
+    members = GromacsAtom.parse(molecule.atoms, nonbonded);
   }
 
   /** Adds the molecule, and appends to {@code typesInUse} the types that it is first to use. */
-  void add(MoleculeType molecule, List<AtomType> typesInUse) {
-    addAtoms(molecule.atoms, typesInUse);
+  void add(List<AtomType> typesInUse) {
+    addAtoms(typesInUse);
     for (MoleculeType.Interaction interaction : molecule.interactions) {
       Term term = parse(interaction.directive(), interaction.line());
       switch (term.directive()) {
@@ -52,7 +57,7 @@ final class GromacsMolecule {
         case PAIRS -> addPair(term);
         case SETTLES -> addRigidWater(term);
         case ANGLES -> addAngle(term);
-        case DIHEDRALS -> addDihedral(term);
+        case DIHEDRALS -> addDihedral(term, angleOf(interaction, term));
         case CMAP -> addCmap(term);
       }
     }
@@ -67,26 +72,24 @@ final class GromacsMolecule {
     }
   }
 
-  private void addAtoms(List<Line> lines, List<AtomType> typesInUse) {
-    String residue = "";
-    for (Line line : lines) {
-      List<String> words = line.words(5, "nr, type, resnr, residue and atom");
-      int expected = types.size() + 1;
-      line.require(line.integer(words.get(0)) == expected, "expected atom number " + expected);
-      AtomType type = nonbonded.get(line, words.get(1));
-      types.add(type);
+  private void addAtoms(List<AtomType> typesInUse) {
+    for (int i = 0; i < members.size(); i++) {
+      GromacsAtom atom = members.get(i);
+      AtomType type = atom.type();
+      nonbonded.checkUsable(atom.line(), type);
       if (!typesInUse.contains(type)) {
         typesInUse.add(type);
       }
-      Matcher number = RESIDUE_NUMBER.matcher(words.get(2));
-      line.require(number.matches(), Text.quote(words.get(2)) + " is not a residue number");
-      if (!residue.equals(words.get(2) + " " + words.get(3))) {
-        residue = words.get(2) + " " + words.get(3);
-        system.startResidue(words.get(3), line.integer(number.group(1)));
+      if (i == 0 || !atom.sharesResidueWith(members.get(i - 1))) {
+        system.startResidue(atom.residueName(), atom.residueNumber());
       }
-      double charge = words.size() > 6 ? line.real(words.get(6)) : type.charge();
-      double mass = words.size() > 7 ? line.real(words.get(7)) : type.mass();
-      system.addAtom(line, words.get(4), type.element(), mass, charge, typesInUse.indexOf(type));
+      system.addAtom(
+          atom.line(),
+          atom.name(),
+          type.element(),
+          atom.mass(),
+          atom.charge(),
+          typesInUse.indexOf(type));
     }
   }
 
@@ -110,8 +113,8 @@ final class GromacsMolecule {
   }
 
   private int atom(Line line, int number) {
-    if (number < 1 || number > types.size()) {
-      throw line.error("there is no atom " + number + " in this molecule of " + types.size());
+    if (number < 1 || number > members.size()) {
+      throw line.error("there is no atom " + number + " in this molecule of " + members.size());
     }
     return first + number - 1;
   }
@@ -172,7 +175,7 @@ final class GromacsMolecule {
       double[] p = counted(inline, 2, 4);
       lennardJones = nonbonded.convert(p[0], p[1]);
     } else {
-      lennardJones = nonbonded.pair(term.line(), types.get(i - first), types.get(j - first));
+      lennardJones = nonbonded.pair(term.line(), member(i).type(), member(j).type());
     }
     system.add(term.line(), new Pair(i, j, lennardJones, charges));
   }
@@ -188,8 +191,15 @@ final class GromacsMolecule {
         term.line(), new Angle(a[0], a[1], a[2], Math.toRadians(p[0]), p[1], span, spanStiffness));
   }
 
-  private void addDihedral(Term term) {
-    int[] a = term.atoms();
+  /** The parameters go by the atoms as they are written, even where the angle does not. */
+  private int[] angleOf(MoleculeType.Interaction interaction, Term term) {
+    List<Integer> numbers = molecule.improperOrders.get(interaction);
+    return numbers == null
+        ? term.atoms()
+        : numbers.stream().mapToInt(number -> atom(term.line(), number)).toArray();
+  }
+
+  private void addDihedral(Term term, int[] a) {
     Line line = term.line();
     switch (term.function()) {
       case 1, 4, 9 -> {
@@ -223,8 +233,9 @@ final class GromacsMolecule {
   private void addCmap(Term term) {
     requireFunction(term, 1);
     term.line().require(term.inline().length == 0, "[ cmap ] takes no parameters");
-    double[][] grid = bonded.findMap(bondedTypes(term)).orElseThrow(() -> missing(term));
     int[] a = term.atoms();
+    List<String> residues = Arrays.stream(a).mapToObj(i -> member(i).residueName()).toList();
+    double[][] grid = maps.find(bondedTypes(term), residues).orElseThrow(() -> missing(term));
     system.add(term.line(), new Cmap(a[0], a[1], a[2], a[3], a[4], grid));
   }
 
@@ -233,10 +244,10 @@ final class GromacsMolecule {
     List<Parameters> found =
         term.inline().length > 0
             ? List.of(new Parameters(term.line(), term.inline()))
-            : bonded.find(term.directive(), term.function(), bondedTypes(term));
-    if (found.isEmpty()) {
-      throw missing(term);
-    }
+            : bonded
+                .find(term.directive(), term.function(), bondedTypes(term))
+                .orElseThrow(() -> missing(term))
+                .terms();
     return found.stream().map(parameters -> counted(parameters, count, withStateB)).toList();
   }
 
@@ -250,7 +261,11 @@ final class GromacsMolecule {
   }
 
   private List<String> bondedTypes(Term term) {
-    return Arrays.stream(term.atoms()).mapToObj(i -> types.get(i - first).bondedType()).toList();
+    return Arrays.stream(term.atoms()).mapToObj(i -> member(i).type().bondedType()).toList();
+  }
+
+  private GromacsAtom member(int atom) {
+    return members.get(atom - first);
   }
 
   private InputException missing(Term term) {

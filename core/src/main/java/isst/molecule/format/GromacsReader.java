@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,17 +27,20 @@ final class GromacsReader {
 
   private final String file;
   private final BondedTypes bonded = new BondedTypes();
+  private final CmapTypes maps = new CmapTypes();
   private final Map<String, MoleculeType> molecules = new LinkedHashMap<>();
   private final List<Copies> system = new ArrayList<>();
   private @Nullable NonbondedTypes nonbonded;
   private @Nullable MoleculeType molecule;
   private Consumer<Line> section = GromacsReader::banner;
+  private boolean leapOrdered;
 
   GromacsReader(String file) {
     this.file = file;
   }
 
-  void accept(Line line) {
+  void accept(Line line, Set<String> macros) {
+    leapOrdered = macros.contains(LeapOrder.MACRO);
     if (line.text().startsWith("[")) {
       Matcher heading = HEADING.matcher(line.text());
       line.require(heading.matches(), "expected a directive such as [ atoms ], alone on its line");
@@ -63,7 +67,7 @@ final class GromacsReader {
       case "dihedraltypes" -> bondedTypes(heading, line -> bonded.add(Directive.DIHEDRALS, line));
       case "constrainttypes" ->
           bondedTypes(heading, line -> bonded.add(Directive.CONSTRAINTS, line));
-      case "cmaptypes" -> bondedTypes(heading, bonded::addMap);
+      case "cmaptypes" -> bondedTypes(heading, maps::add);
       // A title, and parameters that GROMACS itself no longer uses.
       case "system", "implicitgenbornparams", "implicitsurfaceparams" -> line -> {};
       case "moleculetype" -> this::addMoleculeType;
@@ -72,7 +76,8 @@ final class GromacsReader {
       case "bonds", "constraints", "pairs", "settles", "angles", "dihedrals", "cmap" -> {
         MoleculeType owner = current(heading);
         Directive directive = Directive.valueOf(name.toUpperCase(Locale.ROOT));
-        yield line -> owner.interactions.add(new MoleculeType.Interaction(directive, line));
+        yield line ->
+            owner.interactions.add(new MoleculeType.Interaction(directive, line, leapOrdered));
       }
       case "molecules" -> this::addCopies;
       case "intermolecularinteractions" ->
@@ -159,6 +164,8 @@ final class GromacsReader {
     // Solvent first: it is the likely reason for too many atoms, or for virtual sites.
     used.forEach(copies -> Limits.checkCopies(copies.line(), copies.type().name, copies.count()));
     NonbondedTypes parameters = defaults(used.get(0).line());
+    LeapOrder order = new LeapOrder();
+    molecules.values().forEach(type -> type.orderImpropers(order, parameters, bonded));
     TopologyBuilder builder = new TopologyBuilder();
     List<AtomType> types = new ArrayList<>();
     for (Copies copies : used) {
@@ -166,7 +173,7 @@ final class GromacsReader {
       long added = (long) copies.count() * copies.type().atoms.size();
       Limits.checkAtoms(copies.line(), builder.atomCount() + added);
       for (int copy = 0; copy < copies.count(); copy++) {
-        new GromacsMolecule(parameters, bonded, builder).add(copies.type(), types);
+        new GromacsMolecule(copies.type(), parameters, bonded, maps, builder).add(types);
       }
     }
     return builder.build(types.size(), (a, b) -> parameters.between(types.get(a), types.get(b)));

@@ -1,7 +1,9 @@
 package isst.molecule.format;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * unused model of water may hold anything.
  */
 final class MoleculeType {
-  record Interaction(Directive directive, Line line) {}
+  /**
+   * A line of bonded terms.
+   *
+   * @param leapOrdered whether {@link LeapOrder#MACRO} is defined there
+   */
+  record Interaction(Directive directive, Line line, boolean leapOrdered) {}
 
   final Line heading;
   final String name;
@@ -17,6 +24,10 @@ final class MoleculeType {
   final List<Line> atoms = new ArrayList<>();
   final List<Interaction> interactions = new ArrayList<>();
   final List<Line> exclusions = new ArrayList<>();
+
+  /** The atom numbers of each improper that {@link #orderImpropers} has seen. */
+  final Map<Interaction, List<Integer>> improperOrders = new HashMap<>();
+
   private @Nullable Line firstRefusal;
 
   MoleculeType(Line heading) {
@@ -40,5 +51,33 @@ final class MoleculeType {
     heading.require(
         excludedBonds >= 0 && excludedBonds <= Limits.EXCLUDED_BONDS,
         "nrexcl must be from 0 to " + Limits.EXCLUDED_BONDS);
+  }
+
+  /** Passes over a line that cannot be read, which is refused only if the molecule is used. */
+  void orderImpropers(LeapOrder order, NonbondedTypes nonbonded, BondedTypes bonded) {
+    for (Interaction each : interactions) {
+      if (each.leapOrdered() && each.directive() == Directive.DIHEDRALS) {
+        List<Integer> columns =
+            each.line().words().stream()
+                .limit(5)
+                .takeWhile(Line::isInteger)
+                .map(Integer::valueOf)
+                .toList();
+        if (columns.size() == 5 && LeapOrder.isImproper(columns.get(4))) {
+          int function = columns.get(4);
+          List<Integer> numbers = columns.subList(0, 4);
+          bonded
+              .find(Directive.DIHEDRALS, function, bondedTypes(numbers, nonbonded))
+              .ifPresent(match -> improperOrders.put(each, order.of(function, numbers, match)));
+        }
+      }
+    }
+  }
+
+  private List<String> bondedTypes(List<Integer> numbers, NonbondedTypes nonbonded) {
+    return numbers.stream()
+        .map(n -> n >= 1 && n <= atoms.size() ? atoms.get(n - 1).words() : List.<String>of())
+        .map(words -> words.size() > 1 ? nonbonded.bondedType(words.get(1)) : "")
+        .toList();
   }
 }

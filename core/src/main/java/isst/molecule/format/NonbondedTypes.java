@@ -89,16 +89,26 @@ final class NonbondedTypes {
     table.put(List.of(words.get(1), words.get(0)), value);
   }
 
-  /** Returns the type of an atom in use. */
   AtomType get(Line line, String name) {
     AtomType type = types.get(name);
     if (type == null) {
       throw line.error("the atom type " + Text.quote(name) + " is not in [ atomtypes ]");
     }
+    return type;
+  }
+
+  /** Returns the name by which bonded parameters know an atom type. */
+  String bondedType(String name) {
+    AtomType type = types.get(name);
+    return type == null ? name : type.bondedType();
+  }
+
+  /** Refuses a type that the atom on a line cannot have. */
+  void checkUsable(Line line, AtomType type) {
     if (!type.particle().equalsIgnoreCase("A")) {
       throw line.error(
           "virtual sites and shells are not supported, and the type "
-              + Text.quote(name)
+              + Text.quote(type.name())
               + " has ptype "
               + type.particle());
     }
@@ -106,7 +116,6 @@ final class NonbondedTypes {
         .require(
             type.w() >= 0 && (rule != 1 || type.v() >= 0),
             "a negative Lennard-Jones parameter cannot be combined");
-    return type;
   }
 
   LennardJones between(AtomType a, AtomType b) {

@@ -12,7 +12,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -26,14 +27,15 @@ final class Preprocessor {
 
   private final List<Path> folders;
   private final InputFiles files;
-  private final Consumer<Line> reader;
+  private final BiConsumer<Line, Set<String>> reader;
   private final Map<String, String> macros = new HashMap<>();
   private int depth;
   private int includes;
   private int linesRead;
   private long characters;
 
-  Preprocessor(List<Path> folders, InputFiles files, Consumer<Line> reader) {
+  /** The reader gets each line with the names of the macros that are defined there. */
+  Preprocessor(List<Path> folders, InputFiles files, BiConsumer<Line, Set<String>> reader) {
     this.folders = folders;
     this.files = files;
     this.reader = reader;
@@ -58,7 +60,7 @@ final class Preprocessor {
           obey(command.group(1), argument, file);
         }
       } else if (isActive(open) && !line.text().isEmpty()) {
-        reader.accept(line.withText(expand(line, line.text(), 0).strip()));
+        reader.accept(line.withText(expand(line, line.text(), 0).strip()), macros.keySet());
       }
     }
     if (!open.isEmpty()) {

@@ -1,0 +1,88 @@
+package isst.molecule.format;
+
+import static isst.molecule.format.Samples.assertRefused;
+import static isst.molecule.format.Samples.edit;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import isst.molecule.Topology;
+import isst.molecule.force.ForceField;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Corners of the format. Each answer is what gmx dump shows after grompp 2026.3. */
+class GromppTest {
+  private static final String LEAP = Samples.text("faults/leap.top");
+  private static final String PENTANE = Samples.text("faults/pentane.top");
+
+  private static double energy(Topology topology, String structure) {
+    return new ForceField(topology, topology.bonds(), false, Double.POSITIVE_INFINITY)
+        .measure(Samples.coordinates(Samples.text(structure), topology))
+        .total();
+  }
+
+  private static String impropers(String text) {
+    Topology topology = Samples.topology(text);
+    return Stream.concat(
+            topology.periodicDihedrals().stream().map(d -> Stream.of(d.i(), d.j(), d.k(), d.l())),
+            topology.impropers().stream().map(d -> Stream.of(d.i(), d.j(), d.k(), d.l())))
+        .map(atoms -> atoms.map(i -> "" + (i + 1)).collect(Collectors.joining()))
+        .collect(Collectors.joining(" "));
+  }
+
+  @Test
+  void leapsOrderChangesTheEnergy() {
+    assertThat(energy(Samples.topology(LEAP), "faults/leap.gro")).isCloseTo(15.4990, within(1e-4));
+    assertThat(energy(Samples.topology(edit(LEAP, "#define.*", "")), "faults/leap.gro"))
+        .isCloseTo(7.3458, within(1e-4));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      textBlock =
+          """
+          7 5 4 @ 7 5 4 180 30 2 @ 4231 6875
+          8 6 7 5 @ 4 2 3 1 @ 4231 2431
+          8 6 7 5 @ 5 7 6 8 @ 4231 6875
+          K A M Z @ X X M Z @ 4231 6875
+          K A M Z @ K X M X @ 1324 5867
+          7 5 4 @ 7 5 1 180 40 2 @ 4231 8675
+          (?s)Z 4 180 40 2(.*)1 4(.*)5 4 @ Z 2 180 40$11 2$25 2 @ 4231 6875
+          8 6 7 5 @ #undef _FF_AMBER_LEAP_ATOM_REORDERING|8 6 7 5 @ 4231 8675
+          (?s)(\\[ moleculetype ].)MOL(.*5 4) @ $1Unused$2|$1MOL$2 @ 2431 6875
+          """)
+  void impropersAfterTheFirstOfTheirKindAreSorted(String from, String to, String expected) {
+    assertThat(impropers(edit(LEAP, from, to))).isEqualTo(expected);
+  }
+
+  /** Gives the chain a correction map, where the nth of some types is flat at n kJ/mol. */
+  private static String withMaps(String types) {
+    StringBuilder maps = new StringBuilder("[ cmaptypes ]|");
+    int height = 0;
+    for (String each : types.split("/", -1)) {
+      maps.append(each + " 1 4 4" + (" " + ++height).repeat(16) + "|");
+    }
+    String text = edit(PENTANE, "\\[ moleculetype", maps + "$0");
+    return edit(text, "\\[ system", "[ cmap ]|1 2 3 4 5 1|$0");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CA-* CB-MOL CB-MOL CB-MOL CA-*, 1",
+    "CA-* CB-ALA CB-* CB-* CA-* / CA-* CB-MOL CB-MOL CB-MOL CA-*, 2",
+    "CA CB CB CB CA / CA-* CB-MOL CB-MOL CB-MOL CA-*, 1"
+  })
+  void theFirstMapThatFitsTheResiduesIsUsed(String types, double height) {
+    assertThat(energy(Samples.topology(withMaps(types)), "faults/pentane.gro"))
+        .isCloseTo(19.7403 + height, within(1e-4));
+  }
+
+  @Test
+  void anotherResiduesMapDoesNotServe() {
+    assertRefused(() -> Samples.topology(withMaps("CA-* CB-ALA CB-* CB-* CA-*")), "[ cmap ]");
+  }
+}
