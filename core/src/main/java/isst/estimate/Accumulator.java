@@ -1,5 +1,6 @@
 package isst.estimate;
 
+import isst.model.Observable;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * Adds the samples of one batch at a time to {@link Sums}. For one thread.
@@ -33,6 +35,7 @@ public final class Accumulator {
   private final Sums closed;
   private final Sums open;
   private final int[] levelOfTarget;
+  private final OptionalDouble[] periods;
 
   /** By row of a sample: a lane array with one row for each waiting observation. */
   private final double[][] chunk;
@@ -55,6 +58,7 @@ public final class Accumulator {
   private final Pipeline weigh;
   private final EnergyAxis energyAxis;
   private final Optional<Summariser> summariser;
+  private final Optional<AngleAccumulator> angles;
 
   private int firstWalker;
   private int walkers;
@@ -83,6 +87,7 @@ public final class Accumulator {
     grouping = index.grouping();
     levelOfTarget = new int[index.targets()];
     Arrays.setAll(levelOfTarget, t -> index.perLevel() ? index.ladder().nearest(index.beta(t)) : 0);
+    periods = index.columns().stream().map(Observable::period).toArray(OptionalDouble[]::new);
     chunk = new double[index.sampleRows()][weights.length];
     source = chunk;
     histogramRows = new ExactSums[index.observation().histograms().size()][weights.length];
@@ -113,6 +118,10 @@ public final class Accumulator {
             .observation()
             .summaries()
             .map(wanted -> new Summariser(index, wanted, centre, weighed));
+    angles =
+        index.observation().angles().isEmpty()
+            ? Optional.empty()
+            : Optional.of(new AngleAccumulator(index, weighed));
   }
 
   /**
@@ -174,6 +183,10 @@ public final class Accumulator {
         findBins(h, sums.histogram(h), lane, group, histogramBlock);
       }
     }
+    Summariser.Span span = new Summariser.Span(firstWalker, walkers, firstWaiting, waiting);
+    if (angles.isPresent()) {
+      angles.get().begin(sums.angles(index).orElseThrow(), span, block);
+    }
     boolean thins = waiting == Grouping.LONGEST_CHUNK && !index.perLevel();
     if (thins) {
       thin();
@@ -186,8 +199,10 @@ public final class Accumulator {
       addMoments();
       if (target >= index.reported(0)) {
         addToHistograms(target - index.reported(0));
+        if (angles.isPresent()) {
+          angles.get().add(target - index.reported(0));
+        }
         if (summariser.isPresent()) {
-          Summariser.Span span = new Summariser.Span(firstWalker, walkers, firstWaiting, waiting);
           summariser.get().add(sums, target - index.reported(0), span);
         }
       }
@@ -231,7 +246,10 @@ public final class Accumulator {
       int bin = 0;
       for (int k = 0; k < axes.size() && bin != Sums.OUTSIDE; k++) {
         Histogram.Axis axis = axes.get(k);
-        int place = axis.binOf(chunk[SumIndex.ENERGY + axis.column()][i]);
+        double value = chunk[SumIndex.ENERGY + axis.column()][i];
+        OptionalDouble period = periods[axis.column()];
+        int place =
+            period.isPresent() ? axis.binOf(value, period.getAsDouble()) : axis.binOf(value);
         bin = place < 0 ? Sums.OUTSIDE : bin * axis.bins() + place;
       }
       histogramRows[histogram][i] = table.row(Grouping.key(bin, group, block));

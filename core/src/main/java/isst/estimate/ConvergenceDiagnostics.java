@@ -1,5 +1,6 @@
 package isst.estimate;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
 
@@ -15,6 +16,7 @@ public final class ConvergenceDiagnostics {
   private final SumIndex index;
   private final int groups;
   private final JackknifeParts.Gathered halves;
+  private final Angles angles;
   private final double driftLimit;
 
   /** Creates the comparison. */
@@ -22,9 +24,9 @@ public final class ConvergenceDiagnostics {
     this.estimates = estimates;
     index = estimates.index;
     groups = index.grouping().groups();
-    halves =
-        JackknifeParts.halves(index.grouping(), estimates.observations)
-            .gather(estimates.sums.moments(), 0);
+    JackknifeParts parts = JackknifeParts.halves(index.grouping(), estimates.observations);
+    halves = parts.gather(estimates.sums.moments(), 0);
+    angles = new Angles(index, estimates.sums, parts, estimates.samples());
     driftLimit =
         groups < 2
             ? Double.POSITIVE_INFINITY
@@ -37,12 +39,31 @@ public final class ConvergenceDiagnostics {
    * walker. Each half counts by its weight at the target.
    */
   public double splitRHat(int target, int column) {
-    ColumnMoments moments = estimates.momentsOf(target, column);
-    if (moments.isConstant()) {
+    if (estimates.isConstant(target, column)) {
       return 1;
     }
     double[] weights = sum(target, SumIndex.WEIGHT, 0);
-    double[] firsts = sum(target, SumIndex.firstMoment(column), moments.scale());
+    double between = 0;
+    for (double[] firsts : components(target, column)) {
+      between += varianceBetween(weights, firsts);
+    }
+    double variance =
+        estimates
+            .onCircle(target, column)
+            .map(CircularMoments::scatter)
+            .orElseGet(() -> estimates.momentsOf(target, column).scaledVariance().value());
+    return Math.min(HIGHEST_R_HAT, Math.sqrt(variance / Math.max(0, variance - between)));
+  }
+
+  /** Returns Σ wA in each half of each group. An angle has two such A: its cosine and its sine. */
+  private List<double[]> components(int target, int column) {
+    int scale = estimates.momentsOf(target, column).scale();
+    return angles
+        .components(target, column, estimates.exponent(target))
+        .orElseGet(() -> List.of(sum(target, SumIndex.firstMoment(column), scale)));
+  }
+
+  private double varianceBetween(double[] weights, double[] firsts) {
     double[] halfWeights = byHalf(weights);
     double[] halfFirsts = byHalf(firsts);
     double total = Jackknife.sum(weights);
@@ -58,18 +79,25 @@ public final class ConvergenceDiagnostics {
         between += weights[part] * (walkersPerGroup * fromHalf * fromHalf + fromAll * fromAll);
       }
     }
-    double variance = moments.scaledVariance().value();
-    return Math.min(HIGHEST_R_HAT, Math.sqrt(variance / Math.max(0, variance - between / total)));
+    return between / total;
   }
 
   /** Whether a column's mean differs between the halves by more than chance explains. */
   public boolean drifts(int target, int column) {
-    ColumnMoments moments = estimates.momentsOf(target, column);
-    if (moments.isConstant()) {
+    if (estimates.isConstant(target, column)) {
       return false;
     }
+    ColumnMoments moments = estimates.momentsOf(target, column);
+    double size =
+        estimates.onCircle(target, column).isPresent()
+            ? 1
+            : Math.scalb(Math.abs(moments.mean().value()), -moments.scale());
     double[] weights = sum(target, SumIndex.WEIGHT, 0);
-    double[] firsts = sum(target, SumIndex.firstMoment(column), moments.scale());
+    return components(target, column).stream()
+        .anyMatch(firsts -> drifts(weights, firsts, ColumnMoments.VALUE_ROUNDING * size));
+  }
+
+  private boolean drifts(double[] weights, double[] firsts, double rounding) {
     double[] sizes = halves.scaled(index.countPlace(), 0);
     Estimate change =
         new Jackknife(half(sizes, 1))
@@ -79,9 +107,6 @@ public final class ConvergenceDiagnostics {
                 half(firsts, 0),
                 half(weights, 1),
                 half(firsts, 1));
-    double rounding =
-        ColumnMoments.VALUE_ROUNDING
-            * Math.scalb(Math.abs(moments.mean().value()), -moments.scale());
     return Math.abs(change.value()) > driftLimit * change.error() + rounding;
   }
 

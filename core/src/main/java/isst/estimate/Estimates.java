@@ -22,6 +22,7 @@ public final class Estimates {
 
   final double[] centre;
   private final JackknifeParts.Gathered moments;
+  private final Angles angles;
 
   /**
    * Creates the estimates from all of a pass's sums so far.
@@ -36,6 +37,7 @@ public final class Estimates {
     parts = JackknifeParts.independent(index.grouping(), observations);
     moments = parts.gather(sums.moments(), 0);
     jackknife = new Jackknife(moments.scaled(index.countPlace(), 0));
+    angles = new Angles(index, sums, parts, samples());
   }
 
   /** The index of the sums. */
@@ -132,7 +134,9 @@ public final class Estimates {
 
   /** Returns the mean of a column. At a node, only the energy has one. */
   public Estimate mean(int target, int column) {
-    return momentsOf(target, column).mean();
+    return onCircle(target, column)
+        .map(CircularMoments::mean)
+        .orElseGet(() -> momentsOf(target, column).mean());
   }
 
   /** Returns the mean as users see it: where V is infinite on part of the prior, so is ⟨V⟩. */
@@ -148,19 +152,39 @@ public final class Estimates {
 
   /** Returns the variance of a column. */
   public Estimate variance(int target, int column) {
-    return momentsOf(target, column).variance();
+    return onCircle(target, column)
+        .map(CircularMoments::variance)
+        .orElseGet(() -> momentsOf(target, column).variance());
   }
 
   /** Returns the standard deviation of a column, even where its square is out of range. */
   public double standardDeviation(int target, int column) {
     return isInfinite(target, column)
         ? Double.POSITIVE_INFINITY
-        : momentsOf(target, column).standardDeviation();
+        : onCircle(target, column)
+            .map(circle -> Math.sqrt(circle.variance().value()))
+            .orElseGet(() -> momentsOf(target, column).standardDeviation());
   }
 
   /** Whether a column has one value at a target, up to rounding. */
   public boolean isConstant(int target, int column) {
-    return momentsOf(target, column).isConstant();
+    return onCircle(target, column)
+        .map(CircularMoments::isConstant)
+        .orElseGet(() -> momentsOf(target, column).isConstant());
+  }
+
+  /** Returns an angle's sums, if it crosses the ends of its range. */
+  Optional<CircularMoments> onCircle(int target, int column) {
+    return angles
+        .components(target, column, exponent(target))
+        .map(
+            sums ->
+                new CircularMoments(
+                    jackknife,
+                    index.columns().get(column).period().orElseThrow(),
+                    weights(target),
+                    sums.get(0),
+                    sums.get(1)));
   }
 
   ColumnMoments momentsOf(int target, int column) {
@@ -192,6 +216,12 @@ public final class Estimates {
    * allows for both the weights and autocorrelation.
    */
   public double effectiveSamples(int target, int column) {
+    Optional<CircularMoments> circle = onCircle(target, column);
+    if (circle.isPresent()) {
+      return circle.get().isConstant()
+          ? weightedSamples(target)
+          : Math.min((double) samples(), circle.get().effectiveSamples());
+    }
     ColumnMoments scaled = momentsOf(target, column);
     double error = scaled.scaledOffset().error();
     return error == 0 || scaled.isConstant()

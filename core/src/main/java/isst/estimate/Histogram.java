@@ -20,6 +20,12 @@ public record Histogram(String name, List<Axis> axes) {
           : -1;
     }
 
+    /** Returns the bin of an angle, which may be whole turns away from the range. */
+    int binOf(double angle, double period) {
+      int bin = binOf(angle);
+      return bin >= 0 ? bin : binOf(angle + period * Math.ceil((low - angle) / period));
+    }
+
     /** Returns the middle of a bin. */
     public double centre(int bin) {
       return (low * (2 * (bins - bin) - 1) + high * (2 * bin + 1)) / (2 * bins);

@@ -11,6 +11,7 @@ import java.util.Optional;
  * @param atPlacedNodes whether to report instead at the nodes that the warm-up places
  * @param every the steps from one observation to the next
  * @param summaries present if quantiles are kept
+ * @param angles the columns that are also averaged as directions, at each reported β
  */
 public record Observation(
     double[] betas,
@@ -18,21 +19,22 @@ public record Observation(
     long every,
     List<Histogram> histograms,
     EnergyWindow energies,
-    Optional<Summaries> summaries) {
+    Optional<Summaries> summaries,
+    List<Integer> angles) {
   /** The most β at which to report. */
   public static final int MAX_BETAS = 1_000;
 
   /** The most draws. */
   public static final int MAX_DRAWS = 1_000_000;
 
-  /** Creates an observation that keeps no quantiles or draws. */
+  /** Creates an observation that keeps no quantiles, draws or directions. */
   public Observation(
       double[] betas,
       boolean atPlacedNodes,
       long every,
       List<Histogram> histograms,
       EnergyWindow energies) {
-    this(betas, atPlacedNodes, every, histograms, energies, Optional.empty());
+    this(betas, atPlacedNodes, every, histograms, energies, Optional.empty(), List.of());
   }
 
   /** The number of draws to make. */
@@ -43,7 +45,7 @@ public record Observation(
   /** Returns what is observed once the ladder is known. */
   public Observation on(Ladder ladder) {
     return atPlacedNodes
-        ? new Observation(ladder.nodes(), false, every, histograms, energies, summaries)
+        ? new Observation(ladder.nodes(), false, every, histograms, energies, summaries, angles)
         : this;
   }
 

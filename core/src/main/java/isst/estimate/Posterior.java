@@ -26,9 +26,26 @@ public final class Posterior {
             .sums
             .marginals()
             .find(target - index.reported(0), column)
-            .map(sketch -> sketch.quantiles(probabilities))
+            .map(
+                sketch ->
+                    estimates
+                        .onCircle(target, column)
+                        .map(circle -> aboutMean(sketch, circle, probabilities))
+                        .orElseGet(() -> sketch.quantiles(probabilities)))
             .orElseGet(() -> Arrays.stream(probabilities).map(each -> Double.NaN).toArray());
     return Arrays.stream(quantiles).map(value -> shown(column, value)).toArray();
+  }
+
+  /** Cuts the circle opposite the mean. So an angle's quantiles rise, and may leave its range. */
+  private static double[] aboutMean(
+      QuantileSketch sketch, CircularMoments circle, double[] probabilities) {
+    double mean = circle.mean().value();
+    double turn = circle.period();
+    double belowCut = sketch.probabilityBelow(mean - Math.copySign(turn / 2, mean));
+    double[] turned = Arrays.stream(probabilities).map(each -> (belowCut + each) % 1).toArray();
+    return Arrays.stream(sketch.quantiles(turned))
+        .map(value -> mean + Math.IEEEremainder(value - mean, turn))
+        .toArray();
   }
 
   /** Returns draws of equal weight at the coldest reported β, in order of walker and time. */

@@ -129,16 +129,36 @@ final class QuantileSketch implements Binary.Writable {
   /** Returns quantiles, by linear interpolation within a bin. They are NaN if any value was. */
   double[] quantiles(double[] probabilities) {
     int[] bins = risingBins();
-    long exponent = Arrays.stream(bins).mapToLong(weights::exponent).max().orElseThrow();
-    double[] below = new double[size + 1];
-    for (int i = 0; i < size; i++) {
-      below[i + 1] = below[i] + weights.scaled(bins[i], exponent);
-    }
+    double[] below = weightsBelow(bins);
     boolean undefined = Double.isNaN(bounds[2 * bins[size - 1]]);
     return Arrays.stream(probabilities)
         .map(
             probability -> undefined ? Double.NaN : valueAt(probability * below[size], bins, below))
         .toArray();
+  }
+
+  /** Returns the part of the weight that lies below a value. */
+  double probabilityBelow(double value) {
+    int[] bins = risingBins();
+    double[] below = weightsBelow(bins);
+    for (int i = 0; i < size; i++) {
+      double low = bounds[2 * bins[i]];
+      double high = bounds[2 * bins[i] + 1];
+      if (value < high) {
+        double part = value > low ? (value - low) / (high - low) : 0;
+        return (below[i] + part * (below[i + 1] - below[i])) / below[size];
+      }
+    }
+    return 1;
+  }
+
+  private double[] weightsBelow(int[] bins) {
+    long exponent = Arrays.stream(bins).mapToLong(weights::exponent).max().orElseThrow();
+    double[] below = new double[size + 1];
+    for (int i = 0; i < size; i++) {
+      below[i + 1] = below[i] + weights.scaled(bins[i], exponent);
+    }
+    return below;
   }
 
   private double valueAt(double weight, int[] bins, double[] below) {

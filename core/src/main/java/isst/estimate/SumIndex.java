@@ -133,6 +133,9 @@ public record SumIndex(
     double histogramParts = grouping.splitsTime() ? parts : grouping.groups();
     double samples = (double) walkers * observations;
     double bytes = parts * 32 * width() + histogramParts * observation.energies().bins() * 160;
+    if (!observation.angles().isEmpty()) {
+      bytes += parts * 32 * AngleIndex.of(this).width();
+    }
     for (Histogram histogram : observation.histograms()) {
       double rows = Math.min(samples, histogramParts * histogram.bins());
       bytes += rows * (96 + 32 * observation.betas().length);

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** All the sums over some samples, by group of walkers and block of time. */
@@ -17,7 +18,10 @@ public final class Sums implements Binary.Writable {
   /** log₂ of the length of a block of time: see {@link Grouping}. */
   private int log2BlockLength;
 
-  /** The moments, then a table for each histogram, with one sum for each reported β. */
+  /**
+   * The moments, then a table for each histogram, with one sum for each reported β, and last a
+   * table of angles if there are any. Format 1 never has that one.
+   */
   private final List<SumTable> tables;
 
   private final EnergyCounts energies;
@@ -30,6 +34,9 @@ public final class Sums implements Binary.Writable {
     log2BlockLength = index.grouping().log2BlockLength(observations);
     tables = new ArrayList<>(List.of(new SumTable(index.width())));
     observation.histograms().forEach(each -> tables.add(new SumTable(observation.betas().length)));
+    if (!observation.angles().isEmpty()) {
+      tables.add(new SumTable(AngleIndex.of(index).width()));
+    }
     energies = new EnergyCounts(observation.energies().bins());
     marginals = new Marginals();
     draws = new PrioritySample(observation.draws());
@@ -57,7 +64,7 @@ public final class Sums implements Binary.Writable {
       log2BlockLength = other.log2BlockLength;
     }
     int doublings = log2BlockLength - other.log2BlockLength;
-    for (int i = 0; i < tables.size(); i++) {
+    for (int i = 0; i < Math.min(tables.size(), other.tables.size()); i++) {
       tables.get(i).addAll(other.tables.get(i), key -> Grouping.coarsened(key, 0, doublings));
     }
     energies.addAll(other.energies, doublings);
@@ -70,7 +77,8 @@ public final class Sums implements Binary.Writable {
     Sums empty = new Sums(index, observations);
     List<Histogram> histograms = index.observation().histograms();
     return log2BlockLength == empty.log2BlockLength
-        && tables.size() == empty.tables.size()
+        && tables.size() > histograms.size()
+        && tables.size() <= empty.tables.size()
         && IntStream.range(0, tables.size())
             .allMatch(i -> tables.get(i).width() == empty.tables.get(i).width())
         && IntStream.range(0, histograms.size())
@@ -93,6 +101,11 @@ public final class Sums implements Binary.Writable {
 
   SumTable histogram(int index) {
     return tables.get(1 + index);
+  }
+
+  Optional<SumTable> angles(SumIndex index) {
+    int place = 1 + index.observation().histograms().size();
+    return place < tables.size() ? Optional.of(tables.get(place)) : Optional.empty();
   }
 
   EnergyCounts energies() {

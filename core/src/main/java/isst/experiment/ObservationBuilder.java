@@ -6,6 +6,7 @@ import isst.estimate.Histogram;
 import isst.estimate.Observation;
 import isst.input.Text;
 import isst.model.Model;
+import isst.model.Observable;
 import isst.model.Trait;
 import isst.model.Units;
 import isst.tempering.Ladder;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The part of {@link ExperimentBuilder} for what to measure, and where. */
 record ObservationBuilder(Model model, Settings settings) {
@@ -66,7 +68,16 @@ record ObservationBuilder(Model model, Settings settings) {
         every,
         histograms,
         new Observation.EnergyWindow(range[0], range[1], bins),
-        summaries(integrator));
+        summaries(integrator),
+        angles());
+  }
+
+  private List<Integer> angles() {
+    List<Observable> columns = Experiment.columnsOf(model);
+    return IntStream.range(0, columns.size())
+        .filter(column -> columns.get(column).period().isPresent())
+        .boxed()
+        .toList();
   }
 
   /** Quantiles would slow BAOAB's cheap steps, so there they come only with draws. */

@@ -7,6 +7,7 @@ import isst.model.Observable;
 import isst.molecule.Topology;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** A molecule's observables: {@code rg}, {@code rmsd}, then the named ones in the order added. */
 public final class Probes {
@@ -128,7 +129,9 @@ public final class Probes {
           || observables.stream().anyMatch(other -> other.name().equals(name))) {
         throw new InputException("there is already an observable named " + Text.quote(name));
       }
-      observables.add(new Observable(name, unit));
+      boolean periodic = probe instanceof Probe.Dihedral;
+      observables.add(
+          new Observable(name, unit, periodic ? OptionalDouble.of(360) : OptionalDouble.empty()));
       probes.add(probe);
       return this;
     }

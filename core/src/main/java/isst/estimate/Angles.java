@@ -1,0 +1,47 @@
+package isst.estimate;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The sums of a run's angles, gathered into parts. An angle that has been near both ends of its
+ * range is averaged on the circle. For any other the plain mean is right, and is kept.
+ */
+final class Angles {
+  private final SumIndex index;
+  private final AngleIndex places;
+  private final JackknifeParts.Gathered rows;
+
+  /** The columns that are averaged on the circle. */
+  private final List<Integer> circular;
+
+  Angles(SumIndex index, Sums sums, JackknifeParts parts, long samples) {
+    this.index = index;
+    places = AngleIndex.of(index);
+    rows = parts.gather(sums.angles(index).orElseGet(() -> new SumTable(places.width())), 0);
+    // A run that was begun in format 1 lacks these sums for its earlier samples.
+    boolean complete = total(AngleIndex.COUNT) == samples;
+    circular = places.columns().stream().filter(c -> complete && reachesBothEnds(c)).toList();
+  }
+
+  private boolean reachesBothEnds(int column) {
+    int low = places.ends(places.columns().indexOf(column));
+    return total(low) > 0 && total(low + 1) > 0;
+  }
+
+  private double total(int place) {
+    return Jackknife.sum(rows.scaled(place, 0));
+  }
+
+  /**
+   * Returns each part's Σ w cos and then its Σ w sin, over 2^exponent, if a column is averaged on
+   * the circle at a target.
+   */
+  Optional<List<double[]>> components(int target, int column, long exponent) {
+    if (target < index.reported(0) || !circular.contains(column)) {
+      return Optional.empty();
+    }
+    int place = places.cosines(target - index.reported(0), places.columns().indexOf(column));
+    return Optional.of(List.of(rows.scaled(place, exponent), rows.scaled(place + 1, exponent)));
+  }
+}
