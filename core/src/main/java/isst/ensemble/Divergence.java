@@ -1,6 +1,7 @@
 package isst.ensemble;
 
 import isst.input.Text;
+import isst.model.Model;
 
 /** A walker's energy has stopped being finite. The same run would do the same again. */
 public final class Divergence extends RuntimeException {
@@ -12,7 +13,13 @@ public final class Divergence extends RuntimeException {
   }
 
   static Divergence of(
-      int walker, long step, String phase, double energy, double timeStep, boolean usersOwn) {
+      int walker,
+      long step,
+      String phase,
+      double energy,
+      double timeStep,
+      boolean usersOwn,
+      Model model) {
     String cure =
         step == 0
             ? "Check the starting state and the energy function."
@@ -25,6 +32,11 @@ public final class Divergence extends RuntimeException {
                     : "");
     return new Divergence(
         "The energy of walker %s stopped being finite at step %s of %s (it is %s). %s"
-            .formatted(walker, step, phase, Text.round(energy, 3), cure));
+            .formatted(
+                walker,
+                step,
+                phase,
+                Text.round(energy, 3),
+                model.base().instability(timeStep).orElse(cure)));
   }
 }

@@ -25,6 +25,7 @@ public final class LangevinIntegrator implements BatchIntegrator {
   /** Steps between looks for steep points. */
   private static final int STEEPNESS_EVERY = 8;
 
+  private final Model model;
   private final Baoab baoab;
   private final String phase;
   private final Batch batch;
@@ -55,7 +56,7 @@ public final class LangevinIntegrator implements BatchIntegrator {
       String phase,
       BiFunction<double[], RandomLanes, Tempering> tempering,
       Tally tally) {
-    Model model = experiment.model();
+    model = experiment.model();
     this.baoab = baoab;
     this.phase = phase;
     batch = new Batch(model.dimension());
@@ -127,7 +128,13 @@ public final class LangevinIntegrator implements BatchIntegrator {
     for (int lane = 0; lane < batch.walkers; lane++) {
       if (!(Math.abs(batch.energy[lane]) < Model.FORBIDDEN)) {
         throw Divergence.of(
-            first + lane, stepsMade, phase, batch.energy[lane], baoab.timeStep(), doubtsModel);
+            first + lane,
+            stepsMade,
+            phase,
+            batch.energy[lane],
+            baoab.timeStep(),
+            doubtsModel,
+            model);
       }
     }
   }

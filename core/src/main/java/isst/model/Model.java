@@ -84,6 +84,11 @@ public interface Model {
     return OptionalDouble.empty();
   }
 
+  /** What in the model is known to make steps of this length diverge, and its cure, in words. */
+  default Optional<String> instability(double timeStep) {
+    return Optional.empty();
+  }
+
   /** This model without any observables that were derived from its own. */
   default Model base() {
     return this;
