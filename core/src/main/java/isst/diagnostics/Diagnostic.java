@@ -37,6 +37,11 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
     ENERGY_ERRORS,
     IMPROPER_PRIOR,
     SOFT_WALL,
+    DOUBTFUL_TOPOLOGY,
+    UNSUITED_RADII,
+    STRAIGHT_TORSION,
+    UNBOUND_MOLECULES,
+    UNREACHED_ISOMER,
     MISSED_WELL,
     NEW_WELL,
     ESTIMATES_DISAGREE,
@@ -74,6 +79,11 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
     AUTOMATIC_LADDER,
     GIVE_PRIOR,
     BOUNDS,
+    MEND_TOPOLOGY,
+    MBONDI2,
+    REMOVE_DIHEDRAL,
+    RESTRAIN,
+    START_FROM_ISOMER,
     LONGER_SEARCH;
 
     /** Returns the cure for walkers that do not mix. Nothing is hotter than β = 0. */
@@ -126,6 +136,7 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
         improper.isPresent()
             ? Stream.of(Stream.of(improper), ofIntegrator)
             : Stream.of(
+                MoleculeChecks.all(state.experiment().model(), estimates),
                 ofIntegrator,
                 model.all(),
                 new LadderChecks(state, estimates, shares).all(),

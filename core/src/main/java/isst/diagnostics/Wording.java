@@ -59,6 +59,15 @@ public final class Wording {
           "The prior is missing or improper: at beta = 0 nothing holds {coordinate}. So there is no evidence, and log Z and the results near beta = 0 mean nothing.";
       case SOFT_WALL ->
           "The untempered part has a soft wall, which walkers enter. If it stands for a bound, the prior is wider than you meant, and log Z is that of the wider prior.";
+      case DOUBTFUL_TOPOLOGY -> "The topology may not be read as you meant: {lines}.";
+      case UNSUITED_RADII ->
+          "The topology's radii are not those that OBC2 was fitted with: {atom} has {radius} nm. That can move the solvent's energy by several kJ/mol for each residue.";
+      case STRAIGHT_TORSION ->
+          "The torsion {dihedral} has an infinite force where the angle {angle} is 180 degrees, which walkers can reach.";
+      case UNBOUND_MOLECULES ->
+          "The system has {molecules} separate molecules, and nothing confines them: the second starts at {atom}. Sooner or later they drift apart for ever, so there is no equilibrium.";
+      case UNREACHED_ISOMER ->
+          "The walkers have missed an isomer: the torsion {observable} has another well at {angle} degrees, behind a barrier of {barrier} kJ/mol. By its dihedral terms alone, that holds {percent}% of the probability at {beta}.";
       case MISSED_WELL ->
           "The walkers have missed a mode: a search found one with about {percent}% of the probability at {beta}, where {observable} is far from all that the run saw. It is too narrow for the time step, or behind a barrier in the prior.";
       case NEW_WELL ->
@@ -105,6 +114,14 @@ public final class Wording {
       case AUTOMATIC_LADDER -> "Use tempering.ladder = auto.";
       case GIVE_PRIOR ->
           "Give it a prior, or both lower and upper. For the posterior alone, start the range above 0.";
+      case MEND_TOPOLOGY -> "Correct or remove each such line.";
+      case MBONDI2 -> "Set system.radii = mbondi2.";
+      case REMOVE_DIHEDRAL ->
+          "Remove that dihedral from the topology, or set its force constant to zero.";
+      case RESTRAIN ->
+          "Put a wall on rg, or on a distance between them, under system.restraints. To drop water and ions, set system.remove-solvent.";
+      case START_FROM_ISOMER ->
+          "The results hold for the starting isomer alone. Run the other from a structure of its own, or extend the range to a higher temperature.";
       case BOUNDS -> "Give the coordinate lower and upper instead.";
       case LONGER_SEARCH -> "Run again with several times the run.warm-up, which searches longer.";
       case RESUME -> "Resume with a larger run.steps.";

@@ -31,13 +31,18 @@ final class BondedTypes {
 
   private final Map<Key, Entry> entries = new HashMap<>();
   private @Nullable Key lastPeriodic;
+  private final Doubts doubts;
+
+  BondedTypes(Doubts doubts) {
+    this.doubts = doubts;
+  }
 
   void add(Directive directive, Line line) {
     List<String> words = line.words(3, "atom types and a function type");
     boolean twoTypes = directive == Directive.DIHEDRALS && words.get(2).matches("\\d");
     int count = twoTypes ? 2 : directive.atoms;
     line.require(words.size() > count, "expected " + count + " atom types and a function type");
-    int function = line.integer(words.get(count));
+    int function = line.choice(words.get(count));
     List<String> types = words.subList(0, count);
     if (twoTypes) {
       // They are the outer atoms of a harmonic improper, and otherwise the inner ones.
@@ -54,17 +59,30 @@ final class BondedTypes {
     if (entry == null) {
       entries.put(key, new Entry(entries.size(), types, new ArrayList<>(List.of(parameters))));
     } else if (directive == Directive.DIHEDRALS && function == MULTIPLE_TERMS) {
-      addTerm(entry.terms(), parameters, key.equals(lastPeriodic));
+      addTerm(entry.terms(), parameters, key.equals(lastPeriodic), types.equals(entry.types()));
     } else {
-      entry.terms().clear();
-      entry.terms().add(parameters);
+      replace(entry.terms(), parameters);
     }
     if (entry == null && directive == Directive.DIHEDRALS && key.function() == 1) {
       lastPeriodic = key;
     }
   }
 
-  private static void addTerm(List<Parameters> terms, Parameters term, boolean adjacent) {
+  /** As in grompp, a dihedral that had several terms gets the new one that many times. */
+  private void replace(List<Parameters> terms, Parameters term) {
+    if (terms.size() > 1) {
+      doubts.add(
+          term.line(),
+          "this line replaces each of the %s terms at %s, and so counts %s times"
+              .formatted(terms.size(), terms.get(0).line().place(), terms.size()));
+    } else if (!Arrays.equals(terms.get(0).values(), term.values())) {
+      doubts.redefined(term.line(), "parameters", terms.get(0).line());
+    }
+    Collections.fill(terms, term);
+  }
+
+  private void addTerm(
+      List<Parameters> terms, Parameters term, boolean adjacent, boolean sameDirection) {
     long same = terms.stream().filter(t -> Arrays.equals(t.values(), term.values())).count();
     term.line()
         .require(
@@ -73,6 +91,15 @@ final class BondedTypes {
                 + terms.get(0).line().place()
                 + "; the terms of function type 9 must be on adjacent lines");
     term.line().require(terms.size() < Limits.TERMS_ON_A_DIHEDRAL, "too many terms on a dihedral");
+    if (same > 0 && adjacent && sameDirection) {
+      doubts.add(
+          term.line(),
+          "this term repeats one above and counts once, though from GROMACS 2026 on it counts again");
+    } else if (same < terms.size() && !sameDirection) {
+      doubts.add(
+          term.line(),
+          "this term has the types of the one above in reverse, which grompp refuses; both count");
+    }
     if (same == 0) {
       terms.add(term);
     }

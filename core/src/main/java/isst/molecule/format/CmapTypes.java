@@ -15,9 +15,14 @@ import java.util.stream.Stream;
  * TYPE-RESIDUE where amino acids have maps of their own, with * for any residue.
  */
 final class CmapTypes {
-  private record Entry(int order, double[][] grid) {}
+  private record Entry(int order, Line line, double[][] grid) {}
 
   private final Map<List<String>, Entry> maps = new HashMap<>();
+  private final Doubts doubts;
+
+  CmapTypes(Doubts doubts) {
+    this.doubts = doubts;
+  }
 
   void add(Line line) {
     List<String> words = line.words(8, "five atom types, a function type and the grid's size");
@@ -25,10 +30,10 @@ final class CmapTypes {
     line.require(side == line.integer(words.get(7)), "a CMAP grid must be square");
     double[][] grid = TopologyBuilder.grid(line, side, line.reals(words.subList(8, words.size())));
     List<String> names = words.stream().limit(5).map(w -> w.replaceFirst("-\\*$", "")).toList();
-    Entry earlier = maps.putIfAbsent(names, new Entry(maps.size(), grid));
-    line.require(
-        earlier == null || Arrays.deepEquals(earlier.grid(), grid),
-        "these atom types already have a different CMAP grid");
+    Entry earlier = maps.putIfAbsent(names, new Entry(maps.size(), line, grid));
+    if (earlier != null && !Arrays.deepEquals(earlier.grid(), grid)) {
+      doubts.add(line, "this map is ignored, as these types have one at " + earlier.line().place());
+    }
   }
 
   /** Returns the first map that fits atoms of these bonded types, in these residues. */

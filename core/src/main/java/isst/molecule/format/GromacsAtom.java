@@ -23,7 +23,7 @@ record GromacsAtom(
     double mass) {
   private static final Pattern RESIDUE_NUMBER = Pattern.compile("(-?\\d{1,9})([A-Za-z]?)");
 
-  static List<GromacsAtom> parse(List<Line> lines, NonbondedTypes types) {
+  static List<GromacsAtom> parse(List<Line> lines, NonbondedTypes types, Doubts doubts) {
     List<GromacsAtom> atoms = new ArrayList<>();
     for (Line line : lines) {
       List<String> words = line.words(5, "nr, type, resnr, residue and atom");
@@ -32,6 +32,13 @@ record GromacsAtom(
       AtomType type = types.get(line, words.get(1));
       Matcher number = RESIDUE_NUMBER.matcher(words.get(2));
       line.require(number.matches(), Text.quote(words.get(2)) + " is not a residue number");
+      List<String> own = words.stream().skip(6).limit(2).toList();
+      double[] numbers = line.leadingReals(own, doubts);
+      if (numbers.length < own.size()) {
+        doubts.add(
+            line,
+            Text.quote(own.get(numbers.length)) + " is no number, so the type's value is used");
+      }
       atoms.add(
           new GromacsAtom(
               line,
@@ -40,8 +47,8 @@ record GromacsAtom(
               number.group(2),
               words.get(3),
               words.get(4),
-              words.size() > 6 ? line.real(words.get(6)) : type.charge(),
-              words.size() > 7 ? line.real(words.get(7)) : type.mass()));
+              numbers.length > 0 ? numbers[0] : type.charge(),
+              numbers.length > 1 ? numbers[1] : type.mass()));
     }
     return atoms;
   }

@@ -14,17 +14,29 @@ import isst.molecule.format.BondedTypes.Parameters;
 import isst.molecule.format.NonbondedTypes.AtomType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Adds one copy of a GROMACS molecule to a system, with its parameters resolved. */
 final class GromacsMolecule {
-  /** A line of a directive, its atoms numbered within the whole system. */
-  private record Term(Directive directive, Line line, int[] atoms, int function, double[] inline) {}
+  /**
+   * A line of a directive, its atoms numbered within the whole system.
+   *
+   * @param remark the word at which the numbers end, if there is one
+   */
+  private record Term(
+      Directive directive,
+      Line line,
+      int[] atoms,
+      int function,
+      double[] inline,
+      Optional<String> remark) {}
 
   private final MoleculeType molecule;
   private final NonbondedTypes nonbonded;
   private final BondedTypes bonded;
   private final CmapTypes maps;
   private final TopologyBuilder system;
+  private final Doubts doubts;
   private final int first;
   private final List<GromacsAtom> members;
 
@@ -36,14 +48,16 @@ final class GromacsMolecule {
       NonbondedTypes nonbonded,
       BondedTypes bonded,
       CmapTypes maps,
-      TopologyBuilder system) {
+      TopologyBuilder system,
+      Doubts doubts) {
     this.molecule = molecule;
     this.nonbonded = nonbonded;
     this.bonded = bonded;
     this.maps = maps;
     this.system = system;
+    this.doubts = doubts;
     first = system.atomCount();
-    members = GromacsAtom.parse(molecule.atoms, nonbonded);
+    members = GromacsAtom.parse(molecule.atoms, nonbonded, doubts);
   }
 
   /** Adds the molecule, and appends to {@code typesInUse} the types that it is first to use. */
@@ -98,14 +112,18 @@ final class GromacsMolecule {
     List<String> words = line.words(count, count + " atom numbers");
     int[] atoms = atoms(line, words.subList(0, count));
     TopologyBuilder.checkDistinct(line, atoms);
-    int function = words.size() > count ? line.integer(words.get(count)) : 1;
-    List<String> inline = words.subList(Math.min(count + 1, words.size()), words.size());
-    for (String word : inline) {
-      if (!Line.isReal(word)) {
-        throw line.error(Text.quote(word) + " is neither a finite number nor a defined macro");
-      }
+    int function = words.size() > count ? line.choice(words.get(count)) : 1;
+    List<String> rest = words.stream().skip(count + 1L).toList();
+    double[] inline = line.leadingReals(rest, doubts);
+    Optional<String> remark = rest.stream().filter(word -> !Line.isReal(word)).findFirst();
+    if (inline.length == 0) {
+      remark.ifPresent(word -> doubts.add(line, unreadable(word) + ", and is ignored"));
     }
-    return new Term(directive, line, atoms, function, line.reals(inline));
+    return new Term(directive, line, atoms, function, inline, remark);
+  }
+
+  private static String unreadable(String word) {
+    return Text.quote(word) + " is neither a finite number nor a defined macro";
   }
 
   private int[] atoms(Line line, List<String> words) {
@@ -149,7 +167,7 @@ final class GromacsMolecule {
   private void addRigidWater(Term term) {
     requireFunction(term, 1);
     Line line = term.line();
-    double[] p = counted(new Parameters(line, term.inline()), 2, 2);
+    double[] p = inline(term, 2, 2);
     line.require(p[1] < 2 * p[0], "the H-H distance must be less than twice the O-H distance");
     int oxygen = term.atoms()[0];
     int last = atom(line, oxygen - first + 3);
@@ -164,15 +182,17 @@ final class GromacsMolecule {
     requireFunction(term, 1, 2);
     int i = term.atoms()[0];
     int j = term.atoms()[1];
-    Parameters inline = new Parameters(term.line(), term.inline());
     double charges = nonbonded.pairChargeScale * system.charge(i) * system.charge(j);
     LennardJones lennardJones;
-    if (term.function() == 2) {
-      double[] p = counted(inline, 5, 5);
+    if (term.function() == 2 && term.inline().length == 0) {
+      // Here grompp fills in the charges alone, whatever [ pairtypes ] and gen-pairs say.
+      lennardJones = new LennardJones(0, 0);
+    } else if (term.function() == 2) {
+      double[] p = inline(term, 5, 5);
       charges = p[0] * p[1] * p[2];
       lennardJones = nonbonded.convert(p[3], p[4]);
     } else if (term.inline().length > 0) {
-      double[] p = counted(inline, 2, 4);
+      double[] p = inline(term, 2, 4);
       lennardJones = nonbonded.convert(p[0], p[1]);
     } else {
       lennardJones = nonbonded.pair(term.line(), member(i).type(), member(j).type());
@@ -241,14 +261,23 @@ final class GromacsMolecule {
 
   /** Returns the line's own parameters, or else those of each term for its bonded types. */
   private List<double[]> parameters(Term term, int count, int withStateB) {
-    List<Parameters> found =
-        term.inline().length > 0
-            ? List.of(new Parameters(term.line(), term.inline()))
-            : bonded
-                .find(term.directive(), term.function(), bondedTypes(term))
-                .orElseThrow(() -> missing(term))
-                .terms();
-    return found.stream().map(parameters -> counted(parameters, count, withStateB)).toList();
+    if (term.inline().length > 0) {
+      return List.of(inline(term, count, withStateB));
+    }
+    return bonded
+        .find(term.directive(), term.function(), bondedTypes(term))
+        .orElseThrow(() -> missing(term))
+        .terms()
+        .stream()
+        .map(parameters -> counted(parameters, count, withStateB))
+        .toList();
+  }
+
+  private static double[] inline(Term term, int count, int withStateB) {
+    if (term.inline().length < count && term.remark().isPresent()) {
+      throw term.line().error(unreadable(term.remark().get()));
+    }
+    return counted(new Parameters(term.line(), term.inline()), count, withStateB);
   }
 
   private static double[] counted(Parameters parameters, int count, int withStateB) {
@@ -269,6 +298,9 @@ final class GromacsMolecule {
   }
 
   private InputException missing(Term term) {
+    if (term.remark().isPresent()) {
+      return term.line().error(unreadable(term.remark().get()));
+    }
     return term.line()
         .error(
             "the force field has no parameters for "

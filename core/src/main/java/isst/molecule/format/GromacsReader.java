@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Sorts the lines of a preprocessed GROMACS topology by directive, then assembles the system. */
 final class GromacsReader {
-  private static final Pattern HEADING = Pattern.compile("\\[\\s*+([\\w-]++)\\s*+]");
+  private static final Pattern HEADING = Pattern.compile("(?s)\\[\\s*+([\\w-]++)\\s*+(?:]|$)(.*)");
   private static final Pattern UNSUPPORTED =
       Pattern.compile(
           "(virtualsites|dummies)[1-4n]|(position|distance|dihedral|orientation|angle)restraints"
@@ -26,8 +26,9 @@ final class GromacsReader {
   private record Copies(Line line, MoleculeType type, int count) {}
 
   private final String file;
-  private final BondedTypes bonded = new BondedTypes();
-  private final CmapTypes maps = new CmapTypes();
+  private final Doubts doubts = new Doubts();
+  private final BondedTypes bonded = new BondedTypes(doubts);
+  private final CmapTypes maps = new CmapTypes(doubts);
   private final Map<String, MoleculeType> molecules = new LinkedHashMap<>();
   private final List<Copies> system = new ArrayList<>();
   private @Nullable NonbondedTypes nonbonded;
@@ -43,7 +44,10 @@ final class GromacsReader {
     leapOrdered = macros.contains(LeapOrder.MACRO);
     if (line.text().startsWith("[")) {
       Matcher heading = HEADING.matcher(line.text());
-      line.require(heading.matches(), "expected a directive such as [ atoms ], alone on its line");
+      line.require(heading.matches(), "expected a directive such as [ atoms ]");
+      if (heading.group(2).matches("(?s)\\s*+[\\d\\[].*")) {
+        doubts.add(line, "what follows the directive is ignored");
+      }
       section = open(line, heading.group(1));
     } else {
       section.accept(line);
@@ -94,7 +98,7 @@ final class GromacsReader {
 
   private void setDefaults(Line line) {
     line.require(nonbonded == null, "a topology may have only one line of [ defaults ]");
-    nonbonded = new NonbondedTypes(line);
+    nonbonded = new NonbondedTypes(line, doubts);
   }
 
   private NonbondedTypes defaults(Line line) {
@@ -153,7 +157,7 @@ final class GromacsReader {
     return alike.get(0);
   }
 
-  Topology finish() {
+  TopologyFile finish() {
     List<Copies> used = system.stream().filter(copies -> copies.count() > 0).toList();
     if (used.isEmpty()) {
       throw new InputException(
@@ -173,9 +177,11 @@ final class GromacsReader {
       long added = (long) copies.count() * copies.type().atoms.size();
       Limits.checkAtoms(copies.line(), builder.atomCount() + added);
       for (int copy = 0; copy < copies.count(); copy++) {
-        new GromacsMolecule(copies.type(), parameters, bonded, maps, builder).add(types);
+        new GromacsMolecule(copies.type(), parameters, bonded, maps, builder, doubts).add(types);
       }
     }
-    return builder.build(types.size(), (a, b) -> parameters.between(types.get(a), types.get(b)));
+    return new TopologyFile(
+        builder.build(types.size(), (a, b) -> parameters.between(types.get(a), types.get(b))),
+        doubts.all());
   }
 }

@@ -5,6 +5,7 @@ import isst.input.Text;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Some text, and where it came from. */
@@ -15,6 +16,7 @@ record Line(String file, int number, String text) {
   private static final Pattern INTEGER = Pattern.compile("[+-]?\\d{1,9}");
   private static final Pattern REAL =
       Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eEdD][+-]?\\d++)?");
+  private static final Pattern ZERO_FRACTION = Pattern.compile("(?<=\\d)\\.0*+$");
   private static final Pattern SPACE = Pattern.compile("\\s+");
 
   /** Splits a file into lines. */
@@ -79,6 +81,26 @@ record Line(String file, int number, String text) {
       throw error("expected a whole number, but found " + Text.quote(word));
     }
     return Integer.parseInt(word);
+  }
+
+  /** Reads a number that chooses a function or a rule, which scripts may write as 1.0. */
+  int choice(String word) {
+    return integer(ZERO_FRACTION.matcher(word).replaceFirst(""));
+  }
+
+  /**
+   * Returns the numbers with which some words start. As in grompp, they end at the first other
+   * text, even within a word.
+   */
+  double[] leadingReals(List<String> words, Doubts doubts) {
+    List<String> numbers = new ArrayList<>(words.stream().takeWhile(Line::isReal).toList());
+    String next = numbers.size() < words.size() ? words.get(numbers.size()) : "";
+    Matcher start = REAL.matcher(next);
+    if (start.lookingAt()) {
+      numbers.add(start.group());
+      doubts.add(this, Text.quote(next) + " is read as " + start.group());
+    }
+    return reals(numbers);
   }
 
   double real(String word) {

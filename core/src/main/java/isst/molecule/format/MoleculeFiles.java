@@ -31,14 +31,19 @@ public final class MoleculeFiles {
    * @param includeFolders where to look, in order, for an included file that is not beside the file
    *     that includes it
    */
-  public static Topology readTopology(Path file, List<Path> includeFolders, InputFiles files) {
+  public static TopologyFile read(Path file, List<Path> includeFolders, InputFiles files) {
     String text = files.text(file);
     if (PrmtopSections.recognises(text)) {
-      return new PrmtopReader(file.toString(), text).read();
+      return new TopologyFile(new PrmtopReader(file.toString(), text).read(), List.of());
     }
     GromacsReader reader = new GromacsReader(file.toString());
     new Preprocessor(includeFolders, files, reader::accept).read(file, text);
     return reader.finish();
+  }
+
+  /** Reads a topology as {@link #read} does, for a caller that has no use for the doubts. */
+  public static Topology readTopology(Path file, List<Path> includeFolders, InputFiles files) {
+    return read(file, includeFolders, files).topology();
   }
 
   /** Reads x, y and z of each atom in nm, from a .gro, inpcrd, rst7 or PDB file. */

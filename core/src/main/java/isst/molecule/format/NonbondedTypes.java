@@ -2,10 +2,12 @@ package isst.molecule.format;
 
 import isst.input.Text;
 import isst.molecule.Topology.LennardJones;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /** A GROMACS force field's defaults, atom types and Lennard-Jones parameters. */
 final class NonbondedTypes {
@@ -21,29 +23,51 @@ final class NonbondedTypes {
       double v,
       double w) {}
 
+  private record Listed(Line line, LennardJones value) {}
+
+  /** What [ defaults ] may say instead of 1, 2 and so on. */
+  private static final List<String> FUNCTIONS = List.of("lj", "buckingham");
+
+  private static final List<String> RULES = List.of("geometric", "arithmetic", "geomsigeps");
+
+  private final Doubts doubts;
   private final Map<String, AtomType> types = new HashMap<>();
-  private final Map<List<String>, LennardJones> overrides = new HashMap<>();
-  private final Map<List<String>, LennardJones> pairTypes = new HashMap<>();
+  private final Map<List<String>, Listed> overrides = new HashMap<>();
+  private final Map<List<String>, Listed> pairTypes = new HashMap<>();
   private final int rule;
   private final boolean generatePairs;
   private final double pairScale;
   final double pairChargeScale;
 
-  NonbondedTypes(Line defaults) {
+  NonbondedTypes(Line defaults, Doubts doubts) {
+    this.doubts = doubts;
     List<String> words = defaults.words(2, "nbfunc and comb-rule");
     defaults.require(
-        defaults.integer(words.get(0)) == 1,
+        choice(defaults, words.get(0), FUNCTIONS) == 1,
         "nbfunc must be 1 (Lennard-Jones); the Buckingham potential is not supported");
-    rule = defaults.integer(words.get(1));
+    rule = choice(defaults, words.get(1), RULES);
     defaults.require(rule >= 1 && rule <= 3, "comb-rule must be 1, 2 or 3");
     String generate = words.size() > 2 ? words.get(2).toLowerCase(Locale.ROOT) : "no";
     defaults.require(generate.matches("[yn].*"), "gen-pairs must be yes or no");
     generatePairs = generate.startsWith("y");
-    pairScale = words.size() > 3 ? defaults.real(words.get(3)) : 1;
-    pairChargeScale = words.size() > 4 ? defaults.real(words.get(4)) : 1;
+    pairScale = factor(defaults, 3).orElse(1);
+    pairChargeScale = factor(defaults, 4).orElse(1);
     defaults.require(
-        words.size() <= 5 || defaults.real(words.get(5)) == 12,
-        "a repulsion power other than 12 is not supported");
+        factor(defaults, 5).orElse(12) == 12, "a repulsion power other than 12 is not supported");
+  }
+
+  private OptionalDouble factor(Line defaults, int column) {
+    List<String> word = defaults.words().stream().skip(column).limit(1).toList();
+    double[] number = defaults.leadingReals(word, doubts);
+    if (number.length < word.size()) {
+      doubts.add(defaults, Text.quote(word.get(0)) + " is no number, and is ignored");
+    }
+    return Arrays.stream(number).findFirst();
+  }
+
+  private static int choice(Line line, String word, List<String> names) {
+    int place = names.indexOf(word.toLowerCase(Locale.ROOT));
+    return place >= 0 ? place + 1 : line.choice(word);
   }
 
   /** The bonded type and the atomic number are each optional: the ptype's column tells. */
@@ -55,18 +79,22 @@ final class NonbondedTypes {
         "expected name, [bonded type], [atomic number], mass, charge, ptype and two parameters");
     boolean hasBondedType = ptype == 5 || (ptype == 4 && !Line.isInteger(words.get(1)));
     boolean hasElement = ptype == 5 || (ptype == 4 && !hasBondedType);
-    types.put(
-        words.get(0),
-        new AtomType(
-            line,
+    AtomType earlier =
+        types.put(
             words.get(0),
-            words.get(hasBondedType ? 1 : 0),
-            hasElement ? line.integer(words.get(ptype - 3)) : 0,
-            line.real(words.get(ptype - 2)),
-            line.real(words.get(ptype - 1)),
-            words.get(ptype),
-            line.real(words.get(ptype + 1)),
-            line.real(words.get(ptype + 2))));
+            new AtomType(
+                line,
+                words.get(0),
+                words.get(hasBondedType ? 1 : 0),
+                hasElement ? line.integer(words.get(ptype - 3)) : 0,
+                line.real(words.get(ptype - 2)),
+                line.real(words.get(ptype - 1)),
+                words.get(ptype),
+                line.real(words.get(ptype + 1)),
+                line.real(words.get(ptype + 2))));
+    if (earlier != null) {
+      doubts.redefined(line, "atom type", earlier.line());
+    }
   }
 
   private static boolean isLetter(String word) {
@@ -81,12 +109,15 @@ final class NonbondedTypes {
     addPairOfTypes(pairTypes, line);
   }
 
-  private void addPairOfTypes(Map<List<String>, LennardJones> table, Line line) {
+  private void addPairOfTypes(Map<List<String>, Listed> table, Line line) {
     List<String> words = line.words(5, "two atom types, a function type and two parameters");
-    line.require(line.integer(words.get(2)) == 1, "only function type 1 is supported here");
-    LennardJones value = convert(line.real(words.get(3)), line.real(words.get(4)));
-    table.put(List.of(words.get(0), words.get(1)), value);
-    table.put(List.of(words.get(1), words.get(0)), value);
+    line.require(line.choice(words.get(2)) == 1, "only function type 1 is supported here");
+    Listed listed = new Listed(line, convert(line.real(words.get(3)), line.real(words.get(4))));
+    Listed earlier = table.put(List.of(words.get(0), words.get(1)), listed);
+    table.put(List.of(words.get(1), words.get(0)), listed);
+    if (earlier != null && !earlier.value().equals(listed.value())) {
+      doubts.redefined(line, "parameters", earlier.line());
+    }
   }
 
   AtomType get(Line line, String name) {
@@ -119,9 +150,9 @@ final class NonbondedTypes {
   }
 
   LennardJones between(AtomType a, AtomType b) {
-    LennardJones override = overrides.get(List.of(a.name(), b.name()));
+    Listed override = overrides.get(List.of(a.name(), b.name()));
     if (override != null) {
-      return override;
+      return override.value();
     }
     double v =
         rule == 2 ? (Math.abs(a.v()) + Math.abs(b.v())) / 2 : Math.sqrt(Math.abs(a.v() * b.v()));
@@ -130,9 +161,9 @@ final class NonbondedTypes {
 
   /** Returns the parameters of a 1–4 pair that has none of its own. */
   LennardJones pair(Line line, AtomType a, AtomType b) {
-    LennardJones listed = pairTypes.get(List.of(a.name(), b.name()));
+    Listed listed = pairTypes.get(List.of(a.name(), b.name()));
     if (listed != null) {
-      return listed;
+      return listed.value();
     }
     if (!generatePairs) {
       throw line.error(

@@ -20,6 +20,7 @@ final class LaneMeter implements Probes.Meter {
 
   private final double[] squares = Lanes.rows(3);
   private final double[] covariance = new double[9];
+  private final Shape shape = new Shape(COUNT);
 
   LaneMeter(List<Probe> probes) {
     this.probes = probes.toArray(Probe[]::new);
@@ -36,11 +37,11 @@ final class LaneMeter implements Probes.Meter {
         deviation(deviation, q, values, out);
       } else if (probes[row] instanceof Probe.Distance distance) {
         for (int lane = 0; lane < COUNT; lane++) {
-          values[out + lane] = distance(distance.i(), distance.j(), q, lane);
+          values[out + lane] = shape.of(q, lane).distance(distance.i(), distance.j());
         }
-      } else if (probes[row] instanceof Probe.Dihedral dihedral) {
+      } else if (probes[row] instanceof Probe.Dihedral d) {
         for (int lane = 0; lane < COUNT; lane++) {
-          values[out + lane] = dihedral(dihedral, q, lane);
+          values[out + lane] = shape.of(q, lane).dihedral(d.i(), d.j(), d.k(), d.l());
         }
       }
     }
@@ -111,36 +112,5 @@ final class LaneMeter implements Probes.Meter {
 
   private double squares(int lane) {
     return squares[lane] + squares[COUNT + lane] + squares[2 * COUNT + lane];
-  }
-
-  private static double distance(int i, int j, double[] q, int lane) {
-    double x = span(i, j, 0, q, lane);
-    double y = span(i, j, 1, q, lane);
-    double z = span(i, j, 2, q, lane);
-    return Math.sqrt(x * x + y * y + z * z);
-  }
-
-  /** With bonds a, b and c, this is atan2(|b| a·(b×c), (a×b)·(b×c)). */
-  private static double dihedral(Probe.Dihedral d, double[] q, int lane) {
-    double sine = 0;
-    double cosine = 0;
-    for (int axis = 0; axis < 3; axis++) {
-      double normal = cross(d.j(), d.k(), d.l(), axis, q, lane);
-      sine += span(d.i(), d.j(), axis, q, lane) * normal;
-      cosine += cross(d.i(), d.j(), d.k(), axis, q, lane) * normal;
-    }
-    return Math.toDegrees(StrictMath.atan2(sine * distance(d.j(), d.k(), q, lane), cosine));
-  }
-
-  /** One component of (j − i) × (k − j). */
-  private static double cross(int i, int j, int k, int axis, double[] q, int lane) {
-    int next = (axis + 1) % 3;
-    int last = (axis + 2) % 3;
-    return span(i, j, next, q, lane) * span(j, k, last, q, lane)
-        - span(i, j, last, q, lane) * span(j, k, next, q, lane);
-  }
-
-  private static double span(int from, int to, int axis, double[] q, int lane) {
-    return q[(3 * to + axis) * COUNT + lane] - q[(3 * from + axis) * COUNT + lane];
   }
 }

@@ -7,6 +7,7 @@ import isst.model.Observable;
 import isst.molecule.Topology;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** A molecule's observables: {@code rg}, {@code rmsd}, then the named ones in the order added. */
@@ -42,6 +43,20 @@ public final class Probes {
   /** Returns the names and units, in the order of the rows that a meter writes. */
   public List<Observable> observables() {
     return observables;
+  }
+
+  /** Returns the four atoms of one of the observables, if it is a dihedral. */
+  public Optional<List<Integer>> dihedralAtoms(int observable) {
+    return probes.get(observable) instanceof Probe.Dihedral d
+        ? Optional.of(List.of(d.i(), d.j(), d.k(), d.l()))
+        : Optional.empty();
+  }
+
+  /** Returns the dihedral of four atoms in one structure, in degrees. */
+  public static double dihedralAt(double[] position, List<Integer> atoms) {
+    return new Shape(1)
+        .of(position, 0)
+        .dihedral(atoms.get(0), atoms.get(1), atoms.get(2), atoms.get(3));
   }
 
   /** Returns a new meter. Nothing else here needs the Vector API. */

@@ -85,4 +85,58 @@ class GromppTest {
   void anotherResiduesMapDoesNotServe() {
     assertRefused(() -> Samples.topology(withMaps("CA-* CB-ALA CB-* CB-* CA-*")), "[ cmap ]");
   }
+
+  /** The energies are from grompp 2022.5 and mdrun -rerun. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      textBlock =
+          """
+          1 2 yes @ LJ Arithmetic yes @ 19.7403
+          1 2 yes @ 1.0 2.0 yes @ 19.7403
+          bonds ] @ bonds ] main chain @ 19.7403
+          bonds ] @ bonds @ 19.7403
+          1 4 1\\n2 5 1 @ 1 4 2|2 5 2 @ 20.1727
+          \\n1 2 1 @ |1 2 1.0 0.15 200000 from a paper @ 19.7403
+          CB CB 1 0.152 220000 @ $0|$0 @ 19.7403
+          X CA CB X.* @ $0|X CB CB X 9 0 2.0 3 @ 19.7403
+          """)
+  void acceptsInSilenceWhatGromppDoes(String from, String to, double expected) {
+    String text = edit(PENTANE, from, to);
+    assertThat(energy(Samples.topology(text), "faults/pentane.gro"))
+        .isCloseTo(expected, within(1e-4));
+    assertThat(Samples.doubts(text)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      textBlock =
+          """
+          X CB CB X.* @ $0|$0 @ 19.7403 @ in:14: this term repeats
+          (X CB CB X.*)\\n.* @ $1|X CB CB X 9 0 1 1|X CB CB X 1 0 5 2 @ 46.3905 @ counts 2 times
+          CB CB 1 0.152 @ CB CB 1 0.2 1|$0 @ 19.7403 @ in:9: this line replaces the parameters at in:8
+          CB 6 12.011 @ CB 6 12 0 A 1 1|$0 @ 19.7403 @ replaces the atom type at in:5
+          \\[ bondtypes @ [ pairtypes ]|CA CA 1 1 1|CA CA 1 2 2|$0 @ 19.7403 @ replaces the parameters
+          X CA CB X.* @ CA CA CA CB 9 0 1 1|CB CA CA CA 9 0 1 2 @ 19.7403 @ grompp refuses
+          bonds ] @ bonds ] 1 5 1 @ 19.7403 @ what follows the directive
+          \\n1 2 1 @ |1 2 1 MY_BOND @ 19.7403 @ 'MY_BOND' is neither
+          \\n1 2 1 @ |1 2 1 0.15 200000,5 @ 19.7403 @ '200000,5' is read as 200000
+          yes 0.5 @ yes 0.5, @ 19.7403 @ '0.5,' is read as 0.5
+          0.2 12.011 @ 0.2 carbon @ 19.7403 @ the type's value
+          """)
+  void doubtsALineThatMayMeanSomethingElse(String from, String to, double expected, String doubt) {
+    String text = edit(PENTANE, from, to);
+    assertThat(energy(Samples.topology(text), "faults/pentane.gro"))
+        .isCloseTo(expected, within(1e-4));
+    assertThat(Samples.doubts(text)).singleElement().asString().contains(doubt);
+  }
+
+  @Test
+  void aSecondMapForTheSameTypesIsIgnoredAndDoubted() {
+    String text = withMaps("CA CB CB CB CA / CA-* CB CB CB CA");
+    assertThat(energy(Samples.topology(text), "faults/pentane.gro"))
+        .isCloseTo(20.7403, within(1e-4));
+    assertThat(Samples.doubts(text)).singleElement().asString().contains("this map is ignored");
+  }
 }

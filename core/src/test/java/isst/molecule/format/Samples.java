@@ -32,6 +32,10 @@ final class Samples {
     return MoleculeFiles.readTopology(Path.of("in"), List.of(), files(Map.of("in", text)));
   }
 
+  static List<String> doubts(String text) {
+    return MoleculeFiles.read(Path.of("in"), List.of(), files(Map.of("in", text))).doubts();
+  }
+
   static double[] coordinates(String text, Topology topology) {
     return MoleculeFiles.readCoordinates(Path.of("in"), topology, files(Map.of("in", text)));
   }

@@ -27,6 +27,9 @@ final class CheckCommand extends Subcommand {
     Job job = settings.load(configuration);
     VectorModule.require();
     int comparisons = ModelCheck.of(job);
+    for (int point = 0; point < job.size(); point++) {
+      warnAbout(job.experiment(point).model(), job.prefix(point));
+    }
     Footprint footprint = Footprint.of(job);
     PrintWriter out = command().getOut();
     if (!job.sweptKeys().isEmpty()) {

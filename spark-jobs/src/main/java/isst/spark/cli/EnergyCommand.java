@@ -2,7 +2,7 @@ package isst.spark.cli;
 
 import isst.input.InputException;
 import isst.model.Model;
-import isst.molecule.system.MoleculeModel;
+import isst.molecule.setup.MolecularSystem;
 import isst.spark.config.Start;
 import isst.spark.exec.VectorModule;
 import isst.spark.output.CsvText;
@@ -34,6 +34,7 @@ final class EnergyCommand extends Subcommand {
     settings.loadJars();
     Start start = Start.load(configuration, settings.overrides);
     VectorModule.require();
+    warnAbout(start.model(), "");
     Model.Measurement measured = start.model().measure(start.position());
     if (forces != null) {
       writeForces(forces, measured.gradient(), start.model());
@@ -48,7 +49,7 @@ final class EnergyCommand extends Subcommand {
 
   private static void writeForces(Path file, double[] gradient, Model model) {
     List<String> header =
-        model instanceof MoleculeModel ? List.of("fx", "fy", "fz") : List.of("force");
+        model instanceof MolecularSystem ? List.of("fx", "fy", "fz") : List.of("force");
     CsvText text = new CsvText().row(header);
     for (int k = 0; k < gradient.length; k += header.size()) {
       text.row(Arrays.stream(gradient, k, k + header.size()).mapToObj(slope -> -slope).toList());

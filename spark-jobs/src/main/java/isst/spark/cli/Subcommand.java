@@ -2,6 +2,10 @@ package isst.spark.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.diagnostics.Diagnostic;
+import isst.diagnostics.MoleculeChecks;
+import isst.diagnostics.Wording;
+import isst.model.Model;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -14,5 +18,12 @@ abstract class Subcommand implements Callable<Integer> {
 
   CommandLine command() {
     return requireNonNull(spec).commandLine();
+  }
+
+  /** Prints the warnings that a model gets before any dynamics. */
+  void warnAbout(Model model, String prefix) {
+    for (Diagnostic each : MoleculeChecks.ofInput(model)) {
+      command().getErr().println("warning: " + prefix + Wording.of(each, model.units()));
+    }
   }
 }

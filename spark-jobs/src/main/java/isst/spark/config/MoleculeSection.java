@@ -5,11 +5,14 @@ import isst.model.Model;
 import isst.model.ObservableNames;
 import isst.molecule.Topology;
 import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.TopologyFile;
 import isst.molecule.probe.Probes;
+import isst.molecule.setup.MolecularSystem;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Reads a system of type molecule. */
@@ -31,8 +34,8 @@ final class MoleculeSection {
     List<Path> folders =
         Stream.concat(given, MoleculeFiles.installedIncludeFolders().stream()).distinct().toList();
     MoleculeSettings settings = ForceFieldSection.read(section);
-    Topology topology =
-        MoleculeFiles.readTopology(topologyFile, section.record("include", folders), files);
+    TopologyFile file = MoleculeFiles.read(topologyFile, section.record("include", folders), files);
+    Topology topology = file.topology();
     double[] coordinates = MoleculeFiles.readCoordinates(coordinateFile, topology, files);
 
     Probes.Builder probes = Probes.builder(topology, coordinates);
@@ -46,8 +49,15 @@ final class MoleculeSection {
               : coordinates;
       add(probes, observables, name, probe, reference);
     }
-    return section.blaming(
-        "topology", () -> new MoleculeModel(topology, coordinates, settings, probes.build()));
+    Probes built = probes.build();
+    Model forces =
+        section.blaming(
+            "topology", () -> new MoleculeModel(topology, coordinates, settings, built));
+    Map<String, Object> used = section.resolved();
+    boolean obc2OnFileRadii =
+        "obc2".equals(used.get("solvent")) && "file".equals(used.getOrDefault("radii", "file"));
+    return new MolecularSystem(
+        forces, topology, coordinates, built, file.doubts(), obc2OnFileRadii);
   }
 
   private static Path existing(Section section, String key, InputFiles files) {

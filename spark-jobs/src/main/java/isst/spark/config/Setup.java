@@ -1,7 +1,7 @@
 package isst.spark.config;
 
 import isst.experiment.Experiment;
-import isst.molecule.system.MoleculeModel;
+import isst.molecule.setup.MolecularSystem;
 import java.util.Map;
 import java.util.Optional;
 
@@ -14,6 +14,6 @@ import java.util.Optional;
  */
 public record Setup(
     Experiment experiment,
-    Optional<MoleculeModel> molecule,
+    Optional<MolecularSystem> molecule,
     boolean exactTables,
     Map<String, Object> settings) {}

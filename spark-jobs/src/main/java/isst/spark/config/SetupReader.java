@@ -7,7 +7,7 @@ import isst.experiment.ExperimentBuilder;
 import isst.input.InputFiles;
 import isst.input.Text;
 import isst.model.Model;
-import isst.molecule.system.MoleculeModel;
+import isst.molecule.setup.MolecularSystem;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -47,7 +47,7 @@ final class SetupReader {
     if (experiment.sampleEvery().isPresent()) {
       requireDistinctColumns(root.section("samples"), experiment);
     }
-    Optional<MoleculeModel> filmed =
+    Optional<MolecularSystem> filmed =
         root.optionalSection("samples").flatMap(section -> frames(section, experiment));
     return new Setup(experiment, filmed, exact, root.resolved());
   }
@@ -69,11 +69,11 @@ final class SetupReader {
     }
   }
 
-  private static Optional<MoleculeModel> frames(Section section, Experiment experiment) {
+  private static Optional<MolecularSystem> frames(Section section, Experiment experiment) {
     if (!section.read("frames", Value::flag, false)) {
       return Optional.empty();
     }
-    if (!(experiment.model().base() instanceof MoleculeModel molecule)
+    if (!(experiment.model().base() instanceof MolecularSystem molecule)
         || experiment.sampleEvery().isEmpty()
         || experiment.walkers() > MOST_FILMED_WALKERS) {
       throw section.error(

@@ -7,7 +7,7 @@ import isst.experiment.Setting;
 import isst.experiment.Settings;
 import isst.input.InputFiles;
 import isst.model.Model;
-import isst.molecule.system.MoleculeModel;
+import isst.molecule.setup.MolecularSystem;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -26,8 +26,8 @@ public record Start(Model model, long seed) {
 
   /** Where the first walker starts. For a molecule, that is before any minimisation. */
   public double[] position() {
-    return model instanceof MoleculeModel molecule
-        ? molecule.coordinates()
+    return model instanceof MolecularSystem molecule
+        ? molecule.coordinates().clone()
         : Walker.start(model, seed, 0).position();
   }
 }

@@ -3,7 +3,7 @@ package isst.spark.store;
 import isst.experiment.Experiment;
 import isst.molecule.format.Dcd;
 import isst.molecule.format.Pdb;
-import isst.molecule.system.MoleculeModel;
+import isst.molecule.setup.MolecularSystem;
 import isst.spark.config.Job;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -27,7 +27,7 @@ import org.apache.hadoop.fs.FSDataInputStream;
 public final class Frames {
   private final Folder folder;
   private final Experiment experiment;
-  private final MoleculeModel molecule;
+  private final MolecularSystem molecule;
   private final int atoms;
   private final String subfolder;
 

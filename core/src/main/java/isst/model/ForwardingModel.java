@@ -1,0 +1,97 @@
+package isst.model;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+
+/** A model that is another in all that it does not override, but is its own {@link #base}. */
+public interface ForwardingModel extends Model {
+  /** The model that is wrapped. */
+  Model inner();
+
+  @Override
+  default int dimension() {
+    return inner().dimension();
+  }
+
+  @Override
+  default void start(double[] position, Randomness random) {
+    inner().start(position, random);
+  }
+
+  @Override
+  default Evaluator newEvaluator() {
+    return inner().newEvaluator();
+  }
+
+  @Override
+  default int degreesOfFreedom() {
+    return inner().degreesOfFreedom();
+  }
+
+  @Override
+  default double[] masses() {
+    return inner().masses();
+  }
+
+  @Override
+  default List<Observable> observables() {
+    return inner().observables();
+  }
+
+  @Override
+  default boolean hasUntemperedPart() {
+    return inner().hasUntemperedPart();
+  }
+
+  @Override
+  default Optional<ExactPrior> exactPrior() {
+    return inner().exactPrior();
+  }
+
+  @Override
+  default Optional<String> improperCoordinate() {
+    return inner().improperCoordinate();
+  }
+
+  @Override
+  default Set<Trait> traits() {
+    return inner().traits();
+  }
+
+  @Override
+  default OptionalDouble safeTimeStep() {
+    return inner().safeTimeStep();
+  }
+
+  @Override
+  default Optional<String> instability(double timeStep) {
+    return inner().instability(timeStep);
+  }
+
+  @Override
+  default Units units() {
+    return inner().units();
+  }
+
+  @Override
+  default Optional<Constraints> newConstraints() {
+    return inner().newConstraints();
+  }
+
+  @Override
+  default Optional<ExactSolution> exact() {
+    return inner().exact();
+  }
+
+  @Override
+  default String coordinateName(int index) {
+    return inner().coordinateName(index);
+  }
+
+  @Override
+  default Measurement measure(double[] position) {
+    return inner().measure(position);
+  }
+}

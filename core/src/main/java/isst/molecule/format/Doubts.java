@@ -1,0 +1,24 @@
+package isst.molecule.format;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Collects the lines that can be read, but perhaps not as their author meant. */
+final class Doubts {
+  private final Set<String> found = new LinkedHashSet<>();
+
+  void add(Line line, String reason) {
+    found.add(line.place() + ": " + reason);
+  }
+
+  /** Notes that a line replaces an earlier one, which grompp warns of too. */
+  void redefined(Line line, String what, Line earlier) {
+    add(line, "this line replaces the " + what + " at " + earlier.place());
+  }
+
+  /** Each doubt once, with its file and line. */
+  List<String> all() {
+    return List.copyOf(found);
+  }
+}

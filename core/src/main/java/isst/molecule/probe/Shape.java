@@ -1,0 +1,63 @@
+package isst.molecule.probe;
+
+/**
+ * One walker's atoms, within an array that may hold several walkers side by side.
+ *
+ * <p>It is a view that moves from lane to lane, so that measuring allocates nothing.
+ */
+final class Shape {
+  private final int stride;
+  private double[] position = {};
+  private int lane;
+
+  /** Creates a view of arrays that hold so many walkers. */
+  Shape(int stride) {
+    this.stride = stride;
+  }
+
+  /** Turns to one walker, and returns this view. */
+  Shape of(double[] positions, int walker) {
+    position = positions;
+    lane = walker;
+    return this;
+  }
+
+  double distance(int i, int j) {
+    return Math.sqrt(dot(i, j, i, j));
+  }
+
+  /** With bonds a, b and c, this is atan2(|b| a·(b×c), (a×b)·(b×c)), in degrees. */
+  double dihedral(int i, int j, int k, int l) {
+    double sine = 0;
+    double cosine = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      double normal = normal(j, k, l, axis);
+      sine += span(i, j, axis) * normal;
+      cosine += normal(i, j, k, axis) * normal;
+    }
+    return Math.toDegrees(StrictMath.atan2(sine * distance(j, k), cosine));
+  }
+
+  /** Returns (j − i) · (l − k). */
+  double dot(int i, int j, int k, int l) {
+    return span(i, j, 0) * span(k, l, 0)
+        + span(i, j, 1) * span(k, l, 1)
+        + span(i, j, 2) * span(k, l, 2);
+  }
+
+  /** Returns one component of (j − i) × (k − j). */
+  double normal(int i, int j, int k, int axis) {
+    int next = (axis + 1) % 3;
+    int last = (axis + 2) % 3;
+    return span(i, j, next) * span(j, k, last) - span(i, j, last) * span(j, k, next);
+  }
+
+  double span(int from, int to, int axis) {
+    return position[at(to, axis)] - position[at(from, axis)];
+  }
+
+  /** Returns where an atom's coordinate is, in the positions or in any array like them. */
+  int at(int atom, int axis) {
+    return (3 * atom + axis) * stride + lane;
+  }
+}

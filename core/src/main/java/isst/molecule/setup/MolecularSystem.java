@@ -1,0 +1,82 @@
+package isst.molecule.setup;
+
+import isst.model.ForwardingModel;
+import isst.model.Model;
+import isst.molecule.Bonding;
+import isst.molecule.Topology;
+import isst.molecule.probe.Probes;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A molecule's model, with what its files and observables say about it. Frames and warnings read
+ * those, and so need not know how the forces are computed.
+ *
+ * @param coordinates as they were given, in nm
+ * @param doubts the lines of the topology that may not mean what their author meant
+ * @param obc2OnFileRadii whether the solvent is OBC2, with the radii that the topology was read
+ *     with
+ */
+public record MolecularSystem(
+    Model inner,
+    Topology topology,
+    double[] coordinates,
+    Probes probes,
+    List<String> doubts,
+    boolean obc2OnFileRadii)
+    implements ForwardingModel {
+  private static final int NITROGEN = 7;
+
+  /** Returns the molecule that a model is, formulas aside. */
+  public static Optional<MolecularSystem> of(Model model) {
+    return model.base() instanceof MolecularSystem system ? Optional.of(system) : Optional.empty();
+  }
+
+  /** The first atom of each piece that nothing ties to the others. */
+  public List<Integer> pieces() {
+    return new Pieces(topology).firstAtoms();
+  }
+
+  public Optional<StraightTorsion> straightTorsion() {
+    return StraightTorsion.in(topology);
+  }
+
+  /**
+   * Returns an atom whose radius does not suit OBC2, which was fitted with Bondi's and mbondi2.
+   * Amber's other sets differ from those in their hydrogens.
+   */
+  public Optional<Integer> unsuitedRadius() {
+    List<Topology.Atom> atoms = topology.atoms();
+    Bonding bonding = new Bonding(topology);
+    return IntStream.range(0, atoms.size())
+        .filter(i -> obc2OnFileRadii && atoms.get(i).isHydrogen())
+        .filter(
+            i -> {
+              long picometres = Math.round(1000 * atoms.get(i).bornRadius());
+              boolean onNitrogen = bonding.of(i).anyMatch(j -> atoms.get(j).element() == NITROGEN);
+              return picometres != 120 && !(picometres == 130 && onNitrogen);
+            })
+        .boxed()
+        .findFirst();
+  }
+
+  /** Returns the profile along one of the observables, if it is a dihedral. */
+  public Optional<TorsionProfile> profile(int observable) {
+    return probes
+        .dihedralAtoms(observable)
+        .map(atoms -> new TorsionProfile(topology, coordinates, atoms));
+  }
+
+  @Override
+  public Optional<String> instability(double timeStep) {
+    return straightTorsion()
+        .map(
+            torsion ->
+                ("The likely cause is the torsion %s, whose force is infinite where the angle %s is"
+                        + " 180 degrees. No time step cures that: remove the dihedral from the"
+                        + " topology, or set its force constant to zero.")
+                    .formatted(torsion.dihedral(), torsion.angle()))
+        .or(() -> inner.instability(timeStep));
+  }
+}
