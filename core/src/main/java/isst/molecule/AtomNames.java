@@ -17,7 +17,7 @@ public final class AtomNames {
         + " of "
         + atom.residueName()
         + " "
-        + atom.residueNumber()
+        + atom.residueLabel()
         + ")";
   }
 }

@@ -35,6 +35,7 @@ public record Topology(
    *
    * @param residue the residue's place in the whole system, from zero
    * @param residueNumber the residue's number as the files give it
+   * @param insertion the letter after that number, as in 52A, or else empty
    * @param element the atomic number, as given or else inferred; 0 for a light bead, as in GROMACS
    * @param bornRadius the intrinsic radius for implicit solvent, as given or else mbondi2's
    * @param bornScreening the scale factor on that radius, as given or else the element's usual one
@@ -44,12 +45,44 @@ public record Topology(
       String residueName,
       int residue,
       int residueNumber,
+      String insertion,
       int element,
       double mass,
       double charge,
       int type,
       double bornRadius,
       double bornScreening) {
+
+    /** Creates an atom whose residue has no insertion code. */
+    public Atom(
+        String name,
+        String residueName,
+        int residue,
+        int residueNumber,
+        int element,
+        double mass,
+        double charge,
+        int type,
+        double bornRadius,
+        double bornScreening) {
+      this(
+          name,
+          residueName,
+          residue,
+          residueNumber,
+          "",
+          element,
+          mass,
+          charge,
+          type,
+          bornRadius,
+          bornScreening);
+    }
+
+    /** The residue's number and insertion code, such as 52 or 52A. */
+    public String residueLabel() {
+      return residueNumber + insertion;
+    }
 
     /** Whether this is hydrogen, whatever its name and mass. */
     public boolean isHydrogen() {

@@ -2,12 +2,14 @@ package isst.molecule.format;
 
 import isst.input.InputException;
 import isst.input.Text;
+import isst.molecule.format.Site.Residue;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 
 /** Reads the first structure of a .gro, inpcrd, rst7 or PDB file. */
 final class CoordinateReader {
@@ -16,11 +18,12 @@ final class CoordinateReader {
   private static final int AMBER_WIDTH = 12;
 
   private final String file;
-  private final int atoms;
+  private final ObjIntConsumer<Line> checkCount;
 
-  CoordinateReader(String file, int atoms) {
+  /** Creates a reader that has the number of atoms checked, with the line that shows it. */
+  CoordinateReader(String file, ObjIntConsumer<Line> checkCount) {
     this.file = file;
-    this.atoms = atoms;
+    this.checkCount = checkCount;
   }
 
   List<Site> read(byte[] bytes) {
@@ -34,10 +37,14 @@ final class CoordinateReader {
     List<Line> lines = Line.split(file, Text.decode(bytes));
     List<String> second = lines.size() > 2 ? lines.get(1).words() : List.of();
     if (!second.isEmpty() && Line.isInteger(second.get(0))) {
-      checkCount(lines.get(1), lines.get(1).integer(second.get(0)));
+      int atoms = lines.get(1).integer(second.get(0));
+      checkCount.accept(lines.get(1), atoms);
+      lines.get(1).require(atoms > 0, "this structure has no atoms");
       List<Line> body = lines.subList(2, lines.size());
       // Amber's first decimal point lies where a .gro has its residue's number.
-      return body.get(0).columns(0, 5).contains(".") ? readAmber(body) : readGro(body);
+      return body.get(0).columns(0, 5).contains(".")
+          ? readAmber(body, atoms)
+          : readGro(body, atoms);
     }
     if (lines.stream().anyMatch(CoordinateReader::isPdbAtom)) {
       return readPdb(lines);
@@ -45,12 +52,7 @@ final class CoordinateReader {
     throw InputException.at(file, 1, "expected coordinates as .gro, inpcrd, rst7 or PDB");
   }
 
-  private void checkCount(Line where, int found) {
-    where.require(
-        found == atoms, "this structure has " + found + " atoms, but the topology has " + atoms);
-  }
-
-  private List<Site> readGro(List<Line> body) {
+  private static List<Site> readGro(List<Line> body, int atoms) {
     body.get(body.size() - 1)
         .require(
             body.size() >= atoms, "the file ends after " + body.size() + " of " + atoms + " atoms");
@@ -61,16 +63,31 @@ final class CoordinateReader {
     first.require(point >= 0 && width > 0, "expected x, y and z from column 21 on");
     return body.stream()
         .limit(atoms)
-        .map(line -> site(line, line.columns(10, 15), GRO_FIRST_COLUMN, width, 1))
+        .map(
+            line ->
+                site(
+                    line,
+                    line.columns(10, 15),
+                    new Residue("", line.columns(0, 5), line.columns(5, 10)),
+                    GRO_FIRST_COLUMN,
+                    width,
+                    1))
         .toList();
   }
 
-  private List<Site> readAmber(List<Line> body) {
+  private static List<Site> readAmber(List<Line> body, int atoms) {
     List<Site> sites = new ArrayList<>();
     body.get(body.size() - 1)
         .require(2 * body.size() >= atoms, "the file ends before its " + atoms + " atoms do");
     for (int i = 0; i < atoms; i++) {
-      sites.add(site(body.get(i / 2), "", i % 2 * 3 * AMBER_WIDTH, AMBER_WIDTH, ANGSTROMS));
+      sites.add(
+          site(
+              body.get(i / 2),
+              "",
+              Residue.UNNAMED,
+              i % 2 * 3 * AMBER_WIDTH,
+              AMBER_WIDTH,
+              ANGSTROMS));
     }
     return sites;
   }
@@ -93,15 +110,18 @@ final class CoordinateReader {
         String residue = line.columns(21, 27);
         if (alternate.isEmpty()
             || alternate.equals(firstAlternate.computeIfAbsent(residue, key -> alternate))) {
-          sites.add(site(line, line.columns(12, 16), 30, 8, ANGSTROMS));
+          Residue own =
+              new Residue(line.columns(21, 22), line.columns(22, 27), line.columns(17, 21));
+          sites.add(site(line, line.columns(12, 16), own, 30, 8, ANGSTROMS));
         }
       }
     }
-    checkCount(last, sites.size());
+    checkCount.accept(last, sites.size());
     return sites;
   }
 
-  private static Site site(Line line, String name, int from, int width, double unitsPerNm) {
+  private static Site site(
+      Line line, String name, Residue residue, int from, int width, double unitsPerNm) {
     // Numbers are right-aligned, so a short line has lost digits.
     line.require(
         line.text().length() >= from + 3 * width,
@@ -109,6 +129,6 @@ final class CoordinateReader {
     double[] r = new double[3];
     Arrays.setAll(
         r, k -> line.real(line.columns(from + k * width, from + (k + 1) * width)) / unitsPerNm);
-    return new Site(line, name, r[0], r[1], r[2]);
+    return new Site(line, name, residue, r[0], r[1], r[2]);
   }
 }

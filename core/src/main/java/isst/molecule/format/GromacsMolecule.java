@@ -95,7 +95,7 @@ final class GromacsMolecule {
         typesInUse.add(type);
       }
       if (i == 0 || !atom.sharesResidueWith(members.get(i - 1))) {
-        system.startResidue(atom.residueName(), atom.residueNumber());
+        system.startResidue(atom.residueName(), atom.residueNumber(), atom.insertion());
       }
       system.addAtom(
           atom.line(),

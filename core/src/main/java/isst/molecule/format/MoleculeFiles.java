@@ -1,6 +1,5 @@
 package isst.molecule.format;
 
-import isst.input.InputException;
 import isst.input.InputFiles;
 import isst.molecule.Topology;
 import java.io.File;
@@ -12,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 
 /** Reads a molecule's files. Formats are told by content, never by the file's name. */
 public final class MoleculeFiles {
@@ -48,10 +46,7 @@ public final class MoleculeFiles {
 
   /** Reads x, y and z of each atom in nm, from a .gro, inpcrd, rst7 or PDB file. */
   public static double[] readCoordinates(Path file, Topology topology, InputFiles files) {
-    byte[] bytes = files.find(file).orElseThrow(() -> new InputException(file + ": no such file"));
-    List<Site> sites = new CoordinateReader(file.toString(), topology.atoms().size()).read(bytes);
-    StructureCheck.run(topology, sites);
-    return sites.stream().flatMapToDouble(s -> DoubleStream.of(s.x(), s.y(), s.z())).toArray();
+    return new TopologyFile(topology, List.of()).coordinates(file, files);
   }
 
   /** Returns the folders of this machine that may hold GROMACS's force fields, best first. */

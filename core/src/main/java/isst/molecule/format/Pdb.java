@@ -3,6 +3,7 @@ package isst.molecule.format;
 import isst.input.InputException;
 import isst.molecule.Topology;
 import isst.molecule.Topology.Atom;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,26 +30,31 @@ public final class Pdb {
     double[] position = centredAngstroms(positionNm);
     StringBuilder out = new StringBuilder();
     int chain = 0;
+    Set<String> inChain = new HashSet<>();
     for (int i = 0; i < atoms.size(); i++) {
       Atom atom = atoms.get(i);
       // A topology has no chains, but numbering that starts again must be told apart.
       if (i > 0
           && atom.residue() != atoms.get(i - 1).residue()
-          && atom.residueNumber() <= atoms.get(i - 1).residueNumber()) {
+          && (atom.residueNumber() < atoms.get(i - 1).residueNumber()
+              || inChain.contains(atom.residueLabel()))) {
         chain++;
+        inChain.clear();
       }
+      inChain.add(atom.residueLabel());
       String symbol = Elements.symbol(atom.element()).toUpperCase(Locale.ROOT);
       String name = ascii(atom.name());
       int number = atom.residueNumber();
       out.append(
           String.format(
               Locale.ROOT,
-              "ATOM  %5d %-4.4s %-4.4s%c%4d    %8.3f%8.3f%8.3f  1.00  0.00          %2s  \n",
+              "ATOM  %5d %-4.4s %-4.4s%c%4d%1s   %8.3f%8.3f%8.3f  1.00  0.00          %2s  \n",
               i + 1,
               name.length() < 4 && symbol.length() == 1 ? " " + name : name,
               String.format(Locale.ROOT, "%3s", ascii(atom.residueName())),
               (char) ('A' + chain % 26),
               number > -1000 ? number % 10_000 : number % 1000,
+              atom.insertion(),
               position[3 * i],
               position[3 * i + 1],
               position[3 * i + 2],

@@ -99,7 +99,7 @@ final class PrmtopReader {
           .get(residue)
           .require(
               from == system.atomCount() && to > from, "RESIDUE_POINTER must start at 1 and rise");
-      system.startResidue(labels.get(residue).text(), residue + 1);
+      system.startResidue(labels.get(residue).text(), residue + 1, "");
       for (int i = from; i < to; i++) {
         Line mass = masses.get(i);
         system.addAtom(

@@ -1,5 +1,7 @@
 package isst.molecule.format;
 
+import static java.util.Objects.requireNonNull;
+
 import isst.input.Text;
 import isst.molecule.Topology;
 import isst.molecule.Topology.Atom;
@@ -9,6 +11,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -20,21 +24,33 @@ final class StructureCheck {
   private static final double SLACK = 0.05;
 
   private final List<Atom> atoms;
-  private final List<Site> sites;
+  private final IntFunction<Site> sites;
 
-  private StructureCheck(List<Atom> atoms, List<Site> sites) {
+  private StructureCheck(List<Atom> atoms, IntFunction<Site> sites) {
     this.atoms = atoms;
     this.sites = sites;
   }
 
   static void run(Topology topology, List<Site> sites) {
-    StructureCheck check = new StructureCheck(topology.atoms(), sites);
+    StructureCheck check = new StructureCheck(topology.atoms(), sites::get);
     check.names();
-    topology.bonds().stream()
-        .filter(Topology.Bond::chemical)
-        .forEach(bond -> check.length(bond.i(), bond.j(), bond.length()));
-    topology.constraints().forEach(fixed -> check.length(fixed.i(), fixed.j(), fixed.length()));
+    check.lengths(topology, atom -> true);
     check.overlaps();
+  }
+
+  /** Checks the bonds among some atoms, which were found by name. */
+  static void run(Topology topology, Map<Integer, Site> sites) {
+    new StructureCheck(topology.atoms(), atom -> requireNonNull(sites.get(atom)))
+        .lengths(topology, sites::containsKey);
+  }
+
+  private void lengths(Topology topology, IntPredicate present) {
+    topology.bonds().stream()
+        .filter(bond -> bond.chemical() && present.test(bond.i()) && present.test(bond.j()))
+        .forEach(bond -> length(bond.i(), bond.j(), bond.length()));
+    topology.constraints().stream()
+        .filter(fixed -> present.test(fixed.i()) && present.test(fixed.j()))
+        .forEach(fixed -> length(fixed.i(), fixed.j(), fixed.length()));
   }
 
   private void names() {
@@ -48,10 +64,10 @@ final class StructureCheck {
       Set<String> expected =
           residue.stream().map(i -> atoms.get(i).name()).collect(Collectors.toSet());
       Set<String> found =
-          residue.stream().map(i -> sites.get(i).name()).collect(Collectors.toSet());
+          residue.stream().map(i -> sites.apply(i).name()).collect(Collectors.toSet());
       for (int i : residue) {
         Atom atom = atoms.get(i);
-        String name = sites.get(i).name();
+        String name = sites.apply(i).name();
         boolean moved =
             expected.contains(name)
                 && found.contains(atom.name())
@@ -59,7 +75,7 @@ final class StructureCheck {
         // Ions go by many names, such as NA and SOD.
         if (moved || (residue.size() > 1 && isAnotherElement(atom, name))) {
           throw sites
-              .get(i)
+              .apply(i)
               .line()
               .error(
                   "found "
@@ -87,10 +103,10 @@ final class StructureCheck {
   }
 
   private void length(int i, int j, double length) {
-    double distance = sites.get(i).distanceTo(sites.get(j));
+    double distance = sites.apply(i).distanceTo(sites.apply(j));
     if (distance > 2 * length + SLACK) {
       throw sites
-          .get(Math.max(i, j))
+          .apply(Math.max(i, j))
           .line()
           .error(
               describe(i)
@@ -107,8 +123,8 @@ final class StructureCheck {
 
   private void overlaps() {
     Map<List<Double>, Integer> taken = new HashMap<>();
-    for (int i = 0; i < sites.size(); i++) {
-      Site site = sites.get(i);
+    for (int i = 0; i < atoms.size(); i++) {
+      Site site = sites.apply(i);
       // Adding zero makes −0 equal to 0.
       Integer other = taken.put(List.of(site.x() + 0.0, site.y() + 0.0, site.z() + 0.0), i);
       if (other != null) {
@@ -122,6 +138,6 @@ final class StructureCheck {
     return "atom "
         + (i + 1)
         + " "
-        + Text.quote(atom.residueName() + " " + atom.residueNumber() + ":" + atom.name());
+        + Text.quote(atom.residueName() + " " + atom.residueLabel() + ":" + atom.name());
   }
 }

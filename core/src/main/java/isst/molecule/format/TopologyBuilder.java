@@ -27,7 +27,7 @@ import java.util.function.BiFunction;
 
 /** Collects what a reader finds, makes the checks that all formats share, and fills the gaps. */
 final class TopologyBuilder {
-  private record Residue(int index, String name, int number) {}
+  private record Residue(int index, String name, int number, String insertion) {}
 
   private record Entry(
       Line line, String name, Residue residue, int element, double mass, double charge, int type) {}
@@ -37,7 +37,7 @@ final class TopologyBuilder {
   private final SortedSet<Exclusion> exclusions =
       new TreeSet<>(Comparator.comparingInt(Exclusion::i).thenComparingInt(Exclusion::j));
   private final BondGraph bonds = new BondGraph();
-  private Residue residue = new Residue(-1, "", 0);
+  private Residue residue = new Residue(-1, "", 0, "");
   private double[] bornRadii = {};
   private double[] bornScreening = {};
   private int listed;
@@ -50,8 +50,8 @@ final class TopologyBuilder {
     return atoms.get(atom).charge();
   }
 
-  void startResidue(String name, int number) {
-    residue = new Residue(residue.index() + 1, name, number);
+  void startResidue(String name, int number, String insertion) {
+    residue = new Residue(residue.index() + 1, name, number, insertion);
   }
 
   /** Adds an atom to the current residue. An element that is not known is inferred later. */
@@ -199,6 +199,7 @@ final class TopologyBuilder {
               atom.residue().name(),
               atom.residue().index(),
               atom.residue().number(),
+              atom.residue().insertion(),
               elements[i],
               atom.mass(),
               atom.charge(),

@@ -1,11 +1,60 @@
 package isst.molecule.format;
 
+import isst.input.InputException;
+import isst.input.InputFiles;
 import isst.molecule.Topology;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.DoubleStream;
 
 /**
- * A topology as it was read.
+ * A topology as it was read, which reads the structures that go with it: .gro, inpcrd, rst7 or PDB.
  *
  * @param doubts the lines that may not mean what their author meant, each with its place and reason
  */
-public record TopologyFile(Topology topology, List<String> doubts) {}
+public record TopologyFile(Topology topology, List<String> doubts) {
+  /** Reads x, y and z of each atom in nm, from a structure with the topology's atoms in order. */
+  public double[] coordinates(Path file, InputFiles files) {
+    List<Site> sites = sites(file, files, this::checkCount);
+    StructureCheck.run(topology, sites);
+    return sites.stream().flatMapToDouble(s -> DoubleStream.of(s.x(), s.y(), s.z())).toArray();
+  }
+
+  /**
+   * Reads a structure of which only some atoms matter. If it is not the topology's, atom for atom,
+   * they are found by name, and the coordinates of all others are NaN.
+   */
+  public double[] reference(Path file, int[] atoms, InputFiles files) {
+    try {
+      return coordinates(file, files);
+    } catch (InputException notInOrder) {
+      List<Site> sites = sites(file, files, (line, count) -> {});
+      if (sites.get(0).name().isEmpty()) {
+        throw notInOrder;
+      }
+      Map<Integer, Site> found =
+          new NameMatch(file.toString(), topology.atoms(), sites).find(atoms);
+      StructureCheck.run(topology, found);
+      double[] position = new double[3 * topology.atoms().size()];
+      Arrays.fill(position, Double.NaN);
+      found.forEach(
+          (atom, s) ->
+              System.arraycopy(new double[] {s.x(), s.y(), s.z()}, 0, position, 3 * atom, 3));
+      return position;
+    }
+  }
+
+  private static List<Site> sites(Path file, InputFiles files, ObjIntConsumer<Line> checkCount) {
+    byte[] bytes = files.find(file).orElseThrow(() -> new InputException(file + ": no such file"));
+    return new CoordinateReader(file.toString(), checkCount).read(bytes);
+  }
+
+  private void checkCount(Line where, int found) {
+    int atoms = topology.atoms().size();
+    where.require(
+        found == atoms, "this structure has " + found + " atoms, but the topology has " + atoms);
+  }
+}

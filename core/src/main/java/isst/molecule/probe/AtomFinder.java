@@ -18,15 +18,16 @@ import java.util.stream.Stream;
 
 /** Finds the atoms that a user names, or says what there is to choose from. */
 final class AtomFinder {
-  private static final Pattern RESIDUE = Pattern.compile("(-?\\d{1,9})(?:#([1-9]\\d{0,8}))?");
+  private static final Pattern RESIDUE =
+      Pattern.compile("(-?\\d{1,9})([A-Za-z]?)(?:#([1-9]\\d{0,8}))?");
   private static final Set<String> BACKBONE = Set.of("N", "CA", "C", "O");
   private static final Set<String> CAPS = Set.of("ACE", "NME", "NMA", "NAC", "NH2", "NHE", "CT3");
   private static final int LONGEST_LIST = 40;
 
-  private record Residue(int number, String name, List<Integer> atoms) {
+  private record Residue(int number, String insertion, String name, List<Integer> atoms) {
     @Override
     public String toString() {
-      return name + " " + number;
+      return name + " " + number + insertion;
     }
   }
 
@@ -40,7 +41,9 @@ final class AtomFinder {
     for (int i = 0; i < atoms.size(); i++) {
       Atom atom = atoms.get(i);
       if (i == 0 || atom.residue() != atoms.get(i - 1).residue()) {
-        residues.add(new Residue(atom.residueNumber(), atom.residueName(), new ArrayList<>()));
+        residues.add(
+            new Residue(
+                atom.residueNumber(), atom.insertion(), atom.residueName(), new ArrayList<>()));
       }
       residues.get(residues.size() - 1).atoms().add(i);
     }
@@ -155,21 +158,30 @@ final class AtomFinder {
   private Residue residue(String choice) {
     Matcher parts = RESIDUE.matcher(choice.strip());
     if (!parts.matches()) {
-      throw new InputException(Text.quote(choice) + " is not a residue's number, such as 2 or 2#1");
+      throw new InputException(
+          Text.quote(choice) + " is not a residue's number, such as 2, 52A or 2#1");
     }
     int number = Integer.parseInt(parts.group(1));
-    List<Residue> found = residues.stream().filter(r -> r.number() == number).toList();
-    if (found.isEmpty()) {
-      throw new InputException("there is no residue " + number + ". There are " + list(residues));
+    String insertion = parts.group(2);
+    List<Residue> numbered = residues.stream().filter(r -> r.number() == number).toList();
+    List<Residue> exact = numbered.stream().filter(r -> r.insertion().equals(insertion)).toList();
+    if (parts.group(3) == null && exact.size() == 1) {
+      return exact.get(0);
     }
-    if (parts.group(2) == null && found.size() == 1) {
+    // With no letter, # counts every residue of that number.
+    List<Residue> found = insertion.isEmpty() ? numbered : exact;
+    if (found.isEmpty()) {
+      throw new InputException(
+          "there is no residue " + number + insertion + ". There are " + list(residues));
+    }
+    if (parts.group(3) == null && found.size() == 1) {
       return found.get(0);
     }
-    int place = parts.group(2) == null ? 0 : Integer.parseInt(parts.group(2));
+    int place = parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3));
     if (place < 1 || place > found.size()) {
       List<String> options =
           IntStream.range(0, found.size())
-              .mapToObj(n -> number + "#" + (n + 1) + " (" + found.get(n).name() + ")")
+              .mapToObj(n -> number + insertion + "#" + (n + 1) + " (" + found.get(n).name() + ")")
               .toList();
       throw new InputException(
           Text.quote(choice) + " does not name one residue. Choose from " + list(options));

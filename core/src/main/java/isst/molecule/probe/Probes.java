@@ -85,6 +85,11 @@ public final class Probes {
       rmsd("rmsd", start, Atoms.ALL);
     }
 
+    /** Returns the atoms of a group, which are all that a reference needs to have. */
+    public int[] members(Atoms atoms) {
+      return finder.group(atoms);
+    }
+
     /** Makes {@code rmsd} compare these atoms with the start. */
     public Builder defaultRmsd(Atoms atoms) {
       return defaultRmsd(start, atoms);

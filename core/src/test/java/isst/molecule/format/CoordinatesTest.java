@@ -9,9 +9,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import isst.input.InputException;
 import isst.molecule.Topology;
+import isst.molecule.probe.Probes;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -114,5 +116,23 @@ class CoordinatesTest {
     assertThatThrownBy(() -> read("CDF\u0002\0\0"))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("cpptraj");
+  }
+
+  @Test
+  void insertionCodesStayInOneChainAndCanBeChosen() {
+    String text = Samples.text("faults/pentane.top");
+    for (String label : List.of("51", "52", "52A", "52B", "53")) {
+      text = edit(text, " 1 MOL C", " " + label + " MOL C");
+    }
+    Topology topology = Samples.topology(text);
+    double[] position = Samples.coordinates(Samples.text("faults/pentane.gro"), topology);
+    // The PDB format has the chain in column 22, the number in 23 to 26, and the code in 27.
+    assertThat(Pdb.write(topology, position).lines().limit(5).map(line -> line.substring(21, 27)))
+        .containsExactly("A  51 ", "A  52 ", "A  52A", "A  52B", "A  53 ");
+    Probes probes =
+        Probes.builder(topology, position)
+            .dihedral("d", "52:C2", "52A:C3", "52#3:C4", "53:C5")
+            .build();
+    assertThat(probes.dihedralAtoms(2)).contains(List.of(1, 2, 3, 4));
   }
 }

@@ -32,8 +32,12 @@ final class Samples {
     return MoleculeFiles.readTopology(Path.of("in"), List.of(), files(Map.of("in", text)));
   }
 
+  static TopologyFile file(String text) {
+    return MoleculeFiles.read(Path.of("in"), List.of(), files(Map.of("in", text)));
+  }
+
   static List<String> doubts(String text) {
-    return MoleculeFiles.read(Path.of("in"), List.of(), files(Map.of("in", text))).doubts();
+    return file(text).doubts();
   }
 
   static double[] coordinates(String text, Topology topology) {

@@ -1,0 +1,79 @@
+package isst.spark.config;
+
+import isst.input.InputFiles;
+import isst.model.ObservableNames;
+import isst.molecule.format.TopologyFile;
+import isst.molecule.probe.Probes;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Reads a molecule's observables. */
+final class ProbeSection {
+  private static final List<String> KINDS = List.of("phi", "psi", "dihedral", "distance", "rmsd");
+
+  private final TopologyFile topology;
+  private final double[] start;
+  private final InputFiles files;
+  private final Probes.Builder probes;
+
+  ProbeSection(TopologyFile topology, double[] start, InputFiles files) {
+    this.topology = topology;
+    this.start = start;
+    this.files = files;
+    probes = Probes.builder(topology.topology(), start);
+  }
+
+  Probes read(Section observables) {
+    for (String name : observables.keys()) {
+      Section probe = observables.section(name);
+      probe.allow(Stream.concat(KINDS.stream(), Stream.of("structure")).toList());
+      List<String> kinds = KINDS.stream().filter(probe::has).toList();
+      if (kinds.size() != 1 || (probe.has("structure") && !probe.has("rmsd"))) {
+        throw observables.error(
+            name, "give one of " + String.join(", ", KINDS) + "; only rmsd takes a structure.");
+      }
+      new ObservableNames().claim(observables.get(name).label(), name);
+      if (probe.has("rmsd")) {
+        addRmsd(name, probe);
+      } else {
+        addGeometry(name, probe, kinds.get(0));
+      }
+    }
+    return probes.build();
+  }
+
+  private void addRmsd(String name, Section probe) {
+    Probes.Atoms atoms = probe.read("rmsd", value -> value.choice(Probes.Atoms.class));
+    int[] members = probe.blaming("rmsd", () -> probes.members(atoms));
+    double[] reference =
+        probe.has("structure")
+            ? topology.reference(
+                MoleculeSection.existing(probe, "structure", files), members, files)
+            : start;
+    probe.blaming(
+        "rmsd",
+        () ->
+            name.equals("rmsd")
+                ? probes.defaultRmsd(reference, atoms)
+                : probes.rmsd(name, reference, atoms));
+  }
+
+  private void addGeometry(String name, Section probe, String kind) {
+    List<String> of = probe.read(kind, value -> value.items().stream().map(Value::text).toList());
+    int count = kind.equals("dihedral") ? 4 : kind.equals("distance") ? 2 : 1;
+    if (of.size() != count) {
+      throw probe
+          .get(kind)
+          .expected(count == 1 ? "a residue's number" : count + " atoms, each like \"2:CA\"");
+    }
+    probe.blaming(
+        kind,
+        () ->
+            switch (kind) {
+              case "phi" -> probes.phi(name, of.get(0));
+              case "psi" -> probes.psi(name, of.get(0));
+              case "distance" -> probes.distance(name, of.get(0), of.get(1));
+              default -> probes.dihedral(name, of.get(0), of.get(1), of.get(2), of.get(3));
+            });
+  }
+}
