@@ -30,6 +30,21 @@ public record Topology(
   /** In kJ mol⁻¹ nm e⁻². */
   public static final double COULOMB = 138.935458;
 
+  Topology withAtoms(List<Atom> others) {
+    return new Topology(
+        others,
+        lennardJones,
+        exclusions,
+        pairs,
+        bonds,
+        constraints,
+        angles,
+        periodicDihedrals,
+        ryckaertBellemans,
+        impropers,
+        cmaps);
+  }
+
   /**
    * One atom.
    *
@@ -73,6 +88,21 @@ public record Topology(
           "",
           element,
           mass,
+          charge,
+          type,
+          bornRadius,
+          bornScreening);
+    }
+
+    Atom withMass(double other) {
+      return new Atom(
+          name,
+          residueName,
+          residue,
+          residueNumber,
+          insertion,
+          element,
+          other,
           charge,
           type,
           bornRadius,

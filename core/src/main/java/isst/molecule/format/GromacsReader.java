@@ -13,6 +13,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts the lines of a preprocessed GROMACS topology by directive, then assembles the system. */
@@ -157,7 +159,7 @@ final class GromacsReader {
     return alike.get(0);
   }
 
-  TopologyFile finish() {
+  TopologyFile finish(boolean removeSolvent) {
     List<Copies> used = system.stream().filter(copies -> copies.count() > 0).toList();
     if (used.isEmpty()) {
       throw new InputException(
@@ -165,23 +167,39 @@ final class GromacsReader {
               + ": no molecules are listed. Expected a GROMACS .top with [ molecules ], or an Amber"
               + " prmtop with %FLAG lines");
     }
-    // Solvent first: it is the likely reason for too many atoms, or for virtual sites.
-    used.forEach(copies -> Limits.checkCopies(copies.line(), copies.type().name, copies.count()));
     NonbondedTypes parameters = defaults(used.get(0).line());
+    Set<MoleculeType> removed =
+        used.stream()
+            .map(Copies::type)
+            .distinct()
+            .filter(type -> removeSolvent && type.isSolvent(parameters))
+            .collect(Collectors.toSet());
+    // Solvent first: it is the likely reason for too many atoms, or for virtual sites.
+    used.stream()
+        .filter(copies -> !removed.contains(copies.type()))
+        .forEach(copies -> Limits.checkCopies(copies.line(), copies.type().name, copies.count()));
     LeapOrder order = new LeapOrder();
     molecules.values().forEach(type -> type.orderImpropers(order, parameters, bonded));
     TopologyBuilder builder = new TopologyBuilder();
     List<AtomType> types = new ArrayList<>();
+    LongStream.Builder places = LongStream.builder();
+    long inFile = 0;
     for (Copies copies : used) {
-      copies.type().checkUsable();
       long added = (long) copies.count() * copies.type().atoms.size();
-      Limits.checkAtoms(copies.line(), builder.atomCount() + added);
-      for (int copy = 0; copy < copies.count(); copy++) {
-        new GromacsMolecule(copies.type(), parameters, bonded, maps, builder, doubts).add(types);
+      if (!removed.contains(copies.type())) {
+        copies.type().checkUsable();
+        Limits.checkAtoms(copies.line(), builder.atomCount() + added);
+        for (int copy = 0; copy < copies.count(); copy++) {
+          new GromacsMolecule(copies.type(), parameters, bonded, maps, builder, doubts).add(types);
+        }
+        LongStream.range(inFile, inFile + added).forEach(places);
       }
+      inFile += added;
     }
+    Limits.checkSolute(used.get(0).line(), builder.atomCount());
     return new TopologyFile(
         builder.build(types.size(), (a, b) -> parameters.between(types.get(a), types.get(b))),
-        doubts.all());
+        doubts.all(),
+        new KeptAtoms(inFile, places.build().toArray()));
   }
 }

@@ -40,7 +40,7 @@ final class Limits {
               + Text.quote(molecule)
               + " look like a box of explicit solvent, which is not supported (the limit is "
               + COPIES
-              + "). Remove the solvent, and set solvent = obc2 for implicit water");
+              + "). Set remove-solvent = true to drop water and ions, and solvent = obc2 for implicit water");
     }
   }
 
@@ -48,5 +48,9 @@ final class Limits {
     if (atoms > Topology.MAX_ATOMS) {
       throw where.error("a system may have " + Topology.MAX_ATOMS + " atoms at most");
     }
+  }
+
+  static void checkSolute(Line where, long atoms) {
+    where.require(atoms > 0, "there is nothing but water and ions, which remove-solvent drops");
   }
 }

@@ -1,5 +1,6 @@
 package isst.molecule.format;
 
+import isst.input.InputException;
 import isst.input.InputFiles;
 import isst.molecule.Topology;
 import java.io.File;
@@ -23,30 +24,29 @@ public final class MoleculeFiles {
 
   private MoleculeFiles() {}
 
-  /**
-   * Reads a GROMACS or Amber topology, using nothing but {@code files}.
-   *
-   * @param includeFolders where to look, in order, for an included file that is not beside the file
-   *     that includes it
-   */
-  public static TopologyFile read(Path file, List<Path> includeFolders, InputFiles files) {
+  /** Reads a GROMACS or Amber topology, using nothing but {@code files}. */
+  public static TopologyFile read(Path file, ReadingOptions options, InputFiles files) {
     String text = files.text(file);
     if (PrmtopSections.recognises(text)) {
-      return new TopologyFile(new PrmtopReader(file.toString(), text).read(), List.of());
+      if (!options.macros().isEmpty()) {
+        throw new InputException(file + ": a prmtop has no macros, so 'define' would do nothing");
+      }
+      return new PrmtopReader(file.toString(), text, options.removeSolvent()).read();
     }
     GromacsReader reader = new GromacsReader(file.toString());
-    new Preprocessor(includeFolders, files, reader::accept).read(file, text);
-    return reader.finish();
+    new Preprocessor(options, files, reader::accept).read(file, text);
+    return reader.finish(options.removeSolvent());
   }
 
-  /** Reads a topology as {@link #read} does, for a caller that has no use for the doubts. */
+  /** Reads a topology as it is, for a caller that has no use for the doubts. */
   public static Topology readTopology(Path file, List<Path> includeFolders, InputFiles files) {
-    return read(file, includeFolders, files).topology();
+    return read(file, new ReadingOptions(includeFolders), files).topology();
   }
 
   /** Reads x, y and z of each atom in nm, from a .gro, inpcrd, rst7 or PDB file. */
   public static double[] readCoordinates(Path file, Topology topology, InputFiles files) {
-    return new TopologyFile(topology, List.of()).coordinates(file, files);
+    return new TopologyFile(topology, List.of(), KeptAtoms.all(topology.atoms().size()))
+        .coordinates(file, files);
   }
 
   /** Returns the folders of this machine that may hold GROMACS's force fields, best first. */

@@ -1,6 +1,7 @@
 package isst.molecule.format;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,16 @@ final class MoleculeType {
     if (firstRefusal == null) {
       firstRefusal = line.withText(reason);
     }
+  }
+
+  /** Whether this is a water, or nothing but ions, as pdb2gmx makes of those in a crystal. */
+  boolean isSolvent(NonbondedTypes nonbonded) {
+    List<GromacsAtom> members = GromacsAtom.parse(atoms, nonbonded, new Doubts());
+    double[] charges = members.stream().mapToDouble(GromacsAtom::charge).toArray();
+    return Solvents.isWater(members.stream().mapToDouble(GromacsAtom::mass).toArray(), charges)
+        || (!members.isEmpty()
+            && interactions.isEmpty()
+            && Arrays.stream(charges).allMatch(Solvents::isIon));
   }
 
   void checkUsable() {

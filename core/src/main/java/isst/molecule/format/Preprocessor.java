@@ -35,8 +35,9 @@ final class Preprocessor {
   private long characters;
 
   /** The reader gets each line with the names of the macros that are defined there. */
-  Preprocessor(List<Path> folders, InputFiles files, BiConsumer<Line, Set<String>> reader) {
-    this.folders = folders;
+  Preprocessor(ReadingOptions options, InputFiles files, BiConsumer<Line, Set<String>> reader) {
+    folders = options.includeFolders();
+    macros.putAll(options.macros());
     this.files = files;
     this.reader = reader;
   }

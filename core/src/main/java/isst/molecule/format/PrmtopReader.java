@@ -3,7 +3,6 @@ package isst.molecule.format;
 import static isst.molecule.format.PrmtopSections.index;
 import static isst.molecule.format.PrmtopSections.integer;
 
-import isst.molecule.Topology;
 import isst.molecule.Topology.Angle;
 import isst.molecule.Topology.Bond;
 import isst.molecule.Topology.Cmap;
@@ -11,12 +10,15 @@ import isst.molecule.Topology.LennardJones;
 import isst.molecule.Topology.Pair;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Reads an Amber topology, whose units are Å and kcal/mol and whose springs lack the ½. */
 final class PrmtopReader {
@@ -46,25 +48,31 @@ final class PrmtopReader {
   private final PrmtopSections sections;
   private final int[] pointers;
   private final int atomCount;
+  private final KeptAtoms kept;
   private final TopologyBuilder system = new TopologyBuilder();
 
-  PrmtopReader(String file, String text) {
+  PrmtopReader(String file, String text, boolean removeSolvent) {
     sections = new PrmtopSections(file, text);
     pointers = sections.fields("POINTERS").stream().mapToInt(PrmtopSections::integer).toArray();
     Line where = sections.flag("POINTERS");
     where.require(pointers.length >= FEWEST_POINTERS, "POINTERS is too short");
     where.require(Arrays.stream(pointers).allMatch(n -> n >= 0), "POINTERS has a negative count");
-    PrmtopSupport.check(sections, pointers);
+    PrmtopSupport.check(sections, pointers, removeSolvent);
     atomCount = pointers[NATOM];
     where.require(atomCount > 0 && pointers[NRES] > 0, "there are no atoms or no residues");
-    Limits.checkAtoms(where, atomCount);
+    if (removeSolvent) {
+      kept = solute();
+      Limits.checkSolute(where, kept.places().length);
+      Limits.checkAtoms(where, kept.places().length);
+    } else {
+      Limits.checkAtoms(where, atomCount);
+      kept = KeptAtoms.all(atomCount);
+    }
   }
 
-  Topology read() {
+  TopologyFile read() {
     int[] fileTypes =
-        sections.fields("ATOM_TYPE_INDEX", atomCount).stream()
-            .mapToInt(field -> index(field, pointers[NTYPES]))
-            .toArray();
+        ofKept("ATOM_TYPE_INDEX").mapToInt(field -> index(field, pointers[NTYPES])).toArray();
     int[] inUse = Arrays.stream(fileTypes).distinct().sorted().toArray();
     int[] types = Arrays.stream(fileTypes).map(type -> Arrays.binarySearch(inUse, type)).toArray();
     addAtoms(types);
@@ -79,43 +87,101 @@ final class PrmtopReader {
     system.setBornParameters(
         Arrays.stream(bornValues("RADII")).map(radius -> radius / ANGSTROMS).toArray(),
         bornValues("SCREEN"));
-    return system.build(inUse.length, (a, b) -> table[a][b]);
+    return new TopologyFile(system.build(inUse.length, (a, b) -> table[a][b]), List.of(), kept);
+  }
+
+  /** Returns each residue's first atom, and then the number of atoms. */
+  private int[] residueBounds() {
+    List<Line> starts = sections.fields("RESIDUE_POINTER", pointers[NRES]);
+    int[] bounds = new int[starts.size() + 1];
+    for (int residue = 0; residue < starts.size(); residue++) {
+      bounds[residue] = index(starts.get(residue), atomCount);
+      starts
+          .get(residue)
+          .require(
+              residue == 0 ? bounds[0] == 0 : bounds[residue] > bounds[residue - 1],
+              "RESIDUE_POINTER must start at 1 and rise");
+    }
+    bounds[starts.size()] = atomCount;
+    return bounds;
+  }
+
+  /** Leaves out each residue that is a water or an ion, and is bonded to no other. */
+  private KeptAtoms solute() {
+    double[] masses = sections.reals("MASS", atomCount);
+    double[] charges = charges();
+    int[] bounds = residueBounds();
+    int[] residueOf = new int[atomCount];
+    for (int residue = 0; residue + 1 < bounds.length; residue++) {
+      Arrays.fill(residueOf, bounds[residue], bounds[residue + 1], residue);
+    }
+    BitSet linked = new BitSet();
+    for (List<Line> row : rows("BONDS", 3, NBONH, NBONA)) {
+      int[] ends = placesInFile(row);
+      if (residueOf[ends[0]] != residueOf[ends[1]]) {
+        Arrays.stream(ends).forEach(atom -> linked.set(residueOf[atom]));
+      }
+    }
+    LongStream.Builder places = LongStream.builder();
+    for (int residue = 0; residue + 1 < bounds.length; residue++) {
+      int from = bounds[residue];
+      int to = bounds[residue + 1];
+      boolean solvent =
+          to - from == 1
+              ? Solvents.isIon(charges[from])
+              : Solvents.isWater(
+                  Arrays.copyOfRange(masses, from, to), Arrays.copyOfRange(charges, from, to));
+      if (!solvent || linked.get(residue)) {
+        LongStream.range(from, to).forEach(places);
+      }
+    }
+    return new KeptAtoms(atomCount, places.build().toArray());
+  }
+
+  private double[] charges() {
+    return Arrays.stream(sections.reals("CHARGE", atomCount)).map(q -> q / CHARGE_UNIT).toArray();
+  }
+
+  /** Returns the kept atoms' fields, of a section that has one for each atom. */
+  private Stream<Line> ofKept(String section) {
+    List<Line> fields = sections.fields(section, atomCount);
+    return Arrays.stream(kept.places()).mapToObj(place -> fields.get((int) place));
   }
 
   private void addAtoms(int[] types) {
     List<Line> names = sections.fields("ATOM_NAME", atomCount);
     List<Line> masses = sections.fields("MASS", atomCount);
-    double[] charges = sections.reals("CHARGE", atomCount);
+    double[] charges = charges();
     int[] elements =
         sections.has("ATOMIC_NUMBER")
             ? sections.integers("ATOMIC_NUMBER", atomCount)
             : new int[atomCount];
     List<Line> labels = sections.fields("RESIDUE_LABEL", pointers[NRES]);
-    List<Line> starts = sections.fields("RESIDUE_POINTER", pointers[NRES]);
-    for (int residue = 0; residue < starts.size(); residue++) {
-      int from = index(starts.get(residue), atomCount);
-      int to = residue + 1 < starts.size() ? index(starts.get(residue + 1), atomCount) : atomCount;
-      starts
-          .get(residue)
-          .require(
-              from == system.atomCount() && to > from, "RESIDUE_POINTER must start at 1 and rise");
+    int[] bounds = residueBounds();
+    for (int residue = 0; residue < labels.size(); residue++) {
+      if (!kept.has(bounds[residue])) {
+        continue;
+      }
       system.startResidue(labels.get(residue).text(), residue + 1, "");
-      for (int i = from; i < to; i++) {
+      for (int i = bounds[residue]; i < bounds[residue + 1]; i++) {
         Line mass = masses.get(i);
         system.addAtom(
             mass,
             names.get(i).text(),
             elements[i],
             mass.real(mass.text()),
-            charges[i] / CHARGE_UNIT,
-            types[i]);
+            charges[i],
+            types[kept.indexOf(i)]);
       }
     }
   }
 
   /** Converters write zeros where they know no values, and that counts as having none. */
   private double[] bornValues(String name) {
-    double[] values = sections.has(name) ? sections.reals(name, atomCount) : new double[0];
+    double[] values =
+        sections.has(name)
+            ? ofKept(name).mapToDouble(f -> f.real(f.text())).toArray()
+            : new double[0];
     return Arrays.stream(values).allMatch(value -> value == 0) ? new double[0] : values;
   }
 
@@ -164,8 +230,19 @@ final class PrmtopReader {
         .toList();
   }
 
-  /** Atoms are stored as offsets into an array of coordinates, with flags in their signs. */
+  /** Returns the rows of terms among the atoms that are kept. */
+  private List<List<Line>> keptRows(String kind, int width, int withHydrogen, int without) {
+    return rows(kind, width, withHydrogen, without).stream()
+        .filter(row -> Arrays.stream(placesInFile(row)).allMatch(kept::has))
+        .toList();
+  }
+
   private int[] atoms(List<Line> row) {
+    return Arrays.stream(placesInFile(row)).map(kept::indexOf).toArray();
+  }
+
+  /** Atoms are stored as offsets into an array of coordinates, with flags in their signs. */
+  private int[] placesInFile(List<Line> row) {
     int[] atoms = new int[row.size() - 1];
     for (int k = 0; k < atoms.length; k++) {
       int offset = Math.abs(integer(row.get(k)));
@@ -181,7 +258,7 @@ final class PrmtopReader {
   private void addBonds() {
     double[] stiffness = sections.reals("BOND_FORCE_CONSTANT", pointers[NUMBND]);
     double[] length = sections.reals("BOND_EQUIL_VALUE", pointers[NUMBND]);
-    for (List<Line> row : rows("BONDS", 3, NBONH, NBONA)) {
+    for (List<Line> row : keptRows("BONDS", 3, NBONH, NBONA)) {
       int[] a = atoms(row);
       int k = index(row.get(2), length.length);
       double converted = 2 * stiffness[k] * KILOJOULES * ANGSTROMS * ANGSTROMS;
@@ -192,7 +269,7 @@ final class PrmtopReader {
   private void addAngles() {
     double[] stiffness = sections.reals("ANGLE_FORCE_CONSTANT", pointers[NUMANG]);
     double[] angle = sections.reals("ANGLE_EQUIL_VALUE", pointers[NUMANG]);
-    for (List<Line> row : rows("ANGLES", 4, NTHETH, NTHETA)) {
+    for (List<Line> row : keptRows("ANGLES", 4, NTHETH, NTHETA)) {
       int[] a = atoms(row);
       int k = index(row.get(3), angle.length);
       system.add(
@@ -206,7 +283,7 @@ final class PrmtopReader {
     double[] phase = sections.reals("DIHEDRAL_PHASE", pointers[NPTRA]);
     double[] scee = divisors("SCEE_SCALE_FACTOR", DEFAULT_SCEE);
     double[] scnb = divisors("SCNB_SCALE_FACTOR", DEFAULT_SCNB);
-    for (List<Line> row : rows("DIHEDRALS", 5, NPHIH, NPHIA)) {
+    for (List<Line> row : keptRows("DIHEDRALS", 5, NPHIH, NPHIA)) {
       Line where = row.get(0);
       int[] a = atoms(row);
       int k = index(row.get(4), height.length);
@@ -246,8 +323,8 @@ final class PrmtopReader {
       for (int n = 0; n < counts[i]; n++) {
         Line other = others.next();
         // An atom with no exclusions has a single zero.
-        if (integer(other) != 0) {
-          system.exclude(other, i, index(other, atomCount));
+        if (integer(other) != 0 && kept.has(i) && kept.has(index(other, atomCount))) {
+          system.exclude(other, kept.indexOf(i), kept.indexOf(index(other, atomCount)));
         }
       }
     }
@@ -263,7 +340,9 @@ final class PrmtopReader {
       grids.add(TopologyBuilder.grid(sections.flag(name), integer(side), values));
     }
     for (List<Line> row : rows(sections.fields("CMAP_INDEX", 6L * counts[0]), 6)) {
-      int[] a = row.stream().limit(5).mapToInt(field -> index(field, atomCount)).toArray();
+      int[] a =
+          row.stream().limit(5).mapToInt(field -> kept.indexOf(index(field, atomCount))).toArray();
+      row.get(0).require(Arrays.stream(a).allMatch(i -> i >= 0), "this map is on a solvent's atom");
       TopologyBuilder.checkDistinct(row.get(0), a);
       double[][] grid = grids.get(index(row.get(5), grids.size()));
       system.add(row.get(0), new Cmap(a[0], a[1], a[2], a[3], a[4], grid));

@@ -27,7 +27,7 @@ final class PrmtopSupport {
 
   private PrmtopSupport() {}
 
-  static void check(PrmtopSections sections, int[] pointers) {
+  static void check(PrmtopSections sections, int[] pointers, boolean removeSolvent) {
     for (String name : sections.names()) {
       if (!UNDERSTOOD.matcher(name).matches()) {
         throw sections.flag(name).error(reason(name));
@@ -36,14 +36,15 @@ final class PrmtopSupport {
     // Water first: it is the likely reason for too many atoms, or for extra points.
     List<Line> waters =
         sections.fields("RESIDUE_LABEL").stream().filter(f -> WATER.contains(f.text())).toList();
-    if (!waters.isEmpty()) {
+    if (!waters.isEmpty() && !removeSolvent) {
       Limits.checkCopies(waters.get(0), waters.get(0).text(), waters.size());
     }
     Line where = sections.flag("POINTERS");
     where.require(pointers[PERTURBED] == 0, "perturbed topologies (IFPERT) are not supported");
     where.require(pointers[SOLVENT_CAP] == 0, "a solvent cap (IFCAP) is not supported");
+    // Those of water go with it, and any other is refused for having no mass.
     where.require(
-        pointers.length <= EXTRA_POINTS || pointers[EXTRA_POINTS] == 0,
+        removeSolvent || pointers.length <= EXTRA_POINTS || pointers[EXTRA_POINTS] == 0,
         "extra points (virtual sites) are not supported");
     if (sections.has("IPOL") && sections.integers("IPOL", 1)[0] != 0) {
       throw sections.flag("IPOL").error("polarisable force fields are not supported");

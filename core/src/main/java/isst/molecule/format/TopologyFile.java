@@ -11,14 +11,38 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 
 /**
- * A topology as it was read, which reads the structures that go with it: .gro, inpcrd, rst7 or PDB.
- *
- * @param doubts the lines that may not mean what their author meant, each with its place and reason
+ * A topology as it was read. It reads the structures that go with it: .gro, inpcrd, rst7 or PDB.
  */
-public record TopologyFile(Topology topology, List<String> doubts) {
-  /** Reads x, y and z of each atom in nm, from a structure with the topology's atoms in order. */
+public final class TopologyFile {
+  private final Topology topology;
+  private final List<String> doubts;
+  private final KeptAtoms kept;
+
+  TopologyFile(Topology topology, List<String> doubts, KeptAtoms kept) {
+    this.topology = topology;
+    this.doubts = doubts;
+    this.kept = kept;
+  }
+
+  public Topology topology() {
+    return topology;
+  }
+
+  /** The lines that may not mean what their author meant, each with its place and reason. */
+  public List<String> doubts() {
+    return doubts;
+  }
+
+  /**
+   * Reads x, y and z of each atom in nm, from a structure with the topology's atoms in order. It
+   * may have any solvent that was removed, or not.
+   */
   public double[] coordinates(Path file, InputFiles files) {
-    List<Site> sites = sites(file, files, this::checkCount);
+    List<Site> all = sites(file, files, this::checkCount);
+    List<Site> sites =
+        all.size() == kept.places().length
+            ? all
+            : Arrays.stream(kept.places()).mapToObj(place -> all.get((int) place)).toList();
     StructureCheck.run(topology, sites);
     return sites.stream().flatMapToDouble(s -> DoubleStream.of(s.x(), s.y(), s.z())).toArray();
   }
@@ -54,7 +78,9 @@ public record TopologyFile(Topology topology, List<String> doubts) {
 
   private void checkCount(Line where, int found) {
     int atoms = topology.atoms().size();
+    String whole = kept.inFile() == atoms ? "" : ", or " + kept.inFile() + " with its solvent";
     where.require(
-        found == atoms, "this structure has " + found + " atoms, but the topology has " + atoms);
+        found == atoms || found == kept.inFile(),
+        "this structure has " + found + " atoms, but the topology has " + atoms + whole);
   }
 }

@@ -33,7 +33,11 @@ final class Samples {
   }
 
   static TopologyFile file(String text) {
-    return MoleculeFiles.read(Path.of("in"), List.of(), files(Map.of("in", text)));
+    return file(text, new ReadingOptions(List.of()));
+  }
+
+  static TopologyFile file(String text, ReadingOptions options) {
+    return MoleculeFiles.read(Path.of("in"), options, files(Map.of("in", text)));
   }
 
   static List<String> doubts(String text) {

@@ -3,6 +3,7 @@ package isst.molecule.setup;
 import isst.input.InputFiles;
 import isst.molecule.Topology;
 import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.ReadingOptions;
 import isst.molecule.format.TopologyFile;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
@@ -30,7 +31,8 @@ final class Molecules {
     InputFiles disk = InputFiles.onDisk();
     Path top = RESOURCES.resolve(name + ".top");
     byte[] edited = edit.apply(disk.text(top)).getBytes(StandardCharsets.UTF_8);
-    TopologyFile file = MoleculeFiles.read(top, List.of(), path -> Optional.of(edited));
+    TopologyFile file =
+        MoleculeFiles.read(top, new ReadingOptions(List.of()), path -> Optional.of(edited));
     Topology topology = file.topology();
     double[] start =
         MoleculeFiles.readCoordinates(RESOURCES.resolve(name + ".gro"), topology, disk);

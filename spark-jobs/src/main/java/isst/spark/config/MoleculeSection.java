@@ -1,23 +1,43 @@
 package isst.spark.config;
 
 import isst.input.InputFiles;
+import isst.input.Text;
 import isst.model.Model;
+import isst.molecule.HydrogenMass;
 import isst.molecule.Topology;
 import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.ReadingOptions;
 import isst.molecule.format.TopologyFile;
 import isst.molecule.probe.Probes;
 import isst.molecule.setup.MolecularSystem;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads a system of type molecule. */
 final class MoleculeSection {
   private static final List<String> KEYS =
-      List.of("type", "topology", "coordinates", "include", "observables");
+      List.of(
+          "type",
+          "topology",
+          "coordinates",
+          "include",
+          "define",
+          "remove-solvent",
+          "hydrogen-mass",
+          "observables");
+
+  /** A macro as an mdp file has it, or without the -D. */
+  private static final Pattern MACRO = Pattern.compile("(?:-D)?([A-Za-z_]\\w*)(?:=(.*))?");
+
+  private static final Pattern WORD = Pattern.compile("\\S+");
 
   private MoleculeSection() {}
 
@@ -32,9 +52,15 @@ final class MoleculeSection {
     List<Path> folders =
         Stream.concat(given, MoleculeFiles.installedIncludeFolders().stream()).distinct().toList();
     MoleculeSettings settings = ForceFieldSection.read(section);
-    TopologyFile file = MoleculeFiles.read(topologyFile, section.record("include", folders), files);
-    Topology topology = file.topology();
+    ReadingOptions options =
+        new ReadingOptions(
+            section.record("include", folders),
+            macros(section),
+            section.read("remove-solvent", Value::flag, false));
+    TopologyFile file = MoleculeFiles.read(topologyFile, options, files);
+    Topology topology = repartitioned(file.topology(), section);
     double[] coordinates = file.coordinates(coordinateFile, files);
+    // These keep the file's masses, so that hydrogen-mass does not change what rg means.
     Probes probes = new ProbeSection(file, coordinates, files).read(section.section("observables"));
     Model forces =
         section.blaming(
@@ -44,6 +70,34 @@ final class MoleculeSection {
         "obc2".equals(used.get("solvent")) && "file".equals(used.getOrDefault("radii", "file"));
     return new MolecularSystem(
         forces, topology, coordinates, probes, file.doubts(), obc2OnFileRadii);
+  }
+
+  private static Map<String, String> macros(Section section) {
+    Map<String, String> macros = new HashMap<>();
+    List<String> given =
+        section.read(
+            "define", value -> value.items().stream().map(Value::text).toList(), List.of());
+    // An item may be a whole line from an mdp file.
+    for (Matcher words = WORD.matcher(String.join(" ", given)); words.find(); ) {
+      String word = words.group();
+      Matcher macro = MACRO.matcher(word);
+      if (!macro.matches()) {
+        throw section.error(
+            "define", Text.quote(word) + " is not a macro, such as FLEXIBLE or \"-DK=1000\".");
+      }
+      macros.put(macro.group(1), Objects.requireNonNullElse(macro.group(2), ""));
+    }
+    return macros;
+  }
+
+  private static Topology repartitioned(Topology topology, Section section) {
+    if (!section.has("hydrogen-mass")) {
+      return topology;
+    }
+    double mass =
+        section.read(
+            "hydrogen-mass", value -> value.number("a mass of 1 amu or more", m -> m >= 1));
+    return section.blaming("hydrogen-mass", () -> HydrogenMass.repartition(topology, mass));
   }
 
   static Path existing(Section section, String key, InputFiles files) {

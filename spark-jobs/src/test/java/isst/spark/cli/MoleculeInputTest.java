@@ -1,12 +1,19 @@
 package isst.spark.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import isst.model.Model;
+import isst.spark.config.Start;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A molecule's keys and early warnings, through the commands that need no Spark. */
 class MoleculeInputTest {
@@ -54,5 +61,49 @@ class MoleculeInputTest {
         configuration(
             "reference/ala12/ala12.prmtop", "reference/ala12/ala12.gro", "solvent = obc2");
     assertThat(Cli.succeed("energy", mbondi2).warnings()).isEmpty();
+  }
+
+  private static double total(Path file, String setting) {
+    String row = Cli.succeed("energy", file, "--set", setting).out().strip();
+    return Double.parseDouble(row.substring(row.lastIndexOf(',') + 1));
+  }
+
+  /** The first bond is 0.153 nm long, so at a length of 0.143 it has ½ K (0.01)². */
+  @ParameterizedTest
+  @ValueSource(strings = {"[STRETCHED, \"K=2e5\"]", "\"-DSTRETCHED  -DK=2e5\""})
+  void defineChoosesBranchesAndGivesValues(String macros) throws IOException {
+    Path top =
+        Files.writeString(
+            folder.resolve("m.top"),
+            Files.readString(RESOURCES.resolve("faults/pentane.top"))
+                .replace("[ pairs ]", "#ifdef STRETCHED\n1 2 6 0.143 K\n#endif\n[ pairs ]"));
+    Path file = configuration(top.toString(), "faults/pentane.gro", "");
+    assertThat(total(file, "system.define=" + macros) - total(file, "system.define=[]"))
+        .isCloseTo(10, within(1e-9));
+  }
+
+  @Test
+  void hydrogenMassChangesTheDynamicsButNotTheRadiusOfGyration() throws IOException {
+    Path file = configuration("faults/nitrile", "");
+    Start plain = Start.load(file, List.of());
+    Model heavy = Start.load(file, List.of("system.hydrogen-mass=3")).model();
+    assertThat(heavy.masses()[3]).isEqualTo(3);
+    assertThat(heavy.observe(plain.position())).isEqualTo(plain.model().observe(plain.position()));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      textBlock =
+          """
+          define = ["-I/usr"] @ system.define: '-I/usr' is not a macro
+          hydrogen-mass = 0 @ system.hydrogen-mass: expected a mass of 1 amu or more
+          hydrogen-mass = 6 @ system.hydrogen-mass: this would leave atom 1
+          remove-solvent = water @ system.remove-solvent: expected
+          """)
+  void aBadValueIsBlamedOnItsKey(String setting, String message) throws IOException {
+    Cli result = Cli.run("check", configuration("reference/dipeptide/dipeptide", setting));
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains("m.conf:2", message);
   }
 }

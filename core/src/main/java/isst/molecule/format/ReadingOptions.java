@@ -1,0 +1,21 @@
+package isst.molecule.format;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How to read a topology.
+ *
+ * @param includeFolders where to look, in order, for an included file that is not beside the file
+ *     that includes it
+ * @param macros those that are defined before the first line, with their values, which may be empty
+ * @param removeSolvent whether to leave out water and free ions
+ */
+public record ReadingOptions(
+    List<Path> includeFolders, Map<String, String> macros, boolean removeSolvent) {
+  /** Reads the files as they are. */
+  public ReadingOptions(List<Path> includeFolders) {
+    this(includeFolders, Map.of(), false);
+  }
+}
