@@ -53,8 +53,9 @@ public record Observation(
    * How samples are picked for the quantiles and the draws.
    *
    * @param draws how many to make at the coldest reported β
+   * @param stride only the last of each so many observations of a walker may be drawn
    */
-  public record Summaries(long seed, int draws) {
+  public record Summaries(long seed, int draws, long stride) {
     /** Returns a number between 0 and 1 that depends on the seed and these two alone. */
     double uniform(int walker, long observation) {
       return ((mix(mix(mix(~seed) + walker) + observation) >>> 12) + 0.5) * 0x1p-52;

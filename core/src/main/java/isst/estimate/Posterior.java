@@ -10,8 +10,8 @@ public final class Posterior {
   private final Estimates estimates;
   private final SumIndex index;
 
-  /** One draw, with the value of each column. */
-  public record Draw(int walker, double[] values) {}
+  /** One draw, with its step of production and the value of each column. */
+  public record Draw(int walker, long step, double[] values) {}
 
   /** Creates the view. */
   public Posterior(Estimates estimates) {
@@ -53,7 +53,12 @@ public final class Posterior {
     // Walker −1 is no sample's.
     double uniform = index.observation().summaries().orElseThrow().uniform(-1, 0);
     return estimates.sums.draws().resample(uniform).stream()
-        .map(entry -> new Draw(entry.walker(), shown(entry.values())))
+        .map(
+            entry ->
+                new Draw(
+                    entry.walker(),
+                    (entry.observation() + 1) * index.observation().every(),
+                    shown(entry.values())))
         .toList();
   }
 

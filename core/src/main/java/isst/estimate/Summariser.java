@@ -103,7 +103,7 @@ final class Summariser {
       double weight = chunk.weights.get(row, lane);
       long observation = span.firstObservation + row;
       double priority = weight / summaries.uniform(walker, observation);
-      if (priority > hopeless) {
+      if (priority > hopeless && (observation + 1) % summaries.stride() == 0) {
         double logPriority = logScale + StrictMath.log(priority);
         if (logPriority >= draws.logThreshold()) {
           double logWeight = logScale + StrictMath.log(weight);

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
 
 /** The part of {@link ExperimentBuilder} for what to measure, and where. */
 record ObservationBuilder(Model model, Settings settings) {
@@ -68,7 +69,7 @@ record ObservationBuilder(Model model, Settings settings) {
         every,
         histograms,
         new Observation.EnergyWindow(range[0], range[1], bins),
-        summaries(integrator),
+        summaries(integrator, every),
         angles());
   }
 
@@ -81,7 +82,7 @@ record ObservationBuilder(Model model, Settings settings) {
   }
 
   /** Quantiles would slow BAOAB's cheap steps, so there they come only with draws. */
-  private Optional<Observation.Summaries> summaries(Integrator integrator) {
+  private Optional<Observation.Summaries> summaries(Integrator integrator, long every) {
     int columns = Experiment.columnsOf(model).size();
     long most = MOST_DRAWN_VALUES / columns;
     long draws =
@@ -94,7 +95,10 @@ record ObservationBuilder(Model model, Settings settings) {
       return Optional.empty();
     }
     long seed = settings.get(Setting.SEED, ExperimentBuilder.DEFAULT_SEED);
-    return Optional.of(new Observation.Summaries(seed, Math.toIntExact(draws)));
+    // Every draw is to have a frame, so only the observations at frames' steps may be drawn.
+    long frameEvery = settings.frameEvery().orElse(every);
+    long stride = frameEvery / ArithmeticUtils.gcd(frameEvery, every);
+    return Optional.of(new Observation.Summaries(seed, Math.toIntExact(draws), stride));
   }
 
   private double[] betas(Ladder ladder, boolean perLevel, Setting.Spacing spacing) {

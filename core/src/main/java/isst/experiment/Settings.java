@@ -6,6 +6,7 @@ import isst.tempering.Ladder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** What a user has asked for, in a configuration or through the library. It has no defaults. */
 public interface Settings {
@@ -32,6 +33,11 @@ public interface Settings {
   /** Whether {@code observe.beta} asks for the nodes. */
   default boolean reportsAtNodes() {
     return false;
+  }
+
+  /** The steps between the samples that keep their coordinates, if any do. */
+  default OptionalLong frameEvery() {
+    return OptionalLong.empty();
   }
 
   /** Hears of a default that was used, and returns it. */

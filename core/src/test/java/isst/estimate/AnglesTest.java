@@ -40,7 +40,7 @@ class AnglesTest {
             1,
             List.of(new Histogram("a", List.of(new Histogram.Axis(1, 0, 360, 4)))),
             Observation.EnergyWindow.EMPTY,
-            Optional.of(new Observation.Summaries(1, 0)),
+            Optional.of(new Observation.Summaries(1, 0, 1)),
             angles),
         false,
         true,

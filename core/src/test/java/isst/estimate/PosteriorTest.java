@@ -51,7 +51,7 @@ class PosteriorTest {
                 1,
                 List.of(),
                 Observation.EnergyWindow.EMPTY,
-                Optional.of(new Observation.Summaries(1, draws)),
+                Optional.of(new Observation.Summaries(1, draws, 1)),
                 List.of()),
             false,
             true,

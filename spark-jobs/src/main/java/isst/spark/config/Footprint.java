@@ -42,8 +42,14 @@ public record Footprint(double driver, double task, double disk) {
       double walker = 8 * (2 * dimension + 3 * index.ladder().size() + 64 * index.sampleRows());
       double samples = (double) experiment.samplesIn(experiment.steps());
       // While frames are being joined they are on disk twice.
-      double sample =
-          8 * index.sampleRows() + (job.setup(point).molecule().isPresent() ? 8 * dimension : 0);
+      double frames =
+          job.setup(point)
+              .filming()
+              .map(each -> 2.0 * experiment.steps() / each.every())
+              .orElse(0.0);
+      double drawnFrames = frames > 0 ? experiment.observation().draws() : 0;
+      disk += 4 * dimension * (experiment.walkers() * frames + drawnFrames);
+      double sample = 8 * index.sampleRows();
       double rows =
           experiment.observation().histograms().stream().mapToDouble(Histogram::bins).sum()
               * experiment.observation().betas().length;

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /** Gives the builder a configuration's settings, with errors that name the file and the line. */
@@ -120,6 +121,13 @@ final class HoconSettings implements Settings {
       place.section.record(place.key, "nodes");
     }
     return atNodes;
+  }
+
+  @Override
+  public OptionalLong frameEvery() {
+    return has("samples")
+        ? Filming.interval(root.section("samples"), require(Setting.SAMPLES_EVERY))
+        : OptionalLong.empty();
   }
 
   @Override

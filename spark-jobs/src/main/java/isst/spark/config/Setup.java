@@ -1,19 +1,18 @@
 package isst.spark.config;
 
 import isst.experiment.Experiment;
-import isst.molecule.setup.MolecularSystem;
 import java.util.Map;
 import java.util.Optional;
 
 /**
  * One point of a job, ready to run.
  *
- * @param molecule the system as a molecule, if its frames are to be kept
+ * @param filming present if frames are to be kept
  * @param exactTables whether to write the exact answers beside the sampled ones
  * @param settings every setting that was used, defaults included
  */
 public record Setup(
     Experiment experiment,
-    Optional<MolecularSystem> molecule,
+    Optional<Filming> filming,
     boolean exactTables,
     Map<String, Object> settings) {}

@@ -36,8 +36,8 @@ final class SetupReader {
     Keys.refuseUnknown(root);
     Section observe = root.section("observe");
     Model model = FormulaSettings.withFormulas(system.model(), observe);
-    Experiment experiment =
-        new ExperimentBuilder(model, new HoconSettings(root, model.units(), files)).build();
+    HoconSettings settings = new HoconSettings(root, model.units(), files);
+    Experiment experiment = new ExperimentBuilder(model, settings).build();
 
     // The rest is about files, which only a configuration writes.
     boolean exact = observe.read("exact", Value::flag, false);
@@ -47,9 +47,11 @@ final class SetupReader {
     if (experiment.sampleEvery().isPresent()) {
       requireDistinctColumns(root.section("samples"), experiment);
     }
-    Optional<MolecularSystem> filmed =
-        root.optionalSection("samples").flatMap(section -> frames(section, experiment));
-    return new Setup(experiment, filmed, exact, root.resolved());
+    Optional<Filming> filming =
+        settings.frameEvery().stream()
+            .mapToObj(every -> filming(root.section("samples"), experiment, every))
+            .findAny();
+    return new Setup(experiment, filming, exact, root.resolved());
   }
 
   private static void requireDistinctColumns(Section samples, Experiment experiment) {
@@ -69,18 +71,13 @@ final class SetupReader {
     }
   }
 
-  private static Optional<MolecularSystem> frames(Section section, Experiment experiment) {
-    if (!section.read("frames", Value::flag, false)) {
-      return Optional.empty();
-    }
-    if (!(experiment.model().base() instanceof MolecularSystem molecule)
-        || experiment.sampleEvery().isEmpty()
-        || experiment.walkers() > MOST_FILMED_WALKERS) {
-      throw section.error(
+  private static Filming filming(Section samples, Experiment experiment, long every) {
+    Optional<MolecularSystem> molecule = MolecularSystem.of(experiment.model());
+    if (molecule.isEmpty() || experiment.walkers() > MOST_FILMED_WALKERS) {
+      throw samples.error(
           "frames",
-          "frames need a molecule, samples.every above zero, and %s walkers at most."
-              .formatted(MOST_FILMED_WALKERS));
+          "frames need a molecule, and %s walkers at most.".formatted(MOST_FILMED_WALKERS));
     }
-    return Optional.of(molecule);
+    return new Filming(molecule.get(), every, every / experiment.sampleEvery().orElseThrow());
   }
 }

@@ -1,5 +1,6 @@
 package isst.spark.run;
 
+import isst.engine.RunState;
 import isst.input.InputException;
 import isst.spark.config.Amendments;
 import isst.spark.config.Job;
@@ -14,6 +15,7 @@ import isst.spark.store.Checkpoint;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import isst.spark.store.FolderLock;
+import isst.spark.store.Frames;
 import isst.spark.store.KeptSamples;
 import isst.spark.store.Recovery;
 import isst.spark.store.SampleBlock;
@@ -92,20 +94,22 @@ public final class Runs {
             lock -> {
               frontEnd.claimed(folder);
               try (Cluster cluster = new Cluster(frontEnd.spark(amended), amended, source)) {
-                SweepResults found =
-                    SweepResults.of(
-                        amended, ReweightTask.reweight(cluster, amended, checkpoint, blocks));
-                String note =
+                List<RunState> states = ReweightTask.reweight(cluster, amended, checkpoint, blocks);
+                SweepResults found = SweepResults.of(amended, states);
+                List<String> notes = new ArrayList<>();
+                notes.add(
                     "Reweighted from the samples in "
                         + source.describe("")
-                        + (checkpoint.isFinished() ? "." : ", whose run is not finished.");
+                        + (checkpoint.isFinished() ? "." : ", whose run is not finished."));
+                Frames.redraw(source, folder, amended, states, notes::add);
+                notes.stream().skip(1).forEach(frontEnd::note);
                 double seconds = (System.nanoTime() - start) / 1e9;
                 new ResultFiles(folder)
                     .write(
                         found,
                         new Status(
                             true,
-                            List.of(note),
+                            notes,
                             Optional.empty(),
                             seconds,
                             checkpoint.seconds(),

@@ -1,56 +1,52 @@
 package isst.spark.store;
 
+import isst.engine.RunState;
+import isst.estimate.Posterior;
 import isst.experiment.Experiment;
 import isst.molecule.format.Dcd;
 import isst.molecule.format.Pdb;
-import isst.molecule.setup.MolecularSystem;
+import isst.spark.config.Filming;
 import isst.spark.config.Job;
-import java.io.DataOutput;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.zip.CRC32C;
-import java.util.zip.Checksum;
-import org.apache.hadoop.fs.FSDataInputStream;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
-/**
- * Joins a point's blocks of frames into one DCD file for each walker, when a run ends.
- *
- * <p>A walker's path is fixed by the seed, so the frames in a DCD file are right whichever
- * checkpoint the run goes on from. Slabs supply the frames after them, and are then deleted.
- */
+/** Makes a point's DCD files when a run ends: one for each walker, and one of the draws. */
 public final class Frames {
   private final Folder folder;
   private final Experiment experiment;
-  private final MolecularSystem molecule;
-  private final int atoms;
+  private final Filming filming;
+  private final double timeStep;
   private final String subfolder;
 
   Frames(Folder folder, Job job, int point) {
     this.folder = folder;
     experiment = job.experiment(point);
-    molecule = job.setup(point).molecule().orElseThrow();
-    atoms = molecule.topology().atoms().size();
+    filming = job.setup(point).filming().orElseThrow();
+    timeStep = experiment.baoab().orElseThrow().timeStep();
     subfolder = job.sweptKeys().isEmpty() ? "frames" : "frames/point-" + point;
   }
 
-  /** Brings every DCD file up to a checkpoint, or as near as damage allows, and says if not. */
+  /**
+   * Brings every DCD file up to a checkpoint, and deletes the blocks. If damage prevents that, it
+   * goes as near as it can, and says so.
+   */
   public static void join(Folder folder, Job job, Checkpoint checkpoint, Consumer<String> notes)
       throws IOException {
     Map<Integer, List<SampleBlock>> blocks = SampleBlock.byPoint(folder.list(SampleBlock.FRAMES));
     List<String> faults = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
-      if (job.setup(point).molecule().isPresent()) {
-        new Frames(folder, job, point)
-            .join(
-                blocks.getOrDefault(point, List.of()),
-                KeptSamples.count(checkpoint.state(point)),
-                faults);
+      if (job.setup(point).filming().isPresent()) {
+        faults.addAll(
+            new Frames(folder, job, point)
+                .join(blocks.getOrDefault(point, List.of()), checkpoint.state(point)));
       }
     }
     if (faults.isEmpty()) {
@@ -62,165 +58,104 @@ public final class Frames {
     }
   }
 
-  private void join(List<SampleBlock> blocks, long total, List<String> faults) throws IOException {
-    folder.writeText(
-        subfolder + "/topology.pdb", Pdb.write(molecule.topology(), molecule.coordinates()));
-    for (int walker = 0; walker < experiment.walkers(); walker++) {
-      Trajectory trajectory = new Trajectory(walker);
-      trajectory.gather(blocks, total);
-      if (trajectory.frames < total) {
-        faults.add(trajectory.fault);
-      }
-      // A damaged file may still hold much that is of use, so only a complete one replaces it.
-      boolean better = trajectory.joined > 0 || !folder.exists(trajectory.file);
-      if (trajectory.frames > 0 && (better || trajectory.frames == total)) {
-        trajectory.write();
+  private List<String> join(List<SampleBlock> blocks, RunState state) throws IOException {
+    writeTopology(folder);
+    // The draws of a shorter run must not outlive it.
+    folder.delete(drawsFile());
+    List<String> faults = new ArrayList<>();
+    List<WalkerFrames> walkers = walkers();
+    for (WalkerFrames walker : walkers) {
+      Optional<String> fault = walker.gather(blocks, KeptSamples.count(state));
+      fault.ifPresent(faults::add);
+      walker.join(fault.isEmpty());
+    }
+    if (faults.isEmpty()) {
+      writeDraws(walkers, state, folder);
+    } else if (experiment.observation().draws() > 0) {
+      faults.add(folder.describe(drawsFile()));
+    }
+    return faults;
+  }
+
+  /** Writes the frames of a reweighted job's draws to a new folder, from those that a run kept. */
+  public static void redraw(
+      Folder source, Folder target, Job job, List<RunState> states, Consumer<String> notes)
+      throws IOException {
+    Map<Integer, List<SampleBlock>> blocks = SampleBlock.byPoint(source.list(SampleBlock.FRAMES));
+    for (int point = 0; point < job.size(); point++) {
+      if (job.setup(point).filming().isPresent()
+          && job.experiment(point).observation().draws() > 0) {
+        new Frames(source, job, point)
+            .redraw(blocks.getOrDefault(point, List.of()), states.get(point), target)
+            .ifPresent(fault -> notes.accept(fault + ". So there is no draws.dcd."));
       }
     }
+  }
+
+  private Optional<String> redraw(List<SampleBlock> blocks, RunState state, Folder target)
+      throws IOException {
+    List<WalkerFrames> walkers = walkers();
+    for (WalkerFrames walker : walkers) {
+      Optional<String> fault = walker.gather(blocks, KeptSamples.count(state));
+      if (fault.isPresent()) {
+        return fault;
+      }
+    }
+    writeTopology(target);
+    writeDraws(walkers, state, target);
+    return Optional.empty();
+  }
+
+  private void writeTopology(Folder target) throws IOException {
+    target.writeText(
+        subfolder + "/topology.pdb",
+        Pdb.write(filming.molecule().topology(), filming.molecule().coordinates()));
+  }
+
+  /** Frame n is row n of draws.csv, since both are in order of walker and then of time. */
+  private void writeDraws(List<WalkerFrames> walkers, RunState state, Folder target)
+      throws IOException {
+    List<Posterior.Draw> draws =
+        experiment.observation().draws() > 0 ? new Posterior(state.estimates()).draws() : List.of();
+    if (draws.isEmpty()) {
+      return;
+    }
+    Map<Integer, List<Posterior.Draw>> byWalker =
+        draws.stream()
+            .collect(
+                Collectors.groupingBy(Posterior.Draw::walker, TreeMap::new, Collectors.toList()));
+    target.write(
+        drawsFile(),
+        out -> {
+          out.write(Dcd.header(filming.atoms(), draws.size(), 1, 1, timeStep));
+          for (Map.Entry<Integer, List<Posterior.Draw>> own : byWalker.entrySet()) {
+            walkers
+                .get(own.getKey())
+                .copy(
+                    own.getValue().stream().mapToLong(draw -> draw.step() / filming.every() - 1),
+                    out);
+          }
+        });
   }
 
   /** Checks that a block's frames are in its own file, if it has one still, or else joined. */
   void verify(SampleBlock block, String file) throws IOException {
-    boolean unjoined = folder.exists(file);
+    Optional<String> unjoined = folder.exists(file) ? Optional.of(file) : Optional.empty();
     for (int walker = block.first(); walker < block.end(); walker++) {
-      if (unjoined) {
-        read(block, file, walker);
-      } else if (framesIn(fileOf(walker)) < block.to()) {
-        throw new Damaged(folder.describe(fileOf(walker)), "frames are missing");
-      }
+      walker(walker).verify(block, unjoined);
     }
   }
 
-  private ByteBuffer read(SampleBlock block, String file, int walker) throws IOException {
-    long recordBytes = (block.to() - block.from()) * Dcd.frameBytes(atoms) + Integer.BYTES;
-    try (FSDataInputStream in = folder.open(file)) {
-      if (folder.status(file).getLen() < (walker - block.first() + 1.0) * recordBytes) {
-        throw new Damaged(folder.describe(file), "it is cut short");
-      }
-      byte[] record = new byte[Math.toIntExact(recordBytes)];
-      in.readFully((walker - block.first()) * recordBytes, record);
-      return Envelope.unseal(record, folder.describe(file));
-    }
+  private List<WalkerFrames> walkers() {
+    return IntStream.range(0, experiment.walkers()).mapToObj(this::walker).toList();
   }
 
-  private long framesIn(String file) throws IOException {
-    return folder.exists(file)
-        ? Math.max(0, folder.status(file).getLen() - Dcd.headerBytes()) / Dcd.frameBytes(atoms)
-        : 0;
+  private WalkerFrames walker(int id) {
+    String file = String.format(Locale.ROOT, "%s/walker-%04d.dcd", subfolder, id);
+    return new WalkerFrames(folder, filming, timeStep, id, file);
   }
 
-  private String fileOf(int walker) {
-    return String.format(Locale.ROOT, "%s/walker-%04d.dcd", subfolder, walker);
-  }
-
-  /** One walker's frames. They are read twice, because the header holds their checksum. */
-  private final class Trajectory {
-    private final int walker;
-    private final String file;
-    private final Checksum checksum = new CRC32C();
-    private final List<SampleBlock> sources = new ArrayList<>();
-
-    /** How many frames the DCD file supplies. */
-    private long joined;
-
-    private long frames;
-
-    /** Why there are too few frames, if there are. */
-    private String fault;
-
-    Trajectory(int walker) {
-      this.walker = walker;
-      file = fileOf(walker);
-      fault = folder.describe(file) + " lacks frames that no other file holds";
-    }
-
-    void gather(List<SampleBlock> blocks, long total) throws IOException {
-      try {
-        gatherJoined(total);
-      } catch (Damaged e) {
-        fault = String.valueOf(e.getMessage());
-        checksum.reset();
-      }
-      for (SampleBlock block : blocks) {
-        if (block.holds(walker, frames) && block.to() <= total) {
-          try {
-            checksum.update(framesFrom(block, frames));
-          } catch (Damaged e) {
-            fault = String.valueOf(e.getMessage());
-            return;
-          }
-          sources.add(block);
-          frames = block.to();
-        }
-      }
-    }
-
-    private void gatherJoined(long total) throws IOException {
-      if (!folder.exists(file)) {
-        return;
-      }
-      long held = framesIn(file);
-      Checksum all = new CRC32C();
-      try (FSDataInputStream in = folder.open(file)) {
-        byte[] header = in.readNBytes(Dcd.headerBytes());
-        for (long frame = 0; frame < held; frame++) {
-          byte[] bytes = in.readNBytes(Dcd.frameBytes(atoms));
-          all.update(bytes);
-          if (frame < total) {
-            checksum.update(bytes);
-          }
-        }
-        if (!Arrays.equals(header, header(held, all))) {
-          throw new Damaged(
-              folder.describe(file), "it is cut short, or its checksum does not match");
-        }
-      }
-      joined = Math.min(held, total);
-      frames = joined;
-    }
-
-    void write() throws IOException {
-      if (joined > 0 && sources.isEmpty() && framesIn(file) == frames) {
-        return;
-      }
-      folder.write(
-          file,
-          out -> {
-            out.write(header(frames, checksum));
-            copyJoined(out);
-            for (SampleBlock block : sources) {
-              ByteBuffer bytes = framesFrom(block, Math.max(joined, block.from()));
-              out.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
-            }
-          });
-    }
-
-    private void copyJoined(DataOutput out) throws IOException {
-      if (joined > 0) {
-        try (FSDataInputStream in = folder.open(file)) {
-          in.seek(Dcd.headerBytes());
-          for (long frame = 0; frame < joined; frame++) {
-            out.write(in.readNBytes(Dcd.frameBytes(atoms)));
-          }
-        }
-      }
-    }
-
-    private ByteBuffer framesFrom(SampleBlock block, long frame) throws IOException {
-      return read(block, block.framesFile(), walker)
-          .position((int) (frame - block.from()) * Dcd.frameBytes(atoms));
-    }
-
-    private byte[] header(long count, Checksum ofFrames) {
-      long every = experiment.sampleEvery().orElseThrow();
-      return Dcd.withChecksum(
-          Dcd.header(
-              atoms,
-              Math.toIntExact(count),
-              every,
-              every,
-              experiment.baoab().orElseThrow().timeStep()),
-          (int) ofFrames.getValue());
-    }
+  private String drawsFile() {
+    return subfolder + "/draws.dcd";
   }
 }

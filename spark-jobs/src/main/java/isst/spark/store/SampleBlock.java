@@ -52,9 +52,8 @@ public record SampleBlock(int point, long from, long to, int first, int end)
         .collect(Collectors.groupingBy(SampleBlock::point));
   }
 
-  /** Whether this holds a sample, counted from zero, of a walker. */
-  boolean holds(int walker, long sample) {
-    return first <= walker && walker < end && from <= sample && sample < to;
+  boolean holds(int walker) {
+    return first <= walker && walker < end;
   }
 
   /** The number of samples of each walker. */

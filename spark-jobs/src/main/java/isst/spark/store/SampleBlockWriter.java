@@ -3,6 +3,7 @@ package isst.spark.store;
 import isst.experiment.Experiment;
 import isst.model.Batch;
 import isst.molecule.format.Dcd;
+import isst.spark.config.Filming;
 import isst.spark.config.Job;
 import isst.spark.config.Setup;
 import java.io.ByteArrayOutputStream;
@@ -10,6 +11,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,7 @@ public final class SampleBlockWriter implements Closeable {
 
   private final SampleBlock block;
   private final long every;
+  private final Optional<Filming> filming;
   private final SampleWriter sampleFile;
   private final @Nullable FSDataOutputStream frameFile;
   private final List<Checkpoint.Staged> staged = new ArrayList<>();
@@ -39,7 +42,8 @@ public final class SampleBlockWriter implements Closeable {
     String stem = Checkpoints.FOLDER + "/staged-" + attempt + "-" + block.point();
     staged.add(new Checkpoint.Staged(stem + ".parquet", block.samplesFile()));
     sampleFile = new SampleWriter(folder, stem + ".parquet", job, block.point());
-    if (job.setup(block.point()).molecule().isPresent()) {
+    filming = job.setup(block.point()).filming();
+    if (filming.isPresent()) {
       staged.add(new Checkpoint.Staged(stem + ".bin", block.framesFile()));
       frameFile = folder.create(stem + ".bin", false);
     } else {
@@ -50,7 +54,8 @@ public final class SampleBlockWriter implements Closeable {
   /** Returns the most steps that a round may have, for one batch's samples to fit in memory. */
   public static long longestRound(Setup setup) {
     Experiment experiment = setup.experiment();
-    long frameBytes = setup.molecule().isPresent() ? 8L * experiment.model().dimension() : 0;
+    long frameBytes =
+        setup.filming().map(each -> 24L * each.atoms() / each.samplesPerFrame()).orElse(0L);
     long sampleBytes = Batch.WIDEST * (24 + 8L * experiment.sumIndex().sampleRows() + frameBytes);
     long samples = Math.max(1, MOST_BUFFERED_BYTES / sampleBytes);
     return experiment.sampleEvery().stream()
@@ -64,9 +69,11 @@ public final class SampleBlockWriter implements Closeable {
     if (placeInBatch == batch.size()) {
       batch.add(new Kept(new ArrayList<>(), new ByteArrayOutputStream()));
     }
-    batch.get(placeInBatch).samples.add(sample);
-    if (frameFile != null) {
-      batch.get(placeInBatch).frames.writeBytes(Dcd.frame(position.get()));
+    Kept kept = batch.get(placeInBatch);
+    kept.samples.add(sample);
+    long count = block.from() + kept.samples.size();
+    if (filming.isPresent() && count % filming.get().samplesPerFrame() == 0) {
+      kept.frames.writeBytes(Dcd.frame(position.get()));
     }
   }
 
