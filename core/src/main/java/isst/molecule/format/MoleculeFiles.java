@@ -49,6 +49,18 @@ public final class MoleculeFiles {
         .coordinates(file, files);
   }
 
+  /** Whether a topology gives radii for implicit solvent, as only a prmtop can. */
+  public static boolean hasBornRadii(Path file, InputFiles files) {
+    String text = files.text(file);
+    if (!PrmtopSections.recognises(text)) {
+      return false;
+    }
+    PrmtopSections sections = new PrmtopSections(file.toString(), text);
+    return sections.has("RADII")
+        && DoubleStream.of(sections.reals("RADII", sections.fields("RADII").size()))
+            .anyMatch(radius -> radius != 0);
+  }
+
   /** Returns the folders of this machine that may hold GROMACS's force fields, best first. */
   public static List<Path> installedIncludeFolders() {
     return installedIncludeFolders(System.getenv());

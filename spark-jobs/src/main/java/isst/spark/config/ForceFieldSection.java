@@ -12,7 +12,7 @@ final class ForceFieldSection {
 
   private ForceFieldSection() {}
 
-  static MoleculeSettings read(Section section) {
+  static MoleculeSettings read(Section section, boolean ownRadii) {
     return new MoleculeSettings(
         section.read("constraints", value -> value.choice(RigidBonds.class), RigidBonds.H_BONDS),
         section.read("solvent", value -> value.choice(Solvent.class), Solvent.VACUUM),

@@ -51,7 +51,8 @@ final class MoleculeSection {
             : Stream.empty();
     List<Path> folders =
         Stream.concat(given, MoleculeFiles.installedIncludeFolders().stream()).distinct().toList();
-    MoleculeSettings settings = ForceFieldSection.read(section);
+    MoleculeSettings settings =
+        ForceFieldSection.read(section, MoleculeFiles.hasBornRadii(topologyFile, files));
     ReadingOptions options =
         new ReadingOptions(
             section.record("include", folders),
