@@ -9,18 +9,20 @@ import isst.model.Evaluator;
 import isst.model.Harmonic;
 import isst.model.Model;
 import isst.molecule.Topology;
+import isst.molecule.force.ImplicitSolvent;
+import isst.molecule.force.Radii;
 import isst.molecule.format.MoleculeFiles;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import isst.molecule.system.MoleculeSettings.RigidBonds;
-import isst.molecule.system.MoleculeSettings.Solvent;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** The child JVM of {@link JitHistoryTest}: runs a history, then prints the kernels that box. */
@@ -31,6 +33,10 @@ final class EveryKernel {
   private static final int WARM_UP = 12_000;
 
   private static final int MEASURED = 1_000;
+
+  /** It runs all of the solvent's kernels. */
+  private static final ImplicitSolvent BRINE =
+      new ImplicitSolvent(ImplicitSolvent.Kind.GBN2, Radii.MBONDI3, 0.15, true);
 
   private final Map<String, Runnable> kernels = new LinkedHashMap<>();
 
@@ -115,7 +121,7 @@ final class EveryKernel {
     double[] start =
         MoleculeFiles.readCoordinates(folder.resolve("dipeptide.gro"), topology, files);
     MoleculeSettings settings =
-        new MoleculeSettings(RigidBonds.H_BONDS, Solvent.OBC2, OptionalDouble.empty(), false);
+        new MoleculeSettings(RigidBonds.H_BONDS, Optional.of(BRINE), OptionalDouble.empty(), false);
     Model model =
         new MoleculeModel(topology, start, settings, Probes.builder(topology, start).build());
     Batch batch = new Batch(model.dimension());

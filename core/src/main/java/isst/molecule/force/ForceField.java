@@ -11,13 +11,14 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The terms that make up V. Immutable. */
 public final class ForceField {
   private final Topology topology;
   private final List<Bond> bonds;
-  private final boolean solvated;
+  private final Optional<GeneralisedBorn> solvent;
   private final double cutoff;
   private final int[][] excludedAbove;
   private final List<CmapSurface> cmapSurfaces;
@@ -26,13 +27,13 @@ public final class ForceField {
    * Creates a force field.
    *
    * @param bonds the bonds that count, in place of the topology's
-   * @param solvated whether to add OBC2
    * @param cutoff in nm; infinite for none
    */
-  public ForceField(Topology topology, List<Bond> bonds, boolean solvated, double cutoff) {
+  public ForceField(
+      Topology topology, List<Bond> bonds, Optional<GeneralisedBorn> solvent, double cutoff) {
     this.topology = topology;
     this.bonds = List.copyOf(bonds);
-    this.solvated = solvated;
+    this.solvent = solvent;
     this.cutoff = cutoff;
     Map<Integer, List<Exclusion>> byAtom =
         topology.exclusions().stream().collect(Collectors.groupingBy(Exclusion::i));
@@ -56,8 +57,8 @@ public final class ForceField {
     return bonds;
   }
 
-  public boolean solvated() {
-    return solvated;
+  public Optional<GeneralisedBorn> solvent() {
+    return solvent;
   }
 
   public double cutoff() {
@@ -85,7 +86,7 @@ public final class ForceField {
     terms.put("angle", BondedTerms.angles(topology.angles(), geometry));
     terms.put("dihedral", BondedTerms.dihedrals(topology, cmapSurfaces, geometry));
     terms.put("nonbonded", NonbondedTerms.energy(this, geometry));
-    terms.put("solvent", solvated ? Obc2.energy(topology.atoms(), cutoff, geometry) : 0);
+    terms.put("solvent", solvent.map(born -> born.energy(cutoff, geometry)).orElse(0.0));
     double total = 0;
     for (double term : terms.values()) {
       total += term;

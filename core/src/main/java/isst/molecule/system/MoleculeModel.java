@@ -15,9 +15,8 @@ import isst.molecule.Topology.Bond;
 import isst.molecule.constraint.ConstraintSet;
 import isst.molecule.constraint.ConstraintSolver;
 import isst.molecule.force.ForceField;
-import isst.molecule.force.Obc2;
+import isst.molecule.force.GeneralisedBorn;
 import isst.molecule.probe.Probes;
-import isst.molecule.system.MoleculeSettings.Solvent;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -56,7 +55,7 @@ public final class MoleculeModel implements Model {
         new ForceField(
             topology,
             constraints.flexibleBonds(),
-            settings.solvent() == Solvent.OBC2,
+            settings.solvent().map(choice -> new GeneralisedBorn(topology, choice)),
             settings.cutoff().orElse(Double.POSITIVE_INFINITY));
   }
 
@@ -137,7 +136,7 @@ public final class MoleculeModel implements Model {
   @Override
   public Measurement measure(double[] position) {
     StartingPosition.requireApart(topology, position);
-    return new ForceField(topology, topology.bonds(), field.solvated(), field.cutoff())
+    return new ForceField(topology, topology.bonds(), field.solvent(), field.cutoff())
         .measure(position);
   }
 
@@ -163,18 +162,6 @@ public final class MoleculeModel implements Model {
       Atom atom = atoms.get(i);
       if (!(atom.mass() > 0)) {
         throw new InputException(AtomNames.describe(atoms, i) + " needs a mass above zero");
-      }
-      if (settings.solvent() == Solvent.OBC2
-          && !(Obc2.innerRadius(atom) > 0 && atom.bornScreening() >= 0)) {
-        throw new InputException(
-            "OBC2 needs a radius above "
-                + Obc2.OFFSET
-                + " nm and a screening factor of zero or more, but "
-                + AtomNames.describe(atoms, i)
-                + " has "
-                + atom.bornRadius()
-                + " nm and "
-                + atom.bornScreening());
       }
     }
   }

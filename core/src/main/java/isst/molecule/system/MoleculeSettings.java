@@ -1,17 +1,23 @@
 package isst.molecule.system;
 
 import isst.input.InputException;
+import isst.molecule.force.ImplicitSolvent;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
  * The choices that a topology leaves open.
  *
  * @param constraints which bonds to hold rigid, besides the topology's own constraints
+ * @param solvent empty in vacuum
  * @param cutoff the range of the nonbonded forces, in nm
  * @param minimise whether to relax a strained start
  */
 public record MoleculeSettings(
-    RigidBonds constraints, Solvent solvent, OptionalDouble cutoff, boolean minimise) {
+    RigidBonds constraints,
+    Optional<ImplicitSolvent> solvent,
+    OptionalDouble cutoff,
+    boolean minimise) {
 
   /** Which bonds become constraints. */
   public enum RigidBonds {
@@ -23,7 +29,23 @@ public record MoleculeSettings(
   /** What surrounds the molecules. */
   public enum Solvent {
     VACUUM,
-    OBC2
+    OBC2,
+    GBN2;
+
+    /** Returns the solvent with its usual settings, unless this is the vacuum. */
+    public Optional<ImplicitSolvent> usual() {
+      return switch (this) {
+        case VACUUM -> Optional.empty();
+        case OBC2 -> Optional.of(ImplicitSolvent.of(ImplicitSolvent.Kind.OBC2));
+        case GBN2 -> Optional.of(ImplicitSolvent.of(ImplicitSolvent.Kind.GBN2));
+      };
+    }
+  }
+
+  /** Takes the usual settings of a solvent. */
+  public MoleculeSettings(
+      RigidBonds constraints, Solvent solvent, OptionalDouble cutoff, boolean minimise) {
+    this(constraints, solvent.usual(), cutoff, minimise);
   }
 
   /** Checks the cut-off. */

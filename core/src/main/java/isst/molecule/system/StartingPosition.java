@@ -9,6 +9,7 @@ import isst.molecule.constraint.ConstraintSet;
 import isst.molecule.force.ForceField;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Makes the given coordinates fit to start dynamics from. */
 final class StartingPosition {
@@ -32,7 +33,8 @@ final class StartingPosition {
       }
       // The solvent's forces are too gentle to count as strain, and cost the most by far.
       position =
-          Minimiser.relax(new ForceField(field.topology(), bonds, false, field.cutoff()), position);
+          Minimiser.relax(
+              new ForceField(field.topology(), bonds, Optional.empty(), field.cutoff()), position);
     }
     constraints.impose(position);
     return position;

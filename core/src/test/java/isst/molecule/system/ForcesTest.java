@@ -12,9 +12,11 @@ import isst.model.Model.Measurement;
 import isst.molecule.Topology.Angle;
 import isst.molecule.Topology.Atom;
 import isst.molecule.Topology.PeriodicDihedral;
+import isst.molecule.force.ImplicitSolvent;
 import isst.molecule.system.MoleculeSettings.Solvent;
 import isst.simd.Lanes;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -22,6 +24,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -30,9 +33,9 @@ class ForcesTest {
 
   @Property(tries = 40, seed = "1")
   void everyTermsGradientMatchesFiniteDifferences(
-      @ForAll long seed, @ForAll Solvent solvent, @ForAll boolean cut) {
+      @ForAll long seed, @ForAll Solvent solvent, @ForAll boolean salty, @ForAll boolean cut) {
     Systems system = Sketch.random(seed, 9);
-    Model model = system.model(NONE, solvent, cut ? 0.6 : UNCUT);
+    Model model = system.model(NONE, salted(solvent, salty), cut ? 0.6 : UNCUT);
     double[] gradient = model.measure(system.coordinates()).gradient();
     double step = 1e-7;
     for (int k = 0; k < gradient.length; k++) {
@@ -50,15 +53,22 @@ class ForcesTest {
       @ForAll long seed,
       @ForAll @IntRange(min = 1, max = 20) int atoms,
       @ForAll Solvent solvent,
+      @ForAll boolean salty,
       @ForAll boolean cut) {
     Systems system = Sketch.random(seed, atoms);
-    assertLanesMatch(system.model(NONE, solvent, cut ? 0.6 : UNCUT), 0.002, 1e-4);
+    assertLanesMatch(system.model(NONE, salted(solvent, salty), cut ? 0.6 : UNCUT), 0.002, 1e-4);
   }
 
   @ParameterizedTest
   @EnumSource(Solvent.class)
   void lanesMatchOnAlanine12(Solvent solvent) {
     assertLanesMatch(Systems.helix().model(NONE, solvent, 1.2), 0.002, 1e-5);
+  }
+
+  @ParameterizedTest
+  @EnumSource(Solvent.class)
+  void lanesMatchWithSulphurAndSalt(Solvent solvent) {
+    assertLanesMatch(Systems.tripeptide().model(NONE, salted(solvent, true), UNCUT), 0.002, 1e-5);
   }
 
   @Tag("needs-tools")
@@ -87,12 +97,14 @@ class ForcesTest {
         .isCloseTo(all.total() - all.terms().get("bond"), within(0.002));
   }
 
+  /** In GBn2 the neck between these two ions ends at 1 nm, with a step of its own. */
   @ParameterizedTest
-  @EnumSource(Solvent.class)
-  void energyIsContinuousAtTheCutoffAndFlatBeyond(Solvent solvent) {
-    Model model = ions(0.5).model(NONE, solvent, 1);
-    Measurement inside = model.measure(ions(1 - 1e-9).coordinates());
-    Measurement outside = model.measure(ions(1 + 1e-9).coordinates());
+  @CsvSource({"VACUUM, false, 1", "OBC2, false, 1", "OBC2, true, 1", "GBN2, true, 0.9"})
+  void energyIsContinuousAtTheCutoffAndFlatBeyond(Solvent kind, boolean salty, double cutoff) {
+    Optional<ImplicitSolvent> solvent = salted(kind, salty);
+    Model model = ions(0.5).model(NONE, solvent, cutoff);
+    Measurement inside = model.measure(ions(cutoff - 1e-9).coordinates());
+    Measurement outside = model.measure(ions(cutoff + 1e-9).coordinates());
     assertThat(inside.total()).isCloseTo(outside.total(), within(1e-6));
     assertThat(outside.terms().get("nonbonded")).isZero();
     // Far apart, only each ion's own solvation is left.
@@ -130,6 +142,12 @@ class ForcesTest {
     evaluator.wrap(near);
     assertThat(far.position).containsExactly(near.position, within(1e-9));
     assertThat(Arrays.stream(far.position).sum()).isCloseTo(0, within(1e-6));
+  }
+
+  private static Optional<ImplicitSolvent> salted(Solvent solvent, boolean salty) {
+    return solvent
+        .usual()
+        .map(usual -> new ImplicitSolvent(usual.kind(), usual.radii(), salty ? 0.5 : 0, true));
   }
 
   private static Systems ions(double distance) {

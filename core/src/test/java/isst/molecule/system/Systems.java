@@ -4,12 +4,14 @@ import isst.dynamics.WalkerSeed;
 import isst.input.InputFiles;
 import isst.model.Model;
 import isst.molecule.Topology;
+import isst.molecule.force.ImplicitSolvent;
 import isst.molecule.format.MoleculeFiles;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeSettings.RigidBonds;
 import isst.molecule.system.MoleculeSettings.Solvent;
 import isst.simd.Lanes;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** A topology with coordinates, for tests. */
@@ -34,6 +36,10 @@ record Systems(Topology topology, double[] coordinates) {
     return read("dipeptide/dipeptide.top", "dipeptide/dipeptide.gro");
   }
 
+  static Systems tripeptide() {
+    return read("solvent/tripeptide.prmtop", "solvent/tripeptide.inpcrd");
+  }
+
   static Systems peptide(String forceField) {
     return read("peptide/" + forceField + ".top", "peptide/" + forceField + ".gro");
   }
@@ -47,6 +53,10 @@ record Systems(Topology topology, double[] coordinates) {
   }
 
   MoleculeModel model(RigidBonds rigid, Solvent solvent, double cutoff) {
+    return model(rigid, solvent.usual(), cutoff);
+  }
+
+  MoleculeModel model(RigidBonds rigid, Optional<ImplicitSolvent> solvent, double cutoff) {
     OptionalDouble range =
         Double.isFinite(cutoff) ? OptionalDouble.of(cutoff) : OptionalDouble.empty();
     return new MoleculeModel(

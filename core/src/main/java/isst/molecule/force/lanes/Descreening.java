@@ -9,10 +9,12 @@ import static isst.simd.Points.Z;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
-import isst.molecule.Topology.Atom;
-import isst.molecule.force.Obc2;
+import isst.molecule.force.GeneralisedBorn;
+import isst.molecule.force.Necks;
+import isst.molecule.force.Necks.Neck;
 import isst.simd.FloatMath;
 import isst.simd.Pipeline;
+import java.util.ArrayList;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
@@ -24,17 +26,13 @@ final class Descreening {
   /** Added to r², in nm², so that an atom can be its own neighbour. */
   private static final float TINY = 1e-12f;
 
-  /** A row per atom. */
-  final float[] integrals;
-
-  /** The derivative of V by each integral, to be filled before {@link #addGradient}. */
-  final float[] byIntegral;
-
+  private final float[] integrals;
+  private final float[] byIntegral;
   private final Atoms atoms;
   private final float[] innerRadii;
   private final float[] screeningRadii;
 
-  // A row per neighbour of the current atom, named as in Obc2.
+  // A row per neighbour of the current atom, named as in GeneralisedBorn.
   private final float[] distances;
   private final float[] nears;
   private final float[] fars;
@@ -44,23 +42,29 @@ final class Descreening {
   private final Pipeline gradient;
   private int atom;
 
-  Descreening(List<Atom> parameters, Atoms atoms) {
+  Descreening(GeneralisedBorn solvent, BornRadii born, Atoms atoms) {
     this.atoms = atoms;
     innerRadii = new float[atoms.count];
     screeningRadii = new float[atoms.count];
     for (int i = 0; i < atoms.count; i++) {
-      innerRadii[i] = (float) Obc2.innerRadius(parameters.get(i));
-      screeningRadii[i] = (float) Obc2.screeningRadius(parameters.get(i));
+      innerRadii[i] = (float) solvent.atoms().get(i).innerRadius();
+      screeningRadii[i] = (float) solvent.atoms().get(i).screeningRadius();
     }
-    integrals = new float[atoms.count * COUNT];
-    byIntegral = new float[integrals.length];
+    integrals = born.integrals;
+    byIntegral = born.byIntegrals;
     distances = new float[integrals.length];
     nears = new float[integrals.length];
     fars = new float[integrals.length];
     logs = new float[integrals.length];
-    Runnable takeLogs = () -> FloatMath.log(logs);
-    integral = new Pipeline(this::findShells, takeLogs, this::sumShells);
-    gradient = new Pipeline(this::findShells, takeLogs, this::addSlopes);
+    List<Runnable> shells = List.of(this::findShells, () -> FloatMath.log(logs));
+    List<Runnable> forward = new ArrayList<>(shells);
+    List<Runnable> backward = new ArrayList<>(shells);
+    solvent.necks().ifPresent(necks -> forward.add(() -> addNecks(necks)));
+    solvent.necks().ifPresent(necks -> backward.add(() -> addNeckSlopes(necks)));
+    forward.add(this::sumShells);
+    backward.add(this::addSlopes);
+    integral = new Pipeline(forward.toArray(Runnable[]::new));
+    gradient = new Pipeline(backward.toArray(Runnable[]::new));
   }
 
   void integrate() {
@@ -96,13 +100,53 @@ final class Descreening {
       FloatVector s = broadcast(FLOATS, screeningRadii[j]);
       FloatVector lower = r.sub(s).abs();
       FloatVector upper = r.add(s);
-      lower = lower.blend(inner, lower.lt(inner));
+      lower = lower.blend(inner, lower.lt(inner)).blend(inner, upper.lt(inner));
       upper = upper.blend(inner, upper.lt(inner));
       FloatVector overBoth = F32.cast(broadcast(FLOATS, 1f)).div(lower.mul(upper));
       r.intoArray(distances, j * COUNT);
       upper.mul(overBoth).intoArray(nears, j * COUNT);
       lower.mul(overBoth).intoArray(fars, j * COUNT);
       lower.div(upper).intoArray(logs, j * COUNT);
+    }
+  }
+
+  /** The logarithm enters the integral over 4r, so 4r times a neck rides along with it. */
+  private void addNecks(Necks necks) {
+    for (int j = 0; j < screeningRadii.length; j++) {
+      Neck neck = necks.of(atom, j);
+      FloatVector r = F32.cast(fromArray(FLOATS, distances, j * COUNT));
+      FloatVector x = r.sub((float) neck.peak());
+      FloatVector x2 = x.mul(x);
+      FloatVector fall =
+          x2.mul(x2)
+              .fma((float) Necks.SEXTIC, (float) Necks.QUADRATIC)
+              .fma(x2, broadcast(FLOATS, 1f));
+      FloatVector reach = F32.cast(broadcast(FLOATS, j == atom ? 0 : (float) neck.reach()));
+      r.mul(4 * (float) neck.height())
+          .div(fall)
+          .blend(broadcast(FLOATS, 0f), reach.lt(r))
+          .add(fromArray(FLOATS, logs, j * COUNT))
+          .intoArray(logs, j * COUNT);
+    }
+  }
+
+  /** And it enters the slope over −4r². */
+  private void addNeckSlopes(Necks necks) {
+    for (int j = 0; j < screeningRadii.length; j++) {
+      Neck neck = necks.of(atom, j);
+      FloatVector r = F32.cast(fromArray(FLOATS, distances, j * COUNT));
+      FloatVector x = r.sub((float) neck.peak());
+      FloatVector x2 = x.mul(x);
+      FloatVector x4 = x2.mul(x2);
+      FloatVector fall =
+          x4.fma((float) Necks.SEXTIC, (float) Necks.QUADRATIC).fma(x2, broadcast(FLOATS, 1f));
+      FloatVector rise = x4.fma(6 * (float) Necks.SEXTIC, 2 * (float) Necks.QUADRATIC).mul(x);
+      FloatVector reach = F32.cast(broadcast(FLOATS, j == atom ? 0 : (float) neck.reach()));
+      rise.mul(r.mul(r).mul(4 * (float) neck.height()))
+          .div(fall.mul(fall))
+          .blend(broadcast(FLOATS, 0f), reach.lt(r))
+          .add(fromArray(FLOATS, logs, j * COUNT))
+          .intoArray(logs, j * COUNT);
     }
   }
 

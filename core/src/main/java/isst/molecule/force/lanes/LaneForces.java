@@ -4,7 +4,6 @@ import isst.model.Batch;
 import isst.molecule.Topology;
 import isst.molecule.Topology.Bond;
 import isst.molecule.force.ForceField;
-import isst.molecule.force.Obc2;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.Points;
@@ -35,15 +34,15 @@ public final class LaneForces {
     PairTable pairs = new PairTable(field);
     PairKernel pairKernel = new PairKernel(pairs, atoms);
     double constant =
-        pairs.shift() + (field.solvated() ? Obc2.shift(topology.atoms(), field.cutoff()) : 0);
+        pairs.shift() + field.solvent().map(born -> born.shift(field.cutoff())).orElse(0.0);
 
     List<Runnable> stages = new ArrayList<>();
     stages.add(() -> Arrays.fill(energy, constant));
     stages.add(() -> atoms.load(batch.position));
     stages.add(pairKernel::run);
-    if (field.solvated()) {
-      stages.addAll(new BornSolvent(topology.atoms(), field.cutoff(), atoms).stages(energy));
-    }
+    field
+        .solvent()
+        .ifPresent(born -> stages.addAll(BornSolvent.stages(born, field.cutoff(), atoms, energy)));
     stages.add(() -> links.load(batch.position));
     stages.add(links::normalise);
     stages.addAll(new Springs(springs, links).stages());

@@ -9,10 +9,11 @@ import static isst.simd.Points.Z;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
-import isst.molecule.Topology.Atom;
-import isst.molecule.force.Obc2;
+import isst.molecule.force.GeneralisedBorn;
 import isst.simd.FloatMath;
 import isst.simd.Pipeline;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
@@ -21,12 +22,8 @@ final class ScreenedPairs {
   /** Damping below e⁻³⁰ changes nothing, and would lead to slow subnormal numbers. */
   private static final float LOWEST_EXPONENT = -30;
 
-  /** The Born radii: a row per atom. */
-  final float[] radii;
-
-  /** The derivative of V by the logarithm of each radius, to which this adds. */
-  final float[] byLogRadii;
-
+  private final float[] radii;
+  private final float[] byLogRadii;
   private final Atoms atoms;
   private final float[] charges;
   private final float cutoffSquared;
@@ -36,23 +33,39 @@ final class ScreenedPairs {
   private final float[] dampings;
   private final float[] pushes;
 
+  // What salt multiplies the pair's energy by, and its slope.
+  private final float[] onEnergies;
+  private final float[] onSlopes;
+
   private final Pipeline pipeline;
   private int atom;
 
-  ScreenedPairs(List<Atom> parameters, double cutoff, Atoms atoms) {
+  ScreenedPairs(GeneralisedBorn solvent, double cutoff, BornRadii born, Atoms atoms) {
     this.atoms = atoms;
     charges = new float[atoms.count];
     for (int i = 0; i < atoms.count; i++) {
-      charges[i] = (float) parameters.get(i).charge();
+      charges[i] = (float) solvent.atoms().get(i).charge();
     }
     cutoffSquared = (float) (cutoff * cutoff);
-    radii = new float[atoms.count * COUNT];
-    byLogRadii = new float[radii.length];
+    radii = born.radii;
+    byLogRadii = born.byLogRadii;
     squares = new float[radii.length];
     dampings = new float[radii.length];
     pushes = new float[radii.length];
-    pipeline =
-        new Pipeline(this::findExponents, this::exponentiate, this::addEnergies, this::addGradient);
+    onEnergies = new float[radii.length];
+    Arrays.fill(onEnergies, 1);
+    onSlopes = solvent.kappa() > 0 ? new float[radii.length] : onEnergies;
+    List<Runnable> stages = new ArrayList<>();
+    stages.add(this::findExponents);
+    stages.add(() -> FloatMath.exp(dampings, dampings, (atom + 1) * COUNT, dampings.length));
+    if (solvent.kappa() > 0) {
+      stages.add(() -> findSaltExponents((float) solvent.kappa()));
+      stages.add(() -> FloatMath.exp(onSlopes, onEnergies, (atom + 1) * COUNT, onSlopes.length));
+      stages.add(() -> Salt.factors(onSlopes, onEnergies, (atom + 1) * COUNT, onSlopes.length));
+    }
+    stages.add(this::addEnergies);
+    stages.add(this::addGradient);
+    pipeline = new Pipeline(stages.toArray(Runnable[]::new));
   }
 
   void run() {
@@ -82,13 +95,23 @@ final class ScreenedPairs {
     }
   }
 
-  private void exponentiate() {
-    FloatMath.exp(dampings, dampings, (atom + 1) * COUNT, dampings.length);
+  private void findSaltExponents(float kappa) {
+    FloatVector radius = F32.cast(fromArray(FLOATS, radii, atom * COUNT));
+    FloatVector lowest = broadcast(FLOATS, LOWEST_EXPONENT);
+    for (int row = (atom + 1) * COUNT; row < radii.length; row += COUNT) {
+      FloatVector exponent =
+          radius
+              .mul(fromArray(FLOATS, radii, row))
+              .fma(fromArray(FLOATS, dampings, row), fromArray(FLOATS, squares, row))
+              .sqrt()
+              .mul(-kappa);
+      exponent.blend(lowest, exponent.lt(lowest)).intoArray(onSlopes, row);
+    }
   }
 
   private void addEnergies() {
     int own = atom * COUNT;
-    float charge = (float) Obc2.SCREENING * charges[atom];
+    float charge = (float) GeneralisedBorn.SCREENING * charges[atom];
     FloatVector radius = F32.cast(fromArray(FLOATS, radii, own));
     FloatVector cutoff2 = broadcast(FLOATS, cutoffSquared);
     FloatVector byLogRadius = broadcast(FLOATS, 0f);
@@ -100,8 +123,9 @@ final class ScreenedPairs {
       FloatVector product = radius.mul(other);
       FloatVector overSquare = F32.cast(broadcast(FLOATS, 1f)).div(product.fma(damping, r2));
       FloatVector pair = overSquare.sqrt().mul(charge * charges[j]);
-      pair.add(fromArray(FLOATS, atoms.energy, row)).intoArray(atoms.energy, row);
-      FloatVector steepness = pair.mul(overSquare);
+      pair.fma(fromArray(FLOATS, onEnergies, row), fromArray(FLOATS, atoms.energy, row))
+          .intoArray(atoms.energy, row);
+      FloatVector steepness = pair.mul(overSquare).mul(fromArray(FLOATS, onSlopes, row));
       FloatVector push = steepness.mul(damping.fma(-0.25f, 1f));
       F32.cast(broadcast(FLOATS, 0f)).blend(push, r2.lt(cutoff2)).intoArray(pushes, row);
       // The derivative by the logarithm of either radius is the same.
