@@ -8,6 +8,7 @@ import isst.simd.Lanes;
 import isst.simd.LangevinKernels;
 import isst.simd.Pipeline;
 import isst.simd.RandomLanes;
+import isst.simd.SingleNoise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +28,6 @@ public final class BaoabMove {
   /** Per coordinate: the standard deviation of the thermostat's noise. */
   private final double[] spread;
 
-  private final GaussianNoise noise;
   private final Pipeline move;
 
   /**
@@ -44,20 +44,20 @@ public final class BaoabMove {
     double renewed = -StrictMath.expm1(-2 * dynamics.friction() * timeStep) * thermalEnergy;
     kick = Arrays.stream(model.masses()).map(mass -> -timeStep * thermalEnergy / mass).toArray();
     spread = Arrays.stream(model.masses()).map(mass -> Math.sqrt(renewed / mass)).toArray();
-    noise = new GaussianNoise(random, model.dimension());
+    Parts parts = batch.width == 1 ? new OnOneWalker(random) : new OnLanes(random);
 
     List<Runnable> stages = new ArrayList<>();
-    stages.add(noise::draw);
+    stages.add(parts::drawNoise);
     if (model.hasUntemperedPart()) {
       double[] ones = Lanes.rows(1);
       Arrays.fill(ones, 1);
-      stages.add(() -> LangevinKernels.kick(batch.velocity, batch.untemperedGradient, kick, ones));
+      stages.add(() -> parts.kick(batch.untemperedGradient, ones));
     }
     stages.addAll(
         model
             .newConstraints()
-            .map(constraints -> constrained(constraints, beta))
-            .orElseGet(() -> List.of(() -> free(beta))));
+            .map(constraints -> constrained(parts, constraints, beta))
+            .orElseGet(() -> List.of(() -> parts.kickAndDrift(beta))));
     move = new Pipeline(stages.toArray(Runnable[]::new));
   }
 
@@ -66,26 +66,101 @@ public final class BaoabMove {
     move.run();
   }
 
-  private void free(double[] beta) {
-    LangevinKernels.step(
-        batch.position,
-        batch.velocity,
-        batch.gradient,
-        kick,
-        beta,
-        halfStep,
-        decay,
-        spread,
-        noise.values);
+  private List<Runnable> constrained(Parts parts, Constraints constraints, double[] beta) {
+    return List.of(
+        () -> parts.kick(batch.gradient, beta),
+        () -> constraints.projectVelocities(batch),
+        parts::drift,
+        () -> constraints.restorePositions(batch, 2 * halfStep));
   }
 
-  private List<Runnable> constrained(Constraints constraints, double[] beta) {
-    return List.of(
-        () -> LangevinKernels.kick(batch.velocity, batch.gradient, kick, beta),
-        () -> constraints.projectVelocities(batch),
-        () ->
-            LangevinKernels.drift(
-                batch.position, batch.velocity, halfStep, decay, spread, noise.values),
-        () -> constraints.restorePositions(batch, 2 * halfStep));
+  /** The parts of a step, for one width of batch. Both widths do the same arithmetic. */
+  private interface Parts {
+    void drawNoise();
+
+    /** B, with a gradient times a row of factors. */
+    void kick(double[] gradient, double[] scale);
+
+    /** A, O and A. */
+    void drift();
+
+    void kickAndDrift(double[] beta);
+  }
+
+  private final class OnLanes implements Parts {
+    private final GaussianNoise noise;
+
+    OnLanes(RandomLanes random) {
+      noise = new GaussianNoise(random, batch.dimension);
+    }
+
+    @Override
+    public void drawNoise() {
+      noise.draw();
+    }
+
+    @Override
+    public void kick(double[] gradient, double[] scale) {
+      LangevinKernels.kick(batch.velocity, gradient, kick, scale);
+    }
+
+    @Override
+    public void drift() {
+      LangevinKernels.drift(batch.position, batch.velocity, halfStep, decay, spread, noise.values);
+    }
+
+    @Override
+    public void kickAndDrift(double[] beta) {
+      LangevinKernels.step(
+          batch.position,
+          batch.velocity,
+          batch.gradient,
+          kick,
+          beta,
+          halfStep,
+          decay,
+          spread,
+          noise.values);
+    }
+  }
+
+  /** Plain loops, which are a small part of a molecule's step. */
+  private final class OnOneWalker implements Parts {
+    private final SingleNoise noise;
+
+    OnOneWalker(RandomLanes random) {
+      noise = new SingleNoise(random, batch.dimension);
+    }
+
+    @Override
+    public void drawNoise() {
+      noise.draw();
+    }
+
+    @Override
+    public void kick(double[] gradient, double[] scale) {
+      double[] velocity = batch.velocity;
+      double factor = scale[0];
+      for (int k = 0; k < velocity.length; k++) {
+        velocity[k] = Math.fma(gradient[k], factor * kick[k], velocity[k]);
+      }
+    }
+
+    @Override
+    public void drift() {
+      double[] position = batch.position;
+      double[] velocity = batch.velocity;
+      for (int k = 0; k < velocity.length; k++) {
+        double heated = Math.fma(velocity[k], decay, noise.values[k] * spread[k]);
+        position[k] = Math.fma(velocity[k] + heated, halfStep, position[k]);
+        velocity[k] = heated;
+      }
+    }
+
+    @Override
+    public void kickAndDrift(double[] beta) {
+      kick(batch.gradient, beta);
+      drift();
+    }
   }
 }

@@ -47,8 +47,9 @@ public final class BatchLoop {
     Tally tally = new Tally(index, centre, index.observationsIn(round.to()));
     try (BatchIntegrator integrator = pass.phase().integrator(pass, tally)) {
       BatchLoop loop = new BatchLoop(round, store, integrator, tally);
-      for (int next = first; next < end; next += Batch.size()) {
-        loop.advanceBatch(next, Math.min(Batch.size(), end - next));
+      int size = integrator.batch().width;
+      for (int next = first; next < end; next += size) {
+        loop.advanceBatch(next, Math.min(size, end - next));
       }
     }
     return tally;

@@ -28,12 +28,14 @@ public final class ThreadBackend implements Backend, WalkerStore {
   private static final long FIRST_ROUND = 1_000;
 
   private final Walker[] walkers;
+  private final int batchSize;
   private final int threads;
   private final long roundSteps;
 
   private ThreadBackend(Experiment experiment, int threads, long roundSteps) {
     requireRoom(experiment);
     walkers = new Walker[experiment.walkers()];
+    batchSize = Batch.size(experiment.model());
     this.threads = Math.min(threads, batches());
     this.roundSteps = roundSteps;
   }
@@ -64,7 +66,7 @@ public final class ThreadBackend implements Backend, WalkerStore {
   }
 
   private int batches() {
-    return (walkers.length + Batch.size() - 1) / Batch.size();
+    return (walkers.length + batchSize - 1) / batchSize;
   }
 
   /** Rounds grow with the pass, so that a divergence in a batch that waits its turn is soon met. */
@@ -106,7 +108,7 @@ public final class ThreadBackend implements Backend, WalkerStore {
   }
 
   private int firstWalkerOf(int thread) {
-    return (int) Math.min(walkers.length, (long) batches() * thread / threads * Batch.size());
+    return (int) Math.min(walkers.length, (long) batches() * thread / threads * batchSize);
   }
 
   /** Waits for the threads, which stop within a step, so that none writes walkers later. */

@@ -59,7 +59,7 @@ public final class LangevinIntegrator implements BatchIntegrator {
     model = experiment.model();
     this.baoab = baoab;
     this.phase = phase;
-    batch = new Batch(model.dimension());
+    batch = new Batch(model);
     evaluator = model.newEvaluator();
     this.tempering = tempering.apply(batch.energy, random);
     monitor = new LangevinMonitor(experiment, baoab, batch, this.tempering, trips, tally.totals);

@@ -49,12 +49,14 @@ final class LangevinMonitor {
     double[] masses = experiment.model().masses();
     double[] mobility = Arrays.stream(masses).map(mass -> 1 / Math.sqrt(mass)).toArray();
     double[] scratch = new LaneArray(rows).values;
+    Batch lanes = batch.inLanes();
     read =
         new Pipeline(
-            () -> Rows.scale(masses, batch.velocity, scratch),
-            () -> Rows.dot(scratch, batch.velocity, kinetic, rows),
-            () -> Rows.multiply(batch.gradient, tempering.beta, scratch, rows),
-            () -> Rows.combine(1, scratch, 1, batch.untemperedGradient, 0, scratch, rows),
+            batch::inLanes,
+            () -> Rows.scale(masses, lanes.velocity, scratch),
+            () -> Rows.dot(scratch, lanes.velocity, kinetic, rows),
+            () -> Rows.multiply(lanes.gradient, tempering.beta, scratch, rows),
+            () -> Rows.combine(1, scratch, 1, lanes.untemperedGradient, 0, scratch, rows),
             () -> Rows.scale(mobility, scratch, scratch),
             () -> Rows.dot(scratch, scratch, stiffness, rows));
   }

@@ -1,14 +1,20 @@
 package isst.model;
 
 import isst.simd.Lanes;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One walker per lane. Every array is a lane array: see {@link Lanes}.
  *
  * <p>Lanes from {@link #walkers} on are idle. They start from a valid position, but may come to
  * hold anything, and their results are ignored.
+ *
+ * <p>A model with the trait {@link Trait#SINGLE_WALKER} has batches of {@link #width} 1. Their
+ * arrays of coordinates are that walker's own, in order. Its energies, like all else that has one
+ * value for each walker, are still rows, and it is in lane 0.
  */
 public final class Batch {
   /** The most walkers in a batch on any processor. */
@@ -16,6 +22,9 @@ public final class Batch {
 
   /** The number of coordinates, which is the number of rows in the arrays of coordinates. */
   public final int dimension;
+
+  /** How many walkers' values are side by side in the arrays of coordinates. */
+  public final int width;
 
   /** The coordinates q. */
   public final double[] position;
@@ -36,20 +45,54 @@ public final class Batch {
   public final double[] untemperedGradient;
 
   /** How many lanes are in use. */
-  public int walkers = Lanes.COUNT;
+  public int walkers;
 
-  /** Creates a batch at rest at the origin. */
+  private @Nullable Batch twin;
+
+  /** Creates a batch with a walker in every lane, at rest at the origin. */
   public Batch(int dimension) {
+    this(dimension, Lanes.COUNT);
+  }
+
+  /** Creates a batch of the width that a model's kernels take, at rest at the origin. */
+  public Batch(Model model) {
+    this(model.dimension(), size(model));
+  }
+
+  private Batch(int dimension, int width) {
     this.dimension = dimension;
-    position = Lanes.rows(dimension);
-    velocity = Lanes.rows(dimension);
-    gradient = Lanes.rows(dimension);
-    untemperedGradient = Lanes.rows(dimension);
+    this.width = width;
+    walkers = width;
+    position = new double[dimension * width];
+    velocity = new double[position.length];
+    gradient = new double[position.length];
+    untemperedGradient = new double[position.length];
   }
 
   /** The most walkers in a batch, on this machine. */
   public static int size() {
     return Lanes.COUNT;
+  }
+
+  /** The most walkers in a batch of a model, on this machine. */
+  public static int size(Model model) {
+    return model.is(Trait.SINGLE_WALKER) ? 1 : Lanes.COUNT;
+  }
+
+  /**
+   * Returns this batch as lane arrays, to be read by kernels that run too seldom to need a form for
+   * a single walker. It is always the same object, and each call brings it up to date.
+   */
+  public Batch inLanes() {
+    if (width == Lanes.COUNT) {
+      return this;
+    }
+    if (twin == null) {
+      twin = new Batch(dimension);
+      twin.walkers = 1;
+    }
+    twin.take(this, 0);
+    return twin;
   }
 
   /** Gives each walker a lane, and the idle lanes to the last walker. */
@@ -62,8 +105,15 @@ public final class Batch {
 
   /** Sets one walker's position and velocity. */
   public void set(int lane, double[] ownPosition, double[] ownVelocity) {
-    Lanes.set(position, lane, ownPosition);
-    Lanes.set(velocity, lane, ownVelocity);
+    for (int k = 0; k < dimension; k++) {
+      position[at(k, lane)] = ownPosition[k];
+      velocity[at(k, lane)] = ownVelocity[k];
+    }
+  }
+
+  /** Where a walker's coordinate is. Beside a single walker, the idle lanes share its places. */
+  private int at(int coordinate, int lane) {
+    return coordinate * width + Math.min(lane, width - 1);
   }
 
   /** Copies all that another batch holds. */
@@ -80,11 +130,11 @@ public final class Batch {
   public void take(Batch other, int lane) {
     energy[lane] = other.energy[lane];
     untemperedEnergy[lane] = other.untemperedEnergy[lane];
-    for (int i = lane; i < position.length; i += Lanes.COUNT) {
-      position[i] = other.position[i];
-      velocity[i] = other.velocity[i];
-      gradient[i] = other.gradient[i];
-      untemperedGradient[i] = other.untemperedGradient[i];
+    for (int i = lane, j = lane; i < position.length; i += width, j += other.width) {
+      position[i] = other.position[j];
+      velocity[i] = other.velocity[j];
+      gradient[i] = other.gradient[j];
+      untemperedGradient[i] = other.untemperedGradient[j];
     }
   }
 
@@ -105,14 +155,16 @@ public final class Batch {
   /** Returns one walker's part of an array with a row for each coordinate. */
   public double[] of(double[] rows, int lane) {
     double[] own = new double[dimension];
-    Lanes.get(rows, lane, own);
+    for (int k = 0; k < dimension; k++) {
+      own[k] = rows[at(k, lane)];
+    }
     return own;
   }
 
   /** Puts every lane at one position. */
   public void fill(double[] coordinates) {
-    for (int lane = 0; lane < Lanes.COUNT; lane++) {
-      Lanes.set(position, lane, coordinates);
+    for (int k = 0; k < dimension; k++) {
+      Arrays.fill(position, k * width, (k + 1) * width, coordinates[k]);
     }
   }
 }

@@ -116,7 +116,7 @@ public interface Model {
 
   /** Measures one position in double precision. */
   default Measurement measure(double[] position) {
-    Batch batch = new Batch(dimension());
+    Batch batch = new Batch(this);
     batch.fill(position);
     try (Evaluator evaluator = newEvaluator()) {
       evaluator.evaluate(batch);
@@ -126,7 +126,7 @@ public interface Model {
 
   /** Returns V and then each observable at one position, as walkers would measure them. */
   default double[] observe(double[] position) {
-    Batch batch = new Batch(dimension());
+    Batch batch = new Batch(this);
     batch.fill(position);
     batch.walkers = 1;
     LaneArray values = new LaneArray(observables().size());

@@ -17,6 +17,9 @@ public enum Trait {
   /** It is evaluated one walker at a time, so that a part of a batch costs less than a whole. */
   SCALAR,
 
+  /** It is a force field whose kernels fill their lanes from one walker: see {@link Batch}. */
+  SINGLE_WALKER,
+
   /** Its gradient was written by hand, and is compared with finite differences before a run. */
   HAND_WRITTEN_GRADIENT,
 

@@ -44,8 +44,8 @@ public final class FloatMath {
   }
 
   /** Replaces positive normal numbers by their logarithms, to a relative 3 × 10⁻⁷. */
-  public static void log(float[] values) {
-    for (int i = 0; i < values.length; i += COUNT) {
+  public static void log(float[] values, int length) {
+    for (int i = 0; i < length; i += COUNT) {
       // x = 2^k m, with m between √½ and √2; and log m = 2 artanh s.
       IntVector bits =
           I32.cast(F32.cast(fromArray(FLOATS, values, i)).reinterpretAsInts()).sub(SQRT_HALF_BITS);

@@ -50,6 +50,28 @@ public final class RandomLanes {
     I32.cast(s3).intoArray(state, 3 * Lanes.COUNT);
   }
 
+  /** Writes the next outputs of lane 0 alone to these places in an array. */
+  public void fillFromFirst(int[] bits, int[] places) {
+    int s0 = state[0];
+    int s1 = state[Lanes.COUNT];
+    int s2 = state[2 * Lanes.COUNT];
+    int s3 = state[3 * Lanes.COUNT];
+    for (int place : places) {
+      bits[place] = Integer.rotateLeft(s0 + s3, 7) + s0;
+      int shifted = s1 << 9;
+      s2 ^= s0;
+      s3 ^= s1;
+      s1 ^= s2;
+      s0 ^= s3;
+      s2 ^= shifted;
+      s3 = Integer.rotateLeft(s3, 11);
+    }
+    state[0] = s0;
+    state[Lanes.COUNT] = s1;
+    state[2 * Lanes.COUNT] = s2;
+    state[3 * Lanes.COUNT] = s3;
+  }
+
   /** Maps the high 31 bits of each output to a number between 0 and 1, both excluded. */
   public static void toUniform(int[] bits, double[] out) {
     for (int i = 0; i < bits.length; i++) {

@@ -16,6 +16,7 @@ import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import isst.molecule.system.MoleculeSettings.RigidBonds;
+import isst.molecule.system.MoleculeSettings.Vectorise;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -45,7 +46,9 @@ final class EveryKernel {
     addModel("oscillator", new Harmonic(new double[] {1, 2, 3}, 0), new Batch(3));
     addRows();
     addDynamics();
-    addMolecule();
+    addMolecule("molecule", Optional.of(BRINE), OptionalDouble.empty(), Vectorise.WALKERS);
+    addMolecule("atoms", Optional.of(BRINE), OptionalDouble.empty(), Vectorise.ATOMS);
+    addMolecule("cut atoms", Optional.empty(), OptionalDouble.of(1), Vectorise.ATOMS);
   }
 
   public static void main(String[] args) {
@@ -108,12 +111,14 @@ final class EveryKernel {
     double[] g = ones();
     double[] each = new double[ROWS];
     kernels.put("noise", noise::draw);
+    kernels.put("single noise", new SingleNoise(new RandomLanes(), 3 * ROWS)::draw);
     kernels.put("kick", () -> LangevinKernels.kick(v, g, each, g));
     kernels.put("drift", () -> LangevinKernels.drift(q, v, 0.1, 1, each, noise.values));
     kernels.put("step", () -> LangevinKernels.step(q, v, g, each, g, 0.1, 1, each, noise.values));
   }
 
-  private void addMolecule() {
+  private void addMolecule(
+      String name, Optional<ImplicitSolvent> solvent, OptionalDouble cutoff, Vectorise lanes) {
     Path folder = Path.of("src/test/resources/reference/dipeptide");
     InputFiles files = InputFiles.onDisk();
     Topology topology =
@@ -121,15 +126,15 @@ final class EveryKernel {
     double[] start =
         MoleculeFiles.readCoordinates(folder.resolve("dipeptide.gro"), topology, files);
     MoleculeSettings settings =
-        new MoleculeSettings(RigidBonds.H_BONDS, Optional.of(BRINE), OptionalDouble.empty(), false);
+        new MoleculeSettings(RigidBonds.H_BONDS, solvent, cutoff, false, lanes);
     Model model =
         new MoleculeModel(topology, start, settings, Probes.builder(topology, start).build());
-    Batch batch = new Batch(model.dimension());
+    Batch batch = new Batch(model);
     batch.fill(start);
-    addModel("molecule", model, batch);
+    addModel(name, model, batch);
     Constraints constraints = model.newConstraints().orElseThrow();
     kernels.put(
-        "constraints",
+        name + " constraints",
         () -> {
           constraints.projectVelocities(batch);
           constraints.restorePositions(batch, 1);

@@ -26,7 +26,7 @@ class FloatMathTest {
   void log() {
     float[] in = fill(i -> Math.exp(random.nextDouble(-1, 1) * (i % 2 == 0 ? 80 : 1)));
     float[] logs = in.clone();
-    FloatMath.log(logs);
+    FloatMath.log(logs, logs.length);
     for (int i = 0; i < LENGTH; i++) {
       assertThat(logs[i] / Math.log(in[i])).isCloseTo(1, within(3e-7));
     }

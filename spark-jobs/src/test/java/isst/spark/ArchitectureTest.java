@@ -89,6 +89,7 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackages(
             "isst.simd",
+            "isst.molecule.force.atoms",
             "isst.molecule.force.lanes",
             "isst.molecule.constraint",
             "isst.molecule.probe")

@@ -42,12 +42,14 @@ final class ConstraintMatrix {
   }
 
   private Entry entry(ConstraintSet set, int row, int column) {
-    Constraint first = order.get(row);
-    Constraint second = order.get(column);
-    double weight =
-        end(second, first.j()) * set.inverseMass(first.j())
-            - end(second, first.i()) * set.inverseMass(first.i());
-    return new Entry(row * POINT, column * POINT, (float) weight);
+    float weight = (float) weight(set, order.get(row), order.get(column));
+    return new Entry(row * POINT, column * POINT, weight);
+  }
+
+  /** An entry of the matrix, over the dot product of its two constraints' vectors. */
+  static double weight(ConstraintSet set, Constraint first, Constraint second) {
+    return end(second, first.j()) * set.inverseMass(first.j())
+        - end(second, first.i()) * set.inverseMass(first.i());
   }
 
   /** How a constraint's vector changes when an atom moves. */

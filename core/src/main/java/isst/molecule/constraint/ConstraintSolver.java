@@ -30,9 +30,9 @@ import jdk.incubator.vector.IntVector;
  */
 public final class ConstraintSolver implements Constraints {
   /** The relative error allowed in a length. It leaves room for rounding under 10⁻⁶. */
-  private static final float TOLERANCE = 7e-7f;
+  static final float TOLERANCE = 7e-7f;
 
-  private static final int MOST_ITERATIONS = 100;
+  static final int MOST_ITERATIONS = 100;
 
   /** A constraint follows from earlier ones if they leave less than this of its diagonal entry. */
   private static final float LEAST_PIVOT = 1e-5f;

@@ -80,7 +80,7 @@ public final class ForceField {
 
   /** Returns V by term, and its gradient. */
   public Measurement measure(double[] position) {
-    Geometry geometry = new Geometry(position);
+    Geometry geometry = new Geometry(position, new double[position.length]);
     Map<String, Double> terms = new LinkedHashMap<>();
     terms.put("bond", BondedTerms.bonds(bonds, geometry));
     terms.put("angle", BondedTerms.angles(topology.angles(), geometry));

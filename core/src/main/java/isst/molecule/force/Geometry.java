@@ -10,9 +10,9 @@ final class Geometry {
   private final double[] position;
   private final double[] gradient;
 
-  Geometry(double[] position) {
+  Geometry(double[] position, double[] gradient) {
     this.position = position;
-    gradient = new double[position.length];
+    this.gradient = gradient;
   }
 
   double[] gradient() {

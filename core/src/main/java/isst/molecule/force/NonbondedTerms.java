@@ -37,12 +37,21 @@ public final class NonbondedTerms {
       }
     }
     for (Pair pair : topology.pairs()) {
-      double r = geometry.distance(pair.i(), pair.j());
-      energy += potential(pair.lennardJones(), pair.chargeProduct(), r);
-      geometry.addDistanceSlope(
-          pair.i(), pair.j(), r, slope(pair.lennardJones(), pair.chargeProduct(), r));
+      energy += listed(pair, geometry);
     }
     return energy;
+  }
+
+  /** Returns a listed pair's energy at a position, and adds to a gradient. */
+  public static double listed(Pair pair, double[] position, double[] gradient) {
+    return listed(pair, new Geometry(position, gradient));
+  }
+
+  private static double listed(Pair pair, Geometry geometry) {
+    double r = geometry.distance(pair.i(), pair.j());
+    geometry.addDistanceSlope(
+        pair.i(), pair.j(), r, slope(pair.lennardJones(), pair.chargeProduct(), r));
+    return potential(pair.lennardJones(), pair.chargeProduct(), r);
   }
 
   private static double slope(LennardJones lennardJones, double chargeProduct, double r) {

@@ -2,32 +2,31 @@ package isst.molecule.system;
 
 import isst.model.Batch;
 import isst.model.Evaluator;
-import isst.molecule.force.ForceField;
-import isst.molecule.force.lanes.LaneForces;
 import isst.molecule.probe.Probes;
 import isst.simd.Lanes;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** A molecule's forces and observables on a batch. */
 final class MoleculeEvaluator implements Evaluator {
-  private final LaneForces forces;
+  private final Consumer<Batch> forces;
   private final BiConsumer<Batch, double[]> meter;
   private final double[] centre = Lanes.rows(3);
 
-  MoleculeEvaluator(ForceField field, Probes probes) {
-    forces = new LaneForces(field);
+  MoleculeEvaluator(Consumer<Batch> forces, Probes probes) {
+    this.forces = forces;
     meter = probes.newMeter()::observe;
   }
 
   @Override
   public void evaluate(Batch batch) {
-    forces.evaluate(batch);
+    forces.accept(batch);
   }
 
   @Override
   public void observe(Batch batch, double[] values) {
-    meter.accept(batch, values);
+    meter.accept(batch.inLanes(), values);
   }
 
   /** Moves the mean of each walker's atoms to the origin. */
@@ -35,14 +34,15 @@ final class MoleculeEvaluator implements Evaluator {
   public void wrap(Batch batch) {
     double[] position = batch.position;
     double share = 3.0 / batch.dimension;
+    int point = 3 * batch.width;
     Arrays.fill(centre, 0);
-    for (int atom = 0; atom < position.length; atom += centre.length) {
-      for (int i = 0; i < centre.length; i++) {
+    for (int atom = 0; atom < position.length; atom += point) {
+      for (int i = 0; i < point; i++) {
         centre[i] += position[atom + i];
       }
     }
-    for (int atom = 0; atom < position.length; atom += centre.length) {
-      for (int i = 0; i < centre.length; i++) {
+    for (int atom = 0; atom < position.length; atom += point) {
+      for (int i = 0; i < point; i++) {
         position[atom + i] -= share * centre[i];
       }
     }

@@ -3,6 +3,7 @@ package isst.molecule.system;
 import isst.input.InputException;
 import isst.model.Constraints;
 import isst.model.Evaluator;
+import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Randomness;
@@ -14,8 +15,12 @@ import isst.molecule.Topology.Atom;
 import isst.molecule.Topology.Bond;
 import isst.molecule.constraint.ConstraintSet;
 import isst.molecule.constraint.ConstraintSolver;
+import isst.molecule.constraint.SingleSolver;
 import isst.molecule.force.ForceField;
 import isst.molecule.force.GeneralisedBorn;
+import isst.molecule.force.atoms.AtomForces;
+import isst.molecule.force.atoms.PairParameters;
+import isst.molecule.force.lanes.LaneForces;
 import isst.molecule.probe.Probes;
 import java.util.List;
 import java.util.Optional;
@@ -40,6 +45,8 @@ public final class MoleculeModel implements Model {
   /** The energy of the dynamics, which has no term for a constrained bond. */
   private final ForceField field;
 
+  private final Lazy<PairParameters> pairs;
+
   private double @Nullable [] start;
 
   /** Creates a model that starts from the given coordinates. */
@@ -57,6 +64,7 @@ public final class MoleculeModel implements Model {
             constraints.flexibleBonds(),
             settings.solvent().map(choice -> new GeneralisedBorn(topology, choice)),
             settings.cutoff().orElse(Double.POSITIVE_INFINITY));
+    pairs = new Lazy<>(() -> new PairParameters(field));
   }
 
   public Topology topology() {
@@ -89,7 +97,9 @@ public final class MoleculeModel implements Model {
 
   @Override
   public Evaluator newEvaluator() {
-    return new MoleculeEvaluator(field, probes);
+    return new MoleculeEvaluator(
+        isSingle() ? new AtomForces(pairs.get())::evaluate : new LaneForces(field)::evaluate,
+        probes);
   }
 
   @Override
@@ -106,7 +116,9 @@ public final class MoleculeModel implements Model {
 
   @Override
   public Set<Trait> traits() {
-    return Set.of(Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE);
+    return isSingle()
+        ? Set.of(Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE, Trait.SINGLE_WALKER)
+        : Set.of(Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE);
   }
 
   @Override
@@ -124,7 +136,8 @@ public final class MoleculeModel implements Model {
   public Optional<Constraints> newConstraints() {
     return constraints.constraints().isEmpty()
         ? Optional.empty()
-        : Optional.of(new ConstraintSolver(constraints));
+        : Optional.of(
+            isSingle() ? new SingleSolver(constraints) : new ConstraintSolver(constraints));
   }
 
   @Override
@@ -138,6 +151,10 @@ public final class MoleculeModel implements Model {
     StartingPosition.requireApart(topology, position);
     return new ForceField(topology, topology.bonds(), field.solvent(), field.cutoff())
         .measure(position);
+  }
+
+  private boolean isSingle() {
+    return settings.vectorise() == MoleculeSettings.Vectorise.ATOMS;
   }
 
   private boolean isRigid(Bond bond) {

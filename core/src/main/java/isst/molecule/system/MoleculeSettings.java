@@ -17,7 +17,8 @@ public record MoleculeSettings(
     RigidBonds constraints,
     Optional<ImplicitSolvent> solvent,
     OptionalDouble cutoff,
-    boolean minimise) {
+    boolean minimise,
+    Vectorise vectorise) {
 
   /** Which bonds become constraints. */
   public enum RigidBonds {
@@ -42,10 +43,19 @@ public record MoleculeSettings(
     }
   }
 
-  /** Takes the usual settings of a solvent. */
+  /** What a vector's lanes hold. */
+  public enum Vectorise {
+    /** A walker each, which makes the most steps in all. */
+    WALKERS,
+
+    /** Different atoms of one walker, which makes the longest trajectories. */
+    ATOMS
+  }
+
+  /** Takes the usual settings of a solvent, and a walker in each lane. */
   public MoleculeSettings(
       RigidBonds constraints, Solvent solvent, OptionalDouble cutoff, boolean minimise) {
-    this(constraints, solvent.usual(), cutoff, minimise);
+    this(constraints, solvent.usual(), cutoff, minimise, Vectorise.WALKERS);
   }
 
   /** Checks the cut-off. */

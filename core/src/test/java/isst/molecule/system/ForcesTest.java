@@ -14,7 +14,7 @@ import isst.molecule.Topology.Atom;
 import isst.molecule.Topology.PeriodicDihedral;
 import isst.molecule.force.ImplicitSolvent;
 import isst.molecule.system.MoleculeSettings.Solvent;
-import isst.simd.Lanes;
+import isst.molecule.system.MoleculeSettings.Vectorise;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
@@ -56,41 +56,49 @@ class ForcesTest {
       @ForAll boolean salty,
       @ForAll boolean cut) {
     Systems system = Sketch.random(seed, atoms);
-    assertLanesMatch(system.model(NONE, salted(solvent, salty), cut ? 0.6 : UNCUT), 0.002, 1e-4);
+    assertLanesMatch(system, salted(solvent, salty), cut ? 0.6 : UNCUT, 0.002, 1e-4);
   }
 
   @ParameterizedTest
   @EnumSource(Solvent.class)
   void lanesMatchOnAlanine12(Solvent solvent) {
-    assertLanesMatch(Systems.helix().model(NONE, solvent, 1.2), 0.002, 1e-5);
+    assertLanesMatch(Systems.helix(), solvent.usual(), 1.2, 0.002, 1e-5);
   }
 
   @ParameterizedTest
   @EnumSource(Solvent.class)
   void lanesMatchWithSulphurAndSalt(Solvent solvent) {
-    assertLanesMatch(Systems.tripeptide().model(NONE, salted(solvent, true), UNCUT), 0.002, 1e-5);
+    assertLanesMatch(Systems.tripeptide(), salted(solvent, true), UNCUT, 0.002, 1e-5);
   }
 
   @Tag("needs-tools")
   @ParameterizedTest
   @ValueSource(strings = {"amber99sb-ildn", "oplsaa", "charmm27"})
   void lanesMatchOnThePeptide(String forceField) {
-    assertLanesMatch(Systems.peptide(forceField).model(NONE, Solvent.OBC2, UNCUT), 0.003, 1e-5);
+    assertLanesMatch(Systems.peptide(forceField), Solvent.OBC2.usual(), UNCUT, 0.003, 1e-5);
   }
 
+  /** Across atoms, that is three bands of offsets, of which the last is shorter. */
   @Test
-  void lanesMatchWhenThePairTableIsTooLargeToKeep() {
-    Systems system = Sketch.random(3, 1600);
+  void lanesMatchWhenTheSolventTakesSeveralBands() {
+    assertLanesMatch(Sketch.random(8, 329), salted(Solvent.OBC2, true), UNCUT, 0.005, 1e-4);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void lanesMatchWhenThePairTableIsTooLargeToKeep(Vectorise lanes) {
+    Systems system = Sketch.random(3, 1600).across(lanes);
     Model model = system.model(NONE);
     Measurement exact = model.measure(system.coordinates());
     Batch batch = evaluate(model, system.coordinates());
     assertThat(batch.energy[0]).isCloseTo(exact.total(), within(0.02));
-    assertThat(Systems.lane(batch.gradient, 0)).containsExactly(exact.gradient(), within(0.1));
+    assertThat(batch.of(batch.gradient, 0)).containsExactly(exact.gradient(), within(0.1));
   }
 
-  @Test
-  void constrainedBondsLeaveTheEnergyOfTheDynamics() {
-    Systems system = Systems.helix();
+  @ParameterizedTest
+  @EnumSource
+  void constrainedBondsLeaveTheEnergyOfTheDynamics(Vectorise lanes) {
+    Systems system = Systems.helix().across(lanes);
     Model model = system.model(ALL_BONDS);
     Measurement all = model.measure(system.coordinates());
     assertThat(evaluate(model, system.coordinates()).energy[0])
@@ -122,17 +130,20 @@ class ForcesTest {
     sketch.angles.add(new Angle(0, 1, 2, Math.PI, 500, 0, 0));
     sketch.periodic.add(new PeriodicDihedral(0, 1, 2, 3, 2, 0, 0));
     Systems system = sketch.build();
-    Model model = system.model(NONE);
-    Batch batch = evaluate(model, system.coordinates());
     double sideways = 500 * bend / 0.1;
-    assertThat(model.measure(system.coordinates()).gradient()[1]).isCloseTo(sideways, within(1e-6));
-    assertThat(Systems.lane(batch.gradient, 0)[1]).isCloseTo(sideways, within(0.005));
-    assertThat(batch.energy[0]).isCloseTo(250 * bend * bend, within(1e-5));
+    assertThat(system.model(NONE).measure(system.coordinates()).gradient()[1])
+        .isCloseTo(sideways, within(1e-6));
+    for (Vectorise lanes : Vectorise.values()) {
+      Batch batch = evaluate(system.across(lanes).model(NONE), system.coordinates());
+      assertThat(batch.of(batch.gradient, 0)[1]).isCloseTo(sideways, within(0.005));
+      assertThat(batch.energy[0]).isCloseTo(250 * bend * bend, within(1e-5));
+    }
   }
 
-  @Test
-  void driftFromTheOriginChangesNothingAndIsWrappedAway() {
-    Systems system = Systems.helix();
+  @ParameterizedTest
+  @EnumSource
+  void driftFromTheOriginChangesNothingAndIsWrappedAway(Vectorise lanes) {
+    Systems system = Systems.helix().across(lanes);
     Model model = system.model(NONE);
     Batch near = evaluate(model, system.coordinates());
     Batch far = evaluate(model, Arrays.stream(system.coordinates()).map(x -> x + 5000).toArray());
@@ -158,26 +169,37 @@ class ForcesTest {
   }
 
   private static Batch evaluate(Model model, double[] position) {
-    Batch batch = new Batch(position.length);
+    Batch batch = new Batch(model);
     batch.fill(position);
     model.newEvaluator().evaluate(batch);
     return batch;
   }
 
+  private static void assertLanesMatch(
+      Systems system,
+      Optional<ImplicitSolvent> solvent,
+      double cutoff,
+      double energyError,
+      double forceError) {
+    for (Vectorise lanes : Vectorise.values()) {
+      assertLanesMatch(system.across(lanes).model(NONE, solvent, cutoff), energyError, forceError);
+    }
+  }
+
   /** Gives each lane its own position. The force's error is relative to the largest force. */
   private static void assertLanesMatch(MoleculeModel model, double energyError, double forceError) {
     Random random = new Random(4);
-    Batch batch = new Batch(model.dimension());
+    Batch batch = new Batch(model);
     batch.fill(model.coordinates());
     Evaluator evaluator = model.newEvaluator();
     evaluator.evaluate(batch);
     Arrays.setAll(batch.position, i -> batch.position[i] + 0.003 * random.nextGaussian());
     evaluator.evaluate(batch);
-    for (int lane = 0; lane < Lanes.COUNT; lane++) {
-      Measurement exact = model.measure(Systems.lane(batch.position, lane));
+    for (int lane = 0; lane < batch.walkers; lane++) {
+      Measurement exact = model.measure(batch.positionOf(lane));
       double largest = Arrays.stream(exact.gradient()).map(Math::abs).max().orElseThrow();
       assertThat(batch.energy[lane]).isCloseTo(exact.total(), within(energyError));
-      assertThat(Systems.lane(batch.gradient, lane))
+      assertThat(batch.of(batch.gradient, lane))
           .containsExactly(exact.gradient(), within(0.001 + forceError * largest));
     }
   }

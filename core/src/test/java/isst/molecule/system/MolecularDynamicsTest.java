@@ -15,6 +15,7 @@ import isst.molecule.Topology.Constraint;
 import isst.molecule.constraint.ConstraintSet;
 import isst.molecule.system.MoleculeSettings.RigidBonds;
 import isst.molecule.system.MoleculeSettings.Solvent;
+import isst.molecule.system.MoleculeSettings.Vectorise;
 import isst.simd.Lanes;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
@@ -122,22 +123,45 @@ class MolecularDynamicsTest {
     assertThat(wild.batch.energy[3]).isNaN();
   }
 
+  /** They get the same noise, so only rounding parts them, and the solver's tolerance. */
+  @ParameterizedTest
+  @CsvSource({"NONE, VACUUM, 0.0005", "H_BONDS, GBN2, 0.002", "ALL_BONDS, OBC2, 0.002"})
+  void aSingleWalkerFollowsItsTwinInALane(RigidBonds rigid, Solvent solvent, double timeStep) {
+    Systems system = Systems.tripeptide();
+    Model single = system.across(Vectorise.ATOMS).model(rigid, solvent, 1.5);
+    Batch alone = new Trajectory(single, timeStep, 20, 3).run(100).batch;
+    Batch full = new Trajectory(system.model(rigid, solvent, 1.5), timeStep, 20, 2).run(100).batch;
+    assertThat(alone.position).containsExactly(full.positionOf(1), within(2e-5));
+    assertThat(alone.velocity).containsExactly(full.of(full.velocity, 1), within(2e-3));
+  }
+
   @Test
-  void positionsAndVelocitiesAreTheWholeState() {
-    Model model = Systems.dipeptide().model(H_BONDS, Solvent.OBC2, 0.7);
+  void aSingleWalkerThatIsTooHotToSolveGetsNoEnergy() {
+    Model model = Systems.dipeptide().across(Vectorise.ATOMS).model(ALL_BONDS, Solvent.GBN2, 0.7);
+    Trajectory wild = new Trajectory(model, 0.002, 5, 0);
+    Random random = new Random(5);
+    Arrays.setAll(wild.batch.velocity, k -> random.nextDouble(-900, 900));
+    assertThat(wild.run(1).batch.energy[0]).isNaN();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void positionsAndVelocitiesAreTheWholeState(Vectorise lanes) {
+    Model model = Systems.dipeptide().across(lanes).model(H_BONDS, Solvent.OBC2, 0.7);
     Trajectory warm = new Trajectory(model, 0.002, 20, 0).run(50);
     Trajectory whole = new Trajectory(model, 0.002, 0, 0).from(warm).run(20);
     Trajectory resumed = new Trajectory(model, 0.002, 0, 0).from(whole);
     assertThat(resumed.run(20).batch.position).isEqualTo(whole.run(20).batch.position);
   }
 
-  @Test
-  void theSteadyStateAllocatesNothing() {
-    Systems everyTerm = Sketch.random(6, 12);
+  @ParameterizedTest
+  @EnumSource
+  void theSteadyStateAllocatesNothing(Vectorise lanes) {
+    Systems everyTerm = Sketch.random(6, 12).across(lanes);
     List<Trajectory> systems =
         List.of(
             new Trajectory(everyTerm.model(NONE, Solvent.OBC2, 0.7), 1e-7, 1, 0),
-            new Trajectory(Systems.dipeptide().model(ALL_BONDS), 0.002, 1, 0));
+            new Trajectory(Systems.dipeptide().across(lanes).model(ALL_BONDS), 0.002, 1, 0));
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long allocated = Long.MAX_VALUE;
     // The JIT needs an unknown number of steps to finish.
@@ -153,15 +177,20 @@ class MolecularDynamicsTest {
   private static void assertConstraintsHold(Systems system, int count) {
     List<Constraint> rods = new ConstraintSet(system.topology(), bond -> true).constraints();
     assertThat(rods).hasSize(count);
-    Model model = system.model(ALL_BONDS);
+    for (Vectorise lanes : Vectorise.values()) {
+      assertConstraintsHold(system.across(lanes).model(ALL_BONDS), rods);
+    }
+  }
+
+  private static void assertConstraintsHold(Model model, List<Constraint> rods) {
     Trajectory trajectory = new Trajectory(model, 0.002, 20, 0);
     Constraints solver = model.newConstraints().orElseThrow();
     for (int round = 0; round < 10; round++) {
       Batch batch = trajectory.run(30).batch;
       solver.projectVelocities(batch);
-      for (int lane = 0; lane < Lanes.COUNT; lane++) {
-        double[] q = Systems.lane(batch.position, lane);
-        double[] v = Systems.lane(batch.velocity, lane);
+      for (int lane = 0; lane < batch.walkers; lane++) {
+        double[] q = batch.positionOf(lane);
+        double[] v = batch.of(batch.velocity, lane);
         double speed = Math.sqrt(3 * Arrays.stream(v).map(x -> x * x).average().orElseThrow());
         for (Constraint rod : rods) {
           double rate = 0;

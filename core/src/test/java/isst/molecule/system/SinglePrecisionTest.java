@@ -4,11 +4,13 @@ import static isst.molecule.system.MoleculeSettings.RigidBonds.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import isst.model.Batch;
+import isst.model.Evaluator;
 import isst.model.Model;
 import isst.model.Model.Measurement;
 import isst.molecule.Topology;
 import isst.molecule.format.MoleculeFiles;
 import isst.molecule.system.MoleculeSettings.Solvent;
+import isst.molecule.system.MoleculeSettings.Vectorise;
 import isst.simd.Lanes;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -36,29 +38,49 @@ class SinglePrecisionTest {
       int copies, double gap, Solvent solvent, double cutoff, double energyBound, double forceBound)
       throws IOException {
     Batch warm = new Trajectory(Systems.helix().model(NONE), 0.0005, 20, 0).run(500).batch;
-    Model model =
-        new Systems(topology(copies), grid(Systems.lane(warm.position, 0), copies, gap))
-            .model(NONE, solvent, cutoff);
-    Batch batch = new Batch(model.dimension());
+    Systems system = new Systems(topology(copies), grid(warm.positionOf(0), copies, gap));
+    Model model = system.model(NONE, solvent, cutoff);
+    Batch batch = new Batch(model);
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
-      Lanes.set(batch.position, lane, grid(Systems.lane(warm.position, lane), copies, gap));
+      Lanes.set(batch.position, lane, grid(warm.positionOf(lane), copies, gap));
     }
     model.newEvaluator().evaluate(batch);
-    double energyError = 0;
-    double forceError = 0;
+    Model single = system.across(Vectorise.ATOMS).model(NONE, solvent, cutoff);
+    Evaluator acrossAtoms = single.newEvaluator();
+    Batch alone = new Batch(single);
+    Errors ofWalkers = new Errors(0, 0);
+    Errors ofAtoms = ofWalkers;
     for (int lane = 0; lane < WALKERS; lane++) {
-      Measurement exact = model.measure(Systems.lane(batch.position, lane));
-      double[] gradient = Systems.lane(batch.gradient, lane);
-      energyError = Math.max(energyError, Math.abs(batch.energy[lane] - exact.total()));
-      for (int k = 0; k < gradient.length; k++) {
-        forceError = Math.max(forceError, Math.abs(gradient[k] - exact.gradient()[k]));
-      }
+      Measurement exact = model.measure(batch.positionOf(lane));
+      alone.fill(batch.positionOf(lane));
+      acrossAtoms.evaluate(alone);
+      ofWalkers = ofWalkers.with(exact, batch, lane);
+      ofAtoms = ofAtoms.with(exact, alone, 0);
     }
     System.out.printf(
-        "%d copies, %s nm apart, %s: V %.1g, force %.1g%n",
-        copies, gap, solvent, energyError, forceError);
-    assertThat(energyError).isLessThan(energyBound);
-    assertThat(forceError).isLessThan(forceBound);
+        "%d copies, %s nm apart, %s: walkers %s; atoms %s%n",
+        copies, gap, solvent, ofWalkers, ofAtoms);
+    for (Errors errors : List.of(ofWalkers, ofAtoms)) {
+      assertThat(errors.energy).isLessThan(energyBound);
+      assertThat(errors.force).isLessThan(forceBound);
+    }
+  }
+
+  /** The largest errors so far. */
+  private record Errors(double energy, double force) {
+    Errors with(Measurement exact, Batch batch, int lane) {
+      double[] gradient = batch.of(batch.gradient, lane);
+      double largest = force;
+      for (int k = 0; k < gradient.length; k++) {
+        largest = Math.max(largest, Math.abs(gradient[k] - exact.gradient()[k]));
+      }
+      return new Errors(Math.max(energy, Math.abs(batch.energy[lane] - exact.total())), largest);
+    }
+
+    @Override
+    public String toString() {
+      return "V %.1g, force %.1g".formatted(energy, force);
+    }
   }
 
   private static Topology topology(int copies) throws IOException {

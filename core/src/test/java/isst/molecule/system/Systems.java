@@ -9,14 +9,19 @@ import isst.molecule.format.MoleculeFiles;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeSettings.RigidBonds;
 import isst.molecule.system.MoleculeSettings.Solvent;
+import isst.molecule.system.MoleculeSettings.Vectorise;
 import isst.simd.Lanes;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** A topology with coordinates, for tests. */
-record Systems(Topology topology, double[] coordinates) {
+record Systems(Topology topology, double[] coordinates, Vectorise vectorise) {
   static final Path REFERENCE = Path.of("src/test/resources/reference");
+
+  Systems(Topology topology, double[] coordinates) {
+    this(topology, coordinates, Vectorise.WALKERS);
+  }
 
   static Systems read(String topologyFile, String coordinatesFile) {
     InputFiles files = InputFiles.onDisk();
@@ -45,7 +50,11 @@ record Systems(Topology topology, double[] coordinates) {
   }
 
   Systems at(double[] position) {
-    return new Systems(topology, position);
+    return new Systems(topology, position, vectorise);
+  }
+
+  Systems across(Vectorise lanes) {
+    return new Systems(topology, coordinates, lanes);
   }
 
   MoleculeModel model(RigidBonds rigid) {
@@ -62,7 +71,7 @@ record Systems(Topology topology, double[] coordinates) {
     return new MoleculeModel(
         topology,
         coordinates,
-        new MoleculeSettings(rigid, solvent, range, true),
+        new MoleculeSettings(rigid, solvent, range, true, vectorise),
         Probes.builder(topology, coordinates).build());
   }
 

@@ -21,7 +21,7 @@ final class Trajectory {
 
   /** Starts at rest. Lane l has the noise of walker {@code firstWalker} + l. */
   Trajectory(Model model, double timeStep, double friction, int firstWalker) {
-    batch = new Batch(model.dimension());
+    batch = new Batch(model);
     batch.fill(Systems.start(model));
     RandomLanes random = new RandomLanes();
     for (int lane = 0; lane < Lanes.COUNT; lane++) {

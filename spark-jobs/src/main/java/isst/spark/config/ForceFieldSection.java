@@ -5,6 +5,7 @@ import isst.molecule.force.Radii;
 import isst.molecule.system.MoleculeSettings;
 import isst.molecule.system.MoleculeSettings.RigidBonds;
 import isst.molecule.system.MoleculeSettings.Solvent;
+import isst.molecule.system.MoleculeSettings.Vectorise;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -12,7 +13,15 @@ import java.util.OptionalDouble;
 /** Reads the keys of a molecule that say how its forces are computed. */
 final class ForceFieldSection {
   static final List<String> KEYS =
-      List.of("constraints", "solvent", "salt", "surface-term", "radii", "cutoff", "minimise");
+      List.of(
+          "constraints",
+          "solvent",
+          "salt",
+          "surface-term",
+          "radii",
+          "cutoff",
+          "minimise",
+          "vectorise");
   private static final List<String> SOLVENT_KEYS = List.of("salt", "surface-term", "radii");
 
   private ForceFieldSection() {}
@@ -23,7 +32,8 @@ final class ForceFieldSection {
         section.read("constraints", value -> value.choice(RigidBonds.class), RigidBonds.H_BONDS),
         solvent(section, ownRadii),
         cutoff(section),
-        section.read("minimise", Value::flag, true));
+        section.read("minimise", Value::flag, true),
+        section.read("vectorise", value -> value.choice(Vectorise.class), Vectorise.WALKERS));
   }
 
   private static Optional<ImplicitSolvent> solvent(Section section, boolean ownRadii) {

@@ -136,13 +136,19 @@ final class Planner {
   }
 
   private int unit(List<Integer> points, int slots) {
-    boolean scalar =
-        points.stream().allMatch(point -> job.experiment(point).model().is(Trait.SCALAR));
+    if (allAre(points, Trait.SINGLE_WALKER)) {
+      return 1;
+    }
+    boolean scalar = allAre(points, Trait.SCALAR);
     int unit = Batch.WIDEST;
     while (unit > (scalar ? 1 : USUAL_BATCH) && units(points, unit / 2) <= slots) {
       unit /= 2;
     }
     return unit;
+  }
+
+  private boolean allAre(List<Integer> points, Trait trait) {
+    return points.stream().allMatch(point -> job.experiment(point).model().is(trait));
   }
 
   private long units(List<Integer> points, int unit) {

@@ -71,6 +71,22 @@ class MoleculeRunTest {
     assertThat(cold.number("error")).isPositive().isLessThan(cold.number("mean"));
   }
 
+  @Test
+  void soHasTheDipeptideWithItsAtomsInTheLanes() throws IOException {
+    Cli.succeed(
+        "run",
+        DIPEPTIDE,
+        "--out",
+        folder,
+        "--set",
+        "system.vectorise=atoms",
+        "--set",
+        "run={ walkers = 2, steps = 1e6 }");
+    Results results = new Results(folder);
+    assertHot(results, "energy", -6.2, 0.2);
+    assertHot(results, "rg", 0.2399, 0.0001);
+  }
+
   private static void assertHot(
       Results results, String observable, double reference, double itsError) throws IOException {
     Results.Row row = results.average(observable, "temperature", 700);

@@ -73,6 +73,12 @@ final class Examples {
     return Files.writeString(folder.resolve("molecule.conf"), MOLECULE + String.join("\n", more));
   }
 
+  /** Writes the molecular example with kernels across atoms, and a solvent that needs them all. */
+  static Path singleWalkers(Path folder) throws IOException {
+    return molecule(
+        folder, "system { vectorise = atoms, solvent = gbn2, salt = 0.1 }", "run.walkers = 3");
+  }
+
   /** Starts a context as a notebook would have it, with none of isst's settings. */
   static JavaSparkContext spark() {
     return new JavaSparkContext(

@@ -32,6 +32,8 @@ class SameBytesIT {
   static void runOnOneCore() throws IOException {
     CONFIGURATIONS.put("magnet", Examples.magnet(shared));
     CONFIGURATIONS.put("molecule", Examples.molecule(shared));
+    CONFIGURATIONS.put(
+        "atoms", Examples.singleWalkers(Files.createDirectory(shared.resolve("atoms"))));
     CONFIGURATIONS.put("posterior", Examples.posterior(shared));
     for (String system : CONFIGURATIONS.keySet()) {
       DIRECT.put(system, Examples.undisturbed(CONFIGURATIONS.get(system)));
@@ -56,28 +58,28 @@ class SameBytesIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"magnet", "molecule", "posterior"})
+  @ValueSource(strings = {"magnet", "molecule", "atoms", "posterior"})
   void onTwoCores(String system) throws IOException {
     Cli.succeed("run", CONFIGURATIONS.get(system), "--out", scratch, "--master", "local[2]");
     assertThat(Folders.contents(scratch)).isEqualTo(Folders.contents(DIRECT.get(system)));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"magnet", "molecule", "posterior"})
+  @ValueSource(strings = {"magnet", "molecule", "atoms", "posterior"})
   void withNarrowVectors(String system) throws Exception {
     runAndCompare(system, Map.of("ISST_JAVA_OPTS", "-XX:MaxVectorSize=16"), "local[1]");
   }
 
   @Tag("needs-tools")
   @ParameterizedTest
-  @ValueSource(strings = {"magnet", "molecule", "posterior"})
+  @ValueSource(strings = {"magnet", "molecule", "atoms", "posterior"})
   void inSeparateExecutors(String system) throws Exception {
     runAndCompare(system, Map.of(), CLUSTER);
   }
 
   @Tag("needs-tools")
   @ParameterizedTest
-  @ValueSource(strings = {"magnet", "molecule", "posterior"})
+  @ValueSource(strings = {"magnet", "molecule", "atoms", "posterior"})
   void onJdk25(String system) throws Exception {
     Path run = runAndCompare(system, Map.of("JAVA_HOME", jdk25()), "local[1]");
     assertThat(new Results(run).manifest().at("/versions/java").asText()).startsWith("25");

@@ -19,32 +19,39 @@ import java.util.List;
  * too high for a {@link FourierSeries}. They are few, and lanes look up different cells of a map,
  * so the potentials are taken lane by lane.
  */
-final class AngularDihedrals {
+public final class AngularDihedrals {
   private final List<HarmonicImproper> impropers;
   private final List<CmapSurface> surfaces;
   private final List<PeriodicDihedral> harmonics;
-  private final Torsions torsions;
+  private final int walkers;
+  private final Runnable measure;
+  private final float[] slopes;
 
   private final double[] offsets;
   private final float[] angles;
   private final double[] mapSlopes = new double[2];
   private final double[] phases = Lanes.rows(1);
-  private final double[] sines = Lanes.rows(1);
-  private final double[] cosines = Lanes.rows(1);
+  private final double[] phaseSines = Lanes.rows(1);
+  private final double[] phaseCosines = Lanes.rows(1);
 
-  AngularDihedrals(ForceField field, Links links) {
+  /**
+   * Creates the terms on arrays that start with the {@link #quadruples}, and have a value for each
+   * of so many walkers side by side.
+   */
+  public AngularDihedrals(
+      ForceField field, int walkers, float[] sines, float[] cosines, float[] slopes) {
+    this.walkers = walkers;
+    this.slopes = slopes;
     impropers = field.topology().impropers();
     surfaces = field.cmapSurfaces();
     harmonics = highHarmonics(field.topology());
-    List<int[]> quadruples = quadruples(field.topology());
-    torsions = new Torsions(quadruples, links);
-
-    offsets = quadruples.stream().mapToDouble(Torsions::offset).toArray();
-    angles = new float[quadruples.size() * COUNT];
+    offsets = quadruples(field.topology()).stream().mapToDouble(Torsions::offset).toArray();
+    angles = new float[(offsets.length * walkers + COUNT - 1) / COUNT * COUNT];
+    measure = () -> FloatMath.angles(sines, cosines, angles);
   }
 
   /** The atoms of each improper, then of each map's φ and ψ, then of each high harmonic. */
-  static List<int[]> quadruples(Topology topology) {
+  public static List<int[]> quadruples(Topology topology) {
     List<int[]> quadruples = new ArrayList<>();
     for (HarmonicImproper term : topology.impropers()) {
       quadruples.add(Torsions.forwards(term.i(), term.j(), term.k(), term.l()));
@@ -65,19 +72,16 @@ final class AngularDihedrals {
         .toList();
   }
 
-  /** Returns the stages, which add part of their energy to the given row. */
-  List<Runnable> stages(double[] energy) {
-    return torsions.stagesAround(
-        () -> FloatMath.angles(torsions.sines, torsions.cosines, angles),
-        () -> addImpropers(energy),
-        () -> addMaps(energy),
-        () -> addHarmonics(energy));
+  /** Returns the stages, which write the slopes and add to each walker's energy. */
+  public List<Runnable> stages(double[] energy) {
+    return List.of(
+        measure, () -> addImpropers(energy), () -> addMaps(energy), () -> addHarmonics(energy));
   }
 
   private void addImpropers(double[] energy) {
     for (int torsion = 0; torsion < impropers.size(); torsion++) {
       HarmonicImproper term = impropers.get(torsion);
-      for (int lane = 0; lane < COUNT; lane++) {
+      for (int lane = 0; lane < walkers; lane++) {
         double twist = dihedral(torsion, lane) - term.angle();
         twist -= 2 * Math.PI * Math.rint(twist * (0.5 / Math.PI));
         energy[lane] += term.stiffness() * twist * twist / 2;
@@ -90,7 +94,7 @@ final class AngularDihedrals {
     for (int map = 0; map < surfaces.size(); map++) {
       int phi = impropers.size() + 2 * map;
       int psi = phi + 1;
-      for (int lane = 0; lane < COUNT; lane++) {
+      for (int lane = 0; lane < walkers; lane++) {
         energy[lane] +=
             surfaces.get(map).energy(dihedral(phi, lane), dihedral(psi, lane), mapSlopes);
         setSlope(phi, lane, mapSlopes[0]);
@@ -103,22 +107,22 @@ final class AngularDihedrals {
     for (int k = 0; k < harmonics.size(); k++) {
       PeriodicDihedral term = harmonics.get(k);
       int torsion = impropers.size() + 2 * surfaces.size() + k;
-      for (int lane = 0; lane < COUNT; lane++) {
+      for (int lane = 0; lane < walkers; lane++) {
         phases[lane] = term.multiplicity() * dihedral(torsion, lane) - term.phase();
       }
-      VectorMath.sinCos(phases, sines, cosines, COUNT);
-      for (int lane = 0; lane < COUNT; lane++) {
-        energy[lane] += term.height() * (1 + cosines[lane]);
-        setSlope(torsion, lane, -term.height() * term.multiplicity() * sines[lane]);
+      VectorMath.sinCos(phases, phaseSines, phaseCosines, COUNT);
+      for (int lane = 0; lane < walkers; lane++) {
+        energy[lane] += term.height() * (1 + phaseCosines[lane]);
+        setSlope(torsion, lane, -term.height() * term.multiplicity() * phaseSines[lane]);
       }
     }
   }
 
   private double dihedral(int torsion, int lane) {
-    return angles[torsion * COUNT + lane] + offsets[torsion];
+    return angles[torsion * walkers + lane] + offsets[torsion];
   }
 
   private void setSlope(int torsion, int lane, double slope) {
-    torsions.slopes[torsion * COUNT + lane] = (float) slope;
+    slopes[torsion * walkers + lane] = (float) slope;
   }
 }

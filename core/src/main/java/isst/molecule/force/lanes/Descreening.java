@@ -56,7 +56,7 @@ final class Descreening {
     nears = new float[integrals.length];
     fars = new float[integrals.length];
     logs = new float[integrals.length];
-    List<Runnable> shells = List.of(this::findShells, () -> FloatMath.log(logs));
+    List<Runnable> shells = List.of(this::findShells, () -> FloatMath.log(logs, logs.length));
     List<Runnable> forward = new ArrayList<>(shells);
     List<Runnable> backward = new ArrayList<>(shells);
     solvent.necks().ifPresent(necks -> forward.add(() -> addNecks(necks)));

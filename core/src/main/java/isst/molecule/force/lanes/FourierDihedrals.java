@@ -22,8 +22,8 @@ final class FourierDihedrals {
     energySeries = new float[series.size() * FourierSeries.WIDTH];
     slopeSeries = new float[energySeries.length];
     for (int k = 0; k < series.size(); k++) {
-      series.get(k).writeTo(energySeries, k * FourierSeries.WIDTH);
-      series.get(k).derivative().writeTo(slopeSeries, k * FourierSeries.WIDTH);
+      series.get(k).writeTo(energySeries, k * FourierSeries.WIDTH, 1);
+      series.get(k).derivative().writeTo(slopeSeries, k * FourierSeries.WIDTH, 1);
     }
     energies = new float[series.size() * COUNT];
   }

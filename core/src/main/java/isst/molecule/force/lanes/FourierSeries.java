@@ -15,15 +15,15 @@ import org.apache.commons.math3.analysis.polynomials.PolynomialsUtils;
  * All the periodic and Ryckaert–Bellemans terms on four atoms, as V = A(cos χ) + sin χ B(cos χ)
  * with polynomials A and B. See {@link Torsions} for χ.
  */
-record FourierSeries(int[] atoms, PolynomialFunction even, PolynomialFunction odd) {
+public record FourierSeries(int[] atoms, PolynomialFunction even, PolynomialFunction odd) {
   /** The highest multiplicity that a series holds, and the highest that force fields use. */
-  static final int ORDER = 6;
+  public static final int ORDER = 6;
 
   /** How many coefficients A and B have together. */
-  static final int WIDTH = 2 * ORDER + 1;
+  public static final int WIDTH = 2 * ORDER + 1;
 
   /** Returns one series for each quadruple that has a term other than zero. */
-  static List<FourierSeries> of(Topology topology) {
+  public static List<FourierSeries> of(Topology topology) {
     Map<List<Integer>, FourierSeries> merged = new LinkedHashMap<>();
     Stream.concat(
             topology.periodicDihedrals().stream()
@@ -69,7 +69,7 @@ record FourierSeries(int[] atoms, PolynomialFunction even, PolynomialFunction od
   }
 
   /** The series for dV/dχ. */
-  FourierSeries derivative() {
+  public FourierSeries derivative() {
     return new FourierSeries(
         atoms,
         odd.multiply(polynomial(0, 1))
@@ -77,15 +77,15 @@ record FourierSeries(int[] atoms, PolynomialFunction even, PolynomialFunction od
         even.polynomialDerivative().negate());
   }
 
-  /** Writes the coefficients of A and then of B, each from the constant up. */
-  void writeTo(float[] coefficients, int from) {
+  /** Writes the coefficients of A and then of B, each from the constant up, so far apart. */
+  public void writeTo(float[] coefficients, int from, int stride) {
     double[] a = even.getCoefficients();
     double[] b = odd.getCoefficients();
     for (int n = 0; n < a.length; n++) {
-      coefficients[from + n] = (float) a[n];
+      coefficients[from + n * stride] = (float) a[n];
     }
     for (int n = 0; n < b.length; n++) {
-      coefficients[from + ORDER + 1 + n] = (float) b[n];
+      coefficients[from + (ORDER + 1 + n) * stride] = (float) b[n];
     }
   }
 

@@ -49,7 +49,11 @@ public final class LaneForces {
     stages.addAll(new Angles(topology.angles(), links).stages());
     stages.addAll(new FourierDihedrals(series, links).stages(energy));
     if (!twists.isEmpty()) {
-      stages.addAll(new AngularDihedrals(field, links).stages(energy));
+      Torsions torsions = new Torsions(twists, links);
+      AngularDihedrals terms =
+          new AngularDihedrals(
+              field, Lanes.COUNT, torsions.sines, torsions.cosines, torsions.slopes);
+      stages.addAll(torsions.stagesAround(terms.stages(energy).toArray(Runnable[]::new)));
     }
     stages.add(() -> links.addGradientTo(atoms.gradient));
     stages.add(() -> Points.addRows(links.energy, energy));

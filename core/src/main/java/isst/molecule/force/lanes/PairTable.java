@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * The nonbonded parameters of every pair of atoms, in strips: one atom against a range of later
  * ones. An excluded pair has zeros, or its 1–4 parameters, so that the pair loop has no branches.
  */
-final class PairTable {
+public final class PairTable {
   /** A pair has the Coulomb constant times its charges, 6 c12, −6 c6, and its cut-off squared. */
-  static final int WIDTH = 4;
+  public static final int WIDTH = 4;
 
   /** Strips are kept up to this many values, which is 16 MB. The rest are rebuilt on each use. */
   private static final int MOST_KEPT = 1 << 22;
@@ -33,9 +33,9 @@ final class PairTable {
    *
    * @param listed its listed pairs, which are all excluded unless they are alone in the strip
    */
-  record Strip(int atom, int from, int to, List<Pair> listed, float @Nullable [] kept) {}
+  public record Strip(int atom, int from, int to, List<Pair> listed, float @Nullable [] kept) {}
 
-  PairTable(ForceField field) {
+  public PairTable(ForceField field) {
     this.field = field;
     atoms = field.topology().atoms().toArray(Atom[]::new);
     scratch = new float[atoms.length * WIDTH];
@@ -66,17 +66,17 @@ final class PairTable {
     }
   }
 
-  List<Strip> strips() {
+  public List<Strip> strips() {
     return strips;
   }
 
   /** Returns a strip's parameters, which are valid until the next call. */
-  float[] parameters(Strip strip) {
+  public float[] parameters(Strip strip) {
     return strip.kept != null ? strip.kept : build(strip);
   }
 
   /** Minus the sum of every ordinary pair's energy at the cut-off. */
-  double shift() {
+  public double shift() {
     double sum = 0;
     for (int i = 0; i < atoms.length; i++) {
       for (int j = i + 1; j < atoms.length; j++) {

@@ -15,7 +15,7 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /** Harmonic bonds and Urey–Bradley terms. */
-final class Springs {
+public final class Springs {
   private final Links links;
   private final Spring[] springs;
 
@@ -31,7 +31,7 @@ final class Springs {
   }
 
   /** Lists a force field's springs of both kinds. */
-  static List<Bond> of(ForceField field) {
+  public static List<Bond> of(ForceField field) {
     List<Bond> springs = new ArrayList<>(field.bonds());
     for (Angle angle : field.topology().angles()) {
       if (angle.spanStiffness() != 0) {

@@ -1,0 +1,78 @@
+package isst.molecule.force.atoms;
+
+import isst.model.Batch;
+import isst.molecule.Topology;
+import isst.molecule.force.ForceField;
+import isst.molecule.force.NonbondedTerms;
+import isst.molecule.force.lanes.FourierSeries;
+import isst.molecule.force.lanes.Springs;
+import isst.simd.Pipeline;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Evaluates a force field on a batch of one walker, for one thread. */
+public final class AtomForces {
+  private final Pipeline pipeline;
+  private final double[] energy = new double[1];
+  private Batch batch = new Batch(0);
+
+  /** Lays out the terms of the force field whose pairs these are. */
+  public AtomForces(PairParameters pairs) {
+    List<Runnable> stages = new ArrayList<>();
+    stages.add(() -> energy[0] = pairs.shift);
+    stages.addAll(pairStages(pairs));
+    stages.addAll(bondedStages(pairs.field));
+    pipeline = new Pipeline(stages.toArray(Runnable[]::new));
+  }
+
+  /** Overwrites the batch's energy and gradient from its position. */
+  public void evaluate(Batch batch) {
+    if (batch.width != 1) {
+      throw new IllegalArgumentException("These kernels take a batch of one walker.");
+    }
+    this.batch = batch;
+    pipeline.run();
+    Arrays.fill(batch.energy, energy[0]);
+  }
+
+  private List<Runnable> pairStages(PairParameters pairs) {
+    Tiles tiles = new Tiles(pairs.ring);
+    PairForces forces = new PairForces(pairs, tiles);
+    List<Runnable> stages = new ArrayList<>();
+    stages.add(() -> tiles.load(batch.position));
+    if (pairs.field.solvent().isPresent()) {
+      BornSolvent solvent = new BornSolvent(pairs.field.solvent().get(), pairs, tiles);
+      stages.addAll(solvent.stages(energy));
+      stages.add(forces.sweep(solvent.pushes(forces.otherPushes)));
+      stages.add(() -> energy[0] += forces.takeSums(batch.gradient));
+      stages.add(() -> solvent.addNearGradient(batch.position, batch.gradient));
+    } else {
+      stages.add(forces.sweep(List.of()));
+      stages.add(() -> energy[0] += forces.takeSums(batch.gradient));
+    }
+    for (Topology.Pair pair : pairs.extraPairs) {
+      stages.add(() -> energy[0] += NonbondedTerms.listed(pair, batch.position, batch.gradient));
+    }
+    return stages;
+  }
+
+  private List<Runnable> bondedStages(ForceField field) {
+    Topology topology = field.topology();
+    List<FourierSeries> series = FourierSeries.of(topology);
+    List<int[]> quadruples = Dihedrals.quadruples(field, series);
+    List<int[]> chains = new ArrayList<>();
+    topology.angles().forEach(angle -> chains.add(new int[] {angle.i(), angle.j(), angle.k()}));
+    chains.addAll(quadruples);
+    Links links = new Links(Springs.of(field), chains);
+    Corners corners = new Corners(topology.angles(), quadruples, links);
+    Dihedrals dihedrals = new Dihedrals(field, series, links, corners);
+
+    List<Runnable> stages = new ArrayList<>();
+    stages.add(() -> links.load(batch.position));
+    stages.add(links::stretch);
+    stages.addAll(corners.stagesAround(dihedrals.stages(energy), energy));
+    stages.add(() -> energy[0] += links.addGradientTo(batch.gradient));
+    return stages;
+  }
+}
