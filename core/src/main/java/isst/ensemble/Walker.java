@@ -36,7 +36,7 @@ public record Walker(
     WalkerSeed stream = new WalkerSeed(seed, id);
     int[] random = stream.laneState();
     double[] position = new double[model.dimension()];
-    model.start(position, stream);
+    model.start(id, position, stream);
     return new Walker(
         position, new double[position.length], random, 0, 0, new double[0], new double[0]);
   }

@@ -21,6 +21,11 @@ public interface ForwardingModel extends Model {
   }
 
   @Override
+  default void start(int walker, double[] position, Randomness random) {
+    inner().start(walker, position, random);
+  }
+
+  @Override
   default Evaluator newEvaluator() {
     return inner().newEvaluator();
   }

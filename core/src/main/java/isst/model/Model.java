@@ -34,6 +34,11 @@ public interface Model {
   /** Writes a walker's starting position. */
   void start(double[] position, Randomness random);
 
+  /** The same, for a model whose walkers, counted from 0, may start in different places. */
+  default void start(int walker, double[] position, Randomness random) {
+    start(position, random);
+  }
+
   /** Returns a new evaluator, for use by one thread. */
   Evaluator newEvaluator();
 

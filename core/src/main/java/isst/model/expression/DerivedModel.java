@@ -1,25 +1,22 @@
 package isst.model.expression;
 
 import isst.model.Batch;
-import isst.model.Constraints;
 import isst.model.Evaluator;
-import isst.model.ExactPrior;
-import isst.model.ExactSolution;
+import isst.model.ForwardingModel;
 import isst.model.Model;
 import isst.model.Observable;
-import isst.model.Randomness;
-import isst.model.Trait;
-import isst.model.Units;
 import isst.simd.Lanes;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** A model with further observables, which are formulas of its energy and its own observables. */
-public record DerivedModel(Model base, DerivedColumns derived) implements Model {
+public record DerivedModel(Model base, DerivedColumns derived) implements ForwardingModel {
+  @Override
+  public Model inner() {
+    return base;
+  }
+
   @Override
   public List<Observable> observables() {
     return Stream.concat(base.observables().stream(), derived.names().stream().map(Observable::new))
@@ -67,70 +64,5 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Model 
         inner.close();
       }
     };
-  }
-
-  @Override
-  public int dimension() {
-    return base.dimension();
-  }
-
-  @Override
-  public int degreesOfFreedom() {
-    return base.degreesOfFreedom();
-  }
-
-  @Override
-  public void start(double[] position, Randomness random) {
-    base.start(position, random);
-  }
-
-  @Override
-  public double[] masses() {
-    return base.masses();
-  }
-
-  @Override
-  public boolean hasUntemperedPart() {
-    return base.hasUntemperedPart();
-  }
-
-  @Override
-  public Optional<ExactPrior> exactPrior() {
-    return base.exactPrior();
-  }
-
-  @Override
-  public Optional<String> improperCoordinate() {
-    return base.improperCoordinate();
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return base.traits();
-  }
-
-  @Override
-  public OptionalDouble safeTimeStep() {
-    return base.safeTimeStep();
-  }
-
-  @Override
-  public String coordinateName(int index) {
-    return base.coordinateName(index);
-  }
-
-  @Override
-  public Units units() {
-    return base.units();
-  }
-
-  @Override
-  public Optional<Constraints> newConstraints() {
-    return base.newConstraints();
-  }
-
-  @Override
-  public Optional<ExactSolution> exact() {
-    return base.exact();
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /** Reads a molecule's files. Formats are told by content, never by the file's name. */
 public final class MoleculeFiles {

@@ -27,7 +27,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Molecules in vacuum or implicit solvent. Coordinate 3a + k is atom a's x, y or z, in nm. */
 public final class MoleculeModel implements Model {
@@ -37,7 +36,7 @@ public final class MoleculeModel implements Model {
   private static final double FLEXIBLE_TIME_STEP = 0.0005;
 
   private final Topology topology;
-  private final double[] coordinates;
+  private final List<double[]> structures;
   private final MoleculeSettings settings;
   private final Probes probes;
   private final ConstraintSet constraints;
@@ -47,13 +46,19 @@ public final class MoleculeModel implements Model {
 
   private final Lazy<PairParameters> pairs;
 
-  private double @Nullable [] start;
+  private final List<Lazy<double[]>> starts;
 
   /** Creates a model that starts from the given coordinates. */
   public MoleculeModel(
       Topology topology, double[] coordinates, MoleculeSettings settings, Probes probes) {
+    this(topology, List.of(coordinates), settings, probes);
+  }
+
+  /** Creates a model whose walkers start from each of the structures in turn. */
+  public MoleculeModel(
+      Topology topology, List<double[]> structures, MoleculeSettings settings, Probes probes) {
     this.topology = topology;
-    this.coordinates = coordinates.clone();
+    this.structures = structures.stream().map(double[]::clone).toList();
     this.settings = settings;
     this.probes = probes;
     checkAtoms();
@@ -65,20 +70,21 @@ public final class MoleculeModel implements Model {
             settings.solvent().map(choice -> new GeneralisedBorn(topology, choice)),
             settings.cutoff().orElse(Double.POSITIVE_INFINITY));
     pairs = new Lazy<>(() -> new PairParameters(field));
+    starts = this.structures.stream().map(given -> new Lazy<>(() -> prepared(given))).toList();
   }
 
   public Topology topology() {
     return topology;
   }
 
-  /** The coordinates as they were given. */
+  /** The first structure, as it was given. */
   public double[] coordinates() {
-    return coordinates.clone();
+    return structures.get(0).clone();
   }
 
   @Override
   public int dimension() {
-    return coordinates.length;
+    return 3 * topology.atoms().size();
   }
 
   @Override
@@ -86,13 +92,18 @@ public final class MoleculeModel implements Model {
     return dimension() - constraints.constraints().size();
   }
 
-  /** Writes the given coordinates, relaxed if they are strained, and on the constraints. */
   @Override
-  public synchronized void start(double[] position, Randomness random) {
-    if (start == null) {
-      start = StartingPosition.prepare(field, constraints, coordinates, settings.minimise());
-    }
-    System.arraycopy(start, 0, position, 0, start.length);
+  public void start(double[] position, Randomness random) {
+    start(0, position, random);
+  }
+
+  @Override
+  public void start(int walker, double[] position, Randomness random) {
+    System.arraycopy(starts.get(walker % starts.size()).get(), 0, position, 0, dimension());
+  }
+
+  private double[] prepared(double[] structure) {
+    return StartingPosition.prepare(field, constraints, structure, settings.minimise());
   }
 
   @Override
@@ -168,12 +179,12 @@ public final class MoleculeModel implements Model {
 
   private void checkAtoms() {
     List<Atom> atoms = topology.atoms();
-    if (atoms.isEmpty() || coordinates.length != 3 * atoms.size()) {
-      throw new InputException(
-          "the topology has "
-              + atoms.size()
-              + " atoms, and the coordinates "
-              + coordinates.length / 3);
+    for (double[] structure : structures) {
+      if (atoms.isEmpty() || structure.length != dimension()) {
+        throw new InputException(
+            "the topology has %d atoms, and the coordinates %d"
+                .formatted(atoms.size(), structure.length / 3));
+      }
     }
     for (int i = 0; i < atoms.size(); i++) {
       Atom atom = atoms.get(i);

@@ -44,7 +44,7 @@ final class MoleculeSection {
   static Model read(Section section, InputFiles files) {
     section.allow(Stream.concat(KEYS.stream(), ForceFieldSection.KEYS.stream()).toList());
     Path topologyFile = existing(section, "topology", files);
-    Path coordinateFile = existing(section, "coordinates", files);
+    List<Path> coordinateFiles = coordinateFiles(section, files);
     Stream<Path> given =
         section.has("include")
             ? section.get("include").items().stream().map(Value::path)
@@ -60,17 +60,31 @@ final class MoleculeSection {
             section.read("remove-solvent", Value::flag, false));
     TopologyFile file = MoleculeFiles.read(topologyFile, options, files);
     Topology topology = repartitioned(file.topology(), section);
-    double[] coordinates = file.coordinates(coordinateFile, files);
+    List<double[]> structures =
+        coordinateFiles.stream().map(path -> file.coordinates(path, files)).toList();
+    double[] coordinates = structures.get(0);
     // These keep the file's masses, so that hydrogen-mass does not change what rg means.
     Probes probes = new ProbeSection(file, coordinates, files).read(section.section("observables"));
     Model forces =
         section.blaming(
-            "topology", () -> new MoleculeModel(topology, coordinates, settings, probes));
+            "topology", () -> new MoleculeModel(topology, structures, settings, probes));
     Map<String, Object> used = section.resolved();
     boolean obc2OnFileRadii =
         "obc2".equals(used.get("solvent")) && "file".equals(used.getOrDefault("radii", "file"));
     return new MolecularSystem(
         forces, topology, coordinates, probes, file.doubts(), obc2OnFileRadii);
+  }
+
+  private static List<Path> coordinateFiles(Section section, InputFiles files) {
+    Value given = section.get("coordinates");
+    if (!given.isList()) {
+      return List.of(existing(section, "coordinates", files));
+    }
+    if (given.items().isEmpty()) {
+      throw given.expected("a file, or a list of files");
+    }
+    return section.record(
+        "coordinates", given.items().stream().map(item -> existing(item, files)).toList());
   }
 
   private static Map<String, String> macros(Section section) {
@@ -102,9 +116,13 @@ final class MoleculeSection {
   }
 
   static Path existing(Section section, String key, InputFiles files) {
-    Path file = section.read(key, Value::path);
+    return section.read(key, value -> existing(value, files));
+  }
+
+  private static Path existing(Value value, InputFiles files) {
+    Path file = value.path();
     if (files.find(file).isEmpty()) {
-      throw section.error(key, "there is no file " + file + ".");
+      throw value.error("there is no file " + file + ".");
     }
     return file;
   }
