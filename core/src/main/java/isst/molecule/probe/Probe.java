@@ -46,5 +46,7 @@ sealed interface Probe {
 
   record Distance(int i, int j) implements Probe {}
 
+  record Angle(int i, int j, int k) implements Probe {}
+
   record Dihedral(int i, int j, int k, int l) implements Probe {}
 }

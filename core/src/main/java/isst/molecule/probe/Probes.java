@@ -3,12 +3,15 @@ package isst.molecule.probe;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Batch;
+import isst.model.CollectiveVariable;
 import isst.model.Observable;
 import isst.molecule.Topology;
+import isst.simd.Lanes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** A molecule's observables: {@code rg}, {@code rmsd}, then the named ones in the order added. */
 public final class Probes {
@@ -54,14 +57,35 @@ public final class Probes {
 
   /** Returns the dihedral of four atoms in one structure, in degrees. */
   public static double dihedralAt(double[] position, List<Integer> atoms) {
-    return new Shape(1)
-        .of(position, 0)
+    return new Shape()
+        .of(position, 1, 0)
         .dihedral(atoms.get(0), atoms.get(1), atoms.get(2), atoms.get(3));
   }
 
-  /** Returns a new meter. Nothing else here needs the Vector API. */
+  /** Returns the atoms that cannot be far apart if one of the observables is small. */
+  public int[] boundedAtoms(int observable) {
+    Probe probe = probes.get(observable);
+    if (probe instanceof Probe.Gyration gyration) {
+      return IntStream.range(0, gyration.shares().length).toArray();
+    } else if (probe instanceof Probe.Deviation deviation) {
+      return deviation.atoms().clone();
+    }
+    return probe instanceof Probe.Distance d ? new int[] {d.i(), d.j()} : new int[0];
+  }
+
+  /** Returns one of the observables with its gradient. Only this and meters need the Vector API. */
+  public CollectiveVariable newVariable(int observable) {
+    return Gauge.of(probes.get(observable));
+  }
+
+  /** Returns a new meter. */
   public Meter newMeter() {
-    return new LaneMeter(probes);
+    Gauge[] gauges = probes.stream().map(Gauge::of).toArray(Gauge[]::new);
+    return (batch, values) -> {
+      for (int row = 0; row < gauges.length; row++) {
+        System.arraycopy(gauges[row].measure(batch), 0, values, row * Lanes.COUNT, Lanes.COUNT);
+      }
+    };
   }
 
   /**
@@ -110,6 +134,12 @@ public final class Probes {
     public Builder distance(String name, String first, String second) {
       int[] atoms = finder.distinct(first, second);
       return add(name, "nm", new Probe.Distance(atoms[0], atoms[1]));
+    }
+
+    /** Adds the angle at the second atom, in degrees from 0 to 180. */
+    public Builder angle(String name, String first, String second, String third) {
+      int[] atoms = finder.distinct(first, second, third);
+      return add(name, "degrees", new Probe.Angle(atoms[0], atoms[1], atoms[2]));
     }
 
     /** Adds a dihedral in degrees, from −180 to 180, with IUPAC's sign. */

@@ -6,20 +6,24 @@ package isst.molecule.probe;
  * <p>It is a view that moves from lane to lane, so that measuring allocates nothing.
  */
 final class Shape {
-  private final int stride;
   private double[] position = {};
+  private int width;
   private int lane;
 
-  /** Creates a view of arrays that hold so many walkers. */
-  Shape(int stride) {
-    this.stride = stride;
-  }
-
-  /** Turns to one walker, and returns this view. */
-  Shape of(double[] positions, int walker) {
+  /** Turns to one lane of an array that holds so many walkers, and returns this view. */
+  Shape of(double[] positions, int walkers, int walker) {
     position = positions;
+    width = walkers;
     lane = walker;
     return this;
+  }
+
+  int lane() {
+    return lane;
+  }
+
+  double coordinate(int atom, int axis) {
+    return position[at(atom, axis)];
   }
 
   double distance(int i, int j) {
@@ -52,12 +56,26 @@ final class Shape {
     return span(i, j, next) * span(j, k, last) - span(i, j, last) * span(j, k, next);
   }
 
+  double normalSquared(int i, int j, int k) {
+    double square = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      double component = normal(i, j, k, axis);
+      square += component * component;
+    }
+    return square;
+  }
+
   double span(int from, int to, int axis) {
     return position[at(to, axis)] - position[at(from, axis)];
   }
 
   /** Returns where an atom's coordinate is, in the positions or in any array like them. */
   int at(int atom, int axis) {
-    return (3 * atom + axis) * stride + lane;
+    return row(3 * atom + axis);
+  }
+
+  /** Returns where this walker's value is, in a row that is as wide as the positions. */
+  int row(int row) {
+    return row * width + lane;
   }
 }

@@ -1,4 +1,5 @@
 package isst.molecule.setup;
+import java.util.stream.Stream;
 
 import isst.model.ForwardingModel;
 import isst.model.Model;
@@ -35,7 +36,15 @@ public record MolecularSystem(
 
   /** The first atom of each piece that nothing ties to the others. */
   public List<Integer> pieces() {
-    return new Pieces(topology).firstAtoms();
+    Pieces pieces = new Pieces(topology);
+    restraints().forEach(wall -> pieces.joinAll(probes.boundedAtoms(wall.observable())));
+    return pieces.firstAtoms();
+  }
+
+  private Stream<Restraint> restraints() {
+    return inner instanceof RestrainedModel restrained
+        ? restrained.restraints().stream().filter(wall -> wall.stiffness() > 0)
+        : Stream.empty();
   }
 
   public Optional<StraightTorsion> straightTorsion() {
@@ -61,8 +70,11 @@ public record MolecularSystem(
         .findFirst();
   }
 
-  /** Returns the profile along one of the observables, if it is a dihedral. */
+  /** Returns the profile along one of the observables, if it is a dihedral with no restraint. */
   public Optional<TorsionProfile> profile(int observable) {
+    if (restraints().anyMatch(wall -> wall.observable() == observable)) {
+      return Optional.empty();
+    }
     return probes
         .dihedralAtoms(observable)
         .map(atoms -> new TorsionProfile(topology, coordinates, atoms));

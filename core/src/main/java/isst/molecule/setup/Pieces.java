@@ -17,7 +17,13 @@ final class Pieces {
     topology.constraints().forEach(fixed -> join(fixed.i(), fixed.j()));
   }
 
-  void join(int i, int j) {
+  void joinAll(int[] atoms) {
+    for (int atom : atoms) {
+      join(atoms[0], atom);
+    }
+  }
+
+  private void join(int i, int j) {
     int one = firstOf(i);
     int other = firstOf(j);
     earlier[Math.max(one, other)] = Math.min(one, other);

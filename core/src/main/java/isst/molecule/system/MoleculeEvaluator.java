@@ -26,7 +26,7 @@ final class MoleculeEvaluator implements Evaluator {
 
   @Override
   public void observe(Batch batch, double[] values) {
-    meter.accept(batch.inLanes(), values);
+    meter.accept(batch, values);
   }
 
   /** Moves the mean of each walker's atoms to the origin. */

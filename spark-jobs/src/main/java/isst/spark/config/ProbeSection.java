@@ -9,7 +9,8 @@ import java.util.stream.Stream;
 
 /** Reads a molecule's observables. */
 final class ProbeSection {
-  private static final List<String> KINDS = List.of("phi", "psi", "dihedral", "distance", "rmsd");
+  private static final List<String> KINDS =
+      List.of("phi", "psi", "dihedral", "angle", "distance", "rmsd");
 
   private final TopologyFile topology;
   private final double[] start;
@@ -60,7 +61,13 @@ final class ProbeSection {
 
   private void addGeometry(String name, Section probe, String kind) {
     List<String> of = probe.read(kind, value -> value.items().stream().map(Value::text).toList());
-    int count = kind.equals("dihedral") ? 4 : kind.equals("distance") ? 2 : 1;
+    int count =
+        switch (kind) {
+          case "dihedral" -> 4;
+          case "angle" -> 3;
+          case "distance" -> 2;
+          default -> 1;
+        };
     if (of.size() != count) {
       throw probe
           .get(kind)
@@ -73,6 +80,7 @@ final class ProbeSection {
               case "phi" -> probes.phi(name, of.get(0));
               case "psi" -> probes.psi(name, of.get(0));
               case "distance" -> probes.distance(name, of.get(0), of.get(1));
+              case "angle" -> probes.angle(name, of.get(0), of.get(1), of.get(2));
               default -> probes.dihedral(name, of.get(0), of.get(1), of.get(2), of.get(3));
             });
   }

@@ -1,4 +1,5 @@
 package isst.spark.cli;
+import isst.ensemble.Walker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -82,6 +83,26 @@ class MoleculeInputTest {
         .isCloseTo(10, within(1e-9));
   }
 
+  /** The first bond is 0.153 nm long, which is 0.047 short of the range. */
+  @Test
+  void aRestraintIsATermOfTheEnergy() throws IOException {
+    Path file = configuration("faults/pentane", "observables.r.distance = [\"1:C1\", \"1:C2\"]");
+    String wall = "system.restraints.apart={ of = r, range = [0.2, 0.3], stiffness = 1000 }";
+    assertThat(total(file, wall) - total(file, "system.restraints={}"))
+        .isCloseTo(500 * 0.047 * 0.047, within(1e-9));
+    assertThat(Cli.succeed("energy", file, "--set", wall).out()).contains("restraint,total");
+  }
+
+  @Test
+  void walkersTakeTheStartingStructuresInTurn() {
+    Model model = Start.load(Cli.ROOT.resolve("conf/paper/figure-9.conf"), List.of()).model();
+    for (int walker = 0; walker < 4; walker++) {
+      double rmsd = model.observe(Walker.start(model, 1, walker).position())[2];
+      // MDTraj puts the coil 0.552 nm from the helix, before it is relaxed.
+      assertThat(rmsd).isCloseTo(walker % 2 == 0 ? 0 : 0.552, within(0.03));
+    }
+  }
+
   @Test
   void hydrogenMassChangesTheDynamicsButNotTheRadiusOfGyration() throws IOException {
     Path file = configuration("faults/nitrile", "");
@@ -99,6 +120,12 @@ class MoleculeInputTest {
           define = ["-I/usr"] @ system.define: '-I/usr' is not a macro
           hydrogen-mass = 0 @ system.hydrogen-mass: expected a mass of 1 amu or more
           hydrogen-mass = 6 @ system.hydrogen-mass: this would leave atom 1
+          coordinates = [] @ system.coordinates: expected a file, or a list of files
+          coordinates = [absent.gro] @ system.coordinates: there is no file
+          restraints.a { of = gr, range = [0, 1], stiffness = 1 } @ system.restraints.a.of:
+          restraints.a { of = rg, range = [1, 0], stiffness = 1 } @ a.range: expected two numbers
+          restraints.a { of = rg, range = [0, 1], stiffness = -1 } @ a.stiffness: expected
+          restraints.a { of = rg, range = [0, 1] } @ a.stiffness: this key is required
           remove-solvent = water @ system.remove-solvent: expected
           """)
   void aBadValueIsBlamedOnItsKey(String setting, String message) throws IOException {

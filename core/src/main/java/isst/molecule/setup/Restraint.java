@@ -1,0 +1,23 @@
+package isst.molecule.setup;
+
+import java.util.OptionalDouble;
+
+/**
+ * A flat-bottomed wall: ½ k d², where d is how far an observable lies outside a range.
+ *
+ * @param observable its place among the model's observables
+ * @param period a full turn, if the observable is periodic
+ * @param stiffness k, in kJ/mol for each squared unit of the observable
+ */
+public record Restraint(
+    String name, int observable, OptionalDouble period, double lower, double upper, double stiffness) {
+
+  /** Returns d, which is negative below the range. On a circle it is from the nearer end. */
+  double excess(double value) {
+    double offset = value - (lower + upper) / 2;
+    if (period.isPresent()) {
+      offset -= period.getAsDouble() * Math.rint(offset / period.getAsDouble());
+    }
+    return Math.copySign(Math.max(0, Math.abs(offset) - (upper - lower) / 2), offset);
+  }
+}

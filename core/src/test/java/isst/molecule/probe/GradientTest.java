@@ -1,0 +1,144 @@
+package isst.molecule.probe;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import isst.input.InputFiles;
+import isst.model.Batch;
+import isst.model.CollectiveVariable;
+import isst.molecule.Topology;
+import isst.molecule.format.MoleculeFiles;
+import isst.simd.Lanes;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Holds each observable's gradient to central differences of its value. */
+class GradientTest {
+  private static final Path FOLDER = Path.of("src/test/resources/reference/dipeptide");
+  private static final Topology DIPEPTIDE =
+      MoleculeFiles.readTopology(FOLDER.resolve("dipeptide.top"), List.of(), InputFiles.onDisk());
+  private static final double[] START =
+      MoleculeFiles.readCoordinates(
+          FOLDER.resolve("dipeptide.gro"), DIPEPTIDE, InputFiles.onDisk());
+  private static final int[] HEAVY = Probes.builder(DIPEPTIDE, START).members(Probes.Atoms.HEAVY);
+
+  /** In nm. */
+  private static final double STEP = 1e-5;
+
+  /** Returns the start, scaled along each axis. */
+  private static double[] scaled(double... factors) {
+    return IntStream.range(0, START.length).mapToDouble(k -> START[k] * factors[k % 3]).toArray();
+  }
+
+  static Stream<Probe> probes() {
+    return Stream.of(
+        new Probe.Distance(0, 16),
+        new Probe.Angle(6, 8, 14),
+        new Probe.Dihedral(4, 6, 8, 14),
+        new Probe.Dihedral(0, 4, 6, 8),
+        Probe.Gyration.of(DIPEPTIDE),
+        Probe.Deviation.of(HEAVY, START),
+        Probe.Deviation.of(HEAVY, scaled(1, 1, -1)),
+        Probe.Deviation.of(HEAVY, scaled(1, 1, 0)));
+  }
+
+  /** Gives each lane a shape of its own, and turns every other one. */
+  private static Batch shaken() {
+    Batch batch = new Batch(START.length);
+    Random random = new Random(1);
+    for (int lane = 0; lane < Lanes.COUNT; lane++) {
+      for (int k = 0; k < START.length; k++) {
+        int from = k - k % 3 + (k + lane) % 3;
+        batch.position[Lanes.at(k, lane)] = START[from] + 0.02 * random.nextGaussian();
+      }
+    }
+    return batch;
+  }
+
+  private static double[] gradient(CollectiveVariable variable, Batch batch, double[] factors) {
+    double[] gradient = Lanes.rows(START.length);
+    variable.measure(batch);
+    variable.addGradient(batch, factors, gradient);
+    return gradient;
+  }
+
+  private static void assertMatches(Probe probe, double step, double tolerance) {
+    Batch batch = shaken();
+    CollectiveVariable variable = Gauge.of(probe);
+    double[] factors =
+        IntStream.range(0, Lanes.COUNT).mapToDouble(lane -> (lane - 3) / 4.0).toArray();
+    double[] gradient = gradient(variable, batch, factors);
+    double[] differences = new double[gradient.length];
+    for (int at = 0; at < gradient.length; at++) {
+      int lane = at % Lanes.COUNT;
+      double here = batch.position[at];
+      batch.position[at] = here + step;
+      double above = variable.measure(batch)[lane];
+      batch.position[at] = here - step;
+      double change = Math.IEEEremainder(above - variable.measure(batch)[lane], 360);
+      batch.position[at] = here;
+      differences[at] = factors[lane] * change / (2 * step);
+    }
+    double largest = Arrays.stream(differences).map(Math::abs).max().orElseThrow();
+    assertThat(largest).isPositive();
+    assertThat(gradient).containsExactly(differences, within(tolerance * largest));
+  }
+
+  @ParameterizedTest
+  @MethodSource("probes")
+  void matchesFiniteDifferences(Probe probe) {
+    assertMatches(probe, STEP, 1e-6);
+  }
+
+  /** The quartic's root is then repeated, so the RMSD itself has only half its digits. */
+  @Test
+  void aLinearReferenceHasAGradientToo() {
+    assertMatches(Probe.Deviation.of(HEAVY, scaled(1, 0, 0)), 1e-3, 1e-3);
+  }
+
+  @ParameterizedTest
+  @MethodSource("probes")
+  void oneWalkerByItselfGivesTheBitsOfItsLane(Probe probe) {
+    Batch batch = shaken();
+    double[] factors = Lanes.rows(1);
+    factors[1] = 1;
+    Gauge lanes = Gauge.of(probe);
+    double[] expected = batch.of(gradient(lanes, batch, factors), 1);
+    Gauge single = Gauge.of(probe);
+    double[] position = batch.positionOf(1);
+    assertThat(single.measure(position, 1, 1)[0]).isEqualTo(lanes.values[1]);
+    double[] gradient = new double[position.length];
+    single.addGradient(new Shape().of(position, 1, 0), 1, gradient);
+    assertThat(gradient).isEqualTo(expected);
+  }
+
+  @Test
+  void aCuspAddsNothing() {
+    double[] line = scaled(1, 0, 0);
+    Batch batch = new Batch(line.length);
+    batch.fill(line);
+    double[] ones = Lanes.rows(1);
+    Arrays.fill(ones, 1);
+    for (Probe probe :
+        List.of(
+            new Probe.Angle(0, 4, 8),
+            new Probe.Dihedral(0, 4, 6, 8),
+            Probe.Deviation.of(HEAVY, line))) {
+      assertThat(gradient(Gauge.of(probe), batch, ones)).containsOnly(0);
+    }
+  }
+
+  @Test
+  void anAngleIsAtItsMiddleAtom() {
+    double[] corner = {1, 0, 0, 0, 0, 0, -1, 1, 0};
+    assertThat(Gauge.of(new Probe.Angle(0, 1, 2)).measure(corner, 1, 1)[0])
+        .isCloseTo(135, within(1e-12));
+  }
+}

@@ -1,0 +1,43 @@
+package isst.spark.config;
+
+import isst.model.Model;
+import isst.model.Observable;
+import isst.molecule.probe.Probes;
+import isst.molecule.setup.RestrainedModel;
+import isst.molecule.setup.Restraint;
+import java.util.List;
+
+/** Reads a molecule's restraints. */
+final class RestraintSection {
+  private RestraintSection() {}
+
+  /** Returns the model with the system's restraints, if it has any. */
+  static Model addTo(Model model, Probes probes, Section system) {
+    List<Restraint> restraints =
+        system.optionalSection("restraints").stream()
+            .flatMap(all -> all.keys().stream().map(name -> read(name, all.section(name), probes)))
+            .toList();
+    return restraints.isEmpty() ? model : new RestrainedModel(model, probes, restraints);
+  }
+
+  private static Restraint read(String name, Section section, Probes probes) {
+    section.allow("of", "range", "stiffness");
+    List<String> names = probes.observables().stream().map(Observable::name).toList();
+    int index = names.indexOf(section.read("of", value -> value.oneOf(names)));
+    Observable observable = probes.observables().get(index);
+    double[] range = section.read("range", value -> ends(value, observable));
+    double stiffness = section.read("stiffness", Value::nonNegative);
+    return new Restraint(name, index, observable.period(), range[0], range[1], stiffness);
+  }
+
+  /** The order matters, since on a circle the ends alone do not say which side is flat. */
+  private static double[] ends(Value value, Observable observable) {
+    double[] ends = value.numbers();
+    if (ends.length != 2 || ends[0] > ends[1]) {
+      throw value.expected(
+          "two numbers, the lower first"
+              + (observable.period().isPresent() ? ", such as [150, 210] across 180" : ""));
+    }
+    return ends;
+  }
+}
