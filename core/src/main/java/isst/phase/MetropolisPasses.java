@@ -64,7 +64,7 @@ final class MetropolisPasses {
 
   static Divergence nowhereFinite() {
     return new Divergence(
-        "The energy or the prior is not finite anywhere that the walkers went from their start. Check the starting state, the bounds and the energy function.");
+        "The energy or the prior is not finite anywhere that the walkers went from their start. Check the starting state, the bounds, the energy function, and that any data lie where their density allows: counts must be whole numbers, and Bernoulli outcomes 0 or 1.");
   }
 
   /** Returns the proposals with better steps for the nodes that a pass sampled, from one on. */

@@ -120,9 +120,11 @@ final class Parser {
       return new Syntax(Kind.NAME, name, offset, List.of());
     }
     List<Syntax> arguments = new ArrayList<>();
+    // Stan puts a bar after a density's first argument.
+    boolean density = name.endsWith("_lpdf") || name.endsWith("_lpmf");
     do {
       arguments.add(chain(0));
-    } while (accept(","));
+    } while (accept(",") || (density && arguments.size() == 1 && accept("|")));
     require(")");
     return new Syntax(Kind.CALL, name, offset, arguments);
   }

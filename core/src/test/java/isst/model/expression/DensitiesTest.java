@@ -67,6 +67,7 @@ class DensitiesTest {
       textBlock =
           """
           bernoulli_logit_lpmf(0, 5000 * y); -5000
+          bernoulli_logit_lpmf(0 | 5000 * y); -5000
           bernoulli_logit_lpmf(1, 40 * y) / exp(-40); -1
           poisson_lpmf(0, x); 0
           poisson_lpmf(1, x); -Infinity
