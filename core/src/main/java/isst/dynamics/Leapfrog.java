@@ -12,7 +12,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 /** One leapfrog step from a batch to a proposed one, with each walker's own β and scales. */
 final class Leapfrog {
   private final Scales scales;
-  private final Batch from;
+
   private final Batch to;
   private final double[] beta = Lanes.rows(1);
 
@@ -28,7 +28,7 @@ final class Leapfrog {
 
   Leapfrog(Scales scales, Batch from, Batch to) {
     this.scales = scales;
-    this.from = from;
+
     this.to = to;
     int d = from.dimension;
     reach = Lanes.rows(d);

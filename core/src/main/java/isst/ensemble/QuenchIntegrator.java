@@ -52,7 +52,7 @@ public final class QuenchIntegrator implements BatchIntegrator, Quench.Surface {
 
   /** Returns the steps that so many quenches take. */
   public static long steps(Experiment experiment, int count) {
-    return 1 + Math.max(0, count - 1) / searchers(experiment);
+    return 1L + Math.max(0, count - 1) / searchers(experiment);
   }
 
   private static int searchers(Experiment experiment) {
@@ -86,7 +86,7 @@ public final class QuenchIntegrator implements BatchIntegrator, Quench.Surface {
             .toList();
     Quench.descend(quenches, this);
     for (int i = 0; i < making; i++) {
-      long number = firstNumber + i;
+      long number = (long) firstNumber + i;
       quenches
           .get(i)
           .well(this, streams.get(i))

@@ -40,7 +40,7 @@ abstract class Gauge implements CollectiveVariable {
 
   @Override
   public final void addGradient(Batch batch, double[] factors, double[] gradient) {
-    
+
     for (int lane = 0; lane < batch.walkers; lane++) {
       if (factors[lane] != 0) {
         addGradient(shape.of(batch.position, batch.width, lane), factors[lane], gradient);

@@ -1,5 +1,4 @@
 package isst.molecule.setup;
-import java.util.stream.Stream;
 
 import isst.model.ForwardingModel;
 import isst.model.Model;
@@ -9,6 +8,7 @@ import isst.molecule.probe.Probes;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A molecule's model, with what its files and observables say about it. Frames and warnings read

@@ -10,7 +10,12 @@ import java.util.OptionalDouble;
  * @param stiffness k, in kJ/mol for each squared unit of the observable
  */
 public record Restraint(
-    String name, int observable, OptionalDouble period, double lower, double upper, double stiffness) {
+    String name,
+    int observable,
+    OptionalDouble period,
+    double lower,
+    double upper,
+    double stiffness) {
 
   /** Returns d, which is negative below the range. On a circle it is from the nearer end. */
   double excess(double value) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import isst.molecule.Topology;
 import isst.molecule.force.ForceField;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -19,7 +20,7 @@ class GromppTest {
   private static final String PENTANE = Samples.text("faults/pentane.top");
 
   private static double energy(Topology topology, String structure) {
-    return new ForceField(topology, topology.bonds(), false, Double.POSITIVE_INFINITY)
+    return new ForceField(topology, topology.bonds(), Optional.empty(), Double.POSITIVE_INFINITY)
         .measure(Samples.coordinates(Samples.text(structure), topology))
         .total();
   }

@@ -28,7 +28,8 @@ class RestraintTest {
 
   private static MolecularSystem restrained(MolecularSystem free, Vectorise lanes, Restraint wall) {
     MoleculeSettings settings =
-        new MoleculeSettings(RigidBonds.NONE, Optional.empty(), OptionalDouble.empty(), true, lanes);
+        new MoleculeSettings(
+            RigidBonds.NONE, Optional.empty(), OptionalDouble.empty(), true, lanes);
     Model forces = new MoleculeModel(free.topology(), free.coordinates(), settings, free.probes());
     return new MolecularSystem(
         new RestrainedModel(forces, free.probes(), List.of(wall)),
@@ -74,10 +75,11 @@ class RestraintTest {
   void aStiffnessMeantForRadiansIsNamedAsTheCauseOfADivergence() {
     MolecularSystem chain =
         Molecules.of(
-            "faults/trans", text -> text, each -> each.dihedral("t", "1:C1", "1:C2", "1:C3", "1:C4"));
+            "faults/trans",
+            text -> text,
+            each -> each.dihedral("t", "1:C1", "1:C2", "1:C3", "1:C4"));
     Restraint wall = new Restraint("trans", NAMED, OptionalDouble.of(360), 180, 180, 1000);
-    assertThatThrownBy(
-            () -> MolecularSystemTest.run(restrained(chain, Vectorise.WALKERS, wall)))
+    assertThatThrownBy(() -> MolecularSystemTest.run(restrained(chain, Vectorise.WALKERS, wall)))
         .hasMessageContainingAll("system.restraints.trans", "squared degree");
   }
 }

@@ -32,7 +32,8 @@ final class MoleculeSection {
           "define",
           "remove-solvent",
           "hydrogen-mass",
-          "observables", "restraints");
+          "observables",
+          "restraints");
 
   /** A macro as an mdp file has it, or without the -D. */
   private static final Pattern MACRO = Pattern.compile("(?:-D)?([A-Za-z_]\\w*)(?:=(.*))?");
@@ -71,7 +72,13 @@ final class MoleculeSection {
     Map<String, Object> used = section.resolved();
     boolean obc2OnFileRadii =
         "obc2".equals(used.get("solvent")) && "file".equals(used.getOrDefault("radii", "file"));
-    return new MolecularSystem(RestraintSection.addTo(forces, probes, section), topology, coordinates, probes, file.doubts(), obc2OnFileRadii);
+    return new MolecularSystem(
+        RestraintSection.addTo(forces, probes, section),
+        topology,
+        coordinates,
+        probes,
+        file.doubts(),
+        obc2OnFileRadii);
   }
 
   private static List<Path> coordinateFiles(Section section, InputFiles files) {

@@ -1,9 +1,9 @@
 package isst.spark.cli;
-import isst.ensemble.Walker;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.ensemble.Walker;
 import isst.model.Model;
 import isst.spark.config.Start;
 import java.io.IOException;
