@@ -40,6 +40,7 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
     DOUBTFUL_TOPOLOGY,
     UNSUITED_RADII,
     STRAIGHT_TORSION,
+    STIFF_RESTRAINT,
     UNBOUND_MOLECULES,
     UNREACHED_ISOMER,
     MISSED_WELL,
@@ -82,6 +83,7 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
     MEND_TOPOLOGY,
     MBONDI2,
     REMOVE_DIHEDRAL,
+    PER_DEGREE,
     RESTRAIN,
     START_FROM_ISOMER,
     LONGER_SEARCH;

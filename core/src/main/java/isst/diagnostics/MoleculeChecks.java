@@ -46,7 +46,8 @@ public final class MoleculeChecks {
   }
 
   private Stream<Optional<Diagnostic>> input() {
-    return Stream.of(doubtfulLines(), unsuitedRadii(), straightTorsion(), unbound());
+    return Stream.of(
+        doubtfulLines(), unsuitedRadii(), straightTorsion(), stiffRestraint(), unbound());
   }
 
   private Optional<Diagnostic> doubtfulLines() {
@@ -77,6 +78,16 @@ public final class MoleculeChecks {
                 Diagnostic.of(Code.STRAIGHT_TORSION, Cure.REMOVE_DIHEDRAL)
                     .with("dihedral", torsion.dihedral())
                     .with("angle", torsion.angle()));
+  }
+
+  private Optional<Diagnostic> stiffRestraint() {
+    return molecule
+        .stiffRestraint()
+        .map(
+            wall ->
+                Diagnostic.of(Code.STIFF_RESTRAINT, Cure.PER_DEGREE)
+                    .with("restraint", wall.name())
+                    .with("stiffness", wall.stiffness()));
   }
 
   private Optional<Diagnostic> unbound() {

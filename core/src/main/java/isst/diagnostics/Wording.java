@@ -64,6 +64,8 @@ public final class Wording {
           "The topology's radii are not those that OBC2 was fitted with: {atom} has {radius} nm. That can move the solvent's energy by several kJ/mol for each residue.";
       case STRAIGHT_TORSION ->
           "The torsion {dihedral} has an infinite force where the angle {angle} is 180 degrees, which walkers can reach.";
+      case STIFF_RESTRAINT ->
+          "The restraint '{restraint}' has {stiffness} kJ/mol per squared degree, which is far stiffer than a bond angle and needs a very short step.";
       case UNBOUND_MOLECULES ->
           "The system has {molecules} separate molecules, and nothing confines them: the second starts at {atom}. Sooner or later they drift apart for ever, so there is no equilibrium.";
       case UNREACHED_ISOMER ->
@@ -118,6 +120,7 @@ public final class Wording {
       case MBONDI2 -> "Set system.radii = mbondi2.";
       case REMOVE_DIHEDRAL ->
           "Remove that dihedral from the topology, or set its force constant to zero.";
+      case PER_DEGREE -> "If that stiffness is per squared radian, divide it by 3283.";
       case RESTRAIN ->
           "Put a wall on rg, or on a distance between them, under system.restraints. To drop water and ions, set system.remove-solvent.";
       case START_FROM_ISOMER ->

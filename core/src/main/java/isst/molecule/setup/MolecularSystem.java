@@ -29,6 +29,9 @@ public record MolecularSystem(
     implements ForwardingModel {
   private static final int NITROGEN = 7;
 
+  /** In kJ/mol/degree². A bond angle has about 0.2. */
+  private static final double STIFF_ANGLE = 5;
+
   /** Returns the molecule that a model is, formulas aside. */
   public static Optional<MolecularSystem> of(Model model) {
     return model.base() instanceof MolecularSystem system ? Optional.of(system) : Optional.empty();
@@ -45,6 +48,14 @@ public record MolecularSystem(
     return inner instanceof RestrainedModel restrained
         ? restrained.restraints().stream().filter(wall -> wall.stiffness() > 0)
         : Stream.empty();
+  }
+
+  /** Returns a restraint on an angle whose stiffness was probably meant for radians. */
+  public Optional<Restraint> stiffRestraint() {
+    return restraints()
+        .filter(wall -> observables().get(wall.observable()).unit().equals("degrees"))
+        .filter(wall -> wall.stiffness() > STIFF_ANGLE)
+        .findFirst();
   }
 
   public Optional<StraightTorsion> straightTorsion() {

@@ -10,13 +10,10 @@ import isst.simd.Lanes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** A molecule with walls on some of its observables, as part of V. */
 public record RestrainedModel(Model inner, Probes probes, List<Restraint> restraints)
     implements ForwardingModel {
-  /** In kJ/mol/degree². A bond angle has about 0.2. */
-  private static final double STIFF_ANGLE = 1;
 
   @Override
   public Evaluator newEvaluator() {
@@ -59,20 +56,6 @@ public record RestrainedModel(Model inner, Probes probes, List<Restraint> restra
     Map<String, Double> terms = new LinkedHashMap<>(forces.terms());
     terms.put("restraint", batch.energy[0]);
     return new Measurement(terms, forces.total() + batch.energy[0], gradient);
-  }
-
-  @Override
-  public Optional<String> instability(double timeStep) {
-    return restraints.stream()
-        .filter(wall -> observables().get(wall.observable()).unit().equals("degrees"))
-        .filter(wall -> wall.stiffness() > STIFF_ANGLE)
-        .findFirst()
-        .map(
-            wall ->
-                ("The likely cause is system.restraints.%s, which is far stiffer than a bond angle."
-                        + " Its stiffness is per squared degree: divide one per squared radian by 3283.")
-                    .formatted(wall.name()))
-        .or(() -> inner.instability(timeStep));
   }
 
   /** The restraints' forces, for one thread. */

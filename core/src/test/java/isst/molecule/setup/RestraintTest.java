@@ -2,9 +2,10 @@ package isst.molecule.setup;
 
 import static isst.engine.Trial.assertAgrees;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.diagnostics.Diagnostic;
+import isst.diagnostics.MoleculeChecks;
 import isst.estimate.Estimates;
 import isst.model.Model;
 import isst.model.Units;
@@ -16,6 +17,7 @@ import isst.results.RunResults;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
 import org.junit.jupiter.api.Test;
@@ -72,14 +74,20 @@ class RestraintTest {
   }
 
   @Test
-  void aStiffnessMeantForRadiansIsNamedAsTheCauseOfADivergence() {
+  void aStiffnessMeantForRadiansGetsAWarning() {
     MolecularSystem chain =
         Molecules.of(
             "faults/trans",
             text -> text,
             each -> each.dihedral("t", "1:C1", "1:C2", "1:C3", "1:C4"));
-    Restraint wall = new Restraint("trans", NAMED, OptionalDouble.of(360), 180, 180, 1000);
-    assertThatThrownBy(() -> MolecularSystemTest.run(restrained(chain, Vectorise.WALKERS, wall)))
-        .hasMessageContainingAll("system.restraints.trans", "squared degree");
+    DoubleFunction<List<Diagnostic>> checks =
+        stiffness -> {
+          Restraint wall = new Restraint("t", NAMED, OptionalDouble.of(360), 180, 180, stiffness);
+          return MoleculeChecks.ofInput(restrained(chain, Vectorise.WALKERS, wall));
+        };
+    assertThat(checks.apply(1000))
+        .extracting(Diagnostic::code)
+        .containsExactly(Diagnostic.Code.STIFF_RESTRAINT);
+    assertThat(checks.apply(0.305)).isEmpty();
   }
 }

@@ -33,6 +33,11 @@ record Ring(int atoms, int size, int band) {
     return size / 2;
   }
 
+  /** The first offset of the last band. */
+  int lastBand() {
+    return reach() == 0 ? 0 : (reach() - 1) / band * band + 1;
+  }
+
   /** The owners, padded to whole vectors. */
   int owners() {
     return Blocks.padded(atoms);

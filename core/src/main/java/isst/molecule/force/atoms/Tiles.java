@@ -85,8 +85,9 @@ final class Tiles {
     Pipeline tile = new Pipeline(onTile.toArray(Runnable[]::new));
     Pipeline band = new Pipeline(afterBand);
     return () -> {
-      place = 0;
-      for (offset = 1; offset <= ring.reach(); offset += ring.band()) {
+      // Far partners come first, or their small terms would be lost against the large sums.
+      for (offset = ring.lastBand(); offset >= 1; offset -= ring.band()) {
+        place = (offset - 1) * ring.owners();
         offsets = Math.min(ring.band(), ring.reach() + 1 - offset);
         for (owner = 0; owner < ring.atoms(); owner += COUNT) {
           tile.run();
