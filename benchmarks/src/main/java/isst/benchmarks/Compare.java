@@ -1,6 +1,5 @@
 package isst.benchmarks;
 
-import isst.benchmarks.Systems.Molecule;
 import isst.benchmarks.Systems.Solved;
 import isst.experiment.ExperimentBuilder;
 import isst.input.Text;
@@ -124,40 +123,9 @@ public final class Compare {
         "");
   }
 
-  private void molecules() throws IOException {
-    // Given weights spare the larger systems minutes of annealing. A step costs the same.
-    String brief = "tempering.weights = uniform\nrun { warm-up = 0, walkers = 16 }\n";
-    Molecule alanine = Systems.ALANINE_12;
-    Molecule chains = Systems.fiveChains(scratch);
+  private void molecules() {
     try (Timer timer = new Timer(1, scratch)) {
-      timer.stepsPerSecond(alanine.configuration() + brief, 30_000);
-      timer.stepsPerSecond(Systems.PEPTIDE.configuration() + brief, 1_000);
-      String whole = alanine.configuration() + "run.warm-up = 12500\n";
-      comparison.row(
-          "Alanine-12, against OpenMM",
-          () -> timer.stepsPerSecond(whole, 10_000),
-          () -> alanine.openMmStepsPerSecond(4_000),
-          "20");
-      comparison.row(
-          "Alanine-12, against GROMACS",
-          () -> timer.stepsPerSecond(whole, 10_000),
-          () -> alanine.gromacsStepsPerSecond(20_000),
-          "");
-      comparison.row(
-          "Alanine-12, one walker, against OpenMM",
-          () -> timer.stepsPerSecond(alanine.configuration() + brief + "run.walkers = 1\n", 30_000),
-          () -> alanine.openMmStepsPerSecond(2_000),
-          "");
-      comparison.row(
-          "183 atoms in OBC2, against OpenMM",
-          () -> timer.stepsPerSecond(Systems.PEPTIDE.configuration() + brief, 3_000),
-          () -> Systems.PEPTIDE.openMmStepsPerSecond(800),
-          "3");
-      comparison.row(
-          "660 atoms, against OpenMM",
-          () -> timer.stepsPerSecond(chains.configuration() + brief, 3_000),
-          () -> chains.openMmStepsPerSecond(400),
-          "3");
+      new MoleculeComparison(comparison, timer).run(scratch);
     }
   }
 

@@ -23,7 +23,8 @@ final class Processes {
     return (System.nanoTime() - start) / 1e9;
   }
 
-  private static Optional<String> output(Object... command) {
+  /** Returns what a program prints, if it succeeds. */
+  static Optional<String> output(Object... command) {
     try {
       Process process =
           new ProcessBuilder(Arrays.stream(command).map(Object::toString).toList())

@@ -3,23 +3,14 @@ package isst.benchmarks;
 import isst.dynamics.WalkerSeed;
 import isst.simd.Lanes;
 import isst.simd.RandomLanes;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 
 /** The systems that are timed, each with default settings, and the baselines that match them. */
 final class Systems {
   static final Molecule ALANINE_12 =
       new Molecule(
           Path.of("conf/molecules/ala12.top"), Path.of("conf/molecules/ala12.gro"), "vacuum");
-  static final Molecule PEPTIDE =
-      new Molecule(
-          Path.of("core/src/test/resources/reference/peptide/amber99sb-ildn.top"),
-          Path.of("core/src/test/resources/reference/peptide/amber99sb-ildn.gro"),
-          "obc2");
 
   private Systems() {}
 
@@ -47,17 +38,22 @@ final class Systems {
           .formatted(topology, coordinates, solvent);
     }
 
+    Molecule in(String medium) {
+      return new Molecule(topology, coordinates, medium);
+    }
+
     double openMmStepsPerSecond(int steps) {
       return Processes.number(
           "benchmarks/baselines/openmm_baseline.py", topology, coordinates, solvent, steps);
     }
 
-    double gromacsStepsPerSecond(int steps) {
+    double gromacsStepsPerSecond(String scheme, int steps) {
       return Processes.number(
           "benchmarks/baselines/gromacs_baseline.sh",
           topology.toAbsolutePath(),
           coordinates.toAbsolutePath(),
-          steps);
+          steps,
+          scheme);
     }
   }
 
@@ -76,25 +72,12 @@ final class Systems {
         .formatted(spins);
   }
 
-  /** Returns five chains of Alanine-12, 3 nm apart: 660 atoms. */
-  static Molecule fiveChains(Path folder) throws IOException {
-    List<String> lines = Files.readAllLines(ALANINE_12.coordinates);
-    List<String> atoms = lines.subList(2, lines.size() - 1);
-    List<String> copies =
-        new ArrayList<>(List.of(lines.get(0), Integer.toString(5 * atoms.size())));
-    for (int chain = 0; chain < 5; chain++) {
-      for (String atom : atoms) {
-        double x = Double.parseDouble(atom.substring(20, 28)) + 3 * chain;
-        copies.add(
-            atom.substring(0, 20) + String.format(Locale.ROOT, "%8.3f", x) + atom.substring(28));
-      }
-    }
-    copies.add(lines.get(lines.size() - 1));
-    String topology = Files.readString(ALANINE_12.topology).replaceFirst("1\\s*\\z", "5\n");
-    return new Molecule(
-        Files.writeString(folder.resolve("five.top"), topology),
-        Files.write(folder.resolve("five.gro"), copies),
-        "vacuum");
+  /** Returns the villin headpiece in vacuum, if the programs that prepare it are here. */
+  static Optional<Molecule> villin(Path folder) {
+    return Processes.output("benchmarks/baselines/villin.sh", folder)
+        .map(
+            unused ->
+                new Molecule(folder.resolve("villin.top"), folder.resolve("villin.gro"), "vacuum"));
   }
 
   static RandomLanes randomLanes() {
