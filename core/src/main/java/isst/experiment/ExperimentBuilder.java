@@ -166,16 +166,17 @@ public final class ExperimentBuilder {
     long rows =
         observation.histograms().stream().mapToLong(Histogram::bins).sum()
             * observation.betas().length;
-    if (rows > MOST_ROWS || experiment.sumBytes() > MOST_SUM_BYTES) {
+    if (rows > MOST_ROWS) {
       throw settings.error(
           "observe",
-          ("the histograms would have %s rows and the sums could take %s GB; the limits are %s and %s GB."
-                  + " Use fewer bins, or report at fewer temperatures.")
-              .formatted(
-                  rows,
-                  Text.round(experiment.sumBytes() / 1e9, 2),
-                  MOST_ROWS,
-                  MOST_SUM_BYTES / 1e9));
+          "the histograms would have %s rows, and the limit is %s. Use fewer bins or temperatures."
+              .formatted(rows, MOST_ROWS));
+    }
+    if (experiment.sumBytes() > MOST_SUM_BYTES) {
+      throw settings.error(
+          "observe",
+          "the sums could take %s GB, and the limit is %s. Use fewer observables, bins or temperatures."
+              .formatted(Text.round(experiment.sumBytes() / 1e9, 2), MOST_SUM_BYTES / 1e9));
     }
   }
 }

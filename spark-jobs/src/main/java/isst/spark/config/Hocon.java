@@ -29,6 +29,8 @@ import java.util.function.Supplier;
 /** Parses HOCON from users' files and from the command line, with errors that name the place. */
 final class Hocon {
   private static final int DEEPEST_INCLUDE = 16;
+  private static final String INCLUDE_AS_A_KEY =
+      ". To name a topology's folders, put the key in quotes: \"include\" = [...].";
 
   private Hocon() {}
 
@@ -117,8 +119,9 @@ final class Hocon {
       if (origin == null) {
         throw new InputException(source + ": " + reason, e);
       }
+      String hint = reason.contains("include keyword") ? INCLUDE_AS_A_KEY : "";
       throw new InputException(
-          Value.place(origin) + ": " + reason.replace(origin.description() + ": ", ""), e);
+          Value.place(origin) + ": " + reason.replace(origin.description() + ": ", "") + hint, e);
     } catch (StackOverflowError e) {
       throw new InputException(source + ": the settings are nested too deeply.", e);
     }

@@ -51,6 +51,14 @@ class MoleculeInputTest {
   }
 
   @Test
+  void includeAsAKeyAsksForQuotes() throws IOException {
+    Cli bare = Cli.run("energy", configuration("formats/features", "include = [\".\"]"));
+    assertThat(bare.status()).isNotZero();
+    assertThat(bare.err()).contains("m.conf:2:", "put the key in quotes");
+    Cli.succeed("energy", configuration("formats/features", "\"include\" = [\".\"]"));
+  }
+
+  @Test
   void obc2WarnsOfAnotherSetOfRadii() throws IOException {
     Path mbondi = configuration("faults/methanol.prmtop", "faults/methanol.gro", "");
     assertThat(Cli.succeed("energy", mbondi).warnings()).isEmpty();
