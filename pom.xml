@@ -28,8 +28,8 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>4.3.0</spark.version>
-    <!-- Tests with these tags need more than a JDK. The ci profile runs them. -->
-    <excludedGroups>needs-tools</excludedGroups>
+    <!-- Tests with these tags need more than a JDK, or a minute each. The ci profile runs them. -->
+    <excludedGroups>needs-tools,slow</excludedGroups>
     <test.jvm.options>--add-modules=jdk.incubator.vector</test.jvm.options>
   </properties>
 
@@ -98,8 +98,9 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
-              <jqwik.database>target/jqwik-database</jqwik.database>
+              <jqwik.database>target/jqwik-database-${surefire.forkNumber}</jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
           </configuration>
@@ -199,7 +200,7 @@
 
   <profiles>
     <profile>
-      <!-- The formatter, the linter, the type checker, and the tests that need outside tools. -->
+      <!-- The formatter, the linter, the type checker, and the tests that are left out above. -->
       <id>ci</id>
       <properties>
         <excludedGroups/>

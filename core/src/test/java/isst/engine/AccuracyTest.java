@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -36,6 +37,7 @@ class AccuracyTest {
     assertThat(estimates.logZ(estimates.index().reported(4)).error()).isLessThan(0.04);
   }
 
+  @Tag("slow")
   @Test
   void fourHundredSpinsFromDefaultSettings() {
     sound(Trial.magnet(400, 1_500_000));
@@ -105,6 +107,7 @@ class AccuracyTest {
     assertThat(Arrays.stream(covered)).allSatisfy(count -> assertThat(count).isBetween(180, 198));
   }
 
+  @Tag("slow")
   @Test
   void theRecurrenceConvergesAsAnIndependentImplementationDid() {
     Trial trial =

@@ -60,6 +60,7 @@ class MoleculeRunTest {
         .isCloseTo(-176.3848, within(1e-3));
   }
 
+  @Tag("slow")
   @Test
   void theTemperedDipeptideHasTheAveragesOfPlainDynamicsWhenHot() throws IOException {
     Cli.succeed("run", DIPEPTIDE, "--out", folder, "--set", "run.steps=1e6");
