@@ -56,7 +56,7 @@ public final class Accumulator {
   private final ExactSums[] momentRows = new ExactSums[Lanes.COUNT];
   private final Pipeline exponentiate;
   private final Pipeline weigh;
-  private final EnergyAxis energyAxis;
+  private final EnergyAccumulator energies;
   private final Optional<Summariser> summariser;
   private final Optional<AngleAccumulator> angles;
 
@@ -102,7 +102,9 @@ public final class Accumulator {
     weigh =
         new Pipeline(
             index.perLevel() ? this::logWeightsAtLevel : this::logWeights, exponentiate::run);
-    energyAxis = EnergyAxis.of(index, centre[0]);
+    energies =
+        new EnergyAccumulator(
+            EnergyAxis.of(index, centre[0]), chunk[SumIndex.ENERGY], chunk[SumIndex.LOG_MIXTURE]);
     Summariser.WeighedChunk weighed =
         new Summariser.WeighedChunk(
             Arrays.stream(chunk)
@@ -173,12 +175,13 @@ public final class Accumulator {
 
   private void flush(Sums sums) {
     int block = sums.blockOf(firstWaiting);
+    energies.begin(waiting);
     for (int lane = 0; lane < walkers; lane++) {
       int group = grouping.groupOf(firstWalker + lane);
       momentRows[lane] = sums.moments().row(Grouping.key(0, group, block));
       momentRows[lane].add(index.countPlace(), waiting);
       int histogramBlock = grouping.splitsTime() ? block : 0;
-      countEnergies(sums.energies(), lane, group, histogramBlock);
+      energies.add(sums.energies(), lane, group, histogramBlock);
       for (int h = 0; h < histogramRows.length; h++) {
         findBins(h, sums.histogram(h), lane, group, histogramBlock);
       }
@@ -225,17 +228,6 @@ public final class Accumulator {
     for (int row = 0; row < thinned.length; row++) {
       for (int at = 0; at < thinned[row].length; at += Lanes.COUNT) {
         System.arraycopy(chunk[row], at << NODE_THINNING, thinned[row], at, Lanes.COUNT);
-      }
-    }
-  }
-
-  private void countEnergies(EnergyCounts counts, int lane, int group, int block) {
-    for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
-      double energy = chunk[SumIndex.ENERGY][i];
-      if (energyAxis.holds(energy)) {
-        ExactSums row = counts.row(energyAxis.coordinateOf(energy), group, block);
-        row.add(EnergyCounts.COUNT, 1);
-        row.addExp(EnergyCounts.INVERSE_MIXTURE, -chunk[SumIndex.LOG_MIXTURE][i]);
       }
     }
   }
