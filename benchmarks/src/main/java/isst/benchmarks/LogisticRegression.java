@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -82,6 +83,6 @@ record LogisticRegression(int rows, Path configuration, Model model) {
         "run",
         configuration,
         "--out",
-        configuration.resolveSibling("logistic-run"));
+        configuration.resolveSibling(UUID.randomUUID().toString()));
   }
 }
