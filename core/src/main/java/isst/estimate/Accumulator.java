@@ -104,7 +104,7 @@ public final class Accumulator {
             index.perLevel() ? this::logWeightsAtLevel : this::logWeights, exponentiate::run);
     energies =
         new EnergyAccumulator(
-            EnergyAxis.of(index, centre[0]), chunk[SumIndex.ENERGY], chunk[SumIndex.LOG_MIXTURE]);
+            index, centre[0], chunk[SumIndex.ENERGY], chunk[SumIndex.LOG_MIXTURE]);
     Summariser.WeighedChunk weighed =
         new Summariser.WeighedChunk(
             Arrays.stream(chunk)

@@ -17,14 +17,16 @@ final class EnergyAccumulator {
   private final Pipeline invert;
   private int length;
 
-  /** Reads the two lane arrays of a chunk. */
-  EnergyAccumulator(EnergyAxis axis, double[] energies, double[] logMixtures) {
-    this.axis = axis;
+  /** Reads two lane arrays of a chunk. The centre is that of the energy. */
+  EnergyAccumulator(SumIndex index, double centre, double[] energies, double[] logMixtures) {
+    axis = EnergyAxis.of(index, centre);
     this.energies = energies;
     this.logMixtures = logMixtures;
     mantissas = new double[energies.length];
     exponents = new long[energies.length];
-    invert = new Pipeline(this::splitLogs, () -> VectorMath.exp(mantissas, mantissas, length));
+    // Format 1 had these sums where S varies. They keep its exp, so that stored runs keep their
+    // bits.
+    invert = new Pipeline(this::splitLogs, index.frozen() ? this::vectorExp : this::scalarExp);
   }
 
   /** Turns to a chunk of so many observations. */
@@ -37,6 +39,16 @@ final class EnergyAccumulator {
     for (int i = 0; i < length; i++) {
       exponents[i] = ExactSums.exponentFor(-logMixtures[i]);
       mantissas[i] = -logMixtures[i] - ExactSums.logOf(exponents[i]);
+    }
+  }
+
+  private void vectorExp() {
+    VectorMath.exp(mantissas, mantissas, length);
+  }
+
+  private void scalarExp() {
+    for (int i = 0; i < length; i++) {
+      mantissas[i] = StrictMath.exp(mantissas[i]);
     }
   }
 
