@@ -1,64 +1,69 @@
 package isst.estimate;
 
-import isst.simd.Lanes;
+import isst.model.Batch;
+import isst.simd.LaneArray;
 import isst.simd.Pipeline;
 import isst.simd.VectorMath;
 
 /** Adds a chunk's samples to the histogram of energies, each with its 1/S. For one thread. */
 final class EnergyAccumulator {
   private final EnergyAxis axis;
-  private final double[] energies;
+  private final LaneArray energies;
   private final double[] logMixtures;
 
   // 1/S = mantissa · 2^exponent. Each sample has its own exponent, as 1/S may span e^1000 or more.
-  private final double[] mantissas;
-  private final long[] exponents;
+  private final LaneArray mantissas;
+  private final LaneArray exponents;
 
   private final Pipeline invert;
-  private int length;
+  private int observations;
+  private int samples;
 
   /** Reads two lane arrays of a chunk. The centre is that of the energy. */
   EnergyAccumulator(SumIndex index, double centre, double[] energies, double[] logMixtures) {
     axis = EnergyAxis.of(index, centre);
-    this.energies = energies;
+    this.energies = new LaneArray(energies);
     this.logMixtures = logMixtures;
-    mantissas = new double[energies.length];
-    exponents = new long[energies.length];
-    // Format 1 had these sums where S varies. They keep its exp, so that stored runs keep their
-    // bits.
+    mantissas = new LaneArray(this.energies.rows);
+    exponents = new LaneArray(this.energies.rows);
+    // Format 1 had these sums where S varies. There they keep its exp, and so its bits.
     invert = new Pipeline(this::splitLogs, index.frozen() ? this::vectorExp : this::scalarExp);
   }
 
   /** Turns to a chunk of so many observations. */
   void begin(int observations) {
-    length = observations * Lanes.COUNT;
+    this.observations = observations;
+    samples = observations * Batch.size();
     invert.run();
   }
 
   private void splitLogs() {
-    for (int i = 0; i < length; i++) {
-      exponents[i] = ExactSums.exponentFor(-logMixtures[i]);
-      mantissas[i] = -logMixtures[i] - ExactSums.logOf(exponents[i]);
+    for (int i = 0; i < samples; i++) {
+      long exponent = ExactSums.exponentFor(-logMixtures[i]);
+      exponents.values[i] = (double) exponent;
+      mantissas.values[i] = -logMixtures[i] - ExactSums.logOf(exponent);
     }
   }
 
   private void vectorExp() {
-    VectorMath.exp(mantissas, mantissas, length);
+    VectorMath.exp(mantissas.values, mantissas.values, samples);
   }
 
   private void scalarExp() {
-    for (int i = 0; i < length; i++) {
-      mantissas[i] = StrictMath.exp(mantissas[i]);
+    for (int i = 0; i < samples; i++) {
+      mantissas.values[i] = StrictMath.exp(mantissas.values[i]);
     }
   }
 
   /** Adds one walker's samples. */
   void add(EnergyCounts counts, int lane, int group, int block) {
-    for (int i = lane; i < length; i += Lanes.COUNT) {
-      if (axis.holds(energies[i])) {
-        ExactSums row = counts.row(axis.coordinateOf(energies[i]), group, block);
+    for (int n = 0; n < observations; n++) {
+      double energy = energies.get(n, lane);
+      if (axis.holds(energy)) {
+        ExactSums row = counts.row(axis.coordinateOf(energy), group, block);
         row.add(EnergyCounts.COUNT, 1);
-        row.add(EnergyCounts.INVERSE_MIXTURE, mantissas[i], exponents[i]);
+        row.add(
+            EnergyCounts.INVERSE_MIXTURE, mantissas.get(n, lane), (long) exponents.get(n, lane));
       }
     }
   }
