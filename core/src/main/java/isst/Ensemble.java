@@ -90,6 +90,22 @@ public final class Ensemble {
   }
 
   /**
+   * Also tempers along an observable, or along "energy", in so many windows over a range. The
+   * potential must give the observable's gradient: see {@link Potential#observeGradient}. Call it
+   * twice for two observables.
+   */
+  public Ensemble along(String observable, double low, double high, int windows) {
+    settings
+        .along()
+        .put(
+            requireNonNull(observable, "observable"),
+            new LibrarySettings()
+                .put("along", Setting.AXIS_RANGE, new double[] {low, high})
+                .put("along's windows", Setting.WINDOWS, (long) windows));
+    return this;
+  }
+
+  /**
    * Chooses Langevin dynamics with this time step, in place of Metropolis moves that tune
    * themselves. One that suits plain dynamics at the cold end will do.
    */
@@ -177,6 +193,9 @@ public final class Ensemble {
     }
     Experiment experiment = new ExperimentBuilder(new CustomModel(factory), settings).build();
     GradientCheck.require(experiment.model(), "");
+    experiment
+        .handWrittenVariables()
+        .forEach(column -> GradientCheck.requireOf(experiment.model(), column - 1, ""));
     return new Results(
         new RunResults(ThreadBackend.run(experiment, threads, Experiment.MAX_STEPS)));
   }

@@ -20,6 +20,8 @@ final class LibrarySettings implements Settings {
 
   private final Map<String, List<Settings>> histograms = new LinkedHashMap<>();
 
+  private final Map<String, Settings> along = new LinkedHashMap<>();
+
   /** Takes a value, or refuses it at once if the setting does not allow it. */
   <T> LibrarySettings put(String setter, Setting<T> setting, T value) {
     setters.put(setting.key(), setter);
@@ -72,5 +74,10 @@ final class LibrarySettings implements Settings {
   @Override
   public Map<String, List<Settings>> histograms() {
     return histograms;
+  }
+
+  @Override
+  public Map<String, Settings> along() {
+    return along;
   }
 }

@@ -9,12 +9,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.DoubleSupplier;
 import org.apache.commons.io.FileUtils;
 
 /** Prints isst's speed beside its baselines. Rates are steps per second, summed over walkers. */
 public final class Compare {
   private static final List<String> GROUPS =
-      List.of("engine", "sizes", "formulas", "molecules", "scaling", "rounds", "start");
+      List.of("engine", "sizes", "formulas", "molecules", "windows", "scaling", "rounds", "start");
   private static final String MAGNET = "curie-weiss";
   private static final String HARMONIC = "harmonic";
 
@@ -57,6 +58,7 @@ public final class Compare {
           compare.regression();
         }
         case "molecules" -> compare.molecules();
+        case "windows" -> compare.windows();
         case "scaling" -> compare.scaling();
         case "rounds" -> compare.rounds();
         default -> compare.start();
@@ -128,6 +130,24 @@ public final class Compare {
   private void molecules() {
     try (Timer timer = new Timer(1, scratch)) {
       new MoleculeComparison(comparison, timer).run(scratch);
+    }
+  }
+
+  private void windows() {
+    String plain =
+        Systems.ALANINE_12.configuration() + "system.observables.phi.phi = 7\nrun.steps = 1\n";
+    for (String layout : List.of("walkers", "atoms")) {
+      for (String along : List.of("rmsd.range = [0, 1]", "phi {}")) {
+        String base = plain + "tempering.nodes = 25\nsystem.vectorise = " + layout + "\n";
+        DoubleSupplier with = Timer.productionStepsPerSecond(base + "tempering.along." + along);
+        DoubleSupplier without = Timer.productionStepsPerSecond(base);
+        comparison.row(
+            "Alanine-12 across %s, with 20 windows along %s, against none"
+                .formatted(layout, along.split("\\W")[0]),
+            with,
+            without,
+            "0.83");
+      }
     }
   }
 

@@ -1,8 +1,13 @@
 package isst.benchmarks;
 
+import isst.engine.BatchLoop;
+import isst.engine.Round;
 import isst.engine.RunState;
 import isst.engine.ThreadBackend;
+import isst.engine.WalkerStore;
+import isst.ensemble.Walker;
 import isst.experiment.Experiment;
+import isst.model.Batch;
 import isst.spark.config.Job;
 import isst.spark.exec.Cluster;
 import isst.spark.output.SweepResults;
@@ -12,7 +17,10 @@ import isst.spark.store.Folder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -46,6 +54,42 @@ final class Timer implements AutoCloseable {
     long start = System.nanoTime();
     Experiment experiment = Job.parse(configuration + "run.steps = " + steps).experiment(0);
     return rate(ThreadBackend.run(experiment, cores, Long.MAX_VALUE), start);
+  }
+
+  /** Returns a timing of one batch in production, after a token warm-up and on one thread. */
+  static DoubleSupplier productionStepsPerSecond(String configuration) {
+    String brief = "\nrun { walkers = %s, warm-up = 100, steps = 1 }\ndynamics.friction = 50\n";
+    int walkers = Batch.size(Job.parse(configuration).experiment(0).model());
+    Experiment experiment = Job.parse(configuration + brief.formatted(walkers)).experiment(0);
+    Round round =
+        new Round(
+            ThreadBackend.run(experiment, 1, Long.MAX_VALUE).pass(), 0, 120_000 / (2 + walkers));
+    List<Walker> fresh =
+        IntStream.range(0, walkers)
+            .mapToObj(id -> Walker.start(experiment.model(), 1, id))
+            .toList();
+    WalkerStore store =
+        new WalkerStore() {
+          @Override
+          public List<Walker> read(int first, int count) {
+            return fresh;
+          }
+
+          @Override
+          public void write(int first, List<Walker> moved) {}
+        };
+    DoubleSupplier timing =
+        () -> {
+          long start = System.nanoTime();
+          try {
+            BatchLoop.advance(round, 0, walkers, store);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+          return round.to() * walkers / ((System.nanoTime() - start) / 1e9);
+        };
+    timing.getAsDouble();
+    return timing;
   }
 
   /** Returns the seconds for a round of the least length, 50 steps, which is next to no work. */

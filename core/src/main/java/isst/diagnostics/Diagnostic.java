@@ -46,7 +46,15 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
     MISSED_WELL,
     NEW_WELL,
     ESTIMATES_DISAGREE,
-    EVENT_UNSEEN;
+    EVENT_UNSEEN,
+    FIRST_ORDER,
+    MISSED_PHASE,
+    RANGE_UNREACHED,
+    WINDOWS_UNREACHED,
+    WINDOWS_GIVEN_UP,
+    FEW_WINDOWS,
+    NARROW_WINDOWS,
+    WINDOWS_UNCROSSED;
 
     /** The name in manifest.json. */
     public String id() {
@@ -86,12 +94,21 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
     PER_DEGREE,
     RESTRAIN,
     START_FROM_ISOMER,
-    LONGER_SEARCH;
+    LONGER_SEARCH,
+    ALSO_TEMPERATURE,
+    ALONG_ENERGY,
+    MOVE_RANGE,
+    RANGE_OR_WINDOWS,
+    RANGE_OR_CEILING,
+    MORE_WINDOWS,
+    WIDER_WINDOWS,
+
+    LONGER_OR_OTHER_OBSERVABLE;
 
     /** Returns the cure for walkers that do not mix. Nothing is hotter than β = 0. */
     static Cure toCrossBarriers(Experiment experiment) {
       if (!experiment.isTempered()) {
-        return TEMPERING;
+        return experiment.along().isPresent() ? ALSO_TEMPERATURE : TEMPERING;
       }
       return experiment.ladder().betaMin() > 0 ? HOTTER : LONGER_WALKERS.orMetropolis(experiment);
     }
@@ -127,7 +144,8 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
   }
 
   /** Returns everything that the checks find in a run that has estimates. */
-  public static List<Diagnostic> of(RunState state, Estimates estimates, double[] shares) {
+  public static List<Diagnostic> of(
+      RunState state, Estimates estimates, double[] logWeights, double[] shares) {
     ModelChecks model = new ModelChecks(state, estimates);
     Stream<Optional<Diagnostic>> ofIntegrator =
         state.experiment().baoab().stream()
@@ -140,8 +158,9 @@ public record Diagnostic(Code code, Cure cure, Map<String, Object> figures) {
             : Stream.of(
                 MoleculeChecks.all(state.experiment().model(), estimates),
                 ofIntegrator,
+                WindowChecks.all(state, estimates),
                 model.all(),
-                new LadderChecks(state, estimates, shares).all(),
+                new LadderChecks(state, estimates, logWeights, shares).all(),
                 new SamplingChecks(state, estimates).all());
     return checks.flatMap(each -> each).flatMap(Optional::stream).toList();
   }

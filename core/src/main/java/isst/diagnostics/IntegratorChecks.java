@@ -26,11 +26,17 @@ record IntegratorChecks(Experiment experiment, Baoab baoab, Tally tally) {
   /** The most part of the steps that may have large errors. At a jump, no short step helps. */
   private static final double MOST_LARGE_ERRORS = 2e-4;
 
+  /**
+   * The most mean square error, in (kT)², of the windows' weights, whose errors have either sign
+   * and mostly cancel.
+   */
+  private static final double MOST_SQUARED_WINDOW_ERROR = 0.01;
+
   /** Fewer large errors than this may be chance. */
   private static final int FEWEST_LARGE_ERRORS = 5;
 
   Stream<Optional<Diagnostic>> all() {
-    return Stream.of(thermostat(), timeStep(), energyErrors());
+    return Stream.of(thermostat(), timeStep(), energyErrors(), narrowWindows());
   }
 
   private Optional<Diagnostic> thermostat() {
@@ -74,5 +80,15 @@ record IntegratorChecks(Experiment experiment, Baoab baoab, Tally tally) {
         .with("rms_error", Math.sqrt(squares / steps))
         .with("percent_large", 100 * large / steps)
         .when(often || large >= Math.max(FEWEST_LARGE_ERRORS, MOST_LARGE_ERRORS * steps));
+  }
+
+  private Optional<Diagnostic> narrowWindows() {
+    return Optional.ofNullable(tally.checks.find(Tally.WINDOW_CHECKS))
+        .map(sums -> sums.value(Tally.SQUARED_ERRORS) / sums.value(Tally.TRIED))
+        .filter(square -> square > MOST_SQUARED_WINDOW_ERROR)
+        .map(
+            square ->
+                Diagnostic.of(Code.NARROW_WINDOWS, Cure.WIDER_WINDOWS)
+                    .with("rms_error", Math.sqrt(square)));
   }
 }

@@ -4,12 +4,15 @@ import isst.diagnostics.Diagnostic.Code;
 import isst.diagnostics.Diagnostic.Cure;
 import isst.engine.RunState;
 import isst.ensemble.Tally;
+import isst.estimate.ConvergenceDiagnostics;
+import isst.estimate.DensityOfStates;
 import isst.estimate.Estimates;
 import isst.estimate.ExactSums;
 import isst.estimate.SumIndex;
 import isst.estimate.SumTable;
 import isst.experiment.Experiment;
 import isst.tempering.Ladder;
+import isst.tempering.Mixture;
 import isst.tempering.TemperingMethod;
 import isst.tempering.WeightLearning;
 import java.util.Arrays;
@@ -39,6 +42,9 @@ final class LadderChecks {
 
   private static final double FURTHEST_REACH = 1;
 
+  /** The barrier in kT, between two ranges of energy, that marks a first-order transition. */
+  private static final double LOWEST_BARRIER = 3;
+
   /** Samples by Kish's count, below which a β counts as not covered. */
   private static final double FEWEST_SAMPLES = 50;
 
@@ -47,9 +53,11 @@ final class LadderChecks {
   private final WeightLearning learning;
   private final Ladder ladder;
   private final Estimates estimates;
+  private final double[] logWeights;
   private final double[] shares;
 
-  LadderChecks(RunState state, Estimates estimates, double[] shares) {
+  LadderChecks(RunState state, Estimates estimates, double[] logWeights, double[] shares) {
+    this.logWeights = logWeights;
     this.state = state;
     this.estimates = estimates;
     this.shares = shares;
@@ -64,9 +72,34 @@ final class LadderChecks {
     }
     // Cooling places nodes by their overlap itself, which sd(V) misjudges where V has heavy tails.
     boolean placed = experiment.placesNodes() && experiment.baoab().isEmpty();
+    // Windows along the energy fill any gap between nodes.
+    boolean bridged = experiment.along().filter(along -> along.includes(0)).isPresent();
     return Stream.concat(
-        Stream.of(unsettled().or(this::stillMoving), starved(), roundTrips()),
-        placed ? Stream.empty() : Stream.of(sparse(), extrapolated()));
+        Stream.of(firstOrder(), unsettled().or(this::stillMoving), starved(), roundTrips()),
+        placed || bridged ? Stream.empty() : Stream.of(sparse(), extrapolated()));
+  }
+
+  /** A gap does no harm if walkers cross it all the same, as through an exact node. */
+  private Optional<Diagnostic> firstOrder() {
+    SumIndex index = estimates.index();
+    ConvergenceDiagnostics convergence = new ConvergenceDiagnostics(estimates);
+    boolean crossed =
+        state.hasCrossedLadder()
+            && IntStream.range(index.reported(0), index.targets())
+                .noneMatch(
+                    target -> convergence.splitRHat(target, 0) > SamplingChecks.HIGHEST_R_HAT);
+    if (crossed || experiment.along().isPresent()) {
+      return Optional.empty();
+    }
+    return new DensityOfStates(estimates)
+        .gap(Mixture.of(ladder, logWeights))
+        .filter(gap -> gap.barrier() > LOWEST_BARRIER)
+        .map(
+            gap ->
+                Diagnostic.of(Code.FIRST_ORDER, Cure.ALONG_ENERGY)
+                    .with("low", gap.low())
+                    .with("high", gap.high())
+                    .with("barrier", gap.barrier()));
   }
 
   private Optional<Diagnostic> unsettled() {
@@ -182,7 +215,7 @@ final class LadderChecks {
     return Diagnostic.of(Code.FEW_ROUND_TRIPS, Cure.LONGER_WALKERS.orMetropolis(experiment))
         .with("round_trips", trips)
         .with("walkers", experiment.walkers())
-        .when(!state.hasCrossedRange());
+        .when(!state.hasCrossedLadder());
   }
 
   private double spread(int node) {

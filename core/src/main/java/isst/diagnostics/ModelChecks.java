@@ -12,6 +12,7 @@ import isst.tempering.Mixture;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,6 +23,11 @@ record ModelChecks(RunState state, Estimates estimates) {
 
   /** A well with a smaller part of Z is not worth a warning, as its mass is known only roughly. */
   private static final double LEAST_PART = 0.02;
+
+  /** A missed well this far below the run's energies, in kT, of a model this large, is a phase. */
+  private static final double LATENT_HEAT = 10;
+
+  private static final int FEWEST_COORDINATES = 20;
 
   /** How many standard errors apart the two estimates of log Z may be, and how far regardless. */
   private static final double MOST_ERRORS_APART = 5;
@@ -48,7 +54,11 @@ record ModelChecks(RunState state, Estimates estimates) {
 
   Stream<Optional<Diagnostic>> all() {
     return Stream.of(
-        softWall(), otherBasins().or(this::missedWell), estimatesDisagree(), loneWalker());
+        softWall(),
+        otherBasins().or(this::missedWell),
+        missedPhase(),
+        estimatesDisagree(),
+        loneWalker());
   }
 
   private Optional<Diagnostic> softWall() {
@@ -81,13 +91,45 @@ record ModelChecks(RunState state, Estimates estimates) {
    * if they do not even cross the range, that is the fault to name.
    */
   private Optional<Diagnostic> missedWell() {
+    return missedWells().findFirst().map(Missed::diagnostic);
+  }
+
+  private record Missed(Well well, int target, Diagnostic diagnostic) {}
+
+  private Stream<Missed> missedWells() {
     SumIndex index = estimates.index();
     return IntStream.range(index.reported(0), index.targets())
         .filter(target -> state.experiment().baoab().isPresent() && state.hasCrossedRange())
         .boxed()
-        .flatMap(target -> wellsAt(index.beta(target)).stream().map(well -> missed(well, target)))
-        .flatMap(Optional::stream)
-        .findFirst();
+        .flatMap(
+            target ->
+                wellsAt(index.beta(target)).stream()
+                    .flatMap(
+                        well ->
+                            missed(well, target)
+                                .map(fault -> new Missed(well, target, fault))
+                                .stream()));
+  }
+
+  private Optional<Diagnostic> missedPhase() {
+    Experiment experiment = state.experiment();
+    ToDoubleFunction<Missed> energy = missed -> estimates.mean(missed.target, 0).value();
+    return missedWells()
+        .filter(
+            missed ->
+                experiment.along().isEmpty()
+                    && experiment.model().dimension() >= FEWEST_COORDINATES)
+        .filter(
+            missed ->
+                missed.well.beta() * (energy.applyAsDouble(missed) - missed.well.means()[0])
+                    > LATENT_HEAT)
+        .reduce((hotter, colder) -> colder)
+        .map(
+            missed ->
+                Diagnostic.of(Code.MISSED_PHASE, Cure.ALONG_ENERGY)
+                    .with("beta", missed.well.beta())
+                    .with("high", energy.applyAsDouble(missed))
+                    .with("low", missed.well.means()[0]));
   }
 
   /**
@@ -120,23 +162,32 @@ record ModelChecks(RunState state, Estimates estimates) {
 
   /**
    * Returns the first column whose variance in the run is too small for other evidence. Only the
-   * model's own columns count, since reweighting may have changed the formulas.
+   * model's own columns count, since reweighting may have changed the formulas. Evidence from other
+   * windows counts for nothing, since the run has weighed those itself.
    *
    * @param impliedSquare from a column and how far its mean there is from the run's
    */
   private Optional<String> firstDisagreement(
       int target, double[] means, BiFunction<Integer, Double, Double> impliedSquare) {
     List<String> names = Experiment.columnNamesOf(state.experiment().model().base());
-    return IntStream.range(0, Math.min(names.size(), means.length))
-        .filter(
-            column -> {
-              double mean = estimates.mean(target, column).value();
-              double variance = estimates.variance(target, column).value();
-              return impliedSquare.apply(column, means[column] - mean)
-                  > WIDEST_SCATTER * variance + 1e-20 * mean * mean;
-            })
-        .mapToObj(names::get)
-        .findFirst();
+    List<Integer> differing =
+        IntStream.range(0, Math.min(names.size(), means.length))
+            .filter(
+                column -> {
+                  double mean = estimates.mean(target, column).value();
+                  double variance = estimates.variance(target, column).value();
+                  return impliedSquare.apply(column, means[column] - mean)
+                      > WIDEST_SCATTER * variance + 1e-20 * mean * mean;
+                })
+            .boxed()
+            .toList();
+    boolean weighed =
+        state
+            .experiment()
+            .along()
+            .filter(along -> differing.stream().anyMatch(along::includes))
+            .isPresent();
+    return differing.stream().filter(column -> !weighed).map(names::get).findFirst();
   }
 
   private Optional<Diagnostic> estimatesDisagree() {

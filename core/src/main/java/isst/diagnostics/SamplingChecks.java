@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Checks the samples themselves, whatever the method. */
 final class SamplingChecks {
-  private static final double HIGHEST_R_HAT = 1.1;
+  static final double HIGHEST_R_HAT = 1.1;
   private static final double FEWEST_EFFECTIVE_SAMPLES = 50;
   private static final double MOST_OUTSIDE = 1e-3;
 
@@ -41,7 +41,8 @@ final class SamplingChecks {
   Stream<Optional<Diagnostic>> all() {
     return Stream.concat(
         Stream.of(notFinite(), disagreement(), drift(), tooShort(), imprecise()),
-        IntStream.range(0, index.observation().histograms().size()).mapToObj(this::outside));
+        // The histogram along the windows comes last, and need not cover everything.
+        IntStream.range(0, experiment.observation().histograms().size()).mapToObj(this::outside));
   }
 
   private Optional<Diagnostic> notFinite() {

@@ -76,6 +76,22 @@ public final class Wording {
           "A few walkers have found a mode at {beta} that the warm-up missed, so its weight is not known: one group moves log Z {influence} times as far as a typical one.";
       case ESTIMATES_DISAGREE ->
           "The two estimates of log Z, along the ladder and from the fitted densities, differ by {difference} ± {error}. One of them lacks a mode, or the walkers are not yet in equilibrium.";
+      case FIRST_ORDER ->
+          "This looks like a first-order transition: walkers have energies near {low} and near {high}, and seldom cross the gap between, where there is a barrier of at least {barrier} kT. No temperature bridges such a gap.";
+      case MISSED_PHASE ->
+          "This looks like a first-order transition: at {beta} the walkers have energies near {high}, and a search found a state near {low} that matters there. No temperature bridges such a gap.";
+      case RANGE_UNREACHED ->
+          "No walker reached the range of tempering.along for {observable}, whose mean is {means}. So the windows did nothing.";
+      case WINDOWS_UNREACHED ->
+          "No walker reached {unreached} of the {windows} windows along {observable}: those reached lie within {reached}. The rest are impossible, or behind a barrier that the weights have not levelled.";
+      case WINDOWS_GIVEN_UP ->
+          "No walker reached {unreached} of the {windows} windows along {observable}: those reached lie within {reached}. The rest were given up, as impossible or over {ceiling} kT above the minimum, so any state beyond them is missed.";
+      case FEW_WINDOWS ->
+          "There are too few windows to follow the free energy: a barrier of {barrier} kT is left at {observable} = {value}, and walkers seldom cross it.";
+      case NARROW_WINDOWS ->
+          "The windows are too narrow for the time step, or the observable jumps: the weights change in a step by more than their force explains, by {rms_error} kT in the mean. So the results are biased.";
+      case WINDOWS_UNCROSSED ->
+          "The walkers have not each been across the windows along {observable} and back: R-hat is {r_hat} for where they are. So the free energy may be wrong by more than its error.";
       case EVENT_UNSEEN ->
           "The error of {quantity} is not known: it never varied, or rests on a few rare events.";
       case PRECISION_NOT_REACHED ->
@@ -127,6 +143,19 @@ public final class Wording {
           "The results hold for the starting isomer alone. Run the other from a structure of its own, or extend the range to a higher temperature.";
       case BOUNDS -> "Give the coordinate lower and upper instead.";
       case LONGER_SEARCH -> "Run again with several times the run.warm-up, which searches longer.";
+      case ALSO_TEMPERATURE ->
+          "Raise run.steps, or give tempering a range of temperatures as well.";
+      case ALONG_ENERGY -> "Add tempering.along.energy {}, which samples the energies in between.";
+      case MOVE_RANGE ->
+          "Give a range that includes a value at which walkers are, in the observable's own units.";
+      case RANGE_OR_WINDOWS -> "Narrow the range, use more windows, or raise run.warm-up.";
+      case RANGE_OR_CEILING -> "Narrow the range, or raise tempering.ceiling.";
+      case WIDER_WINDOWS -> "Use fewer windows, or reduce dynamics.time-step.";
+
+      case MORE_WINDOWS ->
+          "Raise windows under tempering.along, or narrow the range. If the warm-up spent all of run.warm-up, raise that too.";
+      case LONGER_OR_OTHER_OBSERVABLE ->
+          "Raise run.steps. If that does not help, use more windows, or an observable that tells the states apart better.";
       case RESUME -> "Resume with a larger run.steps.";
       case WIDER_HISTOGRAM -> "Widen its range.";
     };

@@ -3,7 +3,9 @@ package isst.engine;
 import isst.ensemble.Tally;
 import isst.ensemble.Walker;
 import isst.estimate.Estimates;
+import isst.estimate.Reach;
 import isst.estimate.SumIndex;
+import isst.estimate.Visits;
 import isst.experiment.Experiment;
 import isst.experiment.StoppingRule;
 import isst.input.Binary;
@@ -25,6 +27,9 @@ import java.util.function.Predicate;
  */
 public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> passTally)
     implements Binary.Writable {
+  /** The R-hat across the windows at which each walker has made a round trip or so. */
+  private static final double MIXED = 1.15;
+
   /** Returns an experiment before its first step. */
   public static RunState start(Experiment experiment) {
     return new RunState(Plan.of(experiment).first(), 0, 0, Optional.empty());
@@ -79,6 +84,16 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
    * Whether walkers have gone from end to end and back often enough for the errors to mean much.
    */
   public boolean hasCrossedRange() {
+    return hasCrossedLadder() && hasCrossedWindows();
+  }
+
+  /** The same for the windows along any observables. */
+  public boolean hasCrossedWindows() {
+    return experiment().along().isEmpty() || Visits.of(estimates()).orElseThrow().rHat() <= MIXED;
+  }
+
+  /** The same for the range of β. */
+  public boolean hasCrossedLadder() {
     // A walker that reaches an exact node starts afresh there, so fewer trips will do.
     boolean renewed =
         pass.tuning()
@@ -133,6 +148,17 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
   public Estimates estimates() {
     SumIndex index = pass.sumIndex();
     return tally().estimates(index, index.observationsIn(step));
+  }
+
+  /** Which windows the pass has reached, if it counts its visits to any. */
+  public Optional<Reach> reach(Estimates estimates) {
+    return Visits.of(estimates)
+        .map(
+            visits ->
+                Reach.of(
+                    visits,
+                    pass.tuning().windows().orElseThrow().weights(),
+                    experiment().along().orElseThrow().ceiling()));
   }
 
   /** Returns this state of production as another experiment would have observed it. */

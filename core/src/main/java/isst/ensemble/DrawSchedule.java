@@ -37,14 +37,19 @@ public record DrawSchedule(int walkers, long after, long every) {
 
   /** Returns a schedule for about so many draws, from the last two thirds of a pass. */
   public static DrawSchedule of(Experiment experiment, long steps, int wanted) {
-    int draws = count(experiment.model().dimension(), wanted);
+    return exactly(experiment, steps, count(experiment.model().dimension(), wanted));
+  }
+
+  /** The same for draws that keep no position, so that any number is affordable. */
+  public static DrawSchedule exactly(Experiment experiment, long steps, int draws) {
     int walkers = Math.min(experiment.walkers(), Math.min(MOST_WALKERS, draws / 2));
     long after = steps / 3;
     return new DrawSchedule(
         walkers, after, Math.max(1, Math.round((double) (steps - after) * walkers / draws)));
   }
 
-  boolean includes(long step) {
-    return step > after && (step - after) % every == 0;
+  /** Returns how many walkers of a batch give a draw at a step. */
+  int giving(int first, int count, long step) {
+    return step > after && (step - after) % every == 0 ? Math.min(count, walkers - first) : 0;
   }
 }

@@ -65,7 +65,12 @@ public final class LangevinIntegrator implements BatchIntegrator {
     monitor = new LangevinMonitor(experiment, baoab, batch, this.tempering, trips, tally.totals);
     production = phase.equals("production");
     doubtsModel = experiment.doubtsModel();
-    errors = new StepErrorMonitor(batch, this.tempering.beta, tally.checks);
+    errors =
+        new StepErrorMonitor(
+            batch,
+            this.tempering.beta,
+            experiment.along().isPresent() ? evaluator::evaluateUnbiased : copy -> {},
+            tally.checks);
     steepest =
         new SteepestPoints(
             batch,

@@ -169,8 +169,7 @@ public final class MetropolisIntegrator implements BatchIntegrator {
 
   /** A walker that has not yet found a place where the model is finite gives none. */
   private void keepDraws(DrawSchedule schedule) {
-    int giving =
-        schedule.includes(stepsMade) ? Math.min(batch.walkers, schedule.walkers() - first) : 0;
+    int giving = schedule.giving(first, batch.walkers, stepsMade);
     for (int lane = 0; lane < giving; lane++) {
       if (mixture.logSampled[lane] > -Math.sqrt(Model.FORBIDDEN)) {
         Draw draw =

@@ -32,6 +32,11 @@ public final class PointTable implements Binary.Writable {
     return List.copyOf(points.values());
   }
 
+  /** Returns those whose keys are from one number up to another. */
+  public List<double[]> points(long from, long to) {
+    return List.copyOf(points.subMap(from, to).values());
+  }
+
   @Override
   public void write(DataOutput out) throws IOException {
     out.writeInt(points.size());

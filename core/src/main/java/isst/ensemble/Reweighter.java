@@ -7,7 +7,6 @@ import isst.experiment.Experiment;
 import isst.model.Batch;
 import isst.model.expression.DerivedModel;
 import isst.simd.LaneArray;
-import isst.tempering.Ladder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,12 +36,12 @@ public final class Reweighter {
   /**
    * Creates a reweighter with an empty tally.
    *
-   * @param ladder that of production
+   * @param index that of production
    * @param samples how many each walker has in all
    * @param centre for each column, the value about which to take moments; NaN for a new formula
    */
-  public Reweighter(Experiment experiment, Ladder ladder, long samples, double[] centre) {
-    index = experiment.sumIndex(ladder);
+  public Reweighter(Experiment experiment, SumIndex index, long samples, double[] centre) {
+    this.index = index;
     this.samples = samples;
     addFormulas =
         experiment.model() instanceof DerivedModel model ? model.newCompleter() : values -> {};

@@ -6,6 +6,7 @@ import isst.model.Batch;
 import isst.simd.LaneArray;
 import isst.simd.Pipeline;
 import isst.simd.Rows;
+import java.util.function.Consumer;
 
 /**
  * Measures what a Metropolis test would have held against BAOAB's steps: the change in βV + U, less
@@ -22,31 +23,40 @@ final class StepErrorMonitor {
 
   private final Batch batch;
   private final Batch before;
+  private final Batch after;
+  private final Consumer<Batch> unbias;
   private final double[] beta;
   private final SumTable checks;
   private final double[] work = new LaneArray(1).values;
   private final Pipeline integrate;
 
-  /** Watches a batch whose forces are scaled by a row of β. */
-  StepErrorMonitor(Batch batch, double[] beta, SumTable checks) {
+  /**
+   * Watches a batch whose forces are scaled by a row of β.
+   *
+   * @param unbias takes any windows' part out of a copy of the batch. They have a check of their
+   *     own.
+   */
+  StepErrorMonitor(Batch batch, double[] beta, Consumer<Batch> unbias, SumTable checks) {
+    this.unbias = unbias;
     this.batch = batch;
     this.beta = beta;
     this.checks = checks;
     int rows = batch.dimension;
     before = new Batch(rows);
+    after = new Batch(rows);
     // The arrays of the earlier batch become twice the mean gradient, and the displacement.
     integrate =
         new Pipeline(
-            () -> Rows.combine(1, before.gradient, 1, batch.gradient, 0, before.gradient, rows),
+            () -> Rows.combine(1, before.gradient, 1, after.gradient, 0, before.gradient, rows),
             () -> Rows.multiply(before.gradient, beta, before.gradient, rows),
             () ->
                 Rows.combine(
                     1, before.gradient, 1, before.untemperedGradient, 0, before.gradient, rows),
             () ->
                 Rows.combine(
-                    1, before.gradient, 1, batch.untemperedGradient, 0, before.gradient, rows),
+                    1, before.gradient, 1, after.untemperedGradient, 0, before.gradient, rows),
             () ->
-                Rows.combine(0.5, batch.position, -0.5, before.position, 0, before.position, rows),
+                Rows.combine(0.5, after.position, -0.5, before.position, 0, before.position, rows),
             () -> Rows.dot(before.gradient, before.position, work, rows));
   }
 
@@ -55,22 +65,33 @@ final class StepErrorMonitor {
   }
 
   void beforeStep() {
-    before.take(batch);
+    look(before);
   }
 
   void afterStep() {
+    look(after);
     integrate.run();
-    ExactSums sums = checks.row(0);
-    sums.add(Tally.TRIED, batch.walkers);
     for (int lane = 0; lane < batch.walkers; lane++) {
       double change =
-          beta[lane] * (batch.energy[lane] - before.energy[lane])
-              + (batch.untemperedEnergy[lane] - before.untemperedEnergy[lane]);
-      double error = Math.abs(change - work[lane]);
-      sums.add(Tally.SQUARED_ERRORS, error < 1 ? error * error : 1);
-      if (!(error < LARGE)) {
-        sums.add(Tally.LARGE_ERRORS, 1);
-      }
+          beta[lane] * (after.energy[lane] - before.energy[lane])
+              + (after.untemperedEnergy[lane] - before.untemperedEnergy[lane]);
+      count(change - work[lane], checks.row(0));
+    }
+  }
+
+  private void look(Batch copy) {
+    copy.take(batch);
+    copy.walkers = batch.walkers;
+    unbias.accept(copy);
+  }
+
+  /** Adds the error of one walker's step, in kT, to a row of a tally's checks. */
+  static void count(double error, ExactSums sums) {
+    double size = Math.abs(error);
+    sums.add(Tally.TRIED, 1);
+    sums.add(Tally.SQUARED_ERRORS, size < 1 ? size * size : 1);
+    if (!(size < LARGE)) {
+      sums.add(Tally.LARGE_ERRORS, 1);
     }
   }
 }

@@ -5,6 +5,7 @@ import isst.estimate.ExactSums;
 import isst.estimate.SumIndex;
 import isst.estimate.SumTable;
 import isst.estimate.Sums;
+import isst.experiment.ConvergenceStudy;
 import isst.input.Binary;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -33,6 +34,9 @@ public final class Tally implements Binary.Writable {
   public static final int SQUARED_ERRORS = 2;
 
   public static final int LARGE_ERRORS = 3;
+
+  /** The key of the row of {@link #checks} in which BAOAB's steps across windows are judged. */
+  public static final int WINDOW_CHECKS = 1;
 
   /** How the integrator's steps fared, with a row for each node if they differ by node. */
   public final SumTable checks = new SumTable(LARGE_ERRORS + 1);

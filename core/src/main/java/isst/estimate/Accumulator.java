@@ -37,6 +37,11 @@ public final class Accumulator {
   private final int[] levelOfTarget;
   private final OptionalDouble[] periods;
 
+  /** The histograms, and then any cells of the windows. */
+  private final List<Histogram> binnings;
+
+  private final int histograms;
+
   /** By row of a sample: a lane array with one row for each waiting observation. */
   private final double[][] chunk;
 
@@ -90,7 +95,9 @@ public final class Accumulator {
     periods = index.columns().stream().map(Observable::period).toArray(OptionalDouble[]::new);
     chunk = new double[index.sampleRows()][weights.length];
     source = chunk;
-    histogramRows = new ExactSums[index.observation().histograms().size()][weights.length];
+    binnings = index.observation().binnings();
+    histograms = index.observation().histograms().size();
+    histogramRows = new ExactSums[binnings.size()][weights.length];
     exponentiate =
         new Pipeline(
             () -> Rows.largest(weights, logScale, rows),
@@ -233,7 +240,7 @@ public final class Accumulator {
   }
 
   private void findBins(int histogram, SumTable table, int lane, int group, int block) {
-    List<Histogram.Axis> axes = index.observation().histograms().get(histogram).axes();
+    List<Histogram.Axis> axes = binnings.get(histogram).axes();
     for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
       int bin = 0;
       for (int k = 0; k < axes.size() && bin != Sums.OUTSIDE; k++) {
@@ -245,6 +252,9 @@ public final class Accumulator {
         bin = place < 0 ? Sums.OUTSIDE : bin * axis.bins() + place;
       }
       histogramRows[histogram][i] = table.row(Grouping.key(bin, group, block));
+      if (histogram == histograms) {
+        histogramRows[histogram][i].add(0, 1);
+      }
     }
   }
 
@@ -325,7 +335,8 @@ public final class Accumulator {
   }
 
   private void addToHistograms(int reported) {
-    for (ExactSums[] rows : histogramRows) {
+    for (int h = 0; h < histograms; h++) {
+      ExactSums[] rows = histogramRows[h];
       for (int start = 0; start < waiting * Lanes.COUNT; start += Lanes.COUNT) {
         for (int lane = 0; lane < walkers; lane++) {
           rows[start + lane].add(reported, weights[start + lane], exponents[lane]);

@@ -2,9 +2,13 @@ package isst.estimate;
 
 import isst.tempering.Mixture;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The distribution of the sampled energies, and the density of states Ω that it implies.
@@ -57,6 +61,45 @@ public final class DensityOfStates {
             || IntStream.range(0, means.size())
                 .noneMatch(i -> differ(middles.get(i).logStates, means.get(i).logStates));
     return flat || counts.fromFormat1() ? middles : means;
+  }
+
+  /**
+   * A range of energies that walkers avoid.
+   *
+   * @param barrier in kT: how far log Ω there lies below the straight line between the two sides
+   */
+  public record Gap(double low, double high, double barrier) {}
+
+  /**
+   * Returns the deepest valley in the sampled energies. Nodes that are too far apart leave one too,
+   * but that is in S, and gives no barrier.
+   */
+  public Optional<Gap> gap(Mixture mixture) {
+    long[] filled = Grouping.binsOf(counts.table());
+    if (filled.length < 2) {
+      return Optional.empty();
+    }
+    long[] bins = LongStream.rangeClosed(filled[0], filled[filled.length - 1]).toArray();
+    double[] samples =
+        Arrays.stream(bins)
+            .mapToObj(bin -> estimates.parts.gather(counts.table(), bin))
+            .mapToDouble(rows -> Jackknife.sum(rows.scaled(EnergyCounts.COUNT, 0)))
+            .toArray();
+    Valley valley = Valley.deepestIn(samples);
+    IntToDoubleFunction energy = i -> axis.middle(bins[i], counts.binWidth());
+    IntToDoubleFunction logStates =
+        i ->
+            StrictMath.log((samples[i] + 1) / axis.width(bins[i], counts.binWidth()))
+                - mixture.logDensity(energy.applyAsDouble(i));
+    double low = energy.applyAsDouble(valley.leftPeak());
+    double high = energy.applyAsDouble(valley.rightPeak());
+    double part = (energy.applyAsDouble(valley.bottom()) - low) / (high - low);
+    double barrier =
+        (1 - part) * logStates.applyAsDouble(valley.leftPeak())
+            + part * logStates.applyAsDouble(valley.rightPeak())
+            - logStates.applyAsDouble(valley.bottom());
+    return Optional.of(new Gap(low, high, Math.min(barrier, valley.depth())))
+        .filter(gap -> valley.depth() > 0);
   }
 
   private boolean resolvesEveryNode() {

@@ -1,6 +1,7 @@
 package isst.estimate;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A histogram to make, in one dimension or two. The last axis varies fastest among its bins. */
 public record Histogram(String name, List<Axis> axes) {
@@ -37,6 +38,26 @@ public record Histogram(String name, List<Axis> axes) {
     return axes.stream().mapToInt(Axis::bins).reduce(1, Math::multiplyExact);
   }
 
+  /** Returns this histogram with every bin cut into so many along each axis. */
+  Histogram cut(int cuts) {
+    return new Histogram(
+        name,
+        axes.stream()
+            .map(axis -> new Axis(axis.column, axis.low, axis.high, axis.bins * cuts))
+            .toList());
+  }
+
+  /** Returns a bin's index along each axis. */
+  int[] indices(int bin) {
+    int[] indices = new int[axes.size()];
+    int rest = bin;
+    for (int k = indices.length - 1; k >= 0; k--) {
+      indices[k] = rest % axes.get(k).bins;
+      rest /= axes.get(k).bins;
+    }
+    return indices;
+  }
+
   /** The length or area of a bin. */
   double binSize() {
     return axes.stream()
@@ -46,12 +67,9 @@ public record Histogram(String name, List<Axis> axes) {
 
   /** Returns the middle of a bin on each axis. */
   public double[] centres(int bin) {
-    double[] centres = new double[axes.size()];
-    int rest = bin;
-    for (int k = centres.length - 1; k >= 0; k--) {
-      centres[k] = axes.get(k).centre(rest % axes.get(k).bins);
-      rest /= axes.get(k).bins;
-    }
-    return centres;
+    int[] indices = indices(bin);
+    return IntStream.range(0, indices.length)
+        .mapToDouble(k -> axes.get(k).centre(indices[k]))
+        .toArray();
   }
 }

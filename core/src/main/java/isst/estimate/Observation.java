@@ -1,8 +1,10 @@
 package isst.estimate;
 
 import isst.tempering.Ladder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What to measure, and how often.
@@ -12,6 +14,8 @@ import java.util.Optional;
  * @param every the steps from one observation to the next
  * @param summaries present if quantiles are kept
  * @param angles the columns that are also averaged as directions, at each reported β
+ * @param windows the windows that walkers are tempered along, as bins in which to count their
+ *     visits
  */
 public record Observation(
     double[] betas,
@@ -20,7 +24,8 @@ public record Observation(
     List<Histogram> histograms,
     EnergyWindow energies,
     Optional<Summaries> summaries,
-    List<Integer> angles) {
+    List<Integer> angles,
+    Optional<Histogram> windows) {
   /** The most β at which to report. */
   public static final int MAX_BETAS = 1_000;
 
@@ -34,7 +39,15 @@ public record Observation(
       long every,
       List<Histogram> histograms,
       EnergyWindow energies) {
-    this(betas, atPlacedNodes, every, histograms, energies, Optional.empty(), List.of());
+    this(
+        betas,
+        atPlacedNodes,
+        every,
+        histograms,
+        energies,
+        Optional.empty(),
+        List.of(),
+        Optional.empty());
   }
 
   /** The number of draws to make. */
@@ -45,8 +58,31 @@ public record Observation(
   /** Returns what is observed once the ladder is known. */
   public Observation on(Ladder ladder) {
     return atPlacedNodes
-        ? new Observation(ladder.nodes(), false, every, histograms, energies, summaries, angles)
+        ? new Observation(
+            ladder.nodes(), false, every, histograms, energies, summaries, angles, windows)
         : this;
+  }
+
+  /**
+   * Returns what is observed once the windows are known: their visits, and unless there is a
+   * histogram of that name already, the free energy along them.
+   */
+  public Observation along(Histogram grid) {
+    List<Histogram> all = new ArrayList<>(histograms);
+    if (all.stream().noneMatch(given -> given.name().equalsIgnoreCase(grid.name()))) {
+      all.add(grid.cut(grid.axes().size() == 1 ? 5 : 3));
+    }
+    return with(all, grid);
+  }
+
+  Observation with(List<Histogram> all, Histogram grid) {
+    return new Observation(
+        betas, atPlacedNodes, every, all, energies, summaries, angles, Optional.of(grid));
+  }
+
+  /** The histograms, and then the cells in which visits to the windows are counted. */
+  List<Histogram> binnings() {
+    return Stream.concat(histograms.stream(), windows.map(Visits::cellsOf).stream()).toList();
   }
 
   /**

@@ -48,6 +48,19 @@ public record SumIndex(
 
   static final int WEIGHT_SQUARED = 1;
 
+  /** Returns this index, with counts of the visits to some windows too. */
+  public SumIndex counting(Histogram windows) {
+    return new SumIndex(
+        walkers,
+        columns,
+        ladder,
+        observation.with(observation.histograms(), windows),
+        perLevel,
+        frozen,
+        averagesHotEnd,
+        exactNodes);
+  }
+
   /** Returns how many observations each walker makes in so many steps. */
   public long observationsIn(long steps) {
     return steps / observation.every();
@@ -136,7 +149,7 @@ public record SumIndex(
     if (!observation.angles().isEmpty()) {
       bytes += parts * 32 * AngleIndex.of(this).width();
     }
-    for (Histogram histogram : observation.histograms()) {
+    for (Histogram histogram : observation.binnings()) {
       double rows = Math.min(samples, histogramParts * histogram.bins());
       bytes += rows * (96 + 32 * observation.betas().length);
     }

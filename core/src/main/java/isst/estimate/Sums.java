@@ -19,8 +19,8 @@ public final class Sums implements Binary.Writable {
   private int log2BlockLength;
 
   /**
-   * The moments, then a table for each histogram, with one sum for each reported β, and last a
-   * table of angles if there are any. Format 1 never has that one.
+   * The moments, a table for each histogram, with one sum for each reported β, the visits to any
+   * windows, and last a table of angles if there are any. Format 1 never has that one.
    */
   private final List<SumTable> tables;
 
@@ -34,6 +34,7 @@ public final class Sums implements Binary.Writable {
     log2BlockLength = index.grouping().log2BlockLength(observations);
     tables = new ArrayList<>(List.of(new SumTable(index.width())));
     observation.histograms().forEach(each -> tables.add(new SumTable(observation.betas().length)));
+    observation.windows().ifPresent(grid -> tables.add(new SumTable(1)));
     if (!observation.angles().isEmpty()) {
       tables.add(new SumTable(AngleIndex.of(index).width()));
     }
@@ -75,7 +76,7 @@ public final class Sums implements Binary.Writable {
   /** Whether these sums, as they were read, have the shape of an index's. */
   public boolean fits(SumIndex index, long observations) {
     Sums empty = new Sums(index, observations);
-    List<Histogram> histograms = index.observation().histograms();
+    List<Histogram> histograms = index.observation().binnings();
     return log2BlockLength == empty.log2BlockLength
         && tables.size() > histograms.size()
         && tables.size() <= empty.tables.size()
@@ -104,7 +105,7 @@ public final class Sums implements Binary.Writable {
   }
 
   Optional<SumTable> angles(SumIndex index) {
-    int place = 1 + index.observation().histograms().size();
+    int place = 1 + index.observation().binnings().size();
     return place < tables.size() ? Optional.of(tables.get(place)) : Optional.empty();
   }
 

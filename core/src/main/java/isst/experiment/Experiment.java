@@ -8,17 +8,20 @@ import isst.estimate.SumIndex;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Trait;
+import isst.tempering.Knots;
 import isst.tempering.Ladder;
 import isst.tempering.TemperingMethod;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Everything that determines a run's results. {@link ExperimentBuilder} makes it.
  *
  * @param ladder the nodes, or if the warm-up places them those that it starts from
+ * @param along the windows, if walkers are also tempered along observables
  * @param steps for each walker, after the warm-up
  * @param warmUp steps for each walker: the most that pooled learning may spend after annealing, or
  *     with other weights the steps that are discarded
@@ -30,6 +33,7 @@ public record Experiment(
     TemperingMethod method,
     Ladder ladder,
     boolean placesNodes,
+    Optional<Along> along,
     Integrator integrator,
     int walkers,
     long steps,
@@ -76,23 +80,51 @@ public record Experiment(
     return !model.is(Trait.WELL_BEHAVED) && !model.is(Trait.FORCE_FIELD);
   }
 
-  /** The sums that production would keep on the ladder that the run starts with. */
+  /** The sums that production would keep on the ladder and the windows that the run starts with. */
   public SumIndex sumIndex() {
-    return sumIndex(ladder);
+    return sumIndex(ladder, along.map(Along::grid).orElse(List.of()));
   }
 
-  /** Returns the sums that production keeps on a ladder. */
-  public SumIndex sumIndex(Ladder placed) {
+  /** Returns the sums that production keeps on a ladder, and on a grid of any windows. */
+  public SumIndex sumIndex(Ladder placed, List<Knots> grid) {
     boolean exactNodes = integrator instanceof Metropolis;
+    Observation observed = observation.on(placed);
     return new SumIndex(
         walkers,
         columnsOf(model),
         placed,
-        observation.on(placed),
+        along.map(windows -> observed.along(windows.bins(grid))).orElse(observed),
         method.perLevel(),
-        !method.learning().isPerWalker() && !exactNodes,
+        !method.learning().isPerWalker() && !exactNodes && along.isEmpty(),
         sendsScouts(),
         exactNodes);
+  }
+
+  /** Returns this experiment on a model that stands for its own. */
+  public Experiment on(Model other) {
+    return new Experiment(
+        other,
+        method,
+        ladder,
+        placesNodes,
+        along,
+        integrator,
+        walkers,
+        steps,
+        warmUp,
+        seed,
+        observation,
+        sampleEvery,
+        study,
+        until);
+  }
+
+  /** The columns whose gradients come from users' code, and are checked before a run. */
+  public IntStream handWrittenVariables() {
+    return along.stream()
+        .flatMap(windows -> windows.axes().stream())
+        .mapToInt(Along.Axis::column)
+        .filter(column -> column > 0 && model.is(Trait.HAND_WRITTEN_GRADIENT));
   }
 
   /** An upper bound on the bytes of those sums. */

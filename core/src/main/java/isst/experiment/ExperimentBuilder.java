@@ -7,6 +7,7 @@ import isst.estimate.ExactSums;
 import isst.estimate.Grouping;
 import isst.estimate.Histogram;
 import isst.estimate.Observation;
+import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Model;
 import isst.model.Trait;
@@ -22,8 +23,8 @@ import java.util.OptionalLong;
 
 /**
  * Makes an {@link Experiment} of a model and a user's {@link Settings}. Every default, rule and
- * limit of a run is here, in the two parts that this calls, or in a {@link Setting}, so the library
- * and a configuration accept the same things. None depends on the machine.
+ * limit of a run is here, in the three parts that this calls, or in a {@link Setting}, so the
+ * library and a configuration accept the same things. None depends on the machine.
  */
 public final class ExperimentBuilder {
   public static final long DEFAULT_SEED = 1;
@@ -47,7 +48,9 @@ public final class ExperimentBuilder {
   /** Returns the experiment, or throws {@link InputException}. */
   public Experiment build() {
     boolean metropolis = usesMetropolis();
-    TemperingBuilder tempering = new TemperingBuilder(model, settings, metropolis);
+    Optional<Along> along = new AlongBuilder(model, settings).build();
+    TemperingBuilder tempering =
+        new TemperingBuilder(model, settings, metropolis, along.isPresent());
     Ladder ladder = tempering.ladder();
     Integrator integrator = metropolis ? new Metropolis() : baoab(ladder);
     TemperingMethod method =
@@ -63,10 +66,11 @@ public final class ExperimentBuilder {
             method,
             ladder,
             tempering.spacing() == Setting.Spacing.AUTO,
+            along,
             integrator,
             walkers,
             steps,
-            settings.get(Setting.WARM_UP, warmUp(method.learning(), integrator, walkers)),
+            settings.get(Setting.WARM_UP, warmUp(method.learning(), along, integrator, walkers)),
             settings.get(Setting.SEED, DEFAULT_SEED),
             observation,
             settings.has("samples") ? sampleEvery() : OptionalLong.empty(),
@@ -99,13 +103,17 @@ public final class ExperimentBuilder {
         settings.get(Setting.REFERENCE_BETA, ladder.betaMax() > 0 ? ladder.betaMax() : 1));
   }
 
-  /** Pooled learning gets seven passes, each twice the last, and more if the walkers are few. */
-  private long warmUp(WeightLearning learning, Integrator integrator, int walkers) {
+  /**
+   * Pooled learning gets seven passes, each twice the last, and more if the walkers are few.
+   * Windows get twice as long.
+   */
+  private long warmUp(
+      WeightLearning learning, Optional<Along> along, Integrator integrator, int walkers) {
     if (!(integrator instanceof Baoab baoab)) {
       return Metropolis.WARM_UP_RELAXATIONS
           * Metropolis.relaxationSteps(model.dimension(), walkers);
-    } else if (learning instanceof WeightLearning.Pooled) {
-      return baoab.settlingSteps() * Math.max(127, 2047 / walkers);
+    } else if (learning instanceof WeightLearning.Pooled || along.isPresent()) {
+      return baoab.settlingSteps() * Math.max(127, 2047 / walkers) * (along.isPresent() ? 2 : 1);
     }
     return learning instanceof WeightLearning.ByRecurrence ? 0 : baoab.equilibrationSteps();
   }
@@ -154,7 +162,11 @@ public final class ExperimentBuilder {
   }
 
   private void requireWithinLimits(Experiment experiment) {
-    Observation observation = experiment.observation();
+    if (experiment.along().isPresent() && experiment.warmUp() == 0) {
+      throw settings.error(
+          Setting.WARM_UP.key(), "windows need a warm-up, in which their weights are learned.");
+    }
+    Observation observation = experiment.sumIndex().observation();
     long observations = experiment.steps() / observation.every();
     int groups = new Grouping(experiment.walkers()).groups();
     if (Math.ceil((double) experiment.walkers() / groups) * observations > ExactSums.MAX_TERMS) {

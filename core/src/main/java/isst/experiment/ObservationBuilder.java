@@ -70,7 +70,8 @@ record ObservationBuilder(Model model, Settings settings) {
         histograms,
         new Observation.EnergyWindow(range[0], range[1], bins),
         summaries(integrator, every),
-        angles());
+        angles(),
+        Optional.empty());
   }
 
   private List<Integer> angles() {

@@ -24,6 +24,16 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
   public static final Setting<Double> ALPHA = positive("tempering.alpha");
   public static final Setting<Estimator> ESTIMATOR = any("tempering.estimator", Estimator.class);
 
+  public static final Setting<Double> CEILING = positive("tempering.ceiling");
+
+  /** With {@link #AXIS_RANGE}, this describes one observable under tempering.along. */
+  public static final Setting<Long> WINDOWS =
+      new Setting<>(
+          "windows",
+          Long.class,
+          "a whole number from 4 to 500, since fewer windows cannot follow a free energy",
+          n -> n >= 4 && n <= 500);
+
   public static final Setting<Scheme> INTEGRATOR = any("dynamics.integrator", Scheme.class);
   public static final Setting<Double> TIME_STEP = positive("dynamics.time-step");
   public static final Setting<Double> FRICTION =

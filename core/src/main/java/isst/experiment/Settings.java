@@ -25,6 +25,9 @@ public interface Settings {
   /** Returns the settings of each axis of each histogram, by the histogram's name. */
   Map<String, List<Settings>> histograms();
 
+  /** Returns the settings of each observable to temper along, by its name. */
+  Map<String, Settings> along();
+
   /** Returns log ω at each node, if weights are given. */
   default Optional<double[]> logWeights(Ladder ladder) {
     return Optional.empty();

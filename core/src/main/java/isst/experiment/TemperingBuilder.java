@@ -29,14 +29,18 @@ final class TemperingBuilder {
   private final Spacing spacing;
   private final Ladder ladder;
 
-  TemperingBuilder(Model model, Settings settings, boolean metropolis) {
+  TemperingBuilder(Model model, Settings settings, boolean metropolis, boolean hasWindows) {
     this.settings = settings;
-    method = settings.get(Setting.METHOD, Method.ISST);
+    Method named = settings.get(Setting.METHOD, Method.ISST);
     double[] betas =
         model.is(Trait.LIKELIHOOD)
             ? settings.get(
-                Setting.BETA, method == Method.NONE ? new double[] {1} : new double[] {0, 1})
+                Setting.BETA, named == Method.NONE ? new double[] {1} : new double[] {0, 1})
             : settings.require(Setting.BETA);
+    method = hasWindows && betas.length == 1 ? Method.NONE : named;
+    if (hasWindows) {
+      requireSharedWeights(named);
+    }
     if (betas.length != (method == Method.NONE ? 1 : 2)) {
       throw settings.expected(
           Setting.BETA.key(),
@@ -57,6 +61,25 @@ final class TemperingBuilder {
             && model.improperCoordinate().isPresent();
     ladder =
         leaks ? asked.withNodes(HOTTEST_WITHOUT_PRIOR * asked.coldest(), asked.coldest()) : asked;
+  }
+
+  private void requireSharedWeights(Method named) {
+    String rule = "with tempering.along, isst learns one set of weights itself, by its own method.";
+    if (named != Method.ISST && named != Method.NONE) {
+      throw settings.error(Setting.METHOD.key(), rule);
+    }
+    refuseOtherLearning(rule);
+  }
+
+  private void refuseOtherLearning(String reason) {
+    for (String key : List.of("tempering.weights", Setting.TAU.key(), "convergence")) {
+      if (settings.has(key)) {
+        throw settings.error(key, reason);
+      }
+    }
+    if (settings.get(Setting.LEARNING, Learning.POOLED) != Learning.POOLED) {
+      throw settings.error(Setting.LEARNING.key(), reason);
+    }
   }
 
   Ladder ladder() {
@@ -116,14 +139,7 @@ final class TemperingBuilder {
     if (method != Method.ISST) {
       throw settings.error(Setting.METHOD.key(), needs);
     }
-    for (String key : List.of("tempering.weights", Setting.TAU.key(), "convergence")) {
-      if (settings.has(key)) {
-        throw settings.error(key, needs);
-      }
-    }
-    if (settings.get(Setting.LEARNING, Learning.POOLED) != Learning.POOLED) {
-      throw settings.error(Setting.LEARNING.key(), needs);
-    }
+    refuseOtherLearning(needs);
     return new TemperingMethod.Isst(new WeightLearning.Pooled(Optional.empty()));
   }
 

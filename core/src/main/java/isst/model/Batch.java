@@ -1,6 +1,7 @@
 package isst.model;
 
 import isst.simd.Lanes;
+import isst.simd.Rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
@@ -159,6 +160,17 @@ public final class Batch {
       own[k] = rows[at(k, lane)];
     }
     return own;
+  }
+
+  /** Adds one array of coordinates to another, times a row of factors. */
+  public void addScaled(double[] factors, double[] source, double[] target) {
+    if (width == 1) {
+      for (int k = 0; k < dimension; k++) {
+        target[k] = Math.fma(source[k], factors[0], target[k]);
+      }
+    } else {
+      Rows.addProduct(source, factors, target, dimension);
+    }
   }
 
   /** Puts every lane at one position. */

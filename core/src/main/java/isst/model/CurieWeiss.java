@@ -32,6 +32,11 @@ public record CurieWeiss(int spins, double field) implements Model {
   }
 
   @Override
+  public Optional<Steerable> steerable(int observable) {
+    return Optional.of(new Steerable(() -> new Magnetisation(observable == 1)));
+  }
+
+  @Override
   public Evaluator newEvaluator() {
     return new Spins();
   }
@@ -57,6 +62,37 @@ public record CurieWeiss(int spins, double field) implements Model {
     double[] gradient =
         Arrays.stream(position).map(angle -> (m + field) * StrictMath.sin(angle)).toArray();
     return new Measurement(Map.of(), -spins * m * (0.5 * m + field), gradient);
+  }
+
+  /** m, or its square. */
+  private final class Magnetisation implements CollectiveVariable {
+    private final boolean squared;
+    private final double[] sums = Lanes.rows(1);
+    private final double[] values = Lanes.rows(1);
+    private final double[] scales = Lanes.rows(1);
+    private final double[] sines = Lanes.rows(spins);
+
+    Magnetisation(boolean squared) {
+      this.squared = squared;
+    }
+
+    @Override
+    public double[] measure(Batch batch) {
+      ModelKernels.spins(batch.position, sines, sums);
+      for (int lane = 0; lane < Lanes.COUNT; lane++) {
+        double m = sums[lane] * (1.0 / spins);
+        values[lane] = squared ? m * m : m;
+      }
+      return values;
+    }
+
+    @Override
+    public void addGradient(Batch batch, double[] factors, double[] gradient) {
+      for (int lane = 0; lane < Lanes.COUNT; lane++) {
+        scales[lane] = -factors[lane] / spins * (squared ? 2 * sums[lane] / spins : 1);
+      }
+      batch.addScaled(scales, sines, gradient);
+    }
   }
 
   private final class Spins implements Evaluator {

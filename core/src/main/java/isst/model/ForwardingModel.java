@@ -46,6 +46,11 @@ public interface ForwardingModel extends Model {
   }
 
   @Override
+  default Optional<Steerable> steerable(int observable) {
+    return inner().steerable(observable);
+  }
+
+  @Override
   default boolean hasUntemperedPart() {
     return inner().hasUntemperedPart();
   }

@@ -59,6 +59,11 @@ public interface Model {
     return List.of();
   }
 
+  /** Returns one of those observables with its gradient, if it has one. */
+  default Optional<Steerable> steerable(int observable) {
+    return Optional.empty();
+  }
+
   /** Whether there is an untempered part U. */
   default boolean hasUntemperedPart() {
     return false;

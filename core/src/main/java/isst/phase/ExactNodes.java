@@ -41,9 +41,13 @@ final class ExactNodes {
     return new ExactNode(Optional.empty(), 0, PRIOR_SHARE);
   }
 
-  /** Whether a model is small enough for wells to be sought and densities to be fitted. */
+  /**
+   * Whether wells are sought and densities are fitted. The model must be small, and Metropolis
+   * walkers that have windows use no fitted node.
+   */
   static boolean canFit(Experiment experiment) {
-    return experiment.model().dimension() <= Scales.MOST_DENSE;
+    return experiment.model().dimension() <= Scales.MOST_DENSE
+        && (experiment.along().isEmpty() || experiment.baoab().isPresent());
   }
 
   /** Returns the tuning with a better node at the hot end. */

@@ -40,11 +40,7 @@ record Exploring() implements Phase {
         usual.with(
             usual.hot().map(node -> new ExactNode(node.fit(), node.logZ(), EXACT_SHARE)),
             usual.cold());
-    return MetropolisPasses.atColdest(
-        new Pass(pass.plan(), pass.index(), pass.number(), pass.tuning().with(eager)),
-        tally,
-        DRAWS,
-        false);
+    return MetropolisPasses.atColdest(pass.with(pass.tuning().with(eager)), tally, DRAWS, false);
   }
 
   @Override

@@ -10,6 +10,8 @@ import isst.ensemble.Tally;
 import isst.estimate.ExactSums;
 import isst.experiment.Experiment;
 import isst.fitting.Draw;
+import isst.fitting.ScaleFit;
+import isst.fitting.Scales;
 import isst.tempering.Ladder;
 import java.util.List;
 import java.util.Optional;
@@ -55,7 +57,7 @@ final class MetropolisPasses {
    * @throws Divergence if the model was not finite at any
    */
   static List<Draw> draws(Tally tally) {
-    List<Draw> draws = tally.points.points().stream().map(Draw::of).toList();
+    List<Draw> draws = tally.points.points(0, Long.MAX_VALUE).stream().map(Draw::of).toList();
     if (draws.isEmpty()) {
       throw nowhereFinite();
     }
@@ -65,6 +67,13 @@ final class MetropolisPasses {
   static Divergence nowhereFinite() {
     return new Divergence(
         "The energy or the prior is not finite anywhere that the walkers went from their start. Check the starting state, the bounds, the energy function, and that any data lie where their density allows: counts must be whole numbers, and Bernoulli outcomes 0 or 1.");
+  }
+
+  /** Returns the tuning with better steps and scales, after a pass over all the nodes. */
+  static Tuning withBetterMoves(Tuning tuning, Tally tally, List<Draw> draws) {
+    Proposals stepped = withAdaptedSteps(tuning.proposals().orElseThrow(), 0, tally);
+    Scales scales = ScaleFit.refine(stepped.scales(), tuning.ladder().nodes(), draws);
+    return tuning.with(stepped.with(scales, stepped.steps())).with(Positions.NONE);
   }
 
   /** Returns the proposals with better steps for the nodes that a pass sampled, from one on. */

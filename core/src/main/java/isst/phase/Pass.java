@@ -6,12 +6,19 @@ import isst.ensemble.DrawSchedule;
 import isst.ensemble.LangevinIntegrator;
 import isst.ensemble.MetropolisIntegrator;
 import isst.ensemble.Tally;
+import isst.ensemble.WindowedIntegrator;
 import isst.estimate.Estimates;
 import isst.estimate.Observation;
 import isst.estimate.SumIndex;
+import isst.experiment.Along;
 import isst.experiment.Experiment;
 import isst.input.Binary;
+import isst.model.Steerable;
 import isst.tempering.Ladder;
+import isst.tempering.Mixture;
+import isst.tempering.WindowPotential;
+import isst.tempering.WindowWeights;
+import isst.tempering.WindowedModel;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -60,13 +67,15 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
     Lesson lesson =
         phase()
             .learn(
-                new Pass(
-                    plan, index, number, tuning.with(tuning.search().withSteepest(tally.steepest))),
-                tally,
-                estimates);
+                with(tuning.with(tuning.search().withSteepest(tally.steepest))), tally, estimates);
     return lesson.repeats()
         ? new Pass(plan, index, number + 1, lesson.tuning())
         : new Pass(plan, index + 1, 0, lesson.tuning());
+  }
+
+  /** Returns this pass under another tuning. */
+  Pass with(Tuning other) {
+    return new Pass(plan, index, number, other);
   }
 
   /** Returns the first pass of the next phase, with nothing learned from this one. */
@@ -74,9 +83,34 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
     return new Pass(plan, index + 1, 0, tuning);
   }
 
-  /** Returns what samples the whole mixture, by the experiment's own method and integrator. */
-  BatchIntegrator overAllNodes(Optional<DrawSchedule> draws, Tally tally) {
+  /**
+   * Returns what samples the whole mixture, by the experiment's own method and integrator.
+   *
+   * @param draws the positions that Metropolis walkers keep
+   * @param samples the samples that walkers keep for the windows
+   */
+  BatchIntegrator overAllStates(
+      Optional<DrawSchedule> draws, Optional<DrawSchedule> samples, Tally tally) {
     Experiment experiment = experiment();
+    WindowWeights weights = tuning.windows().map(Windows::weights).orElse(null);
+    if (weights == null || weights.byNode().isEmpty()) {
+      return overAllNodes(experiment, draws, tally);
+    }
+    Mixture mixture = Mixture.of(tuning.ladder(), tuning.logWeights());
+    List<Steerable> along =
+        experiment.along().orElseThrow().axes().stream().map(Along.Axis::steerable).toList();
+    Experiment windowed =
+        experiment.on(new WindowedModel(experiment.model(), along, mixture, weights));
+    return new WindowedIntegrator(
+        overAllNodes(windowed, draws, tally),
+        experiment,
+        Optional.of(new WindowPotential(mixture, weights)),
+        samples,
+        tally);
+  }
+
+  private BatchIntegrator overAllNodes(
+      Experiment experiment, Optional<DrawSchedule> draws, Tally tally) {
     if (experiment.integrator() instanceof Baoab baoab) {
       return new LangevinIntegrator(
           experiment,

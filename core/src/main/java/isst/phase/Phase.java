@@ -18,6 +18,8 @@ public sealed interface Phase
         Quenching,
         Fitting,
         Refining,
+        Ranging,
+        Flattening,
         Production {
   /** The name that users see. */
   String name();
@@ -32,7 +34,7 @@ public sealed interface Phase
 
   /** Returns what moves a batch through a pass: by default, the experiment's own method. */
   default BatchIntegrator integrator(Pass pass, Tally tally) {
-    return pass.overAllNodes(Optional.empty(), tally);
+    return pass.overAllStates(Optional.empty(), Optional.empty(), tally);
   }
 
   /** Returns the pass's tuning with what its walkers have shown, and whether to make another. */

@@ -24,16 +24,14 @@ public record Plan(Experiment experiment, List<Phase> phases) {
   }
 
   private static List<Phase> forMetropolis(Experiment experiment) {
-    List<Phase> phases =
-        List.of(
-            new Settling(),
-            new Exploring(),
-            new Cooling(),
-            new Quenching(SCATTERED),
-            new Fitting(),
-            new Refining(15, 1, 1),
-            new Quenching(0),
-            new Refining(25, 2, Integer.MAX_VALUE));
+    List<Phase> phases = new ArrayList<>(List.of(new Settling(), new Exploring(), new Cooling()));
+    if (Ranging.isNeeded(experiment)) {
+      phases.add(new Ranging());
+    }
+    phases.addAll(List.of(new Quenching(SCATTERED), new Fitting(), new Refining(15, 1, 1)));
+    phases.add(new Quenching(0));
+    phases.add(
+        experiment.along().isPresent() ? new Flattening() : new Refining(25, 2, Integer.MAX_VALUE));
     return phases.stream()
         .filter(phase -> phase.movesWalkers() || ExactNodes.canFit(experiment))
         .toList();
@@ -42,15 +40,20 @@ public record Plan(Experiment experiment, List<Phase> phases) {
   private static List<Phase> forBaoab(Experiment experiment, Baoab baoab) {
     WeightLearning learning = experiment.method().learning();
     boolean pooled = learning instanceof WeightLearning.Pooled;
+    boolean windowed = experiment.along().isPresent();
     List<Phase> phases = new ArrayList<>();
     if (experiment.sendsScouts()) {
       phases.add(new Scouting(experiment, baoab));
     }
-    if (pooled && learning.given().isEmpty()) {
+    if (windowed || (pooled && learning.given().isEmpty())) {
       phases.add(new Annealing(baoab));
     }
+    if (Ranging.isNeeded(experiment)) {
+      phases.add(new Ranging());
+    }
     if (experiment.warmUp() > 0) {
-      phases.add(pooled ? new Learning(baoab.settlingSteps()) : new Equilibration());
+      Phase plain = pooled ? new Learning(baoab.settlingSteps()) : new Equilibration();
+      phases.add(windowed ? new Flattening() : plain);
       if (experiment.doubtsModel() && ExactNodes.canFit(experiment)) {
         phases.add(new Quenching(SCATTERED));
       }

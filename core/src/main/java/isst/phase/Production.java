@@ -18,7 +18,7 @@ record Production() implements Phase {
 
   @Override
   public SumIndex sumIndex(Pass pass) {
-    return pass.experiment().sumIndex(pass.tuning().ladder());
+    return pass.experiment().sumIndex(pass.tuning().ladder(), pass.tuning().grid());
   }
 
   @Override

@@ -1,13 +1,11 @@
 package isst.phase;
 
-import isst.dynamics.Proposals;
 import isst.ensemble.BatchIntegrator;
 import isst.ensemble.DrawSchedule;
 import isst.ensemble.Tally;
 import isst.estimate.Estimates;
 import isst.experiment.Experiment;
 import isst.fitting.Draw;
-import isst.fitting.ScaleFit;
 import isst.tempering.Ladder;
 import isst.tempering.PooledLearning;
 import java.util.List;
@@ -43,8 +41,10 @@ record Refining(int units, int fewestPasses, int mostPasses) implements Phase {
 
   @Override
   public BatchIntegrator integrator(Pass pass, Tally tally) {
-    return pass.overAllNodes(
-        Optional.of(DrawSchedule.of(pass.experiment(), pass.steps(), DrawSchedule.MOST)), tally);
+    return pass.overAllStates(
+        Optional.of(DrawSchedule.of(pass.experiment(), pass.steps(), DrawSchedule.MOST)),
+        Optional.empty(),
+        tally);
   }
 
   @Override
@@ -57,16 +57,10 @@ record Refining(int units, int fewestPasses, int mostPasses) implements Phase {
     // Until walkers have crossed the ladder, a node's share says more of where they began than of
     // its weight. So each is credited with a part of its target.
     double credit = 1 / (1 + 8 * tally.total(Tally.ROUND_TRIPS) / experiment.walkers());
-    Proposals stepped =
-        MetropolisPasses.withAdaptedSteps(tuning.proposals().orElseThrow(), 0, tally);
     Tuning learned =
-        tuning
+        MetropolisPasses.withBetterMoves(tuning, tally, draws)
             .withLadder(
                 ladder, PooledLearning.updateGently(ladder, tuning.logWeights(), logZ, credit))
-            .with(
-                stepped.with(
-                    ScaleFit.refine(stepped.scales(), ladder.nodes(), draws), stepped.steps()))
-            .with(Positions.NONE)
             .withCentre(estimates);
     learned =
         ExactNodes.refitCold(experiment, ExactNodes.refitHot(experiment, learned, draws), draws);

@@ -43,7 +43,10 @@ record Scouting(Experiment experiment, Baoab baoab) implements Phase {
   private long[] turnEnds() {
     long[] ends = LongStream.rangeClosed(1, NODES).map(i -> i * baoab.settlingSteps()).toArray();
     ends[NODES - 1] +=
-        2 * (experiment.isTempered() ? baoab.equilibrationSteps() : experiment.warmUp());
+        2
+            * (experiment.isTempered() || experiment.along().isPresent()
+                ? baoab.equilibrationSteps()
+                : experiment.warmUp());
     return ends;
   }
 

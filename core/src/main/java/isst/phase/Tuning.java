@@ -8,12 +8,14 @@ import isst.estimate.Estimates;
 import isst.experiment.Experiment;
 import isst.fitting.Scales;
 import isst.input.Binary;
+import isst.tempering.Knots;
 import isst.tempering.Ladder;
 import isst.tempering.RoundTripThresholds;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -23,6 +25,7 @@ import java.util.Optional;
  * @param centre for each column, a typical value about which to take moments, once one is known
  * @param scouted where scouts settled at the hot end, if any were sent and came back
  * @param proposals the steps, scales and exact nodes, if the integrator is Metropolis's
+ * @param windows present if walkers are tempered along observables
  */
 public record Tuning(
     Ladder ladder,
@@ -32,7 +35,8 @@ public record Tuning(
     Optional<Moments> scouted,
     Search search,
     Optional<Proposals> proposals,
-    Positions positions)
+    Positions positions,
+    Optional<Windows> windows)
     implements Binary.Writable {
   /** Returns the tuning before any step. Metropolis walkers know only the hottest node as yet. */
   static Tuning initial(Experiment experiment) {
@@ -58,7 +62,8 @@ public record Tuning(
         metropolis
             ? Optional.of(Proposals.of(Scales.of(scales)).with(prior, Optional.empty()))
             : Optional.empty(),
-        Positions.NONE);
+        Positions.NONE,
+        experiment.along().map(along -> Windows.on(along.grid())));
   }
 
   /** Returns this tuning with new weights, and the thresholds and centre that a pass has shown. */
@@ -68,7 +73,15 @@ public record Tuning(
 
   Tuning withLadder(Ladder newLadder, double[] newLogWeights) {
     return new Tuning(
-        newLadder, newLogWeights, thresholds, centre, scouted, search, proposals, positions);
+        newLadder,
+        newLogWeights,
+        thresholds,
+        centre,
+        scouted,
+        search,
+        proposals,
+        positions,
+        windows);
   }
 
   Tuning withThresholds(Estimates estimates) {
@@ -85,7 +98,15 @@ public record Tuning(
 
   Tuning with(RoundTripThresholds newThresholds, Optional<double[]> newCentre) {
     return new Tuning(
-        ladder, logWeights, newThresholds, newCentre, scouted, search, proposals, positions);
+        ladder,
+        logWeights,
+        newThresholds,
+        newCentre,
+        scouted,
+        search,
+        proposals,
+        positions,
+        windows);
   }
 
   Tuning with(Moments ofScouts) {
@@ -97,12 +118,13 @@ public record Tuning(
         Optional.of(ofScouts),
         search,
         proposals,
-        positions);
+        positions,
+        windows);
   }
 
   Tuning with(Search newSearch) {
     return new Tuning(
-        ladder, logWeights, thresholds, centre, scouted, newSearch, proposals, positions);
+        ladder, logWeights, thresholds, centre, scouted, newSearch, proposals, positions, windows);
   }
 
   Tuning with(Proposals newProposals) {
@@ -114,12 +136,31 @@ public record Tuning(
         scouted,
         search,
         Optional.of(newProposals),
-        positions);
+        positions,
+        windows);
   }
 
   Tuning with(Positions newPositions) {
     return new Tuning(
-        ladder, logWeights, thresholds, centre, scouted, search, proposals, newPositions);
+        ladder, logWeights, thresholds, centre, scouted, search, proposals, newPositions, windows);
+  }
+
+  Tuning with(Windows newWindows) {
+    return new Tuning(
+        ladder,
+        logWeights,
+        thresholds,
+        centre,
+        scouted,
+        search,
+        proposals,
+        positions,
+        Optional.of(newWindows));
+  }
+
+  /** The edges of the windows along each observable; none if there are no windows. */
+  public List<Knots> grid() {
+    return windows.map(known -> known.weights().grid()).orElse(List.of());
   }
 
   @Override
@@ -136,6 +177,9 @@ public record Tuning(
     }
     Binary.writeArrays(out, positions.starts());
     Binary.writeArrays(out, positions.byNode());
+    if (windows.isPresent()) {
+      windows.get().write(out);
+    }
   }
 
   static Tuning read(ByteBuffer in, Experiment experiment) {
@@ -152,6 +196,7 @@ public record Tuning(
         experiment.integrator() instanceof Metropolis
             ? Optional.of(Proposals.read(in, ladder.size(), dimension))
             : Optional.empty(),
-        new Positions(Binary.readArrays(in, dimension), Binary.readArrays(in, dimension)));
+        new Positions(Binary.readArrays(in, dimension), Binary.readArrays(in, dimension)),
+        experiment.along().map(along -> Windows.read(in, along, ladder.size())));
   }
 }

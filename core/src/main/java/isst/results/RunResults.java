@@ -10,13 +10,16 @@ import isst.estimate.DensityOfStates;
 import isst.estimate.Estimate;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
+import isst.estimate.Reach;
 import isst.estimate.SumIndex;
+import isst.estimate.Visits;
 import isst.experiment.Experiment;
 import isst.tempering.Ladder;
 import isst.tempering.Mixture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 /** The tables and warnings of a run, finished or not, that has made an observation. */
 public final class RunResults {
@@ -38,7 +41,7 @@ public final class RunResults {
     convergence = new ConvergenceDiagnostics(estimates);
     densities = new Densities(estimates);
     weights = Weights.of(state, estimates);
-    diagnostics = Diagnostic.of(state, estimates, weights.shares());
+    diagnostics = Diagnostic.of(state, estimates, weights.logWeights(), weights.shares());
   }
 
   /** The estimates behind the tables. */
@@ -62,6 +65,7 @@ public final class RunResults {
     for (int h = 0; h < index.observation().histograms().size(); h++) {
       tables.add(histogram(h));
     }
+    Visits.of(estimates).map(this::windows).ifPresent(tables::add);
     tables.addAll(PosteriorTables.of(estimates, experiment.model().units()));
     tables.addAll(energies());
     tables.add(counts());
@@ -135,6 +139,21 @@ public final class RunResults {
                     thermalEnergy * density.error() / density.value());
         table.add(place, histogram.centres(bin), density, freeEnergy);
       }
+    }
+    return table;
+  }
+
+  private Table windows(Visits visits) {
+    Histogram grid = visits.windows();
+    List<String> columns = new ArrayList<>();
+    grid.axes().forEach(axis -> columns.add(index.columns().get(axis.column()).name()));
+    columns.addAll(List.of("window_share", "window_state"));
+    Table table = Table.of("windows", columns.toArray(String[]::new));
+    double[] shares = visits.shares();
+    List<Reach.State> states = state.reach(estimates).orElseThrow().states();
+    for (int window = 0; window < shares.length; window++) {
+      String word = states.get(window).name().toLowerCase(Locale.ROOT).replace('_', '-');
+      table.add(grid.centres(window), shares[window], word);
     }
     return table;
   }

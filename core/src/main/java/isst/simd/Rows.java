@@ -46,6 +46,18 @@ public final class Rows {
     }
   }
 
+  /** out += x · row. */
+  public static void addProduct(double[] x, double[] row, double[] out, int rows) {
+    DoubleVector low = fromArray(DOUBLES, row, 0);
+    DoubleVector high = fromArray(DOUBLES, row, HALF);
+    for (int i = 0; i < rows * COUNT; i += COUNT) {
+      F64.cast(fromArray(DOUBLES, x, i)).fma(low, fromArray(DOUBLES, out, i)).intoArray(out, i);
+      F64.cast(fromArray(DOUBLES, x, i + HALF))
+          .fma(high, fromArray(DOUBLES, out, i + HALF))
+          .intoArray(out, i + HALF);
+    }
+  }
+
   /** Row k of out = factors[k] times row k of x. */
   public static void scale(double[] factors, double[] x, double[] out) {
     for (int k = 0; k < factors.length; k++) {

@@ -132,6 +132,36 @@ class StopInEveryPhaseTest {
     assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "magnet,   BAOAB,      m,    annealing ranging flattening production",
+    "formula,  BAOAB,      x,    scouting annealing ranging flattening production",
+    "formula,  METROPOLIS, x,    settling exploring cooling ranging fitting refining flattening production",
+    "molecule, BAOAB,      rmsd, annealing ranging flattening production"
+  })
+  void soDoesARunWithWindows(String kind, Setting.Scheme scheme, String observable, String phases)
+      throws IOException {
+    Model model = model(kind);
+    double timeStep = model.safeTimeStep().orElse(0.02);
+    Trial trial =
+        new Trial(model, 300, 0.3, 0.4)
+            .along("energy", 4)
+            .along(observable, 5, 0, 0.5)
+            .set(Setting.INTEGRATOR, scheme)
+            .set(Setting.TIME_STEP, timeStep)
+            .set(Setting.FRICTION, 0.1 / timeStep)
+            .set(Setting.NODES, 3L)
+            .set(Setting.WALKERS, 11L)
+            .set(Setting.WARM_UP, 1_000L);
+    Experiment experiment = trial.experiment();
+
+    ChoppyBackend backend = new ChoppyBackend(1, 200);
+    RunState stopped = backend.finish(RunState.start(experiment), experiment);
+
+    assertThat(backend.stoppedIn).containsExactly(phases.split(" "));
+    assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
+  }
+
   @Test
   void aPhaseThatThePlanLacksIsRefused() {
     Trial trial = new Trial(model("formula"), 10, 1, 2).set(Setting.TIME_STEP, 0.1);

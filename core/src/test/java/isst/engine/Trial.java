@@ -32,6 +32,7 @@ public final class Trial implements Settings {
   public final Model model;
   private final Map<String, Object> values = new HashMap<>();
   private final Map<String, List<Settings>> histograms = new LinkedHashMap<>();
+  private final Map<String, Settings> along = new LinkedHashMap<>();
   private double[] logWeights;
 
   public Trial(Model model, long steps, double... betas) {
@@ -70,6 +71,18 @@ public final class Trial implements Settings {
                 .set(Setting.AXIS_RANGE, new double[] {low, high})
                 .set(Setting.AXIS_BINS, bins));
     return this;
+  }
+
+  /** Tempers along an observable, over a range if one is given. */
+  public Trial along(String observable, long windows, double... range) {
+    Trial axis = new Trial(model, 1).set(Setting.WINDOWS, windows);
+    along.put(observable, range.length > 0 ? axis.set(Setting.AXIS_RANGE, range) : axis);
+    return this;
+  }
+
+  @Override
+  public Map<String, Settings> along() {
+    return along;
   }
 
   public static Trial magnet(int spins, long steps) {

@@ -94,6 +94,7 @@ final class EveryKernel {
     double[] out = ones();
     double[] factors = new double[ROWS];
     kernels.put("dot", () -> Rows.dot(x, y, out, ROWS));
+    kernels.put("addProduct", () -> Rows.addProduct(x, y, out, ROWS));
     kernels.put("moments", () -> Rows.moments(x, y, 1, out, ROWS));
     kernels.put("scale", () -> Rows.scale(factors, x, out));
     double[][] matrix = new double[ROWS][ROWS];

@@ -8,6 +8,7 @@ import isst.model.Model;
 import isst.model.Observable;
 import isst.model.ObservableNames;
 import isst.model.Randomness;
+import isst.model.Steerable;
 import isst.model.Trait;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Random;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Supplier;
@@ -144,6 +146,16 @@ public final class CustomModel implements Model {
   @Override
   public List<Observable> observables() {
     return observables;
+  }
+
+  @Override
+  public Optional<Steerable> steerable(int observable) {
+    double[] start = new double[dimension()];
+    Random random = new Random(1);
+    start(start, () -> (random.nextInt(1 << 30) + 0.5) / (1 << 30));
+    return PotentialVariable.exists(factory.get(), observable, start)
+        ? Optional.of(new Steerable(() -> new PotentialVariable(factory.get(), observable)))
+        : Optional.empty();
   }
 
   @Override

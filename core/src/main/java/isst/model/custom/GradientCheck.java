@@ -3,8 +3,12 @@ package isst.model.custom;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Batch;
+import isst.model.CollectiveVariable;
 import isst.model.Evaluator;
 import isst.model.Model;
+import isst.model.Randomness;
+import isst.model.Steerable;
+import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,9 +54,13 @@ public final class GradientCheck {
       double[] position) {
     /** A sentence for the user. */
     public String message() {
+      return about(untempered ? "untempered part" : "energy");
+    }
+
+    private String about(String quantity) {
       return "The derivative of the %s with respect to %s is wrong: at %s = %s the model gives %s, but finite differences give %s."
           .formatted(
-              untempered ? "untempered part" : "energy",
+              quantity,
               coordinate,
               coordinate,
               Text.round(position[index], 6),
@@ -111,6 +119,49 @@ public final class GradientCheck {
           where + "the energy is not finite at the start, or anywhere near it.");
     }
     return result.comparisons();
+  }
+
+  /**
+   * Checks the gradient of an observable that has one, and returns how many comparisons were made.
+   *
+   * @throws InputException if it is wrong
+   */
+  public static int requireOf(Model model, int observable, String where) {
+    Result result = of(new AsEnergy(model, model.steerable(observable).orElseThrow()));
+    if (result.mismatch().isPresent()) {
+      String name = Text.quote(model.observables().get(observable).name());
+      throw new InputException(where + result.mismatch().get().about("observable " + name));
+    }
+    return result.comparisons();
+  }
+
+  /** A model whose energy is one of another's observables. */
+  private record AsEnergy(Model model, Steerable observable) implements Model {
+    @Override
+    public int dimension() {
+      return model.dimension();
+    }
+
+    @Override
+    public void start(double[] position, Randomness random) {
+      model.start(position, random);
+    }
+
+    @Override
+    public String coordinateName(int index) {
+      return model.coordinateName(index);
+    }
+
+    @Override
+    public Evaluator newEvaluator() {
+      CollectiveVariable variable = observable.variables().get();
+      double[] ones = LaneArray.of(new double[] {1}).values;
+      return batch -> {
+        System.arraycopy(variable.measure(batch), 0, batch.energy, 0, Lanes.COUNT);
+        Arrays.fill(batch.gradient, 0);
+        variable.addGradient(batch, ones, batch.gradient);
+      };
+    }
   }
 
   private List<double[]> points() {

@@ -50,6 +50,17 @@ public interface Potential {
   default void observe(double[] position, double[] values) {}
 
   /**
+   * Writes or adds the gradient of an observable, which arrives filled with zeros, and returns
+   * whether that observable has one. Only those that do can be tempered along. The position has
+   * been through {@link #wrap}.
+   *
+   * @param observable its place in {@link #observables}
+   */
+  default boolean observeGradient(int observable, double[] position, double[] gradient) {
+    return false;
+  }
+
+  /**
    * Moves periodic coordinates back into their range, in a way that leaves V and U unchanged. It is
    * called only now and then, so {@link #energy} may see a position that is outside the range.
    */

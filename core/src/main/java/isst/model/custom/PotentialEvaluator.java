@@ -82,7 +82,7 @@ final class PotentialEvaluator implements Evaluator {
   }
 
   /** A user's class need not cope with a position that is not. */
-  private static boolean isFinite(double[] position) {
+  static boolean isFinite(double[] position) {
     for (double coordinate : position) {
       if (!Double.isFinite(coordinate)) {
         return false;

@@ -5,12 +5,14 @@ import isst.model.compiler.Machine;
 import isst.model.compiler.Program;
 import isst.model.expression.Symbols.Definition;
 import isst.model.expression.Symbols.Variable;
+import isst.model.graph.Gradient;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Named formulas of the columns of stored samples. Immutable, and shared between threads. Only
@@ -19,6 +21,8 @@ import java.util.Map;
 public final class DerivedColumns {
   private final List<String> names;
   private final Program program;
+  private final List<String> columns;
+  private final Map<String, Formula> formulas;
 
   /** Computes the formulas, for one thread. */
   public interface RowEvaluator {
@@ -33,14 +37,26 @@ public final class DerivedColumns {
    * @throws InputException if a formula is wrong, or has the name of a column
    */
   public DerivedColumns(List<String> columns, Map<String, Formula> formulas) {
+    this.columns = List.copyOf(columns);
+    this.formulas = new LinkedHashMap<>(formulas);
     names = List.copyOf(formulas.keySet());
-    List<Node> results = Unrolling.build(Unrolling.ALL, sums -> expand(columns, formulas, sums));
+    List<Node> results =
+        Unrolling.build(Unrolling.ALL, sums -> expand(new Graph(columns.size()), sums));
     program = Program.of(List.of(results));
   }
 
-  private static List<Node> expand(
-      List<String> columns, Map<String, Formula> formulas, Unrolling unrolling) {
-    Graph graph = new Graph(columns.size());
+  /** Returns a formula, and then its derivative with respect to each column. */
+  List<Node> withDerivatives(int formula) {
+    return Unrolling.build(
+        Unrolling.ALL,
+        sums -> {
+          Graph graph = new Graph(columns.size());
+          Node value = expand(graph, sums).get(formula);
+          return Stream.concat(Stream.of(value), Gradient.of(graph, value).stream()).toList();
+        });
+  }
+
+  private List<Node> expand(Graph graph, Unrolling unrolling) {
     Symbols symbols = new Symbols();
     Map<String, Node> inputs = new LinkedHashMap<>();
     for (int row = 0; row < columns.size(); row++) {

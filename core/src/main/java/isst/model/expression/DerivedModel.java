@@ -5,8 +5,10 @@ import isst.model.Evaluator;
 import isst.model.ForwardingModel;
 import isst.model.Model;
 import isst.model.Observable;
+import isst.model.Steerable;
 import isst.simd.Lanes;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -21,6 +23,14 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Forwar
   public List<Observable> observables() {
     return Stream.concat(base.observables().stream(), derived.names().stream().map(Observable::new))
         .toList();
+  }
+
+  @Override
+  public Optional<Steerable> steerable(int observable) {
+    int own = base.observables().size();
+    return observable < own
+        ? base.steerable(observable)
+        : DerivedVariable.of(this, observable - own);
   }
 
   /** Returns what fills in the last rows of the columns from the first: energy, then the base's. */

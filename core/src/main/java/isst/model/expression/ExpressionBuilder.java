@@ -99,8 +99,6 @@ public final class ExpressionBuilder {
             isLikelihood,
             untempered,
             List.copyOf(observables));
-    // Stored runs of plain energies must go on with the bits that written-out sums give.
-    double limit = data != null || source.isBayesian() ? Unrolling.SHORT : Unrolling.ALL;
-    return Unrolling.build(limit, unrolling -> new ModelCompiler(source, unrolling).compile());
+    return source.compile(ModelCompiler::compile);
   }
 }

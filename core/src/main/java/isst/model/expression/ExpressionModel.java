@@ -7,15 +7,18 @@ import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Randomness;
+import isst.model.Steerable;
 import isst.model.Trait;
 import isst.model.compiler.Machine;
 import isst.model.compiler.Program;
 import isst.simd.Lanes;
 import isst.simd.RowMath;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 
 /**
@@ -36,6 +39,7 @@ public final class ExpressionModel implements Model {
   private static final int UNTEMPERED = 2;
   private static final int UNTEMPERED_GRADIENT = 3;
 
+  private final ModelSource source;
   private final List<Coordinate> coordinates;
   private final int dimension;
   private final List<Observable> observables;
@@ -45,6 +49,10 @@ public final class ExpressionModel implements Model {
   // Compiled when first run, which on a cluster's driver is never.
   private final Lazy<Program> forces;
   private final Lazy<Program> observations;
+  private final Map<Integer, Optional<Differentiated>> differentiated = new ConcurrentHashMap<>();
+
+  /** An observable with its derivatives. */
+  record Differentiated(Program program, Optional<Steerable.Circle> circle) {}
 
   /**
    * What is known of U.
@@ -56,13 +64,14 @@ public final class ExpressionModel implements Model {
       boolean isPresent, boolean isNormalised, JointPrior prior, Lazy<OptionalInt> improper) {}
 
   ExpressionModel(
-      List<Coordinate> coordinates,
+      ModelSource source,
       List<Observable> observables,
       Set<Trait> traits,
       Untempered untempered,
       Lazy<Program> forces,
       Lazy<Program> observations) {
-    this.coordinates = coordinates;
+    this.source = source;
+    coordinates = source.coordinates();
     dimension = coordinates.stream().mapToInt(Coordinate::length).sum();
     this.observables = observables;
     this.traits = traits;
@@ -101,6 +110,17 @@ public final class ExpressionModel implements Model {
   @Override
   public List<Observable> observables() {
     return observables;
+  }
+
+  @Override
+  public Optional<Steerable> steerable(int observable) {
+    return differentiated
+        .computeIfAbsent(observable, k -> source.compile(compiler -> compiler.differentiate(k)))
+        .map(
+            found ->
+                new Steerable(
+                    () -> new FormulaVariable(found.program, dimension, new Wrapping()::inputs),
+                    found.circle));
   }
 
   @Override
@@ -143,9 +163,7 @@ public final class ExpressionModel implements Model {
   private final class CompiledEvaluator implements Evaluator {
     private final Machine forceMachine = forces.get().newMachine();
     private final Machine observer = observations.get().newMachine();
-    private final Coordinate[] layout = coordinates.toArray(Coordinate[]::new);
-    private final boolean isPeriodic = coordinates.stream().anyMatch(c -> c.period != null);
-    private final double[] wrapped = Lanes.rows(isPeriodic ? dimension : 0);
+    private final Wrapping wrapping = new Wrapping();
 
     @Override
     public void evaluate(Batch batch) {
@@ -153,16 +171,28 @@ public final class ExpressionModel implements Model {
       forceMachine.writeTo(GRADIENT, batch.gradient);
       forceMachine.writeTo(UNTEMPERED, batch.untemperedEnergy);
       forceMachine.writeTo(UNTEMPERED_GRADIENT, batch.untemperedGradient);
-      forceMachine.run(inputs(batch));
+      forceMachine.run(wrapping.inputs(batch));
     }
 
     @Override
     public void observe(Batch batch, double[] values) {
       observer.writeTo(0, values);
-      observer.run(inputs(batch));
+      observer.run(wrapping.inputs(batch));
     }
 
-    private double[] inputs(Batch batch) {
+    @Override
+    public void wrap(Batch batch) {
+      wrapping.copyWrapped(batch.position, batch.position);
+    }
+  }
+
+  /** Shows formulas each periodic coordinate inside its range. For one thread. */
+  private final class Wrapping {
+    private final Coordinate[] layout = coordinates.toArray(Coordinate[]::new);
+    private final boolean isPeriodic = coordinates.stream().anyMatch(c -> c.period != null);
+    private final double[] wrapped = Lanes.rows(isPeriodic ? dimension : 0);
+
+    double[] inputs(Batch batch) {
       if (!isPeriodic) {
         return batch.position;
       }
@@ -170,12 +200,7 @@ public final class ExpressionModel implements Model {
       return wrapped;
     }
 
-    @Override
-    public void wrap(Batch batch) {
-      copyWrapped(batch.position, batch.position);
-    }
-
-    private void copyWrapped(double[] position, double[] target) {
+    void copyWrapped(double[] position, double[] target) {
       int from = 0;
       for (Coordinate coordinate : layout) {
         int to = from + coordinate.length() * Lanes.COUNT;

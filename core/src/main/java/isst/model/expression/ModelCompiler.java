@@ -3,6 +3,7 @@ package isst.model.expression;
 import isst.model.Lazy;
 import isst.model.Observable;
 import isst.model.ObservableNames;
+import isst.model.Steerable;
 import isst.model.Trait;
 import isst.model.compiler.Program;
 import isst.model.expression.Symbols.Definition;
@@ -16,7 +17,10 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Turns a model's formulas into one graph, and that into the model. Used once. */
 final class ModelCompiler {
@@ -56,6 +60,38 @@ final class ModelCompiler {
     }
   }
 
+  /** Returns an observable as the program of its gradient, if it has one. */
+  Optional<ExpressionModel.Differentiated> differentiate(int observable) {
+    declareNames();
+    List<Marginal> marginals = coordinates.expand();
+    Node value = observed(marginals).get(observable);
+    Optional<Steerable.Circle> circle =
+        marginals.stream()
+            .filter(marginal -> isElementOf(marginal, value))
+            .flatMap(marginal -> Stream.ofNullable(marginal.coordinate.period))
+            .map(range -> new Steerable.Circle(range.low(), range.high() - range.low()))
+            .findAny()
+            .or(() -> FormulaVariable.circleOf(value));
+    return FormulaVariable.programOf(value, Gradient.of(graph, value))
+        .map(program -> new ExpressionModel.Differentiated(program, circle));
+  }
+
+  private static boolean isElementOf(Marginal marginal, Node value) {
+    return IntStream.range(0, marginal.coordinate.length())
+        .anyMatch(i -> marginal.value(i).equals(value));
+  }
+
+  private List<Node> observed(List<Marginal> marginals) {
+    List<Node> observed = new ArrayList<>();
+    for (Marginal marginal : marginals) {
+      for (int i = 0; i < observedElements(marginal.coordinate); i++) {
+        observed.add(marginal.value(i));
+      }
+    }
+    observables.values().forEach(definition -> observed.add(expander.expand(definition)));
+    return observed;
+  }
+
   private ExpressionModel expand() {
     declareNames();
     expander.checkNames();
@@ -65,13 +101,7 @@ final class ModelCompiler {
     PeriodCheck periods = new PeriodCheck(graph.inputs(), source.coordinates());
     periods.check(v, energy.formula());
     periods.check(written, untempered.formula());
-    List<Node> observed = new ArrayList<>();
-    for (Marginal marginal : marginals) {
-      for (int i = 0; i < observedElements(marginal.coordinate); i++) {
-        observed.add(marginal.value(i));
-      }
-    }
-    observables.values().forEach(definition -> observed.add(expander.expand(definition)));
+    List<Node> observed = observed(marginals);
     Node u =
         source.isBayesian() ? graph.intern(graph.add(written, coordinates.untempered())) : written;
     boolean hasUntemperedPart = source.untempered() != null || !u.is(0);
@@ -83,7 +113,7 @@ final class ModelCompiler {
             List.of(u),
             hasUntemperedPart ? gradient(u, blamedForU) : List.of());
     return new ExpressionModel(
-        source.coordinates(),
+        source,
         observableNames.stream().map(Observable::new).toList(),
         traits(written),
         new ExpressionModel.Untempered(

@@ -4,6 +4,7 @@ import isst.input.DataTable;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,13 @@ record ModelSource(
   /** Whether any coordinate has a prior or a bound. */
   boolean isConstrained() {
     return coordinates.stream().anyMatch(coordinate -> !coordinate.constraint.isEmpty());
+  }
+
+  /** Compiles something of the model, from a graph of its own. */
+  <T> T compile(Function<ModelCompiler, T> job) {
+    // Stored runs of plain energies must go on with the bits that written-out sums give.
+    double limit = data != null || isBayesian() ? Unrolling.SHORT : Unrolling.ALL;
+    return Unrolling.build(limit, unrolling -> job.apply(new ModelCompiler(this, unrolling)));
   }
 
   /** Whether U holds the coordinates' own densities, with their constants. */

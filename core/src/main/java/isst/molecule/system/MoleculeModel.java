@@ -7,6 +7,7 @@ import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Randomness;
+import isst.model.Steerable;
 import isst.model.Trait;
 import isst.model.Units;
 import isst.molecule.AtomNames;
@@ -123,6 +124,15 @@ public final class MoleculeModel implements Model {
   @Override
   public List<Observable> observables() {
     return probes.observables();
+  }
+
+  @Override
+  public Optional<Steerable> steerable(int observable) {
+    Optional<Steerable.Circle> circle =
+        observables().get(observable).period().stream()
+            .mapToObj(period -> new Steerable.Circle(-period / 2, period))
+            .findAny();
+    return Optional.of(new Steerable(() -> probes.newVariable(observable), circle));
   }
 
   @Override

@@ -51,7 +51,9 @@ public record Footprint(double driver, double task, double disk) {
       disk += 4 * dimension * (experiment.walkers() * frames + drawnFrames);
       double sample = 8 * index.sampleRows();
       double rows =
-          experiment.observation().histograms().stream().mapToDouble(Histogram::bins).sum()
+          experiment.sumIndex().observation().histograms().stream()
+                  .mapToDouble(Histogram::bins)
+                  .sum()
               * experiment.observation().betas().length;
       // Two checkpoints are kept while a third is written.
       disk += 3 * ownSums + experiment.walkers() * (3 * walker + samples * sample) + CSV_ROW * rows;

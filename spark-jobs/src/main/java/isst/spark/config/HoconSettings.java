@@ -22,6 +22,7 @@ final class HoconSettings implements Settings {
       List.of("beta", "temperature", "density", "error", "free_energy", "free_energy_error");
 
   private static final String HISTOGRAMS = "observe.histograms";
+  private static final String ALONG = "tempering.along";
 
   private final Section root;
   private final Units units;
@@ -41,6 +42,10 @@ final class HoconSettings implements Settings {
     if (path.startsWith(HISTOGRAMS + ".")) {
       return new Place(
           root.section("observe").section("histograms"), path.substring(HISTOGRAMS.length() + 1));
+    }
+    if (path.startsWith(ALONG + ".")) {
+      return new Place(
+          root.section("tempering").section("along"), path.substring(ALONG.length() + 1));
     }
     String[] names = path.split("\\.", -1);
     Section section = root;
@@ -159,13 +164,34 @@ final class HoconSettings implements Settings {
   }
 
   private Settings axis(Section axis) {
-    String of = axis.allow("of", "range", "bins").get("of").shown();
-    if (TAKEN.contains(of)) {
-      throw axis.error(
-          "of",
-          "a histogram's file has another column called %s. Give it a second name under observe.formulas."
-              .formatted(of));
-    }
+    requireFreeName(axis.allow("of", "range", "bins").get("of").shown(), axis, "of");
     return new HoconSettings(axis, units, files);
+  }
+
+  private static void requireFreeName(String observable, Section section, String key) {
+    if (TAKEN.contains(observable)) {
+      throw section.error(
+          key,
+          "a histogram's file has another column called %s. Give it a second name under observe.formulas."
+              .formatted(observable));
+    }
+  }
+
+  @Override
+  public Map<String, Settings> along() {
+    Map<String, Settings> byName = new LinkedHashMap<>();
+    if (has(ALONG)) {
+      Section tempering = root.section("tempering");
+      if (!tempering.get("along").isObject()) {
+        throw expected(ALONG, "observables with their windows, as in along.m { range = [0, 1] }");
+      }
+      Section along = tempering.section("along");
+      for (String name : along.keys()) {
+        requireFreeName(name, along, name);
+        byName.put(
+            name, new HoconSettings(along.section(name).allow("range", "windows"), units, files));
+      }
+    }
+    return byName;
   }
 }

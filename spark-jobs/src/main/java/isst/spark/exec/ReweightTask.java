@@ -12,6 +12,7 @@ import isst.spark.store.KeptSamples;
 import isst.spark.store.SampleBlock;
 import isst.spark.store.SampleColumns;
 import isst.spark.store.SampleReader;
+import isst.tempering.Knots;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -36,6 +37,7 @@ public final class ReweightTask {
       int end,
       long samples,
       double[] nodes,
+      List<Knots> grid,
       double[] centre,
       List<SampleBlock> blocks)
       implements Binary.Writable {
@@ -46,6 +48,7 @@ public final class ReweightTask {
       out.writeInt(end);
       out.writeLong(samples);
       Binary.writeDoubles(out, nodes);
+      Binary.writeList(out, grid);
       Binary.writeDoubles(out, centre);
       Binary.writeList(out, blocks);
     }
@@ -57,6 +60,7 @@ public final class ReweightTask {
           in.getInt(),
           in.getLong(),
           Binary.readDoubles(in),
+          Binary.readList(in, Knots::read),
           Binary.readDoubles(in),
           Binary.readList(in, SampleBlock::read));
     }
@@ -84,6 +88,7 @@ public final class ReweightTask {
                 range.end(),
                 KeptSamples.count(state),
                 state.pass().tuning().ladder().nodes(),
+                state.pass().tuning().grid(),
                 centre,
                 own));
       }
@@ -113,7 +118,10 @@ public final class ReweightTask {
     Experiment experiment = shared.job().experiment(work.point);
     Reweighter reweighter =
         new Reweighter(
-            experiment, experiment.ladder().withNodes(work.nodes), work.samples, work.centre);
+            experiment,
+            experiment.sumIndex(experiment.ladder().withNodes(work.nodes), work.grid),
+            work.samples,
+            work.centre);
     Map<String, Integer> columns = SampleColumns.of(experiment.sumIndex());
     if (experiment.model() instanceof DerivedModel model) {
       model.derived().names().forEach(columns::remove);

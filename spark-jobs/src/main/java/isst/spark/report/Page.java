@@ -34,6 +34,7 @@ final class Page {
           "estimates.js",
           "posterior.js",
           "histograms.js",
+          "windows.js",
           "sampling.js",
           "summary.js",
           "main.js");

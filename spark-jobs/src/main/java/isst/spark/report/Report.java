@@ -29,6 +29,7 @@ public final class Report {
           "summary.csv",
           DRAWS,
           "weights.csv",
+          "windows.csv",
           "density-of-states.csv",
           "energy-histogram.csv",
           "weights-history.csv",

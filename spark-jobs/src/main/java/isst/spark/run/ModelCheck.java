@@ -1,5 +1,6 @@
 package isst.spark.run;
 
+import isst.experiment.Experiment;
 import isst.model.Model;
 import isst.model.Trait;
 import isst.model.custom.GradientCheck;
@@ -20,6 +21,13 @@ public final class ModelCheck {
       Model model = job.experiment(point).model().base();
       if (model.is(Trait.HAND_WRITTEN_GRADIENT) && seen.add(model)) {
         comparisons += GradientCheck.require(model, job.prefix(point) + "system.class: ");
+      }
+      Experiment experiment = job.experiment(point);
+      for (int column : experiment.handWrittenVariables().toArray()) {
+        if (column <= model.observables().size()) {
+          comparisons +=
+              GradientCheck.requireOf(model, column - 1, job.prefix(point) + "system.class: ");
+        }
       }
     }
     return comparisons;

@@ -30,6 +30,15 @@ const FREE_ENERGY = {
   label: (frame) => withUnit("Free energy", Number(frame.text(0)[0]) === 0 ? "kT" : units.energy),
 };
 
+const FREE_ENERGY_ERROR = {
+  title: "Error of the free energy",
+  values: FREE_ENERGY.errors,
+  errors: () => [],
+  label: (frame) => FREE_ENERGY.label(frame).replace("Free energy", "Standard error"),
+};
+
+const isDrawable = (frame) => !Number.isNaN(stopOf(frame)) && DENSITY.values(frame).some((density) => density > 0);
+
 function showProfiles(figure, frames, view, quantity, stop) {
   const shown = frames.filter((frame) => stopOf(frame) === stop);
   const curves = shown.map((frame) => ({
@@ -52,7 +61,7 @@ function colourLimit(frames, quantity) {
     const values = Float64Array.from(quantity.values(frame).filter((v) => v > 0 && v < Infinity)).sort();
     return values.length > 0 ? [values[Math.floor(share * (values.length - 1))]] : [];
   };
-  const limits = frames.flatMap((frame) => quantile(frame, quantity === FREE_ENERGY ? COLOURED_SHARE : 1));
+  const limits = frames.flatMap((frame) => quantile(frame, quantity === DENSITY ? 1 : COLOURED_SHARE));
   const limit = limits.length > 0 ? extent(limits)[quantity === FREE_ENERGY ? 0 : 1] : 1;
   const step = 10 ** Math.floor(Math.log10(limit) - 1);
   return Number((Math.ceil(limit / step) * step).toPrecision(3));
@@ -84,10 +93,11 @@ function showHeatMap(figure, frame, quantity, top, [[left, right], [below, above
   showSurface(figure, surface, top, [thermalLabel(stopOf(frame)), pointLabel(frame.point)].filter(Boolean).join(", "));
 }
 
-function histogramFigure(name, allFrames, view) {
+/** `first` is the quantity that a profile opens with. */
+function histogramFigure(name, allFrames, view, first = DENSITY) {
   const isSurface = axisNames(allFrames[0]).length === 2;
   const figure = new Figure(name, isSurface ? 0.72 : 0.5);
-  const quantities = isSurface ? [FREE_ENERGY, DENSITY] : [DENSITY, FREE_ENERGY];
+  const quantities = isSurface ? [FREE_ENERGY, DENSITY, FREE_ENERGY_ERROR] : distinct([first, DENSITY, FREE_ENERGY]);
   const points = distinct(allFrames.map((frame) => frame.point));
   const chosen = { quantity: quantities[0], point: points[0], stop: undefined };
   let temperature = element("span");
@@ -123,11 +133,11 @@ function histogramFigure(name, allFrames, view) {
 }
 
 function histogramsSection(view) {
-  const drawable = (frame) => !Number.isNaN(stopOf(frame)) && DENSITY.values(frame).some((density) => density > 0);
   const figures = [...tables.keys()]
     .filter((file) => file.startsWith("histogram-"))
+    .filter((file) => file !== "histogram-along.csv" || tables.get("windows.csv").length === 0)
     .sort()
-    .map((file) => [file.slice("histogram-".length, -".csv".length), framesOf(file, view).filter(drawable)])
+    .map((file) => [file.slice("histogram-".length, -".csv".length), framesOf(file, view).filter(isDrawable)])
     .map(([name, frames]) =>
       frames.length > 0 ? histogramFigure(name, frames, view) : quiet(`${name} has nothing to draw here.`),
     );

@@ -3,6 +3,7 @@
 const SECTIONS = [
   posteriorSection,
   evidenceSection,
+  windowsSection,
   thermodynamicsSection,
   averagesSection,
   weightsSection,

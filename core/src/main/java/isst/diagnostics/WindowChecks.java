@@ -1,0 +1,107 @@
+package isst.diagnostics;
+
+import isst.diagnostics.Diagnostic.Code;
+import isst.diagnostics.Diagnostic.Cure;
+import isst.engine.RunState;
+import isst.estimate.Estimates;
+import isst.estimate.Histogram;
+import isst.estimate.Reach;
+import isst.estimate.Visits;
+import isst.input.Text;
+import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Checks that walkers cover the windows along observables, and move freely among them. */
+record WindowChecks(RunState state, Estimates estimates, Visits visits, Reach reach) {
+  /** A barrier that is left between the windows' knots, in kT, and slows walkers much. */
+  private static final double DEEPEST_HOLE = 4;
+
+  static Stream<Optional<Diagnostic>> all(RunState state, Estimates estimates) {
+    return Visits.of(estimates).stream()
+        .map(
+            visits ->
+                new WindowChecks(state, estimates, visits, state.reach(estimates).orElseThrow()))
+        .flatMap(checks -> Stream.of(checks.unreached(), checks.tooFew().or(checks::uncrossed)));
+  }
+
+  private Optional<Diagnostic> unreached() {
+    int reached = reach.count(Reach.State.REACHED);
+    int windows = reach.states().size();
+    Diagnostic fault;
+    if (reached == 0) {
+      fault = Diagnostic.of(Code.RANGE_UNREACHED, Cure.MOVE_RANGE).with("means", means());
+    } else if (reach.count(Reach.State.MISSED) > reach.count(Reach.State.GIVEN_UP)) {
+      fault =
+          Diagnostic.of(Code.WINDOWS_UNREACHED, Cure.RANGE_OR_WINDOWS)
+              .with("reached", reachedRanges());
+    } else {
+      fault =
+          Diagnostic.of(Code.WINDOWS_GIVEN_UP, Cure.RANGE_OR_CEILING)
+              .with("reached", reachedRanges())
+              .with("ceiling", state.experiment().along().orElseThrow().ceiling());
+    }
+    return about(fault)
+        .with("unreached", windows - reached)
+        .with("windows", windows)
+        .when(reached < windows);
+  }
+
+  /** A hole does no harm if walkers cross it all the same. */
+  private Optional<Diagnostic> tooFew() {
+    Visits.Hole hole = visits.deepestHole();
+    return Diagnostic.of(Code.FEW_WINDOWS, Cure.MORE_WINDOWS)
+        .with("observable", name(hole.column()))
+        .with("value", hole.value())
+        .with("barrier", hole.depth())
+        .when(hole.depth() > DEEPEST_HOLE && !state.hasCrossedWindows());
+  }
+
+  private Optional<Diagnostic> uncrossed() {
+    return about(Diagnostic.of(Code.WINDOWS_UNCROSSED, Cure.LONGER_OR_OTHER_OBSERVABLE))
+        .with("r_hat", visits.rHat())
+        .when(!state.hasCrossedWindows());
+  }
+
+  private Diagnostic about(Diagnostic fault) {
+    return fault.with("observable", describe(axis -> name(column(axis))));
+  }
+
+  private String means() {
+    return describe(
+        axis -> Text.round(estimates.mean(estimates.index().coldest(), column(axis)).value(), 3));
+  }
+
+  private String reachedRanges() {
+    return describe(
+        k -> {
+          Histogram.Axis axis = visits.windows().axes().get(k);
+          double half = (axis.high() - axis.low()) / axis.bins() / 2;
+          DoubleSummaryStatistics centres =
+              IntStream.range(0, reach.states().size())
+                  .filter(window -> reach.states().get(window) == Reach.State.REACHED)
+                  .mapToDouble(window -> visits.windows().centres(window)[k])
+                  .summaryStatistics();
+          return "[%s, %s]"
+              .formatted(
+                  Text.round(centres.getMin() - half, 4), Text.round(centres.getMax() + half, 4));
+        });
+  }
+
+  private String describe(IntFunction<String> ofAxis) {
+    return IntStream.range(0, visits.windows().axes().size())
+        .mapToObj(ofAxis)
+        .collect(Collectors.joining(" and "));
+  }
+
+  private int column(int axis) {
+    return visits.windows().axes().get(axis).column();
+  }
+
+  private String name(int column) {
+    return estimates.index().columns().get(column).name();
+  }
+}

@@ -1,0 +1,123 @@
+package isst.estimate;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Where walkers were among the windows, as sampled and with no reweighting. */
+public final class Visits {
+  /** A cut with a smaller part of the samples on one side says little of how walkers mix. */
+  private static final double LEAST_SIDE = 0.02;
+
+  private static final double HIGHEST_R_HAT = 1000;
+
+  private final Histogram windows;
+  private final Histogram cells;
+  private final double walkersPerGroup;
+  private final double[] sizes;
+
+  /** By cell, and then by independent part of the samples. */
+  private final double[][] counts;
+
+  /**
+   * A stretch of an observable that walkers visit less than places on both sides of it.
+   *
+   * @param depth in kT
+   */
+  public record Hole(int column, double value, double depth) {}
+
+  private Visits(Estimates estimates, Histogram windows) {
+    this.windows = windows;
+    cells = cellsOf(windows);
+    SumIndex index = estimates.index;
+    walkersPerGroup = (double) index.walkers() / index.grouping().groups();
+    sizes = estimates.jackknife.sizes();
+    SumTable table = estimates.sums.histogram(index.observation().histograms().size());
+    counts = new double[cells.bins()][];
+    Arrays.setAll(counts, cell -> estimates.parts.gather(table, cell).scaled(0, 0));
+  }
+
+  /** Returns the visits, if there are windows. */
+  public static Optional<Visits> of(Estimates estimates) {
+    return estimates.index.observation().windows().map(grid -> new Visits(estimates, grid));
+  }
+
+  static Histogram cellsOf(Histogram windows) {
+    return windows.cut(windows.axes().size() == 1 ? 4 : 1);
+  }
+
+  /** The windows, as bins. */
+  public Histogram windows() {
+    return windows;
+  }
+
+  /** Returns the part of all samples that is in each window. */
+  public double[] shares() {
+    double[] shares = new double[windows.bins()];
+    double samples = Jackknife.sum(sizes);
+    for (int cell = 0; cell < counts.length; cell++) {
+      shares[cell / (counts.length / shares.length)] += Jackknife.sum(counts[cell]) / samples;
+    }
+    return shares;
+  }
+
+  /** Returns the counts by part in each slab across an axis. */
+  private double[][] slabs(int axis) {
+    double[][] slabs = new double[cells.axes().get(axis).bins()][sizes.length];
+    for (int cell = 0; cell < counts.length; cell++) {
+      add(counts[cell], slabs[cells.indices(cell)[axis]]);
+    }
+    return slabs;
+  }
+
+  private static void add(double[] terms, double[] sums) {
+    Arrays.setAll(sums, part -> sums[part] + terms[part]);
+  }
+
+  /**
+   * Returns the largest R-hat of being in the windows below some value. It is near 1 once every
+   * walker has been to and fro across them.
+   */
+  public double rHat() {
+    double worst = 1;
+    for (int axis = 0; axis < cells.axes().size(); axis++) {
+      double[] below = new double[sizes.length];
+      for (double[] slab : slabs(axis)) {
+        add(slab, below);
+        worst = Math.max(worst, rHat(below));
+      }
+    }
+    return worst;
+  }
+
+  private double rHat(double[] below) {
+    double samples = Jackknife.sum(sizes);
+    double mean = Jackknife.sum(below) / samples;
+    if (Math.min(mean, 1 - mean) < LEAST_SIDE) {
+      return 1;
+    }
+    double between = 0;
+    for (int part = 0; part < sizes.length; part++) {
+      double offset = below[part] / sizes[part] - mean;
+      between += sizes[part] / samples * walkersPerGroup * offset * offset;
+    }
+    double variance = mean * (1 - mean);
+    return Math.min(HIGHEST_R_HAT, Math.sqrt(variance / Math.max(0, variance - between)));
+  }
+
+  /** Returns the deepest hole along any observable. */
+  public Hole deepestHole() {
+    return IntStream.range(0, cells.axes().size())
+        .mapToObj(this::deepestHole)
+        .max(Comparator.comparingDouble(Hole::depth))
+        .orElseThrow();
+  }
+
+  private Hole deepestHole(int axis) {
+    Histogram.Axis along = cells.axes().get(axis);
+    Valley valley =
+        Valley.deepestIn(Arrays.stream(slabs(axis)).mapToDouble(Jackknife::sum).toArray());
+    return new Hole(along.column(), along.centre(valley.bottom()), valley.depth());
+  }
+}

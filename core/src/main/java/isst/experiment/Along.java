@@ -1,0 +1,50 @@
+package isst.experiment;
+
+import isst.estimate.Histogram;
+import isst.model.Steerable;
+import isst.tempering.Knots;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The observables along which walkers are tempered, besides temperature.
+ *
+ * @param ceiling the free energy, in kT, above which windows are given up
+ */
+public record Along(List<Axis> axes, double ceiling) {
+  /** The name of the histogram of the free energy along them. */
+  public static final String HISTOGRAM = "along";
+
+  /**
+   * One observable.
+   *
+   * @param column its place among the energy and the model's observables
+   * @param knots its windows. If the warm-up finds their range, that is a stand-in.
+   */
+  public record Axis(int column, Steerable steerable, Knots knots, boolean findsRange) {}
+
+  /** The windows as they were asked for. */
+  public List<Knots> grid() {
+    return axes.stream().map(Axis::knots).toList();
+  }
+
+  /** Returns the windows as bins of a histogram, over the ranges that the warm-up settled on. */
+  public Histogram bins(List<Knots> grid) {
+    return new Histogram(
+        HISTOGRAM,
+        IntStream.range(0, axes.size())
+            .mapToObj(
+                k ->
+                    new Histogram.Axis(
+                        axes.get(k).column,
+                        grid.get(k).low(),
+                        grid.get(k).high(),
+                        axes.get(k).knots.windows()))
+            .toList());
+  }
+
+  /** Whether a column is one of the observables. */
+  public boolean includes(int column) {
+    return axes.stream().anyMatch(axis -> axis.column == column);
+  }
+}

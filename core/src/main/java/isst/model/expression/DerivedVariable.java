@@ -1,0 +1,75 @@
+package isst.model.expression;
+
+import isst.model.Batch;
+import isst.model.CollectiveVariable;
+import isst.model.Steerable;
+import isst.model.compiler.Program;
+import isst.model.graph.Graph;
+import isst.model.graph.Node;
+import isst.model.graph.Op;
+import isst.simd.LaneArray;
+import isst.simd.Lanes;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** A formula of a model's columns, with its gradient by the chain rule. For one thread. */
+final class DerivedVariable implements CollectiveVariable {
+  private final int[] used;
+  private final CollectiveVariable[] parts;
+  private final LaneArray columns;
+  private final FormulaVariable formula;
+  private final double[] scales = Lanes.rows(1);
+
+  private DerivedVariable(Program program, int columnCount, int[] used, List<Steerable> parts) {
+    this.used = used;
+    this.parts =
+        parts.stream().map(part -> part.variables().get()).toArray(CollectiveVariable[]::new);
+    columns = new LaneArray(columnCount);
+    formula = new FormulaVariable(program, columnCount, batch -> columns.values);
+  }
+
+  /** Returns one of a model's formulas, if it and every column that it reads have gradients. */
+  static Optional<Steerable> of(DerivedModel model, int formula) {
+    List<Node> nodes = model.derived().withDerivatives(formula);
+    Node value = nodes.get(0);
+    int[] used =
+        Graph.ancestry(List.of(value)).stream()
+            .filter(node -> node.op == Op.INPUT)
+            .mapToInt(Node::id)
+            .toArray();
+    List<Steerable> parts =
+        Arrays.stream(used)
+            .mapToObj(column -> Steerable.ofColumn(model.base(), column))
+            .flatMap(Optional::stream)
+            .toList();
+    if (parts.size() < used.length) {
+      return Optional.empty();
+    }
+    Optional<Steerable.Circle> circle =
+        value.op == Op.INPUT ? parts.get(0).circle() : FormulaVariable.circleOf(value);
+    return FormulaVariable.programOf(value, nodes.subList(1, nodes.size()))
+        .map(
+            program ->
+                new Steerable(
+                    () -> new DerivedVariable(program, nodes.size() - 1, used, parts), circle));
+  }
+
+  @Override
+  public double[] measure(Batch batch) {
+    for (int k = 0; k < used.length; k++) {
+      columns.setRows(used[k], parts[k].measure(batch));
+    }
+    return formula.measure(batch);
+  }
+
+  @Override
+  public void addGradient(Batch batch, double[] factors, double[] gradient) {
+    for (int k = 0; k < used.length; k++) {
+      for (int lane = 0; lane < Lanes.COUNT; lane++) {
+        scales[lane] = factors[lane] * formula.slopes()[Lanes.at(used[k], lane)];
+      }
+      parts[k].addGradient(batch, scales, gradient);
+    }
+  }
+}

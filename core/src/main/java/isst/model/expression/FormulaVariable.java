@@ -1,0 +1,69 @@
+package isst.model.expression;
+
+import isst.model.Batch;
+import isst.model.CollectiveVariable;
+import isst.model.Steerable;
+import isst.model.compiler.Machine;
+import isst.model.compiler.Program;
+import isst.model.graph.Node;
+import isst.model.graph.Op;
+import isst.simd.Lanes;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** A formula's value and gradient at a batch's positions, for one thread. */
+final class FormulaVariable implements CollectiveVariable {
+  private final Machine machine;
+  private final Function<Batch, double[]> inputs;
+  private final double[] values = Lanes.rows(1);
+  private final double[] slopes;
+
+  /**
+   * Runs a program that {@link #programOf} made.
+   *
+   * @param inputs gives the lane array that the program reads
+   */
+  FormulaVariable(Program program, int inputRows, Function<Batch, double[]> inputs) {
+    this.inputs = inputs;
+    slopes = Lanes.rows(inputRows);
+    machine = program.newMachine();
+    machine.writeTo(0, values);
+    machine.writeTo(1, slopes);
+  }
+
+  /** Returns a program of a value and its derivatives, unless all of those are zero. */
+  static Optional<Program> programOf(Node value, List<Node> derivatives) {
+    return derivatives.stream().allMatch(derivative -> derivative.is(0))
+        ? Optional.empty()
+        : Optional.of(Program.of(List.of(List.of(value), derivatives)));
+  }
+
+  /** Returns the circle of a formula that is an angle by its form. */
+  static Optional<Steerable.Circle> circleOf(Node value) {
+    return Optional.of(new Steerable.Circle(-Math.PI, 2 * Math.PI))
+        .filter(circle -> value.op == Op.ATAN2);
+  }
+
+  @Override
+  public double[] measure(Batch batch) {
+    machine.run(inputs.apply(batch));
+    // At a cusp, as of sqrt(x^2 + y^2) at the origin, there is no force.
+    for (int i = 0; i < slopes.length; i++) {
+      if (!Double.isFinite(slopes[i])) {
+        slopes[i] = 0;
+      }
+    }
+    return values;
+  }
+
+  /** The derivative with respect to each input, at the position that was last measured. */
+  double[] slopes() {
+    return slopes;
+  }
+
+  @Override
+  public void addGradient(Batch batch, double[] factors, double[] gradient) {
+    batch.addScaled(factors, slopes, gradient);
+  }
+}
