@@ -96,7 +96,7 @@ class AlongRunTest {
 
   /** The independent answer is tempering in temperature alone, where that has samples. */
   @Test
-  @Tag("long")
+  @Tag("slow")
   void theDipeptidesProfileAgreesWithTemperatureAloneAndHasItsBarrier() throws IOException {
     String dipeptide =
         """
