@@ -11,6 +11,8 @@ import isst.model.custom.Potential;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -138,5 +140,68 @@ class EnsembleTest {
     assertRefused("with respect to position[0] is wrong", e -> brief(Wrong::new));
     assertRefused("failed in observe (EnsembleTest.java:", e -> brief(Throwing::new));
     assertThatThrownBy(() -> brief(Spring::new).timeStep(5).run()).isInstanceOf(Divergence.class);
+  }
+
+  /** Wells at ±1 with a barrier of 30 kT. Its observable's gradient is times a factor. */
+  private record HighBarrier(double factor) implements Potential {
+    @Override
+    public int dimension() {
+      return 1;
+    }
+
+    @Override
+    public double energy(double[] position, double[] gradient) {
+      double x = position[0];
+      gradient[0] = 120 * x * (x * x - 1) + 1;
+      return 30 * (x * x - 1) * (x * x - 1) + x;
+    }
+
+    @Override
+    public void start(double[] position, RandomSource random) {
+      position[0] = 1;
+    }
+
+    @Override
+    public List<String> observables() {
+      return List.of("twice", "right");
+    }
+
+    @Override
+    public void observe(double[] position, double[] values) {
+      values[0] = 2 * position[0];
+      values[1] = position[0] > 0 ? 1 : 0;
+    }
+
+    @Override
+    public boolean observeGradient(int observable, double[] position, double[] gradient) {
+      gradient[0] = 2 * factor;
+      return observable == 0;
+    }
+
+    Ensemble along(String observable) {
+      return Ensemble.of(() -> this).beta(1).steps(20_000).along(observable, -2.4, 2.4, 20);
+    }
+  }
+
+  @Test
+  void windowsAlongAClassesObservableGiveThePopulationsOfQuadrature() {
+    HighBarrier well = new HighBarrier(1);
+    UnivariateFunction density = x -> Math.exp(-well.energy(new double[] {x}, new double[1]));
+    GaussIntegratorFactory rules = new GaussIntegratorFactory();
+    double right = rules.legendre(100, 0, 2).integrate(density);
+    double left = rules.legendre(100, -2, 0).integrate(density);
+    Estimate found = well.along("twice").run().mean("right", 1);
+    assertThat(found.error()).isLessThan(0.02);
+    assertThat(found.value()).isCloseTo(right / (left + right), within(4 * found.error()));
+  }
+
+  @Test
+  void anObservablesWrongOrMissingGradientIsNamed() {
+    assertThatThrownBy(() -> new HighBarrier(0.5).along("twice").run())
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("observable 'twice'", "is wrong");
+    assertThatThrownBy(() -> new HighBarrier(1).along("right").run())
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("observeGradient");
   }
 }

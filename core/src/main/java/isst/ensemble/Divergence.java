@@ -2,6 +2,7 @@ package isst.ensemble;
 
 import isst.input.Text;
 import isst.model.Model;
+import isst.tempering.WindowedModel;
 
 /** A walker's energy has stopped being finite. The same run would do the same again. */
 public final class Divergence extends RuntimeException {
@@ -30,6 +31,9 @@ public final class Divergence extends RuntimeException {
                 + (usersOwn
                     ? " If a coordinate has a bound, declare it with lower or upper, since no wall holds every step. Or use dynamics.integrator = metropolis, which finds its own steps and rejects any that leave the model."
                     : "");
+    if (step > 0 && model instanceof WindowedModel) {
+      cure += " Windows that are narrower than a step do this too: use fewer, or a wider range.";
+    }
     return new Divergence(
         "The energy of walker %s stopped being finite at step %s of %s (it is %s). %s"
             .formatted(

@@ -48,7 +48,7 @@ final class Failures {
   }
 
   /**
-   * RoundTripThresholds the process if one of Spark's threads runs out of memory, as the job would
+   * Ends the process if one of Spark's threads runs out of memory, as the job would
    * then hang.
    */
   static void haltOnLostThreads(PrintWriter err) {

@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
 final class Driver {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
-  /** Rounds start short, so that a short run shows state, and then grow with the run. */
+  /** Rounds start short, so that a short run shows progress, and then grow with the run. */
   private static final double SHORTEST_ROUND = 5;
 
   private static final double USUAL_ROUND = 30;
