@@ -5,6 +5,7 @@ import isst.diagnostics.Diagnostic.Cure;
 import isst.estimate.Estimates;
 import isst.estimate.SumIndex;
 import isst.model.Model;
+import isst.model.Trait;
 import isst.molecule.AtomNames;
 import isst.molecule.Topology;
 import isst.molecule.setup.MolecularSystem;
@@ -42,7 +43,11 @@ public final class MoleculeChecks {
   }
 
   private static Stream<MoleculeChecks> of(Model model) {
-    return MolecularSystem.of(model).map(MoleculeChecks::new).stream();
+    // These checks read a force field, which another program keeps to itself.
+    return MolecularSystem.of(model)
+        .filter(molecule -> !molecule.is(Trait.EXTERNAL))
+        .map(MoleculeChecks::new)
+        .stream();
   }
 
   private Stream<Optional<Diagnostic>> input() {

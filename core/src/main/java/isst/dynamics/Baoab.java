@@ -15,16 +15,4 @@ public record Baoab(double timeStep, double friction, double referenceBeta) impl
     double steps = 5 / (friction * timeStep);
     return Math.round(Math.max(20, Math.min(250, steps / 10))) * 10;
   }
-
-  /** Returns the steps in which walkers forget their start: five relaxations. */
-  public long settlingSteps() {
-    return 5 * relaxationSteps();
-  }
-
-  /**
-   * Returns the steps that are discarded, by default, when no weights are learned: ten of those.
-   */
-  public long equilibrationSteps() {
-    return 10 * settlingSteps();
-  }
 }

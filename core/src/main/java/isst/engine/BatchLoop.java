@@ -8,6 +8,7 @@ import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.model.Batch;
 import isst.model.Model;
+import isst.model.Trait;
 import isst.phase.Pass;
 import isst.simd.LaneArray;
 import java.io.IOException;
@@ -106,6 +107,10 @@ public final class BatchLoop {
   /** Until the warm-up has found a centre for the moments, the first walker's start serves. */
   private static double[] columnsAtStart(Experiment experiment) {
     Model model = experiment.model();
+    if (model.is(Trait.EXTERNAL)) {
+      // All tasks need the same centre, and another program may not give the same bits twice.
+      return new double[Experiment.columnsOf(model).size()];
+    }
     return Tally.finiteOrZero(model.observe(Walker.start(model, experiment.seed(), 0).position()));
   }
 }

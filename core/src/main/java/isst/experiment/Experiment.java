@@ -134,13 +134,15 @@ public record Experiment(
 
   /**
    * Whether trial walkers are heated far past the hot end, to look for basins that the run misses.
-   * The hot end of a heat-sensitive model is already as hot as it can bear.
+   * The hot end of a heat-sensitive model is already as hot as it can bear, and an external one
+   * costs too much.
    */
   public boolean sendsScouts() {
     return integrator instanceof Baoab
         && warmUp > 0
         && ladder.betaMin() > 0
         && !model.is(Trait.WELL_BEHAVED)
+        && !model.is(Trait.EXTERNAL)
         && !(isTempered() && model.is(Trait.HEAT_SENSITIVE));
   }
 }

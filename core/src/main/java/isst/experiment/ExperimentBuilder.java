@@ -30,6 +30,14 @@ public final class ExperimentBuilder {
   public static final long DEFAULT_SEED = 1;
   public static final long DEFAULT_WALKERS = 32;
 
+  /** Where another program computes the forces on atoms, few long trajectories serve best. */
+  private static final long EXTERNAL_WALKERS = 4;
+
+  /** An external model's default warm-up: BAOAB's least steps, and Metropolis's least part. */
+  private static final long LEAST_WARM_UP = 300;
+
+  private static final long MOST_SHORTENING = 25;
+
   /** Over all the histograms: bins times reported β. */
   private static final long MOST_ROWS = 5_000_000;
 
@@ -55,7 +63,7 @@ public final class ExperimentBuilder {
     Integrator integrator = metropolis ? new Metropolis() : baoab(ladder);
     TemperingMethod method =
         integrator instanceof Baoab baoab ? tempering.method(baoab) : tempering.selfTuningMethod();
-    int walkers = Math.toIntExact(settings.get(Setting.WALKERS, DEFAULT_WALKERS));
+    int walkers = Math.toIntExact(settings.get(Setting.WALKERS, usualWalkers()));
     long steps = settings.require(Setting.STEPS);
     Observation observation =
         new ObservationBuilder(model, settings)
@@ -70,7 +78,10 @@ public final class ExperimentBuilder {
             integrator,
             walkers,
             steps,
-            settings.get(Setting.WARM_UP, warmUp(method.learning(), along, integrator, walkers)),
+            settings.get(
+                Setting.WARM_UP,
+                affordable(
+                    warmUp(method.learning(), along, integrator, walkers), integrator, steps)),
             settings.get(Setting.SEED, DEFAULT_SEED),
             observation,
             settings.has("samples") ? sampleEvery() : OptionalLong.empty(),
@@ -113,9 +124,31 @@ public final class ExperimentBuilder {
       return Metropolis.WARM_UP_RELAXATIONS
           * Metropolis.relaxationSteps(model.dimension(), walkers);
     } else if (learning instanceof WeightLearning.Pooled || along.isPresent()) {
-      return baoab.settlingSteps() * Math.max(127, 2047 / walkers) * (along.isPresent() ? 2 : 1);
+      return Relaxation.usual(baoab).settlingSteps()
+          * Math.max(127, 2047 / walkers)
+          * (along.isPresent() ? 2 : 1);
     }
-    return learning instanceof WeightLearning.ByRecurrence ? 0 : baoab.equilibrationSteps();
+    return learning instanceof WeightLearning.ByRecurrence
+        ? 0
+        : Relaxation.usual(baoab).equilibrationSteps();
+  }
+
+  /** What a step of an external model costs shows in how many of them the user asks for. */
+  private long affordable(long warmUp, Integrator integrator, long steps) {
+    if (!model.is(Trait.EXTERNAL)) {
+      return warmUp;
+    }
+    long enough =
+        integrator instanceof Baoab
+            ? Math.max(LEAST_WARM_UP, steps / 2)
+            : Math.max(warmUp / MOST_SHORTENING, steps);
+    return Math.min(warmUp, enough);
+  }
+
+  private long usualWalkers() {
+    return model.is(Trait.EXTERNAL) && model.is(Trait.FORCE_FIELD)
+        ? EXTERNAL_WALKERS
+        : DEFAULT_WALKERS;
   }
 
   private OptionalLong sampleEvery() {

@@ -104,6 +104,9 @@ record ObservationBuilder(Model model, Settings settings) {
 
   private double[] betas(Ladder ladder, boolean perLevel, Setting.Spacing spacing) {
     String key = Setting.OBSERVE_BETA.key();
+    if (model.is(Trait.SOLUTE) && !settings.has(key)) {
+      return settings.useDefault(Setting.OBSERVE_BETA, new double[] {ladder.betaMax()});
+    }
     if (settings.reportsAtNodes() || !settings.has(key)) {
       boolean atNodes =
           settings.has(key)

@@ -126,12 +126,7 @@ public interface Model {
 
   /** Measures one position in double precision. */
   default Measurement measure(double[] position) {
-    Batch batch = new Batch(this);
-    batch.fill(position);
-    try (Evaluator evaluator = newEvaluator()) {
-      evaluator.evaluate(batch);
-    }
-    return new Measurement(Map.of(), batch.energy[0], batch.of(batch.gradient, 0));
+    return Measurement.by(this, position);
   }
 
   /** Returns V and then each observable at one position, as walkers would measure them. */
@@ -153,5 +148,16 @@ public interface Model {
    *
    * @param terms the parts of V by name, in the order in which to print them; may be empty
    */
-  record Measurement(Map<String, Double> terms, double total, double[] gradient) {}
+  record Measurement(Map<String, Double> terms, double total, double[] gradient) {
+    /** Measures a position with a model's evaluator. */
+    public static Measurement by(Model model, double[] position) {
+      Batch batch = new Batch(model);
+      batch.fill(position);
+      batch.walkers = 1;
+      try (Evaluator evaluator = model.newEvaluator()) {
+        evaluator.evaluate(batch);
+      }
+      return new Measurement(Map.of(), batch.energy[0], batch.of(batch.gradient, 0));
+    }
+  }
 }

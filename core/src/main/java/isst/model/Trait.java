@@ -20,6 +20,12 @@ public enum Trait {
   /** It is a force field whose kernels fill their lanes from one walker: see {@link Batch}. */
   SINGLE_WALKER,
 
+  /** Another program computes it, at a cost that calls for a short warm-up. */
+  EXTERNAL,
+
+  /** V is a solute's part of the energy, so only the coldest β is physical. */
+  SOLUTE,
+
   /** Its gradient was written by hand, and is compared with finite differences before a run. */
   HAND_WRITTEN_GRADIENT,
 

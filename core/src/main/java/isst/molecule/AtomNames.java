@@ -20,4 +20,9 @@ public final class AtomNames {
         + atom.residueLabel()
         + ")";
   }
+
+  /** Describes x, y or z of an atom, by its place in an array of them all. */
+  public static String describeCoordinate(List<Topology.Atom> atoms, int index) {
+    return "xyz".charAt(index % 3) + " of " + describe(atoms, index / 3);
+  }
 }

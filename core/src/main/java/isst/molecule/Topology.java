@@ -1,6 +1,7 @@
 package isst.molecule;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A molecular system with every parameter resolved, whatever format it came from. Atom indices
@@ -29,6 +30,27 @@ public record Topology(
 
   /** In kJ mol⁻¹ nm e⁻². */
   public static final double COULOMB = 138.935458;
+
+  /** Returns a topology with no force field, for atoms whose forces another program computes. */
+  public static Topology bare(List<Atom> atoms, List<Bond> bonds, List<Constraint> constraints) {
+    return new Topology(
+        atoms,
+        new LennardJones[0][0],
+        List.of(),
+        List.of(),
+        bonds,
+        constraints,
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of());
+  }
+
+  /** Returns each atom's mass three times, for its x, y and z. */
+  public double[] coordinateMasses() {
+    return IntStream.range(0, 3 * atoms.size()).mapToDouble(k -> atoms.get(k / 3).mass()).toArray();
+  }
 
   Topology withAtoms(List<Atom> others) {
     return new Topology(
@@ -94,7 +116,8 @@ public record Topology(
           bornScreening);
     }
 
-    Atom withMass(double other) {
+    /** Returns this atom with another mass. */
+    public Atom withMass(double other) {
       return new Atom(
           name,
           residueName,

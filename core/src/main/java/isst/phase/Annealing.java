@@ -1,11 +1,11 @@
 package isst.phase;
 
-import isst.dynamics.Baoab;
 import isst.ensemble.BatchIntegrator;
 import isst.ensemble.LangevinIntegrator;
 import isst.ensemble.Tally;
 import isst.estimate.Estimates;
 import isst.estimate.SumIndex;
+import isst.experiment.Relaxation;
 import isst.tempering.Ladder;
 import isst.tempering.PooledLearning;
 import isst.tempering.TemperatureSchedule;
@@ -17,7 +17,7 @@ import java.util.stream.LongStream;
  * energies give log Z by thermodynamic integration. If the ladder is automatic, their variances
  * then place it.
  */
-record Annealing(Baoab baoab) implements Phase {
+record Annealing(Relaxation relaxation) implements Phase {
   /** With an automatic ladder: Δβ · sd(V) between neighbouring nodes. */
   private static final double GAP = 0.5;
 
@@ -29,7 +29,7 @@ record Annealing(Baoab baoab) implements Phase {
   /** The first node's turn is longer, since walkers come to it from their start. */
   private long[] turnEnds(Ladder ladder) {
     return LongStream.range(0, ladder.size())
-        .map(i -> baoab.settlingSteps() + i * baoab.relaxationSteps())
+        .map(i -> relaxation.settlingSteps() + i * relaxation.steps())
         .toArray();
   }
 
@@ -49,7 +49,7 @@ record Annealing(Baoab baoab) implements Phase {
     Ladder ladder = pass.tuning().ladder();
     return new LangevinIntegrator(
         pass.experiment(),
-        baoab,
+        relaxation.dynamics(),
         name(),
         (energy, random) -> new TemperatureSchedule(energy, ladder.nodes(), turnEnds(ladder)),
         tally);

@@ -109,18 +109,22 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
         tally);
   }
 
+  BatchIntegrator langevin(Experiment experiment, Baoab baoab, Tally tally) {
+    return new LangevinIntegrator(
+        experiment,
+        baoab,
+        phase().name(),
+        (energy, random) ->
+            experiment
+                .method()
+                .start(tuning.ladder(), tuning.logWeights(), tuning.thresholds(), energy, random),
+        tally);
+  }
+
   private BatchIntegrator overAllNodes(
       Experiment experiment, Optional<DrawSchedule> draws, Tally tally) {
     if (experiment.integrator() instanceof Baoab baoab) {
-      return new LangevinIntegrator(
-          experiment,
-          baoab,
-          phase().name(),
-          (energy, random) ->
-              experiment
-                  .method()
-                  .start(tuning.ladder(), tuning.logWeights(), tuning.thresholds(), energy, random),
-          tally);
+      return langevin(experiment, baoab, tally);
     }
     return new MetropolisIntegrator(
         experiment,

@@ -2,6 +2,7 @@ package isst.phase;
 
 import isst.dynamics.Baoab;
 import isst.experiment.Experiment;
+import isst.experiment.Relaxation;
 import isst.tempering.WeightLearning;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,18 +42,20 @@ public record Plan(Experiment experiment, List<Phase> phases) {
     WeightLearning learning = experiment.method().learning();
     boolean pooled = learning instanceof WeightLearning.Pooled;
     boolean windowed = experiment.along().isPresent();
+    Relaxation relaxation = Relaxation.of(experiment, baoab);
     List<Phase> phases = new ArrayList<>();
     if (experiment.sendsScouts()) {
-      phases.add(new Scouting(experiment, baoab));
+      phases.add(new Scouting(experiment, relaxation));
     }
     if (windowed || (pooled && learning.given().isEmpty())) {
-      phases.add(new Annealing(baoab));
+      phases.add(new Annealing(relaxation));
     }
     if (Ranging.isNeeded(experiment)) {
       phases.add(new Ranging());
     }
     if (experiment.warmUp() > 0) {
-      Phase plain = pooled ? new Learning(baoab.settlingSteps()) : new Equilibration();
+      Phase plain =
+          pooled ? new Learning(relaxation.settlingSteps()) : new Equilibration(relaxation);
       phases.add(windowed ? new Flattening() : plain);
       if (experiment.doubtsModel() && ExactNodes.canFit(experiment)) {
         phases.add(new Quenching(SCATTERED));

@@ -11,6 +11,7 @@ import isst.estimate.Estimates;
 import isst.estimate.SumIndex;
 import isst.experiment.Along;
 import isst.experiment.Experiment;
+import isst.experiment.Relaxation;
 import isst.fitting.WindowSample;
 import isst.model.Model;
 import isst.model.Trait;
@@ -73,7 +74,7 @@ record Ranging() implements Phase {
   public long steps(Pass pass) {
     return pass.experiment()
         .baoab()
-        .map(baoab -> SETTLINGS * baoab.settlingSteps())
+        .map(baoab -> SETTLINGS * Relaxation.of(pass.experiment(), baoab).settlingSteps())
         .orElseGet(() -> UNITS * MetropolisPasses.unit(pass.experiment()));
   }
 
@@ -88,7 +89,7 @@ record Ranging() implements Phase {
     return new WindowedIntegrator(
         experiment
             .baoab()
-            .map(baoab -> byBaoab(pass, baoab, tally))
+            .map(baoab -> byBaoab(pass, Relaxation.of(experiment, baoab).dynamics(), tally))
             .orElseGet(() -> byMetropolis(pass, tally)),
         experiment,
         Optional.empty(),

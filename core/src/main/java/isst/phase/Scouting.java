@@ -1,12 +1,12 @@
 package isst.phase;
 
-import isst.dynamics.Baoab;
 import isst.ensemble.BatchIntegrator;
 import isst.ensemble.LangevinIntegrator;
 import isst.ensemble.Tally;
 import isst.estimate.Estimates;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
+import isst.experiment.Relaxation;
 import isst.model.Trait;
 import isst.tempering.Ladder;
 import isst.tempering.TemperatureSchedule;
@@ -16,7 +16,7 @@ import java.util.stream.LongStream;
  * Looks for basins that the run would miss. Throw-away walkers are heated far past the hot end and
  * cooled to it again, and the results are later compared with where they settled.
  */
-record Scouting(Experiment experiment, Baoab baoab) implements Phase {
+record Scouting(Experiment experiment, Relaxation relaxation) implements Phase {
   private static final int NODES = 8;
 
   /** How many times hotter than the hot end scouts get. */
@@ -41,11 +41,12 @@ record Scouting(Experiment experiment, Baoab baoab) implements Phase {
    * measured for as long.
    */
   private long[] turnEnds() {
-    long[] ends = LongStream.rangeClosed(1, NODES).map(i -> i * baoab.settlingSteps()).toArray();
+    long[] ends =
+        LongStream.rangeClosed(1, NODES).map(i -> i * relaxation.settlingSteps()).toArray();
     ends[NODES - 1] +=
         2
             * (experiment.isTempered() || experiment.along().isPresent()
-                ? baoab.equilibrationSteps()
+                ? relaxation.equilibrationSteps()
                 : experiment.warmUp());
     return ends;
   }
@@ -64,7 +65,7 @@ record Scouting(Experiment experiment, Baoab baoab) implements Phase {
   public BatchIntegrator integrator(Pass pass, Tally tally) {
     return new LangevinIntegrator(
         experiment,
-        baoab,
+        relaxation.dynamics(),
         name(),
         (energy, random) -> new TemperatureSchedule(energy, ladder().nodes(), turnEnds()),
         tally);

@@ -16,6 +16,10 @@ public final class Notes {
   /** Returns the notes, as sentences. */
   public static List<String> of(Experiment experiment) {
     Model model = experiment.model();
+    if (model.is(Trait.SOLUTE)) {
+      return List.of(
+          "With solute tempering only the lowest temperature is physical. The energy and the heat capacity are those of the tempered part: total_energy is the whole system's.");
+    }
     double hot = experiment.ladder().betaMin();
     boolean reachesOne = hot < 1 && experiment.ladder().betaMax() >= 1;
     boolean seeksEvidence =

@@ -20,9 +20,11 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       List.of(
           "input",
+          "client",
           "simd",
           "model",
           "molecule",
+          "external",
           "tempering",
           "fitting",
           "dynamics",

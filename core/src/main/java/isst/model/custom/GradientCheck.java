@@ -1,5 +1,6 @@
 package isst.model.custom;
 
+import isst.client.ClientFailure;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Batch;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 
@@ -96,12 +98,14 @@ public final class GradientCheck {
   /** Checks the gradient of V, and that of U. Always the same way. */
   public static Result of(Model model) {
     GradientCheck check = new GradientCheck(model);
-    List<double[]> points = check.points();
-    Optional<Mismatch> mismatch = check.compareAt(points, false);
-    if (mismatch.isEmpty() && model.hasUntemperedPart()) {
-      mismatch = check.compareAt(points, true);
+    try (Evaluator unused = check.evaluator) {
+      List<double[]> points = check.points();
+      Optional<Mismatch> mismatch = check.compareAt(points, false);
+      if (mismatch.isEmpty() && model.hasUntemperedPart()) {
+        mismatch = check.compareAt(points, true);
+      }
+      return new Result(check.comparisons, mismatch);
     }
-    return new Result(check.comparisons, mismatch);
   }
 
   /**
@@ -273,6 +277,8 @@ public final class GradientCheck {
       Lanes.set(batch.position, 0, point);
       evaluator.evaluate(batch);
       return untempered ? batch.untemperedEnergy[0] : batch.energy[0];
+    } catch (ClientFailure | CancellationException fatal) {
+      throw fatal;
     } catch (RuntimeException outsideItsDomain) {
       return Double.NaN;
     }

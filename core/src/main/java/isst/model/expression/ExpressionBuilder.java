@@ -22,11 +22,13 @@ public final class ExpressionBuilder {
   private final List<Map.Entry<String, Formula>> observables = new ArrayList<>();
   private final Formula tempered;
   private final boolean isLikelihood;
+  private final boolean isSupplied;
   private @Nullable Formula untempered;
   private @Nullable DataTable data;
   private int dimension;
 
-  ExpressionBuilder(Formula tempered, boolean isLikelihood) {
+  ExpressionBuilder(Formula tempered, boolean isLikelihood, boolean isSupplied) {
+    this.isSupplied = isSupplied;
     this.tempered = tempered;
     this.isLikelihood = isLikelihood;
   }
@@ -97,6 +99,7 @@ public final class ExpressionBuilder {
             data,
             tempered,
             isLikelihood,
+            isSupplied,
             untempered,
             List.copyOf(observables));
     return source.compile(ModelCompiler::compile);

@@ -49,6 +49,7 @@ public final class ExpressionModel implements Model {
   // Compiled when first run, which on a cluster's driver is never.
   private final Lazy<Program> forces;
   private final Lazy<Program> observations;
+  private final Lazy<CoordinateValues.Programs> valuePrograms;
   private final Map<Integer, Optional<Differentiated>> differentiated = new ConcurrentHashMap<>();
 
   /** An observable with its derivatives. */
@@ -78,16 +79,32 @@ public final class ExpressionModel implements Model {
     this.untempered = untempered;
     this.forces = forces;
     this.observations = observations;
+    valuePrograms = new Lazy<>(() -> source.compile(2 * dimension, ModelCompiler::values));
   }
 
   /** Starts a model with the formula for V. */
   public static ExpressionBuilder builder(Formula energy) {
-    return new ExpressionBuilder(energy, false);
+    return new ExpressionBuilder(energy, false, false);
   }
 
   /** Starts a model with the formula for its log-likelihood, which is −V. */
   public static ExpressionBuilder ofLikelihood(Formula logLikelihood) {
-    return new ExpressionBuilder(logLikelihood, true);
+    return new ExpressionBuilder(logLikelihood, true, false);
+  }
+
+  /**
+   * Starts a model of coordinates, priors and observables alone. Its V is zero: the caller supplies
+   * one, as a function of {@link #newValues}.
+   *
+   * @param label how messages about the model as a whole begin
+   */
+  public static ExpressionBuilder withoutEnergy(String label, boolean isLikelihood) {
+    return new ExpressionBuilder(new Formula(label, "0"), isLikelihood, true);
+  }
+
+  /** Returns what gives the coordinates' values as formulas see them, for one thread. */
+  public CoordinateValues newValues() {
+    return new CoordinateValues(valuePrograms.get(), dimension, new Wrapping()::inputs);
   }
 
   @Override

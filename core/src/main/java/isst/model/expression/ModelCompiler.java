@@ -38,9 +38,9 @@ final class ModelCompiler {
   private final List<String> observableNames = new ArrayList<>();
   private final Map<String, Definition> observables = new LinkedHashMap<>();
 
-  ModelCompiler(ModelSource source, Unrolling unrolling) {
+  ModelCompiler(ModelSource source, int inputs, Unrolling unrolling) {
     this.source = source;
-    graph = new Graph(source.dimension());
+    graph = new Graph(inputs);
     expander = new Expander(graph, symbols, unrolling);
     coordinates = new Coordinates(graph, source.coordinates(), expander::expand);
     observesArrays =
@@ -74,6 +74,25 @@ final class ModelCompiler {
             .or(() -> FormulaVariable.circleOf(value));
     return FormulaVariable.programOf(value, Gradient.of(graph, value))
         .map(program -> new ExpressionModel.Differentiated(program, circle));
+  }
+
+  /**
+   * Returns the programs of the values. The inputs after the coordinates are slopes along those.
+   */
+  CoordinateValues.Programs values() {
+    declareNames();
+    List<Node> values = new ArrayList<>();
+    List<Node> terms = new ArrayList<>();
+    for (Marginal marginal : coordinates.expand()) {
+      for (int i = 0; i < marginal.coordinate.length(); i++) {
+        terms.add(
+            graph.multiply(graph.node(source.dimension() + values.size()), marginal.value(i)));
+        values.add(marginal.value(i));
+      }
+    }
+    List<Node> gradient = Gradient.of(graph, graph.sum(terms)).subList(0, values.size());
+    return new CoordinateValues.Programs(
+        Program.of(List.of(values)), Program.of(List.of(gradient)));
   }
 
   private static boolean isElementOf(Marginal marginal, Node value) {
@@ -140,7 +159,9 @@ final class ModelCompiler {
     if (source.data() != null) {
       symbols.offerColumns(source.data());
     }
-    symbols.offer(Observable.ENERGY, energy);
+    if (!source.isSupplied()) {
+      symbols.offer(Observable.ENERGY, energy);
+    }
     symbols.offer("untempered", untempered);
     for (Map.Entry<String, Formula> observable : source.observables()) {
       claimed.claim(observable.getValue().label(), observable.getKey());

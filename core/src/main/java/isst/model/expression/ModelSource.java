@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param declarations add the parameters and the definitions
  * @param tempered V, or −V if it is a log-likelihood
+ * @param isSupplied whether that formula is a mere zero, to which the caller adds V
  */
 record ModelSource(
     List<Coordinate> coordinates,
@@ -19,6 +20,7 @@ record ModelSource(
     @Nullable DataTable data,
     Formula tempered,
     boolean isLikelihood,
+    boolean isSupplied,
     @Nullable Formula untempered,
     List<Map.Entry<String, Formula>> observables) {
 
@@ -33,9 +35,15 @@ record ModelSource(
 
   /** Compiles something of the model, from a graph of its own. */
   <T> T compile(Function<ModelCompiler, T> job) {
+    return compile(dimension(), job);
+  }
+
+  /** The same, from a graph that has so many inputs. The coordinates come first. */
+  <T> T compile(int inputs, Function<ModelCompiler, T> job) {
     // Stored runs of plain energies must go on with the bits that written-out sums give.
     double limit = data != null || isBayesian() ? Unrolling.SHORT : Unrolling.ALL;
-    return Unrolling.build(limit, unrolling -> job.apply(new ModelCompiler(this, unrolling)));
+    return Unrolling.build(
+        limit, unrolling -> job.apply(new ModelCompiler(this, inputs, unrolling)));
   }
 
   /** Whether U holds the coordinates' own densities, with their constants. */

@@ -13,9 +13,11 @@ import java.util.function.ObjIntConsumer;
 
 /** Reads the first structure of a .gro, inpcrd, rst7 or PDB file. */
 final class CoordinateReader {
-  private static final double ANGSTROMS = 10;
+  /** In a nanometre. */
+  static final double ANGSTROMS = 10;
+
   private static final int GRO_FIRST_COLUMN = 20;
-  private static final int AMBER_WIDTH = 12;
+  static final int AMBER_WIDTH = 12;
 
   private final String file;
   private final ObjIntConsumer<Line> checkCount;
@@ -26,7 +28,7 @@ final class CoordinateReader {
     this.checkCount = checkCount;
   }
 
-  List<Site> read(byte[] bytes) {
+  static void refuseNetCdf(String file, byte[] bytes) {
     String magic = new String(bytes, 0, Math.min(4, bytes.length), StandardCharsets.ISO_8859_1);
     if (magic.matches("CDF[\\x01\\x02\\x05]|\\x89HDF")) {
       throw new InputException(
@@ -34,6 +36,10 @@ final class CoordinateReader {
               + ": NetCDF files are not read. Convert it to text: cpptraj -p TOPOLOGY -y FILE -x"
               + " start.rst7, or have Amber write its restarts with ntxo=1");
     }
+  }
+
+  List<Site> read(byte[] bytes) {
+    refuseNetCdf(file, bytes);
     List<Line> lines = Line.split(file, Text.decode(bytes));
     List<String> second = lines.size() > 2 ? lines.get(1).words() : List.of();
     if (!second.isEmpty() && Line.isInteger(second.get(0))) {
@@ -92,7 +98,7 @@ final class CoordinateReader {
     return sites;
   }
 
-  private static boolean isPdbAtom(Line line) {
+  static boolean isPdbAtom(Line line) {
     return line.text().startsWith("ATOM ") || line.text().startsWith("HETATM");
   }
 

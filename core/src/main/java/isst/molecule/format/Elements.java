@@ -2,6 +2,7 @@ package isst.molecule.format;
 
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Tells elements from masses and bonds, and knows their implicit-solvent parameters. */
 final class Elements {
@@ -47,6 +48,19 @@ final class Elements {
 
   static boolean isKnown(int element) {
     return element >= HYDROGEN && element <= HEAVIEST;
+  }
+
+  /** Returns the element with a symbol, in any case, or else {@link #BEAD}. */
+  static int withSymbol(String symbol) {
+    return IntStream.range(0, SYMBOLS.size())
+        .filter(element -> SYMBOLS.get(element).equalsIgnoreCase(symbol))
+        .findFirst()
+        .orElse(BEAD);
+  }
+
+  /** Returns an element's standard mass, and for a bead that of carbon. */
+  static double mass(int element) {
+    return MASSES[element == BEAD ? CARBON : element];
   }
 
   static String symbol(int element) {

@@ -35,7 +35,11 @@ final class AtomFinder {
   private final List<Atom> atoms;
   private final List<Residue> residues = new ArrayList<>();
 
-  AtomFinder(Topology topology) {
+  /** The atoms that an RMSD may cover, in order. */
+  private final int[] body;
+
+  AtomFinder(Topology topology, int[] body) {
+    this.body = body;
     this.topology = topology;
     atoms = topology.atoms();
     for (int i = 0; i < atoms.size(); i++) {
@@ -76,7 +80,11 @@ final class AtomFinder {
   }
 
   int[] group(Probes.Atoms group) {
-    IntStream all = IntStream.range(0, atoms.size());
+    if (body.length == 0) {
+      throw new InputException(
+          "in a periodic cell an RMSD is of the largest molecule, and this system has none");
+    }
+    IntStream all = Arrays.stream(body);
     IntStream chosen =
         switch (group) {
           case ALL -> all;
@@ -85,7 +93,8 @@ final class AtomFinder {
               residues.stream()
                   .filter(this::isPeptide)
                   .flatMapToInt(residue -> residue.atoms().stream().mapToInt(i -> i))
-                  .filter(i -> BACKBONE.contains(atoms.get(i).name()));
+                  .filter(i -> BACKBONE.contains(atoms.get(i).name()))
+                  .filter(i -> Arrays.binarySearch(body, i) >= 0);
         };
     int[] found = chosen.toArray();
     if (found.length == 0) {
@@ -128,7 +137,9 @@ final class AtomFinder {
 
   private int atom(String choice) {
     int colon = choice.indexOf(':');
-    if (colon < 0) {
+    if (colon < 0 && residues.size() == atoms.size()) {
+      return residue(choice).atoms().get(0);
+    } else if (colon < 0) {
       throw new InputException(
           Text.quote(choice) + " is not a residue's number and an atom's name, such as '2:CA'");
     }

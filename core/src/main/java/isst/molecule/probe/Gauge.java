@@ -2,16 +2,24 @@ package isst.molecule.probe;
 
 import isst.model.Batch;
 import isst.model.CollectiveVariable;
+import isst.molecule.Cell;
 import isst.simd.Lanes;
+import java.util.Optional;
 
 /**
  * Measures one probe. Sums over atoms run across the lanes, and each lane is finished by itself.
  */
 abstract class Gauge implements CollectiveVariable {
   final double[] values = Lanes.rows(1);
-  private final Shape shape = new Shape();
+  private Shape shape = new Shape(Optional.empty());
 
-  static Gauge of(Probe probe) {
+  static Gauge of(Probe probe, Optional<Cell> cell) {
+    Gauge gauge = of(probe);
+    gauge.shape = new Shape(cell);
+    return gauge;
+  }
+
+  private static Gauge of(Probe probe) {
     if (probe instanceof Probe.Gyration gyration) {
       return new GyrationGauge(gyration);
     } else if (probe instanceof Probe.Deviation deviation) {

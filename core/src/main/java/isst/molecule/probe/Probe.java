@@ -6,14 +6,14 @@ import isst.molecule.Topology;
 sealed interface Probe {
   /** The radius of gyration, given each atom's share of the mass. */
   record Gyration(double[] shares) implements Probe {
-    static Gyration of(Topology topology) {
+    static Gyration of(Topology topology, int[] atoms) {
       double total = 0;
-      for (Topology.Atom atom : topology.atoms()) {
-        total += atom.mass();
+      for (int atom : atoms) {
+        total += topology.atoms().get(atom).mass();
       }
       double[] shares = new double[topology.atoms().size()];
-      for (int i = 0; i < shares.length; i++) {
-        shares[i] = topology.atoms().get(i).mass() / total;
+      for (int atom : atoms) {
+        shares[atom] = topology.atoms().get(atom).mass() / total;
       }
       return new Gyration(shares);
     }

@@ -5,6 +5,9 @@ import isst.input.Text;
 import isst.model.Batch;
 import isst.model.CollectiveVariable;
 import isst.model.Observable;
+import isst.model.Steerable;
+import isst.molecule.Cell;
+import isst.molecule.Connectivity;
 import isst.molecule.Topology;
 import isst.simd.Lanes;
 import java.util.ArrayList;
@@ -32,15 +35,25 @@ public final class Probes {
 
   private final List<Observable> observables;
   private final List<Probe> probes;
+  private final Optional<Cell> cell;
 
   private Probes(Builder builder) {
+    cell = builder.cell;
     observables = List.copyOf(builder.observables);
     probes = List.copyOf(builder.probes);
   }
 
   /** Starts with {@code rg}, and {@code rmsd} over all atoms to {@code start}, in nm. */
   public static Builder builder(Topology topology, double[] start) {
-    return new Builder(topology, start);
+    return builder(topology, start, Optional.empty());
+  }
+
+  /**
+   * The same, in any periodic cell. There molecules drift apart without end, so {@code rg} and
+   * every RMSD cover the largest alone, and are left out if none stands out.
+   */
+  public static Builder builder(Topology topology, double[] start, Optional<Cell> cell) {
+    return new Builder(topology, start, cell);
   }
 
   /** Returns the names and units, in the order of the rows that a meter writes. */
@@ -57,7 +70,7 @@ public final class Probes {
 
   /** Returns the dihedral of four atoms in one structure, in degrees. */
   public static double dihedralAt(double[] position, List<Integer> atoms) {
-    return new Shape()
+    return new Shape(Optional.empty())
         .of(position, 1, 0)
         .dihedral(atoms.get(0), atoms.get(1), atoms.get(2), atoms.get(3));
   }
@@ -75,12 +88,21 @@ public final class Probes {
 
   /** Returns one of the observables with its gradient. Only this and meters need the Vector API. */
   public CollectiveVariable newVariable(int observable) {
-    return Gauge.of(probes.get(observable));
+    return Gauge.of(probes.get(observable), cell);
+  }
+
+  /** Returns one of the observables as something to temper along. */
+  public Steerable steerable(int observable) {
+    Optional<Steerable.Circle> circle =
+        observables.get(observable).period().stream()
+            .mapToObj(period -> new Steerable.Circle(-period / 2, period))
+            .findAny();
+    return new Steerable(() -> newVariable(observable), circle);
   }
 
   /** Returns a new meter. */
   public Meter newMeter() {
-    Gauge[] gauges = probes.stream().map(Gauge::of).toArray(Gauge[]::new);
+    Gauge[] gauges = probes.stream().map(probe -> Gauge.of(probe, cell)).toArray(Gauge[]::new);
     return (batch, values) -> {
       for (int row = 0; row < gauges.length; row++) {
         System.arraycopy(gauges[row].measure(batch), 0, values, row * Lanes.COUNT, Lanes.COUNT);
@@ -99,14 +121,22 @@ public final class Probes {
 
     private final AtomFinder finder;
     private final double[] start;
+    private final Optional<Cell> cell;
     private final List<Observable> observables = new ArrayList<>();
     private final List<Probe> probes = new ArrayList<>();
 
-    private Builder(Topology topology, double[] start) {
-      finder = new AtomFinder(topology);
+    private Builder(Topology topology, double[] start, Optional<Cell> cell) {
+      int[] body =
+          cell.isPresent()
+              ? new Connectivity(topology).largest()
+              : IntStream.range(0, topology.atoms().size()).toArray();
+      finder = new AtomFinder(topology, body);
       this.start = start.clone();
-      add("rg", "nm", Probe.Gyration.of(topology));
-      rmsd("rmsd", start, Atoms.ALL);
+      this.cell = cell;
+      if (body.length > 0) {
+        add("rg", "nm", Probe.Gyration.of(topology, body));
+        rmsd("rmsd", start, Atoms.ALL);
+      }
     }
 
     /** Returns the atoms of a group, which are all that a reference needs to have. */

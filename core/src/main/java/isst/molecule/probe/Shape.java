@@ -1,5 +1,10 @@
 package isst.molecule.probe;
 
+import isst.molecule.Cell;
+import java.util.Optional;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One walker's atoms, within an array that may hold several walkers side by side.
  *
@@ -9,6 +14,12 @@ final class Shape {
   private double[] position = {};
   private int width;
   private int lane;
+  private final @Nullable Cell cell;
+
+  /** Creates a view in which two atoms are as far apart as their nearest images in any cell. */
+  Shape(Optional<Cell> cell) {
+    this.cell = cell.orElse(null);
+  }
 
   /** Turns to one lane of an array that holds so many walkers, and returns this view. */
   Shape of(double[] positions, int walkers, int walker) {
@@ -66,6 +77,15 @@ final class Shape {
   }
 
   double span(int from, int to, int axis) {
+    if (cell == null) {
+      return difference(from, to, axis);
+    }
+    Vector3D direct =
+        new Vector3D(difference(from, to, 0), difference(from, to, 1), difference(from, to, 2));
+    return cell.shortest(direct).toArray()[axis];
+  }
+
+  private double difference(int from, int to, int axis) {
     return position[at(to, axis)] - position[at(from, axis)];
   }
 

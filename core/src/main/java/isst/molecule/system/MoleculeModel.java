@@ -5,6 +5,7 @@ import isst.model.Constraints;
 import isst.model.Evaluator;
 import isst.model.Lazy;
 import isst.model.Model;
+import isst.model.Model.Measurement;
 import isst.model.Observable;
 import isst.model.Randomness;
 import isst.model.Steerable;
@@ -27,7 +28,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Molecules in vacuum or implicit solvent. Coordinate 3a + k is atom a's x, y or z, in nm. */
 public final class MoleculeModel implements Model {
@@ -116,9 +116,7 @@ public final class MoleculeModel implements Model {
 
   @Override
   public double[] masses() {
-    return IntStream.range(0, dimension())
-        .mapToDouble(k -> topology.atoms().get(k / 3).mass())
-        .toArray();
+    return topology.coordinateMasses();
   }
 
   @Override
@@ -128,11 +126,7 @@ public final class MoleculeModel implements Model {
 
   @Override
   public Optional<Steerable> steerable(int observable) {
-    Optional<Steerable.Circle> circle =
-        observables().get(observable).period().stream()
-            .mapToObj(period -> new Steerable.Circle(-period / 2, period))
-            .findAny();
-    return Optional.of(new Steerable(() -> probes.newVariable(observable), circle));
+    return Optional.of(probes.steerable(observable));
   }
 
   @Override
@@ -163,7 +157,7 @@ public final class MoleculeModel implements Model {
 
   @Override
   public String coordinateName(int index) {
-    return "xyz".charAt(index % 3) + " of " + AtomNames.describe(topology.atoms(), index / 3);
+    return AtomNames.describeCoordinate(topology.atoms(), index);
   }
 
   /** Measures the position as it is, with every bond flexible. */

@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "check", description = "Validate a configuration, and print its resolved settings.")
 final class CheckCommand extends Subcommand {
-  @Parameters(paramLabel = "CONF", description = "The configuration file.")
+  @Parameters(paramLabel = "CONF", description = "The configuration file, or - for standard input.")
   private Path configuration = Path.of("");
 
   @Mixin private Settings settings = new Settings();

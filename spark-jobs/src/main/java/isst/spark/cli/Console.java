@@ -64,7 +64,10 @@ final class Console implements FrontEnd {
       if (interrupted) {
         throw new Failures.Interrupted();
       }
-      if (resumable && !(failure instanceof Divergence || failure instanceof Unusable)) {
+      // A run that was refused before any work has left nothing to resume.
+      if (resumable
+          && !(failure instanceof Divergence || failure instanceof Unusable)
+          && stillHasJob(output)) {
         failure.addSuppressed(
             new Failures.Advice(
                 "The last checkpoint is safe. Once the cause is mended: " + resume));
@@ -75,6 +78,14 @@ final class Console implements FrontEnd {
         Runtime.getRuntime().removeShutdownHook(hook);
         stop();
       }
+    }
+  }
+
+  private static boolean stillHasJob(Folder output) {
+    try {
+      return new Checkpoints(output).hasJob();
+    } catch (IOException outOfReach) {
+      return true;
     }
   }
 

@@ -1,5 +1,6 @@
 package isst.spark.cli;
 
+import isst.client.ClientFailure;
 import isst.ensemble.Divergence;
 import isst.input.InputException;
 import isst.spark.exec.Unusable;
@@ -27,6 +28,7 @@ final class Failures {
               + " --driver-memory; isst check estimates the need.");
     } else if (failure instanceof Divergence
         || failure instanceof Unusable
+        || failure instanceof ClientFailure
         || failure instanceof IOException) {
       err.println("error: " + failure.getMessage());
     } else if (failure instanceof SparkException) {
@@ -47,10 +49,7 @@ final class Failures {
     return 1;
   }
 
-  /**
-   * Ends the process if one of Spark's threads runs out of memory, as the job would
-   * then hang.
-   */
+  /** Ends the process if one of Spark's threads runs out of memory, as the job would then hang. */
   static void haltOnLostThreads(PrintWriter err) {
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> {

@@ -5,6 +5,8 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -33,11 +35,19 @@ public final class Main {
   public static void main(String[] arguments) {
     PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
     Failures.haltOnLostThreads(err);
+    // The Python package names its own process, so that a run does not outlive a notebook's kernel.
+    Optional.ofNullable(Long.getLong("isst.parent"))
+        .flatMap(ProcessHandle::of)
+        .ifPresent(Main::exitWith);
     int status = execute(new PrintWriter(System.out, true, StandardCharsets.UTF_8), err, arguments);
     // YARN takes an exit for a failure, even with status 0.
     if (status != 0 || !SparkOptions.isSubmitted()) {
       System.exit(status);
     }
+  }
+
+  private static void exitWith(ProcessHandle parent) {
+    CompletableFuture<Void> unused = parent.onExit().thenRun(() -> System.exit(1));
   }
 
   /** Runs a command, and returns its status. */

@@ -1,5 +1,6 @@
 package isst.spark.cli;
 
+import isst.input.Text;
 import isst.spark.exec.Forecast;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -12,13 +13,14 @@ import org.jspecify.annotations.Nullable;
 /** Shows progress: a bar on a terminal, and plain lines anywhere else. */
 final class ProgressDisplay implements AutoCloseable {
   private static final int WIDTH = 78;
+  private static final int BAR_WIDTH = 24;
   private static final int TICKS = 1000;
   private static final double SECONDS_BETWEEN_LINES = 10;
 
   private final PrintWriter err;
   private final boolean terminal;
   private @Nullable ProgressBar bar;
-  private Forecast forecast = new Forecast("", 0, 0, 1, false);
+  private Forecast forecast = new Forecast("", 0, 0, 1, 0, false);
   private long roundStart;
   private long lastLine;
 
@@ -57,18 +59,30 @@ final class ProgressDisplay implements AutoCloseable {
     double done = forecast.before() + elapsed * inRound;
     long left = Math.round((1 - done) / inRound * forecast.seconds());
     shown = Math.max(shown, done);
-    int filled = (int) (30 * shown);
+    int filled = (int) (BAR_WIDTH * shown);
     return String.format(
             Locale.ROOT,
             "%-13s %3d%% %s%s",
             forecast.phase(),
             (int) (100 * shown),
-            terminal ? "[" + "=".repeat(filled) + " ".repeat(30 - filled) + "] " : "",
+            terminal ? "[" + "=".repeat(filled) + " ".repeat(BAR_WIDTH - filled) + "] " : "",
             forecast.measured()
                 ? String.format(
-                    Locale.ROOT, "%d:%02d:%02d left", left / 3600, left / 60 % 60, left % 60)
+                    Locale.ROOT,
+                    "%d:%02d:%02d left, %s steps/s",
+                    left / 3600,
+                    left / 60 % 60,
+                    left % 60,
+                    brief(forecast.rate()))
                 : "")
         .stripTrailing();
+  }
+
+  private static String brief(double rate) {
+    if (rate >= 1e6) {
+      return Text.round(rate / 1e6, 2) + "M";
+    }
+    return rate >= 1e4 ? Text.round(rate / 1e3, 2) + "k" : Text.round(rate, 2);
   }
 
   private void draw(String line) {

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "run", description = "Run a configuration.")
 final class RunCommand extends Subcommand {
-  @Parameters(paramLabel = "CONF", description = "The configuration file.")
+  @Parameters(paramLabel = "CONF", description = "The configuration file, or - for standard input.")
   private Path configuration = Path.of("");
 
   @Option(

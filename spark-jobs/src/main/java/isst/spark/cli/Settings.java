@@ -1,7 +1,10 @@
 package isst.spark.cli;
 
 import isst.input.InputException;
+import isst.input.InputFiles;
+import isst.input.Text;
 import isst.spark.config.Job;
+import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -46,8 +49,11 @@ final class Settings {
     }
   }
 
-  Job load(Path configuration) throws MalformedURLException {
+  Job load(Path configuration) throws IOException {
     loadJars();
+    if (configuration.toString().equals("-")) {
+      return Job.parse(Text.decode(System.in.readNBytes(InputFiles.MAX_BYTES)), overrides);
+    }
     return Job.load(configuration, overrides);
   }
 }

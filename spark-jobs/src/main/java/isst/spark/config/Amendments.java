@@ -12,7 +12,10 @@ import java.util.stream.Stream;
 public final class Amendments {
   private Amendments() {}
 
-  /** Returns the job with another length or stopping rule. Anything else would alter the run. */
+  /**
+   * Returns the job with another length, stopping rule or timeout. Anything else would alter the
+   * run.
+   */
   public static Job forResume(Job job, List<String> settings) {
     if (settings.isEmpty()) {
       return job;
@@ -23,8 +26,9 @@ public final class Amendments {
         job,
         amended,
         overrides,
-        key -> key.equals("run.steps") || key.startsWith("run.until"),
-        "resume can change only run.steps and run.until. Start a new run, or for other"
+        key ->
+            key.equals("run.steps") || key.startsWith("run.until") || key.equals("system.timeout"),
+        "resume can change only run.steps, run.until and system.timeout. Start a new run, or for other"
             + " temperatures and histograms use reweight.");
     return amended;
   }

@@ -33,7 +33,12 @@ final class FormulaSettings {
         LIKELIHOOD,
         "untempered",
         "observables");
-    ExpressionBuilder builder = builder(section);
+    return complete(builder(section), section, section.section("coordinates").keys(), files);
+  }
+
+  /** Reads all but V, with the coordinates in a given order. */
+  static ExpressionModel complete(
+      ExpressionBuilder builder, Section section, List<String> order, InputFiles files) {
     if (section.has("data")) {
       Path file = section.read("data", Value::path);
       byte[] bytes =
@@ -47,7 +52,7 @@ final class FormulaSettings {
       throw section.error(
           "coordinates", "name at least one coordinate and its start, as in { x = 0 }.");
     }
-    coordinates.keys().forEach(name -> builder.coordinate(coordinate(coordinates, name)));
+    order.forEach(name -> builder.coordinate(coordinate(coordinates, name)));
     Section parameters = section.section("parameters");
     for (String name : parameters.keys()) {
       Value value = parameters.get(name);

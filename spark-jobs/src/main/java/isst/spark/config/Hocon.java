@@ -21,6 +21,7 @@ import isst.input.InputFiles;
 import isst.input.Text;
 import java.io.File;
 import java.net.URL;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -36,12 +37,20 @@ final class Hocon {
 
   /** Parses a file. Substitutions are left for {@link #resolve}. */
   static Config parse(Path file, InputFiles files) {
-    return parse(files.text(file), file, files, 0);
+    return parse(files.text(file), file, files);
   }
 
   /** Parses text as if it were in a file. */
   static Config parse(String text, Path file, InputFiles files) {
-    return parse(text, file, files, 0);
+    InputFiles spread =
+        path ->
+            files
+                .find(path)
+                .map(
+                    bytes ->
+                        DeclaredOrder.spread(Text.decode(bytes)).getBytes(StandardCharsets.UTF_8));
+    return DeclaredOrder.addTo(
+        parse(text, file, files, 0), () -> parse(DeclaredOrder.spread(text), file, spread, 0));
   }
 
   private static Config parse(String text, Path file, InputFiles files, int depth) {

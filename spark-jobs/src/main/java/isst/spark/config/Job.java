@@ -69,7 +69,12 @@ public final class Job implements Binary.Writable {
 
   /** Reads a configuration from text. Its paths start from the working directory. */
   public static Job parse(String text) {
-    return of("run", Hocon.parse(text, Path.of("configuration"), InputFiles.onDisk()), List.of());
+    return parse(text, List.of());
+  }
+
+  /** The same, with KEY=VALUE settings on top. */
+  public static Job parse(String text, List<String> settings) {
+    return of("run", Hocon.parse(text, Path.of("configuration"), InputFiles.onDisk()), settings);
   }
 
   private static Job of(String name, Config given, List<String> settings) {

@@ -65,7 +65,13 @@ final class MoleculeSection {
         coordinateFiles.stream().map(path -> file.coordinates(path, files)).toList();
     double[] coordinates = structures.get(0);
     // These keep the file's masses, so that hydrogen-mass does not change what rg means.
-    Probes probes = new ProbeSection(file, coordinates, files).read(section.section("observables"));
+    Probes probes =
+        new ProbeSection(
+                Probes.builder(file.topology(), coordinates),
+                coordinates,
+                files,
+                (path, atoms) -> file.reference(path, atoms, files))
+            .read(section.section("observables"));
     Model forces =
         section.blaming(
             "topology", () -> new MoleculeModel(topology, structures, settings, probes));
@@ -125,7 +131,7 @@ final class MoleculeSection {
     return section.read(key, value -> existing(value, files));
   }
 
-  private static Path existing(Value value, InputFiles files) {
+  static Path existing(Value value, InputFiles files) {
     Path file = value.path();
     if (files.find(file).isEmpty()) {
       throw value.error("there is no file " + file + ".");

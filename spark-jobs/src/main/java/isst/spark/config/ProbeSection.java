@@ -2,9 +2,10 @@ package isst.spark.config;
 
 import isst.input.InputFiles;
 import isst.model.ObservableNames;
-import isst.molecule.format.TopologyFile;
 import isst.molecule.probe.Probes;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Reads a molecule's observables. */
@@ -12,16 +13,21 @@ final class ProbeSection {
   private static final List<String> KINDS =
       List.of("phi", "psi", "dihedral", "angle", "distance", "rmsd");
 
-  private final TopologyFile topology;
+  private final BiFunction<Path, int[], double[]> references;
   private final double[] start;
   private final InputFiles files;
   private final Probes.Builder probes;
 
-  ProbeSection(TopologyFile topology, double[] start, InputFiles files) {
-    this.topology = topology;
+  /** Takes what reads a reference structure, given the atoms that matter in it. */
+  ProbeSection(
+      Probes.Builder probes,
+      double[] start,
+      InputFiles files,
+      BiFunction<Path, int[], double[]> references) {
+    this.probes = probes;
     this.start = start;
     this.files = files;
-    probes = Probes.builder(topology.topology(), start);
+    this.references = references;
   }
 
   Probes read(Section observables) {
@@ -48,8 +54,7 @@ final class ProbeSection {
     int[] members = probe.blaming("rmsd", () -> probes.members(atoms));
     double[] reference =
         probe.has("structure")
-            ? topology.reference(
-                MoleculeSection.existing(probe, "structure", files), members, files)
+            ? references.apply(MoleculeSection.existing(probe, "structure", files), members)
             : start;
     probe.blaming(
         "rmsd",

@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigValue;
 import isst.experiment.Experiment;
 import isst.experiment.ExperimentBuilder;
+import isst.external.Solute;
 import isst.input.InputFiles;
 import isst.input.Text;
 import isst.model.Model;
@@ -21,7 +22,9 @@ final class SetupReader {
   private static final int MOST_FILMED_WALKERS = 10_000;
 
   private final InputFiles files;
-  private final Map<ConfigValue, SystemSettings> systems = new HashMap<>();
+  private final Map<SystemKey, SystemSettings> systems = new HashMap<>();
+
+  private record SystemKey(ConfigValue system, Optional<Solute> solute) {}
 
   SetupReader(InputFiles files) {
     this.files = files;
@@ -31,7 +34,9 @@ final class SetupReader {
     Section root = new Section(new Value("", config.root())).allow(Keys.TOP);
     Value given = root.get("system");
     SystemSettings system =
-        systems.computeIfAbsent(given.raw(), raw -> SystemSettings.read(new Section(given), files));
+        systems.computeIfAbsent(
+            new SystemKey(given.raw(), OpenMmSection.solute(root)),
+            key -> SystemSettings.read(new Section(given), key.solute, files));
     root.record("system", system.settings());
     Keys.refuseUnknown(root);
     Section observe = root.section("observe");

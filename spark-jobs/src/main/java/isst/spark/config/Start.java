@@ -10,6 +10,7 @@ import isst.model.Model;
 import isst.molecule.setup.MolecularSystem;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** A configuration's system and the seed, which are all that its starting state depends on. */
 public record Start(Model model, long seed) {
@@ -18,7 +19,9 @@ public record Start(Model model, long seed) {
     Sweep sweep = Sweep.of(Hocon.parse(file, InputFiles.onDisk()), settings);
     Config config = sweep.configuration(sweep.points().get(0));
     Section root = new Section(new Value("", config.root())).allow(Keys.TOP);
-    Model model = SystemSettings.read(new Section(root.get("system")), InputFiles.onDisk()).model();
+    Model model =
+        SystemSettings.read(new Section(root.get("system")), Optional.empty(), InputFiles.onDisk())
+            .model();
     root.section("run").allow(Keys.of("run"));
     Settings given = new HoconSettings(root, model.units(), InputFiles.onDisk());
     return new Start(model, given.get(Setting.SEED, ExperimentBuilder.DEFAULT_SEED));

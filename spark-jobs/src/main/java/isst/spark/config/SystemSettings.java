@@ -1,5 +1,6 @@
 package isst.spark.config;
 
+import isst.external.Solute;
 import isst.input.InputFiles;
 import isst.input.Text;
 import isst.model.CurieWeiss;
@@ -7,6 +8,7 @@ import isst.model.Harmonic;
 import isst.model.Model;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 
 /** The section {@code system}: its model, and every setting that was used. */
 record SystemSettings(Model model, Map<String, Object> settings) {
@@ -15,10 +17,13 @@ record SystemSettings(Model model, Map<String, Object> settings) {
     CURIE_WEISS,
     MOLECULE,
     EXPRESSION,
-    CLASS
+    CLASS,
+    IPI,
+    OPENMM,
+    PYTHON
   }
 
-  static SystemSettings read(Section section, InputFiles files) {
+  static SystemSettings read(Section section, Optional<Solute> solute, InputFiles files) {
     if (!section.has("type")) {
       Text.nearest("type", section.keys())
           .ifPresent(
@@ -33,6 +38,9 @@ record SystemSettings(Model model, Map<String, Object> settings) {
           case MOLECULE -> MoleculeSection.read(section, files);
           case EXPRESSION -> FormulaSettings.model(section, files);
           case CLASS -> ClassSettings.model(section);
+          case IPI -> IpiSection.read(section, files);
+          case OPENMM -> OpenMmSection.read(section, solute, files);
+          case PYTHON -> PythonSection.read(section, files);
         };
     return new SystemSettings(model, section.resolved());
   }

@@ -36,7 +36,7 @@ record Value(String key, ConfigValue raw) {
   }
 
   /** The library's description is "file: line", with "merge of" for an object given in pieces. */
-  private static String source(ConfigOrigin origin) {
+  static String source(ConfigOrigin origin) {
     Matcher first =
         Pattern.compile("(?s)(?:merge of )?(.*?)(?:: \\d+(?:-\\d+)?(?:,.*)?)?")
             .matcher(origin.description());
@@ -88,14 +88,18 @@ record Value(String key, ConfigValue raw) {
   /** Returns an absolute path. A relative one starts from the file that gave it. */
   Path path() {
     try {
-      String file = source(raw.origin());
-      Path given = Path.of(text());
-      return given.isAbsolute() || file.equals(COMMAND_LINE)
-          ? given.toAbsolutePath()
-          : Path.of(file).toAbsolutePath().resolveSibling(given);
+      return folder().resolve(text());
     } catch (InvalidPathException e) {
       throw expected("a path");
     }
+  }
+
+  /** The folder from which this value's relative paths start. */
+  Path folder() {
+    String file = source(raw.origin());
+    return file.equals(COMMAND_LINE)
+        ? Path.of("").toAbsolutePath()
+        : Path.of(file).toAbsolutePath().resolveSibling("");
   }
 
   boolean flag() {

@@ -14,10 +14,11 @@ import java.util.SortedMap;
  * @param before the part of all the known steps that is done
  * @param after the part that will be done after this round
  * @param seconds how long the round should take
+ * @param rate the steps a second that it should make, over all walkers
  * @param measured whether that rests on rounds long enough for the JIT to have done its work
  */
 public record Forecast(
-    String phase, double before, double after, double seconds, boolean measured) {
+    String phase, double before, double after, double seconds, double rate, boolean measured) {
   static Forecast of(
       List<RunState> states, SortedMap<Integer, Round> rounds, double seconds, boolean measured) {
     double done = 0;
@@ -44,6 +45,7 @@ public record Forecast(
         done / (done + left),
         (done + now) / (done + left),
         seconds,
+        now / seconds,
         measured);
   }
 }

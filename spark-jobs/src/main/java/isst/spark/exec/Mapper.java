@@ -1,13 +1,17 @@
 package isst.spark.exec;
 
+import isst.client.Allotment;
+import isst.client.ClientFailure;
 import isst.input.InputException;
 import isst.spark.store.Damaged;
 import isst.spark.store.Folder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.resource.ResourceInformation;
 
 /** Runs a task on an executor, once it is sure that the executor can. */
 record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String sharedFolderProbe)
@@ -19,15 +23,23 @@ record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String sh
       VectorModule.require();
       JobBroadcast shared = JobBroadcast.of(id, () -> JobBroadcast.decode(encoded.value()));
       requireShared(shared.folder(), sharedFolderProbe);
+      allotment(TaskContext.get()).assign();
       String attempt = id + "-" + TaskContext.get().taskAttemptId();
       return task.run(shared, ByteBuffer.wrap(work), attempt);
     } catch (InputException e) {
       return Outcome.of(Outcome.Fault.BAD_INPUT, e);
     } catch (Unusable e) {
       return Outcome.of(Outcome.Fault.UNUSABLE, e);
+    } catch (ClientFailure e) {
+      return Outcome.of(Outcome.Fault.CLIENT, e);
     } catch (Damaged e) {
       return Outcome.of(Outcome.Fault.DAMAGED, e);
     }
+  }
+
+  private static Allotment allotment(TaskContext task) {
+    ResourceInformation gpus = task.resourcesJMap().get("gpu");
+    return new Allotment(task.cpus(), gpus == null ? List.of() : List.of(gpus.addresses()));
   }
 
   private static void requireShared(Folder folder, String sharedFolderProbe) throws IOException {

@@ -4,6 +4,7 @@ import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import isst.client.ClientFailure;
 import isst.ensemble.Tally;
 import isst.input.Binary;
 import isst.input.InputException;
@@ -36,6 +37,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
   enum Fault {
     BAD_INPUT,
     UNUSABLE,
+    CLIENT,
     DAMAGED
   }
 
@@ -89,6 +91,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
       switch (faults.firstKey()) {
         case BAD_INPUT -> throw new InputException(message);
         case UNUSABLE -> throw new Unusable(message);
+        case CLIENT -> throw new ClientFailure(message);
         case DAMAGED -> throw new IOException(message);
       }
     }

@@ -36,6 +36,9 @@ final class Planner {
    */
   private static final long TRIAL_STEPS = 50;
 
+  /** The same where another program may take minutes for a step. */
+  private static final long EXTERNAL_TRIAL_STEPS = 10;
+
   /** A task's sums are copied several times on their way to the driver, so they are kept small. */
   private static final double SUM_BYTES_PER_TASK = 8e6;
 
@@ -80,7 +83,7 @@ final class Planner {
       long most =
           state.stepsLeftInPass() / 1.25 < steps
               ? state.stepsLeftInPass()
-              : Math.max(TRIAL_STEPS, steps);
+              : Math.max(fewestSteps(point), steps);
       affordable.put(
           point,
           production ? Math.min(most, SampleBlockWriter.longestRound(job.setup(point))) : most);
@@ -159,7 +162,13 @@ final class Planner {
 
   private long trialSteps(int point, double seconds) {
     Model model = job.experiment(point).model();
-    return model.is(Trait.CHEAP) ? (long) (seconds * 2e6 / (model.dimension() + 20)) : TRIAL_STEPS;
+    return model.is(Trait.CHEAP)
+        ? (long) (seconds * 2e6 / (model.dimension() + 20))
+        : fewestSteps(point);
+  }
+
+  private long fewestSteps(int point) {
+    return job.experiment(point).model().is(Trait.EXTERNAL) ? EXTERNAL_TRIAL_STEPS : TRIAL_STEPS;
   }
 
   /** The seconds that a unit should take. Before any measurement only the ratios matter. */

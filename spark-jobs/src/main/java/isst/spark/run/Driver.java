@@ -1,5 +1,6 @@
 package isst.spark.run;
 
+import isst.client.Clients;
 import isst.engine.MainLoop;
 import isst.engine.RunState;
 import isst.ensemble.Divergence;
@@ -109,6 +110,8 @@ final class Driver {
       // Executors miss the probe, too, if the folder is no longer this run's.
       lock.confirm();
       throw refusal;
+    } finally {
+      Clients.endIdle();
     }
   }
 

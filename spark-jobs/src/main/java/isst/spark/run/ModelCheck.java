@@ -1,6 +1,8 @@
 package isst.spark.run;
 
+import isst.ensemble.Walker;
 import isst.experiment.Experiment;
+import isst.external.PythonModel;
 import isst.model.Model;
 import isst.model.Trait;
 import isst.model.custom.GradientCheck;
@@ -23,6 +25,10 @@ public final class ModelCheck {
         comparisons += GradientCheck.require(model, job.prefix(point) + "system.class: ");
       }
       Experiment experiment = job.experiment(point);
+      if (model instanceof PythonModel python && seen.add(model)) {
+        double[] start = Walker.start(model, experiment.seed(), 0).position();
+        comparisons += python.check(start, job.prefix(point) + "system.function: ");
+      }
       for (int column : experiment.handWrittenVariables().toArray()) {
         if (column <= model.observables().size()) {
           comparisons +=

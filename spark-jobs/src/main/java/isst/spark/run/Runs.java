@@ -1,5 +1,6 @@
 package isst.spark.run;
 
+import isst.client.ClientFailure;
 import isst.engine.RunState;
 import isst.input.InputException;
 import isst.spark.config.Amendments;
@@ -140,7 +141,7 @@ public final class Runs {
     }
     try (lock) {
       return work.run(lock);
-    } catch (InputException | Unusable refused) {
+    } catch (InputException | Unusable | ClientFailure refused) {
       // Refused before any work: leave things as they were, so that the mended command can run.
       if (!new Checkpoints(folder).hasRounds()) {
         for (String name : existed ? folder.list("") : List.of("")) {

@@ -1,0 +1,195 @@
+package isst.client;
+
+import isst.input.Text;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.CancelledKeyException;
+import java.nio.channels.ClosedSelectorException;
+import java.nio.channels.SelectableChannel;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running program, and the bytes to and from it. For one thread at a time.
+ *
+ * <p>Any method may throw {@link ClientFailure}, or CancellationException if the thread is
+ * interrupted. The program has then been ended.
+ */
+public final class Client {
+  private static final int FIRST_CAPACITY = 1 << 16;
+
+  final Launch launch;
+  final Allotment allotment;
+  private final ClientProcess running;
+  private final Patience patience;
+  private final Selector selector;
+  private volatile @Nullable SocketChannel channel;
+  private volatile boolean ended;
+  private ByteBuffer incoming = allocate(FIRST_CAPACITY).limit(0);
+  private ByteBuffer outgoing = allocate(FIRST_CAPACITY);
+
+  Client(Launch launch, Allotment allotment) {
+    this.launch = launch;
+    this.allotment = allotment;
+    patience = new Patience(launch.timeout);
+    try {
+      running = new ClientProcess(launch, allotment);
+      selector = Selector.open();
+    } catch (IOException | UnsupportedOperationException e) {
+      throw new ClientFailure(launch.name + " cannot start: " + e + ".");
+    }
+  }
+
+  private static ByteBuffer allocate(int bytes) {
+    return ByteBuffer.allocateDirect(bytes).order(ByteOrder.nativeOrder());
+  }
+
+  /** Returns an empty buffer for a message of up to so many bytes, in this machine's order. */
+  public ByteBuffer compose(int bytes) {
+    if (outgoing.capacity() < bytes) {
+      outgoing = allocate(bytes);
+    }
+    return outgoing.clear();
+  }
+
+  /** Sends what was put in the buffer from {@link #compose}. */
+  public void send() {
+    try {
+      SocketChannel socket = connected();
+      for (socket.write(outgoing.flip()); outgoing.hasRemaining(); socket.write(outgoing)) {
+        await(socket, SelectionKey.OP_WRITE, "has taken no input");
+      }
+    } catch (IOException | ClosedSelectorException | CancelledKeyException e) {
+      throw lost();
+    }
+  }
+
+  /** Returns a buffer that holds at least so many bytes from its position on. Read just those. */
+  public ByteBuffer receive(int bytes) {
+    if (incoming.remaining() >= bytes) {
+      return incoming;
+    }
+    incoming = incoming.capacity() < bytes ? allocate(2 * bytes).put(incoming) : incoming.compact();
+    try {
+      SocketChannel socket = connected();
+      while (incoming.position() < bytes) {
+        int count = socket.read(incoming);
+        if (count < 0) {
+          throw lost();
+        } else if (count == 0) {
+          await(socket, SelectionKey.OP_READ, "has not answered");
+        }
+      }
+    } catch (IOException | ClosedSelectorException | CancelledKeyException e) {
+      throw lost();
+    }
+    return incoming.flip();
+  }
+
+  /** Fills an array with the next numbers. */
+  public void receive(double[] numbers) {
+    receive(Double.BYTES * numbers.length).asDoubleBuffer().get(numbers);
+    skip(Double.BYTES * numbers.length);
+  }
+
+  /** Drops the next bytes. */
+  public void skip(int bytes) {
+    ByteBuffer buffer = receive(bytes);
+    buffer.position(buffer.position() + bytes);
+  }
+
+  /** Notes that a whole calculation has come back, so that the next wait starts afresh. */
+  public void answered() {
+    patience.answered();
+  }
+
+  private SocketChannel connected() throws IOException {
+    SocketChannel socket = channel;
+    while (socket == null) {
+      await(running.server, SelectionKey.OP_ACCEPT, "has not connected to its socket");
+      socket = running.server.accept();
+      if (socket != null) {
+        running.server.close();
+        socket.configureBlocking(false);
+        channel = socket;
+      }
+    }
+    return socket;
+  }
+
+  private void await(SelectableChannel awaited, int operation, String complaint)
+      throws IOException {
+    awaited.register(selector, operation);
+    while (selector.select(key -> {}, Patience.WAIT_MILLISECONDS) == 0) {
+      if (Thread.currentThread().isInterrupted()) {
+        kill();
+        throw new CancellationException("The run was interrupted.");
+      } else if (!running.process.isAlive()) {
+        throw lost();
+      } else if (patience.isSpentAfterWait(running.activity())) {
+        throw failure(
+            "hangs: it %s for %s s. If it needs that long, raise system.timeout."
+                .formatted(complaint, Text.round(patience.secondsWaited(), 4)));
+      }
+    }
+  }
+
+  private ClientFailure lost() {
+    String when = channel == null ? ", before it connected to its socket." : ".";
+    return failure(
+        Programs.awaitExit(running.process, 2)
+            ? "has ended with status " + running.process.exitValue() + when
+            : "has closed its socket.");
+  }
+
+  /** Ends the program, and returns a failure that reads: its name, the fault, its last output. */
+  public ClientFailure failure(String fault) {
+    kill();
+    String output = running.output.lastLines();
+    return new ClientFailure(
+        launch.name
+            + " "
+            + fault
+            + (output.isEmpty() ? " It printed nothing." : " Its last output:\n" + output));
+  }
+
+  /** Whether the program is running, and has not failed. */
+  public boolean isAlive() {
+    return !ended && running.process.isAlive();
+  }
+
+  /** Asks a program that no thread is using to quit, and soon makes it. */
+  void dismiss() {
+    SocketChannel socket = channel;
+    if (socket != null && isAlive()) {
+      try (socket) {
+        socket.write(StandardCharsets.US_ASCII.encode(launch.farewell));
+      } catch (IOException gone) {
+        // It is killed below in any case.
+      }
+      Programs.awaitExit(running.process, 1);
+    }
+    kill();
+  }
+
+  /** Ends the program. Any thread may call this. */
+  void kill() {
+    ended = true;
+    running.kill();
+    SocketChannel socket = channel;
+    try (selector;
+        ServerSocketChannel server = running.server;
+        socket) {
+      Clients.forget(this);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package isst.client;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A client's process, with a private folder to work in and another for its socket. */
+final class ClientProcess {
+  /** i-PI clients find the socket that is called NAME at this path followed by NAME. */
+  private static final String SOCKETS = "/tmp/ipi_";
+
+  private static final Pattern MPI_LAUNCHER = Pattern.compile("(.*/)?(mpirun|mpiexec|srun).*");
+
+  final ServerSocketChannel server;
+  final Process process;
+  final OutputTail output;
+  private final Guardian guardian;
+
+  /**
+   * Starts the program.
+   *
+   * @throws ClientFailure if there is no such program
+   */
+  ClientProcess(Launch launch, Allotment allotment) throws IOException {
+    String id = "isst-" + UUID.randomUUID();
+    // With a slash in its name, the socket is in a folder that no other user can enter.
+    String socketName = id + "/socket";
+    Path socket = Path.of(SOCKETS + socketName);
+    Path socketFolder = Path.of(SOCKETS + id);
+    Path work = Path.of(System.getProperty("java.io.tmpdir"), id).toAbsolutePath();
+    server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
+    guardian = new Guardian(socketFolder, work);
+    try {
+      makePrivate(socketFolder);
+      server.bind(UnixDomainSocketAddress.of(socket)).configureBlocking(false);
+      Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
+      stage(launch.files, work);
+      ProcessBuilder builder =
+          new ProcessBuilder(Programs.inOwnSession(command(launch, socketName, work)))
+              .directory(work.toFile())
+              .redirectInput(new File("/dev/null"))
+              .redirectErrorStream(true);
+      prepare(builder, allotment, work);
+      process = builder.start();
+      guardian.watch(process);
+    } catch (IOException | RuntimeException e) {
+      server.close();
+      guardian.release();
+      throw e;
+    }
+    output = new OutputTail(process.getInputStream());
+    // The system may soon give the id of a process that has ended to another.
+    CompletableFuture<Void> unused = process.onExit().thenRun(guardian::release);
+  }
+
+  private static void makePrivate(Path folder) throws IOException {
+    Files.createDirectory(
+        folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+  }
+
+  private static void stage(Map<String, byte[]> files, Path work) throws IOException {
+    makePrivate(work);
+    for (Map.Entry<String, byte[]> file : files.entrySet()) {
+      Path copy = work.resolve(file.getKey());
+      Files.createDirectories(copy.getParent());
+      Files.write(copy, file.getValue());
+      Files.setPosixFilePermissions(copy, PosixFilePermissions.fromString("rwx------"));
+    }
+  }
+
+  private static List<String> command(Launch launch, String socketName, Path work) {
+    List<String> words = new ArrayList<>(launch.command);
+    words.replaceAll(
+        word -> word.replace(Launch.SOCKET, socketName).replace(Launch.PYTHON, Programs.python()));
+    String cure =
+        launch.command.get(0).equals(Launch.PYTHON)
+            ? "Set ISST_PYTHON to a Python interpreter"
+            : "Install it, or give its full path in system.command";
+    Path program =
+        Programs.find(words.get(0), work)
+            .orElseThrow(
+                () ->
+                    new ClientFailure(
+                        "%s cannot start: there is no program '%s' that can be run. %s, on every machine that runs tasks."
+                            .formatted(launch.name, words.get(0), cure)));
+    words.set(0, program.toString());
+    return words;
+  }
+
+  private static void prepare(ProcessBuilder builder, Allotment allotment, Path work) {
+    Map<String, String> environment = builder.environment();
+    environment.put("TMPDIR", work.toString());
+    environment.put("PYTHONUNBUFFERED", "1");
+    environment.put("ISST_GPUS", String.join(",", allotment.gpus()));
+    // Otherwise every client would start a thread for every core.
+    for (String threads :
+        List.of(
+            "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OPENMM_CPU_THREADS")) {
+      environment.putIfAbsent(threads, Integer.toString(allotment.cores()));
+    }
+    // Alone, Open MPI would still start a daemon and listen on the network.
+    if (builder.command().stream().noneMatch(MPI_LAUNCHER.asMatchPredicate())) {
+      environment.putIfAbsent("OMPI_MCA_ess_singleton_isolated", "1");
+      environment.putIfAbsent("OMPI_MCA_btl", "self,vader");
+    }
+  }
+
+  /** Returns a number that changes whenever the program or its children compute or print. */
+  long activity() {
+    return output.length()
+        + Stream.concat(Stream.of(process.toHandle()), process.descendants())
+            .mapToLong(each -> each.info().totalCpuDuration().map(Duration::toMillis).orElse(0L))
+            .sum();
+  }
+
+  /** Kills the program and its children, and deletes the folders. */
+  void kill() {
+    process.descendants().forEach(ProcessHandle::destroyForcibly);
+    // Process.destroyForcibly would close its output before the end had been read.
+    process.toHandle().destroyForcibly();
+    guardian.release();
+    Programs.awaitExit(process, 1);
+  }
+}

@@ -1,0 +1,54 @@
+package isst.client;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds programs, and waits for them. */
+final class Programs {
+  private Programs() {}
+
+  /** Returns the file that a command's first word names, if it can be run. */
+  static Optional<Path> find(String program, Path folder) {
+    Stream<Path> candidates =
+        program.contains("/")
+            ? Stream.of(folder.resolve(program))
+            : Stream.concat(
+                Pattern.compile(File.pathSeparator)
+                    .splitAsStream(System.getenv().getOrDefault("PATH", "/usr/bin:/bin"))
+                    .map(place -> Path.of(place, program).toAbsolutePath()),
+                Stream.of(folder.resolve(program)));
+    return candidates
+        .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+        .findFirst();
+  }
+
+  /** The interpreter that ISST_PYTHON names, or else the usual one. */
+  static String python() {
+    String named = System.getenv().getOrDefault("ISST_PYTHON", "");
+    if (named.isBlank()) {
+      return "python3";
+    }
+    return named.contains("/") ? Path.of(named).toAbsolutePath().toString() : named;
+  }
+
+  /**
+   * Returns a command that leads a process group of its own, where the system can do that. Ctrl-C
+   * then reaches isst alone, and one signal ends all that the command has started.
+   */
+  static List<String> inOwnSession(List<String> command) {
+    Stream<String> setsid = find("setsid", Path.of("/usr/bin")).map(Path::toString).stream();
+    return Stream.concat(setsid, command.stream()).toList();
+  }
+
+  /** Waits for a process even if this thread is interrupted, and returns whether it has ended. */
+  static boolean awaitExit(Process process, long seconds) {
+    process.onExit().completeOnTimeout(process, seconds, TimeUnit.SECONDS).join();
+    return !process.isAlive();
+  }
+}

@@ -1,0 +1,120 @@
+package isst.external;
+
+import isst.client.Client;
+import isst.model.Constraints;
+import isst.model.Lazy;
+import isst.model.Model;
+import isst.model.Observable;
+import isst.model.Randomness;
+import isst.model.Steerable;
+import isst.model.Trait;
+import isst.model.Units;
+import isst.molecule.AtomNames;
+import isst.molecule.Topology;
+import isst.molecule.constraint.ConstraintSet;
+import isst.molecule.constraint.SingleSolver;
+import isst.molecule.probe.Probes;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Atoms whose forces another program computes. Each walker has a client to itself for a whole
+ * round, which keeps the client's neighbour lists valid. Coordinates are as in a built-in molecule.
+ */
+abstract class ExternalAtoms implements Model {
+  /** In nm. An atom this far away has been thrown there by a step that was too long. */
+  private static final double FARTHEST = 1e4;
+
+  final Topology topology;
+  final Probes probes;
+  final ConstraintSet constraints;
+  private final Lazy<double[]> start = new Lazy<>(this::prepareStart);
+
+  ExternalAtoms(Topology topology, Probes probes) {
+    this.topology = topology;
+    this.probes = probes;
+    constraints = new ConstraintSet(topology, bond -> false);
+  }
+
+  /** Returns where walkers start. It is called once, and may use a client. */
+  abstract double[] prepareStart();
+
+  /** Whether a position can be sent to a client. If not, the walker has diverged. */
+  static boolean isSane(double[] position) {
+    for (double x : position) {
+      if (!(Math.abs(x) < FARTHEST)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Ends the run unless a client's numbers are all finite. */
+  static void requireFinite(Client client, double energy, double[] gradient) {
+    double sum = energy;
+    for (double slope : gradient) {
+      sum += slope;
+    }
+    if (!Double.isFinite(sum)) {
+      throw client.failure(
+          "has sent NaN or infinity in its %s. If atoms have collided, reduce dynamics.time-step."
+              .formatted(Double.isFinite(energy) ? "forces" : "energy"));
+    }
+  }
+
+  @Override
+  public int dimension() {
+    return 3 * topology.atoms().size();
+  }
+
+  @Override
+  public int degreesOfFreedom() {
+    return dimension() - constraints.constraints().size();
+  }
+
+  @Override
+  public void start(double[] position, Randomness random) {
+    System.arraycopy(start.get(), 0, position, 0, dimension());
+  }
+
+  @Override
+  public double[] masses() {
+    return topology.coordinateMasses();
+  }
+
+  @Override
+  public List<Observable> observables() {
+    return probes.observables();
+  }
+
+  @Override
+  public Optional<Steerable> steerable(int observable) {
+    return observable < probes.observables().size()
+        ? Optional.of(probes.steerable(observable))
+        : Optional.empty();
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return EnumSet.of(Trait.EXTERNAL, Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE, Trait.SINGLE_WALKER);
+  }
+
+  @Override
+  public Units units() {
+    return Units.MOLECULAR;
+  }
+
+  @Override
+  public Optional<Constraints> newConstraints() {
+    return constraints.constraints().isEmpty()
+        ? Optional.empty()
+        : Optional.of(new SingleSolver(constraints));
+  }
+
+  @Override
+  public String coordinateName(int index) {
+    return AtomNames.describeCoordinate(topology.atoms(), index);
+  }
+}

@@ -1,0 +1,128 @@
+package isst.external;
+
+import isst.molecule.Cell;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+
+/**
+ * Places atoms as LAMMPS needs them, which suits other clients too. Without a word it gives wrong
+ * energies unless every atom is in a cell that is centred on the origin, whose first vector is
+ * along x and whose second is in the xy plane. For one thread.
+ */
+final class IpiFrame {
+  /** In nm. Around a cluster, the cell is a cube whose side is a multiple of this. */
+  private static final double CLUSTER_SIDE = 4;
+
+  /** In nm: the least vacuum between an atom and a side at which the cell does not repeat. */
+  private static final double MARGIN = 2;
+
+  private final Cell cell;
+  private final boolean wraps;
+
+  /** The rows of a matrix that turns the given cell into that one, if it needs turning. */
+  private final Optional<double[][]> turn;
+
+  private final double[] placed;
+
+  /** The cell that goes with the last position. */
+  private Cell around;
+
+  /** By axis: how many times as long that cell's vector is. */
+  private final double[] stretch = {1, 1, 1};
+
+  IpiFrame(Optional<Cell> given, boolean wraps, int dimension) {
+    double side = CLUSTER_SIDE;
+    Cell own =
+        given.orElse(
+            new Cell(new double[] {side, 0, 0, 0, side, 0, 0, 0, side}, false, false, false));
+    Vector3D x = own.vector(0).normalize();
+    Vector3D z = own.reciprocal(2).normalize();
+    z = z.dotProduct(own.vector(0).crossProduct(own.vector(1))) < 0 ? z.negate() : z;
+    Vector3D[] axes = {x, z.crossProduct(x), z};
+    double[] components = new double[9];
+    Arrays.setAll(components, i -> i % 3 > i / 3 ? 0 : own.vector(i / 3).dotProduct(axes[i % 3]));
+    // The opposite vector makes the same lattice, and a right-handed cell.
+    double sign = Math.signum(components[8]);
+    IntStream.range(6, 9).forEach(i -> components[i] *= sign);
+    cell = new Cell(components, own.isPeriodic(0), own.isPeriodic(1), own.isPeriodic(2));
+    around = cell;
+    turn =
+        x.distance(Vector3D.PLUS_I) + z.distance(Vector3D.PLUS_K) < 1e-14
+            ? Optional.empty()
+            : Optional.of(Stream.of(axes).map(Vector3D::toArray).toArray(double[][]::new));
+    this.wraps = wraps;
+    placed = new double[dimension];
+  }
+
+  /** Returns the positions to send. The array is reused by the next call. */
+  double[] place(double[] position) {
+    System.arraycopy(position, 0, placed, 0, placed.length);
+    turn.ifPresent(matrix -> multiply(matrix, false, placed));
+    for (int axis = 0; axis < 3; axis++) {
+      if (!cell.isPeriodic(axis)) {
+        enclose(axis);
+      } else if (wraps) {
+        wrap(axis);
+      }
+    }
+    return placed;
+  }
+
+  /** The cell to send with the last positions. */
+  Cell cell() {
+    return around;
+  }
+
+  /** Turns a gradient at placed positions back into the frame of the walker. */
+  void restore(double[] gradient) {
+    turn.ifPresent(matrix -> multiply(matrix, true, gradient));
+  }
+
+  private void wrap(int axis) {
+    Vector3D vector = cell.vector(axis);
+    Vector3D reciprocal = cell.reciprocal(axis);
+    for (int k = 0; k < placed.length; k += 3) {
+      double cells = Math.rint(along(reciprocal, k));
+      placed[k] -= cells * vector.getX();
+      placed[k + 1] -= cells * vector.getY();
+      placed[k + 2] -= cells * vector.getZ();
+    }
+  }
+
+  private void enclose(int axis) {
+    Vector3D reciprocal = cell.reciprocal(axis);
+    double farthest = 0;
+    for (int k = 0; k < placed.length; k += 3) {
+      farthest = Math.max(farthest, Math.abs(along(reciprocal, k)));
+    }
+    double needed = Math.ceil(2 * (farthest + MARGIN * reciprocal.getNorm()));
+    if (needed != stretch[axis]) {
+      stretch[axis] = needed;
+      double[] components = new double[9];
+      Arrays.setAll(components, i -> stretch[i / 3] * cell.vector(i / 3).toArray()[i % 3]);
+      around = Cell.periodic(components);
+    }
+  }
+
+  private double along(Vector3D direction, int k) {
+    return direction.getX() * placed[k]
+        + direction.getY() * placed[k + 1]
+        + direction.getZ() * placed[k + 2];
+  }
+
+  private static void multiply(double[][] matrix, boolean transposed, double[] points) {
+    double[] point = new double[3];
+    for (int k = 0; k < points.length; k += 3) {
+      System.arraycopy(points, k, point, 0, 3);
+      for (int i = 0; i < 3; i++) {
+        points[k + i] = 0;
+        for (int j = 0; j < 3; j++) {
+          points[k + i] += (transposed ? matrix[j][i] : matrix[i][j]) * point[j];
+        }
+      }
+    }
+  }
+}

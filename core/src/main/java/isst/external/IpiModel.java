@@ -1,0 +1,118 @@
+package isst.external;
+
+import isst.client.Launch;
+import isst.model.Batch;
+import isst.model.Evaluator;
+import isst.molecule.Topology;
+import isst.molecule.format.Structure;
+import isst.molecule.probe.Probes;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+
+/** Atoms whose energy comes from a client of the i-PI protocol, such as LAMMPS or ASE. */
+public final class IpiModel extends ExternalAtoms {
+  /** In ps. It suits bonds to hydrogen, and grows as the root of the lightest mass. */
+  private static final double HYDROGEN_TIME_STEP = 0.0005;
+
+  private static final int MOST_MULTIPLE = 10;
+
+  /** In nm: how far a free cluster may drift before it is moved back. */
+  private static final double MOST_DRIFT = 2;
+
+  private final Structure structure;
+  private final Launch launch;
+  private final boolean wraps;
+
+  /**
+   * Creates the model, and starts nothing.
+   *
+   * @param wraps whether atoms are sent inside a periodic cell
+   */
+  public IpiModel(
+      Topology topology,
+      Structure structure,
+      Probes probes,
+      ClientSettings client,
+      List<String> command,
+      boolean wraps) {
+    super(topology, probes);
+    this.structure = structure;
+    this.wraps = wraps;
+    launch =
+        new Launch(
+            "The client '" + String.join(" ", command) + "'",
+            command,
+            LammpsInput.guarded(client.files(), topology.atoms().size()),
+            client.timeout(),
+            IpiSession.EXIT);
+  }
+
+  @Override
+  double[] prepareStart() {
+    try (IpiEvaluator evaluator = new IpiEvaluator()) {
+      Optional<String> fault = new ForceCheck(evaluator::evaluate, structure).fault();
+      if (fault.isPresent()) {
+        throw evaluator.session.failure(fault.get());
+      }
+    }
+    return structure.position();
+  }
+
+  @Override
+  public OptionalDouble safeTimeStep() {
+    double lightest = Arrays.stream(masses()).min().orElseThrow();
+    int multiple = (int) Math.max(1, Math.min(MOST_MULTIPLE, Math.sqrt(lightest)));
+    return OptionalDouble.of(multiple / (1 / HYDROGEN_TIME_STEP));
+  }
+
+  @Override
+  public Evaluator newEvaluator() {
+    return new IpiEvaluator();
+  }
+
+  private final class IpiEvaluator implements Evaluator {
+    private final IpiSession session = new IpiSession(launch, dimension());
+    private final IpiFrame frame = new IpiFrame(structure.cell(), wraps, dimension());
+    private final Probes.Meter meter = probes.newMeter();
+
+    @Override
+    public void evaluate(Batch batch) {
+      batch.energy[0] =
+          isSane(batch.position) ? evaluate(batch.position, batch.gradient) : Double.NaN;
+    }
+
+    double evaluate(double[] position, double[] gradient) {
+      double[] placed = frame.place(position);
+      double energy = session.evaluate(frame.cell(), placed, gradient);
+      frame.restore(gradient);
+      return energy;
+    }
+
+    @Override
+    public void observe(Batch batch, double[] values) {
+      meter.observe(batch, values);
+    }
+
+    /** The cell around a cluster would grow as it drifts. A net force shows that it is not free. */
+    @Override
+    public void wrap(Batch batch) {
+      if (structure.cell().isPresent() || !ForceCheck.isFree(batch.gradient)) {
+        return;
+      }
+      Vector3D drift =
+          ForceCheck.mean(batch.position).subtract(ForceCheck.mean(structure.position()));
+      if (drift.getNorm() > MOST_DRIFT) {
+        double[] components = drift.toArray();
+        Arrays.setAll(batch.position, k -> batch.position[k] - components[k % 3]);
+      }
+    }
+
+    @Override
+    public void close() {
+      session.close();
+    }
+  }
+}

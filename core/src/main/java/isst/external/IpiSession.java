@@ -1,0 +1,151 @@
+package isst.external;
+
+import isst.client.Client;
+import isst.client.ClientFailure;
+import isst.client.Launch;
+import isst.client.Lease;
+import isst.input.Text;
+import isst.molecule.Cell;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * The server's side of the i-PI protocol, in isst's units.
+ *
+ * <p>A client answers messages in order. So all those of one step go in one write, with the STATUS
+ * that opens the next, and a step costs one exchange where it would cost three.
+ */
+final class IpiSession implements AutoCloseable {
+  static final String EXIT = "EXIT        ";
+
+  /** In nm and in kJ/mol, from CODATA 2018. */
+  private static final double BOHR = 0.0529177210903;
+
+  private static final double HARTREE = 2625.4996394799;
+
+  private static final int HEADER_BYTES = 12;
+  private static final int MOST_EXTRA_BYTES = 64 << 20;
+
+  private enum Message {
+    STATUS,
+    NEEDINIT,
+    READY,
+    HAVEDATA,
+    INIT,
+    POSDATA,
+    GETFORCE,
+    FORCEREADY;
+
+    private final ByteBuffer header =
+        StandardCharsets.US_ASCII.encode(name() + " ".repeat(HEADER_BYTES - name().length()));
+
+    void putIn(ByteBuffer out) {
+      out.put(header.duplicate());
+    }
+  }
+
+  private final Lease lease;
+  private final double[] scratch;
+
+  /** Whether the client's answer to a STATUS is on its way. */
+  private boolean asked;
+
+  IpiSession(Launch launch, int dimension) {
+    lease = new Lease(launch);
+    scratch = new double[dimension];
+  }
+
+  /** Returns the energy of atoms in a cell, and writes its gradient. */
+  double evaluate(Cell cell, double[] position, double[] gradient) {
+    Client client = lease.client();
+    if (!asked) {
+      Message.STATUS.putIn(client.compose(HEADER_BYTES));
+      client.send();
+    }
+    boolean needsInit = expect(client, Message.READY, Message.NEEDINIT) == Message.NEEDINIT;
+    ByteBuffer out = client.compose(Double.BYTES * position.length + 256);
+    if (needsInit) {
+      Message.INIT.putIn(out);
+      // The replica's number, and a text of one space, as some clients cannot read an empty one.
+      out.putInt(0).putInt(1).put((byte) ' ');
+    }
+    putPositions(out, cell, position);
+    Message.STATUS.putIn(out);
+    Message.GETFORCE.putIn(out);
+    Message.STATUS.putIn(out);
+    client.send();
+    asked = true;
+    expect(client, Message.HAVEDATA, Message.HAVEDATA);
+    expect(client, Message.FORCEREADY, Message.FORCEREADY);
+    double energy = readForces(client, gradient);
+    ExternalAtoms.requireFinite(client, energy, gradient);
+    client.answered();
+    return energy;
+  }
+
+  private void putPositions(ByteBuffer out, Cell cell, double[] position) {
+    Message.POSDATA.putIn(out);
+    // The cell's vectors are the columns of a matrix. It and its inverse go row by row.
+    for (int i = 0; i < 9; i++) {
+      out.putDouble(cell.vector(i % 3).toArray()[i / 3] / BOHR);
+    }
+    for (int i = 0; i < 9; i++) {
+      out.putDouble(cell.reciprocal(i / 3).toArray()[i % 3] * BOHR);
+    }
+    out.putInt(position.length / 3);
+    for (int k = 0; k < scratch.length; k++) {
+      scratch[k] = position[k] * (1 / BOHR);
+    }
+    out.asDoubleBuffer().put(scratch);
+    out.position(out.position() + Double.BYTES * scratch.length);
+  }
+
+  private static double readForces(Client client, double[] gradient) {
+    double energy = client.receive(Double.BYTES).getDouble() * HARTREE;
+    int atoms = client.receive(Integer.BYTES).getInt();
+    if (atoms != gradient.length / 3) {
+      throw client.failure(
+          "has sent forces on %d atoms, but system.structure has %d."
+              .formatted(atoms, gradient.length / 3));
+    }
+    client.receive(gradient);
+    for (int k = 0; k < gradient.length; k++) {
+      gradient[k] *= -HARTREE / BOHR;
+    }
+    // The virial, and any text.
+    client.skip(9 * Double.BYTES);
+    int extra = client.receive(Integer.BYTES).getInt();
+    if (extra < 0 || extra > MOST_EXTRA_BYTES) {
+      throw client.failure("has sent garbage after its forces: a length of " + extra + " bytes.");
+    }
+    client.skip(extra);
+    return energy;
+  }
+
+  private static Message expect(Client client, Message one, Message other) {
+    byte[] bytes = new byte[HEADER_BYTES];
+    client.receive(HEADER_BYTES).get(bytes);
+    String header = new String(bytes, StandardCharsets.US_ASCII).trim();
+    if (!header.equals(one.name()) && !header.equals(other.name())) {
+      throw client.failure(
+          "has sent garbage: %s, where the i-PI protocol has %s."
+              .formatted(Text.quote(header.replaceAll("[^ -~]", "?")), one));
+    }
+    return header.equals(one.name()) ? one : other;
+  }
+
+  /** Ends the client, and returns a failure that names it. */
+  ClientFailure failure(String fault) {
+    return lease.client().failure(fault);
+  }
+
+  /** Leaves the client with nothing unanswered, for whoever takes it next. */
+  @Override
+  public void close() {
+    try (lease) {
+      if (asked && lease.client().isAlive()) {
+        expect(lease.client(), Message.READY, Message.NEEDINIT);
+      }
+    }
+  }
+}

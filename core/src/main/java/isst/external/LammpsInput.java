@@ -1,0 +1,66 @@
+package isst.external;
+
+import isst.input.InputException;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Guards LAMMPS's input scripts against two mistakes that its i-PI client does not notice. */
+final class LammpsInput {
+  private static final Pattern FIX =
+      Pattern.compile("(?m)^[ \\t]*fix[ \\t]+\\S+[ \\t]+\\S+[ \\t]+ipi[ \\t]");
+  private static final Pattern UNITS =
+      Pattern.compile("(?m)^[ \\t]*(units|include|read_restart)[ \\t]+(\\w*)");
+
+  /** With another number of atoms, LAMMPS would read and write past the end of an array. */
+  private static final String GUARD =
+      "if \"$(atoms) != %1$d\" then \"print 'ERROR: LAMMPS has $(atoms) atoms, but system.structure has %1$d'\" \"quit 1\"\n";
+
+  private LammpsInput() {}
+
+  /**
+   * Returns some files with a test of the number of atoms before any {@code fix ipi}.
+   *
+   * @throws InputException if a script that has one is in reduced units
+   */
+  static Map<String, byte[]> guarded(Map<String, byte[]> files, int atoms) {
+    Map<String, byte[]> guarded = new TreeMap<>(files);
+    // This encoding keeps every byte, whatever the file is.
+    Map<String, String> texts = new TreeMap<>();
+    files.forEach((name, bytes) -> texts.put(name, new String(bytes, StandardCharsets.ISO_8859_1)));
+    texts.forEach(
+        (name, text) -> {
+          Matcher fix = FIX.matcher(text);
+          if (fix.find() && !name.endsWith(".py")) {
+            requirePhysicalUnits(name, texts.values());
+            String guard = String.format(Locale.ROOT, GUARD, atoms);
+            guarded.put(
+                name,
+                new StringBuilder(text)
+                    .insert(fix.start(), guard)
+                    .toString()
+                    .getBytes(StandardCharsets.ISO_8859_1));
+          }
+        });
+    return guarded;
+  }
+
+  /** Reduced units are also the default. */
+  private static void requirePhysicalUnits(String name, Collection<String> texts) {
+    List<String> named =
+        texts.stream()
+            .flatMap(text -> UNITS.matcher(text).results())
+            .map(line -> line.group(1) + " " + line.group(2))
+            .toList();
+    if (named.isEmpty() || named.contains("units lj")) {
+      throw new InputException(
+          name
+              + " is in LAMMPS's units lj, which its i-PI client takes for angstroms and kelvin. Use units real or metal.");
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package isst.external;
+
+import isst.input.InputException;
+import isst.input.Text;
+import isst.molecule.AtomNames;
+import isst.molecule.Cell;
+import isst.molecule.Connectivity;
+import isst.molecule.Topology;
+import isst.molecule.format.Structure;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * A serialised System with a structure of it. Walkers hold only the particles that have mass:
+ * OpenMM places the virtual sites, and the rest stand still.
+ */
+public final class OpenMmSystem {
+  /** How far the structure's volume may be from the System's, as its file rounds the cell. */
+  private static final double VOLUME_TOLERANCE = 0.003;
+
+  final SystemXml xml;
+
+  /** Every particle, as the structure has it. */
+  final Structure structure;
+
+  /** By atom of the topology: its particle. */
+  final int[] particles;
+
+  private final Topology topology;
+
+  /**
+   * Joins the two.
+   *
+   * @throws InputException if the structure is not one of this System
+   */
+  public OpenMmSystem(SystemXml xml, Structure structure) {
+    this.xml = xml;
+    this.structure = structure;
+    requireCount(structure);
+    double[] masses = xml.masses();
+    particles = IntStream.range(0, masses.length).filter(i -> masses[i] > 0).toArray();
+    if (particles.length == 0) {
+      throw new InputException("the System has no particle with a mass.");
+    }
+    IntUnaryOperator atomOf = particle -> Arrays.binarySearch(particles, particle);
+    topology =
+        Topology.bare(
+            Arrays.stream(particles)
+                .mapToObj(i -> structure.atoms().get(i).withMass(masses[i]))
+                .toList(),
+            xml.bonds().stream()
+                .map(
+                    b ->
+                        new Topology.Bond(
+                            atomOf.applyAsInt(b.i()),
+                            atomOf.applyAsInt(b.j()),
+                            b.length(),
+                            b.stiffness(),
+                            true))
+                .filter(bond -> bond.i() >= 0 && bond.j() >= 0)
+                .toList(),
+            xml.constraints().stream()
+                .map(
+                    c ->
+                        new Topology.Constraint(
+                            atomOf.applyAsInt(c.i()), atomOf.applyAsInt(c.j()), c.length()))
+                .filter(fixed -> fixed.i() >= 0 && fixed.j() >= 0)
+                .toList());
+    requireSameCell();
+    requireNearConstraints();
+  }
+
+  private void requireCount(Structure other) {
+    if (other.atoms().size() != xml.masses().length) {
+      throw new InputException(
+          "this structure has %d atoms, but the System has %d particles, virtual sites included."
+              .formatted(other.atoms().size(), xml.masses().length));
+    }
+  }
+
+  private void requireSameCell() {
+    if (xml.cell().isPresent() && structure.cell().isPresent()) {
+      double theirs = xml.cell().get().volume();
+      double own = structure.cell().get().volume();
+      if (Math.abs(own / theirs - 1) > VOLUME_TOLERANCE) {
+        throw new InputException(
+            "this structure's cell has %s nm^3, but the System's has %s. After a run at constant pressure, call system.setDefaultPeriodicBoxVectors before you serialise it."
+                .formatted(Text.round(own, 5), Text.round(theirs, 5)));
+      }
+    }
+  }
+
+  private void requireNearConstraints() {
+    double[] position = position();
+    for (Topology.Constraint fixed : topology.constraints()) {
+      double distance = Cell.point(position, fixed.i()).distance(Cell.point(position, fixed.j()));
+      if (distance > 2 * fixed.length()) {
+        throw new InputException(
+            "%s and %s are %s nm apart, but the System fixes them at %s nm. The atoms must be in the System's order."
+                .formatted(
+                    AtomNames.describe(topology.atoms(), fixed.i()),
+                    AtomNames.describe(topology.atoms(), fixed.j()),
+                    Text.round(distance, 3),
+                    Text.round(fixed.length(), 3)));
+      }
+    }
+  }
+
+  /** The particles that have mass, with their bonds and constraints. */
+  public Topology topology() {
+    return topology;
+  }
+
+  public Optional<Cell> cell() {
+    return xml.cell();
+  }
+
+  /** Returns where those are in the structure, with every molecule whole. */
+  public double[] position() {
+    return positionIn(structure);
+  }
+
+  /** The same, in another structure of the System. */
+  public double[] positionIn(Structure other) {
+    requireCount(other);
+    double[] own = new double[3 * particles.length];
+    Arrays.setAll(own, k -> other.position()[3 * particles[k / 3] + k % 3]);
+    return cell().map(cell -> new Connectivity(topology).whole(own, cell)).orElse(own);
+  }
+}

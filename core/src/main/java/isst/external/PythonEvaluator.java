@@ -1,0 +1,157 @@
+package isst.external;
+
+import isst.client.Launch;
+import isst.input.InputException;
+import isst.input.Text;
+import isst.model.Batch;
+import isst.model.Evaluator;
+import isst.model.Trait;
+import isst.model.expression.CoordinateValues;
+import isst.model.expression.ExpressionModel;
+import isst.simd.LaneArray;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Sends a batch's values to a Python function: only those of the walkers in use, and only where
+ * their prior allows. If the function has no gradient, forward differences stand in for it.
+ */
+final class PythonEvaluator implements Evaluator {
+  /**
+   * As a part of a coordinate's size, if that is over 1. Differences are taken along the
+   * coordinates as walkers move them, so no value leaves its bounds.
+   */
+  private static final double DIFFERENCE_STEP = 1e-7;
+
+  /** The most coordinates whose differences go in one message. */
+  private static final int BLOCK = 32;
+
+  /** Where U is above this, and 10 for each coordinate, no sample counts and NaN is no fault. */
+  private static final double HOPELESS = 700;
+
+  private final ExpressionModel model;
+  private final Evaluator formulas;
+  private final CoordinateValues values;
+  private final ScriptSession session;
+  private final Launch launch;
+  private final int dimension;
+
+  /** The function's result times this is V. */
+  private final double sign;
+
+  private final LaneArray slopes;
+  private final Batch moved;
+  private boolean gaveGradient;
+
+  PythonEvaluator(ExpressionModel model, Launch launch) {
+    this.model = model;
+    this.launch = launch;
+    formulas = model.newEvaluator();
+    values = model.newValues();
+    session = new ScriptSession(launch);
+    dimension = model.dimension();
+    sign = model.is(Trait.LIKELIHOOD) ? -1 : 1;
+    slopes = new LaneArray(dimension);
+    moved = new Batch(dimension);
+  }
+
+  /** Whether the function gave a gradient when it was last called. */
+  boolean gaveGradient() {
+    return gaveGradient;
+  }
+
+  @Override
+  public void evaluate(Batch batch) {
+    formulas.evaluate(batch);
+    LaneArray seen = values.at(batch);
+    int[] lanes =
+        IntStream.range(0, batch.walkers)
+            .filter(lane -> Double.isFinite(batch.untemperedEnergy[lane]))
+            .filter(lane -> Arrays.stream(seen.lane(lane)).allMatch(Double::isFinite))
+            .toArray();
+    Arrays.fill(batch.energy, 0, batch.walkers, Double.POSITIVE_INFINITY);
+    if (lanes.length == 0) {
+      return;
+    }
+    double[] points = new double[lanes.length * dimension];
+    gather(seen, lanes, points, 0);
+    double[] reply =
+        session.ask(0, lanes.length, points, lanes.length, lanes.length + points.length);
+    for (int i = 0; i < lanes.length; i++) {
+      batch.energy[lanes[i]] = sign * reply[i];
+      if (Double.isNaN(reply[i])
+          && batch.untemperedEnergy[lanes[i]] < HOPELESS + 10.0 * dimension) {
+        throw undefinedAt(seen.lane(lanes[i]));
+      }
+    }
+    gaveGradient = reply.length > lanes.length;
+    if (gaveGradient) {
+      for (int i = 0; i < points.length; i++) {
+        slopes.set(i % dimension, lanes[i / dimension], sign * reply[lanes.length + i]);
+      }
+      values.writeGradient(slopes, batch);
+    } else {
+      for (int from = 0; from < dimension; from += BLOCK) {
+        differentiate(batch, lanes, from, Math.min(dimension, from + BLOCK));
+      }
+    }
+  }
+
+  private void gather(LaneArray seen, int[] lanes, double[] points, int offset) {
+    for (int i = 0; i < lanes.length * dimension; i++) {
+      points[offset + i] = seen.get(i % dimension, lanes[i / dimension]);
+    }
+  }
+
+  /** Writes the derivatives along some coordinates. The function gets one call for each. */
+  private void differentiate(Batch batch, int[] lanes, int from, int to) {
+    LaneArray here = new LaneArray(batch.position);
+    LaneArray there = new LaneArray(moved.position);
+    double[] points = new double[(to - from) * lanes.length * dimension];
+    for (int k = from; k < to; k++) {
+      there.setRows(0, batch.position);
+      for (int lane : lanes) {
+        there.set(k, lane, here.get(k, lane) + step(here.get(k, lane)));
+      }
+      gather(values.at(moved), lanes, points, (k - from) * lanes.length * dimension);
+    }
+    double[] reply = session.ask(0, lanes.length, points, (to - from) * lanes.length);
+    LaneArray gradient = new LaneArray(batch.gradient);
+    for (int i = 0; i < reply.length; i++) {
+      int k = from + i / lanes.length;
+      int lane = lanes[i % lanes.length];
+      double slope = (sign * reply[i] - batch.energy[lane]) / step(here.get(k, lane));
+      gradient.set(k, lane, Double.isFinite(slope) ? slope : 0);
+    }
+  }
+
+  private static double step(double x) {
+    return DIFFERENCE_STEP * Math.max(1, Math.abs(x));
+  }
+
+  private InputException undefinedAt(double[] point) {
+    String place =
+        IntStream.range(0, Math.min(dimension, 10))
+            .mapToObj(k -> model.coordinateName(k) + " = " + Text.round(point[k], 6))
+            .collect(Collectors.joining(", ", "", dimension > 10 ? ", ..." : ""));
+    return new InputException(
+        "%s returned NaN at %s. Where the density is zero, return %s, or keep walkers away with a prior, lower or upper."
+            .formatted(launch.name(), place, sign > 0 ? "inf" : "-inf"));
+  }
+
+  @Override
+  public void observe(Batch batch, double[] observables) {
+    formulas.observe(batch, observables);
+  }
+
+  @Override
+  public void wrap(Batch batch) {
+    formulas.wrap(batch);
+  }
+
+  @Override
+  public void close() {
+    session.close();
+  }
+}

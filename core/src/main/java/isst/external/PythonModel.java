@@ -1,0 +1,79 @@
+package isst.external;
+
+import isst.client.Launch;
+import isst.input.Text;
+import isst.model.Batch;
+import isst.model.Evaluator;
+import isst.model.ForwardingModel;
+import isst.model.Model;
+import isst.model.Model.Measurement;
+import isst.model.Trait;
+import isst.model.custom.GradientCheck;
+import isst.model.expression.ExpressionModel;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** A model whose V is a Python function. Its coordinates, priors and observables are formulas. */
+public final class PythonModel implements ForwardingModel {
+  private final ExpressionModel formulas;
+  private final Launch launch;
+
+  /**
+   * Creates the model, and starts nothing.
+   *
+   * @param formulas a model {@link ExpressionModel#withoutEnergy without an energy}
+   * @param file one of the client's files
+   */
+  public PythonModel(
+      ExpressionModel formulas, String file, String function, ClientSettings client) {
+    this.formulas = formulas;
+    launch =
+        ScriptSession.launch(
+            "The function " + Text.quote(function) + " in " + file,
+            "isst_function.py",
+            List.of(file, function, Integer.toString(formulas.dimension())),
+            client);
+  }
+
+  @Override
+  public Model inner() {
+    return formulas;
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    Set<Trait> traits = EnumSet.of(Trait.EXTERNAL, Trait.SCALAR);
+    traits.addAll(formulas.traits());
+    return traits;
+  }
+
+  @Override
+  public Evaluator newEvaluator() {
+    return new PythonEvaluator(formulas, launch);
+  }
+
+  @Override
+  public Measurement measure(double[] position) {
+    return Measurement.by(this, position);
+  }
+
+  /**
+   * Calls the function, checks any gradient that it gives, and returns how many comparisons with
+   * finite differences were made.
+   *
+   * @param start where a walker starts
+   * @param where how to begin a message
+   */
+  public int check(double[] start, String where) {
+    Batch batch = new Batch(this);
+    batch.fill(start);
+    batch.walkers = 1;
+    boolean givesGradient;
+    try (PythonEvaluator evaluator = new PythonEvaluator(formulas, launch)) {
+      evaluator.evaluate(batch);
+      givesGradient = evaluator.gaveGradient();
+    }
+    return givesGradient ? GradientCheck.require(this, where) : 0;
+  }
+}

@@ -1,0 +1,92 @@
+package isst.external;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.client.Client;
+import isst.client.Launch;
+import isst.client.Lease;
+import isst.input.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * Talks to one of isst's own Python scripts. A request is three integers (what to do, its option,
+ * and a count) and that many numbers. A reply is a count and that many numbers, or a negative count
+ * and that many bytes of a traceback. The other side is isst_channel.py.
+ */
+final class ScriptSession implements AutoCloseable {
+  private static final String CHANNEL = "isst_channel.py";
+
+  private static final int MOST_TRACEBACK_BYTES = 1 << 20;
+
+  private final Launch launch;
+  private final Lease lease;
+
+  ScriptSession(Launch launch) {
+    this.launch = launch;
+    lease = new Lease(launch);
+  }
+
+  /** Describes a client that runs a script from this package's resources. */
+  static Launch launch(
+      String name, String script, List<String> arguments, ClientSettings settings) {
+    Map<String, byte[]> files = new TreeMap<>(settings.files());
+    Stream.of(CHANNEL, script).forEach(file -> files.put(file, resource(file)));
+    List<String> command =
+        Stream.concat(Stream.of(Launch.PYTHON, script, Launch.SOCKET), arguments.stream()).toList();
+    return new Launch(name, command, files, settings.timeout(), "");
+  }
+
+  private static byte[] resource(String name) {
+    try (InputStream in = requireNonNull(ScriptSession.class.getResourceAsStream(name))) {
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Sends a request, and returns the numbers of the reply.
+   *
+   * @param lengths how many there may be
+   * @throws InputException if the script met an exception. It can still be used.
+   */
+  double[] ask(int request, int option, double[] numbers, int... lengths) {
+    Client client = lease.client();
+    ByteBuffer out = client.compose(3 * Integer.BYTES + Double.BYTES * numbers.length);
+    out.putInt(request).putInt(option).putInt(numbers.length).asDoubleBuffer().put(numbers);
+    out.position(out.position() + Double.BYTES * numbers.length);
+    client.send();
+    int count = client.receive(Integer.BYTES).getInt();
+    if (count < 0 && count >= -MOST_TRACEBACK_BYTES) {
+      byte[] traceback = new byte[-count];
+      client.receive(traceback.length).get(traceback);
+      client.answered();
+      throw new InputException(
+          launch.name() + " " + new String(traceback, StandardCharsets.UTF_8).strip());
+    } else if (Arrays.stream(lengths).noneMatch(length -> length == count)) {
+      throw client.failure("has sent garbage.");
+    }
+    double[] reply = new double[count];
+    client.receive(reply);
+    client.answered();
+    return reply;
+  }
+
+  Client client() {
+    return lease.client();
+  }
+
+  @Override
+  public void close() {
+    lease.close();
+  }
+}

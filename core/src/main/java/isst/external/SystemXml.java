@@ -1,0 +1,25 @@
+package isst.external;
+
+import isst.molecule.Cell;
+import isst.molecule.Topology;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What isst needs to know of a serialised OpenMM System. Particles count from zero.
+ *
+ * @param masses zero for a virtual site, and for an atom that is held still
+ * @param bonds the harmonic ones
+ * @param cell present if any force is periodic
+ */
+public record SystemXml(
+    String text,
+    double[] masses,
+    List<Topology.Bond> bonds,
+    List<Topology.Constraint> constraints,
+    Optional<Cell> cell) {
+  /** Reads the text of a file, or throws {@link InputException}. */
+  public static SystemXml read(String file, String text) {
+    return new SystemXmlReader(file).read(text);
+  }
+}

@@ -1,0 +1,94 @@
+package isst.molecule.format;
+
+import isst.input.InputException;
+import isst.input.InputFiles;
+import isst.input.Text;
+import isst.model.Model;
+import isst.molecule.Cell;
+import isst.molecule.Topology;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * Atoms as a file of coordinates has them, with no topology beside it.
+ *
+ * @param atoms with the masses that the file gives, or else those of their elements
+ * @param position x, y and z of each atom, in nm
+ * @param cell the periodic cell, if the file has one
+ */
+public record Structure(List<Topology.Atom> atoms, double[] position, Optional<Cell> cell) {
+  /** The most atoms that a structure may have. */
+  public static final int MAX_ATOMS = Model.MAX_DIMENSION / 3;
+
+  private static final Pattern RESIDUE_LABEL = Pattern.compile("(-?\\d{1,9})([A-Za-z]?)");
+
+  /** Reads the first structure of an XYZ, extended XYZ, .gro, inpcrd, rst7 or PDB file. */
+  public static Structure read(Path file, InputFiles files) {
+    byte[] bytes = files.find(file).orElseThrow(() -> new InputException(file + ": no such file"));
+    CoordinateReader.refuseNetCdf(file.toString(), bytes);
+    List<Line> lines = Line.split(file.toString(), Text.decode(bytes));
+    if (XyzReader.recognises(lines)) {
+      return new XyzReader(lines).read();
+    }
+    List<Site> sites = new CoordinateReader(file.toString(), Structure::checkCount).read(bytes);
+    List<Topology.Atom> atoms = new ArrayList<>();
+    int residue = -1;
+    for (int i = 0; i < sites.size(); i++) {
+      Site site = sites.get(i);
+      boolean first = i == 0 || !sharesResidue(sites.get(i - 1), site);
+      boolean last = i + 1 == sites.size() || !sharesResidue(site, sites.get(i + 1));
+      residue += first ? 1 : 0;
+      atoms.add(atom(site, residue, element(site, first && last)));
+    }
+    return new Structure(
+        atoms,
+        sites.stream().flatMapToDouble(s -> DoubleStream.of(s.x(), s.y(), s.z())).toArray(),
+        CellReader.read(lines, sites));
+  }
+
+  static void checkCount(Line where, int atoms) {
+    where.require(
+        atoms > 0 && atoms <= MAX_ATOMS,
+        "a structure needs from 1 to " + MAX_ATOMS + " atoms, and this has " + atoms);
+  }
+
+  private static boolean sharesResidue(Site one, Site next) {
+    return !one.name().isEmpty() && one.residue().equals(next.residue());
+  }
+
+  /** CA is calcium only if it is alone in its residue. */
+  private static int element(Site site, boolean alone) {
+    String letters = site.name().replaceAll("\\P{Alpha}", "");
+    return Stream.of(
+            CoordinateReader.isPdbAtom(site.line()) ? site.line().columns(76, 78) : "",
+            alone ? letters : "",
+            letters.substring(0, Math.min(1, letters.length())))
+        .map(Elements::withSymbol)
+        .filter(Elements::isKnown)
+        .findFirst()
+        .orElse(Elements.BEAD);
+  }
+
+  private static Topology.Atom atom(Site site, int residue, int element) {
+    Matcher label = RESIDUE_LABEL.matcher(site.residue().label());
+    boolean numbered = label.matches();
+    return new Topology.Atom(
+        site.name().isEmpty() ? "X" : site.name(),
+        site.residue().name(),
+        residue,
+        numbered ? Integer.parseInt(label.group(1)) : residue + 1,
+        numbered ? label.group(2) : "",
+        element,
+        Elements.mass(element),
+        0,
+        0,
+        0,
+        0);
+  }
+}

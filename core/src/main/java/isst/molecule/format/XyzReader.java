@@ -1,0 +1,148 @@
+package isst.molecule.format;
+
+import static java.util.Objects.requireNonNull;
+
+import isst.input.Text;
+import isst.molecule.Cell;
+import isst.molecule.Topology;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the first structure of an XYZ or extended XYZ file. Each atom is a residue, from 1 on. */
+final class XyzReader {
+  /** A key, and its value: bare, or in quotes or brackets. */
+  private static final Pattern PAIR =
+      Pattern.compile(
+          "(?<!\\w)(\\w++)\\s*+=\\s*+(\"[^\"]*+\"|'[^']*+'|\\{[^}]*+}|\\[[^=]*]|\\S++)");
+
+  private static final Pattern ITEM = Pattern.compile("[^\\s,\"'{}\\[\\]]+");
+
+  private final List<Line> lines;
+  private final Line comment;
+  private final Map<String, List<String>> values = new HashMap<>();
+
+  /** By property: its first column. */
+  private final Map<String, Integer> columns = new HashMap<>();
+
+  private int width;
+
+  XyzReader(List<Line> lines) {
+    this.lines = lines;
+    comment = lines.get(Math.min(1, lines.size() - 1));
+    for (Matcher pair = PAIR.matcher(comment.text()); pair.find(); ) {
+      values.put(
+          pair.group(1).toLowerCase(Locale.ROOT),
+          ITEM.matcher(pair.group(2)).results().map(MatchResult::group).toList());
+    }
+  }
+
+  /** A .gro or an inpcrd may have a number for its title, and XYZ a number for its comment. */
+  static boolean recognises(List<Line> lines) {
+    if (lines.isEmpty() || !Line.isInteger(lines.get(0).text().strip())) {
+      return false;
+    }
+    List<String> second = lines.size() > 2 ? lines.get(1).words() : List.of();
+    List<String> third = lines.size() > 2 ? lines.get(2).words() : List.of();
+    return second.isEmpty()
+        || !Line.isInteger(second.get(0))
+        || (third.size() > 1 && !third.get(0).contains(".") && Line.isReal(third.get(1)));
+  }
+
+  Structure read() {
+    int count = lines.get(0).integer(lines.get(0).text().strip());
+    Structure.checkCount(lines.get(0), count);
+    lines
+        .get(lines.size() - 1)
+        .require(
+            lines.size() >= count + 2,
+            "the file ends after "
+                + Math.max(0, lines.size() - 2)
+                + " of "
+                + count
+                + " atoms. Line 2 must be a comment, or empty");
+    findColumns();
+    List<Topology.Atom> atoms = new ArrayList<>();
+    double[] position = new double[3 * count];
+    int first = requireNonNull(columns.get("pos"));
+    for (int i = 0; i < count; i++) {
+      Line line = lines.get(2 + i);
+      List<String> words = line.words();
+      line.require(
+          words.size() >= width,
+          "expected " + width + " columns, with an element and x, y and z in angstroms");
+      for (int k = 0; k < 3; k++) {
+        position[3 * i + k] = line.real(words.get(first + k)) / CoordinateReader.ANGSTROMS;
+      }
+      atoms.add(atom(i, line, words));
+    }
+    lines.stream()
+        .skip(2L + count)
+        .findFirst()
+        .ifPresent(
+            next ->
+                next.require(
+                    next.words().size() < width,
+                    "line 1 counts " + count + " atoms, but here is another"));
+    return new Structure(atoms, position, cell());
+  }
+
+  private void findColumns() {
+    String properties =
+        String.join("", values.getOrDefault("properties", List.of("species:S:1:pos:R:3")));
+    String[] fields = properties.split(":", -1);
+    comment.require(fields.length % 3 == 0, "expected Properties like species:S:1:pos:R:3");
+    for (int i = 0; i < fields.length; i += 3) {
+      int count = comment.integer(fields[i + 2]);
+      String name = fields[i].toLowerCase(Locale.ROOT);
+      comment.require(
+          name.equals("pos") ? count == 3 : count > 0 && count < 10_000,
+          "the property " + Text.quote(name) + " cannot have " + count + " columns");
+      columns.put(name.equals("masses") ? "mass" : name, width);
+      width += count;
+    }
+    comment.require(columns.containsKey("pos"), "Properties must include pos:R:3");
+  }
+
+  private Topology.Atom atom(int index, Line line, List<String> words) {
+    String name = columns.containsKey("species") ? words.get(columns.get("species")) : "X";
+    int element = Elements.withSymbol(name.replaceFirst("\\P{Alpha}.*", ""));
+    double mass =
+        columns.containsKey("mass")
+            ? line.real(words.get(columns.get("mass")))
+            : Elements.mass(element);
+    line.require(mass > 0, "a mass must be above zero");
+    return new Topology.Atom(name, name, index, index + 1, element, mass, 0, 0, 0, 0);
+  }
+
+  private Optional<Cell> cell() {
+    List<String> lattice = values.get("lattice");
+    List<String> flags =
+        values.getOrDefault("pbc", Collections.nCopies(3, lattice == null ? "F" : "T"));
+    comment.require(
+        flags.size() == 3
+            && flags.stream().allMatch(flag -> flag.matches("(?i)t|f|true|false|1|0")),
+        "expected pbc as three flags, such as \"T T F\"");
+    boolean[] periodic = new boolean[3];
+    for (int k = 0; k < 3; k++) {
+      periodic[k] = flags.get(k).matches("(?i)t|true|1");
+    }
+    if (!periodic[0] && !periodic[1] && !periodic[2]) {
+      return Optional.empty();
+    } else if (lattice == null || lattice.size() != 9) {
+      throw comment.error("a periodic structure needs a Lattice of nine numbers, in quotes");
+    }
+    double[] components =
+        lattice.stream()
+            .mapToDouble(word -> comment.real(word) / CoordinateReader.ANGSTROMS)
+            .toArray();
+    return Optional.of(CellReader.at(comment, components, periodic));
+  }
+}

@@ -1,0 +1,92 @@
+package isst.spark.config;
+
+import isst.external.OpenMmModel;
+import isst.external.OpenMmSystem;
+import isst.external.Solute;
+import isst.external.SystemXml;
+import isst.input.InputFiles;
+import isst.model.Model;
+import isst.model.Units;
+import isst.molecule.format.Structure;
+import isst.molecule.probe.Probes;
+import isst.molecule.setup.MolecularSystem;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeSet;
+
+/** Reads a system of type openmm, and the solute that is tempered in it. */
+final class OpenMmSection {
+  private OpenMmSection() {}
+
+  static Model read(Section section, Optional<Solute> solute, InputFiles files) {
+    section.allow(
+        "type",
+        "forces",
+        "coordinates",
+        "platform",
+        "minimise",
+        "timeout",
+        "observables",
+        "restraints");
+    Path forcesFile = MoleculeSection.existing(section, "forces", files);
+    SystemXml xml = SystemXml.read(forcesFile.toString(), files.text(forcesFile));
+    Structure structure =
+        Structure.read(MoleculeSection.existing(section, "coordinates", files), files);
+    OpenMmSystem system = section.blaming("coordinates", () -> new OpenMmSystem(xml, structure));
+    double[] start = system.position();
+    Probes probes =
+        new ProbeSection(
+                Probes.builder(system.topology(), start, system.cell()),
+                start,
+                files,
+                (path, members) ->
+                    section.blaming(
+                        "observables", () -> system.positionIn(Structure.read(path, files))))
+            .read(section.section("observables"));
+    String platform = section.read("platform", Value::text, "auto");
+    boolean minimises = section.read("minimise", Value::flag, true);
+    OptionalDouble timeout = ClientSection.timeout(section);
+    Model forces =
+        section.blaming(
+            "coordinates",
+            () -> new OpenMmModel(system, probes, solute, platform, minimises, timeout));
+    return new MolecularSystem(
+        RestraintSection.addTo(forces, probes, section),
+        system.topology(),
+        start,
+        probes,
+        List.of(),
+        false);
+  }
+
+  /** Reads {@code tempering.solute}, if it is given. */
+  static Optional<Solute> solute(Section root) {
+    Section tempering = root.section("tempering");
+    if (!tempering.has("solute")) {
+      return Optional.empty();
+    }
+    Section system = new Section(root.get("system"));
+    if (!system.has("type") || !system.get("type").shown().equals("openmm")) {
+      throw tempering.error("solute", "solute tempering needs system.type = openmm.");
+    }
+    Section solute = tempering.section("solute").allow("residues");
+    List<Integer> residues =
+        solute.read(
+            "residues",
+            list -> list.items().stream().map(item -> item.intCount(-9999, 999_999)).toList());
+    if (residues.isEmpty()) {
+      throw solute.get("residues").expected("the numbers of one residue or more");
+    }
+    Temperatures temperatures = new Temperatures(tempering, Units.MOLECULAR);
+    double[] betas = temperatures.read();
+    if (betas.length != 2 || !(betas[0] > 0 && betas[0] < 0.99 * betas[1])) {
+      throw tempering
+          .get(temperatures.key())
+          .expected(
+              "a range from the solvent's temperature to the solute's highest, such as [300, 600]");
+    }
+    return Optional.of(new Solute(new TreeSet<>(residues), betas[0], betas[1]));
+  }
+}

@@ -1,0 +1,100 @@
+package isst.spark.config;
+
+import isst.external.PythonModel;
+import isst.input.InputFiles;
+import isst.model.Model;
+import isst.model.expression.ExpressionModel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads a system of type python. */
+final class PythonSection {
+  /** A short text in quotes. */
+  private static final Pattern LITERAL = Pattern.compile("(?<=[\"'])[^\"'\\n]{1,200}(?=[\"'])");
+
+  /** The modules after "import" or "from", and what is imported from them. */
+  private static final Pattern IMPORT =
+      Pattern.compile("(?m)^[ \\t]*(?:import|from)[ \\t]([\\w., \\t]+)");
+
+  private enum Returns {
+    ENERGY,
+    LOG_LIKELIHOOD
+  }
+
+  private PythonSection() {}
+
+  static Model read(Section section, InputFiles files) {
+    section.allow(
+        "type",
+        "file",
+        "function",
+        "returns",
+        "files",
+        "timeout",
+        "coordinates",
+        DeclaredOrder.KEY,
+        "parameters",
+        "data",
+        "definitions",
+        "untempered",
+        "observables");
+    Path file = MoleculeSection.existing(section, "file", files);
+    String name = String.valueOf(file.getFileName());
+    String function = section.read("function", Value::text, "energy");
+    if (!function.matches("[\\p{L}_][\\p{L}\\p{Nd}_]*")) {
+      throw section.get("function").expected("the name of a function in " + name);
+    }
+    boolean isLikelihood =
+        section.read("returns", value -> value.choice(Returns.class), Returns.ENERGY)
+            == Returns.LOG_LIKELIHOOD;
+    ExpressionModel formulas =
+        FormulaSettings.complete(
+            ExpressionModel.withoutEnergy(section.get("file").label(), isLikelihood),
+            section,
+            order(section),
+            files);
+    ClientSection client = new ClientSection(section, files);
+    client.add(name, section.get("file"));
+    addMentioned(file, file.resolveSibling(""), client, files);
+    return new PythonModel(formulas, name, function, client.finish());
+  }
+
+  /** Returns the coordinates' names, in the order of the function's columns. */
+  private static List<String> order(Section section) {
+    List<String> names = section.section("coordinates").keys();
+    if (names.size() < 2) {
+      return names;
+    }
+    List<String> order =
+        section.read(
+            DeclaredOrder.KEY, list -> list.items().stream().map(Value::text).toList(), List.of());
+    if (!order.stream().sorted().toList().equals(names)) {
+      throw section.error(
+          DeclaredOrder.KEY,
+          "list %s here once each, in the order of the function's columns. That order shows only if one file declares them all."
+              .formatted(String.join(", ", names)));
+    }
+    return order;
+  }
+
+  /** Adds the modules that a script imports from its folder, and the files there that it names. */
+  private static void addMentioned(
+      Path script, Path folder, ClientSection client, InputFiles files) {
+    String text = files.text(script);
+    Stream<String> modules =
+        IMPORT
+            .matcher(text)
+            .results()
+            .flatMap(line -> Stream.of(line.group(1).split("[, \\t]+")))
+            .map(module -> module.replace('.', '/'))
+            .flatMap(module -> Stream.of(module + ".py", module + "/__init__.py"));
+    Stream.concat(modules, LITERAL.matcher(text).results().map(MatchResult::group))
+        .flatMap(word -> client.addIfFound(word, folder).stream())
+        .filter(file -> file.toString().endsWith(".py"))
+        .toList()
+        .forEach(module -> addMentioned(module, folder, client, files));
+  }
+}
