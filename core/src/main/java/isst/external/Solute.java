@@ -23,7 +23,6 @@ import java.util.stream.Stream;
  * @param residues by their numbers in the structure
  */
 public record Solute(Set<Integer> residues, double hotBeta, double coldBeta) {
-  private static final int WATER_ATOMS = 3;
 
   /** Returns λ. */
   double ratio() {
@@ -62,7 +61,8 @@ public record Solute(Set<Integer> residues, double hotBeta, double coldBeta) {
       throw new InputException(
           "there is no residue " + number + ", which tempering.solute.residues names.");
     }
-    List<List<Integer>> large = numbered.stream().filter(own -> own.size() > WATER_ATOMS).toList();
+    List<List<Integer>> large =
+        numbered.stream().filter(own -> own.size() > Topology.WATER_ATOMS).toList();
     return large.isEmpty() ? numbered.get(0).stream() : large.stream().flatMap(List::stream);
   }
 }

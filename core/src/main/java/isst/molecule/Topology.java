@@ -28,6 +28,9 @@ public record Topology(
   /** The most atoms that a system may have. */
   public static final int MAX_ATOMS = 5_000;
 
+  /** A residue of no more atoms than this is taken for solvent, where numbers are ambiguous. */
+  public static final int WATER_ATOMS = 3;
+
   /** In kJ mol⁻¹ nm e⁻². */
   public static final double COULOMB = 138.935458;
 

@@ -176,8 +176,11 @@ final class AtomFinder {
     String insertion = parts.group(2);
     List<Residue> numbered = residues.stream().filter(r -> r.number() == number).toList();
     List<Residue> exact = numbered.stream().filter(r -> r.insertion().equals(insertion)).toList();
-    if (parts.group(3) == null && exact.size() == 1) {
-      return exact.get(0);
+    // The solvent's numbers often start again from 1.
+    List<Residue> large =
+        exact.stream().filter(r -> r.atoms().size() > Topology.WATER_ATOMS).toList();
+    if (parts.group(3) == null && (exact.size() == 1 || large.size() == 1)) {
+      return exact.size() == 1 ? exact.get(0) : large.get(0);
     }
     // With no letter, # counts every residue of that number.
     List<Residue> found = insertion.isEmpty() ? numbered : exact;

@@ -151,8 +151,24 @@ public final class Probes {
 
     /** Makes {@code rmsd} compare these atoms with a structure of the whole system. */
     public Builder defaultRmsd(double[] reference, Atoms atoms) {
+      if (!hasDefaultRmsd()) {
+        return rmsd("rmsd", reference, atoms);
+      }
       probes.set(RMSD_ROW, deviation(reference, atoms));
       return this;
+    }
+
+    /** Leaves {@code rmsd} out unless it is asked for. */
+    public Builder withoutDefaultRmsd() {
+      if (hasDefaultRmsd()) {
+        observables.remove(RMSD_ROW);
+        probes.remove(RMSD_ROW);
+      }
+      return this;
+    }
+
+    private boolean hasDefaultRmsd() {
+      return observables.size() > RMSD_ROW && observables.get(RMSD_ROW).name().equals("rmsd");
     }
 
     /** Adds an unweighted RMSD in nm, after optimal superposition on a whole system's structure. */

@@ -55,12 +55,14 @@ final class IpiSection {
               .orElse(structure.position());
         };
     double[] start = whole.apply(given);
+    Probes.Builder usual = Probes.builder(topology, start, cell);
+    if (atoms.stream().map(Topology.Atom::name).distinct().count() == 1) {
+      // Atoms of one kind swap places, so their RMSD never settles.
+      usual.withoutDefaultRmsd();
+    }
     Probes probes =
         new ProbeSection(
-                Probes.builder(topology, start, cell),
-                start,
-                files,
-                (path, members) -> whole.apply(Structure.read(path, files)))
+                usual, start, files, (path, members) -> whole.apply(Structure.read(path, files)))
             .read(section.section("observables"));
 
     List<String> command = command(section);

@@ -1,0 +1,9 @@
+"""Infinite switch simulated tempering, from Python. The manual is docs/python.md."""
+
+from ._engine import InputError, IsstError
+from ._results import Run, load
+from ._running import resume, run
+from ._sampling import sample
+
+__version__ = "1.0.0"
+__all__ = ["InputError", "IsstError", "Run", "load", "resume", "run", "sample"]

@@ -1,0 +1,106 @@
+"""Reads a run's folder. It holds only text and numbers for this module, and nothing is run."""
+
+import html
+import json
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Union
+
+from ._engine import InputError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame  # type: ignore[import]
+
+Location = Union[str, "os.PathLike[str]"]
+
+
+class Run:
+    """The results in a folder, of a run that is finished or not."""
+
+    def __init__(self, folder: Location) -> None:
+        self.folder = Path(folder).expanduser().absolute()
+        file = self.folder / "manifest.json"
+        try:
+            self.manifest: dict[str, Any] = json.loads(file.read_bytes())
+            self.status: str = self.manifest["status"]
+            self.warnings: list[str] = self.manifest["warnings"]
+            self.tables = [name.removesuffix(".csv") for name in self.manifest["tables"]]
+        except (FileNotFoundError, NotADirectoryError):
+            raise InputError(f"{self.folder} holds no run: it has no manifest.json.") from None
+        except (ValueError, KeyError, TypeError) as error:
+            raise InputError(f"{file} is not a manifest of isst's: {error!r}") from None
+
+    def table(self, name: str) -> "DataFrame":
+        """Returns one of the tables, such as "thermodynamics"."""
+        # Imported here, since each client of sample() imports this package and needs no pandas.
+        import pandas
+
+        name = name.removesuffix(".csv")
+        if name not in self.tables or "/" in name:
+            raise InputError(f"This run has no table {name!r}. It has: {', '.join(self.tables)}."
+                             + ("" if self.status == "complete" else " It is not finished."))
+        return pandas.read_csv(
+            self.folder / f"{name}.csv",
+            dtype={"observable": str},
+            keep_default_na=False,  # An observable may be called NA or null.
+            na_values=["NaN", ""],
+            float_precision="round_trip",
+        )
+
+    def _coldest(self, name: str) -> "DataFrame":
+        table = self.table(name)
+        swept = self.manifest["sweep"]
+        coldest = table.groupby(swept).beta.transform("max") if swept else table.beta.max()
+        return table[table.beta == coldest].reset_index(drop=True)
+
+    def _thermodynamic(self, column: str) -> float:
+        if self.manifest["sweep"]:
+            raise InputError(f"A sweep has one {column} for each point: see"
+                             ' table("thermodynamics").')
+        return float(self._coldest("thermodynamics")[column].iloc[0])
+
+    @property
+    def log_z(self) -> float:
+        """log Z at the coldest reported beta. For a likelihood with priors, the log evidence."""
+        return self._thermodynamic("log_z")
+
+    @property
+    def log_z_error(self) -> float:
+        """One standard error of log_z."""
+        return self._thermodynamic("log_z_error")
+
+    @property
+    def summary(self) -> "DataFrame":
+        """A row for each observable at the coldest reported beta, which is also its index."""
+        rows = self._coldest("averages")
+        if "summary" in self.tables:
+            rows = self._coldest("summary").merge(rows.drop(columns=["mean", "error"]), how="left")
+        return rows.set_index("observable", drop=False).rename_axis(None)
+
+    @property
+    def draws(self) -> "DataFrame":
+        """Equally weighted draws at the coldest reported beta, if observe.draws asked for any."""
+        return self.table("draws")
+
+    def __repr__(self) -> str:
+        parts = [self.status]
+        if "thermodynamics" in self.tables and not self.manifest["sweep"]:
+            parts.append(f"log Z = {self.log_z:.6g} ± {self.log_z_error:.2g}")
+        parts.append(f"warnings: {len(self.warnings)}")
+        return f"<isst.Run {self.folder}: {', '.join(parts)}>"
+
+    def _repr_html_(self) -> str:
+        """Shows the report. The sandbox keeps its scripts away from the notebook."""
+        report = self.folder / "report.html"
+        warnings = "".join(f"<li>{html.escape(warning)}</li>" for warning in self.warnings)
+        text = f"<p>{html.escape(repr(self)[1:-1])}</p><ul>{warnings}</ul>"
+        if not report.is_file():
+            return text
+        page = html.escape(report.read_text(encoding="utf-8"))
+        return (f'{text}<iframe sandbox="allow-scripts allow-downloads" srcdoc="{page}"'
+                ' style="width: 100%; height: 720px; border: 0"></iframe>')
+
+
+def load(folder: Location) -> Run:
+    """Opens the results in a folder."""
+    return Run(folder)
