@@ -1,42 +1,35 @@
-"""Reads a run's folder."""
+"""What the notebooks add to the isst package's reading of a run."""
 
-import json
 import os
 import re
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd  # type: ignore[import]
 
-DEFAULT_RESULTS = Path(__file__).resolve().parent.parent / "results"
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.append(str(ROOT / "python"))  # For those who have not installed the package.
+
+import isst  # noqa: E402
 
 
-class Run:
-    """The manifest and the tables of a run, finished or not."""
+class Run(isst.Run):
+    """A run, finished or not, with labels for its plots."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.manifest: dict[str, Any] = json.loads((folder / "manifest.json").read_bytes())
+        super().__init__(folder)
         self.settings: dict[str, Any] = self.manifest["configuration"]
         self.swept: list[str] = self.manifest["sweep"]
 
     @classmethod
     def find(cls, default: str) -> "Run":
         """Opens the folder that ISST_RUN names, or else the default one under results/."""
-        return cls(Path(os.environ.get("ISST_RUN") or DEFAULT_RESULTS / default))
+        return cls(Path(os.environ.get("ISST_RUN") or ROOT / "results" / default))
 
     def has(self, table: str) -> bool:
-        return f"{table}.csv" in self.manifest["tables"]
-
-    def table(self, name: str) -> pd.DataFrame:
-        return pd.read_csv(
-            self.folder / f"{name}.csv",
-            dtype={"observable": str},
-            keep_default_na=False,  # An observable may be called NA or null.
-            na_values=["NaN", ""],
-            float_precision="round_trip",
-        )
+        return table in self.tables
 
     def points(self, table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         """Splits a table by the points of the sweep, each with its label."""

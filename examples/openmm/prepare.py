@@ -10,7 +10,7 @@ HERE = Path(__file__).resolve().parent
 MOLECULES = HERE.parent.parent / "conf" / "molecules"
 
 
-def main(folder: Path) -> None:
+def main(folder: str = str(HERE), steps: str = "5000") -> None:
     force_field = app.ForceField("amber96.xml", "tip3p.xml")
     peptide = app.Modeller(app.GromacsTopFile(str(MOLECULES / "dipeptide.top")).topology,
                            app.GromacsGroFile(str(MOLECULES / "dipeptide.gro")).positions)
@@ -19,20 +19,24 @@ def main(folder: Path) -> None:
                                       nonbondedCutoff=0.8, constraints=app.HBonds)
 
     # isst keeps the volume fixed, so OpenMM finds it first.
-    barostat = system.addForce(openmm.MonteCarloBarostat(1, 300, 10))
-    context = openmm.Context(system, openmm.LangevinMiddleIntegrator(300, 5, 0.002))
+    barostat = openmm.MonteCarloBarostat(1, 300, 10)
+    integrator = openmm.LangevinMiddleIntegrator(300, 5, 0.002)
+    barostat.setRandomNumberSeed(1)
+    integrator.setRandomNumberSeed(1)
+    place = system.addForce(barostat)
+    context = openmm.Context(system, integrator)
     context.setPositions(peptide.positions)
     openmm.LocalEnergyMinimizer.minimize(context, 100)
-    context.getIntegrator().step(5000)
+    integrator.step(int(steps))
     state = context.getState(getPositions=True)
-    system.removeForce(barostat)
+    system.removeForce(place)
     system.setDefaultPeriodicBoxVectors(*state.getPeriodicBoxVectors())
     peptide.topology.setPeriodicBoxVectors(state.getPeriodicBoxVectors())
 
-    (folder / "system.xml").write_text(openmm.XmlSerializer.serialize(system))
-    with (folder / "start.pdb").open("w") as file:
+    Path(folder, "system.xml").write_text(openmm.XmlSerializer.serialize(system))
+    with Path(folder, "start.pdb").open("w") as file:
         app.PDBFile.writeFile(peptide.topology, state.getPositions(), file)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if len(sys.argv) > 1 else HERE)
+    main(*sys.argv[1:])

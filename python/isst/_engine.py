@@ -27,7 +27,7 @@ class InputError(IsstError, ValueError):
 
 
 def launcher() -> Path:
-    """Returns bin/isst: of ISST_HOME, of this package, of the checkout around it, or on the PATH."""
+    """Returns bin/isst: of ISST_HOME, of this package, of the checkout, or on the PATH."""
     if home := os.environ.get("ISST_HOME"):
         if not Path(home, "bin", "isst").is_file():
             raise IsstError(f"ISST_HOME is {home}, which has no bin/isst. It must name a checkout"

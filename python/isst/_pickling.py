@@ -79,7 +79,8 @@ class ByValue(pickle.Pickler):
     def reduce_function(self, function: Any) -> Any:
         code = list(instructions(function.__code__))
         used = {step.argval: function.__globals__[step.argval] for step in code
-                if step.opname.endswith(("_GLOBAL", "_NAME")) and step.argval in function.__globals__}
+                if step.opname.endswith(("_GLOBAL", "_NAME"))
+                and step.argval in function.__globals__}
         # After "import scipy.stats", the function holds only scipy.
         names = {step.argval for step in code if isinstance(step.argval, str)}
         packages = tuple(f"{module.__name__}." for module in used.values()

@@ -102,7 +102,7 @@ def run(configuration: "Location | Settings", out: Optional[Location] = None,
 
 
 def resume(folder: Location, master: Optional[str] = None, *, steps: Optional[float] = None,
-           progress: bool = True) -> Run:
+           settings: Optional[Settings] = None, progress: bool = True) -> Run:
     """Finishes a run, or extends it to so many steps. This runs the code that the run stored."""
-    settings = {} if steps is None else {"run.steps": steps}
+    settings = {**(settings or {}), **({} if steps is None else {"run.steps": steps})}
     return finish(["resume", local(folder), *options(master, settings)], local(folder), progress)

@@ -57,7 +57,8 @@ def sample(log_likelihood: Function, priors: Mapping[str, Union[str, Mapping[str
             "coordinates": {name: prior if isinstance(prior, Mapping) else {"prior": prior}
                             for name, prior in priors.items()},
         }
-        configuration = {"system": system, "run": {"steps": steps, "walkers": walkers, "seed": seed}}
+        configuration = {"system": system,
+                         "run": {"steps": steps, "walkers": walkers, "seed": seed}}
         return _running.start(configuration, "sample", out, _running.options(master, settings),
                               progress, sys.executable)
 

@@ -21,6 +21,7 @@
         <include>docs/**</include>
         <include>examples/**</include>
         <include>notebooks/**</include>
+        <include>python/**</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>

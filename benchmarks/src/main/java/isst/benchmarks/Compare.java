@@ -15,7 +15,16 @@ import org.apache.commons.io.FileUtils;
 /** Prints isst's speed beside its baselines. Rates are steps per second, summed over walkers. */
 public final class Compare {
   private static final List<String> GROUPS =
-      List.of("engine", "sizes", "formulas", "molecules", "windows", "scaling", "rounds", "start");
+      List.of(
+          "engine",
+          "sizes",
+          "formulas",
+          "molecules",
+          "windows",
+          "lammps",
+          "scaling",
+          "rounds",
+          "start");
   private static final String MAGNET = "curie-weiss";
   private static final String HARMONIC = "harmonic";
 
@@ -59,6 +68,7 @@ public final class Compare {
         }
         case "molecules" -> compare.molecules();
         case "windows" -> compare.windows();
+        case "lammps" -> compare.lammps();
         case "scaling" -> compare.scaling();
         case "rounds" -> compare.rounds();
         default -> compare.start();
@@ -130,6 +140,12 @@ public final class Compare {
   private void molecules() {
     try (Timer timer = new Timer(1, scratch)) {
       new MoleculeComparison(comparison, timer).run(scratch);
+    }
+  }
+
+  private void lammps() throws IOException {
+    try (Timer timer = new Timer(1, scratch)) {
+      new LammpsComparison(comparison, timer).run(scratch);
     }
   }
 

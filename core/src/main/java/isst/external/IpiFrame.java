@@ -47,6 +47,9 @@ final class IpiFrame {
     // The opposite vector makes the same lattice, and a right-handed cell.
     double sign = Math.signum(components[8]);
     IntStream.range(6, 9).forEach(i -> components[i] *= sign);
+    if (wraps && IntStream.range(0, 3).allMatch(own::isPeriodic)) {
+      straighten(components);
+    }
     cell = new Cell(components, own.isPeriodic(0), own.isPeriodic(1), own.isPeriodic(2));
     around = cell;
     turn =
@@ -55,6 +58,22 @@ final class IpiFrame {
             : Optional.of(Stream.of(axes).map(Vector3D::toArray).toArray(double[][]::new));
     this.wraps = wraps;
     placed = new double[dimension];
+  }
+
+  /** Chooses vectors of the same lattice that tilt by under half a side, as LAMMPS demands. */
+  private static void straighten(double[] components) {
+    for (int[] pair : new int[][] {{1, 0}, {2, 1}, {2, 0}}) {
+      int tilted = 3 * pair[0];
+      int axis = pair[1];
+      double side = components[4 * axis];
+      double cells = Math.rint(components[tilted + axis] / side);
+      for (int k = 0; k <= axis; k++) {
+        components[tilted + k] -= cells * components[3 * axis + k];
+      }
+      // A hexagonal cell tilts by half exactly, which rounding may push over.
+      double most = (0.5 - 1e-13) * side;
+      components[tilted + axis] = Math.max(-most, Math.min(most, components[tilted + axis]));
+    }
   }
 
   /** Returns the positions to send. The array is reused by the next call. */

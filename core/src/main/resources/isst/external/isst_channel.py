@@ -24,7 +24,8 @@ def describe(error: Exception) -> str:
     if isinstance(error, Refusal):
         return str(error)
     frames = traceback.extract_tb(error.__traceback__)
-    theirs = [frame for frame in frames if not frame.filename.rpartition("/")[2].startswith("isst_")]
+    theirs = [frame for frame in frames
+              if not frame.filename.rpartition("/")[2].startswith("isst_")]
     lines = traceback.format_list(theirs) + traceback.format_exception_only(type(error), error)
     return "raised an exception:\n" + "".join(lines)[-LONGEST_MESSAGE:]
 

@@ -12,6 +12,7 @@ import isst.simd.Lanes;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,7 +44,7 @@ class GradientTest {
         new Probe.Angle(6, 8, 14),
         new Probe.Dihedral(4, 6, 8, 14),
         new Probe.Dihedral(0, 4, 6, 8),
-        Probe.Gyration.of(DIPEPTIDE),
+        Probe.Gyration.of(DIPEPTIDE, IntStream.range(0, START.length / 3).toArray()),
         Probe.Deviation.of(HEAVY, START),
         Probe.Deviation.of(HEAVY, scaled(1, 1, -1)),
         Probe.Deviation.of(HEAVY, scaled(1, 1, 0)));
@@ -71,7 +72,7 @@ class GradientTest {
 
   private static void assertMatches(Probe probe, double step, double tolerance) {
     Batch batch = shaken();
-    CollectiveVariable variable = Gauge.of(probe);
+    CollectiveVariable variable = Gauge.of(probe, Optional.empty());
     double[] factors =
         IntStream.range(0, Lanes.COUNT).mapToDouble(lane -> (lane - 3) / 4.0).toArray();
     double[] gradient = gradient(variable, batch, factors);
@@ -109,13 +110,13 @@ class GradientTest {
     Batch batch = shaken();
     double[] factors = Lanes.rows(1);
     factors[1] = 1;
-    Gauge lanes = Gauge.of(probe);
+    Gauge lanes = Gauge.of(probe, Optional.empty());
     double[] expected = batch.of(gradient(lanes, batch, factors), 1);
-    Gauge single = Gauge.of(probe);
+    Gauge single = Gauge.of(probe, Optional.empty());
     double[] position = batch.positionOf(1);
     assertThat(single.measure(position, 1, 1)[0]).isEqualTo(lanes.values[1]);
     double[] gradient = new double[position.length];
-    single.addGradient(new Shape().of(position, 1, 0), 1, gradient);
+    single.addGradient(new Shape(Optional.empty()).of(position, 1, 0), 1, gradient);
     assertThat(gradient).isEqualTo(expected);
   }
 
@@ -131,14 +132,14 @@ class GradientTest {
             new Probe.Angle(0, 4, 8),
             new Probe.Dihedral(0, 4, 6, 8),
             Probe.Deviation.of(HEAVY, line))) {
-      assertThat(gradient(Gauge.of(probe), batch, ones)).containsOnly(0);
+      assertThat(gradient(Gauge.of(probe, Optional.empty()), batch, ones)).containsOnly(0);
     }
   }
 
   @Test
   void anAngleIsAtItsMiddleAtom() {
     double[] corner = {1, 0, 0, 0, 0, 0, -1, 1, 0};
-    assertThat(Gauge.of(new Probe.Angle(0, 1, 2)).measure(corner, 1, 1)[0])
+    assertThat(Gauge.of(new Probe.Angle(0, 1, 2), Optional.empty()).measure(corner, 1, 1)[0])
         .isCloseTo(135, within(1e-12));
   }
 }

@@ -1,5 +1,6 @@
 package isst.spark.cli;
 
+import isst.client.Clients;
 import isst.spark.output.Versions;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -63,6 +64,7 @@ public final class Main {
     } catch (OutOfMemoryError failure) {
       return Failures.report(failure, err);
     } finally {
+      Clients.endIdle();
       Thread.currentThread().setContextClassLoader(loader);
       out.flush();
       err.flush();

@@ -42,7 +42,7 @@ class FormulaSettingsTest {
   }
 
   private static SystemSettings read(ConfigObject system) {
-    return SystemSettings.read(new Section(new Value("system", system)), FILES);
+    return SystemSettings.read(new Section(new Value("system", system)), Optional.empty(), FILES);
   }
 
   /** The densities are Commons Math's. */

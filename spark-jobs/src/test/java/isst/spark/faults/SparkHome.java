@@ -20,7 +20,7 @@ record SparkHome(Path home, String scala, List<String> options) {
   /** Spark 3.5, which does not ask for the vector module. */
   static SparkHome oldest(Path scratch) throws IOException {
     Path jars = Cli.ROOT.resolve(".ci/spark-3.5/target/jars");
-    assertThat(jars).as("First run: mvn -f .ci/spark-3.5 package").isDirectory();
+    assertThat(jars).as("First run: mvn -f .ci package").isDirectory();
     List<String> options = javaOptions().stream().filter(each -> !each.contains("vector")).toList();
     return install(scratch, jars, "2.12", options);
   }

@@ -1,0 +1,93 @@
+package isst.spark.programs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import isst.spark.cli.Cli;
+import isst.spark.cli.Results;
+import isst.spark.programs.Outside.Measured;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Systems of OpenMM's, against the built-in force field and against OpenMM's own dynamics. */
+@Tag("needs-tools")
+class OpenMmTest {
+  private static final Path MOLECULES = Cli.ROOT.resolve("conf/molecules");
+
+  @TempDir Path scratch;
+
+  private String script(Object... arguments) throws Exception {
+    Stream<Object> start = Stream.of(Outside.PYTHON, Outside.SCRIPTS.resolve("systems.py"));
+    return Outside.execute(scratch, Stream.concat(start, Stream.of(arguments)).toArray());
+  }
+
+  @Test
+  void theDipeptideInVacuumAgreesWithTheBuiltInForceField() throws Exception {
+    String common =
+        """
+        system.minimise = false
+        tempering.temperature = [300, 500]
+        observe.temperature = [300, 500]
+        dynamics { time-step = 0.002, friction = 10 }
+        run { walkers = 8, steps = 5000 }
+        """;
+    String outside = Outside.dipeptideInOpenMm(scratch) + common;
+    String builtIn =
+        """
+        system { type = molecule, topology = "%1$s.top", coordinates = "%1$s.gro" }
+        system.constraints = h-bonds
+        """
+                .formatted(MOLECULES.resolve("dipeptide"))
+            + common;
+    assertThat(Outside.energy(scratch, outside))
+        .isCloseTo(Outside.energy(scratch, builtIn), within(1e-3));
+    List<Results.Row> found = Outside.run(scratch, outside).table("thermodynamics");
+    List<Results.Row> expected =
+        Outside.run(scratch, builtIn + "run.walkers = 32").table("thermodynamics");
+    for (int i = 0; i < 2; i++) {
+      Measured.of(found.get(i), "energy").assertAgrees(Measured.of(expected.get(i), "energy"), 2);
+    }
+    Measured.of(found.get(1), "log_z").assertAgrees(Measured.of(expected.get(1), "log_z"), 0.2);
+  }
+
+  /** The energy there shows that the virtual sites follow their atoms. */
+  @Test
+  void rigidWatersWithVirtualSitesAgreeWithOpenMmsOwnDynamics() throws Exception {
+    Measured expected = series(script("four-site"));
+    Results found =
+        Outside.run(
+            scratch,
+            """
+            system { type = openmm, forces = system.xml, coordinates = start.pdb }
+            tempering.temperature = [80, 120]
+            observe.temperature = [100]
+            dynamics.friction = 20
+            run { walkers = 8, steps = 4000 }
+            """);
+    Measured.of(found.table("thermodynamics").get(0), "energy").assertAgrees(expected, 0.3);
+  }
+
+  @Test
+  void soluteTemperingMakesRoundTripsAndKeepsThePhysicalState() throws Exception {
+    Path example = Cli.ROOT.resolve("examples/openmm");
+    Outside.execute(scratch, Outside.PYTHON, example.resolve("prepare.py"), scratch, 1000);
+    Measured expected = series(script("solute"));
+    Results found =
+        Outside.run(
+            scratch,
+            Files.readString(example.resolve("water.conf"))
+                + "dynamics.friction = 5\nrun { walkers = 4, steps = 2500, warm-up = 1000 }");
+    assertThat(found.table("diagnostics").get(0).number("round_trips")).isGreaterThan(3);
+    Measured.of(found.average("solute_energy", "temperature", 300), "mean")
+        .assertAgrees(expected, 4);
+  }
+
+  private static Measured series(String printed) {
+    return Measured.ofSeries(printed.lines().mapToDouble(Double::parseDouble).toArray());
+  }
+}

@@ -1,0 +1,65 @@
+package isst.spark.programs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import isst.spark.cli.Cli;
+import isst.spark.cli.Results;
+import isst.spark.programs.Outside.Measured;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Models of type python, against closed forms. */
+@Tag("needs-tools")
+class PythonFunctionTest {
+  private static final String SYSTEM =
+      """
+      system { type = python, file = model.py, coordinates { z = 1, a = 2 } }
+      tempering.beta = [1, 4]
+      observe.beta = [1, 4]
+      run { walkers = 9, steps = 2000 }
+      """;
+
+  @TempDir Path scratch;
+
+  private void define(String body) throws IOException {
+    Files.writeString(
+        scratch.resolve("model.py"), "import numpy as np\ndef energy(x):\n  " + body + "\n");
+  }
+
+  /** Two springs, whose centres tell the columns apart. Z goes as 1/β. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", ", d"})
+  void springsAreRightWithAndWithoutAGradient(String gradient) throws IOException {
+    define("assert len(x) <= 9; d = x - [5, -3]; return (d * d).sum(axis=1) / 2" + gradient);
+    Results found = Outside.run(scratch, SYSTEM);
+    Measured.of(found.average("z", "beta", 4), "mean").assertAgrees(new Measured(5, 0), 0.03);
+    Measured.of(found.average("a", "beta", 4), "mean").assertAgrees(new Measured(-3, 0), 0.03);
+    Measured.of(found.table("thermodynamics").get(1), "log_z")
+        .assertAgrees(new Measured(-Math.log(4), 0), 0.03);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          return 1 / 0                   | 2 | ZeroDivisionError
+          return x.sum()                 | 2 | returned values of shape ()
+          return np.log(-1 - x[:, 0]**2) | 2 | returned NaN at z = 1, a = 2
+          return ['a'] * len(x)          | 2 | not real numbers
+          return )                       | 1 | SyntaxError
+          import os; os._exit(7)         | 1 | has ended with status 7
+          """)
+  void aFaultyFunctionIsNamed(String body, int status, String message) throws IOException {
+    define(body);
+    Cli result = Cli.run("run", Outside.write(scratch, SYSTEM), "--out", scratch.resolve("out"));
+    assertThat(result.err()).contains("model.py", message).doesNotContain("\tat ");
+    assertThat(result.status()).isEqualTo(status);
+  }
+}
