@@ -179,7 +179,10 @@ class EnsembleTest {
     }
 
     Ensemble along(String observable) {
-      return Ensemble.of(() -> this).beta(1).steps(20_000).along(observable, -2.4, 2.4, 20);
+      return Ensemble.of(() -> new HighBarrier(factor))
+          .beta(1)
+          .steps(20_000)
+          .along(observable, -2.4, 2.4, 20);
     }
   }
 

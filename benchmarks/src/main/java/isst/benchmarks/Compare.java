@@ -185,16 +185,13 @@ public final class Compare {
   }
 
   private void rounds() {
-    for (int tasks : new int[] {2, 100}) {
+    for (int tasks : new int[] {2, 100, 1000}) {
       try (Timer timer = new Timer(2, tasks, scratch)) {
-        timer.secondsPerRound(16 * tasks, 5);
-        Comparison.print(
-            "seconds for an empty round of " + tasks + " tasks",
-            Text.round(timer.secondsPerRound(16 * tasks, 10), 2),
-            "",
-            "",
-            "");
-      }
+        timer.costOfRound(16 * tasks, 10);
+        Timer.RoundCost cost = timer.costOfRound(16 * tasks, 10);
+Comparison.print("seconds for an empty round of " + tasks + " tasks", Text.round(cost.seconds(), 2), "", "", "");
+Comparison.print("of which the driver's CPU, in ms a task", Text.round(1e3 * cost.driverSeconds() / tasks, 2), "", "", tasks < 1000 ? "" : "2 at most");
+}
     }
   }
 

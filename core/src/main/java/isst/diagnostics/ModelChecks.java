@@ -98,8 +98,10 @@ record ModelChecks(RunState state, Estimates estimates) {
 
   private Stream<Missed> missedWells() {
     SumIndex index = estimates.index();
+    if (state.experiment().baoab().isEmpty() || !state.hasCrossedRange()) {
+      return Stream.empty();
+    }
     return IntStream.range(index.reported(0), index.targets())
-        .filter(target -> state.experiment().baoab().isPresent() && state.hasCrossedRange())
         .boxed()
         .flatMap(
             target ->

@@ -9,6 +9,7 @@ import isst.estimate.Visits;
 import isst.experiment.Experiment;
 import isst.experiment.StoppingRule;
 import isst.input.Binary;
+import isst.model.Lazy;
 import isst.phase.Format1;
 import isst.phase.Pass;
 import isst.phase.Plan;
@@ -17,18 +18,64 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
-/**
- * How far an experiment has got. With its walkers, this is all that a checkpoint needs.
- *
- * @param step how many steps of the pass each walker has made
- * @param earlierSteps how many it made in earlier passes
- * @param passTally the tally of the pass, once it has begun
- */
-public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> passTally)
-    implements Binary.Writable {
+/** How far an experiment has got. With its walkers, this is all that a checkpoint needs. */
+public final class RunState implements Binary.Writable {
   /** The R-hat across the windows at which each walker has made a round trip or so. */
   private static final double MIXED = 1.15;
+
+  private final Pass pass;
+  private final long step;
+  private final long earlierSteps;
+
+  /** Where the tally of the pass comes from, once that has begun. */
+  private final Optional<Supplier<Tally>> passTally;
+
+  /** With a stopping rule this takes all the estimates, so it is worked out once. */
+  private final Lazy<Boolean> finished;
+
+  /**
+   * Creates a state.
+   *
+   * @param step how many steps of the pass each walker has made
+   * @param earlierSteps how many it made in earlier passes
+   */
+  private RunState(Pass pass, long step, long earlierSteps, Optional<Tally> tally) {
+    this.pass = pass;
+    this.step = step;
+    this.earlierSteps = earlierSteps;
+    passTally = tally.map(held -> () -> held);
+    finished = new Lazy<>(this::meetsItsEnd);
+  }
+
+  private RunState(RunState same, Supplier<Tally> stored) {
+    pass = same.pass;
+    step = same.step;
+    earlierSteps = same.earlierSteps;
+    passTally = same.passTally.map(held -> stored);
+    boolean known = same.isFinished();
+    finished = new Lazy<>(() -> known);
+  }
+
+  /** Returns this state without its sums in memory. They are fetched each time they are needed. */
+  public RunState withTallyFrom(Supplier<Tally> stored) {
+    return new RunState(this, stored);
+  }
+
+  /** Returns this state with its sums in memory, for a caller that needs them many times. */
+  public RunState loaded() {
+    return new RunState(pass, step, earlierSteps, passTally.map(Supplier::get));
+  }
+
+  public Pass pass() {
+    return pass;
+  }
+
+  /** The steps of the pass that each walker has made. */
+  public long step() {
+    return step;
+  }
 
   /** Returns an experiment before its first step. */
   public static RunState start(Experiment experiment) {
@@ -53,8 +100,13 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
       return new RunState(pass.skip(), 0, earlierSteps, Optional.empty());
     }
     Tally later = ((RoundResult.Tallied) result).tally();
-    Tally sum = passTally.map(earlier -> earlier.addSteps(later)).orElse(later);
+    Tally sum = passTally.map(earlier -> earlier.get().addSteps(later)).orElse(later);
     return new RunState(pass, round.to(), earlierSteps, Optional.of(sum));
+  }
+
+  /** Whether no round has been made. */
+  public boolean isAtStart() {
+    return step == 0 && pass.index() == 0 && pass.number() == 0;
   }
 
   /** Whether a pass of the warm-up has made all its steps. */
@@ -69,6 +121,10 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
 
   /** Whether all the steps are made, or the precision that was asked for is reached. */
   public boolean isFinished() {
+    return finished.get();
+  }
+
+  private boolean meetsItsEnd() {
     if (productionSteps() == 0) {
       return false;
     }
@@ -141,7 +197,7 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
 
   /** The tally of the pass, which must have begun. */
   public Tally tally() {
-    return passTally.orElseThrow();
+    return passTally.orElseThrow().get();
   }
 
   /** The estimates from the pass, which must have made an observation. */
@@ -184,7 +240,7 @@ public record RunState(Pass pass, long step, long earlierSteps, Optional<Tally> 
     out.writeLong(step);
     out.writeLong(earlierSteps);
     if (passTally.isPresent()) {
-      passTally.get().write(out);
+      tally().write(out);
     }
   }
 

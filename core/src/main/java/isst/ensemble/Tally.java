@@ -189,13 +189,13 @@ public final class Tally implements Binary.Writable {
         new Tally(
             Binary.readDoubles(in),
             Sums.read(in, format),
-            SumTable.read(in),
-            SumTable.read(in),
-            SumTable.read(in),
+            SumTable.read(in, format),
+            SumTable.read(in, format),
+            SumTable.read(in, format),
             Sums.read(in, format),
-            SumTable.read(in));
+            SumTable.read(in, format));
     if (format > 1) {
-      SumTable checks = SumTable.read(in);
+      SumTable checks = SumTable.read(in, format);
       Binary.require(checks.width() == tally.checks.width());
       tally.checks.addAll(checks);
       tally.points.addAll(PointTable.read(in));

@@ -115,7 +115,7 @@ final class EnergyCounts {
     counts.lowest = in.getDouble();
     counts.highest = in.getDouble();
     counts.log2Width = in.getInt();
-    counts.table = SumTable.read(in);
+    counts.table = SumTable.read(in, format);
     counts.fromFormat1 = format == 1 || in.get() != 0;
     return counts;
   }

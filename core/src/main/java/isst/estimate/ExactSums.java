@@ -1,5 +1,6 @@
 package isst.estimate;
 
+import isst.input.Binary;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -28,6 +29,11 @@ public final class ExactSums {
   private static final long NOT_FINITE = Long.MAX_VALUE / 2;
   private static final double LARGEST_LOG = 1e15;
   private static final double LN2 = 0.6931471805599453;
+
+  // In the stored form.
+  private static final int EMPTY_CODE = 0;
+  private static final int NOT_FINITE_CODE = 1;
+  private static final int FIRST_BIN_CODE = 2;
 
   private final long[] words;
 
@@ -156,6 +162,42 @@ public final class ExactSums {
     return Math.scalb(sum, (int) Math.max(-4000, Math.min(4000, exponent(index) - exponent)));
   }
 
+  /** The most bytes that {@link #put} needs for a row of so many sums. */
+  static int mostBytes(int size) {
+    return size * STRIDE * Binary.LONGEST_VARINT;
+  }
+
+  /** Each sum has a code for its highest bin, and then its bins, unless it is empty or NaN. */
+  void put(ByteBuffer out) {
+    for (int at = 0; at < words.length; at += STRIDE) {
+      long bin = words[at];
+      if (bin == EMPTY || bin == NOT_FINITE) {
+        Binary.putVarint(out, bin == EMPTY ? EMPTY_CODE : NOT_FINITE_CODE);
+        continue;
+      }
+      Binary.putVarint(out, bin < 0 ? bin : bin + FIRST_BIN_CODE);
+      for (int k = 1; k <= BINS; k++) {
+        Binary.putVarint(out, words[at + k]);
+      }
+    }
+  }
+
+  /** Reads what {@link #put} put, into a new row. */
+  void get(ByteBuffer in) {
+    for (int at = 0; at < words.length; at += STRIDE) {
+      long code = Binary.getVarint(in);
+      if (code == EMPTY_CODE || code == NOT_FINITE_CODE) {
+        words[at] = code == EMPTY_CODE ? EMPTY : NOT_FINITE;
+        continue;
+      }
+      words[at] = code < 0 ? code : code - FIRST_BIN_CODE;
+      for (int k = 1; k <= BINS; k++) {
+        words[at + k] = Binary.getVarint(in);
+      }
+    }
+  }
+
+  /** Writes every word in full. */
   void write(DataOutput out) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(words.length * Long.BYTES);
     bytes.asLongBuffer().put(words);

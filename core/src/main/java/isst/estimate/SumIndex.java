@@ -145,7 +145,9 @@ public record SumIndex(
     double parts = grouping.groups() * (double) grouping.mostBlocks();
     double histogramParts = grouping.splitsTime() ? parts : grouping.groups();
     double samples = (double) walkers * observations;
-    double bytes = parts * 32 * width() + histogramParts * observation.energies().bins() * 160;
+    double bytes =
+        parts * 32 * width()
+            + Math.min(samples, histogramParts * observation.energies().bins()) * 160;
     if (!observation.angles().isEmpty()) {
       bytes += parts * 32 * AngleIndex.of(this).width();
     }

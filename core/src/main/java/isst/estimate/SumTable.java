@@ -73,19 +73,26 @@ public final class SumTable implements Binary.Writable {
   public void write(DataOutput out) throws IOException {
     out.writeInt(width);
     out.writeInt(size);
+    ByteBuffer bytes =
+        ByteBuffer.allocate(size == 0 ? 0 : Binary.LONGEST_VARINT + ExactSums.mostBytes(width));
     for (long key : keys()) {
-      out.writeLong(key);
-      row(key).write(out);
+      Binary.putVarint(bytes.clear(), key);
+      row(key).put(bytes);
+      out.write(bytes.array(), 0, bytes.position());
     }
   }
 
-  /** Reads what {@link #write} wrote. */
-  public static SumTable read(ByteBuffer in) {
+  /** Reads what {@link #write} wrote, in a format. Before 3, every number had eight bytes. */
+  public static SumTable read(ByteBuffer in, int format) {
     int width = Binary.count(in.getInt(), Integer.MAX_VALUE / 64);
     SumTable table = new SumTable(width);
-    int size = Binary.count(in.getInt(), in.remaining() / (Long.BYTES * (1 + 4 * width)));
+    int size = Binary.count(in.getInt(), in.remaining() / (1 + width));
     for (int i = 0; i < size; i++) {
-      table.row(in.getLong()).read(in);
+      if (format < 3) {
+        table.row(in.getLong()).read(in);
+      } else {
+        table.row(Binary.getVarint(in)).get(in);
+      }
     }
     return table;
   }

@@ -134,7 +134,7 @@ public final class Sums implements Binary.Writable {
   public static Sums read(ByteBuffer in, int format) {
     return new Sums(
         in.getInt(),
-        Binary.readList(in, SumTable::read),
+        Binary.readList(in, bytes -> SumTable.read(bytes, format)),
         EnergyCounts.read(in, format),
         format > 1 ? Marginals.read(in) : new Marginals(),
         format > 1 ? PrioritySample.read(in) : new PrioritySample(0));

@@ -21,7 +21,9 @@ import java.util.function.Function;
  */
 public final class Binary {
   /** The version of the stored formats that this release writes. */
-  public static final int FORMAT = 2;
+  public static final int FORMAT = 3;
+
+  public static final int LONGEST_VARINT = 10;
 
   private Binary() {}
 
@@ -54,6 +56,30 @@ public final class Binary {
   public static void require(boolean sensible) {
     if (!sensible) {
       throw new IllegalArgumentException("the stored values do not fit together");
+    }
+  }
+
+  /**
+   * Puts a number in as few bytes as it needs: zigzag, and then seven bits to a byte, low first.
+   */
+  public static void putVarint(ByteBuffer out, long value) {
+    long bits = (value << 1) ^ (value >> 63);
+    for (; (bits & ~0x7fL) != 0; bits >>>= 7) {
+      out.put((byte) (bits | 0x80));
+    }
+    out.put((byte) bits);
+  }
+
+  /** Reads what {@link #putVarint} put. */
+  public static long getVarint(ByteBuffer in) {
+    long bits = 0;
+    for (int shift = 0; ; shift += 7) {
+      require(shift < Long.SIZE);
+      byte next = in.get();
+      bits |= (next & 0x7fL) << shift;
+      if (next >= 0) {
+        return (bits >>> 1) ^ -(bits & 1);
+      }
     }
   }
 

@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Makes a {@link Model} of a {@link Potential} or a {@link LanePotential}. */
@@ -136,6 +137,28 @@ public final class CustomModel implements Model {
           "instances of " + Text.quote(potential.getClass().getName()) + " differ in dimension.");
     }
     return new PotentialEvaluator(potential, observables.size());
+  }
+
+  /**
+   * Returns V, U and the observables at each position; nothing if this JVM cannot run the class.
+   */
+  public double[] valuesAt(List<double[]> positions) {
+    DoubleStream.Builder values = DoubleStream.builder();
+    synchronized (prototype) {
+      try {
+        for (double[] position : positions) {
+          double[] observed = new double[observables.size()];
+          values.add(prototype.energy(position.clone(), new double[dimension()]));
+          values.add(prototype.untempered(position.clone(), new double[dimension()]));
+          prototype.observe(position.clone(), observed);
+          Arrays.stream(observed).forEach(values);
+        }
+      } catch (RuntimeException | LinkageError e) {
+        // A driver may lack the vector module, or a native library. Tasks report any real fault.
+        return new double[0];
+      }
+    }
+    return values.build().toArray();
   }
 
   @Override

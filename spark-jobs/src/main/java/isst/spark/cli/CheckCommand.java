@@ -1,6 +1,5 @@
 package isst.spark.cli;
 
-import isst.input.Text;
 import isst.model.Batch;
 import isst.results.Preparation;
 import isst.spark.config.Footprint;
@@ -10,21 +9,22 @@ import isst.spark.output.SweepResults;
 import isst.spark.run.ModelCheck;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "check", description = "Validate a configuration, and print its resolved settings.")
 final class CheckCommand extends Subcommand {
-  @Parameters(paramLabel = "CONF", description = "The configuration file, or - for standard input.")
-  private Path configuration = Path.of("");
+  @Parameters(
+      paramLabel = "CONF",
+      description = "The configuration: a file, a Hadoop URI, or - for standard input.")
+  private String configuration = "";
 
   @Mixin private Settings settings = new Settings();
 
   @Override
   public Integer call() throws IOException {
-    Job job = settings.load(configuration);
+    Job job = settings.load(configuration, new SparkOptions());
     VectorModule.require();
     int comparisons = ModelCheck.of(job);
     for (int point = 0; point < job.size(); point++) {
@@ -50,13 +50,9 @@ final class CheckCommand extends Subcommand {
     }
     out.println(
         "# Memory: at most about %s for the driver, and %s for each task."
-            .formatted(size(footprint.driver()), size(footprint.task())));
-    out.println("# Disk: at most about " + size(footprint.disk()) + ".");
+            .formatted(Footprint.size(footprint.driver()), Footprint.size(footprint.task())));
+    out.println("# Disk: at most about " + Footprint.size(footprint.disk()) + ".");
     out.println("# This machine moves " + Batch.size() + " walkers at once on each core.");
     return 0;
-  }
-
-  private static String size(double bytes) {
-    return bytes < 1e9 ? Text.round(bytes / 1e6, 2) + " MB" : Text.round(bytes / 1e9, 2) + " GB";
   }
 }

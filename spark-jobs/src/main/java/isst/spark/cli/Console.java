@@ -52,12 +52,18 @@ final class Console implements FrontEnd {
     String resume = "isst resume " + shellWord(output.describe("")) + jarsOption();
     Thread hook = new Thread(() -> sayInterrupted(resume));
     Runtime.getRuntime().addShutdownHook(hook);
+    boolean succeeded = false;
     try (progress) {
+      if (Submission.isInYarn()) {
+        // Recovery may take longer than YARN waits, and a finished run needs no context.
+        start("isst");
+      }
       SweepResults results = work.run(this);
       progress.close();
       out.print(Summary.of(results));
       out.println("Results: " + output.describe(ResultFiles.REPORT));
       Summary.warnings(results).forEach(err::println);
+      succeeded = true;
       return 0;
     } catch (Exception | OutOfMemoryError failure) {
       // Spark throws checked exceptions that its Java API does not declare.
@@ -76,7 +82,7 @@ final class Console implements FrontEnd {
     } finally {
       if (!interrupted) {
         Runtime.getRuntime().removeShutdownHook(hook);
-        stop();
+        stop(succeeded);
       }
     }
   }
@@ -98,9 +104,9 @@ final class Console implements FrontEnd {
             : "Interrupted.");
   }
 
-  private void stop() throws IOException {
+  private void stop(boolean succeeded) throws IOException {
     if (spark != null) {
-      spark.stop();
+      spark.sc().stop(succeeded ? 0 : 1);
     }
     if (log != null) {
       log.close();
@@ -108,7 +114,7 @@ final class Console implements FrontEnd {
   }
 
   private String jarsOption() {
-    return settings.jars().stream()
+    return settings.jars.paths().stream()
         .map(jar -> " --jars " + shellWord(jar.toString()))
         .collect(Collectors.joining());
   }
@@ -128,7 +134,11 @@ final class Console implements FrontEnd {
     if (options.isLocal()) {
       VectorModule.require();
     }
-    spark = options.start(job.name(), settings.jars());
+    return spark != null ? spark : start(job.name());
+  }
+
+  private JavaSparkContext start(String name) {
+    spark = options.start(name, settings.jars.paths());
     if (spark.sc().uiWebUrl().isDefined()) {
       err.println("Spark's web UI: " + spark.sc().uiWebUrl().get());
     }
@@ -143,6 +153,11 @@ final class Console implements FrontEnd {
   @Override
   public void note(String sentence) {
     err.println("note: " + sentence);
+  }
+
+  @Override
+  public boolean wasInterrupted() {
+    return interrupted;
   }
 
   @Override

@@ -31,7 +31,7 @@ final class EnergyCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    settings.loadJars();
+    settings.jars.load();
     Start start = Start.load(configuration, settings.overrides);
     VectorModule.require();
     warnAbout(start.model(), "");

@@ -1,13 +1,8 @@
 package isst.spark.cli;
 
-import isst.client.ClientFailure;
-import isst.ensemble.Divergence;
 import isst.input.InputException;
-import isst.spark.exec.Unusable;
-import java.io.IOException;
+import isst.spark.run.Reasons;
 import java.io.PrintWriter;
-import org.apache.commons.lang3.exception.ExceptionUtils;
-import org.apache.spark.SparkException;
 
 /** Says why a command failed, with a stack trace only if the fault is isst's own. */
 final class Failures {
@@ -15,31 +10,14 @@ final class Failures {
 
   /** Prints the reason, and returns the exit status. */
   static int report(Throwable failure, PrintWriter err) {
-    if (failure instanceof InputException) {
-      err.println("error: " + failure.getMessage());
-      return 2;
-    }
-    Throwable root = ExceptionUtils.getRootCause(failure);
     if (failure instanceof Interrupted) {
       return 1;
-    } else if (root instanceof OutOfMemoryError) {
-      err.println(
-          "error: out of memory. Give Java more, with ISST_JAVA_OPTS=-Xmx8g or spark-submit"
-              + " --driver-memory; isst check estimates the need.");
-    } else if (failure instanceof Divergence
-        || failure instanceof Unusable
-        || failure instanceof ClientFailure
-        || failure instanceof IOException) {
-      err.println("error: " + failure.getMessage());
-    } else if (failure instanceof SparkException) {
-      String where =
-          root == failure || root instanceof IOException || root.getStackTrace().length == 0
-              ? ""
-              : " at " + root.getStackTrace()[0];
-      err.println(
-          "error: Spark gave up: " + root.toString().lines().findFirst().orElse("") + where);
-    } else {
-      failure.printStackTrace(err);
+    }
+    Reasons.of(failure)
+        .ifPresentOrElse(
+            reason -> err.println("error: " + reason), () -> failure.printStackTrace(err));
+    if (failure instanceof InputException) {
+      return 2;
     }
     for (Throwable advice : failure.getSuppressed()) {
       if (advice instanceof Advice) {

@@ -1,11 +1,17 @@
 package isst.spark.cli;
 
 import isst.client.Clients;
+import isst.spark.exec.Unusable;
 import isst.spark.output.Versions;
+import java.io.FilterWriter;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
@@ -40,10 +46,34 @@ public final class Main {
     Optional.ofNullable(Long.getLong("isst.parent"))
         .flatMap(ProcessHandle::of)
         .ifPresent(Main::exitWith);
-    int status = execute(new PrintWriter(System.out, true, StandardCharsets.UTF_8), err, arguments);
-    // YARN takes an exit for a failure, even with status 0.
-    if (status != 0 || !SparkOptions.isSubmitted()) {
+    PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    if (Submission.isInYarn()) {
+      executeInYarn(out, err, arguments);
+      return;
+    }
+    int status = execute(out, err, arguments);
+    // Some cluster managers take an exit for a failure, even with status 0.
+    if (status != 0 || !Submission.isSubmitted()) {
       System.exit(status);
+    }
+  }
+
+  /** YARN shows what the main method throws as the application's diagnostics. */
+  private static void executeInYarn(PrintWriter out, PrintWriter err, String... arguments) {
+    StringWriter said = new StringWriter();
+    Writer both =
+        new FilterWriter(err) {
+          @Override
+          public void write(String text, int offset, int length) throws IOException {
+            super.write(text, offset, length);
+            said.write(text, offset, length);
+          }
+        };
+    if (execute(out, new PrintWriter(both, true), arguments) != 0) {
+      throw new Unusable(said.toString().replaceFirst("(?s).*?(?=error: )", ""));
+    }
+    if (!SparkOptions.hasStarted()) {
+      new SparkOptions().start("isst", List.of()).stop();
     }
   }
 
@@ -55,12 +85,19 @@ public final class Main {
   static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     ClassLoader loader = Thread.currentThread().getContextClassLoader();
     try {
-      return new CommandLine(new Main())
-          .setOut(out)
-          .setErr(err)
-          .setExpandAtFiles(false)
-          .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err))
-          .execute(withJarsAfterCommand(arguments));
+      int status =
+          new CommandLine(new Main())
+              .setOut(out)
+              .setErr(err)
+              .setExpandAtFiles(false)
+              .setExecutionExceptionHandler(
+                  (failure, command, parsed) -> Failures.report(failure, err))
+              .execute(withJarsAfterCommand(arguments));
+      if (out.checkError()) {
+        err.println("error: the output could not be written. Is the disk full?");
+        return Math.max(1, status);
+      }
+      return status;
     } catch (OutOfMemoryError failure) {
       return Failures.report(failure, err);
     } finally {

@@ -17,7 +17,7 @@ final class ResumeCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    settings.loadJars();
+    settings.jars.load();
     Folder folder = spark.folder(location);
     return new Console(command(), spark, settings)
         .run(folder, frontEnd -> Runs.resume(folder, settings.overrides, frontEnd));

@@ -25,7 +25,7 @@ final class ReweightCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    settings.loadJars();
+    settings.jars.load();
     Folder source = spark.folder(location);
     Folder folder = spark.folder(out);
     return new Console(command(), spark, settings)

@@ -4,7 +4,6 @@ import isst.spark.config.Job;
 import isst.spark.run.Runs;
 import isst.spark.store.Folder;
 import java.io.IOException;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -13,8 +12,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "run", description = "Run a configuration.")
 final class RunCommand extends Subcommand {
-  @Parameters(paramLabel = "CONF", description = "The configuration file, or - for standard input.")
-  private Path configuration = Path.of("");
+  @Parameters(
+      paramLabel = "CONF",
+      description = "The configuration: a file, a Hadoop URI, or - for standard input.")
+  private String configuration = "";
 
   @Option(
       names = "--out",
@@ -22,14 +23,22 @@ final class RunCommand extends Subcommand {
       description = "An empty or new folder, or any Hadoop URI. Default: results/ and CONF's name.")
   private @Nullable String out;
 
+  @Option(names = "--resume", description = "Continue the run if DIR holds the same one.")
+  private boolean resumes;
+
   @Mixin private Settings settings = new Settings();
   @Mixin private SparkOptions spark = new SparkOptions();
 
   @Override
   public Integer call() throws IOException {
-    Job job = settings.load(configuration);
+    Job job = settings.load(configuration, spark);
     Console console = new Console(command(), spark, settings);
     Folder folder = spark.folder(out == null ? "results/" + job.name() : out);
-    return console.run(folder, frontEnd -> Runs.start(job, folder, frontEnd));
+    return console.run(
+        folder,
+        frontEnd ->
+            resumes
+                ? Runs.startOrResume(job, folder, frontEnd)
+                : Runs.start(job, folder, frontEnd));
   }
 }

@@ -1,5 +1,6 @@
 package isst.spark.cli;
 
+import isst.spark.output.ResultFiles;
 import isst.spark.store.Folder;
 import java.io.Closeable;
 import java.io.FileOutputStream;
@@ -19,7 +20,7 @@ import org.apache.logging.log4j.core.layout.PatternLayout;
 
 /** Sends the log of Spark and Hadoop to spark.log in a run's folder, and never to the screen. */
 final class SparkLog implements Closeable {
-  static final String FILE = "spark.log";
+  private static final String FILE = ResultFiles.LOG;
 
   private final Folder folder;
   private final Path file;
@@ -62,8 +63,8 @@ final class SparkLog implements Closeable {
     stream.close();
     if (folder.local(FILE).isEmpty()) {
       try {
-        // A run that was refused leaves its folder empty, for the next.
-        if (!folder.list("").isEmpty()) {
+        // A run that was refused leaves nothing in its folder.
+        if (new ResultFiles(folder).hasManifest()) {
           folder.write(FILE, out -> Files.copy(file, (OutputStream) out));
         }
       } catch (IOException e) {

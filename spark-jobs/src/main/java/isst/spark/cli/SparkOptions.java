@@ -5,6 +5,7 @@ import isst.input.Text;
 import isst.spark.exec.Cluster;
 import isst.spark.exec.Unusable;
 import isst.spark.store.Folder;
+import java.io.File;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
@@ -23,6 +25,7 @@ import picocli.CommandLine.Option;
 /** The options of commands that run Spark, and the context that they describe. */
 final class SparkOptions {
   private static final String LOOPBACK = "127.0.0.1";
+  private static final AtomicBoolean STARTED = new AtomicBoolean();
 
   @Option(
       names = "--master",
@@ -45,9 +48,9 @@ final class SparkOptions {
       description = "The time between checkpoints. Default: 5 at first, then 30 to 180.")
   private @Nullable Double checkpointSeconds;
 
-  /** Whether spark-submit started this process. */
-  static boolean isSubmitted() {
-    return System.getProperty("spark.submit.deployMode") != null;
+  /** Whether this process has ever made a context. */
+  static boolean hasStarted() {
+    return STARTED.get();
   }
 
   OptionalDouble checkpointSeconds() {
@@ -101,10 +104,16 @@ final class SparkOptions {
       // Otherwise a task that runs out of memory ends this process without a word.
       conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
     }
-    if (webUi || !isSubmitted()) {
+    if (webUi || !Submission.isSubmitted()) {
       conf.setIfMissing("spark.ui.enabled", Boolean.toString(webUi));
     }
-    if (!isSubmitted()) {
+    if (url.equals("yarn")) {
+      // Otherwise YARN calls every application a success once its driver has gone.
+      conf.setIfMissing("spark.yarn.am.clientModeTreatDisconnectAsFailed", "true");
+    } else {
+      requireScratchFolder(conf);
+    }
+    if (!Submission.isSubmitted()) {
       conf.setAppName("isst " + name);
     }
     JavaSparkContext spark;
@@ -116,12 +125,34 @@ final class SparkOptions {
           ? new InputException("--master: " + reason, e)
           : new Unusable(reason);
     }
+    STARTED.set(true);
     if (!isLocal()) {
       Stream<String> own =
-          isSubmitted() ? Stream.empty() : Arrays.stream(JavaSparkContext.jarOfClass(Main.class));
+          Submission.isSubmitted()
+              ? Stream.empty()
+              : Arrays.stream(JavaSparkContext.jarOfClass(Main.class));
       Stream.concat(own.map(jar -> URI.create("file:" + jar)), jars.stream().map(Path::toUri))
           .forEach(jar -> spark.addJar(jar.toString()));
     }
     return spark;
+  }
+
+  /** With none, Spark would end the process and say why only in its log. */
+  private static void requireScratchFolder(SparkConf conf) {
+    String folders =
+        System.getenv()
+            .getOrDefault(
+                "SPARK_LOCAL_DIRS",
+                conf.get("spark.local.dir", System.getProperty("java.io.tmpdir")));
+    for (String folder : folders.split(",", -1)) {
+      File file = new File(folder);
+      if ((file.isDirectory() || file.mkdirs()) && file.canWrite()) {
+        return;
+      }
+    }
+    throw new Unusable(
+        "Spark cannot write in its scratch folder, "
+            + folders
+            + ". Name another in SPARK_LOCAL_DIRS.");
   }
 }

@@ -3,8 +3,13 @@ package isst.spark.config;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValueFactory;
 import isst.input.InputException;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -26,11 +31,72 @@ public final class Amendments {
         job,
         amended,
         overrides,
-        key ->
-            key.equals("run.steps") || key.startsWith("run.until") || key.equals("system.timeout"),
+        Amendments::mayChange,
         "resume can change only run.steps, run.until and system.timeout. Start a new run, or for other"
             + " temperatures and histograms use reweight.");
     return amended;
+  }
+
+  private static boolean mayChange(String key) {
+    return key.equals("run.steps") || key.startsWith("run.until") || key.equals("system.timeout");
+  }
+
+  /** Returns a wanted job, if it is the stored one but for what resume may change. */
+  public static Job toMatch(Job stored, Job wanted, String folder) {
+    Optional<String> difference = difference(stored, wanted);
+    if (difference.isPresent()) {
+      throw new InputException(
+          "--resume: %s holds another run: %s. Choose another folder with --out, or continue that run with isst resume."
+              .formatted(folder, difference.get()));
+    }
+    return wanted;
+  }
+
+  private static Optional<String> difference(Job stored, Job wanted) {
+    if (stored.size() != wanted.size() || !stored.sweptKeys().equals(wanted.sweptKeys())) {
+      return Optional.of("its sweep differs");
+    }
+    Map<String, String> oldFiles = stored.fileDigests();
+    Map<String, String> newFiles = wanted.fileDigests();
+    for (int point = 0; point < stored.size(); point++) {
+      Map<String, Object> before = comparable(stored.setup(point), oldFiles);
+      Map<String, Object> after = comparable(wanted.setup(point), newFiles);
+      Optional<String> key =
+          Stream.concat(before.keySet().stream(), after.keySet().stream())
+              .filter(
+                  each -> !mayChange(each) && !Objects.equals(before.get(each), after.get(each)))
+              .findFirst();
+      if (key.isPresent() || !stored.labels(point).equals(wanted.labels(point))) {
+        return Optional.of(key.orElse("its sweep") + " differs");
+      }
+    }
+    return newFiles.entrySet().stream()
+        .filter(file -> !oldFiles.containsValue(file.getValue()))
+        .map(file -> file.getKey() + " differs")
+        .findFirst();
+  }
+
+  /**
+   * Files count by their contents, since each attempt on a cluster may find them in a new place.
+   */
+  private static Map<String, Object> comparable(Setup setup, Map<String, String> digests) {
+    Map<String, Object> leaves = new TreeMap<>();
+    ConfigValueFactory.fromMap(setup.settings())
+        .toConfig()
+        .entrySet()
+        .forEach(
+            leaf -> leaves.put(leaf.getKey(), withoutPlaces(leaf.getValue().unwrapped(), digests)));
+    return leaves;
+  }
+
+  private static Object withoutPlaces(Object value, Map<String, String> digests) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(item -> withoutPlaces(item, digests)).toList();
+    } else if (value instanceof String text && text.startsWith("/")) {
+      boolean isFolder = digests.keySet().stream().anyMatch(file -> file.startsWith(text + "/"));
+      return digests.getOrDefault(text, isFolder ? "a folder" : text);
+    }
+    return value;
   }
 
   /** Returns the job as it would be with other observe settings, observing the stored samples. */

@@ -4,16 +4,35 @@ import isst.ensemble.DrawSchedule;
 import isst.estimate.Histogram;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
+import isst.input.Text;
 
 /**
- * Upper bounds on what a job needs, in bytes.
+ * Upper bounds on what a job needs, in bytes, and one lower bound.
  *
  * @param driver the driver's heap
+ * @param leastDriver what the driver needs however few bins the walkers visit
  * @param task one task's share of an executor's heap
  * @param disk the run's folder
  */
-public record Footprint(double driver, double task, double disk) {
+public record Footprint(double driver, double leastDriver, double task, double disk) {
+  public static final String MORE_MEMORY =
+      "Give Java more, with ISST_JAVA_OPTS=-Xmx8g or spark-submit --driver-memory";
+
   private static final double SPARK_ITSELF = 300e6;
+
+  /**
+   * In the driver's heap, as measured: a point's settings, and a row of a table as it is written.
+   */
+  private static final double POINT = 15e3;
+
+  private static final double TABLE_ROW = 300;
+
+  /** Sums are stored in at most this part of the memory that they take. */
+  private static final double STORED_PART = 0.5;
+
+  /** The sums of a round's other points, on a few cores. */
+  private static final double LIVE_SUMS = 36e6;
+
   private static final double CSV_ROW = 130;
   private static final double CSV_CELL = 25;
 
@@ -25,9 +44,22 @@ public record Footprint(double driver, double task, double disk) {
     return Math.max(experiment.sumBytes(), DrawSchedule.mostBytes(experiment));
   }
 
+  /** Returns the bytes of sums at which a round takes no more points. */
+  public static double roomForSums(double heap) {
+    return Math.min(500e6, heap / 8);
+  }
+
+  /** Returns a number of bytes as people read it. */
+  public static String size(double bytes) {
+    return bytes < 1e9 ? Text.round(bytes / 1e6, 2) + " MB" : Text.round(bytes / 1e9, 2) + " GB";
+  }
+
   /** Returns the footprint of a job. */
   public static Footprint of(Job job) {
     double sums = 0;
+    double largestSums = 0;
+    double sureRows = 0;
+    double energyRows = 0;
     double drawnValues = 0;
     double task = 0;
     double disk = 0;
@@ -37,6 +69,7 @@ public record Footprint(double driver, double task, double disk) {
       double dimension = experiment.model().dimension();
       double ownSums = tallyBytes(experiment);
       sums += ownSums;
+      largestSums = Math.max(largestSums, ownSums);
       drawnValues += (double) experiment.observation().draws() * index.columns().size();
       task = Math.max(task, 2 * ownSums + 2_000 * dimension + 100e6);
       double walker = 8 * (2 * dimension + 3 * index.ladder().size() + 64 * index.sampleRows());
@@ -55,12 +88,27 @@ public record Footprint(double driver, double task, double disk) {
                   .mapToDouble(Histogram::bins)
                   .sum()
               * experiment.observation().betas().length;
-      // Two checkpoints are kept while a third is written.
-      disk += 3 * ownSums + experiment.walkers() * (3 * walker + samples * sample) + CSV_ROW * rows;
+      int betas = experiment.observation().betas().length;
+      sureRows += rows + index.ladder().size() + betas * (1.0 + index.columns().size());
+      energyRows +=
+          2
+              * Math.min(
+                  experiment.observation().energies().bins(),
+                  (double) experiment.walkers() * index.observationsIn(experiment.steps()));
+
+      disk +=
+          STORED_PART * ownSums
+              + experiment.walkers() * (3 * walker + samples * sample)
+              + CSV_ROW * rows;
     }
+    // Finished points are on the disk alone. The others are in two checkpoints, and a third being
+    // written.
+    double live = Math.min(sums, largestSums + LIVE_SUMS);
+    double least = POINT * job.size() + TABLE_ROW * sureRows;
     return new Footprint(
-        SPARK_ITSELF + 5 * sums + DRAWN_VALUE * drawnValues,
+        SPARK_ITSELF + 5 * live + DRAWN_VALUE * drawnValues + least + TABLE_ROW * energyRows,
+        least,
         task,
-        disk + CSV_CELL * drawnValues + 2e6);
+        disk + 2 * STORED_PART * live + CSV_ROW * energyRows + CSV_CELL * drawnValues + 2e6);
   }
 }

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -58,13 +59,29 @@ public final class Job implements Binary.Writable {
     this.sweptKeys = sweptKeys;
     this.points = points;
     this.files = files;
-    reader = new SetupReader(file -> Optional.ofNullable(files.get(file.toString())));
+    reader = new SetupReader(this::kept);
+  }
+
+  private Optional<byte[]> kept(Path file) {
+    String path = file.toString();
+    return Optional.ofNullable(files.get(path))
+        .or(
+            () ->
+                files.entrySet().stream()
+                    .filter(each -> Value.inAscii(each.getKey()).equals(Value.inAscii(path)))
+                    .map(Map.Entry::getValue)
+                    .findFirst());
   }
 
   /** Reads a configuration file, with KEY=VALUE settings on top. */
   public static Job load(Path file, List<String> settings) {
+    return load(file, settings, InputFiles.onDisk());
+  }
+
+  /** The same, with files that may be elsewhere than on this machine's disk. */
+  public static Job load(Path file, List<String> settings, InputFiles source) {
     String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-    return of(name, Hocon.parse(file, InputFiles.onDisk()), settings);
+    return of(name, Hocon.parse(file, source), settings, source);
   }
 
   /** Reads a configuration from text. Its paths start from the working directory. */
@@ -74,16 +91,20 @@ public final class Job implements Binary.Writable {
 
   /** The same, with KEY=VALUE settings on top. */
   public static Job parse(String text, List<String> settings) {
-    return of("run", Hocon.parse(text, Path.of("configuration"), InputFiles.onDisk()), settings);
+    return of(
+        "run",
+        Hocon.parse(text, Path.of("configuration"), InputFiles.onDisk()),
+        settings,
+        InputFiles.onDisk());
   }
 
-  private static Job of(String name, Config given, List<String> settings) {
+  private static Job of(String name, Config given, List<String> settings, InputFiles source) {
     Sweep sweep = Sweep.of(given, settings);
     Job job = new Job(name, sweep.keys(), new ArrayList<>(), new TreeMap<>());
     SetupReader reader =
         new SetupReader(
             file -> {
-              Optional<byte[]> bytes = InputFiles.onDisk().find(file);
+              Optional<byte[]> bytes = source.find(file);
               bytes.ifPresent(found -> job.files.put(file.toString(), found));
               return bytes;
             });
@@ -109,6 +130,13 @@ public final class Job implements Binary.Writable {
       job.add(labels(point), reader.read(change.apply(stored(point))));
     }
     return job;
+  }
+
+  /** Returns a digest of each input file, by its path. */
+  Map<String, String> fileDigests() {
+    Map<String, String> digests = new TreeMap<>();
+    files.forEach((path, bytes) -> digests.put(path, UUID.nameUUIDFromBytes(bytes).toString()));
+    return digests;
   }
 
   Config stored(int point) {

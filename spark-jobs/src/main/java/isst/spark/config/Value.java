@@ -19,6 +19,7 @@ import java.util.function.LongPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** One setting as the user gave it, which knows where it came from. */
 record Value(String key, ConfigValue raw) {
@@ -90,8 +91,28 @@ record Value(String key, ConfigValue raw) {
     try {
       return folder().resolve(text());
     } catch (InvalidPathException e) {
-      throw expected("a path");
+      if (text().indexOf(0) >= 0) {
+        throw expected("a path");
+      }
+      return folder().resolve(inAscii(text()));
     }
+  }
+
+  /**
+   * Under the C locale Java cannot name a file with an accent. A stored job needs no real file, and
+   * finds its copies by this spelling too.
+   */
+  static String inAscii(String path) {
+    return path.chars()
+        .mapToObj(c -> c < 128 ? Character.toString(c) : "%" + Integer.toHexString(c))
+        .collect(Collectors.joining());
+  }
+
+  /** A number as it was written, such as 1.10 or 007, and any other value as it is shown. */
+  String asWritten() {
+    return raw.valueType() == ConfigValueType.NUMBER
+        ? raw.atKey("number").getString("number")
+        : shown();
   }
 
   /** The folder from which this value's relative paths start. */

@@ -14,6 +14,7 @@ import isst.spark.store.WalkerReader;
 import isst.spark.store.WalkerWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -69,7 +70,7 @@ final class AdvanceTask implements WalkerStore {
             own.end());
     return block.length() == 0
         ? null
-        : new SampleBlockWriter(shared.folder(), shared.job(), block, attempt);
+        : new SampleBlockWriter(shared.folder(), shared.job(), shared.columns(), block, attempt);
   }
 
   private void advance(WalkerAssignment own, Outcome outcome) throws IOException {
@@ -79,7 +80,8 @@ final class AdvanceTask implements WalkerStore {
     samples.ifPresent(kept -> outcome.staged.addAll(kept.staged()));
     outcome.points.put(
         own.point(),
-        new Outcome.PointResult(tally, List.of(writer.endRange(own.first())), seconds));
+        new Outcome.PointResult(
+            tally, new ArrayList<>(List.of(writer.endRange(own.first()))), seconds));
   }
 
   @Override

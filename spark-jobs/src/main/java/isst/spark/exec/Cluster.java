@@ -3,6 +3,7 @@ package isst.spark.exec;
 import isst.input.Binary;
 import isst.spark.config.Job;
 import isst.spark.store.Folder;
+import isst.spark.store.SampleColumns;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
@@ -40,7 +41,8 @@ public final class Cluster implements AutoCloseable {
   public Cluster(JavaSparkContext spark, Job job, Folder folder) {
     this.spark = spark;
     // In local mode the tasks find this one, and share the driver's models.
-    JobBroadcast own = JobBroadcast.of(id, () -> new JobBroadcast(job, folder));
+    JobBroadcast own =
+        JobBroadcast.of(id, () -> new JobBroadcast(job, SampleColumns.ofAll(job), folder));
     shared = spark.broadcast(own.encode(spark.hadoopConfiguration()));
   }
 
@@ -55,21 +57,9 @@ public final class Cluster implements AutoCloseable {
         .setIfMissing("spark.driver.maxResultSize", "0");
   }
 
-  /** How many tasks can run at once. Executors come and go, so ask for each round. */
-  int slots() {
-    return slots(spark.getConf(), spark.defaultParallelism());
-  }
-
-  /** Dynamic allocation adds executors only for tasks that wait, so it must be given some. */
-  static int slots(SparkConf conf, int present) {
-    if (conf.contains("spark.default.parallelism")
-        || !conf.getBoolean("spark.dynamicAllocation.enabled", false)) {
-      return present;
-    }
-    long allowed =
-        conf.getLong("spark.dynamicAllocation.maxExecutors", 0)
-            * conf.getInt("spark.executor.cores", 1);
-    return (int) Math.max(present, Math.min(allowed, Integer.MAX_VALUE));
+  /** Executors come and go, so ask for each round. */
+  Slots slots() {
+    return Slots.of(spark);
   }
 
   /**

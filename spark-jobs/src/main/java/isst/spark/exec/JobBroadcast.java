@@ -3,6 +3,7 @@ package isst.spark.exec;
 import isst.input.Binary;
 import isst.spark.config.Job;
 import isst.spark.store.Folder;
+import isst.spark.store.SampleColumns;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -12,7 +13,7 @@ import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 
 /** What every task of an application needs: the job, and the folder. It is broadcast once. */
-record JobBroadcast(Job job, Folder folder) {
+record JobBroadcast(Job job, SampleColumns columns, Folder folder) {
   private static final int MOST_KEPT = 4;
 
   /** By application, so that an executor reads a job's files once. */
@@ -22,6 +23,7 @@ record JobBroadcast(Job job, Folder folder) {
     return Binary.bytesOf(
         out -> {
           job.write(out);
+          columns.write(out);
           Binary.writeText(out, folder.uri());
           List<String> settings = new ArrayList<>();
           hadoop.forEach(entry -> settings.addAll(List.of(entry.getKey(), entry.getValue())));
@@ -32,13 +34,14 @@ record JobBroadcast(Job job, Folder folder) {
   static JobBroadcast decode(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     Job job = Job.read(in);
+    SampleColumns columns = SampleColumns.read(in);
     String uri = Binary.readText(in);
     Configuration hadoop = new Configuration(false);
     List<String> settings = Binary.readList(in, Binary::readText);
     for (int i = 0; i < settings.size(); i += 2) {
       hadoop.set(settings.get(i), settings.get(i + 1));
     }
-    return new JobBroadcast(job, Folder.at(uri, hadoop));
+    return new JobBroadcast(job, columns, Folder.at(uri, hadoop));
   }
 
   static synchronized JobBroadcast of(String id, Supplier<JobBroadcast> source) {

@@ -17,12 +17,10 @@ import java.io.ObjectInput;
 import java.io.ObjectOutput;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * What some tasks found. Outcomes merge in any order.
@@ -53,17 +51,14 @@ public final class Outcome implements KryoSerializable, Externalizable {
   /**
    * What was found of one point.
    *
+   * @param ranges in any order, in a list that can grow
    * @param seconds the time that the tasks spent advancing it, added up
    */
   record PointResult(Tally tally, List<WalkerFileRange> ranges, double seconds) {
     PointResult merge(PointResult other) {
       tally.addWalkers(other.tally);
-      return new PointResult(
-          tally,
-          Stream.concat(ranges.stream(), other.ranges.stream())
-              .sorted(Comparator.comparingInt(WalkerFileRange::first))
-              .toList(),
-          seconds + other.seconds);
+      ranges.addAll(other.ranges);
+      return new PointResult(tally, ranges, seconds + other.seconds);
     }
   }
 

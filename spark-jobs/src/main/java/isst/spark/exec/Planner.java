@@ -45,6 +45,12 @@ final class Planner {
   /** Production may observe far more than the warm-up did, whose pace is all that is known. */
   private static final int OBSERVING_MARGIN = 4;
 
+  /** As a bound on the sums in memory. Stored, they take under a quarter of it. */
+  private static final double SUM_BYTES_PER_ROUND = 36e6;
+
+  /** With this many units for each slot, a last wave that is part empty costs little. */
+  private static final long WAVES_PER_ROUND = 4;
+
   private final Job job;
 
   /** By point: the seconds that a unit takes for a step, or zero before it has been measured. */
@@ -64,10 +70,10 @@ final class Planner {
   }
 
   /** Returns the steps, by point, of a round of about so many seconds. */
-  Map<Integer, Long> affordableSteps(List<RunState> states, int slots, double seconds) {
-    List<Integer> points = admitted(states);
+  Map<Integer, Long> affordableSteps(List<RunState> states, Slots slots, double seconds) {
+    List<Integer> points = admitted(states, slots.wanted());
     double secondsPerUnit =
-        seconds / Math.ceil((double) units(points, unit(points, slots)) / slots);
+        seconds / Math.ceil((double) units(points, unit(points, slots.wanted())) / slots.busy());
     Map<Integer, Long> affordable = new TreeMap<>();
     for (int point : points) {
       RunState state = states.get(point);
@@ -92,7 +98,8 @@ final class Planner {
   }
 
   /** Shares some rounds' walkers, which are in these files, among tasks. */
-  Tasks deal(SortedMap<Integer, Round> rounds, List<List<WalkerFileRange>> files, int slots) {
+  Tasks deal(SortedMap<Integer, Round> rounds, List<List<WalkerFileRange>> files, Slots cluster) {
+    int slots = cluster.wanted();
     List<Integer> points = List.copyOf(rounds.keySet());
     int unit = unit(points, slots);
     long units = units(points, unit);
@@ -110,7 +117,7 @@ final class Planner {
         Math.max(units >= 16L * slots ? 2 : 1, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
     int tasks = (int) Math.min((double) units, waves * slots);
     return new Tasks(
-        assign(rounds, files, unit, work / tasks), unit, work / Math.min(units, slots));
+        assign(rounds, files, unit, work / tasks), unit, work / Math.min(units, cluster.busy()));
   }
 
   /** Takes note of how long some rounds' tasks took. */
@@ -125,14 +132,29 @@ final class Planner {
         });
   }
 
-  /** Returns the unfinished points, or as many as have sums that fit in the driver at once. */
-  private List<Integer> admitted(List<RunState> states) {
-    double room = Math.min(500e6, Runtime.getRuntime().maxMemory() / 8.0);
+  /**
+   * Returns the first unfinished points, as many as have sums that fit in the driver at once. Of
+   * those in production, whose sums each checkpoint writes, it takes few beyond what fills the
+   * slots.
+   */
+  private List<Integer> admitted(List<RunState> states, int slots) {
+    double room = Footprint.roomForSums(Runtime.getRuntime().maxMemory());
+    double written = 0;
+    long producing = 0;
     List<Integer> points = new ArrayList<>();
     for (int point = 0; point < job.size() && room > 0; point++) {
-      if (!states.get(point).isFinished()) {
+      RunState state = states.get(point);
+      if (state.isFinished()) {
+        continue;
+      }
+      double bytes = Footprint.tallyBytes(state.experiment());
+      room -= bytes;
+      if (!state.pass().isProduction()) {
         points.add(point);
-        room -= Footprint.tallyBytes(job.experiment(point));
+      } else if (written < SUM_BYTES_PER_ROUND || producing < WAVES_PER_ROUND * slots) {
+        points.add(point);
+        written += bytes;
+        producing += units(List.of(point), Batch.WIDEST);
       }
     }
     return points;
@@ -205,8 +227,7 @@ final class Planner {
 
   private static WalkerAssignment assignment(
       List<WalkerFileRange> files, int point, Round round, int first, int end) {
-    List<WalkerFileRange> ranges =
-        files.stream().filter(range -> range.first() < end && range.end() > first).toList();
-    return new WalkerAssignment(point, round, first, end, ranges);
+    return new WalkerAssignment(
+        point, round, first, end, WalkerFileRange.holding(files, first, end));
   }
 }

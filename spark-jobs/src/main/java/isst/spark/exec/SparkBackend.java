@@ -10,16 +10,20 @@ import isst.ensemble.Divergence;
 import isst.input.Binary;
 import isst.spark.config.Job;
 import isst.spark.store.Checkpoint;
+import isst.spark.store.Folder;
 import isst.spark.store.WalkerFileRange;
+import isst.spark.store.Witness;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Makes each round a Spark job. Walkers stay in the run's folder, and the driver holds sums. */
 public final class SparkBackend implements Backend {
@@ -35,6 +39,7 @@ public final class SparkBackend implements Backend {
 
   private List<RunState> states;
   private List<Checkpoint.Staged> staged = List.of();
+  private Set<Integer> advanced = Set.of();
   private int roundsMade;
   private double seconds;
   private double taskSeconds;
@@ -77,7 +82,7 @@ public final class SparkBackend implements Backend {
   @Override
   public Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) throws IOException {
     long start = System.nanoTime();
-    int slots = cluster.slots();
+    Slots slots = cluster.slots();
     Planner.Tasks tasks = planner.deal(rounds, walkerFiles, slots);
     listener.accept(Forecast.of(states, rounds, tasks.seconds(), timed > 1));
     List<Binary.Writable> work =
@@ -91,9 +96,10 @@ public final class SparkBackend implements Backend {
     boolean first = taskSeconds == 0;
     taskSeconds =
         outcome.points.values().stream().mapToDouble(Outcome.PointResult::seconds).sum()
-            / Math.min(slots, work.size());
+            / Math.min(slots.busy(), work.size());
     timed += first ? 0 : taskSeconds;
     staged = outcome.staged;
+    advanced = rounds.keySet();
     roundsMade++;
     seconds += (System.nanoTime() - start) / 1e9;
     return rounds.keySet().stream()
@@ -107,7 +113,9 @@ public final class SparkBackend implements Backend {
       return new RoundResult.Diverged(new Divergence(job.prefix(point) + divergence));
     }
     Outcome.PointResult result = requireNonNull(outcome.points.get(point));
-    walkerFiles.set(point, result.ranges());
+    walkerFiles.set(
+        point,
+        result.ranges().stream().sorted(Comparator.comparingInt(WalkerFileRange::first)).toList());
     return new RoundResult.Tallied(result.tally());
   }
 
@@ -116,12 +124,22 @@ public final class SparkBackend implements Backend {
     return taskSeconds;
   }
 
-  /** Returns the checkpoint that commits the last round, given the states after it. */
-  public Checkpoint checkpoint(List<RunState> after) {
-    List<Checkpoint.Point> points =
-        IntStream.range(0, job.size())
-            .mapToObj(point -> new Checkpoint.Point(after.get(point), walkerFiles.get(point)))
-            .toList();
+  /**
+   * Returns the checkpoint that commits the last round, given the one before and the states after.
+   */
+  public Checkpoint checkpoint(Folder folder, Checkpoint before, List<RunState> after)
+      throws IOException {
+    List<Checkpoint.Point> points = new ArrayList<>(before.points());
+    for (int point : advanced) {
+      List<WalkerFileRange> ranges = walkerFiles.get(point);
+      points.set(
+          point,
+          new Checkpoint.Point(
+              after.get(point),
+              ranges,
+              Witness.of(folder, job.experiment(point), ranges),
+              Optional.empty()));
+    }
     return new Checkpoint(roundsMade, seconds, points, staged);
   }
 }

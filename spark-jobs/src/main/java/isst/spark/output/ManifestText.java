@@ -29,7 +29,10 @@ final class ManifestText {
     Job job = results.job();
     Map<String, Object> manifest = new LinkedHashMap<>();
     manifest.put("format", Envelope.FORMAT);
-    manifest.put("status", status.complete() ? "complete" : "running");
+    manifest.put(
+        "status",
+        status.error().isPresent() ? "failed" : status.complete() ? "complete" : "running");
+    status.error().ifPresent(reason -> manifest.put("reason", reason));
     manifest.put("name", job.name());
     manifest.put(
         "warnings", Stream.concat(status.error().stream(), results.warnings().stream()).toList());

@@ -3,6 +3,7 @@ package isst.spark.output;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.spark.report.Report;
@@ -10,6 +11,7 @@ import isst.spark.store.Envelope;
 import isst.spark.store.Folder;
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -18,6 +20,7 @@ import java.util.Optional;
  */
 public record ResultFiles(Folder folder) {
   public static final String REPORT = "report.html";
+  public static final String LOG = "spark.log";
   private static final String MANIFEST = "manifest.json";
 
   /** Writes the tables, the report, and last the manifest, whose status vouches for the rest. */
@@ -31,6 +34,29 @@ public record ResultFiles(Folder folder) {
       folder.writeText(REPORT, Report.render(manifest, tables));
     }
     folder.writeText(MANIFEST, manifest);
+  }
+
+  /** Says in the manifest, if there is one, and in the report, why the run has stopped. */
+  public void markFailed(String reason) throws IOException {
+    if (folder.exists(MANIFEST)
+        && parse(text(MANIFEST)).orElse(null) instanceof ObjectNode manifest) {
+      manifest.put("status", "failed").put("reason", reason);
+      manifest.withArray("warnings").insert(0, reason);
+      folder.writeText(MANIFEST, manifest.toPrettyString() + "\n");
+      rewriteReport();
+    }
+  }
+
+  /** Whether a run has written its manifest. */
+  public boolean hasManifest() throws IOException {
+    return folder.exists(MANIFEST);
+  }
+
+  /** Deletes what a run writes before it has any tables. */
+  public void clear() throws IOException {
+    for (String name : List.of(MANIFEST, REPORT, LOG)) {
+      folder.delete(name);
+    }
   }
 
   /** Writes the report again, from the manifest and the tables alone. */

@@ -33,7 +33,7 @@ public record SweepResults(
     for (int point = 0; point < job.size(); point++) {
       List<Table> own = new ArrayList<>();
       if (states.get(point).hasEstimates()) {
-        RunResults results = new RunResults(states.get(point));
+        RunResults results = new RunResults(states.get(point).loaded());
         own.addAll(results.tables());
         for (Diagnostic diagnostic : results.diagnostics()) {
           String words = Wording.of(diagnostic, job.experiment(point).model().units());

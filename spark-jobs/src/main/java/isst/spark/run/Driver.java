@@ -19,6 +19,7 @@ import isst.spark.store.FolderLock;
 import isst.spark.store.Frames;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -73,6 +74,27 @@ final class Driver {
   }
 
   SweepResults run() throws IOException {
+    try {
+      return finish();
+    } catch (Exception | OutOfMemoryError failure) {
+      // Spark throws checked exceptions that its Java API does not declare.
+      if (!(failure instanceof Divergence || frontEnd.wasInterrupted())) {
+        recordFailure(failure);
+      }
+      throw failure;
+    }
+  }
+
+  private void recordFailure(Throwable failure) {
+    try {
+      lock.confirm();
+      new ResultFiles(folder).markFailed(Reasons.of(failure).orElseGet(failure::toString));
+    } catch (IOException | RuntimeException | OutOfMemoryError another) {
+      LOG.warn("The manifest could not be marked as failed", another);
+    }
+  }
+
+  private SweepResults finish() throws IOException {
     frontEnd.claimed(folder);
     if (!committed.isFinished()) {
       writeResults(committed.states(), false, Optional.empty());
@@ -102,7 +124,13 @@ final class Driver {
       lastCommit = seconds();
       nextResults = lastCommit + SHORTEST_ROUND / 2;
       MainLoop.run(
-          states, backend, after -> commit(backend.checkpoint(after), backend.taskSeconds()));
+          states,
+          backend,
+          after -> {
+            commit(backend.checkpoint(folder, committed, after), backend.taskSeconds());
+            // The sums of finished points have left memory.
+            Collections.copy(after, committed.states());
+          });
     } catch (Divergence divergence) {
       writeResults(states, false, Optional.ofNullable(divergence.getMessage()));
       throw divergence;
@@ -115,9 +143,9 @@ final class Driver {
     }
   }
 
-  private void commit(Checkpoint checkpoint, double taskSeconds) throws IOException {
+  private void commit(Checkpoint made, double taskSeconds) throws IOException {
     lock.confirm();
-    checkpoints.commit(checkpoint);
+    Checkpoint checkpoint = checkpoints.commit(made);
     committed = checkpoint;
     overhead = seconds() - lastCommit - taskSeconds;
     LOG.info(

@@ -21,6 +21,11 @@ public interface FrontEnd {
   /** Hears of something that happened on the way. */
   default void note(String sentence) {}
 
+  /** Whether the user has stopped the run, so that what went wrong then is no failure. */
+  default boolean wasInterrupted() {
+    return false;
+  }
+
   /** The seconds to aim for between checkpoints, if the choice is not left to the run. */
   default OptionalDouble checkpointSeconds() {
     return OptionalDouble.empty();

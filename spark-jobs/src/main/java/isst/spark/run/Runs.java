@@ -20,10 +20,12 @@ import isst.spark.store.Frames;
 import isst.spark.store.KeptSamples;
 import isst.spark.store.Recovery;
 import isst.spark.store.SampleBlock;
+import isst.spark.store.Witness;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Starts, resumes and reweights runs, each under its folder's lock. */
 public final class Runs {
@@ -31,11 +33,28 @@ public final class Runs {
 
   /** Runs a job in a folder that is empty or new. */
   public static SweepResults start(Job job, Folder folder, FrontEnd frontEnd) throws IOException {
+    return start(job, folder, frontEnd, false);
+  }
+
+  /** Starts a job, or continues it if the folder holds the same one. */
+  public static SweepResults startOrResume(Job job, Folder folder, FrontEnd frontEnd)
+      throws IOException {
+    return new Checkpoints(folder).hasJob()
+        ? resume(
+            folder, stored -> Amendments.toMatch(stored, job, folder.describe("")), frontEnd, true)
+        : start(job, folder, frontEnd, true);
+  }
+
+  private static SweepResults start(Job job, Folder folder, FrontEnd frontEnd, boolean patient)
+      throws IOException {
+    Room.require(job, folder, frontEnd::note);
     if (VectorModule.isPresent()) {
       ModelCheck.of(job);
     }
+    requireVacant(folder);
     return inNewFolder(
         folder,
+        patient,
         lock -> {
           Checkpoints checkpoints = new Checkpoints(folder);
           checkpoints.writeJob(job);
@@ -46,12 +65,19 @@ public final class Runs {
   /** Finishes or extends the run in a folder, given KEY=VALUE settings. */
   public static SweepResults resume(Folder folder, List<String> settings, FrontEnd frontEnd)
       throws IOException {
+    return resume(folder, stored -> Amendments.forResume(stored, settings), frontEnd, false);
+  }
+
+  private static SweepResults resume(
+      Folder folder, UnaryOperator<Job> amendment, FrontEnd frontEnd, boolean patient)
+      throws IOException {
     new ResultFiles(folder).requireKnownFormat();
     Checkpoints checkpoints = new Checkpoints(folder);
     checkpoints.requireJob();
-    try (FolderLock lock = FolderLock.take(folder)) {
+    try (FolderLock lock = FolderLock.take(folder, patient)) {
       List<String> notes = new ArrayList<>();
-      Job job = Amendments.forResume(checkpoints.readJob(notes::add), settings);
+      Job job = amendment.apply(checkpoints.readJob(notes::add));
+      Room.require(job, folder, frontEnd::note);
       Checkpoint checkpoint =
           new Recovery(folder, checkpoints, job, notes::add)
               .forResume(new ResultFiles(folder).reportedRounds());
@@ -61,6 +87,7 @@ public final class Runs {
           throw new InputException(
               "--set: run.steps: the run has already made " + made + " steps.");
         }
+        Witness.requireSameModel(folder, checkpoint.points().get(point));
       }
       checkpoints.writeJob(job);
       checkpoints.restore(job, checkpoint);
@@ -89,10 +116,16 @@ public final class Runs {
       throw new InputException(
           source.describe("") + " holds no samples yet. Resume the run first.");
     }
+    Checkpoints target = new Checkpoints(folder);
+    if (!target.isReweighting()) {
+      requireVacant(folder);
+    }
     SweepResults results =
         inNewFolder(
             folder,
+            false,
             lock -> {
+              target.beginReweighting();
               frontEnd.claimed(folder);
               try (Cluster cluster = new Cluster(frontEnd.spark(amended), amended, source)) {
                 List<RunState> states = ReweightTask.reweight(cluster, amended, checkpoint, blocks);
@@ -118,7 +151,7 @@ public final class Runs {
                 return found;
               }
             });
-    folder.delete(Checkpoints.FOLDER);
+    target.clear();
     return results;
   }
 
@@ -126,15 +159,19 @@ public final class Runs {
     SweepResults run(FolderLock lock) throws IOException;
   }
 
-  private static SweepResults inNewFolder(Folder folder, Work work) throws IOException {
+  private static void requireVacant(Folder folder) throws IOException {
     if (!new Checkpoints(folder).isVacant()) {
       throw new InputException(
           folder.describe("")
               + " is not empty, and isst never overwrites. Choose another folder with"
               + " --out, or continue a run there with isst resume.");
     }
+  }
+
+  private static SweepResults inNewFolder(Folder folder, boolean patient, Work work)
+      throws IOException {
     boolean existed = folder.exists("");
-    FolderLock lock = FolderLock.take(folder);
+    FolderLock lock = FolderLock.take(folder, patient);
     if (new Checkpoints(folder).hasJob()) {
       lock.close();
       throw FolderLock.inUse(folder, "");
@@ -144,8 +181,10 @@ public final class Runs {
     } catch (InputException | Unusable | ClientFailure refused) {
       // Refused before any work: leave things as they were, so that the mended command can run.
       if (!new Checkpoints(folder).hasRounds()) {
-        for (String name : existed ? folder.list("") : List.of("")) {
-          folder.delete(name);
+        new ResultFiles(folder).clear();
+        new Checkpoints(folder).clear();
+        if (!existed) {
+          folder.deleteIfEmpty("");
         }
       }
       throw refused;

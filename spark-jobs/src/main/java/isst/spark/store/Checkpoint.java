@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,18 +26,55 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
    * One point of the job.
    *
    * @param ranges where its walkers are, in order of id
+   * @param place where it is on the {@link Shelf}, if it is there as it stands
    */
-  public record Point(RunState state, List<WalkerFileRange> ranges) implements Binary.Writable {
-    @Override
-    public void write(DataOutput out) throws IOException {
-      state.write(out);
-      Binary.writeList(out, ranges);
+  public record Point(
+      RunState state, List<WalkerFileRange> ranges, Witness witness, Optional<Shelf.Place> place)
+      implements Binary.Writable {
+    // The first byte of a point's part says what follows.
+    private static final int NOTHING = 0;
+    private static final int CONTENTS = 1;
+    private static final int PLACE = 2;
+
+    static Point start(Experiment experiment) {
+      return new Point(RunState.start(experiment), List.of(), Witness.NONE, Optional.empty());
     }
 
-    private static Point read(ByteBuffer in, Experiment experiment, int format) {
+    @Override
+    public void write(DataOutput out) throws IOException {
+      if (state.isAtStart()) {
+        out.writeByte(NOTHING);
+      } else if (place.isPresent()) {
+        out.writeByte(PLACE);
+        place.get().write(out);
+      } else {
+        out.writeByte(CONTENTS);
+        writeContents(out);
+      }
+    }
+
+    private static Point read(ByteBuffer in, Experiment experiment, int format, Opener shelf)
+        throws IOException {
+      return switch (format < 3 ? CONTENTS : Binary.count(in.get(), PLACE)) {
+        case NOTHING -> start(experiment);
+        case PLACE -> shelf.open(Shelf.Place.read(in), experiment);
+        default -> readContents(in, experiment, format);
+      };
+    }
+
+    void writeContents(DataOutput out) throws IOException {
+      state.write(out);
+      Binary.writeList(out, ranges);
+      witness.write(out);
+    }
+
+    static Point readContents(ByteBuffer in, Experiment experiment, int format) {
       Point point =
           new Point(
-              RunState.read(in, experiment, format), Binary.readList(in, WalkerFileRange::read));
+              RunState.read(in, experiment, format),
+              Binary.readList(in, WalkerFileRange::read),
+              format < 3 ? Witness.NONE : Witness.read(in),
+              Optional.empty());
       int end = 0;
       for (WalkerFileRange range : point.ranges) {
         Binary.require(range.first() == end);
@@ -46,6 +84,11 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
           end == experiment.walkers() || (end == 0 && point.state.nextRound(1).startsWalkers()));
       return point;
     }
+  }
+
+  /** Fetches a point from the shelf. */
+  interface Opener {
+    Point open(Shelf.Place place, Experiment experiment) throws IOException;
   }
 
   /** A file that a task wrote, and the name that it takes once its round is committed. */
@@ -72,7 +115,7 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
   public static Checkpoint start(Job job) {
     List<Point> points =
         IntStream.range(0, job.size())
-            .mapToObj(point -> new Point(RunState.start(job.experiment(point)), List.of()))
+            .mapToObj(point -> Point.start(job.experiment(point)))
             .toList();
     return new Checkpoint(0, 0, points, List.of());
   }
@@ -103,13 +146,14 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
     return Stream.concat(Stream.of(heading), points.stream()).toList();
   }
 
-  static Checkpoint read(List<ByteBuffer> parts, Job job, int format) {
+  static Checkpoint read(List<ByteBuffer> parts, Job job, int format, Opener shelf)
+      throws IOException {
     if (parts.size() != 1 + job.size()) {
       throw new IllegalArgumentException("the checkpoint is of another job");
     }
     List<Point> points = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
-      points.add(Point.read(parts.get(1 + point), job.experiment(point), format));
+      points.add(Point.read(parts.get(1 + point), job.experiment(point), format, shelf));
     }
     ByteBuffer heading = parts.get(0);
     return new Checkpoint(

@@ -32,9 +32,16 @@ public final class Checkpoints {
 
   private static final String SHARED_FOLDER_PROBE = FOLDER + "/driver-";
   private static final Pattern CHECKPOINT = Pattern.compile(FOLDER + "/round-(\\d{9})\\.bin");
-  private static final Pattern FROM_TASK = Pattern.compile(FOLDER + "/(walkers|staged)-.*");
+  private static final Pattern OF_A_ROUND = Pattern.compile(FOLDER + "/(walkers|staged|points)-.*");
   private static final Pattern BEFORE_JOB =
       Pattern.compile(FOLDER + "/(lock|lease.*|\\.job-1\\.bin\\.tmp)");
+
+  /** Marks a folder as that of a reweighting that has not ended. */
+  private static final String REWEIGHTING = FOLDER + "/reweighting";
+
+  private static final Pattern OWN =
+      Pattern.compile(
+          FOLDER + "/\\.?(lock|lease|job|driver|round|walkers|staged|points|reweighting)\\b.*");
 
   private final Folder folder;
 
@@ -63,6 +70,23 @@ public final class Checkpoints {
     return names.isEmpty()
         || (names.equals(List.of(FOLDER))
             && folder.list(FOLDER).stream().allMatch(BEFORE_JOB.asMatchPredicate()));
+  }
+
+  /** Marks the folder as one that a reweighting may start in again, until it is cleared. */
+  public void beginReweighting() throws IOException {
+    folder.create(REWEIGHTING, true).close();
+  }
+
+  /** Whether a reweighting into this folder was stopped. */
+  public boolean isReweighting() throws IOException {
+    return folder.exists(REWEIGHTING) && !hasJob();
+  }
+
+  /** Deletes isst's own files in this subfolder, and then the subfolder if that empties it. */
+  public void clear() throws IOException {
+    Requests.forEach(
+        folder.list(FOLDER).stream().filter(OWN.asMatchPredicate()).toList(), folder::delete);
+    folder.deleteIfEmpty(FOLDER);
   }
 
   /** Stores the job. */
@@ -107,7 +131,9 @@ public final class Checkpoints {
           folder.describe("")
               + " is not the folder of a run: it has no "
               + JOB_COPIES.get(0)
-              + (isVacant() ? ". Start one there with isst run." : "."));
+              + (isReweighting()
+                  ? ". Run the same isst reweight again."
+                  : isVacant() ? ". Start one there with isst run." : "."));
     }
   }
 
@@ -147,14 +173,15 @@ public final class Checkpoints {
         .toList();
   }
 
-  Checkpoint read(Job job, int round) throws IOException {
+  Checkpoint read(Job job, int round, Checkpoint.Opener shelf) throws IOException {
     Optional<Checkpoint> own =
         Envelope.read(
             folder,
             nameOf(round),
             (parts, format) ->
                 Binary.readText(parts.get(0)).equals(runId)
-                    ? Optional.of(Checkpoint.read(parts.subList(1, parts.size()), job, format))
+                    ? Optional.of(
+                        Checkpoint.read(parts.subList(1, parts.size()), job, format, shelf))
                     : Optional.empty());
     return own.filter(checkpoint -> checkpoint.rounds() == round)
         .orElseThrow(
@@ -173,18 +200,23 @@ public final class Checkpoints {
     needed = filesOf(checkpoint);
   }
 
-  /** Commits a round, and deletes what neither it nor the round before needs. */
-  public void commit(Checkpoint checkpoint) throws IOException {
+  /**
+   * Commits a round, and deletes what neither it nor the round before needs. Returns the checkpoint
+   * with its finished points on the shelf.
+   */
+  public Checkpoint commit(Checkpoint made) throws IOException {
+    Checkpoint checkpoint = new Shelf(folder).takeFinished(made);
     write(nameOf(checkpoint.rounds()), checkpoint.parts());
     publish(checkpoint);
     Set<String> previous = needed;
     needed = filesOf(checkpoint);
-    for (String name : folder.list(FOLDER)) {
-      boolean ours = CHECKPOINT.matcher(name).matches() || FROM_TASK.matcher(name).matches();
-      if (ours && !needed.contains(name) && !previous.contains(name)) {
-        folder.delete(name);
-      }
-    }
+    Requests.forEach(
+        folder.list(FOLDER).stream()
+            .filter(CHECKPOINT.asMatchPredicate().or(OF_A_ROUND.asMatchPredicate()))
+            .filter(name -> !needed.contains(name) && !previous.contains(name))
+            .toList(),
+        folder::delete);
+    return checkpoint;
   }
 
   /** Deletes what an attempt at a task wrote before it failed, which may be filling the disk. */
@@ -197,11 +229,20 @@ public final class Checkpoints {
   }
 
   private void publish(Checkpoint checkpoint) throws IOException {
-    for (Checkpoint.Staged staged : checkpoint.staged()) {
-      if (folder.exists(staged.file())) {
-        folder.move(staged.file(), staged.destination());
-      }
+    for (String subfolder :
+        checkpoint.staged().stream()
+            .map(staged -> Folder.parentOf(staged.destination()))
+            .distinct()
+            .toList()) {
+      folder.makeFolder(subfolder);
     }
+    Requests.forEach(
+        checkpoint.staged(),
+        staged -> {
+          if (folder.exists(staged.file())) {
+            folder.move(staged.file(), staged.destination());
+          }
+        });
   }
 
   private static Set<String> filesOf(Checkpoint checkpoint) {
@@ -209,7 +250,12 @@ public final class Checkpoints {
         checkpoint.points().stream()
             .flatMap(point -> point.ranges().stream())
             .map(WalkerFileRange::file);
-    return Stream.concat(walkers, Stream.of(nameOf(checkpoint.rounds())))
+    Stream<String> shelves =
+        checkpoint.points().stream()
+            .flatMap(point -> point.place().stream())
+            .map(Shelf.Place::file);
+    return Stream.of(walkers, shelves, Stream.of(nameOf(checkpoint.rounds())))
+        .flatMap(names -> names)
         .collect(Collectors.toSet());
   }
 

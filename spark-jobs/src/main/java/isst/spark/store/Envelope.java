@@ -12,7 +12,6 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 
@@ -52,19 +51,26 @@ public final class Envelope {
     if (counter.size() > LARGEST_PART) {
       throw new IOException("the sums of one point are over 2 GB");
     }
-    DataOutputStream plain = new DataOutputStream(file);
-    plain.writeInt(counter.size() + Integer.BYTES);
+    new DataOutputStream(file).writeInt(counter.size() + Integer.BYTES);
+    writeSealed(file, part);
+  }
+
+  /** Writes a value, followed by its checksum. */
+  static void writeSealed(OutputStream file, Binary.Writable part) throws IOException {
     CRC32C crc = new CRC32C();
     DataOutputStream checked =
         new DataOutputStream(new BufferedOutputStream(new CheckedOutputStream(file, crc), 1 << 16));
     part.write(checked);
     checked.flush();
-    plain.writeInt((int) crc.getValue());
+    new DataOutputStream(file).writeInt((int) crc.getValue());
+  }
+
+  interface Reader<T> {
+    T apply(List<ByteBuffer> parts, int format) throws IOException;
   }
 
   /** Reads a file, with a reader of its parts and its format. */
-  static <T> T read(Folder folder, String name, BiFunction<List<ByteBuffer>, Integer, T> reader)
-      throws IOException {
+  static <T> T read(Folder folder, String name, Reader<T> reader) throws IOException {
     String file = folder.describe(name);
     try (DataInputStream in = folder.open(name)) {
       ByteBuffer heading = unseal(in.readNBytes(4 * Integer.BYTES), file);

@@ -2,6 +2,7 @@ package isst.spark.store;
 
 import isst.input.Binary;
 import isst.input.InputException;
+import isst.input.InputFiles;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,8 +11,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
@@ -42,6 +45,16 @@ public final class Folder {
       return new Folder(files, files.makeQualified(path));
     } catch (IOException | IllegalArgumentException e) {
       throw new InputException(location + ": not a usable folder (" + e.getMessage() + ").", e);
+    } catch (RuntimeException e) {
+      if (!(e.getCause() instanceof ClassNotFoundException)) {
+        throw e;
+      }
+      throw new InputException(
+          location
+              + ": this file system needs its connector's jars, such as hadoop-aws and its SDK for s3a. Give them with --jars ("
+              + e.getCause().getMessage()
+              + ").",
+          e);
     }
   }
 
@@ -98,6 +111,20 @@ public final class Folder {
     }
   }
 
+  /** Returns a user's input file, if it exists. */
+  public Optional<byte[]> readInput(String name) {
+    try {
+      if (!exists(name) || status(name).isDirectory()) {
+        return Optional.empty();
+      } else if (status(name).getLen() > InputFiles.MAX_BYTES) {
+        throw new InputException(describe(name) + ": an input file may hold 64 MiB at most");
+      }
+      return Optional.of(read(name));
+    } catch (IOException e) {
+      throw new InputException(describe(name) + ": cannot be read (" + e + ")", e);
+    }
+  }
+
   /** Creates a file, and the folders above it. */
   FSDataOutputStream create(String name, boolean overwrite) throws IOException {
     return files.create(path(name), overwrite, BUFFER_BYTES);
@@ -115,16 +142,59 @@ public final class Folder {
 
   /** Writes a file so that a reader, or a kill, finds the old contents or the new, never a part. */
   public void write(String name, Binary.Writable contents) throws IOException {
-    int slash = name.lastIndexOf('/') + 1;
-    String temporary = name.substring(0, slash) + "." + name.substring(slash) + ".tmp";
+    if (files.hasPathCapability(root, CommonPathCapabilities.ABORTABLE_STREAM)) {
+      upload(name, contents);
+      return;
+    }
+    String temporary = temporaryOf(name);
     try (FSDataOutputStream out = create(temporary, true)) {
       contents.write(out);
       closeDurably(out);
     } catch (IOException e) {
       delete(temporary);
-      throw new IOException(describe(name) + " could not be written: " + e.getMessage(), e);
+      throw notWritten(name, e);
     }
     move(temporary, name);
+  }
+
+  /** An object appears whole as its stream closes, and a rename would be a copy. */
+  private void upload(String name, Binary.Writable contents) throws IOException {
+    try (FSDataOutputStream out = create(name, true)) {
+      boolean whole = false;
+      try {
+        contents.write(out);
+        whole = true;
+      } finally {
+        if (!whole) {
+          out.abort();
+        }
+      }
+    } catch (IOException e) {
+      throw notWritten(name, e);
+    }
+  }
+
+  private IOException notWritten(String name, IOException cause) {
+    return new IOException(describe(name) + " could not be written: " + cause.getMessage(), cause);
+  }
+
+  private static String temporaryOf(String name) {
+    int slash = name.lastIndexOf('/') + 1;
+    return name.substring(0, slash) + "." + name.substring(slash) + ".tmp";
+  }
+
+  static String parentOf(String name) {
+    return name.substring(0, Math.max(0, name.lastIndexOf('/')));
+  }
+
+  /**
+   * Where a rename cannot replace, a kill may come between deleting a file and renaming its
+   * successor. This finishes that. The caller must check the contents.
+   */
+  void finishReplacing(String name) throws IOException {
+    if (!exists(name) && exists(temporaryOf(name))) {
+      move(temporaryOf(name), name);
+    }
   }
 
   /** Writes text as UTF-8, in the same way. */
@@ -133,17 +203,25 @@ public final class Folder {
   }
 
   void move(String from, String to) throws IOException {
-    files.mkdirs(path(to).getParent());
+
     if (files instanceof DistributedFileSystem hdfs) {
       hdfs.rename(path(from), path(to), Options.Rename.OVERWRITE);
-    } else if (!files.rename(path(from), path(to))) {
+    } else if (!renames(from, to)) {
       // A local rename replaces its target. That of an object store may not.
       if (exists(from)) {
         delete(to);
       }
-      if (!files.rename(path(from), path(to))) {
+      if (!renames(from, to)) {
         throw new IOException(describe(from) + " could not be renamed to " + describe(to));
       }
+    }
+  }
+
+  private boolean renames(String from, String to) throws IOException {
+    try {
+      return files.rename(path(from), path(to));
+    } catch (FileAlreadyExistsException taken) {
+      return false;
     }
   }
 
@@ -156,6 +234,13 @@ public final class Folder {
   /** Deletes a file or a whole subfolder, if it exists. */
   public void delete(String name) throws IOException {
     files.delete(path(name), true);
+  }
+
+  /** Deletes a folder, unless it holds anything. */
+  public void deleteIfEmpty(String name) throws IOException {
+    if (list(name).isEmpty()) {
+      files.delete(path(name), false);
+    }
   }
 
   /** Whether this folder is another, or is inside it. */

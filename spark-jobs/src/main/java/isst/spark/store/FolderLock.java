@@ -14,8 +14,12 @@ public interface FolderLock extends Closeable {
   /** Fails if another process has taken the folder over. Called before each commit. */
   void confirm() throws IOException;
 
-  /** Takes the lock: the operating system's where there is one, and otherwise a lease. */
-  static FolderLock take(Folder folder) throws IOException {
+  /**
+   * Takes the lock: the operating system's where there is one, and otherwise a lease.
+   *
+   * @param patient whether to wait the minute in which the lease of a killed run lapses
+   */
+  static FolderLock take(Folder folder, boolean patient) throws IOException {
     folder.makeFolder(Checkpoints.FOLDER);
     Optional<Path> file = folder.local(FILE);
     if (file.isPresent()) {
@@ -24,7 +28,7 @@ public interface FolderLock extends Closeable {
         return lock.get();
       }
     }
-    return Lease.take(folder);
+    return Lease.take(folder, patient);
   }
 
   /** Returns the error for a folder that is in use. */

@@ -65,6 +65,7 @@ public final class Frames {
     List<String> faults = new ArrayList<>();
     List<WalkerFrames> walkers = walkers();
     for (WalkerFrames walker : walkers) {
+      walker.finishJoining();
       Optional<String> fault = walker.gather(blocks, KeptSamples.count(state));
       fault.ifPresent(faults::add);
       walker.join(fault.isEmpty());

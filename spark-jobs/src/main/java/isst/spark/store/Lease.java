@@ -1,5 +1,6 @@
 package isst.spark.store;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
@@ -9,14 +10,17 @@ import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 
-/** A file that names its holder, who writes it again every few seconds. */
+/** A file that names its holder, who shows a sign of life in another every few seconds. */
 final class Lease implements FolderLock {
   private static final String LEASE = Checkpoints.FOLDER + "/lease";
+  private static final String HEARTBEAT = LEASE + "-heartbeat";
   private static final Duration RENEWAL = Duration.ofSeconds(10);
+  private static final Duration POLL = Duration.ofSeconds(2);
   private static final Duration EXPIRY = Duration.ofSeconds(60);
 
   /** "pid@host". */
@@ -36,25 +40,51 @@ final class Lease implements FolderLock {
     this.folder = folder;
   }
 
+  /**
+   * Takes the lease.
+   *
+   * @param patient whether to wait for one that may have lost its holder, until it lapses
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // A lease that lapses is caught by confirm().
-  static FolderLock take(Folder folder) throws IOException {
+  static FolderLock take(Folder folder, boolean patient) throws IOException {
     String busy = " If it was killed, its lock lapses in a minute.";
-    if (folder.exists(LEASE)) {
-      long age = now(folder) - folder.status(LEASE).getModificationTime();
-      if (age < EXPIRY.toMillis() && !hasDiedHere(holderOf(folder))) {
+    long first = lastSignOfLife(folder);
+    for (long last = first; last > 0; last = lastSignOfLife(folder)) {
+      if (now(folder) - last >= EXPIRY.toMillis() || hasDiedHere(holderOf(folder))) {
+        folder.delete(LEASE);
+      } else if (patient && last <= first) {
+        LockSupport.parkNanos(POLL.toNanos());
+      } else {
         throw FolderLock.inUse(folder, busy);
       }
-      folder.delete(LEASE);
     }
     Lease lease = new Lease(folder);
-    try {
-      lease.write(false);
+    try (OutputStream out = folder.create(LEASE, false)) {
+      out.write(lease.holder.getBytes(StandardCharsets.UTF_8));
     } catch (FileAlreadyExistsException raced) {
+      throw FolderLock.inUse(folder, busy);
+    }
+    // On an object store two may create it at once, and the later wins.
+    if (!lease.isOurs()) {
       throw FolderLock.inUse(folder, busy);
     }
     long seconds = RENEWAL.toSeconds();
     lease.timer.scheduleWithFixedDelay(lease::renew, seconds, seconds, TimeUnit.SECONDS);
     return lease;
+  }
+
+  /** Returns when the holder last wrote, or zero if there is no lease. */
+  private static long lastSignOfLife(Folder folder) throws IOException {
+    long taken = modified(folder, LEASE);
+    return taken == 0 ? 0 : Math.max(taken, modified(folder, HEARTBEAT));
+  }
+
+  private static long modified(Folder folder, String name) throws IOException {
+    try {
+      return Math.max(1, folder.status(name).getModificationTime());
+    } catch (FileNotFoundException absent) {
+      return 0;
+    }
   }
 
   /** The time by the file system's clock, which may be far from this machine's. */
@@ -77,24 +107,17 @@ final class Lease implements FolderLock {
     return new String(folder.read(LEASE), StandardCharsets.UTF_8);
   }
 
-  private void write(boolean overwrite) throws IOException {
-    try (OutputStream out = folder.create(LEASE, overwrite)) {
-      out.write(holder.getBytes(StandardCharsets.UTF_8));
-    }
-  }
-
   private synchronized void renew() {
     try {
       confirm();
-      write(true);
+      folder.create(HEARTBEAT, true).close();
     } catch (IOException e) {
       System.getLogger("isst").log(System.Logger.Level.DEBUG, "The lease was not renewed.", e);
     }
   }
 
-  /** A renewal that met a full disk leaves the lease empty, but nobody else's. */
   private boolean isOurs() throws IOException {
-    return folder.exists(LEASE) && holder.startsWith(holderOf(folder));
+    return folder.exists(LEASE) && holder.equals(holderOf(folder));
   }
 
   @Override
@@ -108,6 +131,7 @@ final class Lease implements FolderLock {
   public synchronized void close() throws IOException {
     timer.shutdownNow();
     if (isOurs()) {
+      folder.delete(HEARTBEAT);
       folder.delete(LEASE);
     }
   }

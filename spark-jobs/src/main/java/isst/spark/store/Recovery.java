@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -59,7 +60,31 @@ public final class Recovery {
     if (found.isEmpty()) {
       found = newest(checkpoint -> verifyWalkers(checkpoint, state -> !state.isFinished()));
     }
+    if (found.isEmpty()) {
+      Optional<Checkpoint> mended = withLostPointsRestarted();
+      if (mended.isPresent()) {
+        return mended.get();
+      }
+    }
     return explain(found, "No checkpoint is whole, so the run cannot go on. ");
+  }
+
+  /** A finished point of a sweep is stored once, so one that is lost must be run again. */
+  private Optional<Checkpoint> withLostPointsRestarted() throws IOException {
+    Set<String> lost = new LinkedHashSet<>();
+    Optional<Checkpoint> found =
+        newest(
+            (place, experiment) -> {
+              try {
+                return new Shelf(folder).open(place, experiment);
+              } catch (Damaged e) {
+                lost.add(e.getMessage() + ". The points that it held start again.");
+                return Checkpoint.Point.start(experiment);
+              }
+            },
+            checkpoint -> verifyWalkers(checkpoint, state -> !state.isFinished()));
+    found.ifPresent(any -> lost.forEach(notes));
+    return found;
   }
 
   /** Returns the newest checkpoint whose samples are all in place. Its walkers do not matter. */
@@ -71,9 +96,13 @@ public final class Recovery {
   }
 
   private Optional<Checkpoint> newest(Check check) throws IOException {
+    return newest(new Shelf(folder)::open, check);
+  }
+
+  private Optional<Checkpoint> newest(Checkpoint.Opener shelf, Check check) throws IOException {
     for (int round : checkpoints.newestFirst()) {
       try {
-        Checkpoint checkpoint = checkpoints.read(job, round);
+        Checkpoint checkpoint = checkpoints.read(job, round, shelf);
         check.verify(checkpoint);
         return Optional.of(checkpoint);
       } catch (Damaged e) {

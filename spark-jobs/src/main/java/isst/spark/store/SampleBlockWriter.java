@@ -35,13 +35,14 @@ public final class SampleBlockWriter implements Closeable {
   private record Kept(List<double[]> samples, ByteArrayOutputStream frames) {}
 
   /** Creates the files, under names that no other attempt at any task may share. */
-  public SampleBlockWriter(Folder folder, Job job, SampleBlock block, String attempt)
+  public SampleBlockWriter(
+      Folder folder, Job job, SampleColumns columns, SampleBlock block, String attempt)
       throws IOException {
     this.block = block;
     every = job.experiment(block.point()).sampleEvery().orElseThrow();
     String stem = Checkpoints.FOLDER + "/staged-" + attempt + "-" + block.point();
     staged.add(new Checkpoint.Staged(stem + ".parquet", block.samplesFile()));
-    sampleFile = new SampleWriter(folder, stem + ".parquet", job, block.point());
+    sampleFile = new SampleWriter(folder, stem + ".parquet", job, columns, block.point());
     filming = job.setup(block.point()).filming();
     if (filming.isPresent()) {
       staged.add(new Checkpoint.Staged(stem + ".bin", block.framesFile()));

@@ -3,24 +3,33 @@ package isst.spark.store;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
+import java.io.EOFException;
+import java.io.FileNotFoundException;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.function.FailableSupplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a block of samples, walker after walker, checking each page's checksum. */
 public final class SampleReader implements Closeable {
   private final String description;
+  private final Input input;
   private final ParquetFileReader reader;
   private final List<String> columns;
   private final int[] rows;
@@ -38,14 +47,16 @@ public final class SampleReader implements Closeable {
     description = folder.describe(file);
     this.columns = List.copyOf(columns.keySet());
     rows = columns.values().stream().mapToInt(Integer::intValue).toArray();
+    input = new Input(folder, file);
     try {
       reader =
           ParquetFileReader.open(
-              new Input(folder, file),
+              input,
               HadoopReadOptions.builder(new Configuration(false))
                   .usePageChecksumVerification(true)
                   .build());
     } catch (IOException | RuntimeException e) {
+      input.throwAnyFault();
       throw new Damaged(
           description, folder.exists(file) ? "it is not a whole Parquet file" : "it is missing");
     }
@@ -66,7 +77,7 @@ public final class SampleReader implements Closeable {
   }
 
   /** Reads the next sample. */
-  public void next(double[] sample) throws Damaged {
+  public void next(double[] sample) throws IOException {
     if (left == 0) {
       nextRowGroup();
     }
@@ -81,7 +92,7 @@ public final class SampleReader implements Closeable {
     }
   }
 
-  private void nextRowGroup() throws Damaged {
+  private void nextRowGroup() throws IOException {
     try {
       PageReadStore pages = requireNonNull(reader.readNextRowGroup());
       MessageType schema = reader.getFileMetaData().getSchema();
@@ -97,6 +108,7 @@ public final class SampleReader implements Closeable {
               .toList();
       left = pages.getRowCount();
     } catch (IOException | RuntimeException e) {
+      input.throwAnyFault();
       throw unreadable(e);
     }
   }
@@ -111,15 +123,72 @@ public final class SampleReader implements Closeable {
     reader.close();
   }
 
-  private record Input(Folder folder, String file) implements InputFile {
+  /**
+   * Notes the faults of the file system, which may pass. Parquet throws them just as it throws its
+   * own complaints of damage.
+   */
+  private static final class Input implements InputFile {
+    private final Folder folder;
+    private final String file;
+    private @Nullable IOException fault;
+
+    Input(Folder folder, String file) {
+      this.folder = folder;
+      this.file = file;
+    }
+
+    void throwAnyFault() throws IOException {
+      if (fault != null) {
+        throw fault;
+      }
+    }
+
+    private <T> T noting(FailableSupplier<T, IOException> request) throws IOException {
+      try {
+        return request.get();
+      } catch (Damaged | EOFException | FileNotFoundException | ChecksumException lasting) {
+        throw lasting;
+      } catch (IOException e) {
+        fault = e;
+        throw e;
+      }
+    }
+
     @Override
     public long getLength() throws IOException {
-      return folder.status(file).getLen();
+      return noting(() -> folder.status(file).getLen());
     }
 
     @Override
     public SeekableInputStream newStream() throws IOException {
-      return HadoopStreams.wrap(folder.open(file));
+      FSDataInputStream in = noting(() -> folder.open(file));
+      InputStream watched =
+          new FilterInputStream(in) {
+            @Override
+            public int read() throws IOException {
+              return noting(super::read);
+            }
+
+            @Override
+            public int read(byte[] bytes, int offset, int length) throws IOException {
+              return noting(() -> super.read(bytes, offset, length));
+            }
+          };
+      return new DelegatingSeekableInputStream(watched) {
+        @Override
+        public long getPos() throws IOException {
+          return in.getPos();
+        }
+
+        @Override
+        public void seek(long position) throws IOException {
+          noting(
+              () -> {
+                in.seek(position);
+                return position;
+              });
+        }
+      };
     }
   }
 }

@@ -20,6 +20,7 @@ import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Type.Repetition;
 import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +32,10 @@ final class SampleWriter implements Closeable {
 
   private record Row(int walker, long step, double[] sample) {}
 
-  SampleWriter(Folder folder, String file, Job job, int point) throws IOException {
+  SampleWriter(Folder folder, String file, Job job, SampleColumns all, int point)
+      throws IOException {
     writer =
-        new Builder(new Output(folder, file), new Columns(job, point))
+        new Builder(new Output(folder, file), new Columns(job, all, point))
             .withConf(new Configuration(false))
             .withRowGroupSize(ROW_GROUP_BYTES)
             .withPageWriteChecksumEnabled(true)
@@ -50,23 +52,27 @@ final class SampleWriter implements Closeable {
   }
 
   private static final class Columns extends WriteSupport<Row> {
+    private static final int ABSENT = -1;
+
     private final int[] rows;
     private final List<Consumer<RecordConsumer>> labels = new ArrayList<>();
     private final MessageType schema;
     private @Nullable RecordConsumer consumer;
 
-    Columns(Job job, int point) {
+    Columns(Job job, SampleColumns all, int point) {
       Map<String, Integer> columns = SampleColumns.of(job.experiment(point).sumIndex());
-      rows = columns.values().stream().mapToInt(Integer::intValue).toArray();
+      rows = all.values().stream().mapToInt(name -> columns.getOrDefault(name, ABSENT)).toArray();
       Types.MessageTypeBuilder message = Types.buildMessage();
       message.required(PrimitiveTypeName.INT32).named("walker");
       message.required(PrimitiveTypeName.INT64).named("step");
-      for (String name : columns.keySet()) {
-        message.required(PrimitiveTypeName.DOUBLE).named(name);
+      for (String name : all.values()) {
+        Repetition repetition =
+            all.partial().contains(name) ? Repetition.OPTIONAL : Repetition.REQUIRED;
+        message.primitive(PrimitiveTypeName.DOUBLE, repetition).named(name);
       }
       for (int k = 0; k < job.sweptKeys().size(); k++) {
         String label = job.labels(point).get(k);
-        if (job.isNumeric(k)) {
+        if (!all.textKeys().contains(job.sweptKeys().get(k))) {
           double number = Double.parseDouble(label);
           message.required(PrimitiveTypeName.DOUBLE).named(job.sweptKeys().get(k));
           labels.add(out -> out.addDouble(number));
@@ -98,6 +104,9 @@ final class SampleWriter implements Closeable {
       RecordConsumer out = requireNonNull(consumer);
       out.startMessage();
       for (int field = 0; field < schema.getFieldCount(); field++) {
+        if (field >= 2 && field - 2 < rows.length && rows[field - 2] == ABSENT) {
+          continue;
+        }
         out.startField(schema.getFieldName(field), field);
         if (field == 0) {
           out.addInteger(row.walker);

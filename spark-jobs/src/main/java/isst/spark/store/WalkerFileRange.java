@@ -5,6 +5,9 @@ import isst.input.Binary;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 
 /**
  * The stored states of walkers with consecutive ids: records of one size, each with a checksum.
@@ -17,6 +20,22 @@ public record WalkerFileRange(String file, long offset, int first, int count, in
   /** The id after the last walker's. */
   public int end() {
     return first + count;
+  }
+
+  /** Returns those that hold any of some ids, among ranges that are in order and leave no gap. */
+  public static List<WalkerFileRange> holding(List<WalkerFileRange> ranges, int first, int end) {
+    return ranges.isEmpty()
+        ? ranges
+        : ranges.subList(placeOf(ranges, first), placeOf(ranges, end - 1) + 1);
+  }
+
+  private static int placeOf(List<WalkerFileRange> ranges, int id) {
+    int found =
+        Collections.binarySearch(
+            ranges,
+            new WalkerFileRange("", 0, id, 0, 0),
+            Comparator.comparingInt(WalkerFileRange::first));
+    return found >= 0 ? found : -found - 2;
   }
 
   @Override

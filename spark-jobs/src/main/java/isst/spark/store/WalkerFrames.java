@@ -99,6 +99,11 @@ final class WalkerFrames {
     frames = joined;
   }
 
+  /** Takes up a DCD file that a killed run had not quite put in place. */
+  void finishJoining() throws IOException {
+    folder.finishReplacing(file);
+  }
+
   /** Brings the DCD file up to the frames that were gathered. */
   void join(boolean complete) throws IOException {
     // A damaged file may still hold much that is of use, so only a complete one replaces it.

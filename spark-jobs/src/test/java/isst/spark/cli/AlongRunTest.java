@@ -41,7 +41,7 @@ class AlongRunTest {
   @ValueSource(
       strings = {
         "",
-        "dynamics.time-step = 0.02\ntempering { beta = [0.8, 1], along.energy { range = [-1, 16], windows = 6 } }"
+        "dynamics.time-step = 0.005\ntempering { beta = [0.8, 1], along.energy { range = [-1, 16], windows = 6 } }"
       })
   void aSweepExtendsAndReweightsToTheBytesOfADirectRun(String more) throws IOException {
     String sweep = WELL + more + "\nsweep.tempering.along.x.windows = [8, 12]\n";

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import isst.spark.cli.Cli;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +20,8 @@ import java.util.stream.Stream;
 /** A process that a test starts. Closing it ends it and its descendants. */
 record Child(Process process, Path log) implements AutoCloseable {
   static final Path TARGET = Path.of("target").toAbsolutePath();
+  static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
+
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   /** Starts a command in a folder, with Spark bound to loopback. */
@@ -41,6 +45,12 @@ record Child(Process process, Path log) implements AutoCloseable {
   static Child isst(Path folder, Map<String, String> environment, Object... arguments)
       throws IOException {
     return start(folder, environment, join(List.of(Cli.ROOT.resolve("bin/isst")), arguments));
+  }
+
+  static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      return free.getLocalPort();
+    }
   }
 
   static List<Object> join(List<?> start, Object... rest) {

@@ -1,10 +1,13 @@
 package isst.spark.faults;
 
+import isst.spark.store.Folder;
 import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
@@ -31,6 +34,18 @@ public final class FaultyFiles extends RawLocalFileSystem {
 
   static String uriOf(java.nio.file.Path folder) {
     return "faulty://" + folder;
+  }
+
+  static Folder folder(java.nio.file.Path folder) {
+    Configuration hadoop = new Configuration(false);
+    hadoop.set("fs.faulty.impl", FaultyFiles.class.getName());
+    return Folder.at(uriOf(folder), hadoop);
+  }
+
+  @Override
+  public FSDataInputStream open(Path path, int bufferSize) throws IOException {
+    fault.before(Operation.LOOK, path.getName());
+    return super.open(path, bufferSize);
   }
 
   @Override

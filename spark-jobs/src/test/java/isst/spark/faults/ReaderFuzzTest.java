@@ -21,6 +21,7 @@ import isst.spark.store.KeptSamples;
 import isst.spark.store.Recovery;
 import isst.spark.store.SampleBlock;
 import isst.spark.store.SampleReader;
+import isst.spark.store.Shelf;
 import isst.spark.store.WalkerFileRange;
 import isst.spark.store.WalkerReader;
 import java.io.IOException;
@@ -31,6 +32,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.CRC32C;
@@ -49,7 +51,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Timeout(value = 10, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 @ParameterizedClass
-@ValueSource(strings = {"format-1", "format-2"})
+@ValueSource(strings = {"format-1", "format-2", "format-3"})
 class ReaderFuzzTest {
   private static final int MUTATIONS = Integer.getInteger("isst.mutations", 150);
   private static final int[] AWKWARD = {
@@ -78,11 +80,19 @@ class ReaderFuzzTest {
   private record Record(int offset, int length) {}
 
   private Path target(String kind) throws IOException {
+    if (kind.equals("round-") && shelved().isPresent()) {
+      // The sums of a finished sweep are there.
+      return run.resolve(shelved().get().file());
+    }
     if (kind.equals("walkers")) {
       return run.resolve(Folders.checkpoint(run).points().get(1).ranges().get(0).file());
     }
     List<Path> files = Folders.find(run, "checkpoints/" + kind + ".*");
     return files.get(files.size() - 1);
+  }
+
+  private Optional<Shelf.Place> shelved() throws IOException {
+    return Folders.checkpoint(run).points().get(1).place();
   }
 
   private List<Record> records(String kind, byte[] bytes) throws IOException {
@@ -94,6 +104,9 @@ class ReaderFuzzTest {
             new Record((int) range.offset() + i * range.recordBytes(), range.recordBytes()));
       }
       return records;
+    }
+    if (kind.equals("round-") && shelved().isPresent()) {
+      return List.of(new Record((int) shelved().get().offset(), shelved().get().length()));
     }
     records.add(new Record(0, 16));
     for (int at = 16; at < bytes.length; ) {
@@ -133,7 +146,7 @@ class ReaderFuzzTest {
       if (i % 4 == 0) {
         bytes = Arrays.copyOf(bytes, record.offset + random.nextInt(record.length));
       } else {
-        int start = Math.max(0, record.offset - 4);
+        int start = Math.max(0, record.offset - (file.toString().contains("points-") ? 0 : 4));
         mutate(bytes, start, record.offset + record.length - start);
       }
       if (!Arrays.equals(bytes, original)) {

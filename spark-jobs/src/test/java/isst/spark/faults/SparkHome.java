@@ -19,13 +19,19 @@ record SparkHome(Path home, String scala, List<String> options) {
 
   /** Spark 3.5, which does not ask for the vector module. */
   static SparkHome oldest(Path scratch) throws IOException {
-    Path jars = Cli.ROOT.resolve(".ci/spark-3.5/target/jars");
-    assertThat(jars).as("First run: mvn -f .ci package").isDirectory();
+    Path jars = testJars("spark-3.5");
     List<String> options = javaOptions().stream().filter(each -> !each.contains("vector")).toList();
     return install(scratch, jars, "2.12", options);
   }
 
-  private static List<String> javaOptions() throws IOException {
+  /** Returns the folder of jars that a module of .ci fetches. */
+  static Path testJars(String module) {
+    Path jars = Cli.ROOT.resolve(".ci/" + module + "/target/jars");
+    assertThat(jars).as("First run: mvn -f .ci package").isDirectory();
+    return jars;
+  }
+
+  static List<String> javaOptions() throws IOException {
     return Files.readAllLines(Child.TARGET.resolve("spark/java.options")).stream()
         .filter(line -> line.startsWith("-"))
         .toList();
@@ -41,8 +47,7 @@ record SparkHome(Path home, String scala, List<String> options) {
 
   /** Starts one of Spark's programs, after any options for its JVM. */
   Child start(Object... arguments) throws IOException {
-    List<Object> java =
-        new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin/java")));
+    List<Object> java = new ArrayList<>(List.of(Child.JAVA));
     java.addAll(options);
     java.addAll(List.of("-XX:+UseSerialGC", "-cp", home.resolve("jars") + "/*"));
     return Child.start(

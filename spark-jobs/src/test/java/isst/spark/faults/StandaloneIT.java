@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import isst.spark.cli.Cli;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,16 +22,14 @@ class StandaloneIT {
   @TempDir static Path shared;
   private static final List<Child> DAEMONS = new ArrayList<>();
   private static String master;
+  private static final String SPECULATED = "attempt succeeded|Killing attempt";
 
   @TempDir Path scratch;
 
   @BeforeAll
   static void startCluster() throws Exception {
     SparkHome spark = SparkHome.current(shared);
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-      port = free.getLocalPort();
-    }
+    int port = Child.freePort();
     master = "spark://127.0.0.1:" + port;
     Child leader = daemon(spark, "master.Master", "127.0.0.1", "--port", port);
     leader.await(() -> leader.output().contains("New state: ALIVE"));
@@ -113,30 +109,21 @@ class StandaloneIT {
               logged(log, "Finished task.*executor 0") > 2
                   && logged(log, "Finished task.*executor 1") > 2);
 
-      long speculated =
-          logged(log, "another attempt succeeded|different attempt succeeded|Killing attempt");
+      long speculated = logged(log, SPECULATED);
       ProcessHandle stalled = executorOf(0);
       Child.signal("STOP", stalled.pid());
-      driver.await(
-          () ->
-              logged(log, "another attempt succeeded|different attempt succeeded|Killing attempt")
-                  > speculated);
+      driver.await(() -> logged(log, SPECULATED) > speculated);
       Child.signal("CONT", stalled.pid());
       awaitRounds(driver, run);
 
-      // An executor may die between two tasks, so its successors are killed until one has a task.
-      while (logged(log, "Lost task.*ExecutorLostFailure") == 0) {
-        // Spark does not miss an executor that has yet to register.
-        long finished = logged(log, "Finished task.* on localhost");
-        driver.await(() -> logged(log, "Finished task.* on localhost") > finished + 2);
-        long lost = logged(log, "Lost executor");
-        ProcessHandle victim = executorOf(1);
-        Child.signal("STOP", victim.pid());
-        Thread.sleep(1000);
-        victim.destroyForcibly();
-        driver.await(() -> logged(log, "Lost executor") > lost);
-        awaitRounds(driver, run);
-      }
+      // Once this executor is stopped, the next task that it is given is sure to be lost with it.
+      ProcessHandle victim = executorOf(1);
+      Child.signal("STOP", victim.pid());
+      long attempts = logged(log, SPECULATED);
+      driver.await(() -> logged(log, SPECULATED) > attempts);
+      victim.destroyForcibly();
+      driver.await(() -> logged(log, "Lost executor") > 0);
+      awaitRounds(driver, run);
       Files.move(topology, scratch.resolve("dipeptide.top"));
     }
     String steps = "run.steps=" + (Folders.checkpoint(run).state(0).productionSteps() + 1);

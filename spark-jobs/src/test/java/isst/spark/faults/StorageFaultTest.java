@@ -170,7 +170,7 @@ class StorageFaultTest {
   void aLockNoticesThatItsFolderWasReplaced() throws IOException {
     Path run = scratch.resolve("run");
     Folder folder = Folder.at(run.toString(), new Configuration(false));
-    try (FolderLock lock = FolderLock.take(folder)) {
+    try (FolderLock lock = FolderLock.take(folder, false)) {
       lock.confirm();
       Folders.copy(Files.move(run, scratch.resolve("moved")), run);
       assertThatThrownBy(lock::confirm).hasMessageContaining("moved or deleted");

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A run in each stored format, which every later release must open, reweight and extend. */
 @ParameterizedClass
-@ValueSource(strings = {"format-1", "format-2"})
+@ValueSource(strings = {"format-1", "format-2", "format-3"})
 class StoredRunTest {
   static final Path RUNS = Path.of("src/test/resources/stored-runs");
 

@@ -88,6 +88,6 @@ public final class Outside {
   /** Returns the total that isst energy prints. */
   static double energy(Path folder, String text) throws IOException {
     String printed = Cli.succeed("energy", write(folder, text)).out();
-    return Double.parseDouble(printed.substring(printed.lastIndexOf(',') + 1));
+    return Double.parseDouble(printed.replaceFirst("(?s).*[,\\n](?=.)", ""));
   }
 }

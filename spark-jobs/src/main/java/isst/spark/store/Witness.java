@@ -1,0 +1,81 @@
+package isst.spark.store;
+
+import isst.engine.RunState;
+import isst.ensemble.Walker;
+import isst.experiment.Experiment;
+import isst.input.Binary;
+import isst.input.InputException;
+import isst.model.custom.CustomModel;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What a user's class gave at the first few stored walkers. Its jar is not stored, so this is how a
+ * resumed run knows that it still has the same model.
+ */
+public record Witness(double[] values) implements Binary.Writable {
+  static final Witness NONE = new Witness(new double[0]);
+
+  private static final int WALKERS = 4;
+
+  /** Relative. Another JDK or processor may round a class's Math.exp differently. */
+  private static final double TOLERANCE = 1e-9;
+
+  /** Returns the witness of some walkers: none for other models, or if the class is noisy. */
+  public static Witness of(Folder folder, Experiment experiment, List<WalkerFileRange> ranges)
+      throws IOException {
+    if (ranges.isEmpty() || !(experiment.model().base() instanceof CustomModel model)) {
+      return NONE;
+    }
+    List<double[]> positions = positions(folder, experiment, ranges);
+    double[] values = model.valuesAt(positions);
+    return new Witness(values).agreesWith(model.valuesAt(positions)) ? new Witness(values) : NONE;
+  }
+
+  private static List<double[]> positions(
+      Folder folder, Experiment experiment, List<WalkerFileRange> ranges) throws IOException {
+    try (WalkerReader reader = new WalkerReader(folder, ranges, 0)) {
+      return reader.read(Math.min(WALKERS, experiment.walkers())).stream()
+          .map(Walker::position)
+          .toList();
+    }
+  }
+
+  /** Refuses to go on with a point whose class has changed. */
+  public static void requireSameModel(Folder folder, Checkpoint.Point point) throws IOException {
+    RunState state = point.state();
+    if (point.witness().values.length > 0
+        && !state.isFinished()
+        && state.experiment().model().base() instanceof CustomModel model) {
+      double[] now = model.valuesAt(positions(folder, state.experiment(), point.ranges()));
+      if (now.length > 0 && !point.witness().agreesWith(now)) {
+        throw new InputException(
+            "system.class: the class gives other energies or observables at the stored walkers than"
+                + " it did, so its jar has changed. Resume with the jar that the run began with,"
+                + " or start a new run.");
+      }
+    }
+  }
+
+  private boolean agreesWith(double[] others) {
+    return values.length == others.length
+        && IntStream.range(0, values.length)
+            .allMatch(
+                i ->
+                    Double.compare(values[i], others[i]) == 0
+                        || Math.abs(values[i] - others[i])
+                            <= TOLERANCE * (1e-3 + Math.abs(values[i])));
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Binary.writeDoubles(out, values);
+  }
+
+  static Witness read(ByteBuffer in) {
+    return new Witness(Binary.readDoubles(in));
+  }
+}
