@@ -16,10 +16,11 @@ public final class Wording {
 
   private Wording() {}
 
-  /** Returns a diagnostic's cause and its cure, as sentences. */
+  /** Returns a diagnostic's cause and its cure, as sentences, and where the manual has more. */
   public static String of(Diagnostic diagnostic, Units units) {
+    String entry = " See docs/warnings.md#" + diagnostic.code().id();
     return FIGURE
-        .matcher(cause(diagnostic.code()) + " " + cure(diagnostic.cure()))
+        .matcher(cause(diagnostic.code()) + " " + cure(diagnostic.cure()) + entry)
         .replaceAll(name -> Matcher.quoteReplacement(show(diagnostic, name.group(1), units)));
   }
 
@@ -59,6 +60,7 @@ public final class Wording {
           "The prior is missing or improper: at beta = 0 nothing holds {coordinate}. So there is no evidence, and log Z and the results near beta = 0 mean nothing.";
       case SOFT_WALL ->
           "The untempered part has a soft wall, which walkers enter. If it stands for a bound, the prior is wider than you meant, and log Z is that of the wider prior.";
+      case DOUBTFUL_NUMBER -> "A number may not be read as you meant. {doubt}.";
       case DOUBTFUL_TOPOLOGY -> "The topology may not be read as you meant: {lines}.";
       case UNSUITED_RADII ->
           "The topology's radii are not those that OBC2 was fitted with: {atom} has {radius} nm. That can move the solvent's energy by several kJ/mol for each residue.";
@@ -132,6 +134,7 @@ public final class Wording {
       case AUTOMATIC_LADDER -> "Use tempering.ladder = auto.";
       case GIVE_PRIOR ->
           "Give it a prior, or both lower and upper. For the posterior alone, start the range above 0.";
+      case RETYPE -> "Otherwise write it so that it cannot be misread.";
       case MEND_TOPOLOGY -> "Correct or remove each such line.";
       case MBONDI2 -> "Set system.radii = mbondi2.";
       case REMOVE_DIHEDRAL ->

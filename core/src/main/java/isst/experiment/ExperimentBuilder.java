@@ -103,13 +103,29 @@ public final class ExperimentBuilder {
     return scheme == Setting.Scheme.METROPOLIS;
   }
 
+  /** Coarse-grained models take up to 0.04 ps. Only far heavier particles could take 0.1. */
+  private void requireMolecularStep(double picoseconds) {
+    double lightest = Arrays.stream(model.masses()).min().orElseThrow();
+    if (picoseconds > 0.1 * Math.max(1, Math.sqrt(lightest / 12))) {
+      throw settings.error(
+          Setting.TIME_STEP.key(),
+          "%1$s ps is far too long for a molecule, whose usual step is 0.002. If you meant femtoseconds, write %1$s fs."
+              .formatted(Text.round(picoseconds, 6)));
+    }
+  }
+
   /** The thermostat is at the cold end by default, so that forces are never scaled up. */
   private Baoab baoab(Ladder ladder) {
     OptionalDouble safe = model.safeTimeStep();
-    return new Baoab(
+    double timeStep =
         safe.isPresent()
             ? settings.get(Setting.TIME_STEP, safe.getAsDouble())
-            : settings.require(Setting.TIME_STEP),
+            : settings.require(Setting.TIME_STEP);
+    if (model.is(Trait.FORCE_FIELD)) {
+      requireMolecularStep(timeStep);
+    }
+    return new Baoab(
+        timeStep,
         settings.get(Setting.FRICTION, 1.0),
         settings.get(Setting.REFERENCE_BETA, ladder.betaMax() > 0 ? ladder.betaMax() : 1));
   }

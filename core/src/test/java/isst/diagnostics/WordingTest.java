@@ -21,13 +21,13 @@ class WordingTest {
             .with("beta", Units.MOLECULAR.betaAt(300));
     assertThat(Wording.of(diagnostic, Units.MOLECULAR))
         .isEqualTo(
-            "Samples fall outside the histogram '$1 {beta}': 12.3% of the probability at 300 K. Widen its range.");
+            "Samples fall outside the histogram '$1 {beta}': 12.3% of the probability at 300 K. Widen its range. See docs/warnings.md#outside-histogram");
   }
 
   @ParameterizedTest
   @EnumSource
   void theManualListsEveryCode(Diagnostic.Code code) throws IOException {
     assertThat(Files.readString(Path.of("../docs/warnings.md")))
-        .contains("| `" + code.id() + "` |");
+        .contains("### " + code.id() + "\n");
   }
 }

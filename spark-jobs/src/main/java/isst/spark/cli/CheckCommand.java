@@ -25,6 +25,7 @@ final class CheckCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     Job job = settings.load(configuration, new SparkOptions());
+    warnAbout(job);
     VectorModule.require();
     int comparisons = ModelCheck.of(job);
     for (int point = 0; point < job.size(); point++) {

@@ -32,6 +32,7 @@ final class RunCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     Job job = settings.load(configuration, spark);
+    warnAbout(job);
     Console console = new Console(command(), spark, settings);
     Folder folder = spark.folder(out == null ? "results/" + job.name() : out);
     return console.run(

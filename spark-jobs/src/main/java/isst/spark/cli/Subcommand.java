@@ -6,6 +6,7 @@ import isst.diagnostics.Diagnostic;
 import isst.diagnostics.MoleculeChecks;
 import isst.diagnostics.Wording;
 import isst.model.Model;
+import isst.spark.config.Job;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -18,6 +19,13 @@ abstract class Subcommand implements Callable<Integer> {
 
   CommandLine command() {
     return requireNonNull(spec).commandLine();
+  }
+
+  /** Prints the warnings on what was typed, which should not wait for the end of a run. */
+  void warnAbout(Job job) {
+    for (Diagnostic each : job.doubts()) {
+      command().getErr().println("warning: " + Wording.of(each, job.experiment(0).model().units()));
+    }
   }
 
   /** Prints the warnings that a model gets before any dynamics. */

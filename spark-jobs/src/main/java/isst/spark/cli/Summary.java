@@ -2,6 +2,7 @@ package isst.spark.cli;
 
 import isst.input.Text;
 import isst.model.Model;
+import isst.model.Observable;
 import isst.model.Units;
 import isst.results.Table;
 import isst.spark.config.Job;
@@ -9,6 +10,7 @@ import isst.spark.output.SweepResults;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The short table of results that ends a run. */
@@ -16,6 +18,7 @@ final class Summary {
   private static final int MOST_POINTS = 4;
   private static final int MOST_ROWS = 12;
   private static final int MOST_OBSERVABLES = 2;
+  private static final int MOST_NAMED = 5;
   private static final int MOST_WARNINGS = 20;
 
   private Summary() {}
@@ -26,7 +29,10 @@ final class Summary {
     for (int point = 0; point < Math.min(job.size(), MOST_POINTS); point++) {
       text.append(job.prefix(point).isEmpty() ? "" : printable(job.prefix(point).strip()) + "\n");
       Optional<String> posterior = PosteriorSummary.of(results, point);
-      text.append(posterior.isPresent() ? posterior.get() : Cells.aligned(cells(results, point)));
+      text.append(
+          posterior.isPresent()
+              ? posterior.get()
+              : Cells.aligned(cells(results, point)) + leftOut(results, point));
       text.append('\n');
     }
     if (text.indexOf(Cells.UNKNOWN_ERROR) >= 0) {
@@ -42,12 +48,12 @@ final class Summary {
   static List<String> warnings(SweepResults results) {
     List<String> lines = new ArrayList<>();
     SweepResults.notesOn(results.job()).forEach(note -> lines.add("note: " + note));
-    results.warnings().stream()
+    List<String> warnings = results.briefWarnings();
+    warnings.stream()
         .limit(MOST_WARNINGS)
         .forEach(warning -> lines.add("warning: " + printable(warning)));
-    if (results.warnings().size() > MOST_WARNINGS) {
-      lines.add(
-          "warning: manifest.json has " + (results.warnings().size() - MOST_WARNINGS) + " more.");
+    if (warnings.size() > MOST_WARNINGS) {
+      lines.add("warning: manifest.json has " + (warnings.size() - MOST_WARNINGS) + " more.");
     }
     return lines;
   }
@@ -82,6 +88,26 @@ final class Summary {
       cells.add(line);
     }
     return cells;
+  }
+
+  private static String leftOut(SweepResults results, int point) {
+    List<Observable> all = results.job().experiment(point).model().observables();
+    int hidden = all.size() - MOST_OBSERVABLES;
+    int betas = results.table(point, "thermodynamics").orElseThrow().rows().size();
+    String names =
+        all.stream()
+            .limit(Math.max(0, Math.min(hidden, MOST_NAMED)))
+            .map(Observable::name)
+            .collect(Collectors.joining(", "));
+    return (hidden > 0
+            ? "Left out, and in averages.csv: "
+                + printable(names)
+                + (hidden > MOST_NAMED ? " and " + (hidden - MOST_NAMED) + " more" : "")
+                + ".\n"
+            : "")
+        + (betas > MOST_ROWS
+            ? "These are " + MOST_ROWS + " of the " + betas + " reported temperatures.\n"
+            : "");
   }
 
   private static String printable(String text) {

@@ -1,16 +1,14 @@
 package isst.spark.config;
 
-import isst.input.InputException;
 import isst.input.InputFiles;
 import isst.input.Text;
 import isst.tempering.Ladder;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Reads {@code tempering.weights}: uniform, a power of β, a list, or an earlier run's file. */
 final class GivenWeights {
@@ -19,7 +17,11 @@ final class GivenWeights {
   private GivenWeights() {}
 
   /** Returns log ω at each node. */
-  static double[] read(Section tempering, Ladder ladder, InputFiles files) {
+  static double[] read(
+      Section tempering,
+      Ladder ladder,
+      InputFiles files,
+      Function<String, Optional<String>> point) {
     Value value = tempering.get(KEY);
     if (value.isList()) {
       double[] weights = tempering.read(KEY, list -> onePerNode(list, Value::positive, ladder));
@@ -41,7 +43,13 @@ final class GivenWeights {
                     value.expected(
                         "uniform, a list, { power = p }, { log = [...] } or the path of a"
                             + " weights.csv that exists"));
-    return fromFile(file.toString(), Text.decode(bytes), ladder);
+    WeightsFile table = new WeightsFile(file.toString(), Text.decode(bytes));
+    double[] logWeights = table.logWeights(ladder, point);
+    if (table.isOfASweep()) {
+      // A stored point no longer knows its labels.
+      tempering.record(KEY, Map.of("log", Arrays.stream(logWeights).boxed().toList()));
+    }
+    return logWeights;
   }
 
   private static double[] fromFormula(Section section, Ladder ladder) {
@@ -61,66 +69,5 @@ final class GivenWeights {
           "one number for each of the " + ladder.size() + " nodes, from hot to cold");
     }
     return list.items().stream().mapToDouble(read).toArray();
-  }
-
-  /** Reads the file as isst wrote it, or as a spreadsheet saved it again. */
-  private static double[] fromFile(String file, String text, Ladder ladder) {
-    List<String> lines = text.lines().toList();
-    int header =
-        IntStream.range(0, lines.size())
-            .filter(i -> lines.get(i).toLowerCase(Locale.ROOT).contains("log_weight"))
-            .findFirst()
-            .orElseThrow(() -> InputException.at(file, 1, "no column is named log_weight."));
-    String separator =
-        Stream.of(";", "\t").filter(lines.get(header)::contains).findFirst().orElse(",");
-    List<String> names = cells(lines.get(header).toLowerCase(Locale.ROOT), separator);
-    double[] logWeights = new double[ladder.size()];
-    Arrays.fill(logWeights, Double.NaN);
-    for (int i = header + 1; i < lines.size(); i++) {
-      List<String> cells = cells(lines.get(i), separator);
-      if (cells.stream().allMatch(String::isEmpty)) {
-        continue;
-      }
-      if (cells.size() > names.size()) {
-        throw InputException.at(file, i + 1, "this row has more cells than the header.");
-      }
-      double beta = number(file, i + 1, cells, names, "beta");
-      int node = ladder.nearest(beta);
-      if (Math.abs(beta - ladder.nodes()[node]) > 1e-6 * beta || !Double.isNaN(logWeights[node])) {
-        throw InputException.at(
-            file,
-            i + 1,
-            "beta = "
-                + Text.round(beta, 9)
-                + " is listed twice or is not a node. Use the range, ladder"
-                + " and nodes of the single run that wrote this file.");
-      }
-      logWeights[node] = number(file, i + 1, cells, names, "log_weight");
-    }
-    if (Arrays.stream(logWeights).anyMatch(Double::isNaN)) {
-      throw InputException.at(
-          file, lines.size(), "expected a row for each of the " + ladder.size() + " nodes.");
-    }
-    return logWeights;
-  }
-
-  private static List<String> cells(String line, String separator) {
-    return Arrays.stream(line.split(separator, -1))
-        .map(cell -> cell.replaceAll("[\"\u00a0]", "").strip())
-        .toList();
-  }
-
-  private static double number(
-      String file, int line, List<String> cells, List<String> names, String column) {
-    int index = names.indexOf(column);
-    String cell = index >= 0 && index < cells.size() ? cells.get(index) : "";
-    String plain = cell.replace(',', '.').replace('\u2212', '-');
-    if (!plain.matches("[-+]?(\\d{1,99}\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?")) {
-      throw InputException.at(
-          file,
-          line,
-          "expected a number under " + column + ", but found " + Text.quote(cell) + ".");
-    }
-    return Double.parseDouble(plain);
   }
 }

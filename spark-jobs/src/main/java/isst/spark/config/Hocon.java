@@ -25,6 +25,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Parses HOCON from users' files and from the command line, with errors that name the place. */
@@ -35,13 +36,12 @@ final class Hocon {
 
   private Hocon() {}
 
-  /** Parses a file. Substitutions are left for {@link #resolve}. */
-  static Config parse(Path file, InputFiles files) {
-    return parse(files.text(file), file, files);
-  }
-
-  /** Parses text as if it were in a file. */
-  static Config parse(String text, Path file, InputFiles files) {
+  /**
+   * Parses text as if it were in a file. Substitutions are left for {@link #resolve}.
+   *
+   * @param doubts hears of what is valid, but may not be what was meant
+   */
+  static Config parse(String text, Path file, InputFiles files, Consumer<String> doubts) {
     InputFiles spread =
         path ->
             files
@@ -50,16 +50,37 @@ final class Hocon {
                     bytes ->
                         DeclaredOrder.spread(Text.decode(bytes)).getBytes(StandardCharsets.UTF_8));
     return DeclaredOrder.addTo(
-        parse(text, file, files, 0), () -> parse(DeclaredOrder.spread(text), file, spread, 0));
+        parse(text, file, files, 0, doubts),
+        () -> parse(DeclaredOrder.spread(text), file, spread, 0, doubt -> {}));
   }
 
-  private static Config parse(String text, Path file, InputFiles files, int depth) {
+  /** Parses the settings of a stored job. */
+  static Config parseStored(String json) {
+    String name = "the stored settings";
+    ConfigParseOptions options =
+        ConfigParseOptions.defaults().setSyntax(ConfigSyntax.JSON).setOriginDescription(name);
+    return translating(name, () -> ConfigFactory.parseString(json, options));
+  }
+
+  private static Config parse(
+      String text, Path file, InputFiles files, int depth, Consumer<String> doubts) {
+    Typos typos = new Typos(file.toString(), text);
+    typos.requireSmall();
+    typos.doubtfulLists().forEach(doubts);
     ConfigParseOptions options =
         ConfigParseOptions.defaults()
             .setSyntax(ConfigSyntax.CONF)
             .setOriginDescription(file.toString())
-            .setIncluder(new Includer(file, files, depth));
-    return translating(file.toString(), () -> ConfigFactory.parseString(text, options));
+            .setIncluder(new Includer(file, files, depth, doubts));
+    return translating(
+        file.toString(),
+        () -> {
+          try {
+            return ConfigFactory.parseString(text, options);
+          } catch (ConfigException.Parse e) {
+            throw typos.explain(e.origin().lineNumber()).orElseThrow(() -> e);
+          }
+        });
   }
 
   static Config resolve(Config config, boolean allowUnresolved) {
@@ -93,7 +114,8 @@ final class Hocon {
     }
     try {
       Path origin = Path.of(Value.COMMAND_LINE);
-      Config parsed = resolve(parse("value = " + text, origin, file -> Optional.empty()), false);
+      Config parsed =
+          resolve(parse("value = " + text, origin, file -> Optional.empty(), doubt -> {}), false);
       return parsed.root().size() == 1 ? parsed.root().getOrDefault("value", asText) : asText;
     } catch (InputException e) {
       if (structured) {
@@ -128,7 +150,9 @@ final class Hocon {
       if (origin == null) {
         throw new InputException(source + ": " + reason, e);
       }
-      String hint = reason.contains("include keyword") ? INCLUDE_AS_A_KEY : "";
+      String hint = reason.matches("(?s).*include keyword.*'='.*") ? INCLUDE_AS_A_KEY : "";
+      // The library's long advice in brackets is about .properties files.
+      reason = reason.replaceFirst("(?s) \\(if you intended.*", "");
       throw new InputException(
           Value.place(origin) + ": " + reason.replace(origin.description() + ": ", "") + hint, e);
     } catch (StackOverflowError e) {
@@ -137,7 +161,7 @@ final class Hocon {
   }
 
   /** Includes files beside the including one. The library's own would fetch URLs too. */
-  private record Includer(Path file, InputFiles files, int depth)
+  private record Includer(Path file, InputFiles files, int depth, Consumer<String> doubts)
       implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
     @Override
     public ConfigIncluder withFallback(ConfigIncluder fallback) {
@@ -159,7 +183,7 @@ final class Hocon {
                   () ->
                       new InputException(
                           file + ": the included file " + included + " does not exist."));
-      return parse(Text.decode(bytes), included, files, depth + 1).root();
+      return parse(Text.decode(bytes), included, files, depth + 1, doubts).root();
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Gives the builder a configuration's settings, with errors that name the file and the line. */
 final class HoconSettings implements Settings {
@@ -28,10 +29,19 @@ final class HoconSettings implements Settings {
   private final Units units;
   private final InputFiles files;
 
+  /** The value of a key as a sweep's tables would show it. */
+  private final Function<String, Optional<String>> point;
+
   /** A key in the section that holds it. */
   private record Place(Section section, String key) {}
 
   HoconSettings(Section root, Units units, InputFiles files) {
+    this(root, units, files, key -> Optional.empty());
+  }
+
+  HoconSettings(
+      Section root, Units units, InputFiles files, Function<String, Optional<String>> point) {
+    this.point = point;
     this.root = root;
     this.units = units;
     this.files = files;
@@ -139,7 +149,7 @@ final class HoconSettings implements Settings {
   public Optional<double[]> logWeights(Ladder ladder) {
     Section tempering = root.section("tempering");
     return tempering.has("weights")
-        ? Optional.of(GivenWeights.read(tempering, ladder, files))
+        ? Optional.of(GivenWeights.read(tempering, ladder, files, point))
         : Optional.empty();
   }
 

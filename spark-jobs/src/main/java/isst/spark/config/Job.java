@@ -3,6 +3,7 @@ package isst.spark.config;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigValueFactory;
+import isst.diagnostics.Diagnostic;
 import isst.experiment.Experiment;
 import isst.input.Binary;
 import isst.input.InputFiles;
@@ -11,11 +12,14 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -32,10 +36,13 @@ public final class Job implements Binary.Writable {
   /** Short enough for a double to hold it exactly, if it is whole. */
   private static final Pattern NUMBER = Pattern.compile("-?\\d{1,15}(\\.\\d+)?([eE][-+]?\\d+)?");
 
+  private static final int MOST_DOUBTS = 10;
+
   private final String name;
   private final List<String> sweptKeys;
   private final List<Point> points;
   private final SortedMap<String, byte[]> files;
+  private final Collection<String> doubts;
   private final SetupReader reader;
   private final Map<Integer, Setup> setups = new HashMap<>();
 
@@ -54,7 +61,12 @@ public final class Job implements Binary.Writable {
   }
 
   private Job(
-      String name, List<String> sweptKeys, List<Point> points, SortedMap<String, byte[]> files) {
+      String name,
+      List<String> sweptKeys,
+      List<Point> points,
+      SortedMap<String, byte[]> files,
+      Collection<String> doubts) {
+    this.doubts = doubts;
     this.name = name;
     this.sweptKeys = sweptKeys;
     this.points = points;
@@ -81,7 +93,7 @@ public final class Job implements Binary.Writable {
   /** The same, with files that may be elsewhere than on this machine's disk. */
   public static Job load(Path file, List<String> settings, InputFiles source) {
     String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-    return of(name, Hocon.parse(file, source), settings, source);
+    return of(name, source.text(file), file, settings, source);
   }
 
   /** Reads a configuration from text. Its paths start from the working directory. */
@@ -91,16 +103,16 @@ public final class Job implements Binary.Writable {
 
   /** The same, with KEY=VALUE settings on top. */
   public static Job parse(String text, List<String> settings) {
-    return of(
-        "run",
-        Hocon.parse(text, Path.of("configuration"), InputFiles.onDisk()),
-        settings,
-        InputFiles.onDisk());
+    return of("run", text, Path.of("configuration"), settings, InputFiles.onDisk());
   }
 
-  private static Job of(String name, Config given, List<String> settings, InputFiles source) {
-    Sweep sweep = Sweep.of(given, settings);
-    Job job = new Job(name, sweep.keys(), new ArrayList<>(), new TreeMap<>());
+  private static Job of(
+      String name, String text, Path origin, List<String> settings, InputFiles source) {
+    Set<String> doubts = new LinkedHashSet<>();
+    Sweep sweep = Sweep.of(Hocon.parse(text, origin, source, doubts::add), settings);
+    settings.forEach(
+        setting -> doubts.addAll(new Typos(Value.COMMAND_LINE, setting).doubtfulLists()));
+    Job job = new Job(name, sweep.keys(), new ArrayList<>(), new TreeMap<>(), doubts);
     SetupReader reader =
         new SetupReader(
             file -> {
@@ -108,10 +120,15 @@ public final class Job implements Binary.Writable {
               bytes.ifPresent(found -> job.files.put(file.toString(), found));
               return bytes;
             });
-    for (List<Value> point : sweep.points()) {
-
-      job.add(point.stream().map(Value::shown).toList(), reader.read(sweep.configuration(point)));
-    }
+    sweep
+        .points()
+        .forEachOrdered(
+            point -> {
+              Setup setup = reader.read(point.configuration(), point.labels());
+              Typos.doubtfulCounts(new Value("", point.configuration().root()), setup.settings())
+                  .forEach(doubts::add);
+              job.add(List.copyOf(point.labels().values()), setup);
+            });
     return job;
   }
 
@@ -125,7 +142,7 @@ public final class Job implements Binary.Writable {
 
   /** Returns this job with each point's settings changed, and read again from the kept files. */
   Job amended(UnaryOperator<Config> change) {
-    Job job = new Job(name, sweptKeys, new ArrayList<>(), files);
+    Job job = new Job(name, sweptKeys, new ArrayList<>(), files, doubts);
     for (int point = 0; point < size(); point++) {
       job.add(labels(point), reader.read(change.apply(stored(point))));
     }
@@ -140,8 +157,7 @@ public final class Job implements Binary.Writable {
   }
 
   Config stored(int point) {
-    return Hocon.parse(
-        points.get(point).settings, Path.of("the stored settings"), file -> Optional.empty());
+    return Hocon.parseStored(points.get(point).settings);
   }
 
   /** The configuration's name, less its extension. */
@@ -173,6 +189,19 @@ public final class Job implements Binary.Writable {
   public String render() {
     return ConfigValueFactory.fromMap(settings())
         .render(ConfigRenderOptions.concise().setJson(false).setFormatted(true));
+  }
+
+  /** What was typed that is valid, but may not be read as it was meant. */
+  public List<Diagnostic> doubts() {
+    return doubts.stream()
+        .limit(MOST_DOUBTS)
+        .map(
+            doubt ->
+                new Diagnostic(
+                    Diagnostic.Code.DOUBTFUL_NUMBER,
+                    Diagnostic.Cure.RETYPE,
+                    Map.of("doubt", doubt)))
+        .toList();
   }
 
   /** The keys that are swept. */
@@ -223,10 +252,11 @@ public final class Job implements Binary.Writable {
     for (byte[] bytes : files.values()) {
       Binary.writeBytes(out, bytes);
     }
+    Binary.writeTexts(out, doubts);
   }
 
-  /** Reads what {@link #write} wrote. */
-  public static Job read(ByteBuffer in) {
+  /** Reads what {@link #write} wrote, in a format. */
+  public static Job read(ByteBuffer in, int format) {
     String name = Binary.readText(in);
     List<String> keys = Binary.readList(in, Binary::readText);
     List<Point> points =
@@ -236,6 +266,7 @@ public final class Job implements Binary.Writable {
     Binary.readList(in, Binary::readText).forEach(file -> files.put(file, Binary.readBytes(in)));
     Binary.require(
         !points.isEmpty() && points.stream().allMatch(point -> point.labels.size() == keys.size()));
-    return new Job(name, keys, points, files);
+    return new Job(
+        name, keys, points, files, format < 3 ? List.of() : Binary.readList(in, Binary::readText));
   }
 }

@@ -24,24 +24,31 @@ final class SetupReader {
   private final InputFiles files;
   private final Map<SystemKey, SystemSettings> systems = new HashMap<>();
 
-  private record SystemKey(ConfigValue system, Optional<Solute> solute) {}
+  /** Equal settings from two folders name different files. */
+  private record SystemKey(ConfigValue system, List<String> sources, Optional<Solute> solute) {}
 
   SetupReader(InputFiles files) {
     this.files = files;
   }
 
   Setup read(Config config) {
-    Section root = new Section(new Value("", config.root())).allow(Keys.TOP);
+    return read(config, Map.of());
+  }
+
+  /** Reads a point of a sweep, given its value of each swept key. */
+  Setup read(Config config, Map<String, String> labels) {
+    Section root = new Section(new Value("", Quantities.converted(config).root())).allow(Keys.TOP);
     Value given = root.get("system");
     SystemSettings system =
         systems.computeIfAbsent(
-            new SystemKey(given.raw(), OpenMmSection.solute(root)),
+            new SystemKey(given.raw(), given.sources(), OpenMmSection.solute(root)),
             key -> SystemSettings.read(new Section(given), key.solute, files));
     root.record("system", system.settings());
     Keys.refuseUnknown(root);
     Section observe = root.section("observe");
     Model model = FormulaSettings.withFormulas(system.model(), observe);
-    HoconSettings settings = new HoconSettings(root, model.units(), files);
+    HoconSettings settings =
+        new HoconSettings(root, model.units(), files, key -> valueOf(key, labels, config));
     Experiment experiment = new ExperimentBuilder(model, settings).build();
 
     // The rest is about files, which only a configuration writes.
@@ -57,6 +64,15 @@ final class SetupReader {
             .mapToObj(every -> filming(root.section("samples"), experiment, every))
             .findAny();
     return new Setup(experiment, filming, exact, root.resolved());
+  }
+
+  private static Optional<String> valueOf(String key, Map<String, String> labels, Config config) {
+    return Optional.ofNullable(labels.get(key))
+        .or(
+            () ->
+                Optional.of(key)
+                    .filter(path -> path.matches("[\\w-]+(\\.[\\w-]+)+") && config.hasPath(path))
+                    .map(path -> new Value(path, config.getValue(path)).shown()));
   }
 
   private static void requireDistinctColumns(Section samples, Experiment experiment) {

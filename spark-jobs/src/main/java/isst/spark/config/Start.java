@@ -16,14 +16,14 @@ import java.util.Optional;
 public record Start(Model model, long seed) {
   /** Reads a configuration file, with KEY=VALUE settings on top. A sweep gives its first point. */
   public static Start load(Path file, List<String> settings) {
-    Sweep sweep = Sweep.of(Hocon.parse(file, InputFiles.onDisk()), settings);
-    Config config = sweep.configuration(sweep.points().get(0));
+    InputFiles disk = InputFiles.onDisk();
+    Sweep sweep = Sweep.of(Hocon.parse(disk.text(file), file, disk, doubt -> {}), settings);
+    Config config = Quantities.converted(sweep.points().findFirst().orElseThrow().configuration());
     Section root = new Section(new Value("", config.root())).allow(Keys.TOP);
     Model model =
-        SystemSettings.read(new Section(root.get("system")), Optional.empty(), InputFiles.onDisk())
-            .model();
+        SystemSettings.read(new Section(root.get("system")), Optional.empty(), disk).model();
     root.section("run").allow(Keys.of("run"));
-    Settings given = new HoconSettings(root, model.units(), InputFiles.onDisk());
+    Settings given = new HoconSettings(root, model.units(), disk);
     return new Start(model, given.get(Setting.SEED, ExperimentBuilder.DEFAULT_SEED));
   }
 

@@ -1,48 +1,89 @@
 package isst.spark.config;
 
+import static java.util.Objects.requireNonNull;
+
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
  * A grid of settings: every combination of the values of some keys. The last key varies fastest.
+ *
+ * @param overrides from the command line, which win over the sweep too
  */
-record Sweep(Config base, SortedMap<String, List<Value>> axes) {
+record Sweep(Config base, Config overrides, SortedMap<String, List<Choice>> axes) {
   static final int MAX_POINTS = 10_000;
 
   /** The axis whose values are groups of settings, from any sections, that vary together. */
-  private static final String CASE = "case";
+  static final String CASE = "case";
+
+  /**
+   * One value of a swept key.
+   *
+   * @param place in the list that was given
+   */
+  private record Choice(int place, String label, Config settings) {}
+
+  /** One point's value of each swept key, and its resolved configuration. */
+  record Point(Map<String, String> labels, Config configuration) {}
 
   /** Reads a configuration's sweep, less any key that the KEY=VALUE settings fix. */
   static Sweep of(Config given, List<String> settings) {
     Config overrides = Hocon.overrides(settings);
     Config config = overrides.withFallback(given).root().withOrigin(given.origin()).toConfig();
-    return Hocon.translating(Value.place(given.origin()), () -> read(config, overrides));
+    return Hocon.translating(
+        Value.place(given.origin()), () -> read(config, overrides.withoutPath("sweep")));
   }
 
   private static Sweep read(Config config, Config overrides) {
-    SortedMap<String, List<Value>> axes = new TreeMap<>();
-    ConfigValue given = Hocon.resolve(config, true).root().get("sweep");
-    if (given == null || given.valueType() == ConfigValueType.NULL) {
-      return new Sweep(config, axes);
+    SortedMap<String, List<Choice>> axes = new TreeMap<>();
+    Config base = config;
+    Map<String, List<Value>> given = valuesIn(Hocon.resolve(config, true));
+    for (Map.Entry<String, List<Value>> axis : given.entrySet()) {
+      List<Choice> all = choices(axis.getKey(), axis.getValue(), ConfigFactory.empty());
+      List<Choice> left = choices(axis.getKey(), axis.getValue(), overrides);
+      if (all.size() < axis.getValue().size()) {
+        throw axis.getValue().get(0).error("a value is listed twice.");
+      } else if (left.size() > 1 || all.equals(left)) {
+        axes.put(axis.getKey(), left);
+      } else {
+        base =
+            left.get(0).settings.withFallback(base).root().withOrigin(config.origin()).toConfig();
+      }
     }
-    Value sweep = new Value("sweep", given);
-    collect(new Section(sweep), "", axes);
-    axes.keySet()
-        .removeIf(
-            key -> overrides.hasPath(key) && !(overrides.getValue(key) instanceof ConfigObject));
     if (axes.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b) > MAX_POINTS) {
-      throw sweep.error("a sweep may have " + MAX_POINTS + " points at most.");
+      throw new Value("sweep", Hocon.resolve(config, true).getValue("sweep"))
+          .error("a sweep may have " + MAX_POINTS + " points at most.");
     }
-    return new Sweep(config, axes);
+    // Without substitutions in it, no point needs the lists again.
+    boolean plain = config.withOnlyPath("sweep").isResolved();
+    return new Sweep(
+        plain && base.isResolved() ? base.withoutPath("sweep") : base, overrides, axes);
+  }
+
+  private static Map<String, List<Value>> valuesIn(Config config) {
+    Map<String, List<Value>> axes = new TreeMap<>();
+    ConfigValue given = config.root().get("sweep");
+    if (given != null && given.valueType() != ConfigValueType.NULL) {
+      collect(new Section(new Value("sweep", given)), "", axes);
+    }
+    return axes;
   }
 
   private static void collect(Section section, String prefix, Map<String, List<Value>> axes) {
@@ -55,9 +96,6 @@ record Sweep(Config base, SortedMap<String, List<Value>> axes) {
       List<Value> values = value.isObject() ? counting(value) : value.items();
       if (values.isEmpty() || !(value.isList() || value.isObject())) {
         throw value.expected("a list of values, or { from = 1, to = 100 }");
-      }
-      if (values.stream().map(Value::shown).distinct().count() < values.size()) {
-        throw value.error("a value is listed twice.");
       }
       if (values.stream().anyMatch(v -> settings(prefix + name, v).root().containsKey("sweep"))) {
         throw value.error("a sweep cannot be swept.");
@@ -76,6 +114,64 @@ record Sweep(Config base, SortedMap<String, List<Value>> axes) {
         .toList();
   }
 
+  /** Returns the values that still differ once the overridden settings are taken out of them. */
+  private static List<Choice> choices(String key, List<Value> values, Config overrides) {
+    List<Value> left = values.stream().map(value -> without(key, value, overrides)).toList();
+    Map<String, Set<List<String>>> sourcesByText =
+        left.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Value::shown, Collectors.mapping(Value::sources, Collectors.toSet())));
+    Map<String, Choice> byLabel = new LinkedHashMap<>();
+    for (int place = 0; place < left.size(); place++) {
+      Value value = left.get(place);
+      String label = value.shown();
+      // Two included files may have the same text, and mean files of their own folders.
+      if (value.raw() instanceof ConfigObject group
+          && sourcesByText.getOrDefault(label, Set.of()).size() > 1) {
+        String sources = String.join(" ", new TreeSet<>(value.sources()));
+        label =
+            new Value(key, group.withValue("from", ConfigValueFactory.fromAnyRef(sources))).shown();
+      }
+      byLabel.putIfAbsent(label, new Choice(place, label, settings(key, value)));
+    }
+    return List.copyOf(byLabel.values());
+  }
+
+  private static Value without(String key, Value value, Config overrides) {
+    ConfigValue set = overrides.root();
+    for (String word : key.equals(CASE) ? List.<String>of() : ConfigUtil.splitPath(key)) {
+      set = set instanceof ConfigObject inner ? inner.get(word) : set;
+    }
+    return new Value(
+        value.key(),
+        set == null
+            ? value.raw()
+            : without(value.raw(), set)
+                .orElse(set instanceof ConfigObject ? ConfigFactory.empty().root() : set));
+  }
+
+  private static Optional<ConfigValue> without(ConfigValue swept, ConfigValue set) {
+    if (!(set instanceof ConfigObject overriding)) {
+      return Optional.empty();
+    } else if (!(swept instanceof ConfigObject group)) {
+      return Optional.of(swept);
+    } else {
+      ConfigObject left = group;
+      for (Map.Entry<String, ConfigValue> inner : group.entrySet()) {
+        ConfigValue over = overriding.get(inner.getKey());
+        if (over != null) {
+          Optional<ConfigValue> rest = without(inner.getValue(), over);
+          left =
+              rest.isPresent()
+                  ? left.withValue(inner.getKey(), rest.get())
+                  : left.withoutKey(inner.getKey());
+        }
+      }
+      return left.isEmpty() && !group.isEmpty() ? Optional.empty() : Optional.of(left);
+    }
+  }
+
   private static Config settings(String key, Value value) {
     if (!key.equals(CASE)) {
       return Hocon.at(key, value.raw());
@@ -90,26 +186,44 @@ record Sweep(Config base, SortedMap<String, List<Value>> axes) {
     return List.copyOf(axes.keySet());
   }
 
-  /** Returns each point's values, in the order of the keys. With no keys there is one point. */
-  List<List<Value>> points() {
-    List<List<Value>> points = List.of(List.of());
-    for (List<Value> axis : axes.values()) {
+  /** Returns the points in order. With no keys there is one. */
+  Stream<Point> points() {
+    Stream<List<Choice>> points = Stream.of(List.of());
+    for (List<Choice> axis : axes.values()) {
       points =
-          points.stream()
-              .flatMap(
-                  point ->
-                      axis.stream().map(v -> Stream.concat(point.stream(), Stream.of(v)).toList()))
-              .toList();
+          points.flatMap(
+              point ->
+                  axis.stream()
+                      .map(choice -> Stream.concat(point.stream(), Stream.of(choice)).toList()));
     }
-    return points;
+    return points.map(this::point);
   }
 
-  /** Returns the configuration of one point. Substitutions see the swept values. */
-  Config configuration(List<Value> point) {
-    Config config = base;
-    for (int i = 0; i < point.size(); i++) {
-      config = settings(keys().get(i), point.get(i)).withFallback(config);
+  /** Substitutions see the swept values, even those that are themselves in the sweep's lists. */
+  private Point point(List<Choice> first) {
+    List<Choice> chosen = first;
+    if (base.root().containsKey("sweep") && !base.withOnlyPath("sweep").isResolved()) {
+      Map<String, List<Value>> again = valuesIn(configuration(first));
+      chosen = new ArrayList<>();
+      for (int k = 0; k < first.size(); k++) {
+        String key = keys().get(k);
+        Value value = requireNonNull(again.get(key)).get(first.get(k).place);
+        chosen.add(choices(key, List.of(value), overrides).get(0));
+      }
     }
-    return Hocon.resolve(config.root().withOrigin(base.origin()).toConfig(), false);
+    Map<String, String> labels = new LinkedHashMap<>();
+    for (int k = 0; k < chosen.size(); k++) {
+      labels.put(keys().get(k), chosen.get(k).label);
+    }
+    return new Point(labels, configuration(chosen));
+  }
+
+  private Config configuration(List<Choice> point) {
+    Config config = base;
+    for (Choice choice : point) {
+      config = choice.settings.withFallback(config);
+    }
+    return Hocon.resolve(
+        overrides.withFallback(config).root().withOrigin(base.origin()).toConfig(), false);
   }
 }

@@ -36,11 +36,17 @@ record Value(String key, ConfigValue raw) {
         : file;
   }
 
-  /** The library's description is "file: line", with "merge of" for an object given in pieces. */
+  /**
+   * The library's description is "file: line", with "merge of" for a value given in pieces. Of
+   * those, the first file counts.
+   */
   static String source(ConfigOrigin origin) {
     Matcher first =
         Pattern.compile("(?s)(?:merge of )?(.*?)(?:: \\d+(?:-\\d+)?(?:,.*)?)?")
-            .matcher(origin.description());
+            .matcher(
+                origin
+                    .description()
+                    .replaceFirst("^merge of ((env variables?( \\w+)?|--set(: \\d+)?),)+", ""));
     return first.matches() ? first.group(1) : origin.description();
   }
 
@@ -54,7 +60,13 @@ record Value(String key, ConfigValue raw) {
   }
 
   InputException expected(String allowed) {
-    return error("expected " + allowed + ", but found " + Text.quote(shown()) + ".");
+    return error(
+        "expected "
+            + allowed
+            + ", but found "
+            + Text.quote(shown())
+            + "."
+            + Typos.hintFor(shown()));
   }
 
   /** The value as text, as in a table's cell. */
@@ -62,6 +74,19 @@ record Value(String key, ConfigValue raw) {
     return raw.unwrapped() instanceof String text
         ? text
         : raw instanceof ConfigObject ? "{" + raw.render(CONCISE) + "}" : raw.render(CONCISE);
+  }
+
+  /** Returns the file that gave each text in this value. */
+  List<String> sources() {
+    if (isObject()) {
+      Section section = new Section(this);
+      return section.keys().stream()
+          .flatMap(inner -> section.get(inner).sources().stream())
+          .toList();
+    } else if (isList()) {
+      return items().stream().flatMap(item -> item.sources().stream()).toList();
+    }
+    return raw.valueType() == ConfigValueType.STRING ? List.of(source(raw.origin())) : List.of();
   }
 
   boolean isList() {
@@ -199,7 +224,7 @@ record Value(String key, ConfigValue raw) {
   String oneOf(List<String> choices) {
     String choice = shown();
     if (!choices.contains(choice)) {
-      throw error(Text.notOneOf(choice, choices));
+      throw error(Text.notOneOf(choice, choices) + Typos.hintFor(choice));
     }
     return choice;
   }

@@ -33,7 +33,7 @@ record JobBroadcast(Job job, SampleColumns columns, Folder folder) {
 
   static JobBroadcast decode(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
-    Job job = Job.read(in);
+    Job job = Job.read(in, Binary.FORMAT);
     SampleColumns columns = SampleColumns.read(in);
     String uri = Binary.readText(in);
     Configuration hadoop = new Configuration(false);

@@ -32,10 +32,15 @@ final class ManifestText {
     manifest.put(
         "status",
         status.error().isPresent() ? "failed" : status.complete() ? "complete" : "running");
-    status.error().ifPresent(reason -> manifest.put("reason", reason));
+    status.error().ifPresent(reason -> manifest.putAll(Map.of("reason", reason, "diverged", true)));
     manifest.put("name", job.name());
     manifest.put(
         "warnings", Stream.concat(status.error().stream(), results.warnings().stream()).toList());
+    if (job.size() > 1) {
+      manifest.put(
+          "brief_warnings",
+          Stream.concat(status.error().stream(), results.briefWarnings().stream()).toList());
+    }
     manifest.put("diagnostics", results.found().stream().map(each -> describe(job, each)).toList());
     manifest.put(
         "notes",

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Writes a run's results to its folder. Each file is replaced whole, so it can be read any time.
@@ -41,10 +42,23 @@ public record ResultFiles(Folder folder) {
     if (folder.exists(MANIFEST)
         && parse(text(MANIFEST)).orElse(null) instanceof ObjectNode manifest) {
       manifest.put("status", "failed").put("reason", reason);
-      manifest.withArray("warnings").insert(0, reason);
+      Stream.of("warnings", "brief_warnings")
+          .filter(manifest::has)
+          .forEach(list -> manifest.withArray(list).insert(0, reason));
       folder.writeText(MANIFEST, manifest.toPrettyString() + "\n");
       rewriteReport();
     }
+  }
+
+  /** Whether a walker diverged before there were any results, so that nothing here is of use. */
+  public boolean divergedInWarmUp() throws IOException {
+    return hasManifest()
+        && parse(text(MANIFEST))
+            .filter(
+                parsed ->
+                    parsed.path("diverged").asBoolean()
+                        && parsed.at("/progress/steps").asLong() == 0)
+            .isPresent();
   }
 
   /** Whether a run has written its manifest. */

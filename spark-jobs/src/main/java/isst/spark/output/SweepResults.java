@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -30,6 +31,11 @@ public record SweepResults(
   public static SweepResults of(Job job, List<RunState> states) {
     List<List<Table>> tables = new ArrayList<>();
     List<Warning> warnings = new ArrayList<>();
+    job.doubts()
+        .forEach(
+            doubt ->
+                warnings.add(
+                    new Warning(0, doubt, Wording.of(doubt, job.experiment(0).model().units()))));
     for (int point = 0; point < job.size(); point++) {
       List<Table> own = new ArrayList<>();
       if (states.get(point).hasEstimates()) {
@@ -53,6 +59,25 @@ public record SweepResults(
   /** Why the numbers may be wrong, each with its cure. */
   public List<String> warnings() {
     return found.stream().map(Warning::message).toList();
+  }
+
+  /** The same, but a kind of warning that several points have is given once, for the first. */
+  public List<String> briefWarnings() {
+    Map<Diagnostic.Code, List<Warning>> byCode =
+        found.stream()
+            .collect(
+                Collectors.groupingBy(
+                    warning -> warning.diagnostic.code(), LinkedHashMap::new, Collectors.toList()));
+    return byCode.values().stream().flatMap(this::brief).toList();
+  }
+
+  private Stream<String> brief(List<Warning> alike) {
+    long points = alike.stream().map(Warning::point).distinct().count();
+    return points == 1
+        ? alike.stream().map(Warning::message)
+        : Stream.of(
+            "At %d of the %d points, for example: %s"
+                .formatted(points, job.size(), alike.get(0).message));
   }
 
   /** What a reader could mistake about a job's results. Points that share a note give it once. */

@@ -33,6 +33,7 @@ final class Page {
           "surface.js",
           "estimates.js",
           "posterior.js",
+          "sweep.js",
           "histograms.js",
           "windows.js",
           "sampling.js",

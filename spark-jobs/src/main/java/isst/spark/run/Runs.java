@@ -39,7 +39,7 @@ public final class Runs {
   /** Starts a job, or continues it if the folder holds the same one. */
   public static SweepResults startOrResume(Job job, Folder folder, FrontEnd frontEnd)
       throws IOException {
-    return new Checkpoints(folder).hasJob()
+    return new Checkpoints(folder).hasJob() && !new ResultFiles(folder).divergedInWarmUp()
         ? resume(
             folder, stored -> Amendments.toMatch(stored, job, folder.describe("")), frontEnd, true)
         : start(job, folder, frontEnd, true);
@@ -50,6 +50,13 @@ public final class Runs {
     Room.require(job, folder, frontEnd::note);
     if (VectorModule.isPresent()) {
       ModelCheck.of(job);
+    }
+    if (new ResultFiles(folder).divergedInWarmUp()) {
+      try (FolderLock lock = FolderLock.take(folder, patient)) {
+        lock.confirm();
+        new Checkpoints(folder).clear();
+        new ResultFiles(folder).clear();
+      }
     }
     requireVacant(folder);
     return inNewFolder(

@@ -159,7 +159,7 @@ public final class Checkpoints {
         JOB_COPIES.get(copy),
         (parts, format) -> {
           runId = Binary.readText(parts.get(0));
-          return Job.read(parts.get(1));
+          return Job.read(parts.get(1), format);
         });
   }
 

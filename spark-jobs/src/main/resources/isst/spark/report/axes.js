@@ -1,5 +1,5 @@
-// Axes and colour bars. An axis is {name, log, from, to, covering}: `from` and `to` pin its ends,
-// and `covering` lists values that it must reach, to hold it still under a slider.
+// Axes and colour bars. An axis is {name, log, from, to, covering, labels}: `from` and `to` pin its ends,
+// and `covering` lists values that it must reach, to hold it still under a slider. `labels` name 0, 1, 2….
 
 const FONT = { fontFamily: "sans-serif", fontSize: 12, color: INK };
 const ruler = document.createElement("canvas").getContext("2d");
@@ -55,8 +55,12 @@ function axisOption(axis, values, vertical, length) {
   const [min, max] = axisRange(axis, values);
   const { step, labelWidth } = axis.log
     ? { labelWidth: textWidth(powerOfTen(-10)) }
-    : linearTicks(min, max, vertical, length);
-  const label = axis.log ? (value) => powerOfTen(Math.round(Math.log10(value))) : tickLabel;
+    : axis.labels
+      ? { step: 1 }
+      : linearTicks(min, max, vertical, length);
+  const label = axis.log
+    ? (value) => powerOfTen(Math.round(Math.log10(value)))
+    : (value) => (axis.labels ? (axis.labels[value] ?? "") : tickLabel(value));
   const isRound = (value) => !axis.log && Math.abs(value / step - Math.round(value / step)) < 1e-9;
   return {
     type: axis.log ? "log" : "value",

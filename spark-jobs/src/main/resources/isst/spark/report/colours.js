@@ -19,29 +19,41 @@ const MAX_LEGEND_ENTRIES = 12;
 /** Stops short of the yellow end, which is faint on white. */
 const colourOf = (rank, count) => (count <= PALETTE.length ? PALETTE[rank] : shade((0.85 * rank) / (count - 1)));
 
-/**
- * Maps each of the chosen sweep points to its colour and legend entry. With more points than the
- * palette has colours, colour follows one key alone: the one with the fewest values.
- */
-function viewOf(points) {
-  const valueCount = (key) => distinct(points.map((point) => embedded.points[point][key])).length;
-  const varying = [...sweptKeys.keys()].filter((key) => valueCount(key) > 1);
-  const crowded = points.length > PALETTE.length;
-  const keys = crowded ? [...varying].sort((a, b) => valueCount(a) - valueCount(b)).slice(0, 1) : varying;
+const DASHES = ["solid", [7, 4], [2, 3], [8, 3, 2, 3]];
+
+const isSeed = (key) => sweptKeys[key] === "run.seed";
+const valuesOf = (points, key) => distinct(points.map((point) => embedded.points[point][key]));
+const varyingKeys = (points) => [...sweptKeys.keys()].filter((key) => valuesOf(points, key).length > 1);
+
+function describe(point, keys) {
   const lastWords = sweptKeys.map((key) => key.split(".").pop());
   const names = distinct(lastWords).length === sweptKeys.length ? lastWords : sweptKeys;
-  const describe = (point, some) => some.map((key) => sweptLabel(names[key], embedded.points[point][key])).join(", ");
-  const groups = distinct(points.map((point) => describe(point, keys)));
-  const styleOf = (point) => {
-    const rank = groups.indexOf(describe(point, keys));
-    const listed = groups.length <= MAX_LEGEND_ENTRIES || rank === 0 || rank === groups.length - 1;
-    return {
-      label: describe(point, varying),
-      legend: listed ? groups[rank] : "",
-      colour: colourOf(rank, groups.length),
-      crowded,
-      opacity: Math.min(1, Math.max(0.4, 20 / points.length)),
-    };
+  return keys.map((key) => sweptLabel(names[key], embedded.points[point][key])).join(", ");
+}
+
+/**
+ * Returns a function that gives each point a style which tells its values of some keys apart. With
+ * more combinations than colours, the key with the fewest values gets dashes instead.
+ */
+function stylesBy(points, keys) {
+  const kinds = (some) => distinct(points.map((point) => describe(point, some)));
+  const [fewest] = [...keys].sort((a, b) => kinds([a]).length - kinds([b]).length);
+  const dashed = kinds(keys).length > PALETTE.length && keys.length > 1 && kinds([fewest]).length <= DASHES.length ? [fewest] : [];
+  const coloured = keys.filter((key) => !dashed.includes(key));
+  const [colours, dashes, count] = [kinds(coloured), kinds(dashed), kinds(keys).length];
+  return (point) => {
+    const [rank, dash] = [colours.indexOf(describe(point, coloured)), dashes.indexOf(describe(point, dashed))];
+    const namesColour = colours.length <= MAX_LEGEND_ENTRIES || rank === colours.length - 1;
+    const listed = count <= MAX_LEGEND_ENTRIES || rank === 0 || (dash === 0 && namesColour);
+    return { legend: listed ? describe(point, keys) : "", colour: colourOf(rank, colours.length), dash: DASHES[dash] };
   };
-  return new Map(points.map((point) => [point, styleOf(point)]));
+}
+
+/** Maps each of the chosen sweep points to its style. Among many, seeds share theirs. */
+function viewOf(points) {
+  const varying = varyingKeys(points);
+  const crowded = points.length > PALETTE.length;
+  const styleOf = stylesBy(points, crowded && varying.length > 1 ? varying.filter((key) => !isSeed(key)) : varying);
+  const opacity = Math.min(1, Math.max(0.4, 20 / points.length));
+  return new Map(points.map((point) => [point, { ...styleOf(point), label: describe(point, varying), crowded, opacity }]));
 }

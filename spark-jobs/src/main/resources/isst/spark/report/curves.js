@@ -1,4 +1,4 @@
-// Line charts. A curve is {x, y, error, label, legend, colour, opacity, crowded, unmarked, filled, kind}.
+// Line charts. A curve is {x, y, error, label, legend, colour, dash, opacity, crowded, unmarked, filled, kind}.
 // `kind` is "guide" for a dashed line, "marks" for open rings, and otherwise absent.
 // ECharts treats names as templates and as keys, so it sees only indices; callbacks give the text.
 
@@ -30,7 +30,7 @@ function lineSeries(curve, samples) {
       : { color: curve.colour },
     lineStyle: {
       width: guide || curve.crowded ? 1.2 : 1.6,
-      type: guide ? "dashed" : "solid",
+      type: guide ? "dashed" : (curve.dash ?? "solid"),
       opacity: curve.opacity ?? 1,
     },
     areaStyle: curve.filled ? { opacity: 0.15 } : undefined,
@@ -57,12 +57,23 @@ function bandSeries(curve, samples) {
   return { type: "custom", data, renderItem, clip: true, silent: true, tooltip: { show: false } };
 }
 
+function wrapped(text, width) {
+  const lines = [""];
+  for (const part of text.split(/(?<=, )/)) {
+    if (lines.at(-1) && textWidth(lines.at(-1) + part) > width) lines.push("");
+    lines[lines.length - 1] += part;
+  }
+  return lines.map((line) => shorten(line.trim(), Math.floor(width / 6))).join("\n");
+}
+
 function legendOf(curves, names, width) {
-  const labels = names.map((name) => shorten(name, Math.floor((width - 50) / 7)));
+  // A long name goes over several lines, since its end may be all that tells it from the next.
+  const labels = names.map((name) => wrapped(shorten(name, 160), width - 60));
   let [rows, used] = [0, Infinity];
   for (const label of labels) {
-    const needed = textWidth(label) + 36;
-    [rows, used] = used + needed > width - 10 ? [rows + 1, needed] : [rows, used + needed];
+    const lines = label.split("\n");
+    const needed = lines.length > 1 ? width : textWidth(label) + 36;
+    [rows, used] = used + needed > width - 10 ? [rows + 0.45 + 0.55 * lines.length, needed] : [rows, used + needed];
   }
   const data = names.map((name, i) => {
     const { kind } = curves.find((curve) => curve.legend === name);
@@ -83,7 +94,8 @@ function tooltipOf(curves, xAxis) {
   };
   const formatter = (items) => {
     const shown = items.filter((item) => item.seriesIndex < curves.length && Number.isFinite(item.value[1]));
-    const heading = `${shorten(xAxis.name, 50)}: ${formatNumber(items[0].value[0], 7)}`;
+    const [x] = items[0].value;
+    const heading = `${shorten(xAxis.name, 50)}: ${xAxis.labels?.[Math.round(x)] ?? formatNumber(x, 5)}`;
     const more = shown.length - MAX_TOOLTIP_LINES;
     return element("div", {}, heading, shown.slice(0, MAX_TOOLTIP_LINES).map(line), more > 0 && `and ${more} more`);
   };

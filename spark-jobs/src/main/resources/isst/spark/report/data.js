@@ -21,8 +21,9 @@ class Frame {
     return this.text(column).map((cell) => (cell === "" ? NaN : Number(cell)));
   }
 
+  /** Takes a cell's text, or a number however it is spelt. */
   where(column, value) {
-    const cells = this.text(column);
+    const cells = typeof value === "number" ? this.numbers(column) : this.text(column);
     const columns = this.columns.map((all) => all.filter((_, row) => cells[row] === value));
     return new Frame(this.header, this.point, columns);
   }

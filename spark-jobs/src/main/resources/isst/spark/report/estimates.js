@@ -20,7 +20,7 @@ function exactMarks(view, columnOf) {
 function listing(frames, header, cellsOf) {
   const rows = frames.flatMap((frame) => {
     const at = thermalValues(frame);
-    return cellsOf(frame).map((cells, i) => [...embedded.points[frame.point].map(sweptValueText), formatNumber(at[i], 6), ...cells]);
+    return cellsOf(frame).map((cells, i) => [...embedded.points[frame.point].map(sweptValueText), formatNumber(at[i], 4), ...cells]);
   });
   const title = rows.length > MAX_LISTED_ROWS ? `The first ${MAX_LISTED_ROWS} of ${rows.length} rows` : "The numbers";
   const table = textTable([...sweptKeys, withUnit(thermal.symbol, thermal.unit), ...header], rows.slice(0, MAX_LISTED_ROWS));
@@ -32,6 +32,7 @@ function estimateCells(frame, column, errorColumn) {
   return frame.numbers(column).map((value, i) => formatEstimate(value, errors[i]));
 }
 
+const formatRHat = (rHat) => (rHat < 10 ? rHat.toFixed(3) : formatNumber(rHat, 3));
 const transpose = (columns) => columns[0].map((_, i) => columns.map((cells) => cells[i] ?? ""));
 
 function thermodynamicsSection(view) {
@@ -75,7 +76,7 @@ function averageOf(name, allFrames, view) {
     transpose([
       estimateCells(frame, "mean", "error"),
       frame.numbers("ess").map((ess) => formatNumber(ess, 3)),
-      frame.numbers("r_hat").map((rHat) => formatNumber(rHat, 5)),
+      frame.numbers("r_hat").map((rHat) => formatRHat(rHat)),
     ]);
   return [gallery(figures), listing(frames, [observableLabel(name), "ESS", "R-hat"], cellsOf)];
 }
@@ -89,7 +90,7 @@ function averagesSection(view) {
   const worst = names.map((name) => {
     const range = (column) => extent(frames.flatMap((frame) => frame.where("observable", name).numbers(column)));
     const [ess, rHat] = [range("ess")[0], range("r_hat")[1]].map((value) => (Number.isFinite(value) ? value : NaN));
-    return [name, formatNumber(ess, 3), formatNumber(rHat, 5)];
+    return [name, formatNumber(ess, 3), formatRHat(rHat)];
   });
   const body = element("div");
   const choose = (i) => refill(body, averageOf(names[i], frames, view));

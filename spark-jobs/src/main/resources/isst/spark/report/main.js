@@ -1,16 +1,18 @@
 // Puts the page together, and draws it again when other sweep points are chosen.
 
+/** What the user asked for comes first, and how the sampling went comes last. */
 const SECTIONS = [
-  posteriorSection,
   evidenceSection,
+  sweepSection,
   windowsSection,
+  convergenceSection,
+  ...(isBayesian ? [posteriorSection, histogramsSection] : [histogramsSection, posteriorSection]),
   thermodynamicsSection,
   averagesSection,
-  weightsSection,
-  histogramsSection,
-  energiesSection,
-  convergenceSection,
+  temperedEvidenceSection,
   diagnosticsSection,
+  weightsSection,
+  energiesSection,
 ];
 
 /** The value chosen for each swept key; undefined for all of them. */
@@ -39,5 +41,5 @@ function sweepMenus() {
 
 document.title = `${manifest.name ?? "isst"} · isst report`;
 refill(document.getElementById("summary"), summary(), sweepMenus());
-refill(document.getElementById("settings"), settingsSection());
+refill(document.getElementById("settings"), omissions(), settingsSection());
 showResults();

@@ -169,7 +169,7 @@ function posteriorSection(view) {
 function evidenceSection(view) {
   const frames = framesOf("thermodynamics.csv", view);
   if (!manifest.evidence || frames.length === 0) return null;
-  const atOne = frames.map((frame) => frame.where("beta", "1.0")).filter((frame) => frame.text("beta").length > 0);
+  const atOne = frames.map((frame) => frame.where("beta", 1)).filter((frame) => frame.text("beta").length > 0);
   const rows = atOne.map((frame) => [
     ...embedded.points[frame.point].map(sweptValueText),
     ...estimateCells(frame, "log_z", "log_z_error"),
@@ -177,16 +177,22 @@ function evidenceSection(view) {
   const headline =
     sweptKeys.length > 0
       ? textTable([...sweptKeys, "Log evidence"], rows)
-      : rows.map(([cell]) => element("p", {}, element("strong", {}, `Log evidence: ${cell}`)));
+      : rows.map(([cell]) => element("p", { className: "answer" }, "Log evidence: ", element("strong", {}, cell)));
+  if (rows.length === 0) return null;
+  return section("Evidence", "The natural logarithm, with one standard error. Subtract two models' for their log Bayes factor.", headline);
+}
+
+function temperedEvidenceSection(view) {
+  const frames = framesOf("thermodynamics.csv", view);
+  if (!manifest.evidence || !frames.some((frame) => frame.text("beta").length > 1)) return null;
   const curves = (column, errorColumn) => curvesOf(frames, view, thermalValues, column, errorColumn);
   const figures = [
     curvesFigure("Evidence of the tempered likelihood", thermalAxis(frames), { name: "log Z" }, curves("log_z", "log_z_error")),
     curvesFigure("Its standard error", thermalAxis(frames), { name: "Error of log Z", from: 0 }, curves("log_z_error")),
   ];
   return section(
-    "Evidence",
+    "From the prior to the posterior",
     "Z is the prior's mean of the likelihood to the power β. log Z is 0 at β = 0, and the log evidence at β = 1.",
-    headline,
-    frames.some((frame) => frame.text("beta").length > 1) && gallery(figures, "large"),
+    gallery(figures, "large"),
   );
 }

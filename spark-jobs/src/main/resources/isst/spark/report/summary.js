@@ -13,28 +13,32 @@ function notice(title, sentences, kind = "") {
 function statusLine() {
   const { progress, timings } = manifest;
   return [
-    manifest.status === "complete" ? "Complete" : "Unfinished",
+    { complete: "Complete", failed: "Failed" }[manifest.status] ?? "Unfinished",
     progress?.total_steps && `${formatCount(progress.steps)} of ${formatCount(progress.total_steps)} steps`,
     timings?.seconds && `${formatNumber(Number(timings.seconds), 3)} s`,
   ].filter(Boolean).join(" · ");
 }
 
-function summary() {
-  const warnings = manifest.warnings ?? [];
+/** Says whether to trust the numbers below. */
+function verdict() {
+  const warnings = manifest.brief_warnings ?? manifest.warnings ?? [];
+  const count = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
+  if (manifest.status === "failed") return notice("The run failed. Any results are from before that.", warnings, "warning");
   const complete = manifest.status === "complete";
-  const notes = [
-    ...(complete ? [] : ["The run had not finished when this page was written. Any results are provisional."]),
-    ...(manifest.notes ?? []),
-  ];
-  return [
-    element("h1", {}, manifest.name),
-    quiet(statusLine()),
-    notice(warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`, warnings, "warning") ??
-      element("p", {}, complete ? "No warnings." : "No warnings so far."),
-    notice("Notes", notes),
-    notice("Left out to keep this page small (the CSV files have everything)", embedded.omissions),
-  ];
+  if (warnings.length > 0) {
+    return notice(complete ? `Do not rely on these results yet: ${count}` : `Provisional results, with ${count}`, warnings, "warning");
+  }
+  const [title, more, kind] = complete
+    ? ["No warnings.", " The run passed every check. None can see a state that no walker has reached.", "sound"]
+    : ["No warnings so far.", " The run had not finished when this page was written, so any results are provisional.", ""];
+  return element("div", { className: `notice ${kind}` }, element("strong", {}, title), more);
 }
+
+function summary() {
+  return [element("h1", {}, manifest.name), quiet(statusLine()), verdict(), notice("Notes", manifest.notes ?? [])];
+}
+
+const omissions = () => notice("Left out to keep this page small (the CSV files have everything)", embedded.omissions);
 
 /** By sweep point: the steps of the phases that come on top of run.warm-up. */
 const preparation = new Map((manifest.preparation ?? []).map(({ point, steps }) => [JSON.stringify(point), steps]));
@@ -62,19 +66,20 @@ function diagnosticsSection(view) {
     ...embedded.points[frame.point].map(sweptValueText),
     ...[...columns.values()].map((value) => cell(value(frame))),
   ]);
-  return section("Diagnostics", "", textTable([...sweptKeys, ...columns.keys()], rows));
+  return section("Steps and round trips", "A round trip is one walker going from the hot end to the cold end and back.", textTable([...sweptKeys, ...columns.keys()], rows));
 }
 
 const isGroup = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 
 function settingText(value) {
   if (Array.isArray(value)) return `[${value.map(settingText).join(", ")}]`;
-  if (!isGroup(value)) return String(value);
+  // Whole numbers, such as a seed, keep every digit.
+  if (!isGroup(value)) return /^-?\d+\.\d+(e-?\d+)?$/i.test(value) ? formatNumber(Number(value), 6) : String(value);
   return `{ ${Object.entries(value).map(([key, inner]) => `${key} = ${settingText(inner)}`).join(", ")} }`;
 }
 
 function settingRows(path, value) {
-  if (!isGroup(value)) return [element("dt", {}, path), element("dd", {}, settingText(value))];
+  if (!isGroup(value)) return [element("dt", {}, keyText(path)), element("dd", {}, settingText(value))];
   return Object.entries(value).flatMap(([key, inner]) => settingRows(`${path}.${key}`, inner));
 }
 

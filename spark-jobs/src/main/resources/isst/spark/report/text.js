@@ -7,6 +7,8 @@ function element(tag, properties, ...children) {
 }
 
 const quiet = (text) => element("p", { className: "quiet" }, text);
+/** A key, which may go over a line after a dot and nowhere else. */
+const keyText = (key) => key.split(/(?<=\.)/).flatMap((word) => [element("span", { className: "word" }, word), element("wbr")]);
 const withUnit = (name, unit) => (unit ? `${name} (${unit})` : name);
 const shorten = (text, length) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
 const distinct = (values) => [...new Set(values)];
@@ -55,7 +57,7 @@ function textTable(header, rows) {
 function menu(label, choices, onChange, start = 0) {
   const options = choices.map((choice, i) => element("option", { selected: i === start }, choice));
   const select = element("select", { onchange: () => onChange(select.selectedIndex) }, options);
-  return element("label", {}, element("span", {}, label), select);
+  return element("label", {}, element("span", {}, keyText(label)), select);
 }
 
 /** A slider with one stop for each label. `onChange` is given the index of the stop. */

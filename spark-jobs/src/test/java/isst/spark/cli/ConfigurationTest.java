@@ -62,7 +62,7 @@ class ConfigurationTest {
           type =          | typ =             | run.conf:3: system.typ: unknown key. Did you mean 'type'?
           [1, 3]          | [-1, 3]           | run.conf:7: tempering.beta: expected a number, zero or more
           [1, 3]          | [2, 2]            | run.conf:7: tempering.beta: expected a range of two different
-          [1, 3]          | [1, 3             | run.conf:8:
+          [1, 3]          | [1, 3             | run.conf:7: The [ on this line is never closed
           nodes = 3       | ladder = geometic | Did you mean 'geometric'?
           nodes = 3       | tau = 0.01        | run.conf:8: tempering.tau: expected infinity, or a number no less
           nodes = 3       | weights = [1, 2]  | run.conf:8: tempering.weights: expected one number for each of the 25
@@ -133,7 +133,7 @@ class ConfigurationTest {
   @MethodSource("examples")
   void everyExampleIsValidAndItsStoredFormResolvesToItself(Path example) {
     Job job = Job.load(example, List.of());
-    Job stored = Job.read(ByteBuffer.wrap(Binary.bytesOf(job)));
+    Job stored = Job.read(ByteBuffer.wrap(Binary.bytesOf(job)), Binary.FORMAT);
     assertThat(stored.render()).isEqualTo(job.render());
     assertThat(stored.experiment(0).observation().betas())
         .isEqualTo(job.experiment(0).observation().betas());

@@ -38,7 +38,7 @@ class FormulaSettingsTest {
               : Optional.empty();
 
   private static SystemSettings read(String text) {
-    return read(Hocon.parse(text, Path.of("run.conf"), FILES).root());
+    return read(Hocon.parse(text, Path.of("run.conf"), FILES, doubt -> {}).root());
   }
 
   private static SystemSettings read(ConfigObject system) {

@@ -15,6 +15,13 @@ final class YarnServer {
   private YarnServer() {}
 
   public static void main(String[] arguments) throws Exception {
+    // Its other threads would keep a failed cluster alive.
+    Thread.currentThread()
+        .setUncaughtExceptionHandler(
+            (thread, failure) -> {
+              failure.printStackTrace(System.out);
+              Runtime.getRuntime().halt(1);
+            });
     YarnConfiguration settings = new YarnConfiguration();
     for (String key :
         List.of(
@@ -28,6 +35,8 @@ final class YarnServer {
       settings.setBoolean("yarn.nodemanager." + check, false);
     }
     settings.setBoolean("yarn.nodemanager.disk-health-checker.enable", false);
+    settings.set("yarn.scheduler.capacity.root.queues", "default");
+    settings.setInt("yarn.scheduler.capacity.root.default.capacity", 100);
     settings.setFloat("yarn.scheduler.capacity.maximum-am-resource-percent", 1);
     settings.setInt("yarn.resourcemanager.nodemanagers.heartbeat-interval-ms", 100);
     MiniYARNCluster cluster = new MiniYARNCluster("isst", 1, 1, 1);
