@@ -85,7 +85,9 @@ def attempt(arguments: list[str], target: Optional[str], delay: float) -> tuple[
     """Runs until so long after a phase begins. Returns the phases seen, and whether it ended."""
     environment = {**os.environ, "AWS_EC2_METADATA_DISABLED": "true"}
     with tempfile.TemporaryFile("w+") as log, tempfile.TemporaryDirectory() as scratch:
-        environment.update(SPARK_LOCAL_DIRS=scratch, ISST_JAVA_OPTS=f"-Djava.io.tmpdir={scratch}")
+        # These processes are too short for the optimising compiler to pay.
+        environment.update(SPARK_LOCAL_DIRS=scratch,
+                           ISST_JAVA_OPTS=f"-XX:TieredStopAtLevel=1 -Djava.io.tmpdir={scratch}")
         process = subprocess.Popen([str(ROOT / "bin/isst"), "run", "--resume", *arguments],
                                    stdout=subprocess.DEVNULL, stderr=log, env=environment)
 

@@ -189,9 +189,19 @@ public final class Compare {
       try (Timer timer = new Timer(2, tasks, scratch)) {
         timer.costOfRound(16 * tasks, 10);
         Timer.RoundCost cost = timer.costOfRound(16 * tasks, 10);
-Comparison.print("seconds for an empty round of " + tasks + " tasks", Text.round(cost.seconds(), 2), "", "", "");
-Comparison.print("of which the driver's CPU, in ms a task", Text.round(1e3 * cost.driverSeconds() / tasks, 2), "", "", tasks < 1000 ? "" : "2 at most");
-}
+        Comparison.print(
+            "seconds for an empty round of " + tasks + " tasks",
+            Text.round(cost.seconds(), 2),
+            "",
+            "",
+            "");
+        Comparison.print(
+            "of which the driver's CPU, in ms a task",
+            Text.round(1e3 * cost.driverSeconds() / tasks, 2),
+            "",
+            "",
+            tasks < 1000 ? "" : "2 at most");
+      }
     }
   }
 

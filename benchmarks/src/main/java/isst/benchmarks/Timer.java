@@ -1,5 +1,4 @@
 package isst.benchmarks;
-import java.lang.management.ManagementFactory;
 
 import isst.engine.BatchLoop;
 import isst.engine.Round;
@@ -16,8 +15,9 @@ import isst.spark.run.FrontEnd;
 import isst.spark.run.Runs;
 import isst.spark.store.Folder;
 import java.io.IOException;
-import java.lang.management.ThreadMXBean;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -95,26 +95,30 @@ final class Timer implements AutoCloseable {
   }
 
   /**
- * What a round takes.
- *
- * @param seconds by the clock, with the tasks on this machine too
- * @param driverSeconds of CPU, in every thread but those that run tasks, compile or collect garbage
- */
-record RoundCost(double seconds, double driverSeconds) {}
+   * What a round takes.
+   *
+   * @param seconds by the clock, with the tasks on this machine too
+   * @param driverSeconds of CPU, in every thread but those that run tasks, compile or collect
+   *     garbage
+   */
+  record RoundCost(double seconds, double driverSeconds) {}
 
-private static double driverSeconds() {
-ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-return Thread.getAllStackTraces().keySet().stream().filter(thread -> !thread.getName().startsWith("Executor task launch"))
-.mapToLong(thread -> Math.max(0, threads.getThreadCpuTime(thread.getId()))).sum() / 1e9;
-}
+  private static double driverSeconds() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    return Thread.getAllStackTraces().keySet().stream()
+            .filter(thread -> !thread.getName().startsWith("Executor task"))
+            .mapToLong(thread -> Math.max(0, threads.getThreadCpuTime(thread.getId())))
+            .sum()
+        / 1e9;
+  }
 
-/** Returns the cost of a round of the least length, 50 steps, which is next to no work. */
-RoundCost costOfRound(int walkers, int rounds) {
+  /** Returns the cost of a round of the least length, 50 steps, which is next to no work. */
+  RoundCost costOfRound(int walkers, int rounds) {
     String configuration =
         new Systems.Solved("curie-weiss", 40).configuration()
             + "tempering.learning = none\nrun { warm-up = 0, walkers = %s, steps = %s }"
                 .formatted(walkers, 50 * rounds);
-double before = driverSeconds();
+    double before = driverSeconds();
     long start = System.nanoTime();
     run(
         configuration,
@@ -129,7 +133,8 @@ double before = driverSeconds();
             return OptionalDouble.of(1e-12);
           }
         });
-    return new RoundCost((System.nanoTime() - start) / 1e9 / rounds, (driverSeconds() - before) / rounds);
+    return new RoundCost(
+        (System.nanoTime() - start) / 1e9 / rounds, (driverSeconds() - before) / rounds);
   }
 
   private SweepResults run(String configuration, FrontEnd frontEnd) {

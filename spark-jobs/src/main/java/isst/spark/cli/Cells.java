@@ -33,7 +33,8 @@ final class Cells {
       return Text.round(
           value, value == 0 ? 1 : Math.min(15, Math.max(1, decade(value) + 1 + decimals)));
     }
-    return String.format(Locale.ROOT, "%." + Math.max(0, decimals) + "f", value);
+    return String.format(Locale.ROOT, "%." + Math.max(0, decimals) + "f", value)
+        .replaceFirst("^-(?=[0.]+$)", "");
   }
 
   private static int decade(double value) {

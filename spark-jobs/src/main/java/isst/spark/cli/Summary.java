@@ -2,7 +2,6 @@ package isst.spark.cli;
 
 import isst.input.Text;
 import isst.model.Model;
-import isst.model.Observable;
 import isst.model.Units;
 import isst.results.Table;
 import isst.spark.config.Job;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The short table of results that ends a run. */
@@ -64,13 +64,10 @@ final class Summary {
     Model model = results.job().experiment(point).model();
     boolean kelvin = model.units() == Units.MOLECULAR;
     int columns = 1 + model.observables().size();
-    int shown = Math.min(columns - 1, MOST_OBSERVABLES);
+    List<Integer> shown = shownObservables(model);
     List<String> header =
         new ArrayList<>(List.of(kelvin ? "T (K)" : "beta", "log Z", "energy", "heat capacity"));
-    // Those that the user has named come last.
-    model.observables().stream()
-        .skip(columns - 1 - shown)
-        .forEach(observable -> header.add(observable.name()));
+    shown.forEach(observable -> header.add(model.observables().get(observable).name()));
     List<List<String>> cells = new ArrayList<>(List.of(header));
     int betas = thermodynamics.rows().size();
     int rows = Math.min(betas, MOST_ROWS);
@@ -80,24 +77,38 @@ final class Summary {
       List<String> line = new ArrayList<>(List.of(Text.round((Double) row.get(kelvin ? 1 : 0), 4)));
       Stream.of("log_z", "energy", "heat_capacity")
           .forEach(name -> line.add(Cells.estimate(row, thermodynamics.columns().indexOf(name))));
-      for (int column = columns - shown; column < columns; column++) {
+      for (int observable : shown) {
         line.add(
             Cells.estimate(
-                averages.rows().get(b * columns + column), averages.columns().indexOf("mean")));
+                averages.rows().get(b * columns + 1 + observable),
+                averages.columns().indexOf("mean")));
       }
       cells.add(line);
     }
     return cells;
   }
 
+  /**
+   * Those that the user has named come last. An array's elements, such as x_3, are a last resort.
+   */
+  private static List<Integer> shownObservables(Model model) {
+    List<Integer> all = IntStream.range(0, model.observables().size()).boxed().toList();
+    List<Integer> named =
+        all.stream().filter(i -> !model.observables().get(i).name().matches(".*_\\d+")).toList();
+    List<Integer> best = named.isEmpty() || all.size() <= MOST_OBSERVABLES ? all : named;
+    return best.subList(Math.max(0, best.size() - MOST_OBSERVABLES), best.size());
+  }
+
   private static String leftOut(SweepResults results, int point) {
-    List<Observable> all = results.job().experiment(point).model().observables();
-    int hidden = all.size() - MOST_OBSERVABLES;
+    Model model = results.job().experiment(point).model();
+    List<Integer> shown = shownObservables(model);
+    int hidden = model.observables().size() - shown.size();
     int betas = results.table(point, "thermodynamics").orElseThrow().rows().size();
     String names =
-        all.stream()
-            .limit(Math.max(0, Math.min(hidden, MOST_NAMED)))
-            .map(Observable::name)
+        IntStream.range(0, model.observables().size())
+            .filter(i -> !shown.contains(i))
+            .limit(MOST_NAMED)
+            .mapToObj(i -> model.observables().get(i).name())
             .collect(Collectors.joining(", "));
     return (hidden > 0
             ? "Left out, and in averages.csv: "

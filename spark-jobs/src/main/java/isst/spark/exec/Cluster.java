@@ -20,8 +20,11 @@ import scala.Tuple2;
 
 /** Runs a job's tasks on a SparkContext, and merges what they find. */
 public final class Cluster implements AutoCloseable {
-  /** Beyond this many tasks, executors merge outcomes before the driver sees them. */
+  /** Beyond this many tasks, executors merge large outcomes before the driver sees them. */
   private static final int MOST_DIRECT_RESULTS = 32;
+
+  /** Sums this small cost the driver less to merge than a shuffle costs it to manage. */
+  private static final double SMALL_OUTCOME_BYTES = 200e3;
 
   private final JavaSparkContext spark;
   private final String id = UUID.randomUUID().toString().substring(0, 13);
@@ -65,16 +68,21 @@ public final class Cluster implements AutoCloseable {
   /**
    * Runs a task on each piece of work.
    *
+   * @param outcomeBytes a bound on the sums of one task
    * @param sharedFolderProbe a file in the folder, which an executor must see to show that it
    *     shares it
    */
-  Outcome run(Task task, List<? extends Binary.Writable> work, String sharedFolderProbe)
+  Outcome run(
+      Task task,
+      List<? extends Binary.Writable> work,
+      double outcomeBytes,
+      String sharedFolderProbe)
       throws IOException {
     List<byte[]> encoded = new ArrayList<>(work.stream().map(Binary::bytesOf).toList());
     JavaRDD<byte[]> pieces = spark.parallelize(encoded, encoded.size());
     Mapper mapper = new Mapper(task, id, shared, sharedFolderProbe);
     Outcome outcome =
-        encoded.size() > MOST_DIRECT_RESULTS
+        encoded.size() > MOST_DIRECT_RESULTS && outcomeBytes > SMALL_OUTCOME_BYTES
             ? Reduction.of(gatherNeighbours(pieces.map(mapper), encoded.size()), each -> each)
             : Reduction.of(pieces, mapper);
     outcome.throwAnyFault();

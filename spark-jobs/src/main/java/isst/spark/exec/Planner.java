@@ -61,8 +61,10 @@ final class Planner {
    *
    * @param unit the walkers in a unit
    * @param seconds how long the round should take
+   * @param sumBytes about the most that one task's sums take
    */
-  record Tasks(List<List<WalkerAssignment>> assignments, int unit, double seconds) {}
+  record Tasks(
+      List<List<WalkerAssignment>> assignments, int unit, double seconds, double sumBytes) {}
 
   Planner(Job job) {
     this.job = job;
@@ -105,9 +107,11 @@ final class Planner {
     long units = units(points, unit);
     double work = 0;
     double sumBytes = 0;
+    int groups = 0;
     for (Map.Entry<Integer, Round> entry : rounds.entrySet()) {
       Pass pass = entry.getValue().pass();
       work += cost(entry.getKey(), entry.getValue()) * units(List.of(entry.getKey()), unit);
+      groups += pass.sumIndex().grouping().groups();
       sumBytes +=
           pass.isProduction()
               ? pass.experiment().sumBytes()
@@ -117,7 +121,10 @@ final class Planner {
         Math.max(units >= 16L * slots ? 2 : 1, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
     int tasks = (int) Math.min((double) units, waves * slots);
     return new Tasks(
-        assign(rounds, files, unit, work / tasks), unit, work / Math.min(units, cluster.busy()));
+        assign(rounds, files, unit, work / tasks),
+        unit,
+        work / Math.min(units, cluster.busy()),
+        sumBytes / Math.min(tasks, groups));
   }
 
   /** Takes note of how long some rounds' tasks took. */

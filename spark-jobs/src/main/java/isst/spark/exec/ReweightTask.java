@@ -93,7 +93,12 @@ public final class ReweightTask {
                 own));
       }
     }
-    Outcome outcome = cluster.run(ReweightTask::run, work, work.get(0).blocks.get(0).samplesFile());
+    Outcome outcome =
+        cluster.run(
+            ReweightTask::run,
+            work,
+            Double.POSITIVE_INFINITY,
+            work.get(0).blocks.get(0).samplesFile());
     return outcome.points.entrySet().stream()
         .map(
             result ->

@@ -90,7 +90,7 @@ public final class SparkBackend implements Backend {
             .<Binary.Writable>map(own -> out -> Binary.writeList(out, own))
             .toList();
 
-    Outcome outcome = cluster.run(AdvanceTask::run, work, sharedFolderProbe);
+    Outcome outcome = cluster.run(AdvanceTask::run, work, tasks.sumBytes(), sharedFolderProbe);
 
     planner.record(rounds, tasks, outcome);
     boolean first = taskSeconds == 0;

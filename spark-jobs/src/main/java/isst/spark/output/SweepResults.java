@@ -76,7 +76,7 @@ public record SweepResults(
     return points == 1
         ? alike.stream().map(Warning::message)
         : Stream.of(
-            "At %d of the %d points, for example: %s"
+            "%d of the %d points have a warning like this. %s"
                 .formatted(points, job.size(), alike.get(0).message));
   }
 

@@ -73,4 +73,6 @@ const thermal =
 
 const thermalValues = (frame) => frame.numbers("beta").map(thermal.of);
 const thermalLabel = (value) => `${thermal.symbol} = ${formatNumber(value, 4)} ${thermal.unit ?? ""}`.trim();
+/** An array's elements, such as x_3, are many, and would bury the observables that the user has named. */
+const elementsLast = (names) => [...names].sort((a, b) => /_\d+$/.test(a) - /_\d+$/.test(b));
 const observableLabel = (name) => withUnit(name, observableUnits.get(name));

@@ -54,7 +54,7 @@ function thermodynamicsSection(view) {
   return section(
     "Thermodynamics",
     "Bands span one standard error either side, and may be thinner than the line. " +
-      "log Z is relative to the hot end of the range. In the tables, ± ? marks an error that could not be estimated.",
+      "log Z is relative to the hot end of the range. In the tables, ±\u00a0? marks an error that could not be estimated.",
     gallery(figures),
     listing(frames, quantities.map(({ name }) => name), cellsOf),
   );
@@ -85,7 +85,7 @@ function averagesSection(view) {
   const frames = framesOf("averages.csv", view);
   if (frames.length === 0) return null;
   // Energy goes last, as the previous section has drawn it.
-  const names = distinct(frames.flatMap((frame) => frame.text("observable")));
+  const names = elementsLast(distinct(frames.flatMap((frame) => frame.text("observable"))));
   names.sort((a, b) => (a === "energy") - (b === "energy"));
   const worst = names.map((name) => {
     const range = (column) => extent(frames.flatMap((frame) => frame.where("observable", name).numbers(column)));

@@ -23,7 +23,7 @@ function showResults() {
   const view = viewOf([...embedded.points.keys()].filter(matches));
   const crowded =
     view.size > PALETTE.length &&
-    quiet(`${view.size} sweep points are overlaid, without error bands. Narrow them to ${PALETTE.length} or fewer to see bands.`);
+    quiet(`Charts that overlay all ${view.size} points have no error bands. Narrow them to ${PALETTE.length} or fewer to see bands.`);
   const empty = view.size === 0 && quiet("This page has no results to show here.");
   refill(document.getElementById("results"), crowded, empty, view.size > 0 && SECTIONS.map((make) => make(view)));
 }

@@ -12,7 +12,7 @@ const isBayesian = manifest.likelihood === true;
 const sortedFinite = (values) => Float64Array.from(values.filter(Number.isFinite)).sort();
 
 /** The energy goes last: it is seldom what was asked for. */
-const energyLast = (names) => [...names].sort((a, b) => (a === "energy") - (b === "energy"));
+const energyLast = (names) => (isBayesian ? [...names] : elementsLast(names)).sort((a, b) => (a === "energy") - (b === "energy"));
 
 /** Returns the range to draw: all of it, unless the tails are longer than the bulk. */
 function bulkOf(sorted) {

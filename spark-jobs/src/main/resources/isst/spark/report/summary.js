@@ -6,7 +6,7 @@ function notice(title, sentences, kind = "") {
   if (sentences.length === 0) return null;
   const shown = sentences.slice(0, MAX_SENTENCES);
   if (shown.length < sentences.length) shown.push(`manifest.json has ${sentences.length - shown.length} more.`);
-  const list = element("ul", {}, shown.map((sentence) => element("li", {}, sentence)));
+  const list = element("ul", {}, shown.map((sentence) => element("li", {}, wholeWords(sentence))));
   return element("div", { className: `notice ${kind}` }, element("strong", {}, title), list);
 }
 

@@ -11,7 +11,7 @@ function sweptResults(view) {
   };
   const thermodynamic = (title, name, column) => ({ title, name, at: reader("thermodynamics.csv", (all) => all, column, `${column}_error`) });
   const names = distinct(framesOf("averages.csv", view).flatMap((frame) => frame.text("observable")));
-  const averages = names.filter((name) => name !== "energy").map((name) => ({
+  const averages = elementsLast(names.filter((name) => name !== "energy")).map((name) => ({
     title: `Mean of ${name}`,
     name: observableLabel(name),
     at: reader("averages.csv", (frame) => frame.where("observable", name), "mean", "error"),

@@ -9,6 +9,8 @@ function element(tag, properties, ...children) {
 const quiet = (text) => element("p", { className: "quiet" }, text);
 /** A key, which may go over a line after a dot and nowhere else. */
 const keyText = (key) => key.split(/(?<=\.)/).flatMap((word) => [element("span", { className: "word" }, word), element("wbr")]);
+/** A sentence whose keys do not break at their hyphens. */
+const wholeWords = (text) => text.split(/(\S*\w-\w\S*)/).map((part, i) => (i % 2 ? element("span", { className: "word" }, part) : part));
 const withUnit = (name, unit) => (unit ? `${name} (${unit})` : name);
 const shorten = (text, length) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
 const distinct = (values) => [...new Set(values)];

@@ -112,7 +112,7 @@ class SweepTest {
         .filteredOn(line -> line.contains("#too-short"))
         .singleElement()
         .asString()
-        .contains("At 4 of the 4 points");
+        .contains("4 of the 4 points");
 
     List<String> rows = Files.readAllLines(run.resolve("weights.csv"));
     int column = List.of(rows.get(0).split(",")).indexOf("log_weight");
