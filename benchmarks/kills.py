@@ -4,7 +4,7 @@
     benchmarks/run kills [NUMBER]      # 200 by default, in about a quarter of an hour
 
 The kills are shared among three plans of the warm-up, on the disk and on S3. A kill waits for the
-phase that has had the fewest, or now and then falls in the start-up, where recovery is.
+first phase that has not had its share, or now and then falls in the start-up, where recovery is.
 """
 
 import os
@@ -25,18 +25,17 @@ from typing import Optional
 ROOT = Path(__file__).resolve().parent.parent
 START_UP = "start-up"
 WELL = """
-system { type = expression, coordinates.x { length = 20, start = 1 } }
-system.energy = "sum(i, 0, 19, (x[i]^2 - 1)^2)"
-tempering.beta = [1, 4]
-run { walkers = 19, steps = 20003 }
+system { type = expression, coordinates.x { length = 4, start = 1 } }
+system.energy = "sum(i, 0, 3, (x[i]^2 - 1)^2)"
+tempering { beta = [1, 4], nodes = 5 }
+run { walkers = 19, steps = 4003, warm-up = 2000 }
 observe { beta = [1, 4], draws = 50 }
 samples.every = 499
 """
 PLANS = {
     "baoab": WELL + "dynamics.time-step = 0.05",
-    "metropolis": WELL + "run { steps = 5003, warm-up = 2000 }",
-    "baoab-windows": WELL + "dynamics.time-step = 0.02\ntempering.along.energy {}\n"
-                            "run.warm-up = 4000",
+    "metropolis": WELL + "run { steps = 1003, warm-up = 1000 }",
+    "baoab-windows": WELL + "dynamics.time-step = 0.02\ntempering.along.energy {}",
 }
 LOCAL_ONLY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -118,11 +117,13 @@ def kill_runs(plan: Path, place: str, options: list[str], endpoint: str, quota: 
         runs += 1
         folder, reached, ended = f"{place}/{plan.stem}-{runs}", 1, False
         while not ended:
-            target = min(order[reached:], key=kills.__getitem__)
-            delay = chance.uniform(0, 0.15 if target != order[-1] else 1.5)
+            share = quota / len(order)
+            target = next((phase for phase in order[reached:] if kills[phase] < share), order[-1])
+            delay = chance.uniform(0, 0.5 if target != order[-1] else 1.5)
             if chance.random() < 0.12:
                 target, delay = START_UP, chance.uniform(0.5, 4)
-            arguments = [str(plan), f"--out={folder}", "--checkpoint-seconds=0.02",
+            seconds = 0.05 if target == order[reached] and sum(kills.values()) < quota else 1
+            arguments = [str(plan), f"--out={folder}", f"--checkpoint-seconds={seconds}",
                          f"--master=local[{chance.randint(1, 3)}]", *options]
             seen, ended = attempt(arguments, target if sum(kills.values()) < quota else None, delay)
             kills[seen[-1]] += not ended

@@ -14,7 +14,7 @@ WELL = {
     "run.steps": 20000,
     "observe": {"beta": [COLD], "histograms.x": [{"of": "x", "range": [-2, 2], "bins": 100}]},
 }
-METHODS = {
+METHODS: dict[str, dict[str, object]] = {
     "Plain dynamics, cold": {"tempering": {"method": "none", "beta": COLD},
                              "dynamics.time-step": 0.05},
     "Tempering, weighted to cold": {"tempering.beta": [1, COLD]},

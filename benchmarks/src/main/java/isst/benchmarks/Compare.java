@@ -159,7 +159,7 @@ public final class Compare {
         DoubleSupplier without = Timer.productionStepsPerSecond(base);
         comparison.row(
             "Alanine-12 across %s, with 20 windows along %s, against none"
-                .formatted(layout, along.split("\\W")[0]),
+                .formatted(layout, along.replaceFirst("\\W.*", "")),
             with,
             without,
             "0.83");

@@ -90,8 +90,11 @@ final class Timer implements AutoCloseable {
           }
           return round.to() * walkers / ((System.nanoTime() - start) / 1e9);
         };
-    timing.getAsDouble();
-    return timing;
+    // One turn compiles the kernels.
+if (!(timing.getAsDouble() > 0)) {
+throw new IllegalStateException("No step was made.");
+}
+return timing;
   }
 
   /**

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -34,6 +33,7 @@ final class ClientProcess {
    *
    * @throws ClientFailure if there is no such program
    */
+  @SuppressWarnings("FutureReturnValueIgnored") // Releasing cannot fail.
   ClientProcess(Launch launch, Allotment allotment) throws IOException {
     String id = "isst-" + UUID.randomUUID();
     // With a slash in its name, the socket is in a folder that no other user can enter.
@@ -63,7 +63,7 @@ final class ClientProcess {
     }
     output = new OutputTail(process.getInputStream());
     // The system may soon give the id of a process that has ended to another.
-    CompletableFuture<Void> unused = process.onExit().thenRun(guardian::release);
+    process.onExit().thenRun(guardian::release);
   }
 
   private static void makePrivate(Path folder) throws IOException {

@@ -41,7 +41,7 @@ public final class Clients {
 
   static Client take(Launch launch) {
     Allotment allotment = Allotment.current();
-    for (Idle idle : IDLE) {
+    for (Idle idle : List.copyOf(IDLE)) {
       Client client = idle.client;
       if (client.launch.equals(launch) && client.allotment.equals(allotment) && IDLE.remove(idle)) {
         return client;

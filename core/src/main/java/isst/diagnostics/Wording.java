@@ -119,7 +119,8 @@ public final class Wording {
       case NODES_AT_ENDS ->
           "Use tempering.ladder = geometric, which includes both ends, or raise tempering.nodes.";
       case TEMPERING -> "Use tempering.method = isst, or raise run.steps.";
-      case HOTTER -> "Extend the range to a higher temperature, or raise run.steps.";
+      case HOTTER ->
+          "Raise run.steps, or start a new run whose range reaches a higher temperature.";
       case DEFINE_OBSERVABLE -> "Define it wherever a walker can go.";
       case FRICTION -> "Set dynamics.friction above zero.";
       case SHORTER_STEP -> "Reduce dynamics.time-step to about {time_step}.";

@@ -36,11 +36,10 @@ final class IpiSession implements AutoCloseable {
     GETFORCE,
     FORCEREADY;
 
-    private final ByteBuffer header =
-        StandardCharsets.US_ASCII.encode(name() + " ".repeat(HEADER_BYTES - name().length()));
+    private final String header = name() + " ".repeat(HEADER_BYTES - name().length());
 
     void putIn(ByteBuffer out) {
-      out.put(header.duplicate());
+      out.put(header.getBytes(StandardCharsets.US_ASCII));
     }
   }
 

@@ -18,8 +18,12 @@ final class LammpsInput {
       Pattern.compile("(?m)^[ \\t]*(units|include|read_restart)[ \\t]+(\\w*)");
 
   /** With another number of atoms, LAMMPS would read and write past the end of an array. */
-  private static final String GUARD =
-      "if \"$(atoms) != %1$d\" then \"print 'ERROR: LAMMPS has $(atoms) atoms, but system.structure has %1$d'\" \"quit 1\"\n";
+  private static String guard(int atoms) {
+    return String.format(
+        Locale.ROOT,
+        "if \"$(atoms) != %1$d\" then \"print 'ERROR: LAMMPS has $(atoms) atoms, but system.structure has %1$d'\" \"quit 1\"\n",
+        atoms);
+  }
 
   private LammpsInput() {}
 
@@ -38,11 +42,11 @@ final class LammpsInput {
           Matcher fix = FIX.matcher(text);
           if (fix.find() && !name.endsWith(".py")) {
             requirePhysicalUnits(name, texts.values());
-            String guard = String.format(Locale.ROOT, GUARD, atoms);
+
             guarded.put(
                 name,
                 new StringBuilder(text)
-                    .insert(fix.start(), guard)
+                    .insert(fix.start(), guard(atoms))
                     .toString()
                     .getBytes(StandardCharsets.ISO_8859_1));
           }

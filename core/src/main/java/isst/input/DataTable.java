@@ -230,7 +230,7 @@ public final class DataTable {
       String cell = cell(doubtful);
       throw error(
           doubtful,
-          "%s could be %s or %s. Save the numbers with no thousands separator, or with four decimals."
+          "%s could be %s or %s. Save the numbers with no thousands separator. If this is a decimal mark, show a fourth digit after it."
               .formatted(
                   Text.quote(cell),
                   Text.round(Decimal.POINT.parse(cell), 15),

@@ -38,9 +38,10 @@ record Constraint(@Nullable Prior prior, @Nullable Definition lower, @Nullable D
     private static InputException unknown(Formula formula, Syntax call, String reason) {
       List<String> names = Arrays.stream(Family.values()).map(Family::title).toList();
       String hint = call.kind() == Syntax.Kind.CALL ? Text.suggestion(call.text(), names) : "";
+      String half = call.text().startsWith("half") ? " For half of one, add lower = 0." : "";
       String all =
           Arrays.stream(Family.values()).map(Family::signature).collect(Collectors.joining(", "));
-      return formula.error(call.offset(), reason + hint + " The priors are " + all + ".");
+      return formula.error(call.offset(), reason + hint + " The priors are " + all + "." + half);
     }
   }
 

@@ -151,7 +151,11 @@ final class NameCheck {
     List<String> known = new ArrayList<>(Builtins.names());
     symbols.names().stream().filter(n -> symbols.find(n) instanceof Definition).forEach(known::add);
     String hint = Text.suggestion(name.equals("ln") ? "log" : name, known);
-    throw formula.error(call.offset(), "unknown function " + Text.quote(name) + "." + hint);
+    String where =
+        hint.isEmpty()
+            ? " Densities are called normal_lpdf, poisson_lpmf and so on; docs/formulas.md lists every function."
+            : "";
+    throw formula.error(call.offset(), "unknown function " + Text.quote(name) + "." + hint + where);
   }
 
   private static void requireArguments(

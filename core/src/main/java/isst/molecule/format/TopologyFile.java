@@ -81,6 +81,11 @@ public final class TopologyFile {
     String whole = kept.inFile() == atoms ? "" : ", or " + kept.inFile() + " with its solvent";
     where.require(
         found == atoms || found == kept.inFile(),
-        "this structure has " + found + " atoms, but the topology has " + atoms + whole);
+        "this structure has "
+            + found
+            + " atoms, but the topology has "
+            + atoms
+            + whole
+            + ". Use the structure that was written with the topology, such as pdb2gmx's .gro");
   }
 }

@@ -44,6 +44,8 @@ final class CheckCommand extends Subcommand {
                 out.println(
                     "# Each walker makes %s steps of %s, on top of run.warm-up."
                         .formatted(steps, phase)));
+    out.println(
+        "# The settings are valid. run.warm-up is a limit: learning stops once the weights have settled.");
     SweepResults.notesOn(job).forEach(note -> out.println("# Note: " + note));
     if (comparisons > 0) {
       out.println(

@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -77,8 +76,9 @@ public final class Main {
     }
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing runs after an exit.
   private static void exitWith(ProcessHandle parent) {
-    CompletableFuture<Void> unused = parent.onExit().thenRun(() -> System.exit(1));
+    parent.onExit().thenRun(() -> System.exit(1));
   }
 
   /** Runs a command, and returns its status. */

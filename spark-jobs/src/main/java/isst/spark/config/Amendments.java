@@ -32,8 +32,8 @@ public final class Amendments {
         amended,
         overrides,
         Amendments::mayChange,
-        "resume can change only run.steps, run.until and system.timeout. Start a new run, or for other"
-            + " temperatures and histograms use reweight.");
+        "resume can change only run.steps, run.until and system.timeout. Start a new run. If this one"
+            + " kept samples, reweight gives other histograms, and other temperatures in its range.");
     return amended;
   }
 
@@ -109,7 +109,7 @@ public final class Amendments {
             stored -> {
               if (!stored.hasPath("samples.every") || stored.getLong("samples.every") == 0) {
                 throw new InputException(
-                    "This run kept no samples, so it cannot be reweighted. Run it with samples.every set.");
+                    "This run kept no samples, so it cannot be reweighted. Start a new run with samples.every set, such as to 100.");
               }
               Config kept =
                   newBetas

@@ -43,6 +43,9 @@ final class Typos {
           new Rule(
               "[=:]\\h*\\(([^()]*,[^()]*)\\)\\h*(?:$|[,}])", "Write a list as [%s]."::formatted),
           new Rule(
+              "[=:]\\h*([^=:{\\[,]*\\w\\([^()]*,)",
+              call -> "A prior or a formula needs double quotes around it."),
+          new Rule(
               "[=:\\[,]\\h*10\\^(-?\\d+)\\h*(?:$|[,}\\]])",
               "Write that number as 1e%s."::formatted),
           new Rule("[=:\\[,]\\h*\\+([\\d.]+)", "Write %s with no plus sign."::formatted),
@@ -63,7 +66,10 @@ final class Typos {
         TEXT_OR_COMMENT
             .matcher(text)
             .replaceAll(
-                found -> found.group().replaceAll(".", found.group().startsWith("\"") ? "x" : " "));
+                found ->
+                    found
+                        .group()
+                        .replaceAll("[^\\r\\n]", found.group().startsWith("\"") ? "x" : " "));
   }
 
   /** Returns advice on a value that has been refused, or nothing. */
@@ -72,6 +78,9 @@ final class Typos {
       return " " + PLAIN_QUOTES.formatted(value.charAt(0));
     } else if (value.matches("\\d{1,3}((\\.\\d{3}){2,}|([ '_\\u00a0\\u202f]\\d{3})+)")) {
       return " Write " + value.replaceAll("\\D", "") + ".";
+    }
+    if (value.matches("[\\d.e]+ *[fpnu]s")) {
+      return " Only a molecule's time-step takes a unit of time. For a count of steps, divide by that.";
     }
     return value.matches("-?\\d+(,\\d+)+") ? " " + withoutCommas(value) : "";
   }
@@ -136,7 +145,8 @@ final class Typos {
         int least = indent + ("}]".indexOf(line.charAt(0)) < 0 ? 0 : 1);
         outdented = Optional.ofNullable(open.peek()).filter(block -> block.indent >= least);
       }
-      for (char c : line.toCharArray()) {
+      for (int k = 0; k < line.length(); k++) {
+        char c = line.charAt(k);
         if (c == '{' || c == '[') {
           open.push(new Opening(c, i + 1, indent));
         } else if (c == '}' || c == ']') {

@@ -19,8 +19,7 @@ import java.util.SortedMap;
  */
 public record Forecast(
     String phase, double before, double after, double seconds, double rate, boolean measured) {
-  static Forecast of(
-      List<RunState> states, SortedMap<Integer, Round> rounds, double seconds, boolean measured) {
+  static Forecast of(List<RunState> states, SortedMap<Integer, Round> rounds, double seconds) {
     double done = 0;
     double now = 0;
     double left = 0;
@@ -46,6 +45,10 @@ public record Forecast(
         (done + now) / (done + left),
         seconds,
         now / seconds,
-        measured);
+        false);
+  }
+
+  Forecast asMeasured() {
+    return new Forecast(phase, before, after, seconds, rate, true);
   }
 }

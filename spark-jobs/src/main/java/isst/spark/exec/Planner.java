@@ -145,7 +145,7 @@ final class Planner {
    * slots.
    */
   private List<Integer> admitted(List<RunState> states, int slots) {
-    double room = Footprint.roomForSums(Runtime.getRuntime().maxMemory());
+    double room = Footprint.roomForSums((double) Runtime.getRuntime().maxMemory());
     double written = 0;
     long producing = 0;
     List<Integer> points = new ArrayList<>();

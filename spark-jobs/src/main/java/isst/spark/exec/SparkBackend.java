@@ -27,6 +27,9 @@ import java.util.stream.Collectors;
 
 /** Makes each round a Spark job. Walkers stay in the run's folder, and the driver holds sums. */
 public final class SparkBackend implements Backend {
+  /** Before this, and while the rate still doubles, the JIT is at work and no forecast holds. */
+  private static final double SECONDS_TO_COMPILE = 4;
+
   private final Cluster cluster;
   private final Job job;
   private final String sharedFolderProbe;
@@ -43,6 +46,7 @@ public final class SparkBackend implements Backend {
   private int roundsMade;
   private double seconds;
   private double taskSeconds;
+  private double lastRate;
 
   /** The sum of {@link #taskSeconds}, less the first round, which is mostly compilation. */
   private double timed;
@@ -84,7 +88,10 @@ public final class SparkBackend implements Backend {
     long start = System.nanoTime();
     Slots slots = cluster.slots();
     Planner.Tasks tasks = planner.deal(rounds, walkerFiles, slots);
-    listener.accept(Forecast.of(states, rounds, tasks.seconds(), timed > 1));
+    Forecast forecast = Forecast.of(states, rounds, tasks.seconds());
+    boolean settled = timed > SECONDS_TO_COMPILE && forecast.rate() < 2 * lastRate;
+    lastRate = forecast.rate();
+    listener.accept(settled ? forecast.asMeasured() : forecast);
     List<Binary.Writable> work =
         tasks.assignments().stream()
             .<Binary.Writable>map(own -> out -> Binary.writeList(out, own))

@@ -15,7 +15,7 @@ final class Room {
   /** Refuses a job that cannot fit, and tells of one that may not. */
   static void require(Job job, Folder folder, Consumer<String> notes) {
     Footprint needs = Footprint.of(job);
-    long heap = Runtime.getRuntime().maxMemory();
+    double heap = (double) Runtime.getRuntime().maxMemory();
     if (needs.leastDriver() > heap) {
       throw new InputException(
           "This run needs at least %s for the driver, which has %s. %s. Or ask for fewer points, reported temperatures or bins."
@@ -40,10 +40,10 @@ final class Room {
   }
 
   /** Zero if unknown. The folder need not exist yet. */
-  private static long freeBytes(Path folder) {
+  private static double freeBytes(Path folder) {
     Path parent = folder.getParent();
     return Files.exists(folder) || parent == null
-        ? folder.toFile().getUsableSpace()
+        ? (double) folder.toFile().getUsableSpace()
         : freeBytes(parent);
   }
 }

@@ -55,7 +55,7 @@ function thermodynamicsSection(view) {
     "Thermodynamics",
     "Bands span one standard error either side, and may be thinner than the line. " +
       "log Z is relative to the hot end of the range. In the tables, ±\u00a0? marks an error that could not be estimated.",
-    gallery(figures),
+    frames.some((frame) => frame.text("beta").length > 1) && gallery(figures),
     listing(frames, quantities.map(({ name }) => name), cellsOf),
   );
 }

@@ -2,6 +2,7 @@
 
 /** The share of bins within a surface's colour scale. A few barely visited ones would stretch it. */
 const COLOURED_SHARE = 0.98;
+const COLOURED_KT = 12;
 const MARGIN_BINS = 3;
 
 /** Axes follow beta and temperature, and are named after observables, so later names count. */
@@ -62,7 +63,11 @@ function colourLimit(frames, quantity) {
     return values.length > 0 ? [values[Math.floor(share * (values.length - 1))]] : [];
   };
   const limits = frames.flatMap((frame) => quantile(frame, quantity === DENSITY ? 1 : COLOURED_SHARE));
-  const limit = limits.length > 0 ? extent(limits)[quantity === FREE_ENERGY ? 0 : 1] : 1;
+  const widest = limits.length > 0 ? extent(limits)[quantity === FREE_ENERGY ? 0 : 1] : 1;
+  // Without windows, little is known above this, and a longer scale would wash out the basins.
+  const hottest = extent(frames.map((frame) => frame.numbers(0)[0]))[0];
+  const capped = quantity === FREE_ENERGY && hottest > 0 && tables.get("windows.csv").length === 0;
+  const limit = capped ? Math.min(widest, COLOURED_KT / hottest) : widest;
   const step = 10 ** Math.floor(Math.log10(limit) - 1);
   return Number((Math.ceil(limit / step) * step).toPrecision(3));
 }

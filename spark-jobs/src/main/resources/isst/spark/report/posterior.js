@@ -159,6 +159,7 @@ function posteriorSection(view) {
   return section(
     isBayesian && coldest.every((beta) => beta === 1) ? "Posterior" : "Distributions",
     `At ${where}. The error is the standard error of the mean.` +
+      (isBayesian ? " The energy is minus the log-likelihood." : "") +
       (names.length > 0 ? " The charts show draws of equal weight, and leave off up to 0.5% of them in a long tail." : ""),
     summaries.length > 0 && summaryTable(summaries),
     names.length > 0 && [...marginals(names, draws, view), ...pairs(names, draws, view)],
@@ -179,7 +180,7 @@ function evidenceSection(view) {
       ? textTable([...sweptKeys, "Log evidence"], rows)
       : rows.map(([cell]) => element("p", { className: "answer" }, "Log evidence: ", element("strong", {}, cell)));
   if (rows.length === 0) return null;
-  return section("Evidence", "The natural logarithm, with one standard error. Subtract two models' for their log Bayes factor.", headline);
+  return section("Evidence", "The natural logarithm, with one standard error. The difference between two models is their log Bayes factor.", headline);
 }
 
 function temperedEvidenceSection(view) {

@@ -29,7 +29,7 @@ function verdict() {
     return notice(complete ? `Do not rely on these results yet: ${count}` : `Provisional results, with ${count}`, warnings, "warning");
   }
   const [title, more, kind] = complete
-    ? ["No warnings.", " The run passed every check. None can see a state that no walker has reached.", "sound"]
+    ? ["No warnings.", " The run passed every check. No check can detect a basin that no walker has reached.", "sound"]
     : ["No warnings so far.", " The run had not finished when this page was written, so any results are provisional.", ""];
   return element("div", { className: `notice ${kind}` }, element("strong", {}, title), more);
 }

@@ -46,6 +46,7 @@ class TypingTest {
           tempering.method = “isst”                    | 3 | plain double quotes
           observe.formulas.a = energy^2                | 3 | needs double quotes
           observe.formulas.a = "energy                 | 3 | not closed
+          system.x { prior = normal(0, 1) }            | 3 | needs double quotes
           run.steps = 10^6                             | 3 | 1e6
           run.seed = +1                                | 3 | no plus sign
           run.steps 1000                               | 3 | no = after run.steps
