@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Kills runs at random moments, and checks that no table changes a byte.
 
-    benchmarks/run kills [NUMBER]      # 200 by default, in about a quarter of an hour
+    benchmarks/run kills [PLAN ...]      # 204 kills, in about 25 minutes
 
 The kills are shared among three plans of the warm-up, on the disk and on S3. A kill waits for the
 first phase that has not had its share, or now and then falls in the start-up, where recovery is.
@@ -24,6 +24,7 @@ from typing import Optional
 
 ROOT = Path(__file__).resolve().parent.parent
 START_UP = "start-up"
+KILLS_IN_A_ROW = 34
 WELL = """
 system { type = expression, coordinates.x { length = 4, start = 1 } }
 system.energy = "sum(i, 0, 3, (x[i]^2 - 1)^2)"
@@ -119,7 +120,8 @@ def kill_runs(plan: Path, place: str, options: list[str], endpoint: str, quota: 
         while not ended:
             share = quota / len(order)
             target = next((phase for phase in order[reached:] if kills[phase] < share), order[-1])
-            delay = chance.uniform(0, 0.5 if target != order[-1] else 1.5)
+            # In seconds. Some phases last only a few hundredths.
+            delay = (0.5 if target != order[-1] else 1.5) * chance.random() ** 3
             if chance.random() < 0.12:
                 target, delay = START_UP, chance.uniform(0.5, 4)
             seconds = 0.05 if target == order[reached] and sum(kills.values()) < quota else 1
@@ -135,14 +137,13 @@ def kill_runs(plan: Path, place: str, options: list[str], endpoint: str, quota: 
 
 
 def main() -> None:
-    quota = -(-int(sys.argv[1] if sys.argv[1:] else 200) // (2 * len(PLANS)))
     print("| plan | store | runs | kills, by phase |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as scratch, s3_server(Path(scratch)) as endpoint:
-        for name, text in PLANS.items():
+        for name in sys.argv[1:] or PLANS:
             plan = Path(scratch, f"{name}.conf")
-            plan.write_text(text)
-            kill_runs(plan, "s3a://runs", s3_options(endpoint), endpoint, quota)
-            kill_runs(plan, scratch, [], endpoint, quota)
+            plan.write_text(PLANS[name])
+            kill_runs(plan, "s3a://runs", s3_options(endpoint), endpoint, KILLS_IN_A_ROW)
+            kill_runs(plan, scratch, [], endpoint, KILLS_IN_A_ROW)
     print("No table changed a byte.")
 
 

@@ -28,7 +28,8 @@ QUICK = {
     "figure-8": ["run.steps=2000", "run.walkers=64", "convergence.group-size=8"],
     "switching": ["run.steps=2000", "run.warm-up=1000", FEW_SEEDS],
     "comparison": ["run.steps=2000", "run.warm-up=1000", FEW_SEEDS, "sweep.system.spins=[10]"],
-    "figure-9": ["run.steps=1000", "run.warm-up=0", "tempering.nodes=4", "samples.every=0"],
+    "figure-9": ["run.steps=1000", "run.warm-up=0", "tempering.nodes=4", "samples.every=0",
+                 "tempering.along=null"],
 }
 
 TIMED_METHODS = {

@@ -3,6 +3,7 @@ package isst.spark.config;
 import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
@@ -46,9 +47,56 @@ record Sweep(Config base, Config overrides, SortedMap<String, List<Choice>> axes
   /** Reads a configuration's sweep, less any key that the KEY=VALUE settings fix. */
   static Sweep of(Config given, List<String> settings) {
     Config overrides = Hocon.overrides(settings);
-    Config config = overrides.withFallback(given).root().withOrigin(given.origin()).toConfig();
+    Config config =
+        withFlatSweep(overrides, overrides)
+            .withFallback(withFlatSweep(given, overrides))
+            .root()
+            .withOrigin(given.origin())
+            .toConfig();
     return Hocon.translating(
         Value.place(given.origin()), () -> read(config, overrides.withoutPath("sweep")));
+  }
+
+  /**
+   * Under sweep, "run.seed" in quotes is the same key as run.seed. So that either overrides the
+   * other, this gives each in quotes. Those that an override sets to null are dropped.
+   */
+  private static Config withFlatSweep(Config config, Config overrides) {
+    try {
+      if (!(config.root().get("sweep") instanceof ConfigObject sweep)) {
+        return config;
+      }
+      Map<String, ConfigValue> flat = flattened("", sweep);
+      if (overrides.root().get("sweep") instanceof ConfigObject set) {
+        flattened("", set).entrySet().stream()
+            .filter(entry -> entry.getValue().valueType() == ConfigValueType.NULL)
+            .forEach(
+                entry ->
+                    flat.keySet().removeIf(key -> (key + ".").startsWith(entry.getKey() + ".")));
+      }
+      ConfigObject keys = ConfigFactory.empty().root();
+      for (Map.Entry<String, ConfigValue> entry : flat.entrySet()) {
+        keys = keys.withValue(entry.getKey(), entry.getValue());
+      }
+      return config.root().withValue("sweep", keys.withOrigin(sweep.origin())).toConfig();
+    } catch (ConfigException.NotResolved mergedFromSubstitutions) {
+      return config;
+    }
+  }
+
+  private static Map<String, ConfigValue> flattened(String prefix, ConfigObject keys) {
+    Map<String, ConfigValue> flat = new TreeMap<>();
+    keys.forEach(
+        (key, value) -> {
+          if (value instanceof ConfigObject inner
+              && !inner.containsKey("to")
+              && !inner.containsKey("from")) {
+            flat.putAll(flattened(prefix + key + ".", inner));
+          } else {
+            flat.put(prefix + key, value);
+          }
+        });
+    return flat;
   }
 
   private static Sweep read(Config config, Config overrides) {
@@ -151,25 +199,23 @@ record Sweep(Config base, Config overrides, SortedMap<String, List<Choice>> axes
                 .orElse(set instanceof ConfigObject ? ConfigFactory.empty().root() : set));
   }
 
+  /** Returns what is left of a swept value under an override of the same key, if anything is. */
   private static Optional<ConfigValue> without(ConfigValue swept, ConfigValue set) {
-    if (!(set instanceof ConfigObject overriding)) {
+    if (!(set instanceof ConfigObject overriding && swept instanceof ConfigObject group)) {
       return Optional.empty();
-    } else if (!(swept instanceof ConfigObject group)) {
-      return Optional.of(swept);
-    } else {
-      ConfigObject left = group;
-      for (Map.Entry<String, ConfigValue> inner : group.entrySet()) {
-        ConfigValue over = overriding.get(inner.getKey());
-        if (over != null) {
-          Optional<ConfigValue> rest = without(inner.getValue(), over);
-          left =
-              rest.isPresent()
-                  ? left.withValue(inner.getKey(), rest.get())
-                  : left.withoutKey(inner.getKey());
-        }
-      }
-      return left.isEmpty() && !group.isEmpty() ? Optional.empty() : Optional.of(left);
     }
+    ConfigObject left = group;
+    for (Map.Entry<String, ConfigValue> inner : group.entrySet()) {
+      ConfigValue over = overriding.get(inner.getKey());
+      if (over != null) {
+        Optional<ConfigValue> rest = without(inner.getValue(), over);
+        left =
+            rest.isPresent()
+                ? left.withValue(inner.getKey(), rest.get())
+                : left.withoutKey(inner.getKey());
+      }
+    }
+    return left.isEmpty() && !group.isEmpty() ? Optional.empty() : Optional.of(left);
   }
 
   private static Config settings(String key, Value value) {

@@ -13,6 +13,8 @@ import java.util.List;
 
 /** Reads manifest.json as a stream, which starts far sooner than Jackson's object mapper. */
 final class Manifest {
+  private static final int MOST_WARNINGS = 1000;
+
   private Manifest() {}
 
   /**
@@ -28,6 +30,10 @@ final class Manifest {
       json.writeStartObject();
       while (!parser.getParsingContext().inRoot()) {
         JsonToken token = parser.nextToken();
+        if (isBeyondUse(token, parser.getParsingContext())) {
+          parser.skipChildren();
+          continue;
+        }
         if (token == JsonToken.VALUE_STRING && isSweep(parser.getParsingContext())) {
           sweptKeys.add(parser.getText());
         }
@@ -41,6 +47,15 @@ final class Manifest {
       throw new InputException("manifest.json: " + e.getOriginalMessage());
     }
     return sweptKeys;
+  }
+
+  /** A large sweep has warnings by the megabyte. The page shows its brief ones. */
+  private static boolean isBeyondUse(JsonToken token, JsonStreamContext context) {
+    JsonStreamContext list = token.isStructStart() ? context.getParent() : context;
+    return list.inArray()
+        && list.getCurrentIndex() >= MOST_WARNINGS
+        && list.getParent().getParent().inRoot()
+        && List.of("warnings", "diagnostics").contains(list.getParent().getCurrentName());
   }
 
   private static boolean isSweep(JsonStreamContext context) {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Overrides, substitutions, includes and weights, in sweeps. */
@@ -136,5 +137,21 @@ class SweepTest {
     assertThat(Job.parse(START + weights).size()).isOne();
     assertThatThrownBy(() -> Job.parse(START + weights + "tempering.beta = [1, 3.1]"))
         .hasMessageContaining("is not a node");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"\"run.steps\", sweep.run.steps", "run.steps, sweep.\"run.steps\""})
+  void setChangesASweptListHoweverItsKeyIsQuoted(String inFile, String onCommandLine) {
+    Job job =
+        Job.parse(START + "sweep { " + inFile + " = [7, 9] }", List.of(onCommandLine + "=[5, 6]"));
+    assertThat(steps(job)).containsExactly(5L, 6L);
+  }
+
+  @Test
+  void aSectionAndAKeyInItCanBothBeSweptOrDropped() {
+    String sweep = START + "sweep { \"run.seed\" = [1, 2], run = [{ steps = 7 }, { steps = 9 }] }";
+    assertThat(steps(Job.parse(sweep))).containsExactly(7L, 7L, 9L, 9L);
+    assertThat(steps(Job.parse(sweep, List.of("sweep.run.seed=null")))).containsExactly(7L, 9L);
+    assertThat(steps(Job.parse(sweep, List.of("sweep=null")))).containsExactly(100L);
   }
 }
