@@ -29,7 +29,9 @@ def dynamics(system, positions, temperature, friction, platform):
 
 
 def vacuum(molecules):
-    save(app.GromacsTopFile(f"{molecules}/dipeptide.top").createSystem(constraints=app.HBonds))
+    topology = app.GromacsTopFile(f"{molecules}/dipeptide.top")
+    save(topology.createSystem(constraints=app.HBonds))
+    Path("flexible.xml").write_text(openmm.XmlSerializer.serialize(topology.createSystem()))
 
 
 def four_site():

@@ -74,10 +74,12 @@ class InvarianceTest {
       trial.weights(new double[trial.experiment().ladder().size()]);
     }
     Experiment experiment = trial.experiment();
+    // Each walker opens a few more rows of sums in a longer run, so a wider batch needs more steps.
+    long steps = 12_288L * Batch.size();
     double perStep = Double.POSITIVE_INFINITY;
     // The JIT compiles in the background, so wait for it.
     for (int attempt = 0; attempt < 30 && perStep >= 1; attempt++) {
-      perStep = (allocated(experiment, 2 * 98_304) - allocated(experiment, 98_304)) / 98_304.0;
+      perStep = (allocated(experiment, 2 * steps) - allocated(experiment, steps)) / (double) steps;
       perStep = Math.abs(perStep);
     }
     assertThat(perStep).isLessThan(1);

@@ -18,6 +18,7 @@ import isst.molecule.system.MoleculeSettings.Vectorise;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -186,14 +187,23 @@ class ForcesTest {
     }
   }
 
-  /** Gives each lane its own position. The force's error is relative to the largest force. */
+  /** Gives lanes their own positions. The force's error is relative to the largest force. */
   private static void assertLanesMatch(MoleculeModel model, double energyError, double forceError) {
     Random random = new Random(4);
     Batch batch = new Batch(model);
     batch.fill(model.coordinates());
     Evaluator evaluator = model.newEvaluator();
     evaluator.evaluate(batch);
-    Arrays.setAll(batch.position, i -> batch.position[i] + 0.003 * random.nextGaussian());
+    // The same eight structures, however wide the processor's vectors.
+    int width = batch.position.length / model.dimension();
+    int different = Math.min(width, 8);
+    double[] noise =
+        DoubleStream.generate(random::nextGaussian)
+            .limit((long) model.dimension() * different)
+            .toArray();
+    Arrays.setAll(
+        batch.position,
+        i -> batch.position[i] + 0.003 * noise[i / width * different + i % width % different]);
     evaluator.evaluate(batch);
     for (int lane = 0; lane < batch.walkers; lane++) {
       Measurement exact = model.measure(batch.positionOf(lane));

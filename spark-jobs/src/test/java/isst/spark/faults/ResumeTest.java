@@ -22,6 +22,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Extending a run gives the bytes of a direct one. */
@@ -206,15 +207,20 @@ class ResumeTest {
     assertThat(Folders.contents(cut)).isEqualTo(Folders.contents(longer));
   }
 
-  @Test
-  void manyTasksAreMergedOnTheExecutorsUnderKryo() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"10, false", "5000, true"})
+  void manyTasksAreMergedOnTheExecutorsIfTheirSumsAreLarge(int bins, boolean shuffled)
+      throws IOException {
     Path configuration =
         Examples.magnet(
             scratch,
             "run { walkers = 700, steps = 101, warm-up = 0 }",
-            "tempering.learning = recurrence");
+            "tempering.learning = recurrence",
+            "observe.every = 1",
+            "observe.histograms.m = [{ of = m, range = [-1, 1], bins = " + bins + " }]");
     Path many = Examples.undisturbed(configuration, "--conf", "spark.default.parallelism=40");
-    assertThat(many.resolve("spark.log")).content().contains("ShuffleMapStage");
+    assertThat(Files.readString(many.resolve("spark.log")).contains("ShuffleMapStage"))
+        .isEqualTo(shuffled);
     assertThat(Folders.contents(many))
         .isEqualTo(Folders.contents(Examples.undisturbed(configuration)));
   }

@@ -63,7 +63,7 @@ class ArgonTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"argon/cluster.conf, 10000, 0.1, 1.5", "argon/cluster-ase.conf, 1000, 0.5, 6"})
+  @CsvSource({"argon/cluster.conf, 20000, 0.1, 1.5", "argon/cluster-ase.conf, 1000, 0.5, 6"})
   void theClusterHasTheFormulasAverages(
       String example, int steps, double energyError, double capacityError) throws IOException {
     String betas = List.of(1 / (BOLTZMANN * 20), 1 / (BOLTZMANN * 12)).toString();

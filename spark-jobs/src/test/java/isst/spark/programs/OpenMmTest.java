@@ -44,7 +44,8 @@ class OpenMmTest {
         """
                 .formatted(MOLECULES.resolve("dipeptide"))
             + common;
-    assertThat(Outside.energy(scratch, outside))
+    // OpenMM leaves out the terms of rigid bonds, which the start does not quite meet.
+    assertThat(Outside.energy(scratch, outside + "system.forces = flexible.xml"))
         .isCloseTo(Outside.energy(scratch, builtIn), within(1e-3));
     List<Results.Row> found = Outside.run(scratch, outside).table("thermodynamics");
     List<Results.Row> expected =
