@@ -91,10 +91,10 @@ final class Timer implements AutoCloseable {
           return round.to() * walkers / ((System.nanoTime() - start) / 1e9);
         };
     // One turn compiles the kernels.
-if (!(timing.getAsDouble() > 0)) {
-throw new IllegalStateException("No step was made.");
-}
-return timing;
+    if (!(timing.getAsDouble() > 0)) {
+      throw new IllegalStateException("No step was made.");
+    }
+    return timing;
   }
 
   /**

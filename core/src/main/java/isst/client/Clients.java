@@ -34,7 +34,11 @@ public final class Clients {
   }
 
   static {
-    Runtime.getRuntime().addShutdownHook(new Thread(Clients::endAll, "isst-clients"));
+    try {
+      Runtime.getRuntime().addShutdownHook(new Thread(Clients::endAll, "isst-clients"));
+    } catch (IllegalStateException alreadyShuttingDown) {
+      // After Ctrl-C, a run with no clients first comes here as it ends.
+    }
   }
 
   private Clients() {}

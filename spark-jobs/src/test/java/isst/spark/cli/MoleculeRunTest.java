@@ -116,7 +116,7 @@ class MoleculeRunTest {
         "--set",
         "run={ steps = 3000, walkers = 2, warm-up = 0 }",
         "--set",
-        "tempering.weights=uniform",
+        "tempering={ weights = uniform, along = null }",
         "--set",
         "samples={ every = 200, frames = true }");
     String script =

@@ -34,7 +34,7 @@ class OpenMmTest {
         tempering.temperature = [300, 500]
         observe.temperature = [300, 500]
         dynamics { time-step = 0.002, friction = 10 }
-        run { walkers = 8, steps = 5000 }
+        run { walkers = 8, steps = 10000 }
         """;
     String outside = Outside.dipeptideInOpenMm(scratch) + common;
     String builtIn =
