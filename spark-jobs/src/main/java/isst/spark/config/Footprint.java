@@ -27,7 +27,7 @@ public record Footprint(double driver, double leastDriver, double task, double d
 
   private static final double TABLE_ROW = 300;
 
-  /** Sums are stored in at most this part of the memory that they take. */
+  /** Sums are stored in about this part of the memory that they take. */
   private static final double STORED_PART = 0.5;
 
   /** The sums of a round's other points, on a few cores. */
