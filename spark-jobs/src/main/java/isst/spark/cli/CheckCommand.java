@@ -20,11 +20,11 @@ final class CheckCommand extends Subcommand {
       description = "The configuration: a file, a Hadoop URI, or - for standard input.")
   private String configuration = "";
 
-  @Mixin private Settings settings = new Settings();
+  @Mixin private ConfigOptions config = new ConfigOptions();
 
   @Override
   public Integer call() throws IOException {
-    Job job = settings.load(configuration, new SparkOptions());
+    Job job = config.load(configuration, new SparkOptions());
     warnAbout(job);
     VectorModule.require();
     int comparisons = ModelCheck.of(job);

@@ -21,7 +21,7 @@ import picocli.CommandLine;
 /** The front end of a run that was asked for on the command line. */
 final class Console implements FrontEnd {
   private final SparkOptions options;
-  private final Settings settings;
+  private final ConfigOptions config;
   private final PrintWriter out;
   private final PrintWriter err;
   private final ProgressDisplay progress;
@@ -38,9 +38,9 @@ final class Console implements FrontEnd {
     SweepResults run(FrontEnd frontEnd) throws IOException;
   }
 
-  Console(CommandLine command, SparkOptions options, Settings settings) {
+  Console(CommandLine command, SparkOptions options, ConfigOptions config) {
     this.options = options;
-    this.settings = settings;
+    this.config = config;
     out = command.getOut();
     err = command.getErr();
     progress = new ProgressDisplay(err, Boolean.getBoolean("isst.terminal"));
@@ -114,7 +114,7 @@ final class Console implements FrontEnd {
   }
 
   private String jarsOption() {
-    return settings.jars.paths().stream()
+    return config.jars.paths().stream()
         .map(jar -> " --jars " + shellWord(jar.toString()))
         .collect(Collectors.joining());
   }
@@ -138,7 +138,7 @@ final class Console implements FrontEnd {
   }
 
   private JavaSparkContext start(String name) {
-    spark = options.start(name, settings.jars.paths());
+    spark = options.start(name, config.jars.paths());
     if (spark.sc().uiWebUrl().isDefined()) {
       err.println("Spark's web UI: " + spark.sc().uiWebUrl().get());
     }

@@ -27,12 +27,12 @@ final class EnergyCommand extends Subcommand {
   @Option(names = "--forces", paramLabel = "FILE", description = "Also write the forces, as CSV.")
   private @Nullable Path forces;
 
-  @Mixin private Settings settings = new Settings();
+  @Mixin private ConfigOptions config = new ConfigOptions();
 
   @Override
   public Integer call() throws IOException {
-    settings.jars.load();
-    Start start = Start.load(configuration, settings.overrides);
+    config.jars.load();
+    Start start = Start.load(configuration, config.overrides);
     VectorModule.require();
     warnAbout(start.model(), "");
     Model.Measurement measured = start.model().measure(start.position());

@@ -12,14 +12,14 @@ final class ResumeCommand extends Subcommand {
   @Parameters(paramLabel = "DIR", description = "The run's folder.")
   private String location = "";
 
-  @Mixin private Settings settings = new Settings();
+  @Mixin private ConfigOptions config = new ConfigOptions();
   @Mixin private SparkOptions spark = new SparkOptions();
 
   @Override
   public Integer call() throws IOException {
-    settings.jars.load();
+    config.jars.load();
     Folder folder = spark.folder(location);
-    return new Console(command(), spark, settings)
-        .run(folder, frontEnd -> Runs.resume(folder, settings.overrides, frontEnd));
+    return new Console(command(), spark, config)
+        .run(folder, frontEnd -> Runs.resume(folder, config.overrides, frontEnd));
   }
 }

@@ -20,15 +20,15 @@ final class ReweightCommand extends Subcommand {
       description = "An empty or new folder.")
   private String out = "";
 
-  @Mixin private Settings settings = new Settings();
+  @Mixin private ConfigOptions config = new ConfigOptions();
   @Mixin private SparkOptions spark = new SparkOptions();
 
   @Override
   public Integer call() throws IOException {
-    settings.jars.load();
+    config.jars.load();
     Folder source = spark.folder(location);
     Folder folder = spark.folder(out);
-    return new Console(command(), spark, settings)
-        .run(folder, frontEnd -> Runs.reweight(source, folder, settings.overrides, frontEnd));
+    return new Console(command(), spark, config)
+        .run(folder, frontEnd -> Runs.reweight(source, folder, config.overrides, frontEnd));
   }
 }

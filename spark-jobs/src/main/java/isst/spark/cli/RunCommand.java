@@ -26,14 +26,14 @@ final class RunCommand extends Subcommand {
   @Option(names = "--resume", description = "Continue the run if DIR holds the same one.")
   private boolean resumes;
 
-  @Mixin private Settings settings = new Settings();
+  @Mixin private ConfigOptions config = new ConfigOptions();
   @Mixin private SparkOptions spark = new SparkOptions();
 
   @Override
   public Integer call() throws IOException {
-    Job job = settings.load(configuration, spark);
+    Job job = config.load(configuration, spark);
     warnAbout(job);
-    Console console = new Console(command(), spark, settings);
+    Console console = new Console(command(), spark, config);
     Folder folder = spark.folder(out == null ? "results/" + job.name() : out);
     return console.run(
         folder,

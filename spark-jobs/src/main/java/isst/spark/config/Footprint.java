@@ -77,7 +77,7 @@ public record Footprint(double driver, double leastDriver, double task, double d
       // While frames are being joined they are on disk twice.
       double frames =
           job.setup(point)
-              .filming()
+              .frameOutput()
               .map(each -> 2.0 * experiment.steps() / each.every())
               .orElse(0.0);
       double drawnFrames = frames > 0 ? experiment.observation().draws() : 0;

@@ -141,7 +141,7 @@ final class HoconSettings implements Settings {
   @Override
   public OptionalLong frameEvery() {
     return has("samples")
-        ? Filming.interval(root.section("samples"), require(Setting.SAMPLES_EVERY))
+        ? FrameOutput.interval(root.section("samples"), require(Setting.SAMPLES_EVERY))
         : OptionalLong.empty();
   }
 

@@ -7,12 +7,12 @@ import java.util.Optional;
 /**
  * One point of a job, ready to run.
  *
- * @param filming present if frames are to be kept
+ * @param frameOutput present if frames are to be kept
  * @param exactTables whether to write the exact answers beside the sampled ones
  * @param settings every setting that was used, defaults included
  */
 public record Setup(
     Experiment experiment,
-    Optional<Filming> filming,
+    Optional<FrameOutput> frameOutput,
     boolean exactTables,
     Map<String, Object> settings) {}

@@ -19,7 +19,7 @@ import java.util.Set;
 
 /** Reads one point's configuration. Points that share a system share its model. */
 final class SetupReader {
-  private static final int MOST_FILMED_WALKERS = 10_000;
+  private static final int MAX_WALKERS_WITH_FRAMES = 10_000;
 
   private final InputFiles files;
   private final Map<SystemKey, SystemSettings> systems = new HashMap<>();
@@ -59,11 +59,11 @@ final class SetupReader {
     if (experiment.sampleEvery().isPresent()) {
       requireDistinctColumns(root.section("samples"), experiment);
     }
-    Optional<Filming> filming =
+    Optional<FrameOutput> frameOutput =
         settings.frameEvery().stream()
-            .mapToObj(every -> filming(root.section("samples"), experiment, every))
+            .mapToObj(every -> frameOutput(root.section("samples"), experiment, every))
             .findAny();
-    return new Setup(experiment, filming, exact, root.resolved());
+    return new Setup(experiment, frameOutput, exact, root.resolved());
   }
 
   private static Optional<String> valueOf(String key, Map<String, String> labels, Config config) {
@@ -92,13 +92,13 @@ final class SetupReader {
     }
   }
 
-  private static Filming filming(Section samples, Experiment experiment, long every) {
+  private static FrameOutput frameOutput(Section samples, Experiment experiment, long every) {
     Optional<MolecularSystem> molecule = MolecularSystem.of(experiment.model());
-    if (molecule.isEmpty() || experiment.walkers() > MOST_FILMED_WALKERS) {
+    if (molecule.isEmpty() || experiment.walkers() > MAX_WALKERS_WITH_FRAMES) {
       throw samples.error(
           "frames",
-          "frames need a molecule, and %s walkers at most.".formatted(MOST_FILMED_WALKERS));
+          "frames need a molecule, and %s walkers at most.".formatted(MAX_WALKERS_WITH_FRAMES));
     }
-    return new Filming(molecule.get(), every, every / experiment.sampleEvery().orElseThrow());
+    return new FrameOutput(molecule.get(), every, every / experiment.sampleEvery().orElseThrow());
   }
 }

@@ -11,8 +11,8 @@ import isst.input.Binary;
 import isst.spark.config.Job;
 import isst.spark.store.Checkpoint;
 import isst.spark.store.Folder;
+import isst.spark.store.ModelFingerprint;
 import isst.spark.store.WalkerFileRange;
-import isst.spark.store.Witness;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -144,7 +144,7 @@ public final class SparkBackend implements Backend {
           new Checkpoint.Point(
               after.get(point),
               ranges,
-              Witness.of(folder, job.experiment(point), ranges),
+              ModelFingerprint.of(folder, job.experiment(point), ranges),
               Optional.empty()));
     }
     return new Checkpoint(roundsMade, seconds, points, staged);

@@ -18,9 +18,9 @@ import isst.spark.store.Folder;
 import isst.spark.store.FolderLock;
 import isst.spark.store.Frames;
 import isst.spark.store.KeptSamples;
+import isst.spark.store.ModelFingerprint;
 import isst.spark.store.Recovery;
 import isst.spark.store.SampleBlock;
-import isst.spark.store.Witness;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +47,7 @@ public final class Runs {
 
   private static SweepResults start(Job job, Folder folder, FrontEnd frontEnd, boolean patient)
       throws IOException {
-    Room.require(job, folder, frontEnd::note);
+    ResourceCheck.require(job, folder, frontEnd::note);
     if (VectorModule.isPresent()) {
       ModelCheck.of(job);
     }
@@ -84,7 +84,7 @@ public final class Runs {
     try (FolderLock lock = FolderLock.take(folder, patient)) {
       List<String> notes = new ArrayList<>();
       Job job = amendment.apply(checkpoints.readJob(notes::add));
-      Room.require(job, folder, frontEnd::note);
+      ResourceCheck.require(job, folder, frontEnd::note);
       Checkpoint checkpoint =
           new Recovery(folder, checkpoints, job, notes::add)
               .forResume(new ResultFiles(folder).reportedRounds());
@@ -94,7 +94,7 @@ public final class Runs {
           throw new InputException(
               "--set: run.steps: the run has already made " + made + " steps.");
         }
-        Witness.requireSameModel(folder, checkpoint.points().get(point));
+        ModelFingerprint.requireSameModel(folder, checkpoint.points().get(point));
       }
       checkpoints.writeJob(job);
       checkpoints.restore(job, checkpoint);

@@ -26,10 +26,13 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
    * One point of the job.
    *
    * @param ranges where its walkers are, in order of id
-   * @param place where it is on the {@link Shelf}, if it is there as it stands
+   * @param place where {@link FinishedPoints} has stored it, if it has not changed since
    */
   public record Point(
-      RunState state, List<WalkerFileRange> ranges, Witness witness, Optional<Shelf.Place> place)
+      RunState state,
+      List<WalkerFileRange> ranges,
+      ModelFingerprint fingerprint,
+      Optional<FinishedPoints.Place> place)
       implements Binary.Writable {
     // The first byte of a point's part says what follows.
     private static final int NOTHING = 0;
@@ -37,7 +40,8 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
     private static final int PLACE = 2;
 
     static Point start(Experiment experiment) {
-      return new Point(RunState.start(experiment), List.of(), Witness.NONE, Optional.empty());
+      return new Point(
+          RunState.start(experiment), List.of(), ModelFingerprint.NONE, Optional.empty());
     }
 
     @Override
@@ -53,11 +57,11 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
       }
     }
 
-    private static Point read(ByteBuffer in, Experiment experiment, int format, Opener shelf)
+    private static Point read(ByteBuffer in, Experiment experiment, int format, Opener opener)
         throws IOException {
       return switch (format < 3 ? CONTENTS : Binary.count(in.get(), PLACE)) {
         case NOTHING -> start(experiment);
-        case PLACE -> shelf.open(Shelf.Place.read(in), experiment);
+        case PLACE -> opener.open(FinishedPoints.Place.read(in), experiment);
         default -> readContents(in, experiment, format);
       };
     }
@@ -65,7 +69,7 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
     void writeContents(DataOutput out) throws IOException {
       state.write(out);
       Binary.writeList(out, ranges);
-      witness.write(out);
+      fingerprint.write(out);
     }
 
     static Point readContents(ByteBuffer in, Experiment experiment, int format) {
@@ -73,7 +77,7 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
           new Point(
               RunState.read(in, experiment, format),
               Binary.readList(in, WalkerFileRange::read),
-              format < 3 ? Witness.NONE : Witness.read(in),
+              format < 3 ? ModelFingerprint.NONE : ModelFingerprint.read(in),
               Optional.empty());
       int end = 0;
       for (WalkerFileRange range : point.ranges) {
@@ -86,9 +90,9 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
     }
   }
 
-  /** Fetches a point from the shelf. */
+  /** Reads a point that {@link FinishedPoints} has stored. */
   interface Opener {
-    Point open(Shelf.Place place, Experiment experiment) throws IOException;
+    Point open(FinishedPoints.Place place, Experiment experiment) throws IOException;
   }
 
   /** A file that a task wrote, and the name that it takes once its round is committed. */
@@ -146,14 +150,14 @@ public record Checkpoint(int rounds, double seconds, List<Point> points, List<St
     return Stream.concat(Stream.of(heading), points.stream()).toList();
   }
 
-  static Checkpoint read(List<ByteBuffer> parts, Job job, int format, Opener shelf)
+  static Checkpoint read(List<ByteBuffer> parts, Job job, int format, Opener opener)
       throws IOException {
     if (parts.size() != 1 + job.size()) {
       throw new IllegalArgumentException("the checkpoint is of another job");
     }
     List<Point> points = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
-      points.add(Point.read(parts.get(1 + point), job.experiment(point), format, shelf));
+      points.add(Point.read(parts.get(1 + point), job.experiment(point), format, opener));
     }
     ByteBuffer heading = parts.get(0);
     return new Checkpoint(

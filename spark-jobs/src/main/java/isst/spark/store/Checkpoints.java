@@ -183,7 +183,7 @@ public final class Checkpoints {
         .toList();
   }
 
-  Checkpoint read(Job job, int round, Checkpoint.Opener shelf) throws IOException {
+  Checkpoint read(Job job, int round, Checkpoint.Opener opener) throws IOException {
     Optional<Checkpoint> own =
         Envelope.read(
             folder,
@@ -191,7 +191,7 @@ public final class Checkpoints {
             (parts, format) ->
                 Binary.readText(parts.get(0)).equals(runId)
                     ? Optional.of(
-                        Checkpoint.read(parts.subList(1, parts.size()), job, format, shelf))
+                        Checkpoint.read(parts.subList(1, parts.size()), job, format, opener))
                     : Optional.empty());
     return own.filter(checkpoint -> checkpoint.rounds() == round)
         .orElseThrow(
@@ -212,10 +212,10 @@ public final class Checkpoints {
 
   /**
    * Commits a round, and deletes what neither it nor the round before needs. Returns the checkpoint
-   * with its finished points on the shelf.
+   * with its finished points moved to {@link FinishedPoints}.
    */
   public Checkpoint commit(Checkpoint made) throws IOException {
-    Checkpoint checkpoint = new Shelf(folder).takeFinished(made);
+    Checkpoint checkpoint = new FinishedPoints(folder).takeFinished(made);
     write(nameOf(checkpoint.rounds()), checkpoint.parts());
     publish(checkpoint);
     Set<String> previous = needed;
@@ -260,11 +260,11 @@ public final class Checkpoints {
         checkpoint.points().stream()
             .flatMap(point -> point.ranges().stream())
             .map(WalkerFileRange::file);
-    Stream<String> shelves =
+    Stream<String> pointFiles =
         checkpoint.points().stream()
             .flatMap(point -> point.place().stream())
-            .map(Shelf.Place::file);
-    return Stream.of(walkers, shelves, Stream.of(nameOf(checkpoint.rounds())))
+            .map(FinishedPoints.Place::file);
+    return Stream.of(walkers, pointFiles, Stream.of(nameOf(checkpoint.rounds())))
         .flatMap(names -> names)
         .collect(Collectors.toSet());
   }

@@ -5,7 +5,7 @@ import isst.estimate.Posterior;
 import isst.experiment.Experiment;
 import isst.molecule.format.Dcd;
 import isst.molecule.format.Pdb;
-import isst.spark.config.Filming;
+import isst.spark.config.FrameOutput;
 import isst.spark.config.Job;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -22,14 +22,14 @@ import java.util.stream.IntStream;
 public final class Frames {
   private final Folder folder;
   private final Experiment experiment;
-  private final Filming filming;
+  private final FrameOutput frameOutput;
   private final double timeStep;
   private final String subfolder;
 
   Frames(Folder folder, Job job, int point) {
     this.folder = folder;
     experiment = job.experiment(point);
-    filming = job.setup(point).filming().orElseThrow();
+    frameOutput = job.setup(point).frameOutput().orElseThrow();
     timeStep = experiment.baoab().orElseThrow().timeStep();
     subfolder = job.sweptKeys().isEmpty() ? "frames" : "frames/point-" + point;
   }
@@ -43,7 +43,7 @@ public final class Frames {
     Map<Integer, List<SampleBlock>> blocks = SampleBlock.byPoint(folder.list(SampleBlock.FRAMES));
     List<String> faults = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
-      if (job.setup(point).filming().isPresent()) {
+      if (job.setup(point).frameOutput().isPresent()) {
         faults.addAll(
             new Frames(folder, job, point)
                 .join(blocks.getOrDefault(point, List.of()), checkpoint.state(point)));
@@ -84,7 +84,7 @@ public final class Frames {
       throws IOException {
     Map<Integer, List<SampleBlock>> blocks = SampleBlock.byPoint(source.list(SampleBlock.FRAMES));
     for (int point = 0; point < job.size(); point++) {
-      if (job.setup(point).filming().isPresent()
+      if (job.setup(point).frameOutput().isPresent()
           && job.experiment(point).observation().draws() > 0) {
         new Frames(source, job, point)
             .redraw(blocks.getOrDefault(point, List.of()), states.get(point), target)
@@ -110,7 +110,7 @@ public final class Frames {
   private void writeTopology(Folder target) throws IOException {
     target.writeText(
         subfolder + "/topology.pdb",
-        Pdb.write(filming.molecule().topology(), filming.molecule().coordinates()));
+        Pdb.write(frameOutput.molecule().topology(), frameOutput.molecule().coordinates()));
   }
 
   /** Frame n is row n of draws.csv, since both are in order of walker and then of time. */
@@ -128,12 +128,13 @@ public final class Frames {
     target.write(
         drawsFile(),
         out -> {
-          out.write(Dcd.header(filming.atoms(), draws.size(), 1, 1, timeStep));
+          out.write(Dcd.header(frameOutput.atoms(), draws.size(), 1, 1, timeStep));
           for (Map.Entry<Integer, List<Posterior.Draw>> own : byWalker.entrySet()) {
             walkers
                 .get(own.getKey())
                 .copy(
-                    own.getValue().stream().mapToLong(draw -> draw.step() / filming.every() - 1),
+                    own.getValue().stream()
+                        .mapToLong(draw -> draw.step() / frameOutput.every() - 1),
                     out);
           }
         });
@@ -153,7 +154,7 @@ public final class Frames {
 
   private WalkerFrames walker(int id) {
     String file = String.format(Locale.ROOT, "%s/walker-%04d.dcd", subfolder, id);
-    return new WalkerFrames(folder, filming, timeStep, id, file);
+    return new WalkerFrames(folder, frameOutput, timeStep, id, file);
   }
 
   private String drawsFile() {

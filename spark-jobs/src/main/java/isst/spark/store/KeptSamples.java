@@ -58,7 +58,7 @@ public record KeptSamples(Folder folder, Job job) {
       String file = folder.exists(staged.file()) ? staged.file() : staged.destination();
       if (staged.destination().equals(block.samplesFile())) {
         SampleReader.verify(folder, block, file, true);
-      } else if (block.point() < job.size() && job.setup(block.point()).filming().isPresent()) {
+      } else if (block.point() < job.size() && job.setup(block.point()).frameOutput().isPresent()) {
         new Frames(folder, job, block.point()).verify(block, file);
       }
     }

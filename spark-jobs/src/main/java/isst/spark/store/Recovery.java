@@ -76,7 +76,7 @@ public final class Recovery {
         newest(
             (place, experiment) -> {
               try {
-                return new Shelf(folder).open(place, experiment);
+                return new FinishedPoints(folder).open(place, experiment);
               } catch (Damaged e) {
                 lost.add(e.getMessage() + ". The points that it held start again.");
                 return Checkpoint.Point.start(experiment);
@@ -96,13 +96,13 @@ public final class Recovery {
   }
 
   private Optional<Checkpoint> newest(Check check) throws IOException {
-    return newest(new Shelf(folder)::open, check);
+    return newest(new FinishedPoints(folder)::open, check);
   }
 
-  private Optional<Checkpoint> newest(Checkpoint.Opener shelf, Check check) throws IOException {
+  private Optional<Checkpoint> newest(Checkpoint.Opener opener, Check check) throws IOException {
     for (int round : checkpoints.newestFirst()) {
       try {
-        Checkpoint checkpoint = checkpoints.read(job, round, shelf);
+        Checkpoint checkpoint = checkpoints.read(job, round, opener);
         check.verify(checkpoint);
         return Optional.of(checkpoint);
       } catch (Damaged e) {

@@ -3,7 +3,7 @@ package isst.spark.store;
 import isst.experiment.Experiment;
 import isst.model.Batch;
 import isst.molecule.format.Dcd;
-import isst.spark.config.Filming;
+import isst.spark.config.FrameOutput;
 import isst.spark.config.Job;
 import isst.spark.config.Setup;
 import java.io.ByteArrayOutputStream;
@@ -25,7 +25,7 @@ public final class SampleBlockWriter implements Closeable {
 
   private final SampleBlock block;
   private final long every;
-  private final Optional<Filming> filming;
+  private final Optional<FrameOutput> frameOutput;
   private final SampleWriter sampleFile;
   private final @Nullable FSDataOutputStream frameFile;
   private final List<Checkpoint.Staged> staged = new ArrayList<>();
@@ -43,8 +43,8 @@ public final class SampleBlockWriter implements Closeable {
     String stem = Checkpoints.FOLDER + "/staged-" + attempt + "-" + block.point();
     staged.add(new Checkpoint.Staged(stem + ".parquet", block.samplesFile()));
     sampleFile = new SampleWriter(folder, stem + ".parquet", job, columns, block.point());
-    filming = job.setup(block.point()).filming();
-    if (filming.isPresent()) {
+    frameOutput = job.setup(block.point()).frameOutput();
+    if (frameOutput.isPresent()) {
       staged.add(new Checkpoint.Staged(stem + ".bin", block.framesFile()));
       frameFile = folder.create(stem + ".bin", false);
     } else {
@@ -56,7 +56,7 @@ public final class SampleBlockWriter implements Closeable {
   public static long longestRound(Setup setup) {
     Experiment experiment = setup.experiment();
     long frameBytes =
-        setup.filming().map(each -> 24L * each.atoms() / each.samplesPerFrame()).orElse(0L);
+        setup.frameOutput().map(each -> 24L * each.atoms() / each.samplesPerFrame()).orElse(0L);
     long sampleBytes = Batch.WIDEST * (24 + 8L * experiment.sumIndex().sampleRows() + frameBytes);
     long samples = Math.max(1, MOST_BUFFERED_BYTES / sampleBytes);
     return experiment.sampleEvery().stream()
@@ -73,7 +73,7 @@ public final class SampleBlockWriter implements Closeable {
     Kept kept = batch.get(placeInBatch);
     kept.samples.add(sample);
     long count = block.from() + kept.samples.size();
-    if (filming.isPresent() && count % filming.get().samplesPerFrame() == 0) {
+    if (frameOutput.isPresent() && count % frameOutput.get().samplesPerFrame() == 0) {
       kept.frames.writeBytes(Dcd.frame(position.get()));
     }
   }

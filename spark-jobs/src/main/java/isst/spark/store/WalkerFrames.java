@@ -1,7 +1,7 @@
 package isst.spark.store;
 
 import isst.molecule.format.Dcd;
-import isst.spark.config.Filming;
+import isst.spark.config.FrameOutput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,7 +24,7 @@ import org.apache.hadoop.fs.FSDataInputStream;
  */
 final class WalkerFrames {
   private final Folder folder;
-  private final Filming filming;
+  private final FrameOutput frameOutput;
   private final double timeStep;
   private final int frameBytes;
   private final int walker;
@@ -38,20 +38,20 @@ final class WalkerFrames {
   private long frames;
 
   /** Stands for the frames of a walker whose DCD file has this name, or will have. */
-  WalkerFrames(Folder folder, Filming filming, double timeStep, int walker, String file) {
+  WalkerFrames(Folder folder, FrameOutput frameOutput, double timeStep, int walker, String file) {
     this.folder = folder;
-    this.filming = filming;
+    this.frameOutput = frameOutput;
     this.timeStep = timeStep;
     this.walker = walker;
     this.file = file;
-    frameBytes = Dcd.frameBytes(filming.atoms());
+    frameBytes = Dcd.frameBytes(frameOutput.atoms());
   }
 
   /**
    * Finds and checks the frames of so many samples, and returns why some are missing, if any are.
    */
   Optional<String> gather(List<SampleBlock> blocks, long samples) throws IOException {
-    long total = filming.framesIn(samples);
+    long total = frameOutput.framesIn(samples);
     String fault = folder.describe(file) + " lacks frames that no other file holds";
     try {
       gatherJoined(total);
@@ -165,11 +165,11 @@ final class WalkerFrames {
   }
 
   private long from(SampleBlock block) {
-    return filming.framesIn(block.from());
+    return frameOutput.framesIn(block.from());
   }
 
   private long to(SampleBlock block) {
-    return filming.framesIn(block.to());
+    return frameOutput.framesIn(block.to());
   }
 
   private int offset(SampleBlock block, long frame) {
@@ -183,9 +183,9 @@ final class WalkerFrames {
   }
 
   private byte[] header(long count, Checksum ofFrames) {
-    long every = filming.every();
+    long every = frameOutput.every();
     return Dcd.withChecksum(
-        Dcd.header(filming.atoms(), Math.toIntExact(count), every, every, timeStep),
+        Dcd.header(frameOutput.atoms(), Math.toIntExact(count), every, every, timeStep),
         (int) ofFrames.getValue());
   }
 }

@@ -16,12 +16,12 @@ import isst.spark.output.SweepResults;
 import isst.spark.store.Checkpoint;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.Damaged;
+import isst.spark.store.FinishedPoints;
 import isst.spark.store.Folder;
 import isst.spark.store.KeptSamples;
 import isst.spark.store.Recovery;
 import isst.spark.store.SampleBlock;
 import isst.spark.store.SampleReader;
-import isst.spark.store.Shelf;
 import isst.spark.store.WalkerFileRange;
 import isst.spark.store.WalkerReader;
 import java.io.IOException;
@@ -80,9 +80,9 @@ class ReaderFuzzTest {
   private record Record(int offset, int length) {}
 
   private Path target(String kind) throws IOException {
-    if (kind.equals("round-") && shelved().isPresent()) {
+    if (kind.equals("round-") && finishedPoint().isPresent()) {
       // The sums of a finished sweep are there.
-      return run.resolve(shelved().get().file());
+      return run.resolve(finishedPoint().get().file());
     }
     if (kind.equals("walkers")) {
       return run.resolve(Folders.checkpoint(run).points().get(1).ranges().get(0).file());
@@ -91,7 +91,7 @@ class ReaderFuzzTest {
     return files.get(files.size() - 1);
   }
 
-  private Optional<Shelf.Place> shelved() throws IOException {
+  private Optional<FinishedPoints.Place> finishedPoint() throws IOException {
     return Folders.checkpoint(run).points().get(1).place();
   }
 
@@ -105,8 +105,9 @@ class ReaderFuzzTest {
       }
       return records;
     }
-    if (kind.equals("round-") && shelved().isPresent()) {
-      return List.of(new Record((int) shelved().get().offset(), shelved().get().length()));
+    if (kind.equals("round-") && finishedPoint().isPresent()) {
+      return List.of(
+          new Record((int) finishedPoint().get().offset(), finishedPoint().get().length()));
     }
     records.add(new Record(0, 16));
     for (int at = 16; at < bytes.length; ) {

@@ -9,8 +9,8 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 
 /** Compares a job's needs with the driver's heap and the disk, before any work. */
-final class Room {
-  private Room() {}
+final class ResourceCheck {
+  private ResourceCheck() {}
 
   /** Refuses a job that cannot fit, and tells of one that may not. */
   static void require(Job job, Folder folder, Consumer<String> notes) {
@@ -30,7 +30,7 @@ final class Room {
     }
     folder
         .local("")
-        .map(Room::freeBytes)
+        .map(ResourceCheck::freeBytes)
         .filter(free -> free > 0 && needs.disk() > free)
         .ifPresent(
             free ->

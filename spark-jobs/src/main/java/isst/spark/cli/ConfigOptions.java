@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that every command which reads settings shares. */
-final class Settings {
+final class ConfigOptions {
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",

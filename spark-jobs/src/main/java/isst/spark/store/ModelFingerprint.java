@@ -13,26 +13,28 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What a user's class gave at the first few stored walkers. Its jar is not stored, so this is how a
- * resumed run knows that it still has the same model.
+ * The energies and observables that a user's class gave at the first few stored walkers. The jar is
+ * not stored, so a resumed run compares these values to check that it has the same model.
  */
-public record Witness(double[] values) implements Binary.Writable {
-  static final Witness NONE = new Witness(new double[0]);
+public record ModelFingerprint(double[] values) implements Binary.Writable {
+  static final ModelFingerprint NONE = new ModelFingerprint(new double[0]);
 
   private static final int WALKERS = 4;
 
   /** Relative. Another JDK or processor may round a class's Math.exp differently. */
   private static final double TOLERANCE = 1e-9;
 
-  /** Returns the witness of some walkers: none for other models, or if the class is noisy. */
-  public static Witness of(Folder folder, Experiment experiment, List<WalkerFileRange> ranges)
-      throws IOException {
+  /** Returns the fingerprint, or NONE unless the model is a deterministic user's class. */
+  public static ModelFingerprint of(
+      Folder folder, Experiment experiment, List<WalkerFileRange> ranges) throws IOException {
     if (ranges.isEmpty() || !(experiment.model().base() instanceof CustomModel model)) {
       return NONE;
     }
     List<double[]> positions = positions(folder, experiment, ranges);
     double[] values = model.valuesAt(positions);
-    return new Witness(values).agreesWith(model.valuesAt(positions)) ? new Witness(values) : NONE;
+    return new ModelFingerprint(values).agreesWith(model.valuesAt(positions))
+        ? new ModelFingerprint(values)
+        : NONE;
   }
 
   private static List<double[]> positions(
@@ -47,11 +49,11 @@ public record Witness(double[] values) implements Binary.Writable {
   /** Refuses to go on with a point whose class has changed. */
   public static void requireSameModel(Folder folder, Checkpoint.Point point) throws IOException {
     RunState state = point.state();
-    if (point.witness().values.length > 0
+    if (point.fingerprint().values.length > 0
         && !state.isFinished()
         && state.experiment().model().base() instanceof CustomModel model) {
       double[] now = model.valuesAt(positions(folder, state.experiment(), point.ranges()));
-      if (now.length > 0 && !point.witness().agreesWith(now)) {
+      if (now.length > 0 && !point.fingerprint().agreesWith(now)) {
         throw new InputException(
             "system.class: the class gives other energies or observables at the stored walkers than"
                 + " it did, so its jar has changed. Resume with the jar that the run began with,"
@@ -75,7 +77,7 @@ public record Witness(double[] values) implements Binary.Writable {
     Binary.writeDoubles(out, values);
   }
 
-  static Witness read(ByteBuffer in) {
-    return new Witness(Binary.readDoubles(in));
+  static ModelFingerprint read(ByteBuffer in) {
+    return new ModelFingerprint(Binary.readDoubles(in));
   }
 }

@@ -9,7 +9,7 @@ import java.util.OptionalLong;
  * @param every the steps from one frame to the next
  * @param samplesPerFrame the last of each so many samples has a frame
  */
-public record Filming(MolecularSystem molecule, long every, long samplesPerFrame) {
+public record FrameOutput(MolecularSystem molecule, long every, long samplesPerFrame) {
   /** Returns how many frames a walker has when it has so many samples. */
   public long framesIn(long samples) {
     return samples / samplesPerFrame;

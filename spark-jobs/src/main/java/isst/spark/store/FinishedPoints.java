@@ -22,7 +22,7 @@ import org.apache.hadoop.fs.FSDataOutputStream;
  * Where the finished points of a sweep are stored, so that checkpoints need not write them again
  * and the driver need not hold their sums. A file holds the points that finished in one round.
  */
-public record Shelf(Folder folder) {
+public record FinishedPoints(Folder folder) {
   static final String PREFIX = Checkpoints.FOLDER + "/points-";
 
   /** Where one point is, and in which format. */
@@ -87,7 +87,10 @@ public record Shelf(Folder folder) {
           }
         };
     return new Checkpoint.Point(
-        point.state().withTallyFrom(stored), point.ranges(), point.witness(), Optional.of(place));
+        point.state().withTallyFrom(stored),
+        point.ranges(),
+        point.fingerprint(),
+        Optional.of(place));
   }
 
   private Checkpoint.Point read(Place place, Experiment experiment) throws IOException {
