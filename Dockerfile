@@ -1,4 +1,4 @@
-# An image for Kubernetes: Spark's own, with isst.jar added. It is untried: see docs/cluster.md.
+# An image for Kubernetes: Spark's own, with isst.jar added. Untried: see docs/running/cluster.md.
 #
 #   docker build -t isst .
 FROM maven:3.9-eclipse-temurin-17 AS build

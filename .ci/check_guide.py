@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Runs the commands of docs/guide.md in a folder, and fails unless they print what it shows.
+"""Runs the commands of docs/guide/guide.md in a folder, and fails unless they print what it shows.
 
 A hocon block is saved under the name in its first line. A text block is the output of the sh block
 before it. With --write, the guide's text blocks are replaced instead.
@@ -14,7 +14,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-GUIDE = ROOT / "docs" / "guide.md"
+GUIDE = ROOT / "docs" / "guide" / "guide.md"
 BLOCK = re.compile(r"```(hocon|sh|text)\n(.*?)```", re.DOTALL)
 
 

@@ -17,7 +17,7 @@
           <oldVersion><file><path>${old.jar}</path></file></oldVersion>
           <newVersion><file><path>${new.jar}</path></file></newVersion>
           <parameter>
-            <!-- As listed in docs/library.md. A name covers its nested types. -->
+            <!-- As listed in docs/reference/library.md. A name covers its nested types. -->
             <includes>
               <include>isst.Ensemble</include>
               <include>isst.Results</include>

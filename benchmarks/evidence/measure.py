@@ -1,4 +1,4 @@
-"""Runs the evidence problems through bin/isst, and prints a table. See docs/evidence.md."""
+"""Runs the evidence problems with bin/isst, and prints a table. See docs/internals/evidence.md."""
 
 import argparse
 import csv

@@ -1,4 +1,4 @@
-# One run as a Kubernetes Job, whose pod is Spark's driver. It is untried: see docs/cluster.md.
+# One run as a Kubernetes Job, whose pod is Spark's driver. Untried: see docs/running/cluster.md.
 # Replace IMAGE, and CLAIM with a volume that many pods can write. Then: kubectl apply -f job.yaml
 apiVersion: v1
 kind: ServiceAccount

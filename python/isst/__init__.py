@@ -1,4 +1,4 @@
-"""Infinite switch simulated tempering, from Python. The manual is docs/python.md."""
+"""Infinite switch simulated tempering, from Python. The manual is docs/running/python.md."""
 
 from ._engine import InputError, IsstError
 from ._results import Run, load

@@ -22,7 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 
 /**
- * A model whose energy and observables are formulas, in the language of docs/formulas.md.
+ * A model whose energy and observables are formulas, in the language of docs/models/formulas.md.
  *
  * <pre>{@code
  * Model well =

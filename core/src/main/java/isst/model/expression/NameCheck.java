@@ -153,7 +153,7 @@ final class NameCheck {
     String hint = Text.suggestion(name.equals("ln") ? "log" : name, known);
     String where =
         hint.isEmpty()
-            ? " Densities are called normal_lpdf, poisson_lpmf and so on; docs/formulas.md lists every function."
+            ? " Densities are called normal_lpdf, poisson_lpmf and so on; docs/models/formulas.md lists every function."
             : "";
     throw formula.error(call.offset(), "unknown function " + Text.quote(name) + "." + hint + where);
   }

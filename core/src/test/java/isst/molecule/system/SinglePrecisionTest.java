@@ -22,7 +22,9 @@ import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Measures the table of errors in docs/force-field.md, on copies of Alanine-12 in a grid. */
+/**
+ * Measures the table of errors in docs/models/force-field.md, on copies of Alanine-12 in a grid.
+ */
 class SinglePrecisionTest {
   private static final int WALKERS = 4;
 

@@ -74,7 +74,7 @@ class KnownAnswersTest {
         observe.beta = [0, 1]
         sweep.tempering.ladder = [geometric, linear, gauss-legendre, auto]
         """;
-    Results results = run(folder, Manual.blocks("potentials", "hocon").get(1) + sweep);
+    Results results = run(folder, Manual.blocks("models/potentials", "hocon").get(1) + sweep);
     assertThat(warnings(results)).isEmpty();
     assertThat(results.table("thermodynamics"))
         .filteredOn(row -> row.number("beta") == 1)
@@ -85,7 +85,7 @@ class KnownAnswersTest {
   /** The answers are from quadrature over sigma, with the coefficients integrated out. */
   @Test
   void theManualsRegression() throws IOException {
-    String example = Manual.blocks("bayesian", "hocon").get(0);
+    String example = Manual.blocks("models/bayesian", "hocon").get(0);
     assertThat(Cli.ROOT.resolve("conf/trees.conf")).content().endsWith(example);
     Results results =
         run(folder, example, "--set", "system.data=" + Cli.ROOT.resolve("conf/trees.csv"));

@@ -44,7 +44,7 @@ class LibraryTest {
   static void compileTheExamples() throws IOException {
     List<String> arguments =
         new ArrayList<>(List.of("-proc:none", "-cp", System.getProperty("java.class.path")));
-    for (String page : List.of("library", "potentials")) {
+    for (String page : List.of("reference/library", "models/potentials")) {
       for (String source : Manual.blocks(page, "java")) {
         String name = source.replaceFirst("(?s).*?public class (\\w+).*", "$1");
         arguments.add(Files.writeString(folder.resolve(name + ".java"), source).toString());
@@ -67,7 +67,7 @@ class LibraryTest {
     ClassLoader before = thread.getContextClassLoader();
     thread.setContextClassLoader(examples);
     try {
-      Results results = run(folder, Manual.blocks("potentials", "hocon").get(block));
+      Results results = run(folder, Manual.blocks("models/potentials", "hocon").get(block));
       assertThat(Runs.warnings(results)).isEmpty();
       return results;
     } finally {
@@ -159,7 +159,7 @@ class LibraryTest {
 
   @Test
   void thePublicClassesExposeNoOthers() throws Exception {
-    String list = Manual.page("library").split("## The public classes")[1];
+    String list = Manual.page("reference/library").split("## The public classes")[1];
     List<String> promised = namesIn(list).toList();
     assertThat(promised).hasSize(9);
     String pom = Files.readString(Cli.ROOT.resolve("pom.xml"));

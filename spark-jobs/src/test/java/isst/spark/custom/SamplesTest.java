@@ -107,7 +107,7 @@ class SamplesTest {
   }
 
   private static String fromManual(String language, int block) throws IOException {
-    return Manual.blocks("samples", language)
+    return Manual.blocks("running/samples", language)
         .get(block)
         .replace("results/double-well", well.folder().toString())
         .replace("energies.csv", folder.resolve("energies.csv").toString());
