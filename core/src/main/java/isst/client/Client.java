@@ -17,30 +17,31 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A running program, and the bytes to and from it. For one thread at a time.
+ * A running external program and the socket connected to it. Only one thread may use a client at a
+ * time.
  *
  * <p>Any method may throw {@link ClientFailure}, or CancellationException if the thread is
- * interrupted. The program has then been ended.
+ * interrupted. In both cases the program has been killed.
  */
 public final class Client {
-  private static final int FIRST_CAPACITY = 1 << 16;
+  private static final int INITIAL_CAPACITY = 1 << 16;
 
   final Launch launch;
-  final Allotment allotment;
+  final ClientResources resources;
   private final ClientProcess running;
-  private final Patience patience;
+  private final Timeout timeout;
   private final Selector selector;
   private volatile @Nullable SocketChannel channel;
   private volatile boolean ended;
-  private ByteBuffer incoming = allocate(FIRST_CAPACITY).limit(0);
-  private ByteBuffer outgoing = allocate(FIRST_CAPACITY);
+  private ByteBuffer incoming = allocate(INITIAL_CAPACITY).limit(0);
+  private ByteBuffer outgoing = allocate(INITIAL_CAPACITY);
 
-  Client(Launch launch, Allotment allotment) {
+  Client(Launch launch, ClientResources resources) {
     this.launch = launch;
-    this.allotment = allotment;
-    patience = new Patience(launch.timeout);
+    this.resources = resources;
+    timeout = new Timeout(launch.timeout);
     try {
-      running = new ClientProcess(launch, allotment);
+      running = new ClientProcess(launch, resources);
       selector = Selector.open();
     } catch (IOException | UnsupportedOperationException e) {
       throw new ClientFailure(launch.name + " cannot start: " + e + ".");
@@ -51,7 +52,7 @@ public final class Client {
     return ByteBuffer.allocateDirect(bytes).order(ByteOrder.nativeOrder());
   }
 
-  /** Returns an empty buffer for a message of up to so many bytes, in this machine's order. */
+  /** Returns an empty buffer, in native byte order, for a message of up to {@code bytes} bytes. */
   public ByteBuffer compose(int bytes) {
     if (outgoing.capacity() < bytes) {
       outgoing = allocate(bytes);
@@ -71,7 +72,10 @@ public final class Client {
     }
   }
 
-  /** Returns a buffer that holds at least so many bytes from its position on. Read just those. */
+  /**
+   * Waits until {@code bytes} bytes have arrived, and returns a buffer positioned at the first. The
+   * caller must not read more than that.
+   */
   public ByteBuffer receive(int bytes) {
     if (incoming.remaining() >= bytes) {
       return incoming;
@@ -93,21 +97,21 @@ public final class Client {
     return incoming.flip();
   }
 
-  /** Fills an array with the next numbers. */
+  /** Receives enough doubles to fill the array. */
   public void receive(double[] numbers) {
     receive(Double.BYTES * numbers.length).asDoubleBuffer().get(numbers);
     skip(Double.BYTES * numbers.length);
   }
 
-  /** Drops the next bytes. */
+  /** Receives and discards the given number of bytes. */
   public void skip(int bytes) {
     ByteBuffer buffer = receive(bytes);
     buffer.position(buffer.position() + bytes);
   }
 
-  /** Notes that a whole calculation has come back, so that the next wait starts afresh. */
+  /** Records that a complete reply has arrived, which restarts the timeout. */
   public void answered() {
-    patience.answered();
+    timeout.answered();
   }
 
   private SocketChannel connected() throws IOException {
@@ -124,19 +128,18 @@ public final class Client {
     return socket;
   }
 
-  private void await(SelectableChannel awaited, int operation, String complaint)
-      throws IOException {
+  private void await(SelectableChannel awaited, int operation, String symptom) throws IOException {
     awaited.register(selector, operation);
-    while (selector.select(key -> {}, Patience.WAIT_MILLISECONDS) == 0) {
+    while (selector.select(key -> {}, Timeout.POLL_MILLISECONDS) == 0) {
       if (Thread.currentThread().isInterrupted()) {
         kill();
         throw new CancellationException("The run was interrupted.");
       } else if (!running.process.isAlive()) {
         throw lost();
-      } else if (patience.isSpentAfterWait(running.activity())) {
+      } else if (timeout.expiresAfterPoll(running.activity())) {
         throw failure(
             "hangs: it %s for %s s. If it needs that long, raise system.timeout."
-                .formatted(complaint, Text.round(patience.secondsWaited(), 4)));
+                .formatted(symptom, Text.round(timeout.secondsWaited(), 4)));
       }
     }
   }
@@ -144,12 +147,15 @@ public final class Client {
   private ClientFailure lost() {
     String when = channel == null ? ", before it connected to its socket." : ".";
     return failure(
-        Programs.awaitExit(running.process, 2)
+        Subprocesses.awaitExit(running.process, 2)
             ? "has ended with status " + running.process.exitValue() + when
             : "has closed its socket.");
   }
 
-  /** Ends the program, and returns a failure that reads: its name, the fault, its last output. */
+  /**
+   * Kills the program, and returns an exception whose message gives the program's name, the fault
+   * and its last output.
+   */
   public ClientFailure failure(String fault) {
     kill();
     String output = running.output.lastLines();
@@ -165,21 +171,21 @@ public final class Client {
     return !ended && running.process.isAlive();
   }
 
-  /** Asks a program that no thread is using to quit, and soon makes it. */
-  void dismiss() {
+  /** Asks an idle program to quit, and kills it after a second at most. */
+  void quit() {
     SocketChannel socket = channel;
     if (socket != null && isAlive()) {
       try (socket) {
-        socket.write(StandardCharsets.US_ASCII.encode(launch.farewell));
+        socket.write(StandardCharsets.US_ASCII.encode(launch.quitMessage));
       } catch (IOException gone) {
-        // It is killed below in any case.
+        // The program is killed below in any case.
       }
-      Programs.awaitExit(running.process, 1);
+      Subprocesses.awaitExit(running.process, 1);
     }
     kill();
   }
 
-  /** Ends the program. Any thread may call this. */
+  /** Kills the program. Any thread may call this. */
   void kill() {
     ended = true;
     running.kill();

@@ -1,6 +1,6 @@
 package isst.client;
 
-/** Another program is missing, has ended, hangs, or has sent nonsense. */
+/** Thrown when an external program is missing, has exited, hangs, or has sent an invalid reply. */
 public final class ClientFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 

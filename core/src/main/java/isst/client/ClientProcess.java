@@ -18,52 +18,52 @@ import java.util.stream.Stream;
 
 /** A client's process, with a private folder to work in and another for its socket. */
 final class ClientProcess {
-  /** i-PI clients find the socket that is called NAME at this path followed by NAME. */
-  private static final String SOCKETS = "/tmp/ipi_";
+  /** An i-PI client appends the socket's name to this prefix to get the socket's path. */
+  private static final String SOCKET_PREFIX = "/tmp/ipi_";
 
   private static final Pattern MPI_LAUNCHER = Pattern.compile("(.*/)?(mpirun|mpiexec|srun).*");
 
   final ServerSocketChannel server;
   final Process process;
   final OutputTail output;
-  private final Guardian guardian;
+  private final Watchdog watchdog;
 
   /**
    * Starts the program.
    *
    * @throws ClientFailure if there is no such program
    */
-  @SuppressWarnings("FutureReturnValueIgnored") // Releasing cannot fail.
-  ClientProcess(Launch launch, Allotment allotment) throws IOException {
+  @SuppressWarnings("FutureReturnValueIgnored") // cleanUp cannot fail.
+  ClientProcess(Launch launch, ClientResources resources) throws IOException {
     String id = "isst-" + UUID.randomUUID();
-    // With a slash in its name, the socket is in a folder that no other user can enter.
+    // The slash in the name puts the socket inside a folder that no other user can enter.
     String socketName = id + "/socket";
-    Path socket = Path.of(SOCKETS + socketName);
-    Path socketFolder = Path.of(SOCKETS + id);
+    Path socket = Path.of(SOCKET_PREFIX + socketName);
+    Path socketFolder = Path.of(SOCKET_PREFIX + id);
     Path work = Path.of(System.getProperty("java.io.tmpdir"), id).toAbsolutePath();
     server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
-    guardian = new Guardian(socketFolder, work);
+    watchdog = new Watchdog(socketFolder, work);
     try {
       makePrivate(socketFolder);
       server.bind(UnixDomainSocketAddress.of(socket)).configureBlocking(false);
       Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
       stage(launch.files, work);
       ProcessBuilder builder =
-          new ProcessBuilder(Programs.inOwnSession(command(launch, socketName, work)))
+          new ProcessBuilder(Subprocesses.inOwnSession(command(launch, socketName, work)))
               .directory(work.toFile())
               .redirectInput(new File("/dev/null"))
               .redirectErrorStream(true);
-      prepare(builder, allotment, work);
+      prepare(builder, resources, work);
       process = builder.start();
-      guardian.watch(process);
+      watchdog.watch(process);
     } catch (IOException | RuntimeException e) {
       server.close();
-      guardian.release();
+      watchdog.cleanUp();
       throw e;
     }
     output = new OutputTail(process.getInputStream());
-    // The system may soon give the id of a process that has ended to another.
-    process.onExit().thenRun(guardian::release);
+    // Clean up as soon as the process exits, before the operating system can reuse its id.
+    process.onExit().thenRun(watchdog::cleanUp);
   }
 
   private static void makePrivate(Path folder) throws IOException {
@@ -84,34 +84,35 @@ final class ClientProcess {
   private static List<String> command(Launch launch, String socketName, Path work) {
     List<String> words = new ArrayList<>(launch.command);
     words.replaceAll(
-        word -> word.replace(Launch.SOCKET, socketName).replace(Launch.PYTHON, Programs.python()));
-    String cure =
+        word ->
+            word.replace(Launch.SOCKET, socketName).replace(Launch.PYTHON, Subprocesses.python()));
+    String advice =
         launch.command.get(0).equals(Launch.PYTHON)
             ? "Set ISST_PYTHON to a Python interpreter"
             : "Install it, or give its full path in system.command";
     Path program =
-        Programs.find(words.get(0), work)
+        Subprocesses.find(words.get(0), work)
             .orElseThrow(
                 () ->
                     new ClientFailure(
                         "%s cannot start: there is no program '%s' that can be run. %s, on every machine that runs tasks."
-                            .formatted(launch.name, words.get(0), cure)));
+                            .formatted(launch.name, words.get(0), advice)));
     words.set(0, program.toString());
     return words;
   }
 
-  private static void prepare(ProcessBuilder builder, Allotment allotment, Path work) {
+  private static void prepare(ProcessBuilder builder, ClientResources resources, Path work) {
     Map<String, String> environment = builder.environment();
     environment.put("TMPDIR", work.toString());
     environment.put("PYTHONUNBUFFERED", "1");
-    environment.put("ISST_GPUS", String.join(",", allotment.gpus()));
-    // Otherwise every client would start a thread for every core.
+    environment.put("ISST_GPUS", String.join(",", resources.gpus()));
+    // Limit the threads, or every client would start one for each core of the machine.
     for (String threads :
         List.of(
             "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OPENMM_CPU_THREADS")) {
-      environment.putIfAbsent(threads, Integer.toString(allotment.cores()));
+      environment.putIfAbsent(threads, Integer.toString(resources.cores()));
     }
-    // Alone, Open MPI would still start a daemon and listen on the network.
+    // Even without an MPI launcher, Open MPI would start a daemon and listen on the network.
     if (builder.command().stream().noneMatch(MPI_LAUNCHER.asMatchPredicate())) {
       environment.putIfAbsent("OMPI_MCA_ess_singleton_isolated", "1");
       environment.putIfAbsent("OMPI_MCA_btl", "self,vader");
@@ -129,9 +130,10 @@ final class ClientProcess {
   /** Kills the program and its children, and deletes the folders. */
   void kill() {
     process.descendants().forEach(ProcessHandle::destroyForcibly);
-    // Process.destroyForcibly would close its output before the end had been read.
+    // Kill through the handle: Process.destroyForcibly would close the output stream before its
+    // last lines had been read.
     process.toHandle().destroyForcibly();
-    guardian.release();
-    Programs.awaitExit(process, 1);
+    watchdog.cleanUp();
+    Subprocesses.awaitExit(process, 1);
   }
 }

@@ -8,17 +8,23 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 
-/** This JVM's clients. One that is given back waits for the next round, as starting one is slow. */
+/**
+ * The pool of this JVM's clients. A released client keeps running for the next round, because
+ * starting one is slow.
+ */
 public final class Clients {
-  /** Longer than any round that the run chooses. */
+  /** How long an idle client is kept. This is longer than any round whose length isst chooses. */
   private static final long IDLE_SECONDS = 300;
 
   private static final Set<Client> ALL = ConcurrentHashMap.newKeySet();
 
-  /** The latest first. */
+  /** The idle clients, most recently released first. */
   private static final Deque<Idle> IDLE = new ConcurrentLinkedDeque<>();
 
-  /** One spell of waiting, which is not equal to the same client's next. */
+  /**
+   * One idle period of a client. It is compared by identity, so the timer of an earlier period
+   * cannot stop a client that has been reused since.
+   */
   private static final class Idle {
     final Client client;
 
@@ -26,9 +32,9 @@ public final class Clients {
       this.client = client;
     }
 
-    void dismiss() {
+    void quit() {
       if (IDLE.remove(this)) {
-        client.dismiss();
+        client.quit();
       }
     }
   }
@@ -37,38 +43,39 @@ public final class Clients {
     try {
       Runtime.getRuntime().addShutdownHook(new Thread(Clients::endAll, "isst-clients"));
     } catch (IllegalStateException alreadyShuttingDown) {
-      // After Ctrl-C, a run with no clients first comes here as it ends.
+      // After Ctrl-C, a run that used no client loads this class only during shutdown, and has
+      // nothing to clean up.
     }
   }
 
   private Clients() {}
 
-  static Client take(Launch launch) {
-    Allotment allotment = Allotment.current();
+  static Client acquire(Launch launch) {
+    ClientResources resources = ClientResources.current();
     for (Idle idle : List.copyOf(IDLE)) {
       Client client = idle.client;
-      if (client.launch.equals(launch) && client.allotment.equals(allotment) && IDLE.remove(idle)) {
+      if (client.launch.equals(launch) && client.resources.equals(resources) && IDLE.remove(idle)) {
         return client;
       }
     }
-    Client client = new Client(launch, allotment);
+    Client client = new Client(launch, resources);
     ALL.add(client);
     return client;
   }
 
-  static void giveBack(Client client) {
+  static void release(Client client) {
     if (!client.isAlive()) {
       client.kill();
       return;
     }
     Idle idle = new Idle(client);
     IDLE.addFirst(idle);
-    CompletableFuture.delayedExecutor(IDLE_SECONDS, TimeUnit.SECONDS).execute(idle::dismiss);
-    // The points of a sweep may each have their own.
+    CompletableFuture.delayedExecutor(IDLE_SECONDS, TimeUnit.SECONDS).execute(idle::quit);
+    // Keep at most two idle clients per core, since each point of a sweep may start its own.
     IDLE.stream()
         .skip(2L * Runtime.getRuntime().availableProcessors())
         .toList()
-        .forEach(Idle::dismiss);
+        .forEach(Idle::quit);
   }
 
   static void forget(Client client) {
@@ -77,7 +84,7 @@ public final class Clients {
 
   /** Ends the clients that no thread is using. */
   public static void endIdle() {
-    List.copyOf(IDLE).parallelStream().forEach(Idle::dismiss);
+    List.copyOf(IDLE).parallelStream().forEach(Idle::quit);
   }
 
   private static void endAll() {

@@ -8,9 +8,12 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** How to start a client. Making one starts nothing. Equal launches may share their clients. */
+/**
+ * A description of how to start a client. Creating one starts no process. A running client may be
+ * reused for any equal launch.
+ */
 public final class Launch {
-  /** In a command, these stand for the socket's name and for the Python interpreter. */
+  /** Placeholders in a command for the socket's name and for the Python interpreter. */
   public static final String SOCKET = "{socket}";
 
   public static final String PYTHON = "{python}";
@@ -19,30 +22,30 @@ public final class Launch {
   final List<String> command;
   final SortedMap<String, byte[]> files;
   final OptionalDouble timeout;
-  final String farewell;
+  final String quitMessage;
 
   /**
    * Describes a client.
    *
-   * @param name what messages call it
-   * @param files its working folder, by relative path
-   * @param timeout the seconds to wait for it, if the user has said
-   * @param farewell the ASCII text that asks it to quit
+   * @param name the client's name in error messages
+   * @param files the files to put in the client's working folder, by relative path
+   * @param timeout how many seconds to wait for a reply, if the user has set a timeout
+   * @param quitMessage the ASCII text that asks the client to quit
    */
   public Launch(
       String name,
       List<String> command,
       Map<String, byte[]> files,
       OptionalDouble timeout,
-      String farewell) {
+      String quitMessage) {
     this.name = name;
     this.command = List.copyOf(command);
     this.files = new TreeMap<>(files);
     this.timeout = timeout;
-    this.farewell = farewell;
+    this.quitMessage = quitMessage;
   }
 
-  /** What messages call the client. */
+  /** The client's name in error messages. */
   public String name() {
     return name;
   }

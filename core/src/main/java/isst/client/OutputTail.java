@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Drains what a program prints, and keeps the end of it. */
+/** Reads a program's output continuously, and keeps its last few kilobytes for error messages. */
 final class OutputTail {
   private static final int KEPT_BYTES = 4096;
   private static final int SHOWN_LINES = 20;
@@ -38,7 +38,7 @@ final class OutputTail {
     }
   }
 
-  /** The bytes that have been printed. */
+  /** Returns how many bytes the program has printed so far. */
   synchronized long length() {
     return length;
   }

@@ -1,4 +1,4 @@
-/** Other programs, each started for one thread and spoken to through a private socket. */
+/** External programs (clients). Each serves one thread at a time, through a private Unix socket. */
 @NullMarked
 package isst.client;
 

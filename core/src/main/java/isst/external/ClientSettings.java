@@ -4,9 +4,9 @@ import java.util.Map;
 import java.util.OptionalDouble;
 
 /**
- * What a user may say of any client.
+ * The user's settings that apply to every kind of client.
  *
- * @param files what its working folder holds, by relative path
+ * @param files the files to put in the client's working folder, by relative path
  * @param timeout the seconds to wait for an answer
  */
 public record ClientSettings(Map<String, byte[]> files, OptionalDouble timeout) {}

@@ -5,30 +5,36 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the steps of forward differences. A gradient from them is that of a point half a step
- * away, so each step must be far less than the width of a well along its coordinate. Any thread may
- * use this.
+ * Chooses step sizes for forward differences. A forward difference gives the gradient half a step
+ * away, so each step must be much smaller than the width of the well along its coordinate. This
+ * class is thread-safe.
  */
 final class DifferenceSteps {
-  private static final int MOST_TRIES = 6;
+  private static final int MAX_TRIES = 6;
 
-  /** A step, or a change of the energy, must be this many units in the last place. */
-  private static final double FEWEST_ULPS = 32;
+  /**
+   * A step, or the energy change that it causes, must be at least this many ulps to stand out from
+   * rounding.
+   */
+  private static final double MIN_ULPS = 32;
 
   private final double[] start;
   private double @Nullable [] longest;
 
-  /** The arithmetic of a function, which shows in its values. JAX and PyTorch use the single. */
+  /**
+   * The floating-point precision of the user's function, inferred from its values. JAX and PyTorch
+   * default to single precision.
+   */
   private enum Precision {
     SINGLE(0x1p-23, 5e-4, 3e-3),
     DOUBLE(0x1p-52, 1e-7, 1e-4);
 
     final double ulp;
 
-    /** The usual step, as a part of a coordinate's size, if that is over 1. */
+    /** The default step, as a fraction of max(1, |x|). */
     final double ofSize;
 
-    /** The longest, as a part of the width over which the energy rises by 1. */
+    /** The longest step, as a fraction of the distance over which the energy rises by 1. */
     final double ofWidth;
 
     Precision(double ulp, double ofSize, double ofWidth) {
@@ -41,24 +47,33 @@ final class DifferenceSteps {
       return Arrays.stream(energies).allMatch(energy -> (float) energy == energy) ? SINGLE : DOUBLE;
     }
 
-    double usualStep(double x) {
+    double defaultStep(double x) {
       return ofSize * Math.max(1, Math.abs(x));
     }
   }
 
-  /** Creates steps that will be measured near one position, whichever walker first needs them. */
+  /**
+   * Creates steps that are calibrated at {@code start} on first use, so they do not depend on which
+   * walker asks first.
+   */
   DifferenceSteps(double[] start) {
     this.start = start;
   }
 
-  /** Returns the step along a coordinate that is at x, where the energy has some value. */
+  /**
+   * Returns the step for a coordinate whose value is x. The energy serves only to detect the
+   * function's precision.
+   */
   static double at(double x, double energy, double longest) {
     Precision precision = Precision.of(energy);
     return Math.max(
-        Math.min(precision.usualStep(x), longest), FEWEST_ULPS * precision.ulp * Math.abs(x));
+        Math.min(precision.defaultStep(x), longest), MIN_ULPS * precision.ulp * Math.abs(x));
   }
 
-  /** Returns the longest step along each coordinate, which is infinite if the usual one will do. */
+  /**
+   * Returns the upper limit on each coordinate's step, which is infinite where the default step
+   * needs no limit.
+   */
   synchronized double[] longest(ToDoubleFunction<double[]> energy) {
     if (longest == null) {
       double middle = energy.applyAsDouble(start);
@@ -69,25 +84,29 @@ final class DifferenceSteps {
     return longest;
   }
 
-  /** Seeks the step whose second difference shows it to be the right part of the well's width. */
+  /**
+   * Searches for a step along coordinate k that is the target fraction of the well's width, judged
+   * by the energy's second difference.
+   */
   private double longestAlong(int k, ToDoubleFunction<double[]> energy, double middle) {
     Precision precision =
-        Precision.of(middle, energyAt(k, Precision.SINGLE.usualStep(start[k]) / 3, energy));
+        Precision.of(middle, energyAt(k, Precision.SINGLE.defaultStep(start[k]) / 3, energy));
     double wanted =
         Math.max(
-            precision.ofWidth * precision.ofWidth, FEWEST_ULPS * precision.ulp * Math.abs(middle));
-    double usual = precision.usualStep(start[k]);
+            precision.ofWidth * precision.ofWidth, MIN_ULPS * precision.ulp * Math.abs(middle));
+    double usual = precision.defaultStep(start[k]);
     double step = usual;
-    for (int i = 0; i < MOST_TRIES && step <= usual; i++) {
-      double bend = Math.abs(energyAt(k, step, energy) - 2 * middle + energyAt(k, -step, energy));
-      if (!Double.isFinite(bend)) {
+    for (int i = 0; i < MAX_TRIES && step <= usual; i++) {
+      double change = Math.abs(energyAt(k, step, energy) - 2 * middle + energyAt(k, -step, energy));
+      if (!Double.isFinite(change)) {
         break;
-      } else if (bend > wanted / 10 && bend < wanted * 10) {
+      } else if (change > wanted / 10 && change < wanted * 10) {
         return step;
       }
-      step *= Math.min(1e3, Math.sqrt(wanted / bend));
+      step *= Math.min(1e3, Math.sqrt(wanted / change));
     }
-    // The well is wide, or the start is at a wall or a jump, which says nothing of its width.
+    // Set no limit: either the well is wide, or the start is at a wall or a discontinuity, where
+    // its width cannot be measured.
     return Double.POSITIVE_INFINITY;
   }
 

@@ -16,8 +16,11 @@ import java.util.Set;
  * round, which keeps the client's neighbour lists valid.
  */
 abstract class ExternalAtoms implements AtomicModel {
-  /** In nm. An atom this far away has been thrown there by a step that was too long. */
-  private static final double FARTHEST = 1e4;
+  /**
+   * The largest plausible coordinate, in nm. An atom beyond it was thrown there by too long a time
+   * step.
+   */
+  private static final double MAX_COORDINATE = 1e4;
 
   final Topology topology;
   final Probes probes;
@@ -30,20 +33,20 @@ abstract class ExternalAtoms implements AtomicModel {
     constraints = new ConstraintSet(topology, bond -> false);
   }
 
-  /** Returns where walkers start. It is called once, and may use a client. */
+  /** Returns the walkers' starting position. This is called once, and may use a client. */
   abstract double[] prepareStart();
 
   /** Whether a position can be sent to a client. If not, the walker has diverged. */
-  static boolean isSane(double[] position) {
+  static boolean isInRange(double[] position) {
     for (double x : position) {
-      if (!(Math.abs(x) < FARTHEST)) {
+      if (!(Math.abs(x) < MAX_COORDINATE)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Ends the run unless a client's numbers are all finite. */
+  /** Kills the client and throws unless the energy and gradient that it sent are finite. */
   static void requireFinite(Client client, double energy, double[] gradient) {
     double sum = energy;
     for (double slope : gradient) {

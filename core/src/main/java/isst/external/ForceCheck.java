@@ -13,49 +13,64 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /**
- * Tries an i-PI client near its start, in seven evaluations at most, for the mistakes in setting
- * one up that would otherwise give wrong numbers in silence.
+ * Tests an i-PI client near the starting structure, in at most seven evaluations, for setup
+ * mistakes that would silently give wrong results.
  *
  * @param forces returns the energy at a position, and writes the gradient
- * @param inWiderCell returns it with more vacuum, wherever the structure is not periodic
+ * @param inWiderCell returns the energy with extra vacuum along each non-periodic cell vector
  */
 record ForceCheck(
     ToDoubleBiFunction<double[], double[]> forces,
     ToDoubleFunction<double[]> inWiderCell,
     Structure structure) {
-  /** In nm. Atoms are shaken by up to this much, since on a lattice all forces vanish. */
-  private static final double SHAKE = 0.004;
+  /**
+   * The largest random displacement of a coordinate, in nm. It is needed because all forces vanish
+   * on a perfect lattice.
+   */
+  private static final double JITTER = 0.004;
 
-  /** In nm: the most that any coordinate moves for the finite difference. */
+  /** The largest change of any coordinate in the finite difference, in nm. */
   private static final double STEP = 0.001;
 
-  /** Wide enough for plain cut-offs, single precision and loosely converged electrons. */
+  /**
+   * The relative error allowed in the finite difference. It is loose enough for unshifted cut-offs,
+   * single precision and a loosely converged SCF.
+   */
   private static final double SLOPE_TOLERANCE = 0.3;
 
-  /** In kJ/mol: changes of energy under this, and this much for each atom, are noise. */
+  /** The absolute error allowed in the finite difference, in kJ/mol. */
   private static final double NOISE = 0.02;
 
-  /** In kJ/mol for each atom. Grids, for PME or for electrons, make the energy ripple by less. */
-  private static final double RIPPLE = 0.05;
+  /**
+   * The energy change allowed when all atoms are translated, in kJ/mol per atom. PME and DFT grids
+   * cause less than this.
+   */
+  private static final double GRID_NOISE = 0.05;
 
-  /** In kJ/mol: a jump in the energy that is small beside kT. */
-  private static final double HARMLESS_JUMP = 0.1;
+  /** The energy change allowed when vacuum is added, in kJ/mol. It is small compared with kT. */
+  private static final double VACUUM_TOLERANCE = 0.1;
 
-  /** In kJ/mol. An atom beyond every cut-off changes the energy by less. */
-  private static final double UNCHANGED = 1e-4;
+  /**
+   * The energy change allowed when atoms with no force are moved, in kJ/mol. An atom beyond every
+   * cut-off causes less than this.
+   */
+  private static final double FROZEN_TOLERANCE = 1e-4;
 
-  /** As a part of the energy, for a client in single precision. */
+  /** The relative rounding error allowed in the energy, for clients that use single precision. */
   private static final double ROUNDING = 1e-6;
 
-  /** Parts of the cell's vectors that no lattice is likely to share. */
+  /**
+   * The test translation, as fractions of the cell vectors that are unlikely to be a symmetry of
+   * any lattice.
+   */
   private static final double[] SHIFT = {0.37, 0.29, 0.43};
 
-  /** Returns what is wrong, as the rest of a sentence about the client. */
+  /** Returns the first fault found, worded to follow the client's name in a sentence. */
   Optional<String> fault() {
     Random random = new Random(1);
     double[] position =
         Arrays.stream(structure.position())
-            .map(x -> x + SHAKE * (2 * random.nextDouble() - 1))
+            .map(x -> x + JITTER * (2 * random.nextDouble() - 1))
             .toArray();
     double[] gradient = new double[position.length];
     double energy = forces.applyAsDouble(position, gradient);
@@ -65,13 +80,14 @@ record ForceCheck(
             () ->
                 structure
                     .cell()
-                    .filter(cell -> isFree(gradient))
+                    .filter(cell -> hasNoNetForce(gradient))
                     .flatMap(cell -> wrongCell(cell, position, energy)))
-        .or(() -> feelsVacuum(position, energy));
+        .or(() -> dependsOnVacuum(position, energy));
   }
 
   /**
-   * isst moves every atom, so one whose force the client has zeroed would drift through the rest.
+   * Detects atoms whose forces the client has zeroed. isst moves every atom, so they would drift
+   * through the others.
    */
   private Optional<String> frozenAtoms(double[] position, double[] gradient, double energy) {
     int[] idle = IntStream.range(0, gradient.length).filter(k -> gradient[k] == 0).toArray();
@@ -80,8 +96,8 @@ record ForceCheck(
     }
     Random random = new Random(2);
     double change =
-        energyAt(position, k -> gradient[k] == 0 ? SHAKE * random.nextGaussian() : 0) - energy;
-    return Math.abs(change) <= UNCHANGED + ROUNDING * Math.abs(energy)
+        energyAt(position, k -> gradient[k] == 0 ? JITTER * random.nextGaussian() : 0) - energy;
+    return Math.abs(change) <= FROZEN_TOLERANCE + ROUNDING * Math.abs(energy)
         ? Optional.empty()
         : Optional.of(
             ("sends no force on atom %d, although moving such atoms changes its energy by %s kJ/mol. isst moves every atom, and cannot freeze any."
@@ -116,7 +132,7 @@ record ForceCheck(
             .reduce(Vector3D.ZERO, Vector3D::add)
             .toArray();
     double change = energyAt(position, k -> shift[k % 3]) - energy;
-    return Math.abs(change) <= 1 + RIPPLE * structure.atoms().size()
+    return Math.abs(change) <= 1 + GRID_NOISE * structure.atoms().size()
         ? Optional.empty()
         : Optional.of(
             ("is not periodic in the cell of system.structure: moving all atoms together changes its energy by %s kJ/mol."
@@ -125,13 +141,16 @@ record ForceCheck(
                 .formatted(Text.round(change, 4)));
   }
 
-  /** The cell around a cluster or a slab grows with it, and the energy must not jump then. */
-  private Optional<String> feelsVacuum(double[] position, double energy) {
+  /**
+   * Detects an energy that depends on the amount of vacuum. The cell around a cluster or slab grows
+   * as the atoms spread, and that must not change the energy.
+   */
+  private Optional<String> dependsOnVacuum(double[] position, double energy) {
     if (structure.cell().filter(Cell::isFullyPeriodic).isPresent()) {
       return Optional.empty();
     }
     double change = inWiderCell.applyAsDouble(position) - energy;
-    return Math.abs(change) <= HARMLESS_JUMP + ROUNDING * Math.abs(energy)
+    return Math.abs(change) <= VACUUM_TOLERANCE + ROUNDING * Math.abs(energy)
         ? Optional.empty()
         : Optional.of(
             ("is periodic where system.structure is not: more vacuum around the atoms changes its energy by %s kJ/mol."
@@ -145,8 +164,8 @@ record ForceCheck(
     return forces.applyAsDouble(moved, new double[moved.length]);
   }
 
-  /** Whether forces add up to nothing, as they do with no wall or field. */
-  static boolean isFree(double[] gradient) {
+  /** Whether the net force is zero, as it is when there is no wall or external field. */
+  static boolean hasNoNetForce(double[] gradient) {
     return mean(gradient).getNorm()
         < 1e-5 * Arrays.stream(gradient).map(Math::abs).average().orElseThrow();
   }

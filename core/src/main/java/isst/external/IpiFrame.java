@@ -8,32 +8,33 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /**
- * Places atoms in a cell that is centred on the origin, as LAMMPS needs and other clients allow.
- * For one thread.
+ * Converts positions to the frame sent to an i-PI client: a cell centred on the origin, which
+ * LAMMPS needs and other clients accept. Not thread-safe.
  *
- * <p>Without a word, LAMMPS also gives wrong energies unless the cell is <em>upright</em>: its
- * first vector along x, and its second in the xy plane. Quantum ESPRESSO does if the cell has been
- * turned, since it keeps the k-points of its input. So only LAMMPS's is.
+ * <p>LAMMPS also silently gives wrong energies unless the cell is <em>upright</em>, with its first
+ * vector along x and its second in the xy plane. Quantum ESPRESSO gives wrong energies if the cell
+ * is rotated, because it keeps the k-points of its input. The cell is therefore rotated for LAMMPS
+ * only.
  */
 final class IpiFrame {
-  /** In nm. Around a cluster, the cell is a cube whose side is a multiple of this. */
+  /** A cluster is sent in a box whose sides are multiples of this length, in nm. */
   private static final double CLUSTER_SIDE = 4;
 
-  /** In nm: the least vacuum between an atom and a side at which the cell does not repeat. */
+  /** The minimum vacuum between an atom and a non-periodic face of the cell, in nm. */
   private static final double MARGIN = 2;
 
   private final Cell cell;
   private final boolean wraps;
 
-  /** The rows of a matrix that turns the given cell into that one, if it needs turning. */
-  private final Optional<double[][]> turn;
+  /** The rotation matrix that makes the user's cell upright, or empty if no rotation is needed. */
+  private final Optional<double[][]> rotation;
 
   private final double[] placed;
 
-  /** The cell that goes with the last position. */
-  private Cell around;
+  /** The cell to send with the latest position, enlarged as needed along non-periodic vectors. */
+  private Cell enlarged;
 
-  /** By axis: how many times as long that cell's vector is. */
+  /** The factor by which each cell vector is currently enlarged. */
   private final double[] stretch = {1, 1, 1};
 
   IpiFrame(Optional<Cell> given, boolean upright, boolean wraps, int dimension) {
@@ -42,19 +43,19 @@ final class IpiFrame {
         given.orElse(
             new Cell(new double[] {side, 0, 0, 0, side, 0, 0, 0, side}, false, false, false));
     Vector3D[] axes = axesOf(own);
-    boolean turns =
+    boolean rotates =
         upright && axes[0].distance(Vector3D.PLUS_I) + axes[2].distance(Vector3D.PLUS_K) >= 1e-14;
-    turn =
-        turns
+    rotation =
+        rotates
             ? Optional.of(Stream.of(axes).map(Vector3D::toArray).toArray(double[][]::new))
             : Optional.empty();
     cell = upright ? upright(own, axes, wraps) : own;
-    around = cell;
+    enlarged = cell;
     this.wraps = wraps;
     placed = new double[dimension];
   }
 
-  /** Returns the x, y and z in which a cell is upright. */
+  /** Returns the orthonormal axes in which the cell is upright. */
   private static Vector3D[] axesOf(Cell own) {
     Vector3D x = own.vector(0).normalize();
     Vector3D z = own.reciprocal(2).normalize();
@@ -65,17 +66,21 @@ final class IpiFrame {
   private static Cell upright(Cell own, Vector3D[] axes, boolean wraps) {
     double[] components = new double[9];
     Arrays.setAll(components, i -> i % 3 > i / 3 ? 0 : own.vector(i / 3).dotProduct(axes[i % 3]));
-    // The opposite vector makes the same lattice, and a right-handed cell.
+    // Negate the third vector if needed: the lattice is the same, and the cell becomes
+    // right-handed.
     double sign = Math.signum(components[8]);
     IntStream.range(6, 9).forEach(i -> components[i] *= sign);
     if (wraps && own.isFullyPeriodic()) {
-      straighten(components);
+      reduceTilts(components);
     }
     return new Cell(components, own.isPeriodic(0), own.isPeriodic(1), own.isPeriodic(2));
   }
 
-  /** Chooses vectors of the same lattice that tilt by under half a side, as LAMMPS demands. */
-  private static void straighten(double[] components) {
+  /**
+   * Reduces the cell to vectors of the same lattice whose tilts are under half a side, as LAMMPS
+   * requires.
+   */
+  private static void reduceTilts(double[] components) {
     for (int[] pair : new int[][] {{1, 0}, {2, 1}, {2, 0}}) {
       int tilted = 3 * pair[0];
       int axis = pair[1];
@@ -84,7 +89,7 @@ final class IpiFrame {
       for (int k = 0; k <= axis; k++) {
         components[tilted + k] -= cells * components[3 * axis + k];
       }
-      // A hexagonal cell tilts by half exactly, which rounding may push over.
+      // A hexagonal cell's tilt is exactly half a side, so keep rounding from exceeding that.
       double most = (0.5 - 1e-13) * side;
       components[tilted + axis] = Math.max(-most, Math.min(most, components[tilted + axis]));
     }
@@ -93,7 +98,7 @@ final class IpiFrame {
   /** Returns the positions to send. The array is reused by the next call. */
   double[] place(double[] position) {
     System.arraycopy(position, 0, placed, 0, placed.length);
-    turn.ifPresent(matrix -> multiply(matrix, false, placed));
+    rotation.ifPresent(matrix -> multiply(matrix, false, placed));
     for (int axis = 0; axis < 3; axis++) {
       if (!cell.isPeriodic(axis)) {
         enclose(axis);
@@ -106,19 +111,19 @@ final class IpiFrame {
 
   /** The cell to send with the last positions. */
   Cell cell() {
-    return around;
+    return enlarged;
   }
 
-  /** Returns that cell with a quarter more room along each vector that does not repeat. */
+  /** Returns the current cell, lengthened by 25% along each non-periodic vector. */
   Cell wider() {
     double[] factors = new double[3];
     Arrays.setAll(factors, axis -> stretch[axis] * (cell.isPeriodic(axis) ? 1 : 1.25));
     return stretched(factors);
   }
 
-  /** Turns a gradient at placed positions back into the frame of the walker. */
+  /** Rotates a gradient from the client's frame back to the walker's. */
   void restore(double[] gradient) {
-    turn.ifPresent(matrix -> multiply(matrix, true, gradient));
+    rotation.ifPresent(matrix -> multiply(matrix, true, gradient));
   }
 
   private void wrap(int axis) {
@@ -141,7 +146,7 @@ final class IpiFrame {
     double needed = Math.ceil(2 * (farthest + MARGIN * reciprocal.getNorm()));
     if (needed != stretch[axis]) {
       stretch[axis] = needed;
-      around = stretched(stretch);
+      enlarged = stretched(stretch);
     }
   }
 

@@ -15,16 +15,19 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /** Atoms whose energy comes from a client of the i-PI protocol, such as LAMMPS or ASE. */
 public final class IpiModel extends ExternalAtoms {
-  /** In ps. It suits bonds to hydrogen, and grows as the root of the lightest mass. */
+  /**
+   * The time step for bonds to hydrogen, in ps. It is scaled up by the square root of the lightest
+   * mass.
+   */
   private static final double HYDROGEN_TIME_STEP = 0.0005;
 
-  private static final int MOST_MULTIPLE = 10;
+  private static final int MAX_MULTIPLE = 10;
 
-  /** The most steps in 1/friction, by default. */
-  private static final int RENEWAL_STEPS = 100;
+  /** By default, the damping time 1/friction spans at most this many steps. */
+  private static final int DAMPING_STEPS = 100;
 
-  /** In nm: how far a free cluster may drift before it is moved back. */
-  private static final double MOST_DRIFT = 2;
+  /** How far a free cluster may drift before it is recentred, in nm. */
+  private static final double MAX_DRIFT = 2;
 
   /** The names that LAMMPS is installed under. */
   private static final Pattern LAMMPS = Pattern.compile("(.*/)?(lmp|lammps)(_\\w+)?");
@@ -62,7 +65,7 @@ public final class IpiModel extends ExternalAtoms {
             IpiSession.EXIT);
   }
 
-  /** In words, where a cut-off in the client's files makes the energy jump. */
+  /** Describes each cut-off in the client's files that makes the energy discontinuous. */
   public List<String> jumps() {
     return jumps;
   }
@@ -82,14 +85,14 @@ public final class IpiModel extends ExternalAtoms {
   @Override
   public OptionalDouble safeTimeStep() {
     double lightest = Arrays.stream(masses()).min().orElseThrow();
-    int multiple = (int) Math.max(1, Math.min(MOST_MULTIPLE, Math.sqrt(lightest)));
+    int multiple = (int) Math.max(1, Math.min(MAX_MULTIPLE, Math.sqrt(lightest)));
     return OptionalDouble.of(multiple / (1 / HYDROGEN_TIME_STEP));
   }
 
   /** A client's steps may be few, so they must renew a walker's energy often. */
   @Override
   public double usualFriction(double timeStep) {
-    return Math.max(1, 1 / (RENEWAL_STEPS * timeStep));
+    return Math.max(1, 1 / (DAMPING_STEPS * timeStep));
   }
 
   @Override
@@ -105,7 +108,7 @@ public final class IpiModel extends ExternalAtoms {
     @Override
     public void evaluate(Batch batch) {
       batch.energy[0] =
-          isSane(batch.position) ? evaluate(batch.position, batch.gradient) : Double.NaN;
+          isInRange(batch.position) ? evaluate(batch.position, batch.gradient) : Double.NaN;
     }
 
     double evaluate(double[] position, double[] gradient) {
@@ -125,15 +128,18 @@ public final class IpiModel extends ExternalAtoms {
       meter.observe(batch, values);
     }
 
-    /** The cell around a cluster would grow as it drifts. A net force shows that it is not free. */
+    /**
+     * Recentres a drifting cluster, whose cell would otherwise keep growing. A cluster with a net
+     * force is in an external field, and is not moved.
+     */
     @Override
     public void wrap(Batch batch) {
-      if (structure.cell().isPresent() || !ForceCheck.isFree(batch.gradient)) {
+      if (structure.cell().isPresent() || !ForceCheck.hasNoNetForce(batch.gradient)) {
         return;
       }
       Vector3D drift =
           ForceCheck.mean(batch.position).subtract(ForceCheck.mean(structure.position()));
-      if (drift.getNorm() > MOST_DRIFT) {
+      if (drift.getNorm() > MAX_DRIFT) {
         double[] components = drift.toArray();
         Arrays.setAll(batch.position, k -> batch.position[k] - components[k % 3]);
       }

@@ -1,10 +1,10 @@
 package isst.external;
 
-import isst.client.BatchPolicy;
 import isst.client.Client;
 import isst.client.ClientFailure;
+import isst.client.ClientLease;
 import isst.client.Launch;
-import isst.client.Lease;
+import isst.client.SchedulingPolicy;
 import isst.input.Text;
 import isst.molecule.Cell;
 import java.nio.ByteBuffer;
@@ -14,19 +14,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * The server's side of the i-PI protocol, in isst's units.
  *
- * <p>A client answers messages in order. So all those of one step go in one write, with the STATUS
- * that opens the next, and a step costs one exchange where it would cost three.
+ * <p>A client answers messages in order, so all the messages of one step, and the STATUS that opens
+ * the next, are sent in one write. A step then costs one round trip instead of three.
  */
 final class IpiSession implements AutoCloseable {
   static final String EXIT = "EXIT        ";
 
-  /** In nm and in kJ/mol, from CODATA 2018. */
+  /** The bohr in nm and the hartree in kJ/mol, from CODATA 2018. */
   private static final double BOHR = 0.0529177210903;
 
   private static final double HARTREE = 2625.4996394799;
 
   private static final int HEADER_BYTES = 12;
-  private static final int MOST_EXTRA_BYTES = 64 << 20;
+  private static final int MAX_EXTRA_BYTES = 64 << 20;
 
   private enum Message {
     STATUS,
@@ -45,16 +45,16 @@ final class IpiSession implements AutoCloseable {
     }
   }
 
-  private final Lease lease;
+  private final ClientLease lease;
   private final double[] scratch;
 
-  /** Whether the client's answer to a STATUS is on its way. */
-  private boolean asked;
+  /** Whether a STATUS has been sent whose reply has not been read yet. */
+  private boolean statusPending;
 
-  private @Nullable BatchPolicy policy;
+  private @Nullable SchedulingPolicy policy;
 
   IpiSession(Launch launch, int dimension) {
-    lease = new Lease(launch);
+    lease = new ClientLease(launch);
     scratch = new double[dimension];
   }
 
@@ -62,9 +62,9 @@ final class IpiSession implements AutoCloseable {
   double evaluate(Cell cell, double[] position, double[] gradient) {
     Client client = lease.client();
     if (policy == null) {
-      policy = new BatchPolicy();
+      policy = new SchedulingPolicy();
     }
-    if (!asked) {
+    if (!statusPending) {
       Message.STATUS.putIn(client.compose(HEADER_BYTES));
       client.send();
     }
@@ -72,7 +72,8 @@ final class IpiSession implements AutoCloseable {
     ByteBuffer out = client.compose(Double.BYTES * position.length + 256);
     if (needsInit) {
       Message.INIT.putIn(out);
-      // The replica's number, and a text of one space, as some clients cannot read an empty one.
+      // Send replica index 0 and a single space as the initialisation string, because some clients
+      // cannot read an empty one.
       out.putInt(0).putInt(1).put((byte) ' ');
     }
     putPositions(out, cell, position);
@@ -80,7 +81,7 @@ final class IpiSession implements AutoCloseable {
     Message.GETFORCE.putIn(out);
     Message.STATUS.putIn(out);
     client.send();
-    asked = true;
+    statusPending = true;
     expect(client, Message.HAVEDATA, Message.HAVEDATA);
     expect(client, Message.FORCEREADY, Message.FORCEREADY);
     double energy = readForces(client, gradient);
@@ -91,7 +92,7 @@ final class IpiSession implements AutoCloseable {
 
   private void putPositions(ByteBuffer out, Cell cell, double[] position) {
     Message.POSDATA.putIn(out);
-    // The cell's vectors are the columns of a matrix. It and its inverse go row by row.
+    // Send the matrix whose columns are the cell vectors, then its inverse, each row by row.
     for (int i = 0; i < 9; i++) {
       out.putDouble(cell.vector(i % 3).toArray()[i / 3] / BOHR);
     }
@@ -118,10 +119,10 @@ final class IpiSession implements AutoCloseable {
     for (int k = 0; k < gradient.length; k++) {
       gradient[k] *= -HARTREE / BOHR;
     }
-    // The virial, and any text.
+    // Skip the virial and the optional extra string.
     client.skip(9 * Double.BYTES);
     int extra = client.receive(Integer.BYTES).getInt();
-    if (extra < 0 || extra > MOST_EXTRA_BYTES) {
+    if (extra < 0 || extra > MAX_EXTRA_BYTES) {
       throw client.failure("has sent garbage after its forces: a length of " + extra + " bytes.");
     }
     client.skip(extra);
@@ -140,18 +141,18 @@ final class IpiSession implements AutoCloseable {
     return header.equals(one.name()) ? one : other;
   }
 
-  /** Ends the client, and returns a failure that names it. */
+  /** Kills the client, and returns an exception that names it. */
   ClientFailure failure(String fault) {
     return lease.client().failure(fault);
   }
 
-  /** Leaves the client with nothing unanswered, for whoever takes it next. */
+  /** Reads any pending reply, so that the client's next user starts in a clean state. */
   @Override
   public void close() {
     try (lease;
-        BatchPolicy restored = policy) {
+        SchedulingPolicy restored = policy) {
       policy = null;
-      if (asked && lease.client().isAlive()) {
+      if (statusPending && lease.client().isAlive()) {
         expect(lease.client(), Message.READY, Message.NEEDINIT);
       }
     }

@@ -10,8 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Finds LAMMPS's input scripts, and guards them against mistakes that its i-PI client does not
- * notice.
+ * Finds LAMMPS input scripts among a client's files, and checks for mistakes that LAMMPS's {@code
+ * fix ipi} does not detect.
  */
 final class LammpsInput {
   private static final Pattern FIX =
@@ -19,7 +19,7 @@ final class LammpsInput {
   private static final Pattern UNITS =
       Pattern.compile("(?m)^[ \\t]*(units|include|read_restart)[ \\t]+(\\w*)");
 
-  /** The pair styles that end in a jump, unless they are shifted. */
+  /** The pair styles whose energy is discontinuous at the cut-off unless it is shifted. */
   private static final Pattern TRUNCATED =
       Pattern.compile(
           "(?m)^[ \\t]*pair_style\\b[^#\\n]*?[ \\t]((lj/cut|lj/class2|lj/expand|lj96/cut|mie/cut|morse|buck|born|yukawa)(/\\S+)?)[ \\t]");
@@ -27,8 +27,11 @@ final class LammpsInput {
   private static final Pattern SHIFTED =
       Pattern.compile("(?m)^[ \\t]*pair_modify\\b[^#\\n]*\\bshift[ \\t]+(yes|on|true|1)");
 
-  /** With another number of atoms, LAMMPS would read and write past the end of an array. */
-  private static String guard(int atoms) {
+  /**
+   * Returns a LAMMPS command that quits if the atom count is wrong. LAMMPS would otherwise read and
+   * write past the end of an array.
+   */
+  private static String countCheck(int atoms) {
     return String.format(
         Locale.ROOT,
         "if \"$(atoms) != %1$d\" then \"print 'ERROR: LAMMPS has $(atoms) atoms, but system.structure has %1$d'\" \"quit 1\"\n",
@@ -38,7 +41,7 @@ final class LammpsInput {
   private final Map<String, byte[]> files;
   private final Map<String, String> texts = new TreeMap<>();
 
-  /** Reads a client's files, by name. They need not be LAMMPS's. */
+  /** Reads a client's files, by name. The client need not be LAMMPS. */
   LammpsInput(Map<String, byte[]> files) {
     this.files = files;
     // This encoding keeps every byte, whatever the file is.
@@ -50,7 +53,7 @@ final class LammpsInput {
     return texts.values().stream().anyMatch(text -> FIX.matcher(text).find());
   }
 
-  /** Returns, in words, each pair style that is cut off and not shifted. */
+  /** Describes each pair style that is truncated without a shift. */
   List<String> unshiftedStyles() {
     if (texts.values().stream().anyMatch(text -> SHIFTED.matcher(text).find())) {
       return List.of();
@@ -70,9 +73,10 @@ final class LammpsInput {
   }
 
   /**
-   * Returns the files with a test of the number of atoms before any {@code fix ipi}.
+   * Returns the files, with a check of the atom count inserted before each script's first {@code
+   * fix ipi}.
    *
-   * @throws InputException if a script that has one is in reduced units
+   * @throws InputException if a script with a {@code fix ipi} is in reduced units
    */
   Map<String, byte[]> guarded(int atoms) {
     Map<String, byte[]> guarded = new TreeMap<>(files);
@@ -84,7 +88,7 @@ final class LammpsInput {
             guarded.put(
                 name,
                 new StringBuilder(text)
-                    .insert(fix.start(), guard(atoms))
+                    .insert(fix.start(), countCheck(atoms))
                     .toString()
                     .getBytes(StandardCharsets.ISO_8859_1));
           }
@@ -92,7 +96,7 @@ final class LammpsInput {
     return guarded;
   }
 
-  /** Reduced units are also the default. */
+  /** Rejects {@code units lj}, which is also LAMMPS's default when a script names no units. */
   private void requirePhysicalUnits(String name) {
     List<String> named =
         texts.values().stream()

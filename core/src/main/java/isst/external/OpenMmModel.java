@@ -22,22 +22,25 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Atoms whose energy comes from OpenMM. isst moves them, and holds their constraints. */
+/**
+ * Atoms whose energy comes from OpenMM. isst integrates their motion and applies their constraints.
+ */
 public final class OpenMmModel extends ExternalAtoms {
-  /** In ps: with every bond to hydrogen rigid, and otherwise. */
+  /** The time steps in ps, with all bonds to hydrogen constrained and without. */
   private static final double RIGID_TIME_STEP = 0.002;
 
   private static final double FLEXIBLE_TIME_STEP = 0.0005;
 
-  /** In amu. Hydrogen is lighter than this even with its mass repartitioned. */
-  private static final double LIGHT = 5;
+  /** Atoms up to this mass, in amu, count as hydrogen. That includes repartitioned hydrogens. */
+  private static final double MAX_HYDROGEN_MASS = 5;
 
   private static final List<Observable> SOLUTE_ENERGIES =
       Stream.of("total_energy", "solute_energy", "solute_solvent_energy")
           .map(name -> new Observable(name, Units.MOLECULAR.energy))
           .toList();
 
-  // The script's requests, and its Systems: the given one, and those with s = √λ and s = 0.
+  // The first three codes are requests to isst_openmm.py. The last three select a System: the
+  // user's, or a copy with the solute scaled by s = √λ or s = 0 (see Solute).
   private static final int FORCES = 0;
   private static final int ENERGY = 1;
   private static final int MINIMISE = 2;
@@ -53,7 +56,7 @@ public final class OpenMmModel extends ExternalAtoms {
   /**
    * Creates the model, and starts nothing.
    *
-   * @param platform one of OpenMM's, or "auto"
+   * @param platform the name of an OpenMM platform, or "auto"
    */
   public OpenMmModel(
       OpenMmSystem system,
@@ -134,7 +137,7 @@ public final class OpenMmModel extends ExternalAtoms {
     List<Topology.Atom> atoms = topology.atoms();
     boolean rigid =
         IntStream.range(0, atoms.size())
-            .allMatch(i -> held.contains(i) || atoms.get(i).mass() > LIGHT);
+            .allMatch(i -> held.contains(i) || atoms.get(i).mass() > MAX_HYDROGEN_MASS);
     return OptionalDouble.of(rigid ? RIGID_TIME_STEP : FLEXIBLE_TIME_STEP);
   }
 
@@ -148,14 +151,14 @@ public final class OpenMmModel extends ExternalAtoms {
     private final Probes.Meter meter = probes.newMeter();
     private final double[] hotGradient = new double[dimension()];
 
-    // With a solute: the last position, and E(1) and E(√λ) there.
+    // For solute tempering, cache the last position with its unscaled and scaled energies.
     private final double[] last = new double[dimension()];
     private double physical;
     private double hot;
 
     @Override
     public void evaluate(Batch batch) {
-      if (!isSane(batch.position)) {
+      if (!isInRange(batch.position)) {
         batch.energy[0] = Double.NaN;
         return;
       }
@@ -170,7 +173,9 @@ public final class OpenMmModel extends ExternalAtoms {
       return reply[0];
     }
 
-    /** Turns the whole energy into V and U, as {@link Solute} defines them. */
+    /**
+     * Splits the total energy into the tempered V and the untempered U that {@link Solute} defines.
+     */
     private void split(Batch batch, Solute chosen) {
       System.arraycopy(batch.position, 0, last, 0, last.length);
       physical = batch.energy[0];
@@ -189,11 +194,14 @@ public final class OpenMmModel extends ExternalAtoms {
     public void observe(Batch batch, double[] values) {
       meter.observe(batch, values);
       solute.ifPresent(
-          chosen -> observeParts(batch.position, Math.sqrt(chosen.ratio()), new LaneArray(values)));
+          chosen -> observeTerms(batch.position, Math.sqrt(chosen.ratio()), new LaneArray(values)));
     }
 
-    /** E(s) = s² E_ss + s E_sw + E(0), so a third energy gives the parts. */
-    private void observeParts(double[] position, double s, LaneArray values) {
+    /**
+     * Writes the total, solute–solute (E_ss) and solute–solvent (E_sw) energies. With the solute
+     * scaled by s, E(s) = s² E_ss + s E_sw + E(0), so three values of s determine them.
+     */
+    private void observeTerms(double[] position, double s, LaneArray values) {
       boolean known = Arrays.equals(position, last);
       double whole = known ? physical : energy(PHYSICAL, position);
       double scaled = known ? hot : energy(HOT, position);

@@ -13,27 +13,30 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * A serialised System with a structure of it. Walkers hold only the particles that have mass:
- * OpenMM places the virtual sites, and the rest stand still.
+ * A serialised OpenMM System with its coordinates. Walkers hold only the particles that have mass:
+ * OpenMM places the virtual sites, and other massless particles stay fixed.
  */
 public final class OpenMmSystem {
-  /** How far the structure's volume may be from the System's, as its file rounds the cell. */
+  /**
+   * The relative difference allowed between the structure's cell volume and the System's, since
+   * structure files round the cell.
+   */
   private static final double VOLUME_TOLERANCE = 0.003;
 
   final SystemXml xml;
 
-  /** Every particle, as the structure has it. */
+  /** The structure file's contents, including massless particles. */
   final Structure structure;
 
-  /** By atom of the topology: its particle. */
+  /** For each atom of the topology, the index of its particle in the System. */
   final int[] particles;
 
   private final Topology topology;
 
   /**
-   * Joins the two.
+   * Pairs a System with a structure.
    *
-   * @throws InputException if the structure is not one of this System
+   * @throws InputException if the structure does not match the System
    */
   public OpenMmSystem(SystemXml xml, Structure structure) {
     this.xml = xml;
@@ -122,12 +125,12 @@ public final class OpenMmSystem {
     return xml.cell();
   }
 
-  /** Returns where those are in the structure, with every molecule whole. */
+  /** Returns the positions of the particles that have mass, with every molecule made whole. */
   public double[] position() {
     return positionIn(structure);
   }
 
-  /** The same, in another structure of the System. */
+  /** Like {@link #position}, but for another structure of the same System. */
   public double[] positionIn(Structure other) {
     requireCount(other);
     double[] own = new double[3 * particles.length];

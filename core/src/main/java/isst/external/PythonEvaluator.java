@@ -14,15 +14,18 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Sends a batch's values to a Python function: only those of the walkers in use, and only where
- * their prior allows. If the function has no gradient, forward differences stand in for it.
+ * Evaluates a Python function on a batch, skipping unused lanes and walkers outside the prior's
+ * support. If the function returns no gradient, forward differences are used.
  */
 final class PythonEvaluator extends ForwardingEvaluator {
-  /** The most coordinates whose differences go in one message. */
+  /** The maximum number of coordinates whose finite differences are sent in one message. */
   private static final int BLOCK = 32;
 
-  /** Where U is above this, and 10 for each coordinate, no sample counts and NaN is no fault. */
-  private static final double HOPELESS = 700;
+  /**
+   * Where the untempered energy U exceeds this plus 10 per coordinate, a sample has no weight, so a
+   * NaN from the function is not an error.
+   */
+  private static final double HIGH_ENERGY = 700;
 
   private final ExpressionModel model;
   private final CoordinateValues values;
@@ -31,7 +34,7 @@ final class PythonEvaluator extends ForwardingEvaluator {
   private final DifferenceSteps steps;
   private final int dimension;
 
-  /** The function's result times this is V. */
+  /** The factor that converts the function's result to V: −1 for a log likelihood, otherwise 1. */
   private final double sign;
 
   private final LaneArray slopes;
@@ -77,7 +80,7 @@ final class PythonEvaluator extends ForwardingEvaluator {
     for (int i = 0; i < lanes.length; i++) {
       batch.energy[lanes[i]] = sign * reply[i];
       if (Double.isNaN(reply[i])
-          && batch.untemperedEnergy[lanes[i]] < HOPELESS + 10.0 * dimension) {
+          && batch.untemperedEnergy[lanes[i]] < HIGH_ENERGY + 10.0 * dimension) {
         throw undefinedAt(seen.lane(lanes[i]));
       }
     }
@@ -101,8 +104,8 @@ final class PythonEvaluator extends ForwardingEvaluator {
   }
 
   /**
-   * Writes the derivatives along some coordinates. The function gets one call for each. They are
-   * the coordinates as walkers move them, so no value leaves its bounds.
+   * Writes forward differences for the coordinates in [from, to), with one call of the function for
+   * each. Steps are taken in the walkers' unbounded coordinates, so no value leaves its bounds.
    */
   private void differentiate(Batch batch, int[] lanes, int from, int to) {
     double[] longest = steps.longest(this::energyAt);

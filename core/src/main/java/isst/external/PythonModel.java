@@ -25,7 +25,7 @@ public final class PythonModel implements ForwardingModel {
    * Creates the model, and starts nothing.
    *
    * @param formulas a model {@link ExpressionModel#withoutEnergy without an energy}
-   * @param file one of the client's files
+   * @param file the Python file that defines the function, which must be among the client's files
    */
   public PythonModel(
       ExpressionModel formulas, String file, String function, ClientSettings client) {
@@ -67,8 +67,8 @@ public final class PythonModel implements ForwardingModel {
    * Calls the function, checks any gradient that it gives, and returns how many comparisons with
    * finite differences were made.
    *
-   * @param start where a walker starts
-   * @param where how to begin a message
+   * @param start a walker's starting position
+   * @param where the prefix for error messages
    */
   public int check(double[] start, String where) {
     Batch batch = new Batch(this);

@@ -3,8 +3,8 @@ package isst.external;
 import static java.util.Objects.requireNonNull;
 
 import isst.client.Client;
+import isst.client.ClientLease;
 import isst.client.Launch;
-import isst.client.Lease;
 import isst.input.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,14 +25,14 @@ import java.util.stream.Stream;
 final class ScriptSession implements AutoCloseable {
   private static final String CHANNEL = "isst_channel.py";
 
-  private static final int MOST_TRACEBACK_BYTES = 1 << 20;
+  private static final int MAX_TRACEBACK_BYTES = 1 << 20;
 
   private final Launch launch;
-  private final Lease lease;
+  private final ClientLease lease;
 
   ScriptSession(Launch launch) {
     this.launch = launch;
-    lease = new Lease(launch);
+    lease = new ClientLease(launch);
   }
 
   /** Describes a client that runs a script from this package's resources. */
@@ -56,8 +56,8 @@ final class ScriptSession implements AutoCloseable {
   /**
    * Sends a request, and returns the numbers of the reply.
    *
-   * @param lengths how many there may be
-   * @throws InputException if the script met an exception. It can still be used.
+   * @param lengths the lengths that a valid reply may have
+   * @throws InputException if the script raised an exception. The session remains usable.
    */
   double[] ask(int request, int option, double[] numbers, int... lengths) {
     Client client = lease.client();
@@ -66,7 +66,7 @@ final class ScriptSession implements AutoCloseable {
     out.position(out.position() + Double.BYTES * numbers.length);
     client.send();
     int count = client.receive(Integer.BYTES).getInt();
-    if (count < 0 && count >= -MOST_TRACEBACK_BYTES) {
+    if (count < 0 && count >= -MAX_TRACEBACK_BYTES) {
       byte[] traceback = new byte[-count];
       client.receive(traceback.length).get(traceback);
       client.answered();

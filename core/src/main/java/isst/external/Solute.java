@@ -11,27 +11,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What solute tempering heats. With E(s) for the energy when the solute's charges are scaled by s,
- * and its Lennard-Jones depths and torsions by s², the cold end is E(1) and the hot end is E(√λ),
- * both at the cold β. Between them the states are on a straight line, which makes them ordinary
- * tempering:
+ * The residues that solute tempering heats. Let E(s) be the energy with the solute's charges scaled
+ * by s, and its Lennard-Jones well depths and torsions by s². The cold end samples E(1) and the hot
+ * end E(√λ), both at the cold β. The states between them interpolate linearly, which is ordinary
+ * tempering of V with an untempered U:
  *
  * <pre>
  * V = (E(1) − E(√λ)) / (1 − λ)        U = β_cold (E(1) − V)        λ = β_hot / β_cold
  * </pre>
  *
- * @param residues by their numbers in the structure
+ * @param residues the solute's residue numbers in the structure
  */
 public record Solute(Set<Integer> residues, double hotBeta, double coldBeta) {
 
-  /** Returns λ. */
+  /** Returns λ = β_hot / β_cold. */
   double ratio() {
     return hotBeta / coldBeta;
   }
 
   /**
-   * Returns the solute's atoms. Residues' numbers often start again in the solvent, so a water or
-   * an ion counts only if no larger residue has its number.
+   * Returns the solute's atoms. Residue numbering often restarts in the solvent, so a water or an
+   * ion is selected only if no larger residue has the same number.
    *
    * @throws InputException if a residue is missing
    */

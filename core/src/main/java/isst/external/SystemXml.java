@@ -9,9 +9,9 @@ import java.util.Optional;
  * What isst needs to know of a serialised OpenMM System. Particles count from zero.
  *
  * @param masses zero for a virtual site, and for an atom that is held still
- * @param bonds the harmonic ones
+ * @param bonds the bonds of every HarmonicBondForce
  * @param cell present if any force is periodic
- * @param jumps in words, where a cut-off makes the energy jump by enough to matter
+ * @param jumps a description of each cut-off that makes the energy significantly discontinuous
  */
 public record SystemXml(
     String text,

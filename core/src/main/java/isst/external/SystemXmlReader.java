@@ -16,16 +16,19 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
-/** Reads the output of OpenMM's XmlSerializer. Used once. */
+/** Reads the output of OpenMM's XmlSerializer. An instance reads only one file. */
 final class SystemXmlReader {
-  /** The least of OpenMM's numbers for a nonbonded method that is periodic. */
+  /**
+   * OpenMM's code for CutoffPeriodic. Nonbonded methods with this code or a higher one are
+   * periodic.
+   */
   private static final int CUTOFF_PERIODIC = 2;
 
-  /** Its number for LJPME, which shifts the Lennard-Jones energy to zero at the cut-off. */
+  /** OpenMM's code for LJPME, which shifts the Lennard-Jones energy to zero at the cut-off. */
   private static final int LJPME = 5;
 
-  /** Signs in a custom force's formula that it takes care of its own cut-off. */
-  private static final Pattern MINDS_CUT_OFF = Pattern.compile("(?i)cut|shift|\\br_?c\\b|step\\(");
+  /** Words in a custom force's formula which suggest that it handles the cut-off itself. */
+  private static final Pattern HANDLES_CUTOFF = Pattern.compile("(?i)cut|shift|\\br_?c\\b|step\\(");
 
   private final String file;
   private final List<Double> masses = new ArrayList<>();
@@ -34,7 +37,7 @@ final class SystemXmlReader {
   private final double[] box = new double[9];
   private boolean periodic;
 
-  /** The forces whose energy ends in a jump. */
+  /** The types of the forces whose energy is discontinuous at the cut-off. */
   private final List<String> truncated = new ArrayList<>();
 
   private boolean charged;
@@ -79,7 +82,8 @@ final class SystemXmlReader {
         bonds,
         constraints,
         periodic ? Optional.of(Cell.periodic(box)) : Optional.empty(),
-        // Where there are charges, the energy varies so much more that those jumps do no harm.
+        // Report truncation only for uncharged systems. With charges, the energy fluctuates so much
+        // more that the discontinuities are harmless.
         truncated.stream()
             .filter(type -> !charged)
             .map(type -> file + " has a " + type + " with a cut-off, and no switching function")
@@ -128,7 +132,7 @@ final class SystemXmlReader {
     if (isTruncated(xml)) {
       truncated.add(force);
     }
-    // AMOEBA's forces have no cut-off that is not periodic.
+    // AMOEBA and HIPPO forces number their methods differently: any but 0 is periodic.
     boolean ownNumbers = force.startsWith("Amoeba") || force.startsWith("Hippo");
     periodic |=
         "1".equals(xml.getAttributeValue(null, "usesPeriodic"))
@@ -141,7 +145,7 @@ final class SystemXmlReader {
         switch (force) {
           case "NonbondedForce" -> number(xml, "method") != LJPME;
           case "CustomNonbondedForce" ->
-              !MINDS_CUT_OFF.matcher(String.valueOf(xml.getAttributeValue(null, "energy"))).find();
+              !HANDLES_CUTOFF.matcher(String.valueOf(xml.getAttributeValue(null, "energy"))).find();
           default -> false;
         };
     return plain

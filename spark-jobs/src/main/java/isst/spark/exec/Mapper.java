@@ -1,7 +1,7 @@
 package isst.spark.exec;
 
-import isst.client.Allotment;
 import isst.client.ClientFailure;
+import isst.client.ClientResources;
 import isst.input.InputException;
 import isst.spark.store.Damaged;
 import isst.spark.store.Folder;
@@ -23,7 +23,7 @@ record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String sh
       VectorModule.require();
       JobBroadcast shared = JobBroadcast.of(id, () -> JobBroadcast.decode(encoded.value()));
       requireShared(shared.folder(), sharedFolderProbe);
-      allotment(TaskContext.get()).assign();
+      resources(TaskContext.get()).assign();
       String attempt = id + "-" + TaskContext.get().taskAttemptId();
       return task.run(shared, ByteBuffer.wrap(work), attempt);
     } catch (InputException e) {
@@ -37,9 +37,9 @@ record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String sh
     }
   }
 
-  private static Allotment allotment(TaskContext task) {
+  private static ClientResources resources(TaskContext task) {
     ResourceInformation gpus = task.resourcesJMap().get("gpu");
-    return new Allotment(task.cpus(), gpus == null ? List.of() : List.of(gpus.addresses()));
+    return new ClientResources(task.cpus(), gpus == null ? List.of() : List.of(gpus.addresses()));
   }
 
   private static void requireShared(Folder folder, String sharedFolderProbe) throws IOException {

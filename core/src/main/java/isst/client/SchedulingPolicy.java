@@ -7,32 +7,37 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Keeps a thread from interrupting a client that shares its core, until this is closed.
+ * Puts the calling thread under Linux's SCHED_BATCH policy until this object is closed, so that the
+ * thread does not preempt a client on the same core.
  *
- * <p>LAMMPS answers in nine writes, and Linux would switch to the reader after each. Under its
- * policy SCHED_BATCH the reader waits until the client is done, which halves what a step costs it.
- * Java cannot set a policy, so this asks {@code chrt}. Without that, it does nothing.
+ * <p>LAMMPS sends each reply in nine writes, and by default Linux switches to the reading thread
+ * after each one. Under SCHED_BATCH the reader waits until the client has finished, which halves
+ * the reader's cost per step. Java cannot set a scheduling policy, so this class runs {@code chrt},
+ * and does nothing if that program is missing.
  */
-public final class BatchPolicy implements AutoCloseable {
+public final class SchedulingPolicy implements AutoCloseable {
   private static final Path THIS_THREAD = Path.of("/proc/thread-self");
 
-  /** Where the policy is in a thread's {@code stat}, among the fields after its name. */
+  /**
+   * The index of the scheduling policy in a thread's {@code stat} file, counted from the field
+   * after the thread's name.
+   */
   private static final int POLICY_FIELD = 38;
 
-  private static final int USUAL_POLICY = 0;
+  private static final int DEFAULT_POLICY = 0;
 
-  /** The system's id of the thread, unless it was left alone. */
+  /** The Linux id of the thread, or empty if its policy was not changed. */
   private final Optional<String> thread;
 
-  /** Changes the calling thread's policy, unless the user has chosen one. */
-  public BatchPolicy() {
-    thread = usualThread();
+  /** Switches the calling thread to SCHED_BATCH, unless it already has a non-default policy. */
+  public SchedulingPolicy() {
+    thread = idIfDefaultPolicy();
     thread.ifPresent(id -> set("--batch", id));
   }
 
-  private static Optional<String> usualThread() {
+  private static Optional<String> idIfDefaultPolicy() {
     try {
-      return current() == USUAL_POLICY
+      return current() == DEFAULT_POLICY
           ? Optional.of(THIS_THREAD.toRealPath().toFile().getName())
           : Optional.empty();
     } catch (IOException notLinux) {
@@ -40,7 +45,7 @@ public final class BatchPolicy implements AutoCloseable {
     }
   }
 
-  /** Returns Linux's number for the calling thread's policy. */
+  /** Returns Linux's number for the calling thread's scheduling policy. */
   static int current() throws IOException {
     String stat = Files.readString(THIS_THREAD.resolve("stat"), StandardCharsets.ISO_8859_1);
     String[] fields = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
@@ -49,14 +54,14 @@ public final class BatchPolicy implements AutoCloseable {
 
   private static void set(String policy, String id) {
     try {
-      Programs.awaitExit(
+      Subprocesses.awaitExit(
           new ProcessBuilder("chrt", policy, "--pid", "0", id)
               .redirectErrorStream(true)
               .redirectOutput(ProcessBuilder.Redirect.DISCARD)
               .start(),
           1);
     } catch (IOException missing) {
-      // Only speed is lost.
+      // Without chrt the run is slower, but its results are the same.
     }
   }
 

@@ -9,20 +9,20 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 /** The numbers of the policies are those of Linux's sched.h. */
-class BatchPolicyTest {
+class SchedulingPolicyTest {
   private static final int OTHER = 0;
   private static final int BATCH = 3;
 
   @Test
   void holdsUntilItIsClosedAndLeavesAChosenPolicyAlone() throws IOException {
-    assumeTrue(Files.exists(Path.of("/proc/thread-self")) && BatchPolicy.current() == OTHER);
-    assumeTrue(Programs.find("chrt", Path.of("/usr/bin")).isPresent());
-    BatchPolicy policy = new BatchPolicy();
+    assumeTrue(Files.exists(Path.of("/proc/thread-self")) && SchedulingPolicy.current() == OTHER);
+    assumeTrue(Subprocesses.find("chrt", Path.of("/usr/bin")).isPresent());
+    SchedulingPolicy policy = new SchedulingPolicy();
     try (policy) {
-      assertThat(BatchPolicy.current()).isEqualTo(BATCH);
-      new BatchPolicy().close();
-      assertThat(BatchPolicy.current()).isEqualTo(BATCH);
+      assertThat(SchedulingPolicy.current()).isEqualTo(BATCH);
+      new SchedulingPolicy().close();
+      assertThat(SchedulingPolicy.current()).isEqualTo(BATCH);
     }
-    assertThat(BatchPolicy.current()).isEqualTo(OTHER);
+    assertThat(SchedulingPolicy.current()).isEqualTo(OTHER);
   }
 }

@@ -8,11 +8,14 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * A small process that ends a client and deletes its folders once its pipe from this JVM closes.
- * The kernel closes that pipe even after kill -9, when no code of isst's can run.
+ * A shell process that kills a client and deletes its folders when the pipe from this JVM closes.
+ * The kernel closes that pipe even if the JVM is killed with SIGKILL and can run no code.
  */
-final class Guardian {
-  /** Nothing of the user's is in the script. A negative id names the client's process group. */
+final class Watchdog {
+  /**
+   * The script contains no user input. Killing the negated id kills the client's whole process
+   * group.
+   */
   private static final String SCRIPT =
       """
       trap '' HUP INT TERM
@@ -22,16 +25,16 @@ final class Guardian {
       rm -rf -- "$@" || { sleep 1; rm -rf -- "$@"; }
       """;
 
-  private static final long PATIENCE_SECONDS = 10;
+  private static final long WAIT_SECONDS = 10;
 
   private final Process process;
 
-  /** Starts to guard some folders, which need not exist yet. */
-  Guardian(Path... folders) throws IOException {
+  /** Starts the watchdog with the folders that it must delete, which need not exist yet. */
+  Watchdog(Path... folders) throws IOException {
     List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", SCRIPT, "isst-guardian"));
     Stream.of(folders).map(Path::toString).forEach(command::add);
     process =
-        new ProcessBuilder(Programs.inOwnSession(command))
+        new ProcessBuilder(Subprocesses.inOwnSession(command))
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
@@ -42,13 +45,13 @@ final class Guardian {
     process.getOutputStream().flush();
   }
 
-  /** Has it do its work, and waits for that. */
-  void release() {
+  /** Closes the pipe, and waits for the watchdog to kill the client and delete the folders. */
+  void cleanUp() {
     try {
       process.getOutputStream().close();
     } catch (IOException alreadyGone) {
       return;
     }
-    Programs.awaitExit(process, PATIENCE_SECONDS);
+    Subprocesses.awaitExit(process, WAIT_SECONDS);
   }
 }

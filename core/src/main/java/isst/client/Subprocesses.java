@@ -9,9 +9,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds programs, and waits for them. */
-final class Programs {
-  private Programs() {}
+/** Helpers that locate executables, prepare commands and wait for processes. */
+final class Subprocesses {
+  private Subprocesses() {}
 
   /** Returns the file that a command's first word names, if it can be run. */
   static Optional<Path> find(String program, Path folder) {
@@ -28,7 +28,7 @@ final class Programs {
         .findFirst();
   }
 
-  /** The interpreter that ISST_PYTHON names, or else the usual one. */
+  /** The interpreter that ISST_PYTHON names, or else {@code python3}. */
   static String python() {
     String named = System.getenv().getOrDefault("ISST_PYTHON", "");
     if (named.isBlank()) {
@@ -38,8 +38,8 @@ final class Programs {
   }
 
   /**
-   * Returns a command that leads a process group of its own, where the system can do that. Ctrl-C
-   * then reaches isst alone, and one signal ends all that the command has started.
+   * Prefixes a command with {@code setsid}, if that is installed, to give it its own process group.
+   * Ctrl-C then reaches only isst, and one signal can kill the command with all its children.
    */
   static List<String> inOwnSession(List<String> command) {
     Stream<String> setsid = find("setsid", Path.of("/usr/bin")).map(Path::toString).stream();
