@@ -7,7 +7,10 @@ import java.util.List;
 public final class AtomNames {
   private AtomNames() {}
 
-  /** Returns such as "atom 9 (CA of ALA 2)", counting from one as the files do. */
+  /**
+   * Returns a description such as "atom 9 (CA of ALA 2)". Atoms are numbered from one, as in the
+   * files.
+   */
   public static String describe(List<Atom> atoms, int index) {
     Atom atom = atoms.get(index);
     return "atom "
@@ -21,7 +24,7 @@ public final class AtomNames {
         + ")";
   }
 
-  /** Describes x, y or z of an atom, by its place in an array of them all. */
+  /** Describes one coordinate, given its index in an array of x, y and z for each atom. */
   public static String describeCoordinate(List<Topology.Atom> atoms, int index) {
     return "xyz".charAt(index % 3) + " of " + describe(atoms, index / 3);
   }

@@ -25,7 +25,7 @@ public final class Bonding {
     }
   }
 
-  /** Returns an atom's partners: by bonds, and then by constraints. */
+  /** Returns the atoms joined to an atom: first those joined by bonds, then by constraints. */
   public Stream<Integer> of(int atom) {
     return partners.get(atom).stream();
   }
@@ -34,7 +34,7 @@ public final class Bonding {
     return partners.get(i).contains(j);
   }
 
-  /** Whether a bond is in a ring of at most so many atoms. */
+  /** Whether the bond i–j is in a ring of at most {@code atoms} atoms. */
   public boolean isInRing(int i, int j, int atoms) {
     List<Integer> reached = of(i).filter(other -> other != j).toList();
     for (int size = 3; size <= atoms; size++) {

@@ -11,7 +11,10 @@ public final class Cell {
   private final Vector3D[] vectors;
   private final boolean[] periodic;
 
-  /** The dot product of a point with one of these is its coordinate along that vector. */
+  /**
+   * The reciprocal vectors. A point's dot product with one is its fractional coordinate along the
+   * matching cell vector.
+   */
   private final Vector3D[] reciprocals = new Vector3D[3];
 
   private final double volume;
@@ -39,7 +42,7 @@ public final class Cell {
     return new Cell(components, true, true, true);
   }
 
-  /** Returns one atom's place, from an array of x, y and z for each atom. */
+  /** Returns one atom's position, from an array of x, y and z for each atom. */
   public static Vector3D point(double[] position, int atom) {
     return new Vector3D(position[3 * atom], position[3 * atom + 1], position[3 * atom + 2]);
   }
@@ -56,7 +59,7 @@ public final class Cell {
     return periodic[axis];
   }
 
-  /** Whether it repeats along all three vectors. */
+  /** Whether the cell is periodic along all three vectors. */
   public boolean isFullyPeriodic() {
     return isPeriodic(0) && isPeriodic(1) && isPeriodic(2);
   }
@@ -77,7 +80,7 @@ public final class Cell {
     return 2 * inside.getNorm() * widest <= 1 ? inside : shortestNear(inside, 0);
   }
 
-  /** In a slanted cell, the image in the next cell may be the nearer one. */
+  /** Searches the neighbouring images too, since in a triclinic cell one of them may be nearer. */
   private Vector3D shortestNear(Vector3D span, int axis) {
     if (axis == 3) {
       return span;

@@ -8,15 +8,20 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
-/** The molecules that a topology's bonds and constraints make of its atoms. */
+/** Groups a topology's atoms into molecules, by following its bonds and constraints. */
 public final class Connectivity {
-  /** With this many molecules of the largest size, a system is a liquid of them. */
-  private static final int MANY = 3;
+  /**
+   * A system with at least this many molecules of the largest size is taken for a liquid with no
+   * solute.
+   */
+  private static final int LIQUID_COPIES = 3;
 
-  /** Each molecule's atoms, every one after the atom that it hangs on. */
+  /** Each molecule's atoms in breadth-first order, so that every atom follows its parent. */
   private final List<List<Integer>> molecules = new ArrayList<>();
 
-  /** By atom: the one that it hangs on, or itself if it is a molecule's first. */
+  /**
+   * Each atom's parent in its molecule's spanning tree. A molecule's first atom is its own parent.
+   */
   private final int[] parents;
 
   /** Finds the molecules. */
@@ -54,11 +59,14 @@ public final class Connectivity {
     return atoms;
   }
 
-  /** Returns the atoms of the largest molecule, in order, or none if it does not stand out. */
+  /**
+   * Returns the atoms of the largest molecule, in order, or none if it is a single atom or one of
+   * several of that size.
+   */
   public int[] largest() {
     List<Integer> largest = Collections.max(molecules, Comparator.comparingInt(List::size));
     long alike = molecules.stream().filter(atoms -> atoms.size() == largest.size()).count();
-    return alike >= MANY || largest.size() == 1
+    return alike >= LIQUID_COPIES || largest.size() == 1
         ? new int[0]
         : largest.stream().mapToInt(atom -> atom).sorted().toArray();
   }

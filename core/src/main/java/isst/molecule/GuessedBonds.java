@@ -8,9 +8,12 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
-/** Tells bonds from distances, where a structure has residues but no topology. */
+/** Infers bonds from distances, for a structure that has residues but no topology. */
 public final class GuessedBonds {
-  /** The longest bond to hydrogen, between other light atoms, and to a heavier one, in nm. */
+  /**
+   * The maximum bond lengths in nm: to hydrogen, between other elements up to neon, and to any
+   * heavier element.
+   */
   private static final double TO_HYDROGEN = 0.14;
 
   private static final double LIGHT = 0.175;
@@ -18,8 +21,11 @@ public final class GuessedBonds {
 
   private static final int NEON = 10;
 
-  /** Only atoms this close in the file are tried, since bonds are in or between next residues. */
-  private static final int REACH = 100;
+  /**
+   * Only atoms fewer than this many positions apart in the file are tested, since bonds lie within
+   * a residue or between consecutive ones.
+   */
+  private static final int MAX_INDEX_GAP = 100;
 
   private GuessedBonds() {}
 
@@ -32,7 +38,7 @@ public final class GuessedBonds {
     IntPredicate mayBond = i -> sizes.getOrDefault(atoms.get(i).residue(), 0L) > 1;
     List<Topology.Bond> bonds = new ArrayList<>();
     for (int i = 0; i < atoms.size(); i++) {
-      for (int j = i + 1; mayBond.test(i) && j < Math.min(atoms.size(), i + REACH); j++) {
+      for (int j = i + 1; mayBond.test(i) && j < Math.min(atoms.size(), i + MAX_INDEX_GAP); j++) {
         if (mayBond.test(j) && atoms.get(j).residue() <= atoms.get(i).residue() + 1) {
           Vector3D span = Cell.point(position, j).subtract(Cell.point(position, i));
           double length = cell.map(box -> box.shortest(span)).orElse(span).getNorm();

@@ -12,8 +12,11 @@ import java.util.stream.IntStream;
  * time step, and no canonical average depends on the masses.
  */
 public final class HydrogenMass {
-  /** In amu. An atom that was left lighter than hydrogen was would be the new fastest. */
-  private static final double LIGHTEST_DONOR = 1;
+  /**
+   * The minimum mass left on a heavy atom, in amu. Below hydrogen's original mass, that atom would
+   * limit the time step instead.
+   */
+  private static final double MIN_DONOR_MASS = 1;
 
   private HydrogenMass() {}
 
@@ -39,7 +42,7 @@ public final class HydrogenMass {
       throw new InputException("the topology has no hydrogen that is bonded to a heavy atom.");
     }
     for (int donor : donors) {
-      if (masses[donor] < LIGHTEST_DONOR) {
+      if (masses[donor] < MIN_DONOR_MASS) {
         throw new InputException(
             "this would leave %s with %s amu. Choose a smaller mass, such as 3."
                 .formatted(AtomNames.describe(atoms, donor), Text.round(masses[donor], 3)));

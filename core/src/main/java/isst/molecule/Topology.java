@@ -7,7 +7,8 @@ import java.util.stream.IntStream;
  * A molecular system with every parameter resolved, whatever format it came from. Atom indices
  * count from zero.
  *
- * @param lennardJones by the two atoms' {@link Atom#type}; symmetric, and only the types in use
+ * @param lennardJones the parameters, indexed by the two atoms' {@link Atom#type}; symmetric, and
+ *     only the types in use
  * @param exclusions pairs left out of the Lennard-Jones and Coulomb sums, 1–4 pairs included; each
  *     once, the lower index first
  * @param constraints distances that the files fix, whatever the configuration adds to them
@@ -28,10 +29,13 @@ public record Topology(
   /** The most atoms that a system may have. */
   public static final int MAX_ATOMS = 5_000;
 
-  /** A residue of no more atoms than this is taken for solvent, where numbers are ambiguous. */
+  /**
+   * Where residue numbers are ambiguous, a residue with at most this many atoms is taken for
+   * solvent.
+   */
   public static final int WATER_ATOMS = 3;
 
-  /** In kJ mol⁻¹ nm e⁻². */
+  /** The Coulomb constant 1/(4πε₀), in kJ mol⁻¹ nm e⁻². */
   public static final double COULOMB = 138.935458;
 
   /** Returns a topology with no force field, for atoms whose forces another program computes. */
@@ -73,7 +77,7 @@ public record Topology(
   /**
    * One atom.
    *
-   * @param residue the residue's place in the whole system, from zero
+   * @param residue the residue's index in the whole system, from zero
    * @param residueNumber the residue's number as the files give it
    * @param insertion the letter after that number, as in 52A, or else empty
    * @param element the atomic number, as given or else inferred; 0 for a light bead, as in GROMACS
@@ -158,7 +162,8 @@ public record Topology(
   /**
    * V = ½ stiffness (r − length)².
    *
-   * @param chemical false for a mere spring, which is never turned into a constraint
+   * @param chemical false for a harmonic potential that is not a chemical bond, which is never
+   *     turned into a constraint
    */
   public record Bond(int i, int j, double length, double stiffness, boolean chemical) {}
 

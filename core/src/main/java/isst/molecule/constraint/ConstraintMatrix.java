@@ -14,7 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
-/** The matrix G M⁻¹ Gᵀ, where G holds the gradients of half the squared lengths. */
+/**
+ * The constraint coupling matrix G M⁻¹ Gᵀ. M holds the masses, and each row of G is the gradient of
+ * half a constraint's squared length.
+ */
 final class ConstraintMatrix {
   /** The constraints, in the order of the matrix's rows. */
   final List<Constraint> order;
@@ -23,7 +26,9 @@ final class ConstraintMatrix {
 
   private final Entry[] entries;
 
-  /** The weight times the dot product of two bonds, which are given by their offsets. */
+  /**
+   * A matrix entry: {@code weight} times the dot product of the bond vectors at two array offsets.
+   */
   private record Entry(int first, int second, float weight) {}
 
   ConstraintMatrix(ConstraintSet set, Elimination elimination) {
@@ -46,13 +51,18 @@ final class ConstraintMatrix {
     return new Entry(row * POINT, column * POINT, weight);
   }
 
-  /** An entry of the matrix, over the dot product of its two constraints' vectors. */
+  /**
+   * Returns the inverse-mass factor of a matrix entry, which multiplies the dot product of the two
+   * constraints' vectors.
+   */
   static double weight(ConstraintSet set, Constraint first, Constraint second) {
     return end(second, first.j()) * set.inverseMass(first.j())
         - end(second, first.i()) * set.inverseMass(first.i());
   }
 
-  /** How a constraint's vector changes when an atom moves. */
+  /**
+   * Returns the derivative of a constraint's vector with respect to an atom's position: 1, −1 or 0.
+   */
   private static int end(Constraint constraint, int atom) {
     return (atom == constraint.j() ? 1 : 0) - (atom == constraint.i() ? 1 : 0);
   }

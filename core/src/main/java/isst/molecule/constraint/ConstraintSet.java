@@ -15,13 +15,13 @@ import java.util.function.Predicate;
 /** A system's fixed distances, and the bonds that stay flexible. Immutable. */
 public final class ConstraintSet {
   private static final double TOLERANCE = 1e-10;
-  private static final int MOST_SWEEPS = 20_000;
+  private static final int MAX_SWEEPS = 20_000;
 
   private final List<Atom> atoms;
   private final List<Constraint> constraints;
   private final List<Bond> flexibleBonds;
 
-  /** Takes the topology's own constraints, and the chemical bonds that {@code rigid} accepts. */
+  /** Collects the topology's own constraints, and the chemical bonds that {@code rigid} accepts. */
   public ConstraintSet(Topology topology, Predicate<Bond> rigid) {
     atoms = topology.atoms();
     Map<List<Integer>, Constraint> byEnds = new LinkedHashMap<>();
@@ -50,7 +50,7 @@ public final class ConstraintSet {
     }
   }
 
-  /** Each fixed distance, once. */
+  /** The constraints, without duplicates. */
   public List<Constraint> constraints() {
     return constraints;
   }
@@ -60,7 +60,7 @@ public final class ConstraintSet {
   }
 
   /**
-   * Moves a position on to the constraints, by correcting each in turn until all hold.
+   * Adjusts a position in place to satisfy the constraints, correcting each in turn until all hold.
    *
    * @throws InputException if they cannot all hold, or if one follows from the others
    */
@@ -75,7 +75,7 @@ public final class ConstraintSet {
       if (unmet == null) {
         break;
       }
-      if (sweep == MOST_SWEEPS) {
+      if (sweep == MAX_SWEEPS) {
         throw new InputException(
             "the constraints cannot all be met near the given coordinates: check "
                 + describe(unmet)
@@ -99,7 +99,10 @@ public final class ConstraintSet {
     return 1 / atoms.get(atom).mass();
   }
 
-  /** Meets one constraint without moving its centre of mass, and returns its relative error. */
+  /**
+   * Satisfies one constraint without moving its atoms' centre of mass, and returns its relative
+   * error before the correction.
+   */
   private double correct(Constraint constraint, double[] position) {
     int i = 3 * constraint.i();
     int j = 3 * constraint.j();

@@ -22,40 +22,43 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
 /**
- * Holds a batch on its constraints by solving for all their multipliers at once.
+ * Enforces the constraints on a batch by solving for all their Lagrange multipliers at once.
  *
- * <p>The matrix is factored once a step. That projects the velocities, and then serves as the
- * Jacobian in Newton's method for the positions. The solver works in single precision on bond
- * vectors and corrections, which are short; positions and velocities stay in double.
+ * <p>The matrix is factored once a step. The factorisation is used to project the velocities, and
+ * then as the Jacobian in Newton's method for the positions. The solver works in single precision
+ * on bond vectors and corrections, which are short; positions and velocities stay in double.
  */
 public final class ConstraintSolver implements Constraints {
-  /** The relative error allowed in a length. It leaves room for rounding under 10⁻⁶. */
+  /** The relative error allowed in a length. With rounding, the true error stays under 10⁻⁶. */
   static final float TOLERANCE = 7e-7f;
 
-  static final int MOST_ITERATIONS = 100;
+  static final int MAX_ITERATIONS = 100;
 
-  /** A constraint follows from earlier ones if they leave less than this of its diagonal entry. */
-  private static final float LEAST_PIVOT = 1e-5f;
+  /** A constraint is redundant if its pivot is less than this fraction of its diagonal entry. */
+  private static final float MIN_PIVOT = 1e-5f;
 
   private final ConstraintMatrix matrix;
   private final float[] multipliers;
   private final int[] tails;
   private final int[] heads;
-  private final Rod[] rods;
+  private final FixedPair[] pairs;
 
-  /** A point per constraint: its vector at the position where the matrix was factored. */
+  /** Each constraint's vector at the position where the matrix was factored. */
   private final float[] bonds;
 
-  /** A point per constraint: its vector, or its rate of change, before any correction. */
+  /** Each constraint's vector, or its relative velocity, before any correction. */
   private final float[] uncorrected;
 
-  /** A point per atom. */
+  /** The correction to each atom's position or velocity. */
   private final float[] corrections;
 
   /** Each lane's largest relative error. */
   private final float[] errors = new float[COUNT];
 
-  /** 1 in the lanes that are still being corrected. The others' corrections keep their bits. */
+  /**
+   * A mask: 1 in the lanes that are still iterating, and 0 in the rest, whose corrections then stay
+   * exactly as they are.
+   */
   private final float[] active = new float[COUNT];
 
   private final Pipeline projection;
@@ -66,7 +69,7 @@ public final class ConstraintSolver implements Constraints {
   private double time;
 
   /** A constraint, with the offsets and inverse masses of its atoms. */
-  private record Rod(
+  private record FixedPair(
       int tail, int head, float tailWeight, float headWeight, float square, float overSquare) {}
 
   /** Creates a solver for one thread. */
@@ -75,8 +78,9 @@ public final class ConstraintSolver implements Constraints {
     multipliers = matrix.system.values;
     tails = matrix.order.stream().mapToInt(Constraint::i).toArray();
     heads = matrix.order.stream().mapToInt(Constraint::j).toArray();
-    rods = matrix.order.stream().map(constraint -> rod(set, constraint)).toArray(Rod[]::new);
-    bonds = new float[rods.length * POINT];
+    pairs =
+        matrix.order.stream().map(constraint -> pair(set, constraint)).toArray(FixedPair[]::new);
+    bonds = new float[pairs.length * POINT];
     uncorrected = new float[bonds.length];
     corrections = new float[set.atomCount() * POINT];
     projection =
@@ -99,9 +103,9 @@ public final class ConstraintSolver implements Constraints {
             () -> Points.addScaled(corrections, 1 / time, batch.velocity));
   }
 
-  private static Rod rod(ConstraintSet set, Constraint constraint) {
+  private static FixedPair pair(ConstraintSet set, Constraint constraint) {
     double square = constraint.length() * constraint.length();
-    return new Rod(
+    return new FixedPair(
         constraint.i() * POINT,
         constraint.j() * POINT,
         (float) set.inverseMass(constraint.i()),
@@ -124,7 +128,7 @@ public final class ConstraintSolver implements Constraints {
     this.time = time;
     Arrays.fill(corrections, 0);
     opening.run();
-    for (int done = 0; done < MOST_ITERATIONS && markActive(); done++) {
+    for (int done = 0; done < MAX_ITERATIONS && markActive(); done++) {
       iteration.run();
     }
     closing.run();
@@ -142,9 +146,9 @@ public final class ConstraintSolver implements Constraints {
     Batch still = new Batch(position.length);
     still.fill(position);
     projectVelocities(still);
-    for (int c = 0; c < rods.length; c++) {
-      float diagonal = (rods[c].tailWeight - rods[c].headWeight) * rods[c].square;
-      if (!(matrix.system.entries[c * COUNT] > LEAST_PIVOT * diagonal)) {
+    for (int c = 0; c < pairs.length; c++) {
+      float diagonal = (pairs[c].tailWeight - pairs[c].headWeight) * pairs[c].square;
+      if (!(matrix.system.entries[c * COUNT] > MIN_PIVOT * diagonal)) {
         return Optional.of(matrix.order.get(c));
       }
     }
@@ -164,7 +168,7 @@ public final class ConstraintSolver implements Constraints {
 
   /** Sets the right-hand side to the rate at which each half squared length grows. */
   private void findRates() {
-    for (int c = 0; c < rods.length; c++) {
+    for (int c = 0; c < pairs.length; c++) {
       int at = c * POINT;
       FloatVector rx = F32.cast(fromArray(FLOATS, bonds, at));
       FloatVector ry = F32.cast(fromArray(FLOATS, bonds, at + Y));
@@ -178,25 +182,25 @@ public final class ConstraintSolver implements Constraints {
 
   /** Sets the right-hand side to the excess in each half squared length. */
   private void findErrors() {
-    // Numbers with no sign are in the order of their bits, with NaN last; and integer max is fast.
+    // Non-negative floats sort like their bit patterns, with NaN last, and integer max is faster.
     IntVector largest = IntVector.zero(INTS);
-    for (int c = 0; c < rods.length; c++) {
-      Rod rod = rods[c];
+    for (int c = 0; c < pairs.length; c++) {
+      FixedPair pair = pairs[c];
       FloatVector x =
-          F32.cast(fromArray(FLOATS, corrections, rod.head))
-              .sub(fromArray(FLOATS, corrections, rod.tail))
+          F32.cast(fromArray(FLOATS, corrections, pair.head))
+              .sub(fromArray(FLOATS, corrections, pair.tail))
               .add(fromArray(FLOATS, uncorrected, c * POINT));
       FloatVector y =
-          F32.cast(fromArray(FLOATS, corrections, rod.head + Y))
-              .sub(fromArray(FLOATS, corrections, rod.tail + Y))
+          F32.cast(fromArray(FLOATS, corrections, pair.head + Y))
+              .sub(fromArray(FLOATS, corrections, pair.tail + Y))
               .add(fromArray(FLOATS, uncorrected, c * POINT + Y));
       FloatVector z =
-          F32.cast(fromArray(FLOATS, corrections, rod.head + Z))
-              .sub(fromArray(FLOATS, corrections, rod.tail + Z))
+          F32.cast(fromArray(FLOATS, corrections, pair.head + Z))
+              .sub(fromArray(FLOATS, corrections, pair.tail + Z))
               .add(fromArray(FLOATS, uncorrected, c * POINT + Z));
-      FloatVector excess = x.fma(x, y.fma(y, z.fma(z, broadcast(FLOATS, -rod.square)))).mul(0.5f);
+      FloatVector excess = x.fma(x, y.fma(y, z.fma(z, broadcast(FLOATS, -pair.square)))).mul(0.5f);
       excess.intoArray(multipliers, c * COUNT);
-      largest = I32.cast(excess.mul(rod.overSquare).abs().reinterpretAsInts()).max(largest);
+      largest = I32.cast(excess.mul(pair.overSquare).abs().reinterpretAsInts()).max(largest);
     }
     F32.cast(I32.cast(largest).reinterpretAsFloats()).intoArray(errors, 0);
   }
@@ -204,17 +208,17 @@ public final class ConstraintSolver implements Constraints {
   /** Pulls each constraint's atoms together along its bond, by its multiplier. */
   private void addCorrections() {
     FloatVector mask = fromArray(FLOATS, active, 0);
-    for (int c = 0; c < rods.length; c++) {
-      Rod rod = rods[c];
+    for (int c = 0; c < pairs.length; c++) {
+      FixedPair pair = pairs[c];
       FloatVector pull = F32.cast(fromArray(FLOATS, multipliers, c * COUNT)).mul(mask);
-      FloatVector onTail = pull.mul(rod.tailWeight);
-      FloatVector onHead = pull.mul(rod.headWeight);
+      FloatVector onTail = pull.mul(pair.tailWeight);
+      FloatVector onHead = pull.mul(pair.headWeight);
       for (int axis = 0; axis < POINT; axis += COUNT) {
         FloatVector bond = F32.cast(fromArray(FLOATS, bonds, c * POINT + axis));
-        bond.fma(onTail, fromArray(FLOATS, corrections, rod.tail + axis))
-            .intoArray(corrections, rod.tail + axis);
-        bond.fma(onHead, fromArray(FLOATS, corrections, rod.head + axis))
-            .intoArray(corrections, rod.head + axis);
+        bond.fma(onTail, fromArray(FLOATS, corrections, pair.tail + axis))
+            .intoArray(corrections, pair.tail + axis);
+        bond.fma(onHead, fromArray(FLOATS, corrections, pair.head + axis))
+            .intoArray(corrections, pair.head + axis);
       }
     }
   }

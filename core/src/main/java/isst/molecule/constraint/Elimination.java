@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 /**
  * An order in which to eliminate the constraints, whose matrix couples those that share an atom.
  *
- * <p>Each round takes the constraints whose elimination adds the fewest entries, which for a tree
- * is none. Those of one round are not coupled, so the processor can overlap their work.
+ * <p>Each sweep takes the constraints whose elimination causes the least fill-in, which for a tree
+ * is none. The constraints of one sweep are not coupled, so the processor can overlap their work.
  *
  * @param order the constraints, in that order
  * @param below for each column of the factor, the rows under the diagonal that have an entry
@@ -67,7 +67,10 @@ record Elimination(List<Constraint> order, int[][] below) {
     return coupled;
   }
 
-  /** Couples a constraint's neighbours to each other instead of to it. It keeps its own list. */
+  /**
+   * Eliminates constraint c by coupling its neighbours to each other. The neighbour set of c itself
+   * is kept, and becomes its column of the factor.
+   */
   private static void eliminate(List<Set<Integer>> coupled, Integer c) {
     for (Integer other : coupled.get(c)) {
       coupled.get(other).addAll(coupled.get(c));
@@ -76,7 +79,7 @@ record Elimination(List<Constraint> order, int[][] below) {
     }
   }
 
-  /** How many entries eliminating a constraint would add. */
+  /** Returns the fill-in: how many entries eliminating constraint c would add. */
   private static int fill(List<Set<Integer>> coupled, int c) {
     int missing = 0;
     for (int first : coupled.get(c)) {

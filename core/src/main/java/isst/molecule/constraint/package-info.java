@@ -1,4 +1,4 @@
-/** Fixed distances between atoms: which they are, and how a batch is held on them. */
+/** Distance constraints between atoms, and the solvers that enforce them. */
 @NullMarked
 package isst.molecule.constraint;
 

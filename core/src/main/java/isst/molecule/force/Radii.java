@@ -80,9 +80,9 @@ public enum Radii {
     List<List<Integer>> bonded =
         Stream.<List<Integer>>generate(ArrayList::new).limit(topology.atoms().size()).toList();
     topology.bonds().stream().filter(Bond::chemical).forEach(b -> join(bonded, b.i(), b.j()));
-    for (Topology.Constraint rod : topology.constraints()) {
-      if (bonded.get(rod.i()).isEmpty() || bonded.get(rod.j()).isEmpty()) {
-        join(bonded, rod.i(), rod.j());
+    for (Topology.Constraint fixed : topology.constraints()) {
+      if (bonded.get(fixed.i()).isEmpty() || bonded.get(fixed.j()).isEmpty()) {
+        join(bonded, fixed.i(), fixed.j());
       }
     }
     return bonded;

@@ -14,8 +14,8 @@ final class BondGraph {
   void connect(Line where, int i, int j) {
     if (!of(i).contains(j)) {
       where.require(
-          Math.max(of(i).size(), of(j).size()) < Limits.BONDS_ON_AN_ATOM,
-          "an atom may have " + Limits.BONDS_ON_AN_ATOM + " bonds at most");
+          Math.max(of(i).size(), of(j).size()) < FileLimits.BONDS_ON_AN_ATOM,
+          "an atom may have " + FileLimits.BONDS_ON_AN_ATOM + " bonds at most");
       neighbours.computeIfAbsent(i, atom -> new ArrayList<>()).add(j);
       neighbours.computeIfAbsent(j, atom -> new ArrayList<>()).add(i);
     }
@@ -25,7 +25,7 @@ final class BondGraph {
     return neighbours.getOrDefault(atom, List.of());
   }
 
-  /** Returns the atom and all that lie no more than so many bonds from it, nearest first. */
+  /** Returns the atom and all atoms at most {@code bonds} bonds away from it, nearest first. */
   List<Integer> within(int atom, int bonds) {
     List<Integer> found = new ArrayList<>(List.of(atom));
     Set<Integer> seen = new HashSet<>(found);

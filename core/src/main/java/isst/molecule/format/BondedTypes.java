@@ -16,25 +16,25 @@ final class BondedTypes {
   private static final int MULTIPLE_TERMS = 9;
 
   /** One line's parameters. */
-  record Parameters(Line line, double[] values) {}
+  record TermValues(Line line, double[] values) {}
 
   private record Key(Directive directive, int function, List<String> types) {}
 
   /**
-   * The parameters that fit some atoms.
+   * The parameters that match the types of a term's atoms.
    *
    * @param types as the force field has them, wildcards included, but in the order of the atoms
    */
-  record Match(List<String> types, List<Parameters> terms) {}
+  record Match(List<String> types, List<TermValues> terms) {}
 
-  private record Entry(int order, List<String> types, List<Parameters> terms) {}
+  private record Entry(int order, List<String> types, List<TermValues> terms) {}
 
   private final Map<Key, Entry> entries = new HashMap<>();
   private @Nullable Key lastPeriodic;
-  private final Doubts doubts;
+  private final ReaderWarnings warnings;
 
-  BondedTypes(Doubts doubts) {
-    this.doubts = doubts;
+  BondedTypes(ReaderWarnings warnings) {
+    this.warnings = warnings;
   }
 
   void add(Directive directive, Line line) {
@@ -45,15 +45,17 @@ final class BondedTypes {
     int function = line.choice(words.get(count));
     List<String> types = words.subList(0, count);
     if (twoTypes) {
-      // They are the outer atoms of a harmonic improper, and otherwise the inner ones.
+      // Two types name the outer atoms of a harmonic improper, or the inner atoms of any other
+      // dihedral.
       types =
           function == 2
               ? List.of(words.get(0), WILDCARD, WILDCARD, words.get(1))
               : List.of(WILDCARD, words.get(0), words.get(1), WILDCARD);
     }
-    // Force fields have remarks here with no semicolon. The count is checked on use.
+    // Stop at the first non-number, since some force fields put comments here without a semicolon.
+    // The number of parameters is checked when they are used.
     List<String> numbers = words.stream().skip(count + 1L).takeWhile(Line::isReal).toList();
-    Parameters parameters = new Parameters(line, line.reals(numbers));
+    TermValues parameters = new TermValues(line, line.reals(numbers));
     Key key = key(directive, function, types);
     Entry entry = entries.get(key);
     if (entry == null) {
@@ -68,21 +70,24 @@ final class BondedTypes {
     }
   }
 
-  /** As in grompp, a dihedral that had several terms gets the new one that many times. */
-  private void replace(List<Parameters> terms, Parameters term) {
+  /**
+   * Redefines a type's parameters. As in grompp, each of a dihedral's existing terms is replaced,
+   * so the new term may count several times.
+   */
+  private void replace(List<TermValues> terms, TermValues term) {
     if (terms.size() > 1) {
-      doubts.add(
+      warnings.add(
           term.line(),
           "this line replaces each of the %s terms at %s, and so counts %s times"
               .formatted(terms.size(), terms.get(0).line().place(), terms.size()));
     } else if (!Arrays.equals(terms.get(0).values(), term.values())) {
-      doubts.redefined(term.line(), "parameters", terms.get(0).line());
+      warnings.redefined(term.line(), "parameters", terms.get(0).line());
     }
     Collections.fill(terms, term);
   }
 
   private void addTerm(
-      List<Parameters> terms, Parameters term, boolean adjacent, boolean sameDirection) {
+      List<TermValues> terms, TermValues term, boolean adjacent, boolean sameDirection) {
     long same = terms.stream().filter(t -> Arrays.equals(t.values(), term.values())).count();
     term.line()
         .require(
@@ -90,13 +95,14 @@ final class BondedTypes {
             "these types already have other terms at "
                 + terms.get(0).line().place()
                 + "; the terms of function type 9 must be on adjacent lines");
-    term.line().require(terms.size() < Limits.TERMS_ON_A_DIHEDRAL, "too many terms on a dihedral");
+    term.line()
+        .require(terms.size() < FileLimits.TERMS_ON_A_DIHEDRAL, "too many terms on a dihedral");
     if (same > 0 && adjacent && sameDirection) {
-      doubts.add(
+      warnings.add(
           term.line(),
           "this term repeats one above and counts once, though from GROMACS 2026 on it counts again");
     } else if (same < terms.size() && !sameDirection) {
-      doubts.add(
+      warnings.add(
           term.line(),
           "this term has the types of the one above in reverse, which grompp refuses; both count");
     }
@@ -105,7 +111,10 @@ final class BondedTypes {
     }
   }
 
-  /** Returns what fits these types. The fewest wildcards win, then the first defined. */
+  /**
+   * Returns the parameters that match these types. The entry with the fewest wildcards wins, and
+   * then the one defined first.
+   */
   Optional<Match> find(Directive directive, int function, List<String> types) {
     int patterns = directive == Directive.DIHEDRALS ? 1 << 4 : 1;
     Entry best = null;

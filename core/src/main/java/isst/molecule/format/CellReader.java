@@ -8,12 +8,17 @@ import java.util.Optional;
 
 /** Reads the periodic cell of a .gro, inpcrd, rst7 or PDB file. */
 final class CellReader {
-  /** Where a .gro's nine numbers go, among x, y and z of each vector in turn. */
-  private static final int[] GRO_PLACES = {0, 4, 8, 1, 2, 3, 5, 6, 7};
+  /**
+   * For each of the nine numbers on a .gro box line, its index in the row-major matrix of cell
+   * vectors.
+   */
+  private static final int[] GRO_INDICES = {0, 4, 8, 1, 2, 3, 5, 6, 7};
 
   private CellReader() {}
 
-  /** Returns the cell that goes with the sites that were read from some lines, if there is one. */
+  /**
+   * Returns the file's periodic cell, if it has one, given its lines and the atoms read from them.
+   */
   static Optional<Cell> read(List<Line> lines, List<Site> sites) {
     Site last = sites.get(sites.size() - 1);
     if (CoordinateReader.isPdbAtom(last.line())) {
@@ -27,13 +32,13 @@ final class CellReader {
     if (!last.name().isEmpty()) {
       return rest.stream().findFirst().flatMap(CellReader::ofGro);
     }
-    // Amber may put velocities first, on as many lines as the positions.
+    // An Amber restart may have velocities before the box, on as many lines as the positions.
     int velocities = (sites.size() + 1) / 2;
     boolean boxed = rest.size() == velocities + 1 || (rest.size() == 1 && velocities > 1);
     return boxed ? Optional.of(ofAmber(rest.get(rest.size() - 1))) : Optional.empty();
   }
 
-  /** Structures that are no crystal have a cube of 1 Å. */
+  /** Reads a CRYST1 record. By convention, a 1 Å cube means that there is no cell. */
   private static Optional<Cell> ofPdb(Line line) {
     int[] edges = {6, 15, 24, 33, 40, 47, 54};
     double[] numbers = new double[6];
@@ -46,7 +51,7 @@ final class CellReader {
     line.require(words.size() == 3 || words.size() == 9, "expected the box, as 3 or 9 numbers");
     double[] components = new double[9];
     for (int k = 0; k < words.size(); k++) {
-      components[GRO_PLACES[k]] = line.real(words.get(k));
+      components[GRO_INDICES[k]] = line.real(words.get(k));
     }
     return components[0] == 0
         ? Optional.empty()
@@ -65,7 +70,7 @@ final class CellReader {
     return ofLengthsAndAngles(line, numbers);
   }
 
-  /** Takes a, b and c in Å, and α, β and γ in degrees. */
+  /** Builds a cell from the lengths a, b and c in Å, and the angles α, β and γ in degrees. */
   private static Cell ofLengthsAndAngles(Line line, double[] numbers) {
     double a = numbers[0] / CoordinateReader.ANGSTROMS;
     double b = numbers[1] / CoordinateReader.ANGSTROMS;
@@ -83,7 +88,7 @@ final class CellReader {
         true);
   }
 
-  /** This form is exactly zero at a right angle. */
+  /** Computes the cosine as sin(90° − angle), which is exactly zero for a right angle. */
   private static double cosine(double degrees) {
     return StrictMath.sin(Math.toRadians(90 - degrees));
   }

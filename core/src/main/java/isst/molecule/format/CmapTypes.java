@@ -18,10 +18,10 @@ final class CmapTypes {
   private record Entry(int order, Line line, double[][] grid) {}
 
   private final Map<List<String>, Entry> maps = new HashMap<>();
-  private final Doubts doubts;
+  private final ReaderWarnings warnings;
 
-  CmapTypes(Doubts doubts) {
-    this.doubts = doubts;
+  CmapTypes(ReaderWarnings warnings) {
+    this.warnings = warnings;
   }
 
   void add(Line line) {
@@ -32,7 +32,8 @@ final class CmapTypes {
     List<String> names = words.stream().limit(5).map(w -> w.replaceFirst("-\\*$", "")).toList();
     Entry earlier = maps.putIfAbsent(names, new Entry(maps.size(), line, grid));
     if (earlier != null && !Arrays.deepEquals(earlier.grid(), grid)) {
-      doubts.add(line, "this map is ignored, as these types have one at " + earlier.line().place());
+      warnings.add(
+          line, "this map is ignored, as these types have one at " + earlier.line().place());
     }
   }
 

@@ -13,7 +13,7 @@ import java.util.function.ObjIntConsumer;
 
 /** Reads the first structure of a .gro, inpcrd, rst7 or PDB file. */
 final class CoordinateReader {
-  /** In a nanometre. */
+  /** The number of ångströms in a nanometre. */
   static final double ANGSTROMS = 10;
 
   private static final int GRO_FIRST_COLUMN = 20;
@@ -22,7 +22,10 @@ final class CoordinateReader {
   private final String file;
   private final ObjIntConsumer<Line> checkCount;
 
-  /** Creates a reader that has the number of atoms checked, with the line that shows it. */
+  /**
+   * Creates a reader that passes the atom count to {@code checkCount}, with the line to cite in an
+   * error.
+   */
   CoordinateReader(String file, ObjIntConsumer<Line> checkCount) {
     this.file = file;
     this.checkCount = checkCount;
@@ -47,7 +50,8 @@ final class CoordinateReader {
       checkCount.accept(lines.get(1), atoms);
       lines.get(1).require(atoms > 0, "this structure has no atoms");
       List<Line> body = lines.subList(2, lines.size());
-      // Amber's first decimal point lies where a .gro has its residue's number.
+      // An Amber file has a decimal point in the first five columns, where a .gro has the residue
+      // number.
       return body.get(0).columns(0, 5).contains(".")
           ? readAmber(body, atoms)
           : readGro(body, atoms);
@@ -62,7 +66,7 @@ final class CoordinateReader {
     body.get(body.size() - 1)
         .require(
             body.size() >= atoms, "the file ends after " + body.size() + " of " + atoms + " atoms");
-    // The distance between decimal points sets the precision.
+    // A .gro's field width varies, and is given by the distance between decimal points.
     Line first = body.get(0);
     int point = first.text().indexOf('.', GRO_FIRST_COLUMN);
     int width = first.text().indexOf('.', point + 1) - point;

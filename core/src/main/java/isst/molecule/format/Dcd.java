@@ -6,8 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
 /**
- * The parts of a DCD trajectory in CHARMM's layout: little-endian, in Å, with no unit cell. A file
- * is a header followed by its frames.
+ * Encodes a DCD trajectory in CHARMM's layout: little-endian, in Å, with no unit cell. A file is a
+ * header followed by its frames.
  */
 public final class Dcd {
   /** CHARMM's unit of time, in ps. */
@@ -22,12 +22,12 @@ public final class Dcd {
 
   private Dcd() {}
 
-  /** Returns the length of every header. */
+  /** Returns the length of a header in bytes. */
   public static int headerBytes() {
     return CONTROL_BYTES + (Integer.BYTES + TITLE_LENGTH) + Integer.BYTES + 3 * MARKER_BYTES;
   }
 
-  /** Returns the length of a frame. */
+  /** Returns the length of a frame in bytes. */
   public static int frameBytes(int atoms) {
     return 3 * (atoms * Float.BYTES + MARKER_BYTES);
   }

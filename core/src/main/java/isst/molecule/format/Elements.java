@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Tells elements from masses and bonds, and knows their implicit-solvent parameters. */
+/** Infers elements from masses and bonds, and gives their implicit-solvent parameters. */
 final class Elements {
   /** The atomic number that force fields give to a particle which is no element. */
   static final int BEAD = 0;
@@ -67,32 +67,34 @@ final class Elements {
     return SYMBOLS.get(element < SYMBOLS.size() ? element : 0);
   }
 
-  /** Returns an atom's element from what the atoms are called, weigh and are bonded to. */
+  /** Infers an atom's element from the atoms' names, masses and bonds. */
   static int infer(int atom, List<String> names, double[] masses, BondGraph bonds) {
     String name = names.get(atom);
     if (isHydrogen(atom, name, masses, bonds)) {
       return HYDROGEN;
     }
     double restored = restoredMass(atom, masses, bonds);
-    // A united CH2 weighs what nitrogen does, so here alone the name decides.
+    // A united-atom CH2 has the mass of nitrogen, so the name decides in this range.
     if (name.startsWith("C") && restored > MASSES[CARBON] && restored < 16.1) {
       return CARBON;
     }
-    // Isotopes add mass without taking it from a neighbour.
+    // If only the atom's own mass matches an element, its hydrogens are heavy isotopes and took no
+    // mass from it.
     boolean repartitioned = isNatural(restored, MASS_TOLERANCE);
     boolean natural = isNatural(masses[atom], MASS_TOLERANCE);
-    if (!natural && !holdsHydrogen(restored)) {
+    if (!natural && !isHeavyAtom(restored)) {
       return BEAD;
     }
     return nearest(natural && !repartitioned ? masses[atom] : restored);
   }
 
   /**
-   * Being light is not enough, as a coarse model's beads often weigh 1. Hydrogen hangs on a heavy
-   * atom, and shows itself by its name, its exact mass, or the mass that it took from that atom.
+   * Whether an atom is hydrogen. A low mass is not enough, since coarse-grained beads often have
+   * mass 1. The atom needs both a hydrogen's name and its exact mass, or else a bond to a heavy
+   * atom and one sign: the name, the exact mass, or mass repartitioned from that atom.
    */
   private static boolean isHydrogen(int atom, String name, double[] masses, BondGraph bonds) {
-    if (!isLightEnd(atom, masses, bonds)) {
+    if (!isLightTerminal(atom, masses, bonds)) {
       return false;
     }
     boolean named = HYDROGEN_NAME.matcher(name).matches();
@@ -101,28 +103,34 @@ final class Elements {
     return (named && weighed)
         || bonds.of(atom).stream()
             .mapToDouble(partner -> restoredMass(partner, masses, bonds))
-            .filter(Elements::holdsHydrogen)
+            .filter(Elements::isHeavyAtom)
             .anyMatch(mass -> named || weighed || (heavier && isNatural(mass, MASS_ROUNDING)));
   }
 
-  /** Mass is not enough: a methyl carbon can end up lighter than its repartitioned hydrogens. */
-  private static boolean isLightEnd(int atom, double[] masses, BondGraph bonds) {
+  /**
+   * Whether an atom is light and terminal. The bonds matter because repartitioning can leave a
+   * methyl carbon lighter than its hydrogens.
+   */
+  private static boolean isLightTerminal(int atom, double[] masses, BondGraph bonds) {
     List<Integer> others = bonds.of(atom);
     // Amber's water has a bond between its hydrogens.
     boolean inTriangle = others.size() == 2 && bonds.of(others.get(0)).contains(others.get(1));
     return masses[atom] < HEAVIEST_HYDROGEN && (others.size() <= 1 || inTriangle);
   }
 
-  /** Returns an atom's mass with what its light neighbours would have taken as hydrogens. */
+  /**
+   * Returns an atom's mass before repartitioning, assuming that its light terminal neighbours are
+   * hydrogens.
+   */
   private static double restoredMass(int atom, double[] masses, BondGraph bonds) {
     double restored = masses[atom];
     for (int other : bonds.of(atom)) {
-      restored += isLightEnd(other, masses, bonds) ? masses[other] - MASSES[HYDROGEN] : 0;
+      restored += isLightTerminal(other, masses, bonds) ? masses[other] - MASSES[HYDROGEN] : 0;
     }
     return restored;
   }
 
-  private static boolean holdsHydrogen(double mass) {
+  private static boolean isHeavyAtom(double mass) {
     return mass > MASSES[BORON] - MASS_TOLERANCE;
   }
 
@@ -140,7 +148,10 @@ final class Elements {
     return best;
   }
 
-  /** Returns the mbondi2 radius in nm, given the element of the first bonded atom, or else 0. */
+  /**
+   * Returns the mbondi2 radius in nm, where {@code partner} is the element of the first bonded
+   * atom, or 0 if there is none.
+   */
   static double bornRadius(int element, int partner) {
     return switch (symbol(element)) {
       case "H" -> partner == NITROGEN ? 0.13 : 0.12;

@@ -23,7 +23,7 @@ record GromacsAtom(
     double mass) {
   private static final Pattern RESIDUE_NUMBER = Pattern.compile("(-?\\d{1,9})([A-Za-z]?)");
 
-  static List<GromacsAtom> parse(List<Line> lines, NonbondedTypes types, Doubts doubts) {
+  static List<GromacsAtom> parse(List<Line> lines, NonbondedTypes types, ReaderWarnings warnings) {
     List<GromacsAtom> atoms = new ArrayList<>();
     for (Line line : lines) {
       List<String> words = line.words(5, "nr, type, resnr, residue and atom");
@@ -33,9 +33,9 @@ record GromacsAtom(
       Matcher number = RESIDUE_NUMBER.matcher(words.get(2));
       line.require(number.matches(), Text.quote(words.get(2)) + " is not a residue number");
       List<String> own = words.stream().skip(6).limit(2).toList();
-      double[] numbers = line.leadingReals(own, doubts);
+      double[] numbers = line.leadingReals(own, warnings);
       if (numbers.length < own.size()) {
-        doubts.add(
+        warnings.add(
             line,
             Text.quote(own.get(numbers.length)) + " is no number, so the type's value is used");
       }

@@ -10,7 +10,7 @@ import isst.molecule.Topology.HarmonicImproper;
 import isst.molecule.Topology.LennardJones;
 import isst.molecule.Topology.Pair;
 import isst.molecule.Topology.RyckaertBellemans;
-import isst.molecule.format.BondedTypes.Parameters;
+import isst.molecule.format.BondedTypes.TermValues;
 import isst.molecule.format.NonbondedTypes.AtomType;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +21,7 @@ final class GromacsMolecule {
   /**
    * A line of a directive, its atoms numbered within the whole system.
    *
-   * @param remark the word at which the numbers end, if there is one
+   * @param strayWord the first word after the function type that is not a number, if there is one
    */
   private record Term(
       Directive directive,
@@ -29,14 +29,14 @@ final class GromacsMolecule {
       int[] atoms,
       int function,
       double[] inline,
-      Optional<String> remark) {}
+      Optional<String> strayWord) {}
 
   private final MoleculeType molecule;
   private final NonbondedTypes nonbonded;
   private final BondedTypes bonded;
   private final CmapTypes maps;
   private final TopologyBuilder system;
-  private final Doubts doubts;
+  private final ReaderWarnings warnings;
   private final int first;
   private final List<GromacsAtom> members;
 
@@ -49,15 +49,15 @@ final class GromacsMolecule {
       BondedTypes bonded,
       CmapTypes maps,
       TopologyBuilder system,
-      Doubts doubts) {
+      ReaderWarnings warnings) {
     this.molecule = molecule;
     this.nonbonded = nonbonded;
     this.bonded = bonded;
     this.maps = maps;
     this.system = system;
-    this.doubts = doubts;
+    this.warnings = warnings;
     first = system.atomCount();
-    members = GromacsAtom.parse(molecule.atoms, nonbonded, doubts);
+    members = GromacsAtom.parse(molecule.atoms, nonbonded, warnings);
   }
 
   /** Adds the molecule, and appends to {@code typesInUse} the types that it is first to use. */
@@ -114,12 +114,12 @@ final class GromacsMolecule {
     TopologyBuilder.checkDistinct(line, atoms);
     int function = words.size() > count ? line.choice(words.get(count)) : 1;
     List<String> rest = words.stream().skip(count + 1L).toList();
-    double[] inline = line.leadingReals(rest, doubts);
-    Optional<String> remark = rest.stream().filter(word -> !Line.isReal(word)).findFirst();
+    double[] inline = line.leadingReals(rest, warnings);
+    Optional<String> strayWord = rest.stream().filter(word -> !Line.isReal(word)).findFirst();
     if (inline.length == 0) {
-      remark.ifPresent(word -> doubts.add(line, unreadable(word) + ", and is ignored"));
+      strayWord.ifPresent(word -> warnings.add(line, unreadable(word) + ", and is ignored"));
     }
-    return new Term(directive, line, atoms, function, inline, remark);
+    return new Term(directive, line, atoms, function, inline, strayWord);
   }
 
   private static String unreadable(String word) {
@@ -211,7 +211,10 @@ final class GromacsMolecule {
         term.line(), new Angle(a[0], a[1], a[2], Math.toRadians(p[0]), p[1], span, spanStiffness));
   }
 
-  /** The parameters go by the atoms as they are written, even where the angle does not. */
+  /**
+   * Returns the atoms that define a dihedral's angle, reordered for a LEaP improper. Its parameters
+   * are still looked up in the order written.
+   */
   private int[] angleOf(MoleculeType.Interaction interaction, Term term) {
     List<Integer> numbers = molecule.improperOrders.get(interaction);
     return numbers == null
@@ -243,7 +246,10 @@ final class GromacsMolecule {
     }
   }
 
-  /** Rewrites ½[f₁(1 + cos φ) + f₂(1 − cos 2φ) + f₃(1 + cos 3φ) + f₄(1 − cos 4φ)]. */
+  /**
+   * Converts ½[f₁(1 + cos φ) + f₂(1 − cos 2φ) + f₃(1 + cos 3φ) + f₄(1 − cos 4φ)] to
+   * Ryckaert–Bellemans coefficients.
+   */
   private static double[] fourierAsPowers(double[] f) {
     return new double[] {
       f[1] + (f[0] + f[2]) / 2, (3 * f[2] - f[0]) / 2, 4 * f[3] - f[1], -2 * f[2], -4 * f[3], 0
@@ -274,13 +280,13 @@ final class GromacsMolecule {
   }
 
   private static double[] inline(Term term, int count, int withStateB) {
-    if (term.inline().length < count && term.remark().isPresent()) {
-      throw term.line().error(unreadable(term.remark().get()));
+    if (term.inline().length < count && term.strayWord().isPresent()) {
+      throw term.line().error(unreadable(term.strayWord().get()));
     }
-    return counted(new Parameters(term.line(), term.inline()), count, withStateB);
+    return counted(new TermValues(term.line(), term.inline()), count, withStateB);
   }
 
-  private static double[] counted(Parameters parameters, int count, int withStateB) {
+  private static double[] counted(TermValues parameters, int count, int withStateB) {
     int found = parameters.values().length;
     // A periodic dihedral's state B may leave out its multiplicity.
     if (found != count && found != withStateB && !(count == 3 && found == 5)) {
@@ -298,8 +304,8 @@ final class GromacsMolecule {
   }
 
   private InputException missing(Term term) {
-    if (term.remark().isPresent()) {
-      return term.line().error(unreadable(term.remark().get()));
+    if (term.strayWord().isPresent()) {
+      return term.line().error(unreadable(term.strayWord().get()));
     }
     return term.line()
         .error(

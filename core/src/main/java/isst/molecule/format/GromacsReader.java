@@ -28,9 +28,9 @@ final class GromacsReader {
   private record Copies(Line line, MoleculeType type, int count) {}
 
   private final String file;
-  private final Doubts doubts = new Doubts();
-  private final BondedTypes bonded = new BondedTypes(doubts);
-  private final CmapTypes maps = new CmapTypes(doubts);
+  private final ReaderWarnings warnings = new ReaderWarnings();
+  private final BondedTypes bonded = new BondedTypes(warnings);
+  private final CmapTypes maps = new CmapTypes(warnings);
   private final Map<String, MoleculeType> molecules = new LinkedHashMap<>();
   private final List<Copies> system = new ArrayList<>();
   private @Nullable NonbondedTypes nonbonded;
@@ -48,7 +48,7 @@ final class GromacsReader {
       Matcher heading = HEADING.matcher(line.text());
       line.require(heading.matches(), "expected a directive such as [ atoms ]");
       if (heading.group(2).matches("(?s)\\s*+[\\d\\[].*")) {
-        doubts.add(line, "what follows the directive is ignored");
+        warnings.add(line, "what follows the directive is ignored");
       }
       section = open(line, heading.group(1));
     } else {
@@ -56,7 +56,7 @@ final class GromacsReader {
     }
   }
 
-  /** Force fields open with free text, which GROMACS passes over. */
+  /** Ignores the free text that may precede the first directive, as GROMACS does. */
   private static void banner(Line line) {
     line.require(line.text().indexOf(0) < 0, "this is not a text file");
   }
@@ -74,7 +74,7 @@ final class GromacsReader {
       case "constrainttypes" ->
           bondedTypes(heading, line -> bonded.add(Directive.CONSTRAINTS, line));
       case "cmaptypes" -> bondedTypes(heading, maps::add);
-      // A title, and parameters that GROMACS itself no longer uses.
+      // Ignore the title, and the implicit-solvent parameters that GROMACS no longer uses.
       case "system", "implicitgenbornparams", "implicitsurfaceparams" -> line -> {};
       case "moleculetype" -> this::addMoleculeType;
       case "atoms" -> current(heading).atoms::add;
@@ -100,7 +100,7 @@ final class GromacsReader {
 
   private void setDefaults(Line line) {
     line.require(nonbonded == null, "a topology may have only one line of [ defaults ]");
-    nonbonded = new NonbondedTypes(line, doubts);
+    nonbonded = new NonbondedTypes(line, warnings);
   }
 
   private NonbondedTypes defaults(Line line) {
@@ -174,32 +174,35 @@ final class GromacsReader {
             .distinct()
             .filter(type -> removeSolvent && type.isSolvent(parameters))
             .collect(Collectors.toSet());
-    // Solvent first: it is the likely reason for too many atoms, or for virtual sites.
+    // Check for explicit solvent first, since it is the likely cause of too many atoms or of
+    // virtual sites.
     used.stream()
         .filter(copies -> !removed.contains(copies.type()))
-        .forEach(copies -> Limits.checkCopies(copies.line(), copies.type().name, copies.count()));
+        .forEach(
+            copies -> FileLimits.checkCopies(copies.line(), copies.type().name, copies.count()));
     LeapOrder order = new LeapOrder();
     molecules.values().forEach(type -> type.orderImpropers(order, parameters, bonded));
     TopologyBuilder builder = new TopologyBuilder();
     List<AtomType> types = new ArrayList<>();
-    LongStream.Builder places = LongStream.builder();
+    LongStream.Builder indices = LongStream.builder();
     long inFile = 0;
     for (Copies copies : used) {
       long added = (long) copies.count() * copies.type().atoms.size();
       if (!removed.contains(copies.type())) {
         copies.type().checkUsable();
-        Limits.checkAtoms(copies.line(), builder.atomCount() + added);
+        FileLimits.checkAtoms(copies.line(), builder.atomCount() + added);
         for (int copy = 0; copy < copies.count(); copy++) {
-          new GromacsMolecule(copies.type(), parameters, bonded, maps, builder, doubts).add(types);
+          new GromacsMolecule(copies.type(), parameters, bonded, maps, builder, warnings)
+              .add(types);
         }
-        LongStream.range(inFile, inFile + added).forEach(places);
+        LongStream.range(inFile, inFile + added).forEach(indices);
       }
       inFile += added;
     }
-    Limits.checkSolute(used.get(0).line(), builder.atomCount());
+    FileLimits.checkSolute(used.get(0).line(), builder.atomCount());
     return new TopologyFile(
         builder.build(types.size(), (a, b) -> parameters.between(types.get(a), types.get(b))),
-        doubts.all(),
-        new KeptAtoms(inFile, places.build().toArray()));
+        warnings.all(),
+        new KeptAtoms(inFile, indices.build().toArray()));
   }
 }

@@ -10,11 +10,11 @@ import java.util.Set;
 
 /**
  * Puts the atoms of impropers in the order of Amber's LEaP, as grompp does from GROMACS 2026 on for
- * a force field that defines {@link #MACRO}. The order chooses the angle, and so changes the
- * energy.
+ * a force field that defines {@link #MACRO}. The order determines the dihedral angle, and so
+ * changes the energy.
  *
  * <p>An improper's order depends on those before it, even in molecules that the system does not
- * use. So one instance must see all of a topology's, in the order of the file.
+ * use. So one instance must see all of a topology's impropers, in file order.
  */
 final class LeapOrder {
   static final String MACRO = "_FF_AMBER_LEAP_ATOM_REORDERING";
@@ -22,7 +22,7 @@ final class LeapOrder {
   private static final int CENTRE = 2;
 
   /** An atom's number, and the type that it matched. A wildcard is empty, and sorts first. */
-  private record Corner(String type, int number) {}
+  private record TypedAtom(String type, int number) {}
 
   private record Seen(int function, List<?> typesOrNumbers) {}
 
@@ -34,30 +34,30 @@ final class LeapOrder {
 
   /** Returns an improper's atom numbers in LEaP's order, given the dihedral type that it takes. */
   List<Integer> of(int function, List<Integer> numbers, Match match) {
-    List<Corner> corners = new ArrayList<>();
+    List<TypedAtom> atoms = new ArrayList<>();
     for (int k = 0; k < numbers.size(); k++) {
       String type = match.types().get(k);
-      corners.add(new Corner(type.equals(BondedTypes.WILDCARD) ? "" : type, numbers.get(k)));
+      atoms.add(new TypedAtom(type.equals(BondedTypes.WILDCARD) ? "" : type, numbers.get(k)));
     }
     double[] values = match.terms().get(0).values();
-    if (values.length > 1 && values[1] != 0 && runsBackwards(corners)) {
-      Collections.reverse(corners);
+    if (values.length > 1 && values[1] != 0 && runsBackwards(atoms)) {
+      Collections.reverse(atoms);
     }
-    Seen byTypes = new Seen(function, corners.stream().map(Corner::type).toList());
-    Seen byNumbers = new Seen(function, corners.stream().map(Corner::number).toList());
+    Seen byTypes = new Seen(function, atoms.stream().map(TypedAtom::type).toList());
+    Seen byNumbers = new Seen(function, atoms.stream().map(TypedAtom::number).toList());
     if (seen.contains(byTypes) || seen.contains(byNumbers)) {
-      Corner centre = corners.remove(CENTRE);
-      corners.sort(Comparator.comparing(Corner::type).thenComparingInt(Corner::number));
-      corners.add(CENTRE, centre);
+      TypedAtom centre = atoms.remove(CENTRE);
+      atoms.sort(Comparator.comparing(TypedAtom::type).thenComparingInt(TypedAtom::number));
+      atoms.add(CENTRE, centre);
     } else {
       // LEaP leaves the first improper of each kind as it finds it.
       seen.addAll(List.of(byTypes, byNumbers));
     }
-    return corners.stream().map(Corner::number).toList();
+    return atoms.stream().map(TypedAtom::number).toList();
   }
 
-  private static boolean runsBackwards(List<Corner> corners) {
-    int outer = corners.get(0).type().compareTo(corners.get(3).type());
-    return (outer != 0 ? outer : corners.get(1).type().compareTo(corners.get(2).type())) > 0;
+  private static boolean runsBackwards(List<TypedAtom> atoms) {
+    int outer = atoms.get(0).type().compareTo(atoms.get(3).type());
+    return (outer != 0 ? outer : atoms.get(1).type().compareTo(atoms.get(2).type())) > 0;
   }
 }

@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Some text, and where it came from. */
+/** A line or field of an input file, with its location for error messages. */
 record Line(String file, int number, String text) {
-  /** Far above any real parameter, and low enough that a twelfth power stays finite. */
+  /**
+   * The largest magnitude accepted: far above any real parameter, but with a finite twelfth power.
+   */
   private static final double LARGEST = 1e20;
 
   private static final Pattern INTEGER = Pattern.compile("[+-]?\\d{1,9}");
@@ -25,8 +27,9 @@ record Line(String file, int number, String text) {
     for (Iterator<String> rest = text.lines().iterator(); rest.hasNext(); ) {
       Line line = new Line(file, lines.size() + 1, rest.next());
       line.require(
-          line.number <= Limits.LINES, "a file may have " + Limits.LINES + " lines at most");
-      line.require(line.text.length() <= Limits.LINE_LENGTH, "this line is too long");
+          line.number <= FileLimits.LINES,
+          "a file may have " + FileLimits.LINES + " lines at most");
+      line.require(line.text.length() <= FileLimits.LINE_LENGTH, "this line is too long");
       lines.add(line);
     }
     return lines;
@@ -62,7 +65,10 @@ record Line(String file, int number, String text) {
     return text.isBlank() ? List.of() : List.of(SPACE.split(text.strip()));
   }
 
-  /** Returns the words, of which there must be enough for the columns named. */
+  /**
+   * Returns the words, or throws an error that names the expected {@code columns} if there are too
+   * few.
+   */
   List<String> words(int least, String columns) {
     List<String> words = words();
     if (words.size() < least) {
@@ -83,22 +89,22 @@ record Line(String file, int number, String text) {
     return Integer.parseInt(word);
   }
 
-  /** Reads a number that chooses a function or a rule, which scripts may write as 1.0. */
+  /** Parses the integer code of a function type or rule, which scripts sometimes write as 1.0. */
   int choice(String word) {
     return integer(ZERO_FRACTION.matcher(word).replaceFirst(""));
   }
 
   /**
-   * Returns the numbers with which some words start. As in grompp, they end at the first other
-   * text, even within a word.
+   * Parses the leading numbers of a list of words. As in grompp, parsing stops at the first
+   * non-numeric text, even within a word.
    */
-  double[] leadingReals(List<String> words, Doubts doubts) {
+  double[] leadingReals(List<String> words, ReaderWarnings warnings) {
     List<String> numbers = new ArrayList<>(words.stream().takeWhile(Line::isReal).toList());
     String next = numbers.size() < words.size() ? words.get(numbers.size()) : "";
     Matcher start = REAL.matcher(next);
     if (start.lookingAt()) {
       numbers.add(start.group());
-      doubts.add(this, Text.quote(next) + " is read as " + start.group());
+      warnings.add(this, Text.quote(next) + " is read as " + start.group());
     }
     return reals(numbers);
   }

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
-/** Reads a molecule's files. Formats are told by content, never by the file's name. */
+/** Reads a molecule's files. Formats are detected from the content, never from the file's name. */
 public final class MoleculeFiles {
   private static final List<String> USUAL_FOLDERS =
       List.of(
@@ -39,7 +39,7 @@ public final class MoleculeFiles {
     return reader.finish(options.removeSolvent());
   }
 
-  /** Reads a topology as it is, for a caller that has no use for the doubts. */
+  /** Reads a topology with no macros defined and no solvent removed, and discards any warnings. */
   public static Topology readTopology(Path file, List<Path> includeFolders, InputFiles files) {
     return read(file, new ReadingOptions(includeFolders), files).topology();
   }

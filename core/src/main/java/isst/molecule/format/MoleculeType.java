@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of a GROMACS [ moleculetype ]. They are interpreted only if the system uses it, so an
- * unused model of water may hold anything.
+ * unused water model may contain unsupported directives.
  */
 final class MoleculeType {
   /**
    * A line of bonded terms.
    *
-   * @param leapOrdered whether {@link LeapOrder#MACRO} is defined there
+   * @param leapOrdered whether {@link LeapOrder#MACRO} is defined at that line
    */
   record Interaction(Directive directive, Line line, boolean leapOrdered) {}
 
@@ -44,9 +44,12 @@ final class MoleculeType {
     }
   }
 
-  /** Whether this is a water, or nothing but ions, as pdb2gmx makes of those in a crystal. */
+  /**
+   * Whether this molecule is a water or consists only of ions, like the one that pdb2gmx makes from
+   * a crystal's ions.
+   */
   boolean isSolvent(NonbondedTypes nonbonded) {
-    List<GromacsAtom> members = GromacsAtom.parse(atoms, nonbonded, new Doubts());
+    List<GromacsAtom> members = GromacsAtom.parse(atoms, nonbonded, new ReaderWarnings());
     double[] charges = members.stream().mapToDouble(GromacsAtom::charge).toArray();
     return Solvents.isWater(members.stream().mapToDouble(GromacsAtom::mass).toArray(), charges)
         || (!members.isEmpty()
@@ -60,11 +63,14 @@ final class MoleculeType {
     }
     heading.require(!atoms.isEmpty(), "this molecule has no [ atoms ]");
     heading.require(
-        excludedBonds >= 0 && excludedBonds <= Limits.EXCLUDED_BONDS,
-        "nrexcl must be from 0 to " + Limits.EXCLUDED_BONDS);
+        excludedBonds >= 0 && excludedBonds <= FileLimits.EXCLUDED_BONDS,
+        "nrexcl must be from 0 to " + FileLimits.EXCLUDED_BONDS);
   }
 
-  /** Passes over a line that cannot be read, which is refused only if the molecule is used. */
+  /**
+   * Records LEaP's atom order for each improper. Malformed lines are skipped here, and reported
+   * only if the molecule is used.
+   */
   void orderImpropers(LeapOrder order, NonbondedTypes nonbonded, BondedTypes bonded) {
     for (Interaction each : interactions) {
       if (each.leapOrdered() && each.directive() == Directive.DIHEDRALS) {

@@ -12,11 +12,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Finds some of a topology's atoms by name, in a structure that may order them otherwise, lack
- * others and hold more, as a deposited PDB file does.
+ * Finds some of a topology's atoms by name in a structure whose atoms may be reordered, missing or
+ * extra, as in a deposited PDB file.
  */
 final class NameMatch {
-  /** What force fields call a residue in one of its states, and its name in the PDB. */
+  /** Maps force fields' names for protonation states and caps to the PDB's residue names. */
   private static final Map<String, String> RESIDUES =
       Map.of(
           "HI[DEP]|HS[DEP]|HIS[ABDEH1]", "HIS",
@@ -27,7 +27,10 @@ final class NameMatch {
           "NMA|NAC|CT3", "NME",
           "NHE", "NH2");
 
-  /** Likewise for atoms, after the residue. The terminal oxygens are as pdb2gmx renames them. */
+  /**
+   * Maps "RESIDUE ATOM" patterns to the PDB's atom names. Terminal oxygens are matched as pdb2gmx
+   * renames them.
+   */
   private static final Map<String, String> ATOMS =
       Map.of(
           "ILE CD", "CD1",
@@ -54,10 +57,10 @@ final class NameMatch {
       }
       residues.get(residues.size() - 1).add(sites.get(i));
     }
-    sequence = residues.stream().map(each -> usualName(each.get(0).residue().name())).toList();
+    sequence = residues.stream().map(each -> pdbName(each.get(0).residue().name())).toList();
   }
 
-  /** Returns the site of each of these atoms, which are in rising order. */
+  /** Returns the structure's entry for each wanted atom. The indices must be in ascending order. */
   Map<Integer, Site> find(int[] wanted) {
     List<Atom> firsts = new ArrayList<>();
     int[] places = new int[wanted.length];
@@ -75,9 +78,12 @@ final class NameMatch {
     return found;
   }
 
-  /** Goes by the residues' numbers, or else by their sequence, since a prmtop numbers its own. */
+  /**
+   * Matches residues by number and name, or else by sequence, since a prmtop renumbers its
+   * residues.
+   */
   private int[] residuesOf(List<Atom> firsts) {
-    List<String> names = firsts.stream().map(atom -> usualName(atom.residueName())).toList();
+    List<String> names = firsts.stream().map(atom -> pdbName(atom.residueName())).toList();
     boolean[] taken = new boolean[residues.size()];
     int[] byNumber = new int[firsts.size()];
     for (int n = 0; n < byNumber.length; n++) {
@@ -110,11 +116,11 @@ final class NameMatch {
 
   private Site siteOf(int atom, List<Site> residue) {
     String name = atoms.get(atom).name();
-    String owner = usualName(atoms.get(atom).residueName());
+    String owner = pdbName(atoms.get(atom).residueName());
     List<Site> same = residue.stream().filter(site -> site.name().equals(name)).toList();
     List<Site> alike =
         residue.stream()
-            .filter(site -> usualName(owner, site.name()).equals(usualName(owner, name)))
+            .filter(site -> pdbName(owner, site.name()).equals(pdbName(owner, name)))
             .toList();
     List<Site> found = same.isEmpty() ? alike : same;
     if (found.size() != 1) {
@@ -133,19 +139,22 @@ final class NameMatch {
     return found.get(0);
   }
 
-  /** Amber's ports mark the ends of a chain, as in NALA and CHIE. */
-  private static String usualName(String residue) {
+  /**
+   * Returns a residue's PDB name. Amber force fields for GROMACS prefix terminal residues with N or
+   * C, as in NALA and CHIE.
+   */
+  private static String pdbName(String residue) {
     return translate(RESIDUES, residue)
         .or(
             () ->
                 Optional.of(residue)
                     .filter(name -> name.matches("[NC][A-Z]{3}"))
-                    .map(name -> usualName(name.substring(1))))
+                    .map(name -> pdbName(name.substring(1))))
         .orElse(residue);
   }
 
-  /** Older files write HB1 as 1HB. */
-  private static String usualName(String residue, String atom) {
+  /** Returns an atom's PDB name. Older files write HB1 as 1HB. */
+  private static String pdbName(String residue, String atom) {
     return translate(ATOMS, residue + " " + atom).orElse(atom.replaceFirst("^(\\d)(.+)", "$2$1"));
   }
 

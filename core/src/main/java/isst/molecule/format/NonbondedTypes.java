@@ -11,7 +11,10 @@ import java.util.OptionalDouble;
 
 /** A GROMACS force field's defaults, atom types and Lennard-Jones parameters. */
 final class NonbondedTypes {
-  /** V and W are c6 and c12 under combination rule 1, and otherwise σ and ε. */
+  /**
+   * A line of [ atomtypes ]. The parameters v and w are c6 and c12 under combination rule 1, and
+   * otherwise σ and ε.
+   */
   record AtomType(
       Line line,
       String name,
@@ -25,12 +28,12 @@ final class NonbondedTypes {
 
   private record Listed(Line line, LennardJones value) {}
 
-  /** What [ defaults ] may say instead of 1, 2 and so on. */
+  /** The names that [ defaults ] accepts in place of the numeric codes 1, 2 and so on. */
   private static final List<String> FUNCTIONS = List.of("lj", "buckingham");
 
   private static final List<String> RULES = List.of("geometric", "arithmetic", "geomsigeps");
 
-  private final Doubts doubts;
+  private final ReaderWarnings warnings;
   private final Map<String, AtomType> types = new HashMap<>();
   private final Map<List<String>, Listed> overrides = new HashMap<>();
   private final Map<List<String>, Listed> pairTypes = new HashMap<>();
@@ -39,8 +42,8 @@ final class NonbondedTypes {
   private final double pairScale;
   final double pairChargeScale;
 
-  NonbondedTypes(Line defaults, Doubts doubts) {
-    this.doubts = doubts;
+  NonbondedTypes(Line defaults, ReaderWarnings warnings) {
+    this.warnings = warnings;
     List<String> words = defaults.words(2, "nbfunc and comb-rule");
     defaults.require(
         choice(defaults, words.get(0), FUNCTIONS) == 1,
@@ -58,9 +61,9 @@ final class NonbondedTypes {
 
   private OptionalDouble factor(Line defaults, int column) {
     List<String> word = defaults.words().stream().skip(column).limit(1).toList();
-    double[] number = defaults.leadingReals(word, doubts);
+    double[] number = defaults.leadingReals(word, warnings);
     if (number.length < word.size()) {
-      doubts.add(defaults, Text.quote(word.get(0)) + " is no number, and is ignored");
+      warnings.add(defaults, Text.quote(word.get(0)) + " is no number, and is ignored");
     }
     return Arrays.stream(number).findFirst();
   }
@@ -70,7 +73,10 @@ final class NonbondedTypes {
     return place >= 0 ? place + 1 : line.choice(word);
   }
 
-  /** The bonded type and the atomic number are each optional: the ptype's column tells. */
+  /**
+   * Adds a line of [ atomtypes ]. The bonded type and the atomic number are optional, and the
+   * column of ptype shows which are present.
+   */
   void addAtomType(Line line) {
     List<String> words = line.words(6, "name, mass, charge, ptype and two parameters");
     int ptype = isLetter(words.get(5)) ? 5 : isLetter(words.get(3)) ? 3 : 4;
@@ -93,7 +99,7 @@ final class NonbondedTypes {
                 line.real(words.get(ptype + 1)),
                 line.real(words.get(ptype + 2))));
     if (earlier != null) {
-      doubts.redefined(line, "atom type", earlier.line());
+      warnings.redefined(line, "atom type", earlier.line());
     }
   }
 
@@ -116,7 +122,7 @@ final class NonbondedTypes {
     Listed earlier = table.put(List.of(words.get(0), words.get(1)), listed);
     table.put(List.of(words.get(1), words.get(0)), listed);
     if (earlier != null && !earlier.value().equals(listed.value())) {
-      doubts.redefined(line, "parameters", earlier.line());
+      warnings.redefined(line, "parameters", earlier.line());
     }
   }
 
@@ -128,13 +134,13 @@ final class NonbondedTypes {
     return type;
   }
 
-  /** Returns the name by which bonded parameters know an atom type. */
+  /** Returns the name under which an atom type's bonded parameters are listed. */
   String bondedType(String name) {
     AtomType type = types.get(name);
     return type == null ? name : type.bondedType();
   }
 
-  /** Refuses a type that the atom on a line cannot have. */
+  /** Rejects virtual sites, shells, and Lennard-Jones parameters that cannot be combined. */
   void checkUsable(Line line, AtomType type) {
     if (!type.particle().equalsIgnoreCase("A")) {
       throw line.error(
@@ -175,7 +181,7 @@ final class NonbondedTypes {
     return new LennardJones(pairScale * full.c6(), pairScale * full.c12());
   }
 
-  /** A negative σ stands for repulsion alone. */
+  /** Converts a type's two parameters to c6 and c12. A negative σ means repulsion only. */
   LennardJones convert(double v, double w) {
     if (rule == 1) {
       return new LennardJones(v, w);

@@ -33,7 +33,7 @@ public final class Pdb {
     Set<String> inChain = new HashSet<>();
     for (int i = 0; i < atoms.size(); i++) {
       Atom atom = atoms.get(i);
-      // A topology has no chains, but numbering that starts again must be told apart.
+      // A topology has no chain ids, so start a new chain wherever the residue numbering restarts.
       if (i > 0
           && atom.residue() != atoms.get(i - 1).residue()
           && (atom.residueNumber() < atoms.get(i - 1).residueNumber()
@@ -104,12 +104,15 @@ public final class Pdb {
     return partners;
   }
 
-  /** Readers know the standard residues' bonds, and some would count a listed one twice. */
+  /**
+   * Whether a bond needs a CONECT record. Readers know the bonds of standard residues, and some
+   * would count a listed one twice.
+   */
   private static boolean needsListing(Atom a, Atom b) {
     boolean standard = STANDARD.contains(a.residueName()) && STANDARD.contains(b.residueName());
     boolean disulfide = a.name().equals("SG") && b.name().equals("SG");
     boolean crossLink = disulfide || Math.abs(a.residue() - b.residue()) > 1;
-    // Rigid water has a distance between its hydrogens, which is no bond.
+    // The H–H constraint of rigid water is not a bond.
     return (crossLink || !standard) && !(a.isHydrogen() && b.isHydrogen());
   }
 

@@ -58,7 +58,7 @@ final class Preprocessor {
       if (command.matches()) {
         Line argument = line.withText(command.group(2).strip());
         if (!branch(command.group(1), argument, open) && isActive(open)) {
-          obey(command.group(1), argument, file);
+          execute(command.group(1), argument, file);
         }
       } else if (isActive(open) && !line.text().isEmpty()) {
         reader.accept(line.withText(expand(line, line.text(), 0).strip()), macros.keySet());
@@ -79,13 +79,14 @@ final class Preprocessor {
       boolean continued = text.endsWith("\\");
       int comment = text.indexOf(';');
       String data = text.substring(0, comment >= 0 ? comment : text.length() - (continued ? 1 : 0));
-      // GROMACS drops such a line and other programs keep it, so neither reading is safe.
+      // GROMACS drops a line that continues a comment, but other programs keep it, so reject it as
+      // ambiguous.
       part.require(
           !inComment || data.isBlank(),
           "the comment above ends in a backslash, which hides this line; remove the backslash");
       inComment |= comment >= 0;
       whole.append(data).append(' ');
-      first.require(whole.length() <= Limits.LINE_LENGTH, "this line is too long");
+      first.require(whole.length() <= FileLimits.LINE_LENGTH, "this line is too long");
       if (!continued || !rest.hasNext()) {
         return first.withText(whole.toString().strip());
       }
@@ -95,16 +96,16 @@ final class Preprocessor {
   private Line counted(Line line) {
     linesRead++;
     line.require(
-        linesRead <= Limits.LINES,
-        "a topology with its includes may have " + Limits.LINES + " lines at most");
-    spend(line, line.text().length());
+        linesRead <= FileLimits.LINES,
+        "a topology with its includes may have " + FileLimits.LINES + " lines at most");
+    addLength(line, line.text().length());
     return line;
   }
 
-  private void spend(Line line, int length) {
+  private void addLength(Line line, int length) {
     characters += length;
     line.require(
-        characters <= Limits.CHARACTERS,
+        characters <= FileLimits.CHARACTERS,
         "a topology with its includes and expanded macros may hold 64 MiB at most");
   }
 
@@ -112,7 +113,7 @@ final class Preprocessor {
     return open.isEmpty() || open.element().active();
   }
 
-  /** Follows a conditional command, or returns false if this is not one. */
+  /** Handles a conditional such as #ifdef, or returns false if the command is not one. */
   private boolean branch(String command, Line argument, Deque<Condition> open) {
     switch (command) {
       case "ifdef", "ifndef" -> {
@@ -138,7 +139,7 @@ final class Preprocessor {
     return true;
   }
 
-  private void obey(String command, Line argument, Path file) {
+  private void execute(String command, Line argument, Path file) {
     switch (command) {
       case "include" -> include(argument, file);
       case "define" -> {
@@ -160,12 +161,14 @@ final class Preprocessor {
     argument.require(quoted.matches(), "#include needs a file's name in quotes");
     Path name = path(quoted.group(1)).orElseThrow(() -> argument.error("this is no file's name"));
     argument.require(
-        depth < Limits.INCLUDE_DEPTH,
-        "includes may nest " + Limits.INCLUDE_DEPTH + " deep at most. Does a file include itself?");
+        depth < FileLimits.INCLUDE_DEPTH,
+        "includes may nest "
+            + FileLimits.INCLUDE_DEPTH
+            + " deep at most. Does a file include itself?");
     includes++;
     argument.require(
-        includes <= Limits.INCLUDES,
-        "a topology may have " + Limits.INCLUDES + " includes at most");
+        includes <= FileLimits.INCLUDES,
+        "a topology may have " + FileLimits.INCLUDES + " includes at most");
     List<Path> candidates = new ArrayList<>(List.of(from.resolveSibling(name)));
     folders.forEach(folder -> candidates.add(folder.resolve(name)));
     for (Path candidate : candidates) {
@@ -187,16 +190,16 @@ final class Preprocessor {
 
   private String expand(Line line, String text, int nesting) {
     line.require(
-        nesting <= Limits.MACRO_DEPTH,
-        "macros may nest " + Limits.MACRO_DEPTH + " deep at most. Does one refer to itself?");
+        nesting <= FileLimits.MACRO_DEPTH,
+        "macros may nest " + FileLimits.MACRO_DEPTH + " deep at most. Does one refer to itself?");
     StringBuilder expanded = new StringBuilder();
     int copied = 0;
     for (Matcher word = WORD.matcher(text); word.find(); ) {
       String value = macros.getOrDefault(word.group(), "");
       if (!value.isEmpty()) {
-        spend(line, value.length());
+        addLength(line, value.length());
         expanded.append(text, copied, word.start()).append(expand(line, value, nesting + 1));
-        line.require(expanded.length() <= Limits.LINE_LENGTH, "macros make this line too long");
+        line.require(expanded.length() <= FileLimits.LINE_LENGTH, "macros make this line too long");
         copied = word.end();
       }
     }

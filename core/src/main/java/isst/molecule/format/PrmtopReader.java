@@ -20,7 +20,10 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Reads an Amber topology, whose units are Å and kcal/mol and whose springs lack the ½. */
+/**
+ * Reads an Amber topology, whose units are Å and kcal/mol and whose harmonic terms have no factor
+ * of ½.
+ */
 final class PrmtopReader {
   private static final double KILOJOULES = 4.184;
   private static final double ANGSTROMS = 10;
@@ -28,7 +31,7 @@ final class PrmtopReader {
   private static final double DEFAULT_SCEE = 1.2;
   private static final double DEFAULT_SCNB = 2;
 
-  // Places in POINTERS, under the names that the format gives them.
+  // Indices into POINTERS, under the names that the format gives them.
   private static final int NATOM = 0;
   private static final int NTYPES = 1;
   private static final int NBONH = 2;
@@ -43,7 +46,7 @@ final class PrmtopReader {
   private static final int NUMANG = 16;
   private static final int NPTRA = 17;
   private static final int NPHB = 19;
-  private static final int FEWEST_POINTERS = 30;
+  private static final int MIN_POINTERS = 30;
 
   private final PrmtopSections sections;
   private final int[] pointers;
@@ -55,17 +58,17 @@ final class PrmtopReader {
     sections = new PrmtopSections(file, text);
     pointers = sections.fields("POINTERS").stream().mapToInt(PrmtopSections::integer).toArray();
     Line where = sections.flag("POINTERS");
-    where.require(pointers.length >= FEWEST_POINTERS, "POINTERS is too short");
+    where.require(pointers.length >= MIN_POINTERS, "POINTERS is too short");
     where.require(Arrays.stream(pointers).allMatch(n -> n >= 0), "POINTERS has a negative count");
     PrmtopSupport.check(sections, pointers, removeSolvent);
     atomCount = pointers[NATOM];
     where.require(atomCount > 0 && pointers[NRES] > 0, "there are no atoms or no residues");
     if (removeSolvent) {
       kept = solute();
-      Limits.checkSolute(where, kept.places().length);
-      Limits.checkAtoms(where, kept.places().length);
+      FileLimits.checkSolute(where, kept.indices().length);
+      FileLimits.checkAtoms(where, kept.indices().length);
     } else {
-      Limits.checkAtoms(where, atomCount);
+      FileLimits.checkAtoms(where, atomCount);
       kept = KeptAtoms.all(atomCount);
     }
   }
@@ -106,7 +109,7 @@ final class PrmtopReader {
     return bounds;
   }
 
-  /** Leaves out each residue that is a water or an ion, and is bonded to no other. */
+  /** Returns the atoms left after removing each water or ion that is bonded to no other residue. */
   private KeptAtoms solute() {
     double[] masses = sections.reals("MASS", atomCount);
     double[] charges = charges();
@@ -117,12 +120,12 @@ final class PrmtopReader {
     }
     BitSet linked = new BitSet();
     for (List<Line> row : rows("BONDS", 3, NBONH, NBONA)) {
-      int[] ends = placesInFile(row);
+      int[] ends = indicesInFile(row);
       if (residueOf[ends[0]] != residueOf[ends[1]]) {
         Arrays.stream(ends).forEach(atom -> linked.set(residueOf[atom]));
       }
     }
-    LongStream.Builder places = LongStream.builder();
+    LongStream.Builder indices = LongStream.builder();
     for (int residue = 0; residue + 1 < bounds.length; residue++) {
       int from = bounds[residue];
       int to = bounds[residue + 1];
@@ -132,20 +135,20 @@ final class PrmtopReader {
               : Solvents.isWater(
                   Arrays.copyOfRange(masses, from, to), Arrays.copyOfRange(charges, from, to));
       if (!solvent || linked.get(residue)) {
-        LongStream.range(from, to).forEach(places);
+        LongStream.range(from, to).forEach(indices);
       }
     }
-    return new KeptAtoms(atomCount, places.build().toArray());
+    return new KeptAtoms(atomCount, indices.build().toArray());
   }
 
   private double[] charges() {
     return Arrays.stream(sections.reals("CHARGE", atomCount)).map(q -> q / CHARGE_UNIT).toArray();
   }
 
-  /** Returns the kept atoms' fields, of a section that has one for each atom. */
+  /** Returns the kept atoms' fields from a section that has one field per atom. */
   private Stream<Line> ofKept(String section) {
     List<Line> fields = sections.fields(section, atomCount);
-    return Arrays.stream(kept.places()).mapToObj(place -> fields.get((int) place));
+    return Arrays.stream(kept.indices()).mapToObj(place -> fields.get((int) place));
   }
 
   private void addAtoms(int[] types) {
@@ -176,7 +179,10 @@ final class PrmtopReader {
     }
   }
 
-  /** Converters write zeros where they know no values, and that counts as having none. */
+  /**
+   * Returns a section of Born parameters, or an empty array if it is missing or all zeros, which
+   * converters write for unknown values.
+   */
   private double[] bornValues(String name) {
     double[] values =
         sections.has(name)
@@ -187,7 +193,7 @@ final class PrmtopReader {
 
   private LennardJones[][] lennardJones(int[] inUse) {
     long count = pointers[NTYPES];
-    List<Line> places = sections.fields("NONBONDED_PARM_INDEX", count * count);
+    List<Line> indices = sections.fields("NONBONDED_PARM_INDEX", count * count);
     double[] repulsion = sections.reals("LENNARD_JONES_ACOEF", count * (count + 1) / 2);
     double[] attraction = sections.reals("LENNARD_JONES_BCOEF", repulsion.length);
     double[] twelfth = sections.reals("HBOND_ACOEF", pointers[NPHB]);
@@ -195,9 +201,9 @@ final class PrmtopReader {
     LennardJones[][] table = new LennardJones[inUse.length][inUse.length];
     for (int a = 0; a < inUse.length; a++) {
       for (int b = 0; b < inUse.length; b++) {
-        Line place = places.get(inUse[a] * pointers[NTYPES] + inUse[b]);
+        Line place = indices.get(inUse[a] * pointers[NTYPES] + inUse[b]);
         if (integer(place) < 0) {
-          // Water's types point at a 10-12 term of zero.
+          // A negative index selects a 10-12 term. Water models use one with zero coefficients.
           int k = -integer(place) - 1;
           place.require(
               k < tenth.length && twelfth[k] == 0 && tenth[k] == 0,
@@ -215,7 +221,10 @@ final class PrmtopReader {
     return table;
   }
 
-  /** Returns the rows of the two lists of a kind of term: its atoms, then its parameters' index. */
+  /**
+   * Returns all terms of one kind, with hydrogen and without. Each row holds the atoms and then the
+   * index of the parameters.
+   */
   private List<List<Line>> rows(String kind, int width, int withHydrogen, int without) {
     List<Line> fields =
         new ArrayList<>(
@@ -233,16 +242,19 @@ final class PrmtopReader {
   /** Returns the rows of terms among the atoms that are kept. */
   private List<List<Line>> keptRows(String kind, int width, int withHydrogen, int without) {
     return rows(kind, width, withHydrogen, without).stream()
-        .filter(row -> Arrays.stream(placesInFile(row)).allMatch(kept::has))
+        .filter(row -> Arrays.stream(indicesInFile(row)).allMatch(kept::has))
         .toList();
   }
 
   private int[] atoms(List<Line> row) {
-    return Arrays.stream(placesInFile(row)).map(kept::indexOf).toArray();
+    return Arrays.stream(indicesInFile(row)).map(kept::indexOf).toArray();
   }
 
-  /** Atoms are stored as offsets into an array of coordinates, with flags in their signs. */
-  private int[] placesInFile(List<Line> row) {
+  /**
+   * Returns the file indices of a term's atoms. A prmtop stores each as 3 × index, and uses the
+   * sign as a flag.
+   */
+  private int[] indicesInFile(List<Line> row) {
     int[] atoms = new int[row.size() - 1];
     for (int k = 0; k < atoms.length; k++) {
       int offset = Math.abs(integer(row.get(k)));
@@ -290,7 +302,8 @@ final class PrmtopReader {
       where.require(
           multiplicity[k] >= 0, "dihedrals chained by a negative periodicity are not supported");
       system.addPeriodic(where, a, multiplicity[k], phase[k], height[k] * KILOJOULES);
-      // A negative third atom marks a pair that is counted elsewhere; a fourth, an improper.
+      // A negative third atom means that the 1–4 pair is counted elsewhere, and a negative fourth
+      // marks an improper.
       if (integer(row.get(2)) >= 0 && integer(row.get(3)) >= 0) {
         where.require(
             Math.min(scee[k], scnb[k]) > 1e-6,

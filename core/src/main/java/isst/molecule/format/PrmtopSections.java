@@ -64,7 +64,7 @@ final class PrmtopSections {
     return section;
   }
 
-  /** Returns each field, without its padding, as the text of the line that holds it. */
+  /** Returns a section's fields without padding, each with the location of its line. */
   List<Line> fields(String name) {
     List<Line> lines = section(name).lines();
     Matcher format = FORMAT.matcher(lines.isEmpty() ? "" : lines.get(0).text());
@@ -76,7 +76,7 @@ final class PrmtopSections {
       for (int from = 0; from < length; from += width) {
         fields.add(line.withText(line.columns(from, from + width)));
       }
-      line.require(fields.size() <= Limits.TERMS, "this section is too long");
+      line.require(fields.size() <= FileLimits.TERMS, "this section is too long");
     }
     return fields;
   }

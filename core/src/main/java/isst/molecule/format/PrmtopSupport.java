@@ -33,16 +33,18 @@ final class PrmtopSupport {
         throw sections.flag(name).error(reason(name));
       }
     }
-    // Water first: it is the likely reason for too many atoms, or for extra points.
+    // Check for explicit water first, since it is the likely cause of too many atoms or of extra
+    // points.
     List<Line> waters =
         sections.fields("RESIDUE_LABEL").stream().filter(f -> WATER.contains(f.text())).toList();
     if (!waters.isEmpty() && !removeSolvent) {
-      Limits.checkCopies(waters.get(0), waters.get(0).text(), waters.size());
+      FileLimits.checkCopies(waters.get(0), waters.get(0).text(), waters.size());
     }
     Line where = sections.flag("POINTERS");
     where.require(pointers[PERTURBED] == 0, "perturbed topologies (IFPERT) are not supported");
     where.require(pointers[SOLVENT_CAP] == 0, "a solvent cap (IFCAP) is not supported");
-    // Those of water go with it, and any other is refused for having no mass.
+    // Removing the solvent removes water's extra points. Any others are rejected later for having
+    // no mass.
     where.require(
         removeSolvent || pointers.length <= EXTRA_POINTS || pointers[EXTRA_POINTS] == 0,
         "extra points (virtual sites) are not supported");

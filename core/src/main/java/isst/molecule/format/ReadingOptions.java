@@ -9,12 +9,12 @@ import java.util.Map;
  *
  * @param includeFolders where to look, in order, for an included file that is not beside the file
  *     that includes it
- * @param macros those that are defined before the first line, with their values, which may be empty
+ * @param macros the macros defined before the first line, with their values, which may be empty
  * @param removeSolvent whether to leave out water and free ions
  */
 public record ReadingOptions(
     List<Path> includeFolders, Map<String, String> macros, boolean removeSolvent) {
-  /** Reads the files as they are. */
+  /** Creates options that define no macros and keep the solvent. */
   public ReadingOptions(List<Path> includeFolders) {
     this(includeFolders, Map.of(), false);
   }

@@ -1,10 +1,10 @@
 package isst.molecule.format;
 
 /**
- * An atom in a file of coordinates, in nm.
+ * An atom's entry in a coordinate file, with its position in nm.
  *
  * @param name empty if the format has no names
- * @param residue likewise empty
+ * @param residue {@link Residue#UNNAMED} if the format has no residues
  */
 record Site(Line line, String name, Residue residue, double x, double y, double z) {
   /**

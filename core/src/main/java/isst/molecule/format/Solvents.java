@@ -2,16 +2,16 @@ package isst.molecule.format;
 
 import java.util.Arrays;
 
-/** Tells water and ions by what they are made of, since they go by many names. */
+/** Recognises water and ions by mass and charge, since their names vary. */
 final class Solvents {
-  /** In amu. Repartitioning and virtual sites leave these unchanged. */
+  /** The masses of H₂O and D₂O, in amu. Repartitioning and virtual sites do not change them. */
   private static final double WATER = 18.015;
 
   private static final double HEAVY_WATER = 20.028;
   private static final double MASS_TOLERANCE = 0.1;
 
-  /** Some force fields scale an ion's charge, to 0.75 or so. */
-  private static final double LEAST_CHARGE = 0.5;
+  /** The smallest charge of an ion, in e. Some force fields scale ionic charges to about 0.75. */
+  private static final double MIN_ION_CHARGE = 0.5;
 
   private Solvents() {}
 
@@ -25,6 +25,6 @@ final class Solvents {
 
   /** Whether an atom with no bonds and this charge is an ion. */
   static boolean isIon(double charge) {
-    return Math.abs(charge) >= LEAST_CHARGE;
+    return Math.abs(charge) >= MIN_ION_CHARGE;
   }
 }

@@ -16,7 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * Atoms as a file of coordinates has them, with no topology beside it.
+ * The atoms of a coordinate file that is read without a topology.
  *
  * @param atoms with the masses that the file gives, or else those of their elements
  * @param position x, y and z of each atom, in nm
@@ -62,7 +62,10 @@ public record Structure(List<Topology.Atom> atoms, double[] position, Optional<C
     return !one.name().isEmpty() && one.residue().equals(next.residue());
   }
 
-  /** CA is calcium only if it is alone in its residue. */
+  /**
+   * Infers the element from a PDB's element column, or else from the atom's name. CA is calcium
+   * only if it is alone in its residue.
+   */
   private static int element(Site site, boolean alone) {
     String letters = site.name().replaceAll("\\P{Alpha}", "");
     return Stream.of(

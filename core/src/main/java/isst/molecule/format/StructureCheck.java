@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 final class StructureCheck {
   private static final Set<String> COMMON_ELEMENTS = Set.of("H", "C", "N", "O", "S");
 
-  /** A bond may be this much longer than twice its length, in nm, and count as merely strained. */
+  /** A bond is rejected if it is longer than twice its rest length plus this margin, in nm. */
   private static final double SLACK = 0.05;
 
   private final List<Atom> atoms;
@@ -72,7 +72,8 @@ final class StructureCheck {
             expected.contains(name)
                 && found.contains(atom.name())
                 && !letters(name).equals(letters(atom.name()));
-        // Ions go by many names, such as NA and SOD.
+        // Skip the element test for single-atom residues, since ions have many names, such as NA
+        // and SOD.
         if (moved || (residue.size() > 1 && isAnotherElement(atom, name))) {
           throw sites
               .apply(i)
@@ -88,7 +89,7 @@ final class StructureCheck {
     }
   }
 
-  /** Drops the digits, in which 1HB, HB1 and HB2 differ. */
+  /** Removes the digits from a name, so that 1HB, HB1 and HB2 compare equal. */
   private static String letters(String name) {
     return name.replaceAll("\\d", "").toUpperCase(Locale.ROOT);
   }

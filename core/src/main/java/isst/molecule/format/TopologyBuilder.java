@@ -25,7 +25,10 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 
-/** Collects what a reader finds, makes the checks that all formats share, and fills the gaps. */
+/**
+ * Collects what a reader finds, makes the checks that all formats share, and infers missing
+ * elements and Born parameters.
+ */
 final class TopologyBuilder {
   private record Residue(int index, String name, int number, String insertion) {}
 
@@ -63,12 +66,15 @@ final class TopologyBuilder {
               + " needs a positive mass; virtual sites are not supported");
     }
     where.require(
-        type < Limits.TYPES_IN_USE,
-        "a system may use " + Limits.TYPES_IN_USE + " atom types at most");
+        type < FileLimits.TYPES_IN_USE,
+        "a system may use " + FileLimits.TYPES_IN_USE + " atom types at most");
     atoms.add(new Entry(where, name, residue, element, mass, charge, type));
   }
 
-  /** Sets every atom's values. An empty array asks for the usual ones. */
+  /**
+   * Sets every atom's Born radius and screening factor. An empty array selects the defaults for
+   * each element.
+   */
   void setBornParameters(double[] radii, double[] screening) {
     bornRadii = radii;
     bornScreening = screening;
@@ -91,14 +97,14 @@ final class TopologyBuilder {
   void addPeriodic(Line where, int[] a, double multiplicity, double phase, double height) {
     int n = (int) Math.rint(multiplicity);
     where.require(
-        Math.abs(multiplicity - n) < 1e-6 && Math.abs(multiplicity) <= Limits.MULTIPLICITY,
-        "a dihedral's multiplicity must be a whole number up to " + Limits.MULTIPLICITY);
+        Math.abs(multiplicity - n) < 1e-6 && Math.abs(multiplicity) <= FileLimits.MULTIPLICITY,
+        "a dihedral's multiplicity must be a whole number up to " + FileLimits.MULTIPLICITY);
     add(
         where,
         new PeriodicDihedral(a[0], a[1], a[2], a[3], Math.abs(n), n < 0 ? -phase : phase, height));
   }
 
-  /** Records a chemical bond, for telling elements and molecules apart. */
+  /** Records a chemical bond, for inferring elements and finding molecules. */
   void connect(Line where, int i, int j) {
     count(where);
     bonds.connect(where, i, j);
@@ -114,8 +120,8 @@ final class TopologyBuilder {
   private void count(Line where) {
     listed++;
     where.require(
-        listed <= Limits.TERMS,
-        "a system may list " + Limits.TERMS + " terms and exclusions at most");
+        listed <= FileLimits.TERMS,
+        "a system may list " + FileLimits.TERMS + " terms and exclusions at most");
   }
 
   static void checkDistinct(Line where, int[] atoms) {
@@ -123,11 +129,11 @@ final class TopologyBuilder {
         Arrays.stream(atoms).distinct().count() == atoms.length, "a term names one atom twice");
   }
 
-  /** Folds the values of a correction map into rows. */
+  /** Reshapes the values of a CMAP correction into a square grid. */
   static double[][] grid(Line where, int side, double[] values) {
     where.require(
-        side >= 4 && side <= Limits.CMAP_SIDE,
-        "a CMAP grid must have from 4 to " + Limits.CMAP_SIDE + " points a side");
+        side >= 4 && side <= FileLimits.CMAP_SIDE,
+        "a CMAP grid must have from 4 to " + FileLimits.CMAP_SIDE + " points a side");
     where.require(
         values.length == side * side,
         "expected " + side * side + " CMAP values, but found " + values.length);
@@ -163,7 +169,10 @@ final class TopologyBuilder {
     return terms.stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 
-  /** Goes by the bonds, since a file may list its solvent in parts or as one molecule. */
+  /**
+   * Rejects explicit solvent. Molecules are found from the bonds, since a file may list its solvent
+   * in several entries or as one molecule.
+   */
   private void refuseSolvent() {
     Set<Integer> seen = new HashSet<>();
     Map<String, List<Entry>> copies = new LinkedHashMap<>();
@@ -176,7 +185,7 @@ final class TopologyBuilder {
       }
     }
     for (List<Entry> alike : copies.values()) {
-      Limits.checkCopies(alike.get(0).line(), alike.get(0).residue().name(), alike.size());
+      FileLimits.checkCopies(alike.get(0).line(), alike.get(0).residue().name(), alike.size());
     }
   }
 

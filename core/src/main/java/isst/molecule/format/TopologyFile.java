@@ -11,16 +11,17 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 
 /**
- * A topology as it was read. It reads the structures that go with it: .gro, inpcrd, rst7 or PDB.
+ * A parsed topology file, which also reads matching structures from .gro, inpcrd, rst7 or PDB
+ * files.
  */
 public final class TopologyFile {
   private final Topology topology;
-  private final List<String> doubts;
+  private final List<String> warnings;
   private final KeptAtoms kept;
 
-  TopologyFile(Topology topology, List<String> doubts, KeptAtoms kept) {
+  TopologyFile(Topology topology, List<String> warnings, KeptAtoms kept) {
     this.topology = topology;
-    this.doubts = doubts;
+    this.warnings = warnings;
     this.kept = kept;
   }
 
@@ -28,28 +29,28 @@ public final class TopologyFile {
     return topology;
   }
 
-  /** The lines that may not mean what their author meant, each with its place and reason. */
-  public List<String> doubts() {
-    return doubts;
+  /** Warnings about lines that may not be read as their author intended, each with its location. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /**
-   * Reads x, y and z of each atom in nm, from a structure with the topology's atoms in order. It
-   * may have any solvent that was removed, or not.
+   * Reads x, y and z of each atom in nm, from a structure with the topology's atoms in order. The
+   * structure may include or omit the solvent that was removed.
    */
   public double[] coordinates(Path file, InputFiles files) {
     List<Site> all = sites(file, files, this::checkCount);
     List<Site> sites =
-        all.size() == kept.places().length
+        all.size() == kept.indices().length
             ? all
-            : Arrays.stream(kept.places()).mapToObj(place -> all.get((int) place)).toList();
+            : Arrays.stream(kept.indices()).mapToObj(index -> all.get((int) index)).toList();
     StructureCheck.run(topology, sites);
     return sites.stream().flatMapToDouble(s -> DoubleStream.of(s.x(), s.y(), s.z())).toArray();
   }
 
   /**
-   * Reads a structure of which only some atoms matter. If it is not the topology's, atom for atom,
-   * they are found by name, and the coordinates of all others are NaN.
+   * Reads a reference structure in which only {@code atoms} are needed. If it does not match the
+   * topology atom for atom, those are found by name, and all other coordinates are NaN.
    */
   public double[] reference(Path file, int[] atoms, InputFiles files) {
     try {

@@ -16,7 +16,10 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the first structure of an XYZ or extended XYZ file. Each atom is a residue, from 1 on. */
+/**
+ * Reads the first structure of an XYZ or extended XYZ file. Each atom is its own residue, numbered
+ * from 1.
+ */
 final class XyzReader {
   /** A key, and its value: bare, or in quotes or brackets. */
   private static final Pattern PAIR =
@@ -29,7 +32,7 @@ final class XyzReader {
   private final Line comment;
   private final Map<String, List<String>> values = new HashMap<>();
 
-  /** By property: its first column. */
+  /** The first column of each per-atom property. */
   private final Map<String, Integer> columns = new HashMap<>();
 
   private int width;
@@ -44,7 +47,10 @@ final class XyzReader {
     }
   }
 
-  /** A .gro or an inpcrd may have a number for its title, and XYZ a number for its comment. */
+  /**
+   * Whether the lines are XYZ. The third line may be needed to tell, since a .gro or inpcrd title
+   * can be a number, and so can an XYZ comment.
+   */
   static boolean recognises(List<Line> lines) {
     if (lines.isEmpty() || !Line.isInteger(lines.get(0).text().strip())) {
       return false;

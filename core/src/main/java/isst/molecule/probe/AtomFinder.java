@@ -16,13 +16,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds the atoms that a user names, or says what there is to choose from. */
+/** Finds the atoms that a user names, and lists the valid choices when a name does not match. */
 final class AtomFinder {
   private static final Pattern RESIDUE =
       Pattern.compile("(-?\\d{1,9})([A-Za-z]?)(?:#([1-9]\\d{0,8}))?");
   private static final Set<String> BACKBONE = Set.of("N", "CA", "C", "O");
   private static final Set<String> CAPS = Set.of("ACE", "NME", "NMA", "NAC", "NH2", "NHE", "CT3");
-  private static final int LONGEST_LIST = 40;
+  private static final int MAX_LISTED = 40;
 
   private record Residue(int number, String insertion, String name, List<Integer> atoms) {
     @Override
@@ -68,18 +68,18 @@ final class AtomFinder {
   int[] phi(String choice) {
     Residue residue = residue(choice);
     int nitrogen = atom(residue, "N");
-    int before = across(residue, nitrogen, "C", "phi");
+    int before = bondedAtom(residue, nitrogen, "C", "phi");
     return new int[] {before, nitrogen, atom(residue, "CA"), atom(residue, "C")};
   }
 
   int[] psi(String choice) {
     Residue residue = residue(choice);
     int carbon = atom(residue, "C");
-    int after = across(residue, carbon, "N", "psi");
+    int after = bondedAtom(residue, carbon, "N", "psi");
     return new int[] {atom(residue, "N"), atom(residue, "CA"), carbon, after};
   }
 
-  int[] group(Probes.Atoms group) {
+  int[] group(Probes.AtomGroup group) {
     if (body.length == 0) {
       throw new InputException(
           "in a periodic cell an RMSD is of the largest molecule, and this system has none");
@@ -108,8 +108,11 @@ final class AtomFinder {
     return CAPS.contains(residue.name()) || names(residue).containsAll(List.of("N", "CA", "C"));
   }
 
-  /** Goes by the bonds, which holds for cyclic peptides and for gaps in the numbering. */
-  private int across(Residue residue, int atom, String name, String angle) {
+  /**
+   * Finds the named atom of another residue that is bonded to {@code atom}. Following bonds handles
+   * cyclic peptides and gaps in the numbering.
+   */
+  private int bondedAtom(Residue residue, int atom, String name, String angle) {
     return Stream.concat(
             topology.bonds().stream()
                 .filter(Topology.Bond::chemical)
@@ -130,7 +133,7 @@ final class AtomFinder {
                         + " of another residue"));
   }
 
-  /** Returns the other end of a bond, or the atom itself if the bond is not one of its own. */
+  /** Returns the other end of the bond i–j, or {@code atom} itself if it is at neither end. */
   private static int partner(int atom, int i, int j) {
     return i == atom ? j : j == atom ? i : atom;
   }
@@ -176,13 +179,13 @@ final class AtomFinder {
     String insertion = parts.group(2);
     List<Residue> numbered = residues.stream().filter(r -> r.number() == number).toList();
     List<Residue> exact = numbered.stream().filter(r -> r.insertion().equals(insertion)).toList();
-    // The solvent's numbers often start again from 1.
+    // Prefer a residue larger than water, since the solvent's numbering often restarts at 1.
     List<Residue> large =
         exact.stream().filter(r -> r.atoms().size() > Topology.WATER_ATOMS).toList();
     if (parts.group(3) == null && (exact.size() == 1 || large.size() == 1)) {
       return exact.size() == 1 ? exact.get(0) : large.get(0);
     }
-    // With no letter, # counts every residue of that number.
+    // Without an insertion code, the index after # counts all residues with that number.
     List<Residue> found = insertion.isEmpty() ? numbered : exact;
     if (found.isEmpty()) {
       throw new InputException(
@@ -205,7 +208,7 @@ final class AtomFinder {
 
   private static String list(List<?> items) {
     String start =
-        items.stream().limit(LONGEST_LIST).map(Object::toString).collect(Collectors.joining(", "));
-    return items.size() > LONGEST_LIST ? start + ", ... " + items.get(items.size() - 1) : start;
+        items.stream().limit(MAX_LISTED).map(Object::toString).collect(Collectors.joining(", "));
+    return items.size() > MAX_LISTED ? start + ", ... " + items.get(items.size() - 1) : start;
   }
 }

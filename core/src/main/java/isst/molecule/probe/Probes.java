@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 /** A molecule's observables: {@code rg}, {@code rmsd}, then the named ones in the order added. */
 public final class Probes {
   /** The atoms that an RMSD superposes and compares. */
-  public enum Atoms {
+  public enum AtomGroup {
     ALL,
     /** All but hydrogen. */
     HEAVY,
@@ -34,7 +34,7 @@ public final class Probes {
   }
 
   private final List<Observable> observables;
-  private final List<Probe> probes;
+  private final List<ProbeSpec> probes;
   private final Optional<Cell> cell;
 
   private Probes(Builder builder) {
@@ -49,8 +49,9 @@ public final class Probes {
   }
 
   /**
-   * The same, in any periodic cell. There molecules drift apart without end, so {@code rg} and
-   * every RMSD cover the largest alone, and are left out if none stands out.
+   * Starts with the default observables, given the periodic cell if there is one. In a periodic
+   * cell molecules diffuse apart without limit, so {@code rg} and every RMSD cover only the {@link
+   * Connectivity#largest largest molecule}, and are omitted if there is none.
    */
   public static Builder builder(Topology topology, double[] start, Optional<Cell> cell) {
     return new Builder(topology, start, cell);
@@ -63,32 +64,35 @@ public final class Probes {
 
   /** Returns the four atoms of one of the observables, if it is a dihedral. */
   public Optional<List<Integer>> dihedralAtoms(int observable) {
-    return probes.get(observable) instanceof Probe.Dihedral d
+    return probes.get(observable) instanceof ProbeSpec.Dihedral d
         ? Optional.of(List.of(d.i(), d.j(), d.k(), d.l()))
         : Optional.empty();
   }
 
   /** Returns the dihedral of four atoms in one structure, in degrees. */
   public static double dihedralAt(double[] position, List<Integer> atoms) {
-    return new Shape(Optional.empty())
+    return new WalkerView(Optional.empty())
         .of(position, 1, 0)
         .dihedral(atoms.get(0), atoms.get(1), atoms.get(2), atoms.get(3));
   }
 
-  /** Returns the atoms that cannot be far apart if one of the observables is small. */
+  /** Returns the atoms that an upper bound on the observable would keep close together. */
   public int[] boundedAtoms(int observable) {
-    Probe probe = probes.get(observable);
-    if (probe instanceof Probe.Gyration gyration) {
-      return IntStream.range(0, gyration.shares().length).toArray();
-    } else if (probe instanceof Probe.Deviation deviation) {
+    ProbeSpec probe = probes.get(observable);
+    if (probe instanceof ProbeSpec.Gyration gyration) {
+      return IntStream.range(0, gyration.weights().length).toArray();
+    } else if (probe instanceof ProbeSpec.Rmsd deviation) {
       return deviation.atoms().clone();
     }
-    return probe instanceof Probe.Distance d ? new int[] {d.i(), d.j()} : new int[0];
+    return probe instanceof ProbeSpec.Distance d ? new int[] {d.i(), d.j()} : new int[0];
   }
 
-  /** Returns one of the observables with its gradient. Only this and meters need the Vector API. */
+  /**
+   * Returns an observable as a collective variable with a gradient. In this class, only this method
+   * and {@link #newMeter} need the Vector API.
+   */
   public CollectiveVariable newVariable(int observable) {
-    return Gauge.of(probes.get(observable), cell);
+    return ProbeVariable.of(probes.get(observable), cell);
   }
 
   /** Returns one of the observables as something to temper along. */
@@ -102,10 +106,11 @@ public final class Probes {
 
   /** Returns a new meter. */
   public Meter newMeter() {
-    Gauge[] gauges = probes.stream().map(probe -> Gauge.of(probe, cell)).toArray(Gauge[]::new);
+    ProbeVariable[] variables =
+        probes.stream().map(probe -> ProbeVariable.of(probe, cell)).toArray(ProbeVariable[]::new);
     return (batch, values) -> {
-      for (int row = 0; row < gauges.length; row++) {
-        System.arraycopy(gauges[row].measure(batch), 0, values, row * Lanes.COUNT, Lanes.COUNT);
+      for (int row = 0; row < variables.length; row++) {
+        System.arraycopy(variables[row].measure(batch), 0, values, row * Lanes.COUNT, Lanes.COUNT);
       }
     };
   }
@@ -123,7 +128,7 @@ public final class Probes {
     private final double[] start;
     private final Optional<Cell> cell;
     private final List<Observable> observables = new ArrayList<>();
-    private final List<Probe> probes = new ArrayList<>();
+    private final List<ProbeSpec> probes = new ArrayList<>();
 
     private Builder(Topology topology, double[] start, Optional<Cell> cell) {
       int[] body =
@@ -134,23 +139,25 @@ public final class Probes {
       this.start = start.clone();
       this.cell = cell;
       if (body.length > 0) {
-        add("rg", "nm", Probe.Gyration.of(topology, body));
-        rmsd("rmsd", start, Atoms.ALL);
+        add("rg", "nm", ProbeSpec.Gyration.of(topology, body));
+        rmsd("rmsd", start, AtomGroup.ALL);
       }
     }
 
-    /** Returns the atoms of a group, which are all that a reference needs to have. */
-    public int[] members(Atoms atoms) {
+    /**
+     * Returns the indices of a group's atoms. A reference structure needs to contain only these.
+     */
+    public int[] members(AtomGroup atoms) {
       return finder.group(atoms);
     }
 
-    /** Makes {@code rmsd} compare these atoms with the start. */
-    public Builder defaultRmsd(Atoms atoms) {
+    /** Makes {@code rmsd} compare these atoms with the starting structure. */
+    public Builder defaultRmsd(AtomGroup atoms) {
       return defaultRmsd(start, atoms);
     }
 
     /** Makes {@code rmsd} compare these atoms with a structure of the whole system. */
-    public Builder defaultRmsd(double[] reference, Atoms atoms) {
+    public Builder defaultRmsd(double[] reference, AtomGroup atoms) {
       if (!hasDefaultRmsd()) {
         return rmsd("rmsd", reference, atoms);
       }
@@ -172,20 +179,20 @@ public final class Probes {
     }
 
     /** Adds an unweighted RMSD in nm, after optimal superposition on a whole system's structure. */
-    public Builder rmsd(String name, double[] reference, Atoms atoms) {
+    public Builder rmsd(String name, double[] reference, AtomGroup atoms) {
       return add(name, "nm", deviation(reference, atoms));
     }
 
     /** Adds a distance in nm. */
     public Builder distance(String name, String first, String second) {
       int[] atoms = finder.distinct(first, second);
-      return add(name, "nm", new Probe.Distance(atoms[0], atoms[1]));
+      return add(name, "nm", new ProbeSpec.Distance(atoms[0], atoms[1]));
     }
 
     /** Adds the angle at the second atom, in degrees from 0 to 180. */
     public Builder angle(String name, String first, String second, String third) {
       int[] atoms = finder.distinct(first, second, third);
-      return add(name, "degrees", new Probe.Angle(atoms[0], atoms[1], atoms[2]));
+      return add(name, "degrees", new ProbeSpec.Angle(atoms[0], atoms[1], atoms[2]));
     }
 
     /** Adds a dihedral in degrees, from −180 to 180, with IUPAC's sign. */
@@ -194,7 +201,7 @@ public final class Probes {
     }
 
     private Builder dihedral(String name, int[] atoms) {
-      return add(name, "degrees", new Probe.Dihedral(atoms[0], atoms[1], atoms[2], atoms[3]));
+      return add(name, "degrees", new ProbeSpec.Dihedral(atoms[0], atoms[1], atoms[2], atoms[3]));
     }
 
     /** Adds the dihedral C–N–CA–C of a residue, written as {@code 2} or {@code 2#1}. */
@@ -212,20 +219,20 @@ public final class Probes {
       return new Probes(this);
     }
 
-    private Probe deviation(double[] reference, Atoms atoms) {
+    private ProbeSpec deviation(double[] reference, AtomGroup atoms) {
       if (reference.length != 3 * finder.atomCount()) {
         throw new InputException(
             "a reference structure needs all " + finder.atomCount() + " atoms of the system");
       }
-      return Probe.Deviation.of(finder.group(atoms), reference);
+      return ProbeSpec.Rmsd.of(finder.group(atoms), reference);
     }
 
-    private Builder add(String name, String unit, Probe probe) {
+    private Builder add(String name, String unit, ProbeSpec probe) {
       if (name.equals(Observable.ENERGY)
           || observables.stream().anyMatch(other -> other.name().equals(name))) {
         throw new InputException("there is already an observable named " + Text.quote(name));
       }
-      boolean periodic = probe instanceof Probe.Dihedral;
+      boolean periodic = probe instanceof ProbeSpec.Dihedral;
       observables.add(
           new Observable(name, unit, periodic ? OptionalDouble.of(360) : OptionalDouble.empty()));
       probes.add(probe);

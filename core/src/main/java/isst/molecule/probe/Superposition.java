@@ -5,13 +5,16 @@ package isst.molecule.probe;
  * rotation gives is the largest root of a quartic, and the rotation is the derivative of that root.
  */
 final class Superposition {
-  /** Enough for the slow approach to the repeated root of a linear molecule. */
-  private static final int MOST_ITERATIONS = 100;
+  /** Enough Newton iterations for a linear molecule, whose repeated root converges slowly. */
+  private static final int MAX_ITERATIONS = 100;
 
-  /** Below this times λ⁴, the quartic's value is rounding error. */
+  /** At an overlap λ, a value of the quartic below this times λ⁴ is rounding error. */
   private static final double NOISE = 1e-14;
 
-  /** Below this times λ³, a quarter of the quartic's slope marks a repeated root. */
+  /**
+   * The root λ counts as repeated if a quarter of the quartic's derivative there is below this
+   * times λ³.
+   */
   private static final double REPEATED = 1e-6;
 
   private Superposition() {}
@@ -37,9 +40,10 @@ final class Superposition {
     double c1 = -8 * determinant(s);
     double c0 = 2 * gramNorm - norm * norm;
 
-    // Both are upper bounds, and from above Newton's method descends to the largest root.
+    // Start from the smaller of two upper bounds: from above, Newton's method converges to the
+    // largest root.
     double root = Math.min(squares / 2, Math.sqrt(3 * norm));
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       double square = root * root;
       double value = ((square + c2) * root + c1) * root + c0;
       if (!(value > NOISE * square * square)) {
@@ -56,7 +60,8 @@ final class Superposition {
     double square = overlap * overlap;
     double slope = (square - norm) * overlap - 2 * determinant(s);
     if (!(slope > REPEATED * square * overlap)) {
-      // One structure is a line, about which any turn will do. There λ is the norm of s.
+      // One structure is linear, so the rotation about its axis is arbitrary. The overlap is then
+      // the norm of s.
       for (int k = 0; k < out.length; k++) {
         out[k] = overlap > 0 ? s[k] / overlap : 0;
       }
@@ -71,7 +76,7 @@ final class Superposition {
     }
   }
 
-  /** Returns the product of the rows that start at a and b. */
+  /** Returns the dot product of the rows of s that start at indices a and b. */
   private static double gram(double[] s, int a, int b) {
     return s[a] * s[b] + s[a + 1] * s[b + 1] + s[a + 2] * s[b + 2];
   }

@@ -1,4 +1,4 @@
-/** What is measured on a molecule: its size, its distance from structures, angles and lengths. */
+/** Molecular observables: the radius of gyration, RMSDs, distances, angles and dihedrals. */
 @NullMarked
 package isst.molecule.probe;
 

@@ -3,12 +3,13 @@ package isst.molecule.setup;
 import java.util.List;
 
 /**
- * What a molecule's files say that may make its results wrong.
+ * Findings in a molecule's input files that may make its results wrong.
  *
- * @param lines those of the topology that may not mean what their author meant
+ * @param lines warnings about topology lines that may not be read as their author intended
  * @param obc2OnFileRadii whether the solvent is OBC2, with the radii that the topology was read
  *     with
- * @param jumps in words, where a client's input makes the energy jump
+ * @param jumps a description of each cut-off in a client's input that makes the energy
+ *     discontinuous
  */
 public record Caveats(List<String> lines, boolean obc2OnFileRadii, List<String> jumps) {
   public static Caveats ofTopology(List<String> lines, boolean obc2OnFileRadii) {

@@ -11,27 +11,32 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A molecule's model, with what its files and observables say about it. Frames and warnings read
- * those, and so need not know how the forces are computed.
+ * A molecular model with its topology, observables and input warnings. Trajectory output and
+ * diagnostics use these, and so need not know how the forces are computed.
  *
- * @param coordinates as they were given, in nm
+ * @param coordinates the starting coordinates as the user gave them, in nm
  */
 public record MolecularSystem(
     Model inner, Topology topology, double[] coordinates, Probes probes, Caveats caveats)
     implements ForwardingModel {
   private static final int NITROGEN = 7;
 
-  /** In kJ/mol/degree². A bond angle has about 0.2. */
+  /**
+   * An angular restraint stiffer than this, in kJ/mol/degree², is suspect. A bond angle has about
+   * 0.2.
+   */
   private static final double STIFF_ANGLE = 5;
 
-  /** Returns the molecule that a model is, formulas aside. */
+  /** Returns the molecular system underneath a model's derived observables, if there is one. */
   public static Optional<MolecularSystem> of(Model model) {
     return model.base() instanceof MolecularSystem system ? Optional.of(system) : Optional.empty();
   }
 
-  /** The first atom of each piece that nothing ties to the others. */
+  /**
+   * Returns the first atom of each fragment that no bond, constraint or restraint ties to the rest.
+   */
   public List<Integer> pieces() {
-    Pieces pieces = new Pieces(topology);
+    Fragments pieces = new Fragments(topology);
     restraints().forEach(wall -> pieces.joinAll(probes.boundedAtoms(wall.observable())));
     return pieces.firstAtoms();
   }
@@ -55,8 +60,8 @@ public record MolecularSystem(
   }
 
   /**
-   * Returns an atom whose radius does not suit OBC2, which was fitted with Bondi's and mbondi2.
-   * Amber's other sets differ from those in their hydrogens.
+   * Returns the first hydrogen whose radius does not suit OBC2, which was fitted with the Bondi and
+   * mbondi2 radii. Amber's other radius sets differ from those two in their hydrogens.
    */
   public Optional<Integer> unsuitedRadius() {
     List<Topology.Atom> atoms = topology.atoms();
@@ -73,7 +78,9 @@ public record MolecularSystem(
         .findFirst();
   }
 
-  /** Returns the profile along one of the observables, if it is a dihedral with no restraint. */
+  /**
+   * Returns the torsional energy profile along an observable, if that is an unrestrained dihedral.
+   */
   public Optional<TorsionProfile> profile(int observable) {
     if (restraints().anyMatch(wall -> wall.observable() == observable)) {
       return Optional.empty();

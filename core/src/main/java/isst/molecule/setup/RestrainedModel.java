@@ -12,7 +12,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A molecule with walls on some of its observables, as part of V. */
+/**
+ * A molecular model with flat-bottomed restraints on some observables. Their energy is added to V,
+ * and so is tempered.
+ */
 public record RestrainedModel(Model inner, Probes probes, List<Restraint> restraints)
     implements ForwardingModel {
 

@@ -3,10 +3,10 @@ package isst.molecule.setup;
 import java.util.OptionalDouble;
 
 /**
- * A flat-bottomed wall: ½ k d², where d is how far an observable lies outside a range.
+ * A flat-bottomed restraint: ½ k d², where d is how far an observable lies outside a range.
  *
- * @param observable its place among the model's observables
- * @param period a full turn, if the observable is periodic
+ * @param observable the observable's index among the model's observables
+ * @param period the observable's period, if it has one
  * @param stiffness k, in kJ/mol for each squared unit of the observable
  */
 public record Restraint(
@@ -17,7 +17,10 @@ public record Restraint(
     double upper,
     double stiffness) {
 
-  /** Returns d, which is negative below the range. On a circle it is from the nearer end. */
+  /**
+   * Returns how far a value lies outside the range, negative if below it. A periodic value is
+   * measured from the nearer end.
+   */
   double excess(double value) {
     double offset = value - (lower + upper) / 2;
     if (period.isPresent()) {

@@ -9,23 +9,26 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A dihedral term three of whose atoms can lie in a line, as along a nitrile. There it has no angle
- * and an infinite force.
+ * A dihedral term in which three atoms can become collinear, as in a nitrile. The dihedral is then
+ * undefined, and its force diverges.
  *
  * @param dihedral its atoms as the files number them, such as 2-1-5-6
- * @param angle likewise the three
+ * @param angle the three atoms that can become collinear, numbered in the same way
  */
 public record StraightTorsion(String dihedral, String angle) {
-  /** An angle that costs less than this to straighten will do so, in kJ/mol: 6 kT at 500 K. */
-  private static final double THERMAL_REACH = 25;
+  /**
+   * An angle is expected to reach 180° if that costs less than this, in kJ/mol. It is 6 kT at 500
+   * K.
+   */
+  private static final double THERMAL_ENERGY = 25;
 
-  /** Returns the first such term of a topology. */
+  /** Returns the topology's first dihedral term whose atoms can become collinear. */
   static Optional<StraightTorsion> in(Topology topology) {
     Set<List<Integer>> straight = new HashSet<>();
     for (Topology.Angle a : topology.angles()) {
       double bend = Math.PI - a.angle();
-      // An angle with no spring of its own may be held by other terms.
-      if (a.stiffness() > 0 && a.stiffness() * bend * bend / 2 < THERMAL_REACH) {
+      // Skip angles with a zero force constant, since other terms may hold them.
+      if (a.stiffness() > 0 && a.stiffness() * bend * bend / 2 < THERMAL_ENERGY) {
         straight.addAll(List.of(List.of(a.i(), a.j(), a.k()), List.of(a.k(), a.j(), a.i())));
       }
     }

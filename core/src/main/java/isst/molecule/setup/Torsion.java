@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /**
  * A dihedral term of any kind.
  *
- * @param energy in kJ/mol, of the angle in radians
+ * @param energy the energy in kJ/mol, as a function of the angle in radians
  */
 record Torsion(List<Integer> atoms, DoubleUnaryOperator energy) {
   /** Returns the terms of a topology whose energy depends on their angle. */

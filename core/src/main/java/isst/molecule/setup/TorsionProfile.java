@@ -12,23 +12,24 @@ import java.util.stream.IntStream;
 public final class TorsionProfile {
   private static final int DEGREES = 360;
 
-  /** A bond in a ring of up to so many atoms cannot turn. */
+  /** A bond in a ring of up to this many atoms cannot rotate. */
   private static final int LARGEST_RIGID_RING = 7;
 
-  /** In kJ/mol, at each whole degree from zero. */
+  /** The energy in kJ/mol at each whole degree from 0 to 359. */
   private final double[] energies = new double[DEGREES];
 
   /**
-   * What lies behind a barrier.
+   * The range of angles that torsional barriers separate from a given angle.
    *
-   * @param angle of its lowest point, in degrees
-   * @param share of the probability, by the dihedral terms alone
-   * @param barrier the lower of the two ways there, in kJ/mol
+   * @param angle the angle of the isomer's energy minimum, in degrees
+   * @param share the isomer's Boltzmann probability, from the dihedral terms alone
+   * @param barrier the lower of the barriers in the two directions of rotation, in kJ/mol
    */
   public record Isomer(double angle, double share, double barrier) {}
 
   /**
-   * Takes the profile along a dihedral, which is flat unless that is about a bond that can turn.
+   * Computes the profile along a dihedral. It is flat unless the dihedral is proper and its central
+   * bond can rotate.
    */
   TorsionProfile(Topology topology, double[] position, List<Integer> atoms) {
     Bonding bonding = new Bonding(topology);
@@ -53,13 +54,13 @@ public final class TorsionProfile {
   }
 
   /**
-   * Returns what cannot be reached from an angle in degrees without climbing so many kJ/mol, with
-   * its share at a β.
+   * Returns the isomer that cannot be reached from {@code angle}, in degrees, without rising by
+   * more than {@code climb} kJ/mol. Its probability is computed at {@code beta}.
    */
   public Optional<Isomer> beyond(double angle, double climb, double beta) {
-    int home = (int) Math.round(angle);
+    int start = (int) Math.round(angle);
     int[] walls =
-        IntStream.range(home, home + DEGREES).filter(at -> at(at) > at(home) + climb).toArray();
+        IntStream.range(start, start + DEGREES).filter(at -> at(at) > at(start) + climb).toArray();
     if (walls.length == 0) {
       return Optional.empty();
     }
@@ -74,7 +75,7 @@ public final class TorsionProfile {
         new Isomer(
             Math.IEEEremainder(lowest, DEGREES) + 0.0,
             weight(from, to, beta, lowest) / weight(0, DEGREES - 1, beta, lowest),
-            Math.min(highest(from, lowest), highest(lowest, to)) - at(home)));
+            Math.min(highest(from, lowest), highest(lowest, to)) - at(start)));
   }
 
   private double weight(int from, int to, double beta, int zero) {

@@ -14,24 +14,27 @@ import java.util.stream.IntStream;
  * come apart gently and the structure stays in its basin.
  */
 final class Minimiser {
-  /** A structure is relaxed once no atom feels more than this, in kJ/mol/nm. */
+  /** Minimisation stops once no atom's force exceeds this, in kJ/mol/nm. */
   private static final double RELAXED_FORCE = 1000;
 
-  /** Dynamics can still start from forces up to this, which are a few times thermal ones. */
-  private static final double BEARABLE_FORCE = 10_000;
+  /**
+   * The largest force from which dynamics may start, in kJ/mol/nm. It is a few times a typical
+   * thermal force.
+   */
+  private static final double MAX_START_FORCE = 10_000;
 
-  private static final double LONGEST_MOVE = 0.01; // nm
-  private static final double FIRST_RATE = 1e-6; // nm per kJ/mol/nm
-  private static final int MOST_STEPS = 2000;
+  private static final double MAX_MOVE = 0.01; // nm
+  private static final double INITIAL_RATE = 1e-6; // nm per kJ/mol/nm
+  private static final int MAX_STEPS = 2000;
 
   private Minimiser() {}
 
-  /** Returns a relaxed position, which is the given one if that is not strained. */
+  /** Returns a relaxed position, or {@code start} itself if its forces are already small. */
   static double[] relax(ForceField field, double[] start) {
     double[] position = start;
     Measurement here = field.measure(position);
-    double rate = FIRST_RATE;
-    for (int step = 0; step < MOST_STEPS && largestForce(here) > RELAXED_FORCE; step++) {
+    double rate = INITIAL_RATE;
+    for (int step = 0; step < MAX_STEPS && largestForce(here) > RELAXED_FORCE; step++) {
       double[] trial = descend(position, here.gradient(), rate);
       Measurement there = field.measure(trial);
       if (there.total() < here.total()) {
@@ -42,7 +45,7 @@ final class Minimiser {
         rate /= 2;
       }
     }
-    if (!(largestForce(here) <= BEARABLE_FORCE)) {
+    if (!(largestForce(here) <= MAX_START_FORCE)) {
       throw new InputException(
           String.format(
               Locale.ROOT,
@@ -57,8 +60,7 @@ final class Minimiser {
   private static double[] descend(double[] position, double[] gradient, double rate) {
     double[] moved = new double[position.length];
     Arrays.setAll(
-        moved,
-        k -> position[k] - gradient[k] * Math.min(rate, LONGEST_MOVE / force(gradient, k / 3)));
+        moved, k -> position[k] - gradient[k] * Math.min(rate, MAX_MOVE / force(gradient, k / 3)));
     return moved;
   }
 

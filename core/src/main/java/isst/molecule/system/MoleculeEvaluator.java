@@ -29,7 +29,7 @@ final class MoleculeEvaluator implements Evaluator {
     meter.accept(batch, values);
   }
 
-  /** Moves the mean of each walker's atoms to the origin. */
+  /** Translates each walker so that its centroid is at the origin. */
   @Override
   public void wrap(Batch batch) {
     double[] position = batch.position;

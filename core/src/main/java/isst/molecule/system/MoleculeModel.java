@@ -23,7 +23,7 @@ import java.util.Set;
 
 /** Molecules in vacuum or implicit solvent. */
 public final class MoleculeModel implements AtomicModel {
-  /** In ps: with bonds to hydrogen rigid, and with them vibrating. */
+  /** The time steps in ps, with bonds to hydrogen constrained and without. */
   private static final double RIGID_TIME_STEP = 0.002;
 
   private static final double FLEXIBLE_TIME_STEP = 0.0005;
@@ -34,7 +34,7 @@ public final class MoleculeModel implements AtomicModel {
   private final Probes probes;
   private final ConstraintSet constraints;
 
-  /** The energy of the dynamics, which has no term for a constrained bond. */
+  /** The force field used for dynamics, which omits the constrained bonds. */
   private final ForceField field;
 
   private final Lazy<PairParameters> pairs;

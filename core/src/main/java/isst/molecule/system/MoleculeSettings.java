@@ -6,12 +6,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * The choices that a topology leaves open.
+ * The settings of a molecular model that its topology does not specify.
  *
  * @param constraints which bonds to hold rigid, besides the topology's own constraints
  * @param solvent empty in vacuum
  * @param cutoff the range of the nonbonded forces, in nm
- * @param minimise whether to relax a strained start
+ * @param minimise whether to minimise the starting structure if it has large forces
  */
 public record MoleculeSettings(
     RigidBonds constraints,
@@ -33,7 +33,7 @@ public record MoleculeSettings(
     OBC2,
     GBN2;
 
-    /** Returns the solvent with its usual settings, unless this is the vacuum. */
+    /** Returns the solvent with its default settings, or empty for vacuum. */
     public Optional<ImplicitSolvent> usual() {
       return switch (this) {
         case VACUUM -> Optional.empty();
@@ -43,16 +43,16 @@ public record MoleculeSettings(
     }
   }
 
-  /** What a vector's lanes hold. */
+  /** What the lanes of a SIMD vector hold. */
   public enum Vectorise {
-    /** A walker each, which makes the most steps in all. */
+    /** One walker per lane, which gives the most steps summed over all walkers. */
     WALKERS,
 
-    /** Different atoms of one walker, which makes the longest trajectories. */
+    /** Different atoms of one walker, which gives the longest trajectories. */
     ATOMS
   }
 
-  /** Takes the usual settings of a solvent, and a walker in each lane. */
+  /** Uses the solvent's default settings, and one walker per lane. */
   public MoleculeSettings(
       RigidBonds constraints, Solvent solvent, OptionalDouble cutoff, boolean minimise) {
     this(constraints, solvent.usual(), cutoff, minimise, Vectorise.WALKERS);
@@ -60,13 +60,14 @@ public record MoleculeSettings(
 
   /** Checks the cut-off. */
   public MoleculeSettings {
-    // Pairs beyond the cut-off are summed at their energy there, which must not swamp the rest.
+    // Kernels add each distant pair's energy at the cut-off, and subtract it again later. With a
+    // very short cut-off those terms would swamp the real energy.
     if (cutoff.isPresent() && !(cutoff.getAsDouble() >= SHORTEST_CUTOFF)) {
       throw new InputException(
           "cutoff must be at least " + SHORTEST_CUTOFF + " nm, not " + cutoff.getAsDouble());
     }
   }
 
-  /** In nm. */
+  /** The shortest cut-off allowed, in nm. */
   public static final double SHORTEST_CUTOFF = 0.4;
 }

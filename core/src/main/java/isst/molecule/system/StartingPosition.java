@@ -11,27 +11,35 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Makes the given coordinates fit to start dynamics from. */
+/** Prepares the user's coordinates as a starting position for dynamics. */
 final class StartingPosition {
-  /** Atoms closer than this, in nm, have no direction in which to part. */
+  /**
+   * Atoms closer than this, in nm, count as coincident: the force between them has no direction.
+   */
   private static final double COINCIDENT = 1e-6;
 
-  /** What stands in for a constraint while minimising, in kJ/mol/nm²: about a stiff bond. */
+  /**
+   * The force constant of the stiff bond that replaces each constraint during minimisation, in
+   * kJ/mol/nm².
+   */
   private static final double STIFFNESS = 5e5;
 
   private StartingPosition() {}
 
-  /** Returns the coordinates on the constraints, and relaxed too if {@code minimise} is set. */
+  /**
+   * Returns coordinates that satisfy the constraints, minimised first if {@code minimise} is set.
+   */
   static double[] prepare(
       ForceField field, ConstraintSet constraints, double[] coordinates, boolean minimise) {
     requireApart(field.topology(), coordinates);
     double[] position = coordinates.clone();
     if (minimise) {
       List<Bond> bonds = new ArrayList<>(constraints.flexibleBonds());
-      for (Constraint rod : constraints.constraints()) {
-        bonds.add(new Bond(rod.i(), rod.j(), rod.length(), STIFFNESS, true));
+      for (Constraint fixed : constraints.constraints()) {
+        bonds.add(new Bond(fixed.i(), fixed.j(), fixed.length(), STIFFNESS, true));
       }
-      // The solvent's forces are too gentle to count as strain, and cost the most by far.
+      // Minimise in vacuum: the solvent's forces are too weak to matter here, and are by far the
+      // most expensive.
       position =
           Minimiser.relax(
               new ForceField(field.topology(), bonds, Optional.empty(), field.cutoff()), position);

@@ -85,7 +85,7 @@ class ReferenceTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 40})
   void residuesAreFoundByNumberOrElseBySequence(int shift) {
-    int[] heavy = Probes.builder(ALA12.topology(), HELIX).members(Probes.Atoms.HEAVY);
+    int[] heavy = Probes.builder(ALA12.topology(), HELIX).members(Probes.AtomGroup.HEAVY);
     String text =
         deposited(shift, line -> line.replace(" CH3 NME", " CA  NME").replace("NME", "NMA"));
     assertThat(read(ALA12, text, heavy)).containsExactly(select(HELIX, heavy), within(1e-4));
@@ -93,7 +93,7 @@ class ReferenceTest {
 
   @Test
   void anotherSequenceIsRefused() {
-    int[] backbone = Probes.builder(ALA12.topology(), HELIX).members(Probes.Atoms.BACKBONE);
+    int[] backbone = Probes.builder(ALA12.topology(), HELIX).members(Probes.AtomGroup.BACKBONE);
     String mutant = deposited(0, line -> line.replace("ALA A   5", "GLY A   5"));
     assertThatThrownBy(() -> read(ALA12, mutant, backbone))
         .isInstanceOf(InputException.class)

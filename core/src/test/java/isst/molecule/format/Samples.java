@@ -41,7 +41,7 @@ final class Samples {
   }
 
   static List<String> doubts(String text) {
-    return file(text).doubts();
+    return file(text).warnings();
   }
 
   static double[] coordinates(String text, Topology topology) {

@@ -32,7 +32,8 @@ class GradientTest {
   private static final double[] START =
       MoleculeFiles.readCoordinates(
           FOLDER.resolve("dipeptide.gro"), DIPEPTIDE, InputFiles.onDisk());
-  private static final int[] HEAVY = Probes.builder(DIPEPTIDE, START).members(Probes.Atoms.HEAVY);
+  private static final int[] HEAVY =
+      Probes.builder(DIPEPTIDE, START).members(Probes.AtomGroup.HEAVY);
 
   private static final Model ONE_WALKER =
       new MoleculeModel(
@@ -54,16 +55,16 @@ class GradientTest {
     return IntStream.range(0, START.length).mapToDouble(k -> START[k] * factors[k % 3]).toArray();
   }
 
-  static Stream<Probe> probes() {
+  static Stream<ProbeSpec> probes() {
     return Stream.of(
-        new Probe.Distance(0, 16),
-        new Probe.Angle(6, 8, 14),
-        new Probe.Dihedral(4, 6, 8, 14),
-        new Probe.Dihedral(0, 4, 6, 8),
-        Probe.Gyration.of(DIPEPTIDE, IntStream.range(0, START.length / 3).toArray()),
-        Probe.Deviation.of(HEAVY, START),
-        Probe.Deviation.of(HEAVY, scaled(1, 1, -1)),
-        Probe.Deviation.of(HEAVY, scaled(1, 1, 0)));
+        new ProbeSpec.Distance(0, 16),
+        new ProbeSpec.Angle(6, 8, 14),
+        new ProbeSpec.Dihedral(4, 6, 8, 14),
+        new ProbeSpec.Dihedral(0, 4, 6, 8),
+        ProbeSpec.Gyration.of(DIPEPTIDE, IntStream.range(0, START.length / 3).toArray()),
+        ProbeSpec.Rmsd.of(HEAVY, START),
+        ProbeSpec.Rmsd.of(HEAVY, scaled(1, 1, -1)),
+        ProbeSpec.Rmsd.of(HEAVY, scaled(1, 1, 0)));
   }
 
   /** Gives each lane a shape of its own, and turns every other one. */
@@ -86,9 +87,9 @@ class GradientTest {
     return gradient;
   }
 
-  private static void assertMatches(Probe probe, double step, double tolerance) {
+  private static void assertMatches(ProbeSpec probe, double step, double tolerance) {
     Batch batch = shaken();
-    CollectiveVariable variable = Gauge.of(probe, Optional.empty());
+    CollectiveVariable variable = ProbeVariable.of(probe, Optional.empty());
     double[] factors =
         IntStream.range(0, Lanes.COUNT).mapToDouble(lane -> (lane - 3) / 4.0).toArray();
     double[] gradient = gradient(variable, batch, factors);
@@ -110,25 +111,25 @@ class GradientTest {
 
   @ParameterizedTest
   @MethodSource("probes")
-  void matchesFiniteDifferences(Probe probe) {
+  void matchesFiniteDifferences(ProbeSpec probe) {
     assertMatches(probe, STEP, 1e-6);
   }
 
   /** The quartic's root is then repeated, so the RMSD itself has only half its digits. */
   @Test
   void aLinearReferenceHasAGradientToo() {
-    assertMatches(Probe.Deviation.of(HEAVY, scaled(1, 0, 0)), 1e-3, 1e-3);
+    assertMatches(ProbeSpec.Rmsd.of(HEAVY, scaled(1, 0, 0)), 1e-3, 1e-3);
   }
 
   @ParameterizedTest
   @MethodSource("probes")
-  void oneWalkerByItselfGivesTheBitsOfItsLane(Probe probe) {
+  void oneWalkerByItselfGivesTheBitsOfItsLane(ProbeSpec probe) {
     Batch batch = shaken();
     double[] factors = Lanes.rows(1);
     factors[1] = 1;
-    Gauge lanes = Gauge.of(probe, Optional.empty());
+    ProbeVariable lanes = ProbeVariable.of(probe, Optional.empty());
     double[] expected = batch.of(gradient(lanes, batch, factors), 1);
-    Gauge single = Gauge.of(probe, Optional.empty());
+    ProbeVariable single = ProbeVariable.of(probe, Optional.empty());
     Batch alone = new Batch(ONE_WALKER);
     alone.fill(batch.positionOf(1));
     assertThat(single.measure(alone)[0]).isEqualTo(lanes.values[1]);
@@ -144,19 +145,21 @@ class GradientTest {
     batch.fill(line);
     double[] ones = Lanes.rows(1);
     Arrays.fill(ones, 1);
-    for (Probe probe :
+    for (ProbeSpec probe :
         List.of(
-            new Probe.Angle(0, 4, 8),
-            new Probe.Dihedral(0, 4, 6, 8),
-            Probe.Deviation.of(HEAVY, line))) {
-      assertThat(gradient(Gauge.of(probe, Optional.empty()), batch, ones)).containsOnly(0);
+            new ProbeSpec.Angle(0, 4, 8),
+            new ProbeSpec.Dihedral(0, 4, 6, 8),
+            ProbeSpec.Rmsd.of(HEAVY, line))) {
+      assertThat(gradient(ProbeVariable.of(probe, Optional.empty()), batch, ones)).containsOnly(0);
     }
   }
 
   @Test
   void anAngleIsAtItsMiddleAtom() {
     double[] corner = {1, 0, 0, 0, 0, 0, -1, 1, 0};
-    assertThat(Gauge.of(new Probe.Angle(0, 1, 2), Optional.empty()).measure(corner, 1, 1)[0])
+    assertThat(
+            ProbeVariable.of(new ProbeSpec.Angle(0, 1, 2), Optional.empty())
+                .measure(corner, 1, 1)[0])
         .isCloseTo(135, within(1e-12));
   }
 }

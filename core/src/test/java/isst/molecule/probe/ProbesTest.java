@@ -13,7 +13,7 @@ import isst.molecule.format.Dcd;
 import isst.molecule.format.MoleculeFiles;
 import isst.molecule.format.Pdb;
 import isst.molecule.format.Tools;
-import isst.molecule.probe.Probes.Atoms;
+import isst.molecule.probe.Probes.AtomGroup;
 import isst.simd.Lanes;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
@@ -60,8 +60,8 @@ class ProbesTest {
 
   private static Probes everyKind() {
     return Probes.builder(ALA12, HELIX)
-        .rmsd("heavy", COIL, Atoms.HEAVY)
-        .rmsd("backbone", HELIX, Atoms.BACKBONE)
+        .rmsd("heavy", COIL, AtomGroup.HEAVY)
+        .rmsd("backbone", HELIX, AtomGroup.BACKBONE)
         .phi("phi", "5")
         .psi("psi", "5")
         .dihedral("omega", "5:CA", "5:C", "6:N", "6:CA")
@@ -144,7 +144,7 @@ class ProbesTest {
 
   @Test
   void theDefaultRmsdCanBeChanged() {
-    Probes probes = Probes.builder(ALA12, HELIX).defaultRmsd(Atoms.BACKBONE).build();
+    Probes probes = Probes.builder(ALA12, HELIX).defaultRmsd(AtomGroup.BACKBONE).build();
     assertThat(measure(probes, COIL, 0)[1]).isEqualTo(measure(everyKind(), COIL, 0)[3]);
   }
 
@@ -160,8 +160,8 @@ class ProbesTest {
             "already an observable", () -> ala.phi("rg", "2"),
             "has no psi", () -> chains.psi("d", "1#1"),
             "1#1 (UNK), 1#2 (UNK)", () -> chains.distance("d", "1:C", "1#2:C"),
-            "no backbone atoms", () -> chains.defaultRmsd(Atoms.BACKBONE),
-            "all 132 atoms", () -> ala.defaultRmsd(new double[3], Atoms.ALL))
+            "no backbone atoms", () -> chains.defaultRmsd(AtomGroup.BACKBONE),
+            "all 132 atoms", () -> ala.defaultRmsd(new double[3], AtomGroup.ALL))
         .forEach(
             (message, call) ->
                 assertThatThrownBy(call::run)

@@ -48,6 +48,6 @@ final class Molecules {
         topology,
         start,
         probes,
-        Caveats.ofTopology(file.doubts(), false));
+        Caveats.ofTopology(file.warnings(), false));
   }
 }

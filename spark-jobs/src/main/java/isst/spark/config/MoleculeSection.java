@@ -84,7 +84,7 @@ final class MoleculeSection {
         topology,
         coordinates,
         probes,
-        Caveats.ofTopology(file.doubts(), obc2OnFileRadii));
+        Caveats.ofTopology(file.warnings(), obc2OnFileRadii));
   }
 
   private static List<Path> coordinateFiles(Section section, InputFiles files) {

@@ -50,7 +50,7 @@ final class ProbeSection {
   }
 
   private void addRmsd(String name, Section probe) {
-    Probes.Atoms atoms = probe.read("rmsd", value -> value.choice(Probes.Atoms.class));
+    Probes.AtomGroup atoms = probe.read("rmsd", value -> value.choice(Probes.AtomGroup.class));
     int[] members = probe.blaming("rmsd", () -> probes.members(atoms));
     double[] reference =
         probe.has("structure")

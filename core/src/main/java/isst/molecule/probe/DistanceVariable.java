@@ -1,22 +1,22 @@
 package isst.molecule.probe;
 
 /** A distance, in nm. */
-final class DistanceGauge extends LocalGauge {
+final class DistanceVariable extends FewAtomVariable {
   private final int i;
   private final int j;
 
-  DistanceGauge(Probe.Distance probe) {
+  DistanceVariable(ProbeSpec.Distance probe) {
     i = probe.i();
     j = probe.j();
   }
 
   @Override
-  double value(Shape walker) {
+  double value(WalkerView walker) {
     return walker.distance(i, j);
   }
 
   @Override
-  void addGradient(Shape walker, double factor, double[] gradient) {
+  void addGradient(WalkerView walker, double factor, double[] gradient) {
     double distance = values[walker.lane()];
     for (int axis = 0; axis < 3 && distance > 0; axis++) {
       double slope = factor * walker.span(i, j, axis) / distance;

@@ -1,13 +1,13 @@
 package isst.molecule.probe;
 
 /** A dihedral, in degrees from −180 to 180. */
-final class DihedralGauge extends LocalGauge {
+final class DihedralVariable extends FewAtomVariable {
   private final int i;
   private final int j;
   private final int k;
   private final int l;
 
-  DihedralGauge(Probe.Dihedral probe) {
+  DihedralVariable(ProbeSpec.Dihedral probe) {
     i = probe.i();
     j = probe.j();
     k = probe.k();
@@ -15,16 +15,16 @@ final class DihedralGauge extends LocalGauge {
   }
 
   @Override
-  double value(Shape walker) {
+  double value(WalkerView walker) {
     return walker.dihedral(i, j, k, l);
   }
 
   /**
-   * Each outer atom moves along the normal of its plane. The inner ones balance that by the lever
-   * rule, which leaves no net force or torque.
+   * The gradient on each outer atom is along the normal of its plane. The inner atoms balance those
+   * by the lever rule, which leaves no net force or torque.
    */
   @Override
-  void addGradient(Shape walker, double factor, double[] gradient) {
+  void addGradient(WalkerView walker, double factor, double[] gradient) {
     double axisSquared = walker.dot(j, k, j, k);
     double scale = Math.toDegrees(factor) * Math.sqrt(axisSquared);
     double nearSquared = walker.normalSquared(i, j, k);

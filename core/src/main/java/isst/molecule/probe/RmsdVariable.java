@@ -10,25 +10,28 @@ import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /** An RMSD after optimal superposition, in nm. */
-final class DeviationGauge extends BodyGauge {
-  /** In nm. Below this an RMSD is mostly rounding, and has no direction. */
-  private static final double CUSP = 1e-6;
+final class RmsdVariable extends ManyAtomVariable {
+  /** Below this RMSD, in nm, rounding error dominates and the gradient is set to zero. */
+  private static final double MIN_RMSD = 1e-6;
 
   private final int[] atoms;
   private final double[] reference;
   private final double referenceSquares;
 
-  /** For each of the reference's axes, the sums of its products with the position's x, y and z. */
+  /**
+   * The 3 × 3 covariance sums: row 3a + b is the sum over atoms of reference axis a times position
+   * axis b.
+   */
   private final double[] products = Lanes.rows(9);
 
-  /** The best rotation, laid out like the products. */
+  /** The optimal rotation matrix, with the same layout as {@link #products}. */
   private final double[] rotations = Lanes.rows(9);
 
   private final double[] overlaps = Lanes.rows(1);
   private final double[] covariance = new double[9];
   private final double[] rotation = new double[9];
 
-  DeviationGauge(Probe.Deviation probe) {
+  RmsdVariable(ProbeSpec.Rmsd probe) {
     atoms = probe.atoms();
     reference = probe.centred();
     referenceSquares = probe.squares();
@@ -40,7 +43,7 @@ final class DeviationGauge extends BodyGauge {
     for (int atom : atoms) {
       total = F64.cast(total).add(fromArray(DOUBLES, q, at(atom, column)));
     }
-    // Centring first keeps the digits of a molecule that has drifted far.
+    // Centre first, so that no precision is lost when the molecule has drifted far.
     DoubleVector centre = F64.cast(total).div(atoms.length);
     centre.intoArray(centres, column);
     DoubleVector withItself = DoubleVector.zero(DOUBLES);
@@ -100,14 +103,14 @@ final class DeviationGauge extends BodyGauge {
   }
 
   @Override
-  double value(Shape walker) {
+  double value(WalkerView walker) {
     double both =
         squares[walker.row(0)] + squares[walker.row(1)] + squares[walker.row(2)] + referenceSquares;
     overlaps[walker.lane()] = Superposition.overlap(covarianceOf(walker), both);
     return Math.sqrt(Math.max(0, both - 2 * overlaps[walker.lane()]) / atoms.length);
   }
 
-  private double[] covarianceOf(Shape walker) {
+  private double[] covarianceOf(WalkerView walker) {
     for (int k = 0; k < covariance.length; k++) {
       covariance[k] = products[walker.row(k)];
     }
@@ -115,21 +118,24 @@ final class DeviationGauge extends BodyGauge {
   }
 
   @Override
-  double prepareGradient(Shape walker, double factor) {
+  double prepareGradient(WalkerView walker, double factor) {
     double rmsd = values[walker.lane()];
-    boolean pulls = factor != 0 && rmsd > CUSP;
-    if (pulls) {
+    boolean active = factor != 0 && rmsd > MIN_RMSD;
+    if (active) {
       Superposition.rotation(covarianceOf(walker), overlaps[walker.lane()], rotation);
     }
     for (int k = 0; k < rotation.length; k++) {
-      rotations[walker.row(k)] = pulls ? rotation[k] : 0;
+      rotations[walker.row(k)] = active ? rotation[k] : 0;
     }
-    return pulls ? factor / (atoms.length * rmsd) : 0;
+    return active ? factor / (atoms.length * rmsd) : 0;
   }
 
-  /** The rotation is optimal, so its change adds nothing: each atom is pulled to its image. */
+  /**
+   * The rotation is optimal, so its derivative drops out: each atom's gradient is along its
+   * displacement from the rotated reference.
+   */
   @Override
-  void pullLanes(double[] q, int column, double[] gradient) {
+  void gradientLanes(double[] q, int column, double[] gradient) {
     DoubleVector scale = F64.cast(fromArray(DOUBLES, scales, column));
     DoubleVector centre = fromArray(DOUBLES, centres, column);
     DoubleVector fromX = F64.cast(fromArray(DOUBLES, rotations, column));
@@ -148,7 +154,7 @@ final class DeviationGauge extends BodyGauge {
   }
 
   @Override
-  void pullOne(double[] q, double[] gradient) {
+  void gradientOne(double[] q, double[] gradient) {
     double scale = scales[0];
     for (int n = 0; n < atoms.length; n++) {
       int i = 3 * atoms[n];

@@ -1,26 +1,29 @@
 package isst.molecule.probe;
 
 /** The angle at atom j, in degrees from 0 to 180. */
-final class AngleGauge extends LocalGauge {
+final class AngleVariable extends FewAtomVariable {
   private final int i;
   private final int j;
   private final int k;
 
-  AngleGauge(Probe.Angle probe) {
+  AngleVariable(ProbeSpec.Angle probe) {
     i = probe.i();
     j = probe.j();
     k = probe.k();
   }
 
   @Override
-  double value(Shape walker) {
+  double value(WalkerView walker) {
     double sine = Math.sqrt(walker.normalSquared(i, j, k));
     return Math.toDegrees(StrictMath.atan2(sine, walker.dot(j, i, j, k)));
   }
 
-  /** With arms u and v, the end of u has the gradient (u (u·v)/u² − v) / |u × v|. */
+  /**
+   * With u and v the vectors from atom j to atoms i and k, the gradient on atom i is (u (u·v)/u² −
+   * v) / |u × v|.
+   */
   @Override
-  void addGradient(Shape walker, double factor, double[] gradient) {
+  void addGradient(WalkerView walker, double factor, double[] gradient) {
     double area = Math.sqrt(walker.normalSquared(i, j, k));
     double scale = Math.toDegrees(factor) / area;
     double alongU = walker.dot(j, i, j, k) / walker.dot(j, i, j, i);

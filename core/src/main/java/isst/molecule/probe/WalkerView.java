@@ -8,21 +8,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * One walker's atoms, within an array that may hold several walkers side by side.
  *
- * <p>It is a view that moves from lane to lane, so that measuring allocates nothing.
+ * <p>One view is reused for every lane, so that measuring allocates nothing.
  */
-final class Shape {
+final class WalkerView {
   private double[] position = {};
   private int width;
   private int lane;
   private final @Nullable Cell cell;
 
-  /** Creates a view in which two atoms are as far apart as their nearest images in any cell. */
-  Shape(Optional<Cell> cell) {
+  /** Creates a view that applies the minimum-image convention if there is a cell. */
+  WalkerView(Optional<Cell> cell) {
     this.cell = cell.orElse(null);
   }
 
-  /** Turns to one lane of an array that holds so many walkers, and returns this view. */
-  Shape of(double[] positions, int walkers, int walker) {
+  /**
+   * Points this view at lane {@code walker} of an array that holds {@code walkers} side by side,
+   * and returns it.
+   */
+  WalkerView of(double[] positions, int walkers, int walker) {
     position = positions;
     width = walkers;
     lane = walker;
@@ -41,7 +44,10 @@ final class Shape {
     return Math.sqrt(dot(i, j, i, j));
   }
 
-  /** With bonds a, b and c, this is atan2(|b| a·(b×c), (a×b)·(b×c)), in degrees. */
+  /**
+   * Returns the dihedral in degrees: atan2(|b| a·(b×c), (a×b)·(b×c)), for its successive bond
+   * vectors a, b and c.
+   */
   double dihedral(int i, int j, int k, int l) {
     double sine = 0;
     double cosine = 0;
@@ -89,12 +95,17 @@ final class Shape {
     return position[at(to, axis)] - position[at(from, axis)];
   }
 
-  /** Returns where an atom's coordinate is, in the positions or in any array like them. */
+  /**
+   * Returns the index of an atom's coordinate in the positions, or in any array with the same
+   * layout.
+   */
   int at(int atom, int axis) {
     return row(3 * atom + axis);
   }
 
-  /** Returns where this walker's value is, in a row that is as wide as the positions. */
+  /**
+   * Returns the index of this walker's value in a given row of an array as wide as the positions.
+   */
   int row(int row) {
     return row * width + lane;
   }

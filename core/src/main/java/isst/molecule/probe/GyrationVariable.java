@@ -7,25 +7,26 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import jdk.incubator.vector.DoubleVector;
 
 /** The radius of gyration, in nm. */
-final class GyrationGauge extends BodyGauge {
-  private final double[] shares;
+final class GyrationVariable extends ManyAtomVariable {
+  private final double[] weights;
 
-  GyrationGauge(Probe.Gyration probe) {
-    shares = probe.shares();
+  GyrationVariable(ProbeSpec.Gyration probe) {
+    weights = probe.weights();
   }
 
   @Override
   void sumLanes(double[] q, int column) {
     DoubleVector centre = DoubleVector.zero(DOUBLES);
-    for (int atom = 0; atom < shares.length; atom++) {
+    for (int atom = 0; atom < weights.length; atom++) {
       centre =
-          F64.cast(centre).add(F64.cast(fromArray(DOUBLES, q, at(atom, column))).mul(shares[atom]));
+          F64.cast(centre)
+              .add(F64.cast(fromArray(DOUBLES, q, at(atom, column))).mul(weights[atom]));
     }
     F64.cast(centre).intoArray(centres, column);
     DoubleVector sum = DoubleVector.zero(DOUBLES);
-    for (int atom = 0; atom < shares.length; atom++) {
+    for (int atom = 0; atom < weights.length; atom++) {
       DoubleVector offset = F64.cast(fromArray(DOUBLES, q, at(atom, column))).sub(centre);
-      sum = F64.cast(sum).add(offset.mul(offset).mul(shares[atom]));
+      sum = F64.cast(sum).add(offset.mul(offset).mul(weights[atom]));
     }
     F64.cast(sum).intoArray(squares, column);
   }
@@ -34,13 +35,13 @@ final class GyrationGauge extends BodyGauge {
   void sumOne(double[] q) {
     for (int axis = 0; axis < 3; axis++) {
       double centre = 0;
-      for (int atom = 0; atom < shares.length; atom++) {
-        centre += q[3 * atom + axis] * shares[atom];
+      for (int atom = 0; atom < weights.length; atom++) {
+        centre += q[3 * atom + axis] * weights[atom];
       }
       double sum = 0;
-      for (int atom = 0; atom < shares.length; atom++) {
+      for (int atom = 0; atom < weights.length; atom++) {
         double offset = q[3 * atom + axis] - centre;
-        sum += offset * offset * shares[atom];
+        sum += offset * offset * weights[atom];
       }
       centres[axis] = centre;
       squares[axis] = sum;
@@ -48,25 +49,25 @@ final class GyrationGauge extends BodyGauge {
   }
 
   @Override
-  double value(Shape walker) {
+  double value(WalkerView walker) {
     return Math.sqrt(squares[walker.row(0)] + squares[walker.row(1)] + squares[walker.row(2)]);
   }
 
   @Override
-  double prepareGradient(Shape walker, double factor) {
+  double prepareGradient(WalkerView walker, double factor) {
     double radius = values[walker.lane()];
     return radius > 0 ? factor / radius : 0;
   }
 
   @Override
-  void pullLanes(double[] q, int column, double[] gradient) {
+  void gradientLanes(double[] q, int column, double[] gradient) {
     DoubleVector scale = F64.cast(fromArray(DOUBLES, scales, column));
     DoubleVector centre = fromArray(DOUBLES, centres, column);
-    for (int atom = 0; atom < shares.length; atom++) {
+    for (int atom = 0; atom < weights.length; atom++) {
       int i = at(atom, column);
       DoubleVector offset = F64.cast(fromArray(DOUBLES, q, i)).sub(centre);
       scale
-          .mul(shares[atom])
+          .mul(weights[atom])
           .mul(offset)
           .add(fromArray(DOUBLES, gradient, i))
           .intoArray(gradient, i);
@@ -74,9 +75,9 @@ final class GyrationGauge extends BodyGauge {
   }
 
   @Override
-  void pullOne(double[] q, double[] gradient) {
-    for (int atom = 0; atom < shares.length; atom++) {
-      double scale = scales[0] * shares[atom];
+  void gradientOne(double[] q, double[] gradient) {
+    for (int atom = 0; atom < weights.length; atom++) {
+      double scale = scales[0] * weights[atom];
       for (int axis = 0; axis < 3; axis++) {
         gradient[3 * atom + axis] += scale * (q[3 * atom + axis] - centres[axis]);
       }

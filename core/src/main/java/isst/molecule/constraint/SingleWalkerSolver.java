@@ -1,6 +1,6 @@
 package isst.molecule.constraint;
 
-import static isst.molecule.constraint.ConstraintSolver.MOST_ITERATIONS;
+import static isst.molecule.constraint.ConstraintSolver.MAX_ITERATIONS;
 import static isst.molecule.constraint.ConstraintSolver.TOLERANCE;
 
 import isst.model.Batch;
@@ -12,19 +12,19 @@ import java.util.List;
 /**
  * The method of {@link ConstraintSolver} for a batch of one walker, in double precision.
  *
- * <p>Each multiplier depends on its neighbours', so vectors would have to be gathered for every
- * operation, which costs more than the operation. So this is scalar.
+ * <p>This solver is scalar. Each multiplier depends on those of neighbouring constraints, so every
+ * vector operation would need a gather that costs more than it saves.
  */
-public final class SingleSolver implements Constraints {
-  private final Rod[] rods;
-  private final SingleSystem system;
+public final class SingleWalkerSolver implements Constraints {
+  private final PairUnknown[] pairs;
+  private final SingleWalkerMatrix system;
 
-  /** The position after the free drift. */
+  /** The position after the unconstrained drift. */
   private final double[] free;
 
-  /** A constraint, which is also an unknown of the system. */
-  private static final class Rod extends SingleSystem.Unknown {
-    // Where its atoms' coordinates start.
+  /** A constraint, whose Lagrange multiplier is an unknown of the linear system. */
+  private static final class PairUnknown extends SingleWalkerMatrix.Unknown {
+    // The indices of the two atoms' x coordinates.
     final int tail;
     final int head;
 
@@ -32,7 +32,7 @@ public final class SingleSolver implements Constraints {
     final double headWeight;
     final double square;
 
-    Rod(Constraint constraint, ConstraintSet set) {
+    PairUnknown(Constraint constraint, ConstraintSet set) {
       tail = 3 * constraint.i();
       head = 3 * constraint.j();
       tailWeight = set.inverseMass(constraint.i());
@@ -42,13 +42,16 @@ public final class SingleSolver implements Constraints {
   }
 
   /** Creates a solver for one thread. */
-  public SingleSolver(ConstraintSet set) {
+  public SingleWalkerSolver(ConstraintSet set) {
     Elimination elimination = Elimination.of(set.constraints());
     List<Constraint> order = elimination.order();
-    rods = order.stream().map(constraint -> new Rod(constraint, set)).toArray(Rod[]::new);
+    pairs =
+        order.stream()
+            .map(constraint -> new PairUnknown(constraint, set))
+            .toArray(PairUnknown[]::new);
     system =
-        new SingleSystem(
-            rods,
+        new SingleWalkerMatrix(
+            pairs,
             elimination.below(),
             (row, column) -> ConstraintMatrix.weight(set, order.get(row), order.get(column)));
     free = new double[3 * set.atomCount()];
@@ -67,7 +70,7 @@ public final class SingleSolver implements Constraints {
     double[] q = batch.position;
     System.arraycopy(q, 0, free, 0, q.length);
     for (int done = 0; !findErrors(q); done++) {
-      if (done == MOST_ITERATIONS) {
+      if (done == MAX_ITERATIONS) {
         Arrays.fill(q, Double.NaN);
         return;
       }
@@ -81,47 +84,50 @@ public final class SingleSolver implements Constraints {
     }
   }
 
-  /** Takes the rods' vectors, and the rate at which each half squared length grows. */
+  /**
+   * Stores each constraint's vector and diagonal entry, and sets the right-hand side to the rate at
+   * which half its squared length grows.
+   */
   private void findRates(double[] q, double[] v) {
-    for (Rod rod : rods) {
-      int i = rod.tail;
-      int j = rod.head;
+    for (PairUnknown pair : pairs) {
+      int i = pair.tail;
+      int j = pair.head;
       double x = q[j] - q[i];
       double y = q[j + 1] - q[i + 1];
       double z = q[j + 2] - q[i + 2];
-      rod.value = dot(x, y, z, v[j] - v[i], v[j + 1] - v[i + 1], v[j + 2] - v[i + 2]);
-      rod.entry = (rod.tailWeight - rod.headWeight) * dot(x, y, z, x, y, z);
-      rod.x = x;
-      rod.y = y;
-      rod.z = z;
+      pair.value = dot(x, y, z, v[j] - v[i], v[j + 1] - v[i + 1], v[j + 2] - v[i + 2]);
+      pair.entry = (pair.tailWeight - pair.headWeight) * dot(x, y, z, x, y, z);
+      pair.x = x;
+      pair.y = y;
+      pair.z = z;
     }
   }
 
   /** Finds the excess in each half squared length, and returns whether all are small enough. */
   private boolean findErrors(double[] q) {
     boolean met = true;
-    for (Rod rod : rods) {
-      double x = q[rod.head] - q[rod.tail];
-      double y = q[rod.head + 1] - q[rod.tail + 1];
-      double z = q[rod.head + 2] - q[rod.tail + 2];
-      rod.value = 0.5 * (dot(x, y, z, x, y, z) - rod.square);
-      met = met && Math.abs(rod.value) <= TOLERANCE * rod.square;
+    for (PairUnknown pair : pairs) {
+      double x = q[pair.head] - q[pair.tail];
+      double y = q[pair.head + 1] - q[pair.tail + 1];
+      double z = q[pair.head + 2] - q[pair.tail + 2];
+      pair.value = 0.5 * (dot(x, y, z, x, y, z) - pair.square);
+      met = met && Math.abs(pair.value) <= TOLERANCE * pair.square;
     }
     return met;
   }
 
-  /** Pulls each rod's atoms together along its vector, by its multiplier. */
+  /** Pulls each constraint's atoms together along its vector, by its multiplier. */
   private void correct(double[] points) {
-    for (Rod rod : rods) {
-      pull(points, rod.tail, rod.value * rod.tailWeight, rod);
-      pull(points, rod.head, rod.value * rod.headWeight, rod);
+    for (PairUnknown pair : pairs) {
+      pull(points, pair.tail, pair.value * pair.tailWeight, pair);
+      pull(points, pair.head, pair.value * pair.headWeight, pair);
     }
   }
 
-  private static void pull(double[] points, int at, double factor, Rod rod) {
-    points[at] = Math.fma(factor, rod.x, points[at]);
-    points[at + 1] = Math.fma(factor, rod.y, points[at + 1]);
-    points[at + 2] = Math.fma(factor, rod.z, points[at + 2]);
+  private static void pull(double[] points, int at, double factor, PairUnknown pair) {
+    points[at] = Math.fma(factor, pair.x, points[at]);
+    points[at + 1] = Math.fma(factor, pair.y, points[at + 1]);
+    points[at + 2] = Math.fma(factor, pair.z, points[at + 2]);
   }
 
   private static double dot(double ax, double ay, double az, double bx, double by, double bz) {

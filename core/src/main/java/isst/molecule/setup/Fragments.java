@@ -4,13 +4,13 @@ import isst.molecule.Topology;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Sorts atoms into the pieces that can drift apart for ever. */
-final class Pieces {
-  /** For each atom, an earlier one of its piece, or itself if it is the first. */
-  private final int[] earlier;
+/** A union–find structure that groups atoms into fragments which can drift apart without limit. */
+final class Fragments {
+  /** Each atom's parent: an earlier atom of its fragment, or itself if it is the first. */
+  private final int[] parents;
 
-  Pieces(Topology topology) {
-    earlier = IntStream.range(0, topology.atoms().size()).toArray();
+  Fragments(Topology topology) {
+    parents = IntStream.range(0, topology.atoms().size()).toArray();
     topology.bonds().stream()
         .filter(bond -> bond.chemical() || bond.stiffness() > 0)
         .forEach(bond -> join(bond.i(), bond.j()));
@@ -26,21 +26,21 @@ final class Pieces {
   private void join(int i, int j) {
     int one = firstOf(i);
     int other = firstOf(j);
-    earlier[Math.max(one, other)] = Math.min(one, other);
+    parents[Math.max(one, other)] = Math.min(one, other);
   }
 
   private int firstOf(int atom) {
     int first = atom;
-    while (earlier[first] != first) {
-      first = earlier[first];
+    while (parents[first] != first) {
+      first = parents[first];
     }
     return first;
   }
 
-  /** The first atom of each piece. */
+  /** The first atom of each fragment. */
   List<Integer> firstAtoms() {
-    return IntStream.range(0, earlier.length)
-        .filter(atom -> earlier[atom] == atom)
+    return IntStream.range(0, parents.length)
+        .filter(atom -> parents[atom] == atom)
         .boxed()
         .toList();
   }

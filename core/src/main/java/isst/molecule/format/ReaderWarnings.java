@@ -4,8 +4,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Collects the lines that can be read, but perhaps not as their author meant. */
-final class Doubts {
+/** Collects warnings about lines that can be read, but perhaps not as their author intended. */
+final class ReaderWarnings {
   private final Set<String> found = new LinkedHashSet<>();
 
   void add(Line line, String reason) {
@@ -17,7 +17,7 @@ final class Doubts {
     add(line, "this line replaces the " + what + " at " + earlier.place());
   }
 
-  /** Each doubt once, with its file and line. */
+  /** Returns each warning once, with its file and line. */
   List<String> all() {
     return List.copyOf(found);
   }

@@ -3,21 +3,21 @@ package isst.molecule.format;
 import isst.input.Text;
 import isst.molecule.Topology;
 
-/** Bounds that keep any input quick to read. All lie far above real use. */
-final class Limits {
+/** Size limits that keep any input quick to read. All are far above what real files need. */
+final class FileLimits {
   static final int INCLUDE_DEPTH = 32;
   static final int INCLUDES = 1_000;
   static final int MACRO_DEPTH = 16;
 
-  /** In one file, and in a topology with all that it includes. */
+  /** The maximum number of lines in one file, and in a topology with all its includes. */
   static final int LINES = 1_000_000;
 
   static final int LINE_LENGTH = 1_000_000;
 
-  /** In a topology with all that it includes, and all that its macros expand to. */
+  /** The maximum number of characters in a topology, counting its includes and macro expansions. */
   static final int CHARACTERS = 64 << 20;
 
-  /** Bonded terms, pairs and exclusions together. */
+  /** The maximum number of bonded terms, pairs and exclusions together. */
   static final int TERMS = 1_000_000;
 
   static final int TERMS_ON_A_DIHEDRAL = 32;
@@ -30,7 +30,7 @@ final class Limits {
   /** More copies than this of one molecule are taken for explicit solvent. */
   static final int COPIES = 50;
 
-  private Limits() {}
+  private FileLimits() {}
 
   static void checkCopies(Line where, String molecule, long copies) {
     if (copies > COPIES) {

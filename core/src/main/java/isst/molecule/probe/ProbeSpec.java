@@ -2,20 +2,20 @@ package isst.molecule.probe;
 
 import isst.molecule.Topology;
 
-/** What to measure for one observable. */
-sealed interface Probe {
-  /** The radius of gyration, given each atom's share of the mass. */
-  record Gyration(double[] shares) implements Probe {
+/** The definition of one molecular observable: its kind and its atoms. */
+sealed interface ProbeSpec {
+  /** The radius of gyration, given each atom's fraction of the total mass. */
+  record Gyration(double[] weights) implements ProbeSpec {
     static Gyration of(Topology topology, int[] atoms) {
       double total = 0;
       for (int atom : atoms) {
         total += topology.atoms().get(atom).mass();
       }
-      double[] shares = new double[topology.atoms().size()];
+      double[] weights = new double[topology.atoms().size()];
       for (int atom : atoms) {
-        shares[atom] = topology.atoms().get(atom).mass() / total;
+        weights[atom] = topology.atoms().get(atom).mass() / total;
       }
-      return new Gyration(shares);
+      return new Gyration(weights);
     }
   }
 
@@ -25,8 +25,8 @@ sealed interface Probe {
    * @param centred the reference positions of those atoms, about their centroid
    * @param squares the sum of the squares of {@code centred}
    */
-  record Deviation(int[] atoms, double[] centred, double squares) implements Probe {
-    static Deviation of(int[] atoms, double[] reference) {
+  record Rmsd(int[] atoms, double[] centred, double squares) implements ProbeSpec {
+    static Rmsd of(int[] atoms, double[] reference) {
       double[] centred = new double[3 * atoms.length];
       double squares = 0;
       for (int axis = 0; axis < 3; axis++) {
@@ -40,13 +40,13 @@ sealed interface Probe {
           squares += offset * offset;
         }
       }
-      return new Deviation(atoms, centred, squares);
+      return new Rmsd(atoms, centred, squares);
     }
   }
 
-  record Distance(int i, int j) implements Probe {}
+  record Distance(int i, int j) implements ProbeSpec {}
 
-  record Angle(int i, int j, int k) implements Probe {}
+  record Angle(int i, int j, int k) implements ProbeSpec {}
 
-  record Dihedral(int i, int j, int k, int l) implements Probe {}
+  record Dihedral(int i, int j, int k, int l) implements ProbeSpec {}
 }
