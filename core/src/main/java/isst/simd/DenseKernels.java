@@ -13,7 +13,7 @@ import jdk.incubator.vector.DoubleVector;
 public final class DenseKernels {
   private DenseKernels() {}
 
-  /** out = M x, where x and out differ. A short row, as of a triangular matrix, ends in zeros. */
+  /** Sets out = M x, where x and out are distinct arrays. A short row of M is padded with zeros. */
   public static void multiply(double[][] matrix, double[] x, double[] out) {
     for (int row = 0; row < matrix.length; row++) {
       combineRows(matrix[row], x, out, row * COUNT);

@@ -14,7 +14,7 @@ import jdk.incubator.vector.IntVector;
 
 /** Elementary functions of whole rows of floats, for arguments in a known range. */
 public final class FloatMath {
-  /** Adding this rounds to an integer, and leaves that integer in the low bits. */
+  /** Adding this to a float rounds it to an integer, which is left in the low mantissa bits. */
   private static final float ROUNDER = 0x1.8p23f;
 
   private static final float LN2_HIGH = (float) 0.6931471805599453;
@@ -24,7 +24,10 @@ public final class FloatMath {
 
   private FloatMath() {}
 
-  /** The exponential of values {@code from} to {@code to}, within ±80, to a relative 3 × 10⁻⁷. */
+  /**
+   * Computes exp of the elements from index {@code from} up to {@code to}. They must lie within
+   * ±80. The relative error is 3 × 10⁻⁷.
+   */
   public static void exp(float[] in, float[] out, int from, int to) {
     for (int i = from; i < to; i += COUNT) {
       FloatVector x = F32.cast(fromArray(FLOATS, in, i));
@@ -46,7 +49,7 @@ public final class FloatMath {
   /** Replaces positive normal numbers by their logarithms, to a relative 3 × 10⁻⁷. */
   public static void log(float[] values, int length) {
     for (int i = 0; i < length; i += COUNT) {
-      // x = 2^k m, with m between √½ and √2; and log m = 2 artanh s.
+      // Write x = 2^k m, with √½ ≤ m < √2. Then log m = 2 artanh s, where s = (m − 1)/(m + 1).
       IntVector bits =
           I32.cast(F32.cast(fromArray(FLOATS, values, i)).reinterpretAsInts()).sub(SQRT_HALF_BITS);
       FloatVector k =
@@ -62,10 +65,11 @@ public final class FloatMath {
     }
   }
 
-  /** The angles in [−π, π] that have these sines and cosines, to 5 × 10⁻⁷. */
+  /** Computes the angles in [−π, π] that have these sines and cosines, to 5 × 10⁻⁷ radians. */
   public static void angles(float[] sines, float[] cosines, float[] out) {
     for (int i = 0; i < out.length; i += COUNT) {
-      // |θ| = π/2 − 2 arctan t, with |t| ≤ 1. The series is Abramowitz and Stegun's 4.4.49.
+      // The angle's magnitude is π/2 − 2 arctan t, where t = cos / (1 + |sin|) lies in [−1, 1]. The
+      // series for arctan is Abramowitz and Stegun's 4.4.49.
       FloatVector sine = F32.cast(fromArray(FLOATS, sines, i));
       FloatVector t = F32.cast(fromArray(FLOATS, cosines, i)).div(sine.abs().add(1f));
       FloatVector t2 = t.mul(t);

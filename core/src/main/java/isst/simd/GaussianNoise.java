@@ -28,21 +28,23 @@ public final class GaussianNoise {
   private final int[] bits;
   private final Pipeline draw;
 
-  /** Creates a source of at least so many rows of noise a draw. */
+  /** Creates a source that fills at least {@code rows} rows with noise on each draw. */
   public GaussianNoise(RandomLanes random, int rows) {
     int pairs = (rows + 1) / 2;
     bits = new int[2 * pairs * Lanes.COUNT];
     values = new float[bits.length];
     draw =
-        new Pipeline(() -> random.fill(bits), () -> radii(bits, values), () -> turn(bits, values));
+        new Pipeline(() -> random.fill(bits), () -> radii(bits, values), () -> rotate(bits, values));
   }
 
-  /** Replaces the values. */
+  /** Fills {@link #values} with new normal numbers. */
   public void draw() {
     draw.run();
   }
 
-  /** Writes √(−2 log u) to the even rows, from their bits. */
+  /**
+   * Writes the Box–Muller radius √(−2 log u) to each even row. The row's bits give the uniform u.
+   */
   static void radii(int[] bits, float[] out) {
     for (int i = 0; i < bits.length; i += 2 * Lanes.COUNT) {
       IntVector high = I32.cast(IntVector.fromArray(INTS, bits, i)).lanewise(LSHR, 1);
@@ -63,8 +65,11 @@ public final class GaussianNoise {
     }
   }
 
-  /** Turns each radius through an angle from the odd row's bits, to give both rows' numbers. */
-  static void turn(int[] bits, float[] out) {
+  /**
+   * Completes the Box–Muller transform for each pair of rows. The even row holds the radius r, and
+   * the odd row's bits give the angle θ. The two rows receive r cos θ and r sin θ.
+   */
+  static void rotate(int[] bits, float[] out) {
     for (int i = 0; i < bits.length; i += 2 * Lanes.COUNT) {
       // The angle is πt, for t in [−½, ½]. The lowest bit picks the half of the circle.
       IntVector angle = I32.cast(IntVector.fromArray(INTS, bits, i + Lanes.COUNT));

@@ -2,9 +2,9 @@ package isst.simd;
 
 import java.util.Arrays;
 
-/** So many rows, each with one value for every walker of a batch. For one thread. */
+/** A matrix whose rows each hold one value for every walker of a batch. Not thread-safe. */
 public final class LaneArray {
-  /** The values as kernels take them: see {@link Lanes}. */
+  /** The values, row by row, in the layout that {@link Lanes} describes. */
   public final double[] values;
 
   public final int rows;
@@ -14,7 +14,7 @@ public final class LaneArray {
     this(Lanes.rows(rows));
   }
 
-  /** Creates a view of a kernel's array. */
+  /** Wraps an existing array of lanes, without copying it. */
   public LaneArray(double[] values) {
     this.values = values;
     rows = values.length / Lanes.COUNT;
@@ -55,12 +55,12 @@ public final class LaneArray {
     Arrays.setAll(values, i -> shared[i / Lanes.COUNT]);
   }
 
-  /** Copies all of a lane array to the rows from one on. */
+  /** Copies all of {@code source} into this array, starting at {@code firstRow}. */
   public void setRows(int firstRow, double[] source) {
     System.arraycopy(source, 0, values, firstRow * Lanes.COUNT, source.length);
   }
 
-  /** Fills a lane array with the rows from one on. */
+  /** Fills {@code target} from this array, starting at {@code firstRow}. */
   public void getRows(int firstRow, double[] target) {
     System.arraycopy(values, firstRow * Lanes.COUNT, target, 0, target.length);
   }

@@ -8,17 +8,17 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The width of a batch of walkers.
+ * The number of walkers in a batch, and the layout of their data in SIMD lanes.
  *
- * <p>Lane arrays hold value {@code k} of the walker in lane {@code l} at {@code k * COUNT + l}.
- * Such a row of {@link #COUNT} values is one float vector, or two double vectors.
+ * <p>A <i>lane array</i> holds value {@code k} of the walker in lane {@code l} at {@code k * COUNT
+ * + l}. Each <i>row</i> of {@link #COUNT} values is one float vector, or two double vectors.
  */
 public final class Lanes {
   public static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
   public static final VectorSpecies<Float> FLOATS = DOUBLES.withLanes(float.class);
   public static final VectorSpecies<Integer> INTS = DOUBLES.withLanes(int.class);
 
-  /** As many floats as there are doubles in a vector, for converting between the two. */
+  /** A float species with as many lanes as a double vector, for converting between the two. */
   public static final VectorSpecies<Float> HALF_FLOATS =
       VectorSpecies.of(float.class, VectorShape.forBitSize(DOUBLES.vectorBitSize() / 2));
 
@@ -43,7 +43,7 @@ public final class Lanes {
     return new double[count * COUNT];
   }
 
-  /** Returns where a walker's value is, in a lane array. */
+  /** Returns the index of a walker's value in a lane array. */
   public static int at(int row, int lane) {
     return row * COUNT + lane;
   }

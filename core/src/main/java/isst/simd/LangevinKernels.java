@@ -11,13 +11,13 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * The parts of a Langevin step. The arrays {@code kick} and {@code spread} have one value per
- * coordinate, {@code scale} is one row, and the rest are lane arrays.
+ * The stages of a BAOAB Langevin step. The arrays {@code kick} and {@code spread} have one value
+ * per coordinate, {@code scale} has one per walker, and the rest are lane arrays.
  */
 public final class LangevinKernels {
   private LangevinKernels() {}
 
-  /** B: v += kick · scale · gradient. */
+  /** The B stage of BAOAB: velocity += kick · scale · gradient. */
   public static void kick(double[] velocity, double[] gradient, double[] kick, double[] scale) {
     for (int i = 0; i < velocity.length; i += Lanes.HALF) {
       DoubleVector factor =
@@ -28,7 +28,10 @@ public final class LangevinKernels {
     }
   }
 
-  /** A, O and A: v = decay · v + spread · noise, between two drifts of half a step. */
+  /**
+   * The A, O and A stages of BAOAB: a half-step drift, the update velocity = decay · velocity +
+   * spread · noise, and a second half-step drift.
+   */
   public static void drift(
       double[] position,
       double[] velocity,

@@ -10,7 +10,10 @@ import jdk.incubator.vector.DoubleVector;
 public final class LogSpace {
   private LogSpace() {}
 
-  /** Returns the step x = log(exp x + exp y), which spoils y. No pair may be −∞ twice. */
+  /**
+   * Returns a task that sets x = log(exp x + exp y) element by element, and overwrites y. An
+   * element must not be −∞ in both x and y.
+   */
   public static Runnable add(double[] x, double[] y, int rows) {
     int length = rows * Lanes.COUNT;
     return new Pipeline(
@@ -23,8 +26,8 @@ public final class LogSpace {
   }
 
   /**
-   * Returns the step that writes each lane's log Σ exp x to the row {@code logSum}, and replaces
-   * each x by its share of the sum.
+   * Returns a task that writes each lane's log Σ exp x to the row {@code logSum}, and replaces x by
+   * its softmax, exp x / Σ exp x.
    */
   public static Runnable normalise(double[] x, double[] logSum, int rows) {
     double[] sum = Lanes.rows(1);
@@ -42,23 +45,23 @@ public final class LogSpace {
   }
 
   /**
-   * As {@link #normalise}, to the bit, but for lane 0 alone. Its terms are spread over all the
-   * lanes, so there are few rows to exponentiate.
+   * Like {@link #normalise}, with identical bits, but for lane 0 only. That lane's terms are packed
+   * across all lanes, so there are fewer rows to exponentiate.
    */
   public static Runnable normaliseFirst(double[] x, double[] logSum, int rows) {
     double[] terms = Lanes.rows((rows + Lanes.COUNT - 1) / Lanes.COUNT);
     double[] sum = Lanes.rows(1);
     return new Pipeline(
-            () -> logSum[0] = gatherBelowLargest(x, terms, rows),
+            () -> logSum[0] = gatherMinusMax(x, terms, rows),
             () -> VectorMath.exp(terms, terms, terms.length),
-            () -> Arrays.fill(sum, scatterShares(terms, x, rows)),
+            () -> Arrays.fill(sum, scatterNormalised(terms, x, rows)),
             () -> VectorMath.log(sum, sum, Lanes.COUNT),
             () -> logSum[0] += sum[0])
         ::run;
   }
 
-  /** Copies lane 0 out of x, less its largest value, and returns that. */
-  private static double gatherBelowLargest(double[] x, double[] terms, int rows) {
+  /** Copies lane 0 of x into {@code terms}, subtracts the maximum, and returns the maximum. */
+  private static double gatherMinusMax(double[] x, double[] terms, int rows) {
     double largest = Double.NEGATIVE_INFINITY;
     for (int row = 0; row < rows; row++) {
       double term = x[Lanes.at(row, 0)];
@@ -71,8 +74,8 @@ public final class LogSpace {
     return largest;
   }
 
-  /** Writes each term's share of their sum to lane 0 of x, and returns the sum. */
-  private static double scatterShares(double[] terms, double[] x, int rows) {
+  /** Writes each term divided by the sum of the terms to lane 0 of x, and returns the sum. */
+  private static double scatterNormalised(double[] terms, double[] x, int rows) {
     double sum = 0;
     for (int row = 0; row < rows; row++) {
       sum += terms[row];

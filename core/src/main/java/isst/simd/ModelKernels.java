@@ -11,11 +11,11 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 
-/** The solved models' work on their coordinates, each in one pass. */
+/** Kernels for the exactly solvable models. Each makes one pass over the coordinates. */
 public final class ModelKernels {
   private ModelKernels() {}
 
-  /** Writes stiffness · q for each coordinate, and the row of sums of stiffness · q². */
+  /** Writes the gradient stiffness · q of each coordinate q, and each lane's Σ stiffness · q². */
   public static void springs(
       double[] stiffness, double[] position, double[] gradient, double[] sums) {
     DoubleVector lowSum = DoubleVector.zero(DOUBLES);
@@ -36,14 +36,15 @@ public final class ModelKernels {
   }
 
   /**
-   * Writes each angle's sine, and the row of sums of their cosines. Both are good to 3 × 10⁻¹⁰, at
-   * 60% of the cost of full precision.
+   * Writes the sine of each angle, and each lane's sum of cosines. Sines and cosines are accurate
+   * to 3 × 10⁻¹⁰, at 60% of the cost of full precision.
    */
   public static void spins(double[] angles, double[] sines, double[] sums) {
     DoubleVector sum = DoubleVector.zero(DOUBLES);
     DoubleVector otherSum = sum;
     for (int i = 0; i < angles.length; i += Lanes.HALF) {
-      // The angle is π (k + t), so both results are those of πt with the sign of (−1)^k.
+      // Write the angle as π (k + t), with k an integer. Its sine and cosine are those of πt, times
+      // (−1)^k.
       DoubleVector halfTurns = F64.cast(fromArray(DOUBLES, angles, i)).mul(1 / Math.PI);
       DoubleVector rounded = halfTurns.add(VectorMath.ROUNDER);
       DoubleVector t = halfTurns.sub(rounded.sub(VectorMath.ROUNDER));
@@ -63,7 +64,7 @@ public final class ModelKernels {
       LongVector sineBits = I64.cast(sine.mul(t).reinterpretAsLongs()).lanewise(XOR, sign);
       LongVector cosineBits = I64.cast(cosine.reinterpretAsLongs()).lanewise(XOR, sign);
       F64.cast(sineBits.reinterpretAsDoubles()).intoArray(sines, i);
-      // The two halves of a row take turns.
+      // Iterations alternate between the two halves of a row, so swap their accumulators.
       DoubleVector added = F64.cast(sum).add(cosineBits.reinterpretAsDoubles());
       sum = otherSum;
       otherSum = added;

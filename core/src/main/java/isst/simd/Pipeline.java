@@ -1,11 +1,12 @@
 package isst.simd;
 
 /**
- * Runs kernels one after another, and keeps the JIT from merging them.
+ * Runs kernels one after another, and keeps the JIT from inlining them into one method.
  *
- * <p>A method that inlines several kernels exhausts the compiler's budget, and its vectors are then
- * boxed: six times slower. The one call site here sees every stage of every pipeline, so it is
- * never inlined through, and each stage stays its own compilation with no JVM flag.
+ * <p>A method that inlines several kernels exhausts the compiler's inlining budget. Its vectors are
+ * then boxed, and it runs six times slower. The one call site here is megamorphic, since it sees
+ * every stage of every pipeline. So the JIT compiles each stage separately, with no need for a JVM
+ * flag.
  */
 public final class Pipeline {
   private final Runnable[] stages;

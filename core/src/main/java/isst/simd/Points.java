@@ -14,17 +14,17 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * Lane arrays of points in space, between double and single precision. Points are subtracted before
- * they are rounded, so a short vector keeps its accuracy however far it is from the origin.
+ * Converts lane arrays of 3D points between double and single precision. Points are subtracted
+ * before they are rounded, so a short vector stays accurate however far it is from the origin.
  */
 public final class Points {
-  /** The values in a point: a row each for x, y and z. */
+  /** The number of array elements in one point: a row each for x, y and z. */
   public static final int POINT = 3 * COUNT;
 
-  /** Where a point's y starts. */
+  /** The offset of the y row within a point. */
   public static final int Y = COUNT;
 
-  /** Where a point's z starts. */
+  /** The offset of the z row within a point. */
   public static final int Z = 2 * COUNT;
 
   private Points() {}
@@ -43,7 +43,7 @@ public final class Points {
     }
   }
 
-  /** Copies all of {@code in}. */
+  /** Converts every float of {@code in} to a double in {@code out}. */
   public static void widen(float[] in, double[] out) {
     for (int i = 0; i < in.length; i += HALF) {
       FloatVector x = H32.cast(FloatVector.fromArray(HALF_FLOATS, in, i));

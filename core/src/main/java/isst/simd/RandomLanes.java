@@ -50,14 +50,14 @@ public final class RandomLanes {
     I32.cast(s3).intoArray(state, 3 * Lanes.COUNT);
   }
 
-  /** Writes the next outputs of lane 0 alone to these places in an array. */
-  public void fillFromFirst(int[] bits, int[] places) {
+  /** Writes the next outputs of lane 0's generator to the given indices of {@code bits}. */
+  public void fillFromFirst(int[] bits, int[] indices) {
     int s0 = state[0];
     int s1 = state[Lanes.COUNT];
     int s2 = state[2 * Lanes.COUNT];
     int s3 = state[3 * Lanes.COUNT];
-    for (int place : places) {
-      bits[place] = Integer.rotateLeft(s0 + s3, 7) + s0;
+    for (int index : indices) {
+      bits[index] = Integer.rotateLeft(s0 + s3, 7) + s0;
       int shifted = s1 << 9;
       s2 ^= s0;
       s3 ^= s1;

@@ -9,11 +9,14 @@ import static jdk.incubator.vector.DoubleVector.zero;
 
 import jdk.incubator.vector.DoubleVector;
 
-/** The kernels of formulas that are not generated. */
+/** Hand-written kernels that compiled formulas call, besides their generated ones. */
 public final class RowMath {
   private RowMath() {}
 
-  /** Adds part of a list of rows, each in one of several lane arrays, in order into one row. */
+  /**
+   * Sums rows in order into row {@code outRow} of {@code out}. Term i, from {@code from} up to
+   * {@code to}, is row {@code rows[i]} of {@code memory[arrays[i]]}.
+   */
   public static void sum(
       double[][] memory, int[] arrays, int[] rows, int from, int to, double[] out, int outRow) {
     DoubleVector low = zero(DOUBLES);
@@ -27,7 +30,7 @@ public final class RowMath {
     F64.cast(high).intoArray(out, outRow * Lanes.COUNT + HALF);
   }
 
-  /** Copies a stretch of an array, moving each value by whole periods into [low, high). */
+  /** Copies a range of an array, and shifts each value by whole periods into [low, high). */
   public static void wrap(double[] in, double[] out, int from, int to, double low, double high) {
     double period = high - low;
     double middle = low + period / 2;
@@ -37,7 +40,8 @@ public final class RowMath {
       DoubleVector x = F64.cast(fromArray(DOUBLES, in, i));
       DoubleVector turns = x.sub(middle).fma(frequency, VectorMath.ROUNDER).sub(VectorMath.ROUNDER);
       DoubleVector y = turns.fma(broadcast(DOUBLES, -period), x);
-      // Rounding can leave a value just outside either end, and both ends are the same place.
+      // Rounding can leave a value just outside either end. The ends are the same point of the
+      // circle, so use the low end for both.
       DoubleVector start = broadcast(DOUBLES, low);
       y.blend(start, y.lt(start))
           .blend(start, F64.cast(broadcast(DOUBLES, last)).lt(y))

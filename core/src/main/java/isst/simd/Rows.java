@@ -10,8 +10,8 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * Arithmetic on the first {@code rows} rows of lane arrays. An argument named {@code row} is one
- * row, used against every row of the others. The output may be one of the inputs.
+ * Arithmetic on the first {@code rows} rows of lane arrays. An argument named {@code row} is a
+ * single row, which is broadcast over the other arguments. The output may be one of the inputs.
  */
 public final class Rows {
   private Rows() {}
@@ -127,7 +127,7 @@ public final class Rows {
     DoubleVector low = broadcast(DOUBLES, Double.NEGATIVE_INFINITY);
     DoubleVector high = low;
     for (int i = 0; i < rows * COUNT; i += COUNT) {
-      // A comparison and a blend: max() spends six instructions on NaN and on signed zeros.
+      // Compare and blend, because max() spends six instructions on NaN and signed zeros.
       DoubleVector nextLow = fromArray(DOUBLES, x, i);
       DoubleVector nextHigh = fromArray(DOUBLES, x, i + HALF);
       low = F64.cast(low).blend(nextLow, F64.cast(low).lt(nextLow));
@@ -137,7 +137,7 @@ public final class Rows {
     F64.cast(high).intoArray(out, HALF);
   }
 
-  /** Puts the larger of each pair in x, and −|x − y| in y. */
+  /** Sets x = max(x, y) and y = −|x − y|, element by element. */
   static void order(double[] x, double[] y, int rows) {
     for (int i = 0; i < rows * COUNT; i += HALF) {
       DoubleVector first = F64.cast(fromArray(DOUBLES, x, i));

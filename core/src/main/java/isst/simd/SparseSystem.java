@@ -11,26 +11,29 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * A symmetric positive definite system in each lane, all with one pattern of entries, solved by
- * LDLᵀ in single precision. The pattern is turned once into flat lists of operations.
+ * A symmetric positive definite linear system in each lane, solved by LDLᵀ in single precision. All
+ * lanes share one sparsity pattern, which is compiled once into flat lists of operations.
  */
 public final class SparseSystem {
-  /** A row per entry: the diagonal, then what is below it column by column. Factored in place. */
+  /**
+   * The matrix, with one row of lanes per entry: first the diagonal, then the entries below it,
+   * column by column. It is factored in place.
+   */
   public final float[] entries;
 
-  /** A row per unknown: the right-hand side, which is replaced by the solution. */
+  /** The right-hand side, with one row of lanes per unknown. The solution replaces it. */
   public final float[] values;
 
-  private final Link[] links;
-  private final Update[] updates;
+  private final OffDiagonal[] offDiagonals;
+  private final EliminationStep[] updates;
   private final Pipeline factorisation = new Pipeline(this::eliminate, this::scaleColumns);
   private final Pipeline solution = new Pipeline(this::forward, this::divide, this::backward);
 
-  /** An entry below the diagonal. These and the next are offsets into lane arrays. */
-  private record Link(int entry, int row, int column) {}
+  /** A matrix entry below the diagonal. All three fields are offsets into lane arrays. */
+  private record OffDiagonal(int entry, int row, int column) {}
 
-  /** target −= first × second / pivot. */
-  private record Update(int target, int first, int second, int pivot) {}
+  /** The step target −= first × second / pivot. The fields are offsets into {@lower #entries}. */
+  private record EliminationStep(int target, int first, int second, int pivot) {}
 
   /**
    * Lays out a system.
@@ -44,23 +47,23 @@ public final class SparseSystem {
     for (int column = 0; column < size; column++) {
       starts[column + 1] = starts[column] + below[column].length;
     }
-    List<Link> linkList = new ArrayList<>();
-    List<Update> updateList = new ArrayList<>();
+    List<OffDiagonal> offDiagonalList = new ArrayList<>();
+    List<EliminationStep> updateList = new ArrayList<>();
     for (int column = 0; column < size; column++) {
       int[] rows = below[column];
       for (int a = 0; a < rows.length; a++) {
         int first = (starts[column] + a) * COUNT;
-        linkList.add(new Link(first, rows[a] * COUNT, column * COUNT));
+        offDiagonalList.add(new OffDiagonal(first, rows[a] * COUNT, column * COUNT));
         for (int b = a; b < rows.length; b++) {
           int target =
               a == b ? rows[a] : starts[rows[a]] + Arrays.binarySearch(below[rows[a]], rows[b]);
           updateList.add(
-              new Update(target * COUNT, first, (starts[column] + b) * COUNT, column * COUNT));
+              new EliminationStep(target * COUNT, first, (starts[column] + b) * COUNT, column * COUNT));
         }
       }
     }
-    links = linkList.toArray(Link[]::new);
-    updates = updateList.toArray(Update[]::new);
+    offDiagonals = offDiagonalList.toArray(OffDiagonal[]::new);
+    updates = updateList.toArray(EliminationStep[]::new);
     entries = new float[starts[size] * COUNT];
     values = new float[size * COUNT];
   }
@@ -70,13 +73,13 @@ public final class SparseSystem {
     factorisation.run();
   }
 
-  /** Solves the factored system for its values. */
+  /** Solves the factored system, and replaces {@lower #values} by the solution. */
   public void solve() {
     solution.run();
   }
 
   private void eliminate() {
-    for (Update update : updates) {
+    for (EliminationStep update : updates) {
       FloatVector change =
           F32.cast(fromArray(FLOATS, entries, update.first))
               .mul(fromArray(FLOATS, entries, update.second))
@@ -88,19 +91,19 @@ public final class SparseSystem {
   }
 
   private void scaleColumns() {
-    for (Link link : links) {
-      F32.cast(fromArray(FLOATS, entries, link.entry))
-          .div(fromArray(FLOATS, entries, link.column))
+    for (OffDiagonal lower : offDiagonals) {
+      F32.cast(fromArray(FLOATS, entries, lower.entry))
+          .div(fromArray(FLOATS, entries, lower.column))
           .neg()
-          .intoArray(entries, link.entry);
+          .intoArray(entries, lower.entry);
     }
   }
 
   private void forward() {
-    for (Link link : links) {
-      F32.cast(fromArray(FLOATS, entries, link.entry))
-          .fma(fromArray(FLOATS, values, link.column), fromArray(FLOATS, values, link.row))
-          .intoArray(values, link.row);
+    for (OffDiagonal lower : offDiagonals) {
+      F32.cast(fromArray(FLOATS, entries, lower.entry))
+          .fma(fromArray(FLOATS, values, lower.column), fromArray(FLOATS, values, lower.row))
+          .intoArray(values, lower.row);
     }
   }
 
@@ -113,11 +116,11 @@ public final class SparseSystem {
   }
 
   private void backward() {
-    for (int k = links.length - 1; k >= 0; k--) {
-      Link link = links[k];
-      F32.cast(fromArray(FLOATS, entries, link.entry))
-          .fma(fromArray(FLOATS, values, link.row), fromArray(FLOATS, values, link.column))
-          .intoArray(values, link.column);
+    for (int k = offDiagonals.length - 1; k >= 0; k--) {
+      OffDiagonal lower = offDiagonals[k];
+      F32.cast(fromArray(FLOATS, entries, lower.entry))
+          .fma(fromArray(FLOATS, values, lower.row), fromArray(FLOATS, values, lower.column))
+          .intoArray(values, lower.column);
     }
   }
 }

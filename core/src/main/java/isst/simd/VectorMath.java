@@ -13,13 +13,13 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 
 /**
- * Elementary functions of the first {@code length} values of an array, which is a whole number of
- * vectors. Input and output may be the same array.
+ * Elementary functions of the first {@code length} values of an array. The length must be a whole
+ * number of vectors. Input and output may be the same array.
  *
  * <p>The polynomials are Taylor series, shortened by Chebyshev economisation.
  */
 public final class VectorMath {
-  /** Adding this rounds to an integer, and leaves that integer in the low bits. */
+  /** Adding this to a double rounds it to an integer, which is left in the low mantissa bits. */
   public static final double ROUNDER = 0x1.8p52;
 
   static final double PI_LOW = 1.2246467991473532e-16;
@@ -38,7 +38,8 @@ public final class VectorMath {
       DoubleVector k = rounded.sub(ROUNDER);
       DoubleVector r = k.fma(broadcast(DOUBLES, -LN2_HIGH), x);
       r = k.fma(broadcast(DOUBLES, -LN2_LOW), r);
-      // The polynomial is 2 exp(r) and the power 2^(k − 1), since 2^1024 is no double.
+      // Compute exp x = 2^k exp r as 2^(k − 1) times 2 exp r, because k can be 1024 and 2^1024
+      // overflows.
       DoubleVector p = r.fma(2 * 2.5105245845597674e-08, 2 * 2.762012275502573e-07);
       p = p.fma(r, broadcast(DOUBLES, 2 * 2.7557255330683724e-06));
       p = p.fma(r, broadcast(DOUBLES, 2 * 2.4801521223491958e-05));
@@ -72,7 +73,7 @@ public final class VectorMath {
               .sub(0x1p52 + 1023);
       DoubleVector f =
           F64.cast(bits.and((1L << 52) - 1).add(SQRT_HALF_BITS).reinterpretAsDoubles()).sub(1);
-      // log(1 + f) = 2 artanh s = f − s (f − s² p).
+      // With s = f / (2 + f), log(1 + f) = 2 artanh s = f − s (f − s² p), for a polynomial p in s².
       DoubleVector s = f.div(f.add(2));
       DoubleVector s2 = s.mul(s);
       DoubleVector p = s2.fma(0.14617681693024873, 0.15331617152084198);
@@ -97,14 +98,15 @@ public final class VectorMath {
   public static void sinCos(double[] in, double[] sines, double[] cosines, int length) {
     for (int i = 0; i < length; i += Lanes.HALF) {
       DoubleVector x = F64.cast(fromArray(DOUBLES, in, i));
-      // x = kπ + r, so both results are those of r with the sign of (−1)^k.
+      // Write x = kπ + r, with k an integer. The sine and cosine are those of r, times (−1)^k.
       DoubleVector rounded = x.fma(1 / Math.PI, ROUNDER);
       DoubleVector k = rounded.sub(ROUNDER);
       DoubleVector r = k.fma(broadcast(DOUBLES, -Math.PI), x);
       r = k.fma(broadcast(DOUBLES, -PI_LOW), r);
       LongVector sign = I64.cast(rounded.reinterpretAsLongs()).lanewise(LSHL, 63);
       DoubleVector r2 = r.mul(r);
-      // The sine is odd, so r can take its sign. That keeps reinterpreting away from the end.
+      // The sine is odd, so apply the sign to r now. A reinterpretation at the end of this long
+      // kernel would be past the JIT's inlining budget.
       LongVector signed = I64.cast(r.reinterpretAsLongs()).lanewise(XOR, sign);
       r = F64.cast(signed.reinterpretAsDoubles());
       DoubleVector c = r2.fma(4.627661323193221e-14, -1.1464688803798147e-11);

@@ -51,7 +51,7 @@ class NoiseTest {
       Arrays.fill(bits, 0, Lanes.COUNT, (int) ((random.nextInt() & 0xffffffffL) >>> (trial % 33)));
       Arrays.fill(bits, Lanes.COUNT, bits.length, random.nextInt());
       GaussianNoise.radii(bits, normals);
-      GaussianNoise.turn(bits, normals);
+      GaussianNoise.rotate(bits, normals);
       double radius = Math.sqrt(-2 * Math.log(((bits[0] >>> 1) + 0.5) / 0x1p31));
       double angle = Math.PI * (bits[Lanes.COUNT] / 0x1p32 + (bits[Lanes.COUNT] & 1));
       assertThat((double) normals[0]).isCloseTo(radius * Math.cos(angle), within(3e-6));

@@ -17,21 +17,22 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * Turns stages into steps. It gives each array a buffer, and takes that back after its last use.
+ * Turns stages, which are lists of fused operations, into the steps of a program. It allocates a
+ * buffer for each array, and frees the buffer for reuse after the array's last read.
  */
 final class Assembler {
   final List<Step> steps = new ArrayList<>();
 
-  /** The kernels that the steps use. */
-  final Set<Shape> shapes = new HashSet<>();
+  /** The shapes of the generated kernels that the steps use. */
+  final Set<KernelShape> shapes = new HashSet<>();
 
-  /** The size of each buffer. The caller's have none. */
+  /** The number of rows in each buffer. It is zero for the buffers that the caller supplies. */
   private final List<Integer> rows;
 
   private final Map<ArrayOp, Integer> buffers = new HashMap<>();
   private final Map<ArrayOp, Integer> readersLeft = new HashMap<>();
 
-  /** By their size. */
+  /** The indices of the free buffers, keyed by their number of rows. */
   private final TreeMap<Integer, Deque<Integer>> free = new TreeMap<>();
 
   Assembler(int externalArrays) {
@@ -43,8 +44,8 @@ final class Assembler {
   }
 
   void add(Block block, List<List<ArrayOp>> stages) {
-    // Sums over all the tiles are there before the first, so that no later step's scratch is
-    // theirs.
+    // Allocate and clear the sums that span all tiles before the loop. Otherwise a sum could get a
+    // buffer that an earlier step of the loop overwrites on every tile.
     block.operations.stream()
         .filter(op -> accumulates(op, false))
         .forEach(sum -> steps.add(clear(sum)));
@@ -80,16 +81,16 @@ final class Assembler {
   private Step generated(List<ArrayOp> stage) {
     FusedKernel kernel = FusedKernel.of(stage);
     shapes.add(kernel.shape());
-    Binding[] places =
-        kernel.places().stream().map(x -> x.bind(this::bufferOf)).toArray(Binding[]::new);
-    return new Step.Generated(Kernel.of(kernel.shape()), places, stage.get(0).tiles);
+    Binding[] bindings =
+        kernel.accesses().stream().map(x -> x.bind(this::bufferOf)).toArray(Binding[]::new);
+    return new Step.Generated(Kernel.of(kernel.shape()), bindings, stage.get(0).tiles);
   }
 
   private Step called(ArrayOp operation) {
     Binding in = operation.operands.get(0).bind(this::bufferOf);
     int out = bufferOf(operation);
-    if (operation.role instanceof ArrayOp.Stretches stretches) {
-      return new Step.Sums(in, stretches.ends(), out);
+    if (operation.role instanceof ArrayOp.Segmented segments) {
+      return new Step.SegmentSums(in, segments.ends(), out);
     } else if (operation.role instanceof ArrayOp.WithCosines both) {
       return new Step.SinCos(in.buffer, out, bufferOf(both.cosines()), operation.tiles);
     }

@@ -1,8 +1,9 @@
 package isst.model.compiler;
 
 /**
- * Where a kernel reads or writes. Generated code reads the fields that the kind of access needs.
- * Constants are among them, so that formulas of one form share their kernels.
+ * The location or the constants of one load or store in a kernel. Generated code reads only the
+ * fields that its kind of access needs. Constants are passed here, not compiled in, so formulas
+ * that differ only in their constants share a kernel.
  */
 final class Binding {
   private static final int[] NONE = {};
@@ -10,7 +11,7 @@ final class Binding {
   final int buffer;
   final int row;
 
-  /** For each iteration. */
+  /** The buffer that each iteration accesses. {@link #rows} gives the row within that buffer. */
   final int[] buffers;
 
   final int[] rows;

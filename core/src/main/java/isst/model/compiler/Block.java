@@ -6,11 +6,14 @@ import isst.model.graph.Op;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Operations, operands first, that all run on one tile before any runs on the next. */
+/**
+ * A list of operations in dependency order. All of them run on one tile, a range of loop
+ * iterations, before any runs on the next tile.
+ */
 final class Block {
   final List<ArrayOp> operations = new ArrayList<>();
 
-  /** One, outside loops. */
+  /** The number of tiles, which is 1 for a block outside loops. */
   final int tiles;
 
   Block(int tiles) {
@@ -22,16 +25,16 @@ final class Block {
     return operation;
   }
 
-  /** Adds an operation of a graph. For a sine or a cosine, the results are both, in that order. */
+  /** Adds a graph operation. A sine or a cosine gives two result arrays: sines, then cosines. */
   ArrayOp apply(Op op, List<Operand> operands, int[] extent) {
     if (op == Op.SUM) {
-      // From zero, as a longer sum is.
+      // Start from zero, as the kernel for long sums does, so that both give the same bits.
       Operand total = new Operand.Constant(0);
       for (Operand term : operands) {
         total = new Operand.Slice(apply(Op.ADD, List.of(total, term), extent), 0);
       }
       return operations.get(operations.size() - 1);
-    } else if (!ArrayOp.takesWholeArrays(op)) {
+    } else if (!ArrayOp.needsPackedOperand(op)) {
       return add(new ArrayOp(op, operands, extent, new Plain()));
     }
     List<Operand> packed =

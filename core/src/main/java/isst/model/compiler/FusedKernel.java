@@ -1,9 +1,9 @@
 package isst.model.compiler;
 
 import isst.model.compiler.ArrayOp.Accumulating;
-import isst.model.compiler.Shape.Instruction;
-import isst.model.compiler.Shape.Load;
-import isst.model.compiler.Shape.Store;
+import isst.model.compiler.KernelShape.Instruction;
+import isst.model.compiler.KernelShape.Load;
+import isst.model.compiler.KernelShape.Store;
 import isst.model.graph.Op;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,26 +11,26 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Operations that run in one loop: the form of its code, and what that reads and writes.
+ * Operations that are fused into one loop: the loop's instructions, and the data that they access.
  *
- * @param places one for each of the shape's loads and stores, in order
+ * @param accesses the operand of each load and store in the shape, in order
  */
-record FusedKernel(Shape shape, List<Operand> places) {
+record FusedKernel(KernelShape shape, List<Operand> accesses) {
   static FusedKernel of(List<ArrayOp> operations) {
     List<Instruction> code = new ArrayList<>();
-    List<Operand> places = new ArrayList<>();
+    List<Operand> accesses = new ArrayList<>();
     Map<Operand, Integer> values = new HashMap<>();
     for (ArrayOp operation : operations) {
       List<Integer> arguments = new ArrayList<>();
       for (Operand operand : operation.operands) {
         if (values.putIfAbsent(operand, code.size()) == null) {
           code.add(new Load(operand.access()));
-          places.add(operand);
+          accesses.add(operand);
         }
         arguments.add(values.get(operand));
       }
       if (operation.op != Op.GATHER) {
-        code.add(new Shape.Compute(operation.op, arguments));
+        code.add(new KernelShape.Compute(operation.op, arguments));
       }
       int result = operation.op == Op.GATHER ? arguments.get(0) : code.size() - 1;
       values.put(new Operand.Slice(operation, 0), result);
@@ -38,16 +38,16 @@ record FusedKernel(Shape shape, List<Operand> places) {
           || !operations.containsAll(operation.readers)) {
         Operand target = targetOf(operation);
         code.add(new Store(target.access(), result, operation.role instanceof Accumulating));
-        places.add(target);
+        accesses.add(target);
       }
     }
-    return new FusedKernel(new Shape(code), places);
+    return new FusedKernel(new KernelShape(code), accesses);
   }
 
   private static Operand targetOf(ArrayOp operation) {
     if (operation.role instanceof Accumulating sum) {
       int[] rows = sum.targets();
-      return rows == null ? new Operand.Row(operation, 0) : new Operand.Table(operation, rows);
+      return rows == null ? new Operand.RowRef(operation, 0) : new Operand.Indexed(operation, rows);
     }
     return new Operand.Slice(operation, 0);
   }

@@ -10,9 +10,12 @@ import java.util.Set;
 /** Orders a block's operations into stages, each of which is one call of a kernel. */
 final class Fusion {
   /** Past about 50 vector operations in a method, JDK 17 stops inlining and boxes the vectors. */
-  private static final int MOST_VECTOR_OPERATIONS = 44;
+  private static final int MAX_VECTOR_OPERATIONS = 44;
 
-  /** How far ahead to look, which keeps the time linear and the arrays short-lived. */
+  /**
+   * The number of operations to look ahead. A limit keeps compile time linear and arrays
+   * short-lived.
+   */
   private static final int WINDOW = 200;
 
   private final Deque<ArrayOp> unseen;
@@ -39,7 +42,8 @@ final class Fusion {
     while (window.size() < WINDOW && !unseen.isEmpty()) {
       window.add(unseen.pop());
     }
-    // What cannot be fused goes first, so that more is ready for the next kernel.
+    // Schedule operations that cannot be fused first, so that the next fused kernel has more
+    // operations ready to join it.
     List<ArrayOp> stage =
         window.stream()
             .filter(operation -> !operation.isGenerated() && isReady(operation, List.of()))
@@ -56,11 +60,11 @@ final class Fusion {
     List<ArrayOp> kernel = new ArrayList<>(List.of(first));
     for (ArrayOp candidate : window.subList(1, window.size())) {
       if (candidate.isGenerated()
-          && candidate.runsInStepWith(first)
-          && VectorCode.covers(candidate.op) == VectorCode.covers(first.op)
+          && candidate.hasSameTilesAs(first)
+          && VectorCode.supports(candidate.op) == VectorCode.supports(first.op)
           && isReady(candidate, kernel)) {
         kernel.add(candidate);
-        if (FusedKernel.of(kernel).shape().vectorOperations() > MOST_VECTOR_OPERATIONS) {
+        if (FusedKernel.of(kernel).shape().vectorOperations() > MAX_VECTOR_OPERATIONS) {
           kernel.remove(kernel.size() - 1);
           break;
         }
@@ -69,15 +73,18 @@ final class Fusion {
     return kernel;
   }
 
-  /** Whether all that an operation reads is in memory, or comes from the same iteration. */
+  /**
+   * Whether each operand is already in memory, or is computed earlier in the same iteration of the
+   * kernel that is being built.
+   */
   private boolean isReady(ArrayOp operation, List<ArrayOp> kernel) {
     for (Operand operand : operation.operands) {
-      boolean passedOn =
+      boolean forwarded =
           operand instanceof Operand.Slice slice
               && slice.first() == 0
               && kernel.contains(slice.source())
               && !(slice.source().role instanceof ArrayOp.Accumulating);
-      if (!passedOn && operand.sources().anyMatch(pending::contains)) {
+      if (!forwarded && operand.sources().anyMatch(pending::contains)) {
         return false;
       }
     }

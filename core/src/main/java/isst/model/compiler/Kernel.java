@@ -5,49 +5,53 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The generated code for one shape, shared by all threads and all models that need it.
+ * The generated code for one kernel shape, shared by all threads and all models that need it.
  *
- * <p>It starts as a scalar loop. Vector code is several times faster, but takes the JIT about 10 ms
- * an operation, and until then is a hundred times slower. So a kernel changes over once it has
- * spent about that long. Both give the same bits, as IEEE 754 fixes the result of each operation.
+ * <p>A kernel starts as a scalar loop. Vector code is several times faster, but the JIT takes about
+ * 10 ms per operation to compile it, and until then it is a hundred times slower. So a kernel
+ * switches to vector code once it has run for about as long as that compilation takes. Both
+ * versions give the same bits, because IEEE 754 fixes the result of each operation.
  */
 final class Kernel {
   /** The iterations after which a kernel changes to vector code. */
-  static final long WARM = 2_000_000;
+  static final long VECTOR_THRESHOLD = 2_000_000;
 
-  private static final int MOST_KEPT = 1000;
+  private static final int CACHE_SIZE = 1000;
 
-  /** The kernels that were used last. Guarded by itself. */
-  static final Map<Shape, Kernel> KEPT = new LinkedHashMap<>(16, 0.75f, true);
+  /** A cache of the most recently used kernels. Synchronise on the map to access it. */
+  static final Map<KernelShape, Kernel> CACHE = new LinkedHashMap<>(16, 0.75f, true);
 
-  /** What generated classes implement. */
-  interface Code {
-    /** Runs {@code count} iterations. Columns and tables are read from {@code first} on. */
-    void run(double[][] memory, Binding[] places, int first, int count);
+  /** The interface that the generated classes implement. */
+  interface Compiled {
+    /** Runs {@code count} iterations. Per-iteration tables are read from index {@code first} on. */
+    void run(double[][] memory, Binding[] bindings, int first, int count);
   }
 
-  private final Shape shape;
-  private @Nullable Code scalar;
-  private @Nullable Code vector;
+  private final KernelShape shape;
+  private @Nullable Compiled scalar;
+  private @Nullable Compiled vector;
   private long iterations;
 
-  private Kernel(Shape shape) {
+  private Kernel(KernelShape shape) {
     this.shape = shape;
   }
 
-  static Kernel of(Shape shape) {
-    synchronized (KEPT) {
-      if (KEPT.size() == MOST_KEPT && !KEPT.containsKey(shape)) {
-        KEPT.remove(KEPT.keySet().iterator().next());
+  static Kernel of(KernelShape shape) {
+    synchronized (CACHE) {
+      if (CACHE.size() == CACHE_SIZE && !CACHE.containsKey(shape)) {
+        CACHE.remove(CACHE.keySet().iterator().next());
       }
-      return KEPT.computeIfAbsent(shape, Kernel::new);
+      return CACHE.computeIfAbsent(shape, Kernel::new);
     }
   }
 
-  /** Counts the iterations that a caller has made since it last asked, and returns what to run. */
-  synchronized Code codeAfter(long made) {
+  /**
+   * Records the iterations that the caller has run since its last call, and returns the scalar or
+   * vector code that it should run next.
+   */
+  synchronized Compiled codeAfter(long made) {
     iterations += made;
-    if (iterations >= WARM && shape.hasVectorForm()) {
+    if (iterations >= VECTOR_THRESHOLD && shape.hasVectorForm()) {
       if (vector == null) {
         vector = KernelWriter.write(shape, VectorCode::new);
       }

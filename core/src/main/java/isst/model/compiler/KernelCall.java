@@ -1,13 +1,16 @@
 package isst.model.compiler;
 
-/** Runs a generated kernel on one machine, and tells it now and then how much it has been used. */
+/**
+ * Runs a generated kernel on one machine. It reports its iteration count to the kernel at
+ * intervals, so that the kernel can switch to vector code.
+ */
 final class KernelCall implements Runnable {
-  /** Seldom enough that threads do not wait for each other. */
+  /** Iterations between reports. A report takes a lock, so frequent ones would block threads. */
   private static final int REPORT_EVERY = 1 << 12;
 
   private final Step.Generated step;
   private final Machine machine;
-  private Kernel.Code code;
+  private Kernel.Compiled code;
   private int unreported;
 
   KernelCall(Step.Generated step, Machine machine) {
@@ -20,7 +23,7 @@ final class KernelCall implements Runnable {
   public void run() {
     int first = step.tiles()[machine.tile];
     int count = step.tiles()[machine.tile + 1] - first;
-    code.run(machine.memory, step.places(), first, count);
+    code.run(machine.memory, step.bindings(), first, count);
     unreported += count;
     if (unreported >= REPORT_EVERY) {
       code = step.kernel().codeAfter(unreported);

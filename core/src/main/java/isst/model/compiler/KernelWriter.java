@@ -12,10 +12,10 @@ import static org.objectweb.asm.commons.GeneratorAdapter.MUL;
 import static org.objectweb.asm.commons.GeneratorAdapter.SHR;
 
 import isst.model.compiler.Operand.Access;
-import isst.model.compiler.Shape.Compute;
-import isst.model.compiler.Shape.Instruction;
-import isst.model.compiler.Shape.Load;
-import isst.model.compiler.Shape.Store;
+import isst.model.compiler.KernelShape.Compute;
+import isst.model.compiler.KernelShape.Instruction;
+import isst.model.compiler.KernelShape.Load;
+import isst.model.compiler.KernelShape.Store;
 import isst.model.graph.Op;
 import isst.simd.Lanes;
 import java.lang.invoke.MethodHandles;
@@ -30,7 +30,7 @@ import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
 
 /**
- * Writes the class for a shape. Its one method has one loop, round which no value is carried:
+ * Generates the class for a kernel shape. Its one method is a loop with no loop-carried values:
  *
  * <pre>{@code
  * for (int k = 0; k < count * Lanes.COUNT; k += lanes) {
@@ -50,32 +50,33 @@ final class KernelWriter {
 
   // The arguments of Kernel.Code.run.
   private static final int MEMORY = 0;
-  private static final int PLACES = 1;
+  private static final int BINDINGS = 1;
   private static final int FIRST = 2;
   private static final int COUNT = 3;
 
   private final GeneratorAdapter out;
-  private final Dialect dialect;
+  private final CodeEmitter emitter;
 
-  // Local variables, as are all the ints that the methods below pass around.
+  // The slots of local variables in the generated method. The methods below also pass values to
+  // each other as such slots.
   private final int k;
   private final int lane;
   private final int iteration;
 
-  /** Writes the code that finds a place's array and index within the loop. */
+  /** Emits the code inside the loop that computes the array and the index of a load or store. */
   private record Address(IntSupplier array, IntSupplier index) {}
 
-  private KernelWriter(GeneratorAdapter out, Dialect dialect) {
+  private KernelWriter(GeneratorAdapter out, CodeEmitter emitter) {
     this.out = out;
-    this.dialect = dialect;
+    this.emitter = emitter;
     k = out.newLocal(INT_TYPE);
     lane = out.newLocal(INT_TYPE);
     iteration = out.newLocal(INT_TYPE);
   }
 
-  static Kernel.Code write(Shape shape, Function<GeneratorAdapter, Dialect> dialect) {
+  static Kernel.Compiled write(KernelShape shape, Function<GeneratorAdapter, CodeEmitter> emitter) {
     ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-    String[] interfaces = {Type.getInternalName(Kernel.Code.class)};
+    String[] interfaces = {Type.getInternalName(Kernel.Compiled.class)};
     String name = Type.getInternalName(Kernel.class) + "Code";
     type.visit(V17, ACC_PUBLIC | ACC_FINAL, name, null, OBJECT.getInternalName(), interfaces);
     GeneratorAdapter constructor = new GeneratorAdapter(ACC_PUBLIC, CONSTRUCTOR, null, null, type);
@@ -84,34 +85,34 @@ final class KernelWriter {
     constructor.returnValue();
     constructor.endMethod();
     GeneratorAdapter run = new GeneratorAdapter(ACC_PUBLIC, RUN, null, null, type);
-    new KernelWriter(run, dialect.apply(run)).writeMethod(shape);
+    new KernelWriter(run, emitter.apply(run)).writeMethod(shape);
     try {
       // A hidden class is unloaded once no program uses it.
       Class<?> made =
           MethodHandles.lookup().defineHiddenClass(type.toByteArray(), true).lookupClass();
-      return (Kernel.Code) made.getConstructor().newInstance();
+      return (Kernel.Compiled) made.getConstructor().newInstance();
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("A generated kernel cannot be loaded", e);
     }
   }
 
-  private void writeMethod(Shape shape) {
+  private void writeMethod(KernelShape shape) {
     int[] values = new int[shape.code().size()];
     List<Runnable> body = new ArrayList<>();
-    int place = 0;
+    int access = 0;
     for (int i = 0; i < values.length; i++) {
       Instruction instruction = shape.code().get(i);
       if (instruction instanceof Store store) {
-        body.add(prepareStore(store, binding(place++), values[store.value()]));
+        body.add(prepareStore(store, binding(access++), values[store.value()]));
         continue;
       }
-      int value = out.newLocal(dialect.type());
+      int value = out.newLocal(emitter.type());
       values[i] = value;
       if (instruction instanceof Load load) {
-        body.add(prepareLoad(load.access(), binding(place++)));
+        body.add(prepareLoad(load.access(), binding(access++)));
       } else if (instruction instanceof Compute compute) {
         int[] arguments = compute.arguments().stream().mapToInt(made -> values[made]).toArray();
-        body.add(() -> dialect.compute(compute.op(), arguments));
+        body.add(() -> emitter.compute(compute.op(), arguments));
       }
       body.add(() -> out.storeLocal(value));
     }
@@ -123,7 +124,7 @@ final class KernelWriter {
   private void writeLoop(List<Runnable> body) {
     out.loadArg(COUNT);
     apply(MUL, Lanes.COUNT);
-    int length = keep(INT_TYPE);
+    int length = toLocal(INT_TYPE);
     out.push(0);
     out.storeLocal(k);
     Label end = out.newLabel();
@@ -140,26 +141,27 @@ final class KernelWriter {
     out.math(ADD, INT_TYPE);
     out.storeLocal(iteration);
     body.forEach(Runnable::run);
-    out.iinc(k, dialect.lanes());
+    out.iinc(k, emitter.lanes());
     out.goTo(start);
     out.mark(end);
   }
 
-  // Each "prepare" writes what comes before the loop, and returns what writes the rest within it.
+  // Each "prepare" method emits the setup code before the loop, and returns a callback that emits
+  // the code inside the loop.
 
   private Runnable prepareLoad(Access access, int binding) {
     if (access == Access.CONSTANT) {
       out.loadLocal(field(binding, "numbers", NUMBERS));
       out.push(0);
       out.arrayLoad(DOUBLE_TYPE);
-      int number = keep(DOUBLE_TYPE);
-      return () -> dialect.spread(() -> out.loadLocal(number));
+      int number = toLocal(DOUBLE_TYPE);
+      return () -> emitter.broadcast(() -> out.loadLocal(number));
     } else if (access == Access.COLUMN) {
       int numbers = field(binding, "numbers", NUMBERS);
-      return () -> dialect.spread(() -> lookUp(numbers, DOUBLE_TYPE));
+      return () -> emitter.broadcast(() -> lookUp(numbers, DOUBLE_TYPE));
     }
     Address address = prepareAddress(access, binding);
-    return () -> dialect.load(address.array.getAsInt(), address.index.getAsInt());
+    return () -> emitter.load(address.array.getAsInt(), address.index.getAsInt());
   }
 
   private Runnable prepareStore(Store store, int binding, int value) {
@@ -168,10 +170,10 @@ final class KernelWriter {
       int array = address.array.getAsInt();
       int index = address.index.getAsInt();
       if (store.adds()) {
-        dialect.load(array, index);
-        dialect.compute(Op.ADD, keep(dialect.type()), value);
+        emitter.load(array, index);
+        emitter.compute(Op.ADD, toLocal(emitter.type()), value);
       }
-      dialect.store(store.adds() ? keep(dialect.type()) : value, array, index);
+      emitter.store(store.adds() ? toLocal(emitter.type()) : value, array, index);
     };
   }
 
@@ -194,24 +196,24 @@ final class KernelWriter {
     return new Address(array, () -> index(() -> lookUp(rows, INT_TYPE), lane));
   }
 
-  private int binding(int place) {
-    out.loadArg(PLACES);
-    out.push(place);
+  private int binding(int access) {
+    out.loadArg(BINDINGS);
+    out.push(access);
     out.arrayLoad(BINDING);
-    return keep(BINDING);
+    return toLocal(BINDING);
   }
 
   private int field(int binding, String name, Type type) {
     out.loadLocal(binding);
     out.getField(BINDING, name, type);
-    return keep(type);
+    return toLocal(type);
   }
 
   private int buffer(Runnable pushNumber) {
     out.loadArg(MEMORY);
     pushNumber.run();
     out.arrayLoad(NUMBERS);
-    return keep(NUMBERS);
+    return toLocal(NUMBERS);
   }
 
   private int index(Runnable pushRow, int offset) {
@@ -219,10 +221,10 @@ final class KernelWriter {
     apply(MUL, Lanes.COUNT);
     out.loadLocal(offset);
     out.math(ADD, INT_TYPE);
-    return keep(INT_TYPE);
+    return toLocal(INT_TYPE);
   }
 
-  /** Pushes a table's entry for this iteration. */
+  /** Pushes a table's entry for the current iteration. */
   private void lookUp(int table, Type entry) {
     out.loadLocal(table);
     out.loadLocal(iteration);
@@ -234,7 +236,8 @@ final class KernelWriter {
     out.math(instruction, INT_TYPE);
   }
 
-  private int keep(Type type) {
+  /** Pops the top of the stack into a new local variable, and returns the variable's slot. */
+  private int toLocal(Type type) {
     int local = out.newLocal(type);
     out.storeLocal(local);
     return local;

@@ -3,7 +3,7 @@ package isst.model.compiler;
 import static java.util.Objects.requireNonNull;
 
 import isst.model.compiler.ArrayOp.Accumulating;
-import isst.model.compiler.Operand.Row;
+import isst.model.compiler.Operand.RowRef;
 import isst.model.graph.Domain;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
@@ -16,26 +16,29 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Turns a sum that stays a loop, with the loops inside it and its derivatives, into one block. The
- * block takes a tile of iterations at a time, so its arrays stay in the cache however long the sum.
+ * Turns a sum that is not unrolled, with its inner loops and its derivatives, into one block. The
+ * block runs one tile of iterations at a time, so its arrays fit in the cache however long the sum.
  */
 final class LoopVectoriser {
-  /** Iterations in a tile, unless one outer iteration alone has more inner ones. */
+  /**
+   * The target number of iterations in a tile. Tiles end only between iterations of the outermost
+   * loop, so inner loops can make a tile longer.
+   */
   private static final int TILE = 64;
 
   private final Domain outermost;
 
-  /** The outermost loop's first iteration in each tile, and then its size. */
+  /** The outermost loop's first iteration in each tile, followed by that loop's size. */
   private final int[] cuts;
 
   private final Block block;
-  private final Function<Node, Row> outside;
+  private final Function<Node, RowRef> outside;
   private final Map<Node, ArrayOp> arrays = new HashMap<>();
   private final Map<Node, ArrayOp> sinesByAngle = new HashMap<>();
   private final Map<Domain, int[]> tiles = new HashMap<>();
   private final Map<List<Domain>, int[]> outerRows = new HashMap<>();
 
-  private LoopVectoriser(List<Node> nodes, Function<Node, Row> outside) {
+  private LoopVectoriser(List<Node> nodes, Function<Node, RowRef> outside) {
     this.outside = outside;
     List<Domain> loops =
         nodes.stream().map(Node::loop).filter(d -> !d.isRoot()).distinct().toList();
@@ -43,7 +46,7 @@ final class LoopVectoriser {
     IntStream.Builder starts = IntStream.builder().add(0);
     int start = 0;
     for (int end = 1; end <= outermost.size(); end++) {
-      if (end == outermost.size() || mostIterations(loops, start, end) >= TILE) {
+      if (end == outermost.size() || maxIterations(loops, start, end) >= TILE) {
         starts.add(end);
         start = end;
       }
@@ -53,27 +56,27 @@ final class LoopVectoriser {
   }
 
   /**
-   * Returns the block for a loop's nodes, which come operands first.
+   * Returns the block that computes a loop's nodes, which are given in dependency order.
    *
-   * @param outside finds the nodes that it reads from outside
-   * @param results is told where its sums are
+   * @param outside gives the row of a node that is computed outside the loop
+   * @param results receives each sum that the loop computes, with the row that holds it
    */
-  static Block block(List<Node> nodes, Function<Node, Row> outside, BiConsumer<Node, Row> results) {
+  static Block block(List<Node> nodes, Function<Node, RowRef> outside, BiConsumer<Node, RowRef> results) {
     LoopVectoriser loop = new LoopVectoriser(nodes, outside);
     for (Node node : nodes) {
       if (node.op == Op.ELEMENT) {
-        results.accept(node, new Row(loop.arrayOf(node.operands[0]), (int) node.value));
+        results.accept(node, new RowRef(loop.arrayOf(node.operands[0]), (int) node.value));
       } else if (node.op != Op.COLUMN) {
         ArrayOp array = loop.arrayOf(node);
         if (node.op == Op.REDUCE && node.domain.isRoot()) {
-          results.accept(node, new Row(array, 0));
+          results.accept(node, new RowRef(array, 0));
         }
       }
     }
     return loop.block;
   }
 
-  private int mostIterations(List<Domain> loops, int start, int end) {
+  private int maxIterations(List<Domain> loops, int start, int end) {
     int most = 0;
     for (Domain loop : loops) {
       most = Math.max(most, loop.first(outermost, end) - loop.first(outermost, start));
@@ -95,8 +98,8 @@ final class LoopVectoriser {
     return switch (node.op) {
       case COLUMN -> block.apply(Op.GATHER, List.of(operand(node, node.domain)), extent);
       case GATHER -> {
-        List<Row> choices = Arrays.stream(node.operands).map(outside).toList();
-        List<Row> chosen = IntStream.of(node.indices()).mapToObj(choices::get).toList();
+        List<RowRef> choices = Arrays.stream(node.operands).map(outside).toList();
+        List<RowRef> chosen = IntStream.of(node.indices()).mapToObj(choices::get).toList();
         yield block.apply(Op.GATHER, List.of(Operand.listing(chosen)), extent);
       }
       case SCATTER -> accumulate(node, (int) node.value, new Accumulating(node.indices(), false));
@@ -130,10 +133,10 @@ final class LoopVectoriser {
     } else if (node.domain.isRoot()) {
       return outside.apply(node);
     } else if (!node.domain.equals(reader)) {
-      return new Operand.Table(arrayOf(node), outerRows(reader, node.domain));
+      return new Operand.Indexed(arrayOf(node), outerRows(reader, node.domain));
     }
     return node.isKnown()
-        ? new Operand.Column(node.numbers(reader))
+        ? new Operand.ConstantColumn(node.numbers(reader))
         : new Operand.Slice(requireNonNull(arrays.get(node)), 0);
   }
 
@@ -142,7 +145,10 @@ final class LoopVectoriser {
         loop, unused -> IntStream.of(cuts).map(cut -> loop.first(outermost, cut)).toArray());
   }
 
-  /** For each iteration of an inner loop, the row within its tile of an outer loop's iteration. */
+  /**
+   * For each iteration of an inner loop, returns the enclosing iteration of an outer loop, counted
+   * from the start of the tile.
+   */
   private int[] outerRows(Domain inner, Domain outer) {
     return outerRows.computeIfAbsent(
         List.of(inner, outer),

@@ -5,12 +5,12 @@ import isst.simd.Pipeline;
 import java.util.Arrays;
 import java.util.List;
 
-/** A program with its memory, for one thread. */
+/** A {@link Program} with its own working memory, for use by one thread. */
 public final class Machine {
   /** Lane arrays: the caller's inputs, the caller's outputs, and then the machine's own. */
   final double[][] memory;
 
-  /** The tile of the loop that is running, or 0. */
+  /** The index of the tile that is running, or 0 outside loops. */
   int tile;
 
   private final Pipeline pipeline;
@@ -20,7 +20,7 @@ public final class Machine {
     pipeline = pipeline(steps);
   }
 
-  /** Says which lane array a group of outputs is written to, from its first row on. */
+  /** Sets the lane array that receives one group of outputs, starting at row 0. */
   public void writeTo(int group, double[] rows) {
     bind(1 + group, rows);
   }
@@ -31,7 +31,7 @@ public final class Machine {
     pipeline.run();
   }
 
-  /** The array is nearly always the last one, and storing a reference costs more than a test. */
+  /** Skips the store if the array is unchanged, as is usual: a comparison is cheaper. */
   private void bind(int buffer, double[] rows) {
     if (memory[buffer] != rows) {
       memory[buffer] = rows;
@@ -42,7 +42,7 @@ public final class Machine {
     return new Pipeline(steps.stream().map(step -> step.on(this)).toArray(Runnable[]::new));
   }
 
-  /** The number of values that an operation has in the present tile. */
+  /** The number of values, over all lanes, that an operation computes in the current tile. */
   int length(int[] tiles) {
     return (tiles[tile + 1] - tiles[tile]) * Lanes.COUNT;
   }

@@ -8,11 +8,11 @@ import java.util.stream.Stream;
 
 /** What an {@link ArrayOp} reads in each of its iterations. */
 sealed interface Operand {
-  /** The kinds of operand, for each of which a kernel has its own way to find a value. */
+  /** The addressing modes of a kernel, one for each kind of operand. */
   enum Access {
     SLICE,
     ROW,
-    TABLE,
+    INDEXED,
     SCATTERED,
     COLUMN,
     CONSTANT
@@ -20,33 +20,33 @@ sealed interface Operand {
 
   Access access();
 
-  /** The arrays that it reads, perhaps with repeats. */
+  /** The arrays that this operand reads, possibly with duplicates. */
   default Stream<ArrayOp> sources() {
     return Stream.empty();
   }
 
-  /** Returns it as a kernel sees it, given the buffer of each array. */
+  /** Resolves this operand to a kernel's binding, given the buffer index of each array. */
   Binding bind(ToIntFunction<ArrayOp> buffers);
 
-  /** Returns the simplest operand that reads these rows in turn, outside loops. */
-  static Operand of(List<Row> rows) {
-    Row first = rows.get(0);
+  /** Returns the cheapest operand that reads the given rows in order. Not for use inside loops. */
+  static Operand of(List<RowRef> rows) {
+    RowRef first = rows.get(0);
     boolean consecutive =
         IntStream.range(0, rows.size())
-            .allMatch(i -> rows.get(i).equals(new Row(first.source, first.row + i)));
+            .allMatch(i -> rows.get(i).equals(new RowRef(first.source, first.row + i)));
     if (consecutive) {
       return new Slice(first.source, first.row);
     }
     return rows.stream().allMatch(first::equals) ? first : listing(rows);
   }
 
-  /** Returns an operand that looks up each of these rows. */
-  static Operand listing(List<Row> rows) {
+  /** Returns an operand that reads the given rows through a table of indices. */
+  static Operand listing(List<RowRef> rows) {
     Scattered all = Scattered.of(rows);
-    return all.sources().distinct().count() == 1 ? new Table(all.arrays[0], all.rows) : all;
+    return all.sources().distinct().count() == 1 ? new Indexed(all.arrays[0], all.rows) : all;
   }
 
-  /** Consecutive rows, from the first again in each tile. */
+  /** Consecutive rows of an array. Each tile starts again at row {@code first}. */
   record Slice(ArrayOp source, int first) implements Operand {
     @Override
     public Access access() {
@@ -64,8 +64,8 @@ sealed interface Operand {
     }
   }
 
-  /** The same row every time. */
-  record Row(ArrayOp source, int row) implements Operand {
+  /** One row of an array, which every iteration reads. */
+  record RowRef(ArrayOp source, int row) implements Operand {
     @Override
     public Access access() {
       return Access.ROW;
@@ -82,11 +82,11 @@ sealed interface Operand {
     }
   }
 
-  /** Any rows of one array. */
-  record Table(ArrayOp source, int[] rows) implements Operand {
+  /** Arbitrary rows of one array: iteration i reads row {@code rows[i]}. */
+  record Indexed(ArrayOp source, int[] rows) implements Operand {
     @Override
     public Access access() {
-      return Access.TABLE;
+      return Access.INDEXED;
     }
 
     @Override
@@ -100,12 +100,12 @@ sealed interface Operand {
     }
   }
 
-  /** Any rows of any arrays. */
+  /** Rows of several arrays: iteration i reads row {@code rows[i]} of {@code arrays[i]}. */
   record Scattered(ArrayOp[] arrays, int[] rows) implements Operand {
-    static Scattered of(List<Row> rows) {
+    static Scattered of(List<RowRef> rows) {
       return new Scattered(
-          rows.stream().map(Row::source).toArray(ArrayOp[]::new),
-          rows.stream().mapToInt(Row::row).toArray());
+          rows.stream().map(RowRef::source).toArray(ArrayOp[]::new),
+          rows.stream().mapToInt(RowRef::row).toArray());
     }
 
     @Override
@@ -124,8 +124,8 @@ sealed interface Operand {
     }
   }
 
-  /** A number for each iteration, which all lanes share. */
-  record Column(double[] numbers) implements Operand {
+  /** One constant for each iteration, the same in all lanes. */
+  record ConstantColumn(double[] numbers) implements Operand {
     @Override
     public Access access() {
       return Access.COLUMN;
@@ -137,7 +137,7 @@ sealed interface Operand {
     }
   }
 
-  /** One number. */
+  /** One constant for all iterations and all lanes. */
   record Constant(double number) implements Operand {
     @Override
     public Access access() {

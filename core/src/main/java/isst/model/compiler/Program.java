@@ -1,18 +1,21 @@
 package isst.model.compiler;
 
-import isst.model.compiler.Grouping.Group;
-import isst.model.compiler.Grouping.Rule;
+import isst.model.compiler.NodeGrouping.Group;
+import isst.model.compiler.NodeGrouping.Criterion;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import java.util.List;
 import java.util.function.Function;
 
-/** The steps that compute some nodes of a graph across lanes. Immutable. */
+/** The compiled steps that evaluate chosen nodes of a graph for every lane. Immutable. */
 public final class Program {
-  /** Formulas that repeat themselves too little for these limits run one operation to a kernel. */
-  private static final int MOST_GROUPS = 2000;
+  /**
+   * A formula with more node groups than this, or more kernel shapes than {@link #MAX_SHAPES}, is
+   * too irregular to fuse. Each of its operations then runs as a separate kernel.
+   */
+  private static final int MAX_GROUPS = 2000;
 
-  private static final int MOST_SHAPES = 80;
+  private static final int MAX_SHAPES = 80;
 
   private final List<Step> steps;
   private final int[] bufferRows;
@@ -22,19 +25,19 @@ public final class Program {
     bufferRows = assembled.bufferRows();
   }
 
-  /** Compiles groups of nodes, each of which is written to the rows of an array of its own. */
+  /** Compiles a program that writes each list of output nodes to its own array, a node per row. */
   public static Program of(List<List<Node>> outputs) {
-    List<Node> nodes = Graph.ancestry(outputs.stream().flatMap(List::stream).toList());
-    List<Group> groups = Grouping.of(nodes, Rule.SAME_FORM);
-    if (groups.size() <= MOST_GROUPS) {
+    List<Node> nodes = Graph.reachableFrom(outputs.stream().flatMap(List::stream).toList());
+    List<Group> groups = NodeGrouping.of(nodes, Criterion.SAME_FORM);
+    if (groups.size() <= MAX_GROUPS) {
       Assembler fused = assemble(groups, outputs, Fusion::stages);
-      if (fused.shapes.size() <= MOST_SHAPES) {
+      if (fused.shapes.size() <= MAX_SHAPES) {
         return new Program(fused);
       }
     }
     return new Program(
         assemble(
-            Grouping.of(nodes, Rule.SAME_LEVEL),
+            NodeGrouping.of(nodes, Criterion.SAME_LEVEL),
             outputs,
             block -> block.operations.stream().map(List::of).toList()));
   }

@@ -12,8 +12,8 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
 
-/** Writes code that takes one lane at a time. */
-record ScalarCode(GeneratorAdapter out) implements Dialect {
+/** Emits scalar code, which processes one lane at a time. */
+record ScalarCode(GeneratorAdapter out) implements CodeEmitter {
   private static final Type FUNCTION = Type.getType(DoubleBinaryOperator.class);
   private static final Handle FIND_FUNCTION =
       new Handle(
@@ -50,7 +50,7 @@ record ScalarCode(GeneratorAdapter out) implements Dialect {
   }
 
   @Override
-  public void spread(Runnable pushNumber) {
+  public void broadcast(Runnable pushNumber) {
     pushNumber.run();
   }
 
@@ -85,7 +85,7 @@ record ScalarCode(GeneratorAdapter out) implements Dialect {
     out.mark(end);
   }
 
-  /** The function is a dynamic constant, so the JIT knows its class and inlines it. */
+  /** Calls the operation's function through a dynamic constant, so that the JIT can inline it. */
   private void call(Op op, int[] arguments) {
     out.push(new ConstantDynamic(op.name(), FUNCTION.getDescriptor(), FIND_FUNCTION));
     out.loadLocal(arguments[0]);
@@ -93,7 +93,7 @@ record ScalarCode(GeneratorAdapter out) implements Dialect {
     out.invokeInterface(FUNCTION, Method.getMethod("double applyAsDouble(double, double)"));
   }
 
-  /** Resolves those constants. */
+  /** The bootstrap method that resolves a dynamic constant to an operation's function. */
   static DoubleBinaryOperator function(Lookup unusedCaller, String op, Class<?> unusedType) {
     return Op.valueOf(op).function();
   }

@@ -7,9 +7,12 @@ import isst.simd.VectorMath;
 import java.util.Arrays;
 import java.util.List;
 
-/** A part of a program. Arrays are known by their buffers, and extents by their tiles. */
+/**
+ * One step of a program. Steps refer to arrays by buffer index, and take the number of iterations
+ * from an array of tile boundaries.
+ */
 sealed interface Step {
-  /** Returns what runs this step on one machine's memory. */
+  /** Returns a task that runs this step on one machine's memory. */
   Runnable on(Machine machine);
 
   /** Runs steps on each tile in turn. */
@@ -33,7 +36,7 @@ sealed interface Step {
     }
   }
 
-  record Generated(Kernel kernel, Binding[] places, int[] tiles) implements Step {
+  record Generated(Kernel kernel, Binding[] bindings, int[] tiles) implements Step {
     @Override
     public Runnable on(Machine machine) {
       return new KernelCall(this, machine);
@@ -65,8 +68,8 @@ sealed interface Step {
     }
   }
 
-  /** Adds each stretch of the terms into one row. */
-  record Sums(Binding terms, int[] ends, int out) implements Step {
+  /** Sums each segment of the terms into one row. Segment i ends before term {@code ends[i]}. */
+  record SegmentSums(Binding terms, int[] ends, int out) implements Step {
     @Override
     public Runnable on(Machine machine) {
       double[][] memory = machine.memory;

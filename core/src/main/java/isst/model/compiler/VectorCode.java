@@ -10,9 +10,9 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
 
-/** Writes code that takes a vector of lanes at a time, with the meanings that {@link Op} gives. */
-record VectorCode(GeneratorAdapter out) implements Dialect {
-  // By name, as a driver that plans kernels may not have these classes.
+/** Emits Vector API code that computes each {@link Op} for a vector of lanes at a time. */
+record VectorCode(GeneratorAdapter out) implements CodeEmitter {
+  // Refer to these classes by name: a Spark driver may plan kernels without the vector module.
   private static final Type DOUBLES = Type.getObjectType("jdk/incubator/vector/DoubleVector");
   private static final Type VECTOR = Type.getObjectType("jdk/incubator/vector/Vector");
   private static final Type MASK = Type.getObjectType("jdk/incubator/vector/VectorMask");
@@ -34,11 +34,11 @@ record VectorCode(GeneratorAdapter out) implements Dialect {
   }
 
   /** Whether an operation has a vector form. */
-  static boolean covers(Op op) {
+  static boolean supports(Op op) {
     return CALLS.containsKey(op);
   }
 
-  /** The calls of the vector API that an operation takes. */
+  /** The number of Vector API calls that an operation needs. */
   static int calls(Op op) {
     return CALLS.getOrDefault(op, 1);
   }
@@ -58,7 +58,7 @@ record VectorCode(GeneratorAdapter out) implements Dialect {
     pushSpecies();
     push(array, index);
     out.invokeStatic(DOUBLES, method("fromArray", DOUBLES, SPECIES, ARRAY, Type.INT_TYPE));
-    stateClass();
+    castToExactClass();
   }
 
   @Override
@@ -68,11 +68,11 @@ record VectorCode(GeneratorAdapter out) implements Dialect {
   }
 
   @Override
-  public void spread(Runnable pushNumber) {
+  public void broadcast(Runnable pushNumber) {
     pushSpecies();
     pushNumber.run();
     out.invokeStatic(DOUBLES, method("broadcast", DOUBLES, SPECIES, Type.DOUBLE_TYPE));
-    stateClass();
+    castToExactClass();
   }
 
   @Override
@@ -112,7 +112,7 @@ record VectorCode(GeneratorAdapter out) implements Dialect {
     return where(lost, "eq", lost, lost, constant(0));
   }
 
-  /** As {@link StandardNormal#scaledTail}. */
+  /** Emits the vector form of {@link StandardNormal#scaledTail}. */
   private int scaledNormalTail(int u) {
     int pivot = constant(StandardNormal.PIVOT);
     int s = call("div", pivot, call("add", u, pivot));
@@ -125,11 +125,12 @@ record VectorCode(GeneratorAdapter out) implements Dialect {
     return call("mul", sum, s);
   }
 
-  // The methods below take local variables, and return a new one that holds their result.
+  // The methods below take the slots of local variables, and return the slot of a new variable that
+  // holds the result.
 
   private int constant(double number) {
-    spread(() -> out.push(number));
-    return keep();
+    broadcast(() -> out.push(number));
+    return toLocal();
   }
 
   private int call(String name, int... vectors) {
@@ -137,27 +138,27 @@ record VectorCode(GeneratorAdapter out) implements Dialect {
     Arrays.fill(parameters, VECTOR);
     push(vectors);
     out.invokeVirtual(DOUBLES, method(name, DOUBLES, parameters));
-    stateClass();
-    return keep();
+    castToExactClass();
+    return toLocal();
   }
 
   private int where(int a, String comparison, int b, int then, int otherwise) {
     push(otherwise, then, a, b);
     out.invokeVirtual(DOUBLES, method(comparison, MASK, VECTOR));
     out.invokeVirtual(DOUBLES, method("blend", DOUBLES, VECTOR, MASK));
-    stateClass();
-    return keep();
+    castToExactClass();
+    return toLocal();
   }
 
-  /** Casts the vector on the stack to its exact class, so that the JIT need not guess that. */
-  private void stateClass() {
+  /** Casts the vector on the stack to its exact class, so that the JIT does not box it. */
+  private void castToExactClass() {
     out.getStatic(Type.getType(Lanes.class), "F64", CLASS);
     out.swap();
     out.invokeVirtual(CLASS, Method.getMethod("Object cast(Object)"));
     out.checkCast(DOUBLES);
   }
 
-  private int keep() {
+  private int toLocal() {
     int local = out.newLocal(DOUBLES);
     out.storeLocal(local);
     return local;

@@ -3,9 +3,9 @@ package isst.model.compiler;
 import static java.util.Objects.requireNonNull;
 
 import isst.model.compiler.ArrayOp.External;
-import isst.model.compiler.ArrayOp.Stretches;
-import isst.model.compiler.Grouping.Group;
-import isst.model.compiler.Operand.Row;
+import isst.model.compiler.ArrayOp.Segmented;
+import isst.model.compiler.NodeGrouping.Group;
+import isst.model.compiler.Operand.RowRef;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
 import java.util.ArrayList;
@@ -20,10 +20,10 @@ import java.util.stream.IntStream;
 final class Vectoriser {
   private final List<Block> blocks = new ArrayList<>();
   private final ArrayOp inputs =
-      new ArrayOp(Op.INPUT, List.of(), ArrayOp.whole(0), new External(0));
+      new ArrayOp(Op.INPUT, List.of(), ArrayOp.singleTile(0), new External(0));
 
-  /** Where each node outside loops is, and its rank among all such places. */
-  private final Map<Node, Row> places = new HashMap<>();
+  /** The row that holds each node outside loops. {@link #ranks} has their order of assignment. */
+  private final Map<Node, RowRef> rowsByNode = new HashMap<>();
 
   private final Map<Node, Integer> ranks = new HashMap<>();
   private Block current = new Block(1);
@@ -48,9 +48,9 @@ final class Vectoriser {
     Node first = nodes.get(0);
     if (group.isLoop()) {
       blocks.add(current);
-      blocks.add(LoopVectoriser.block(nodes, this::placeOf, this::place));
+      blocks.add(LoopVectoriser.block(nodes, this::rowOf, this::assign));
       current = new Block(1);
-    } else if (first.operands.length > Grouping.SHORT_SUM) {
+    } else if (first.operands.length > NodeGrouping.SHORT_SUM) {
       addLongSums(nodes);
     } else if (first.op == Op.SIN || first.op == Op.COS) {
       addSinesAndCosines(nodes);
@@ -60,7 +60,7 @@ final class Vectoriser {
           IntStream.range(0, first.operands.length)
               .mapToObj(k -> operand(column(sorted, k)))
               .toList();
-      placeAll(sorted, current.apply(first.op, operands, ArrayOp.whole(nodes.size())));
+      assignAll(sorted, current.apply(first.op, operands, ArrayOp.singleTile(nodes.size())));
     }
   }
 
@@ -68,24 +68,24 @@ final class Vectoriser {
     List<Node> sums = inOrderOfOperands(nodes);
     int[] ends = sums.stream().mapToInt(sum -> sum.operands.length).toArray();
     Arrays.parallelPrefix(ends, Integer::sum);
-    List<Row> terms =
-        sums.stream().flatMap(s -> Arrays.stream(s.operands)).map(this::placeOf).toList();
+    List<RowRef> terms =
+        sums.stream().flatMap(s -> Arrays.stream(s.operands)).map(this::rowOf).toList();
     List<Operand> operands = List.of(Operand.Scattered.of(terms));
-    placeAll(
+    assignAll(
         sums,
         current.add(
-            new ArrayOp(Op.SUM, operands, ArrayOp.whole(ends.length), new Stretches(ends))));
+            new ArrayOp(Op.SUM, operands, ArrayOp.singleTile(ends.length), new Segmented(ends))));
   }
 
   private void addSinesAndCosines(List<Node> nodes) {
     List<Node> angles = column(inOrderOfOperands(nodes), 0).stream().distinct().toList();
     List<ArrayOp> both =
-        current.apply(Op.SIN, List.of(operand(angles)), ArrayOp.whole(angles.size())).results();
+        current.apply(Op.SIN, List.of(operand(angles)), ArrayOp.singleTile(angles.size())).results();
     Map<Node, Integer> rows = new HashMap<>();
     angles.forEach(angle -> rows.put(angle, rows.size()));
     for (Node node : inOrderOfOperands(nodes)) {
       int row = requireNonNull(rows.get(node.operands[0]));
-      place(node, new Row(both.get(node.op == Op.SIN ? 0 : 1), row));
+      assign(node, new RowRef(both.get(node.op == Op.SIN ? 0 : 1), row));
     }
   }
 
@@ -94,17 +94,20 @@ final class Vectoriser {
       List<Node> constants = nodes.stream().filter(Node::isConstant).distinct().toList();
       if (!constants.isEmpty()) {
         List<Operand> numbers = List.of(operand(constants));
-        placeAll(constants, current.apply(Op.GATHER, numbers, ArrayOp.whole(constants.size())));
+        assignAll(constants, current.apply(Op.GATHER, numbers, ArrayOp.singleTile(constants.size())));
       }
     }
     List<Operand> operands = List.of(operand(nodes));
-    current.add(new ArrayOp(Op.GATHER, operands, ArrayOp.whole(nodes.size()), new External(index)));
+    current.add(new ArrayOp(Op.GATHER, operands, ArrayOp.singleTile(nodes.size()), new External(index)));
   }
 
-  /** Follows the operand that differs most often, so that it can be read straight through. */
+  /**
+   * Sorts a group's nodes by the location of the operand that has the most distinct values, so that
+   * this operand can be read sequentially.
+   */
   private List<Node> inOrderOfOperands(List<Node> nodes) {
     int leading =
-        IntStream.range(0, Math.min(nodes.get(0).operands.length, Grouping.SHORT_SUM))
+        IntStream.range(0, Math.min(nodes.get(0).operands.length, NodeGrouping.SHORT_SUM))
             .filter(k -> !nodes.get(0).operands[k].isConstant())
             .boxed()
             .max(Comparator.comparingLong(k -> column(nodes, k).stream().distinct().count()))
@@ -120,26 +123,26 @@ final class Vectoriser {
 
   private Operand operand(List<Node> nodes) {
     if (!nodes.stream().allMatch(Node::isConstant)) {
-      return Operand.of(nodes.stream().map(this::placeOf).toList());
+      return Operand.of(nodes.stream().map(this::rowOf).toList());
     }
     return nodes.stream().allMatch(nodes.get(0)::equals)
         ? new Operand.Constant(nodes.get(0).value)
-        : new Operand.Column(nodes.stream().mapToDouble(node -> node.value).toArray());
+        : new Operand.ConstantColumn(nodes.stream().mapToDouble(node -> node.value).toArray());
   }
 
-  private void placeAll(List<Node> nodes, ArrayOp array) {
+  private void assignAll(List<Node> nodes, ArrayOp array) {
     for (int row = 0; row < nodes.size(); row++) {
-      place(nodes.get(row), new Row(array, row));
+      assign(nodes.get(row), new RowRef(array, row));
     }
   }
 
-  private void place(Node node, Row row) {
-    places.put(node, row);
+  private void assign(Node node, RowRef row) {
+    rowsByNode.put(node, row);
     ranks.put(node, ranks.size());
   }
 
-  private Row placeOf(Node node) {
-    return node.op == Op.INPUT ? new Row(inputs, node.id()) : requireNonNull(places.get(node));
+  private RowRef rowOf(Node node) {
+    return node.op == Op.INPUT ? new RowRef(inputs, node.id()) : requireNonNull(rowsByNode.get(node));
   }
 
   private int rank(Node node) {

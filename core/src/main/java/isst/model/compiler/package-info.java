@@ -1,11 +1,11 @@
 /**
- * Compiles a graph to loops over rows of lanes.
+ * Compiles a graph to loops over the rows of lane arrays.
  *
- * <p>{@code Vectoriser} gathers nodes that do the same into operations on arrays, and {@code
- * LoopVectoriser} does so for sums that stay loops. {@code Fusion} joins those operations into
- * kernels, {@code Assembler} gives them memory, and {@code KernelWriter} writes their bytecode.
- * None of them changes the order of any arithmetic, so the bits are those that the graph defines.
- * Only running a program touches {@code isst.simd}.
+ * <p>{@code Vectoriser} turns nodes with the same operation into operations on arrays, and {@code
+ * LoopVectoriser} does the same for sums that are not unrolled. {@code Fusion} fuses those
+ * operations into kernels, {@code Assembler} allocates their memory, and {@code KernelWriter}
+ * writes their bytecode. None of these reorders any arithmetic, so the results have exactly the
+ * bits that the graph defines. {@code isst.simd} is loaded only when a program runs.
  */
 @NullMarked
 package isst.model.compiler;

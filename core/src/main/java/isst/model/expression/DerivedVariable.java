@@ -34,7 +34,7 @@ final class DerivedVariable implements CollectiveVariable {
     List<Node> nodes = model.derived().withDerivatives(formula);
     Node value = nodes.get(0);
     int[] used =
-        Graph.ancestry(List.of(value)).stream()
+        Graph.reachableFrom(List.of(value)).stream()
             .filter(node -> node.op == Op.INPUT)
             .mapToInt(Node::id)
             .toArray();

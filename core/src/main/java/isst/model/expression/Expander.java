@@ -180,7 +180,7 @@ final class Expander {
 
   /** Forgetting costs only time, which is bounded, where remembering all would fill the heap. */
   private Node remember(Use use, Node result) {
-    if (expanded.size() < Graph.MOST_OPERATIONS / 10) {
+    if (expanded.size() < Graph.MAX_OPERATIONS / 10) {
       expanded.put(use, result);
     }
     return result;
@@ -197,11 +197,11 @@ final class Expander {
     double[] counts = count.numbers(count.domain);
     double most =
         scope.iterations().of(count.domain).stream().mapToDouble(i -> counts[i]).max().orElse(0);
-    if (most > Graph.MOST_OPERATIONS) {
+    if (most > Graph.MAX_OPERATIONS) {
       throw scope
           .formula()
           .locate(
-              new TooLarge(Graph.MOST_OPERATIONS, "terms in one " + loop.text()), loop.offset());
+              new TooLarge(Graph.MAX_OPERATIONS, "terms in one " + loop.text()), loop.offset());
     }
     List<Node> terms = new ArrayList<>();
     for (int k = 0; k < most; k++) {

@@ -180,7 +180,7 @@ final class ModelCompiler {
     if (source.isLikelihood()) {
       traits.add(Trait.LIKELIHOOD);
     }
-    if (Graph.ancestry(List.of(written)).stream().anyMatch(ModelCompiler::isSoftWall)) {
+    if (Graph.reachableFrom(List.of(written)).stream().anyMatch(ModelCompiler::isSoftWall)) {
       traits.add(Trait.SOFT_WALL);
     }
     return Set.copyOf(traits);

@@ -66,7 +66,7 @@ record Scope(Formula formula, List<String> names, List<Node> values, Iterations 
     StringJoiner bound = new StringJoiner(", ", " Here ", ".").setEmptyValue("");
     for (int i = 0; i < names.size(); i++) {
       Node value = values.get(i);
-      if (value.isKnown() && value.domain.holds(iterations.loop)) {
+      if (value.isKnown() && value.domain.encloses(iterations.loop)) {
         bound.add(names.get(i) + " = " + Text.round(value.numbers(iterations.loop)[iteration], 15));
       }
     }

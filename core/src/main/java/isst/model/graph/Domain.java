@@ -6,11 +6,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The iterations of a sum that stays a loop. Those of an inner sum are numbered straight through,
- * one outer iteration after another, so its bounds may differ from one to the next.
+ * The iteration space of a sum that is not unrolled. An inner loop's iterations are numbered
+ * consecutively across all the outer iterations, so its bounds may depend on the outer index.
  */
 public final class Domain {
-  /** What lies outside all loops, and has one iteration. */
+  /** The domain of nodes outside all loops. It has one iteration. */
   public static final Domain ROOT = new Domain();
 
   private final @Nullable Domain parent;
@@ -24,9 +24,10 @@ public final class Domain {
   }
 
   /**
-   * Creates a loop within another.
+   * Creates a loop nested in another.
    *
-   * @param starts its first iteration within each of the parent's, and then its size
+   * @param starts the new loop's first iteration for each iteration of the parent, followed by the
+   *     new loop's total size
    */
   public Domain(Domain parent, int[] starts) {
     this.parent = parent;
@@ -39,37 +40,40 @@ public final class Domain {
     return starts[starts.length - 1];
   }
 
-  /** Whether this is no loop. */
+  /** Whether this is {@link #ROOT}, the domain outside all loops. */
   public boolean isRoot() {
     return parent == null;
   }
 
-  /** The loop that holds this one. */
+  /** The loop that directly encloses this one. */
   public Domain parent() {
     return requireNonNull(parent);
   }
 
-  /** The loop that holds this one and lies in no other, which may be this one. */
+  /** The outermost loop that encloses this one, or this loop if it is not nested. */
   public Domain outermost() {
     return depth <= 1 ? this : parent().outermost();
   }
 
-  /** Whether another loop is this one, or lies within it. */
-  public boolean holds(Domain other) {
-    return other.depth > depth ? holds(other.parent()) : equals(other);
+  /** Whether {@code other} is this loop, or is nested in it. */
+  public boolean encloses(Domain other) {
+    return other.depth > depth ? encloses(other.parent()) : equals(other);
   }
 
-  /** Returns the inner of two loops, one of which holds the other. */
+  /** Returns the inner of this loop and {@code other}. One of them must enclose the other. */
   public Domain innermost(Domain other) {
     return other.depth > depth ? other : this;
   }
 
-  /** Returns its first iteration within one of an enclosing loop's, or past that loop's last. */
+  /**
+   * Returns this loop's first iteration within the given iteration of an enclosing loop. For {@code
+   * iteration == outer.size()}, it returns this loop's size.
+   */
   public int first(Domain outer, int iteration) {
     return outer.depth == depth ? iteration : starts[parent().first(outer, iteration)];
   }
 
-  /** Returns the iteration of an enclosing loop that each of its own lies in. */
+  /** For each iteration of this loop, returns the iteration of {@code outer} that contains it. */
   public int[] within(Domain outer) {
     int[] iterations = new int[size()];
     for (int i = 0; i < outer.size(); i++) {

@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reverse-mode differentiation, which adds the derivatives to the graph as more nodes.
  *
- * <p>An outermost loop is differentiated by itself, and the chain rule is applied to its totals. So
- * one pass over the data gives both the sum and its derivatives, and nothing is kept for each term.
+ * <p>Each outermost loop is differentiated separately, and the chain rule is applied to its totals.
+ * So one pass over the data gives both the sum and its derivatives, and no per-term values are
+ * stored.
  */
 public final class Gradient {
   // Not static, since a constant takes its id from the graph that uses it.
@@ -23,7 +24,7 @@ public final class Gradient {
   /** For each node's id, the contributions so far to the derivative with respect to that node. */
   private final TreeMap<Integer, List<Node>> contributions = new TreeMap<>();
 
-  /** The same for the nodes that a loop reads from outside, if this differentiates a loop. */
+  /** The contributions to nodes outside the loop being differentiated, or null outside loops. */
   private final @Nullable Map<Integer, List<Node>> outside;
 
   private Gradient(Graph graph, @Nullable Map<Integer, List<Node>> outside) {
@@ -51,7 +52,7 @@ public final class Gradient {
     }
   }
 
-  /** Adds to a node's adjoint a term from each iteration of a loop that reads it. */
+  /** Adds a term to a node's adjoint, summed over the iterations of a loop that reads the node. */
   private void contribute(Node node, Node term, Domain loop) {
     if (!node.isKnown()) {
       (outside != null && node.domain.isRoot() ? outside : contributions)
@@ -61,7 +62,7 @@ public final class Gradient {
   }
 
   private void propagate(Node node, Node adjoint) {
-    Graph.Slope declared = graph.slopeOf(node);
+    Graph.DeclaredSlope declared = graph.slopeOf(node);
     if (declared != null) {
       contribute(declared.argument(), chain(adjoint, declared.value()), node.domain);
     } else if (node.op == Op.REDUCE && node.domain.isRoot()) {
@@ -79,21 +80,22 @@ public final class Gradient {
     } else {
       for (int i = 0; i < node.operands.length; i++) {
         if (!node.operands[i].isKnown()) {
-          contribute(node.operands[i], share(node, i, adjoint), node.loop());
+          contribute(node.operands[i], operandAdjoint(node, i, adjoint), node.loop());
         }
       }
     }
   }
 
-  /** The part of a node's adjoint that passes to one operand. */
-  private Node share(Node node, int operand, Node adjoint) {
+  /** Returns the contribution of a node's adjoint to the adjoint of one operand. */
+  private Node operandAdjoint(Node node, int operand, Node adjoint) {
     Node a = node.operands[0];
     Node b = node.operands[node.operands.length - 1];
     return switch (node.op) {
       case SELECT -> operand == 0 ? zero : route(a, operand == 1, adjoint);
       case MAX -> route(graph.apply(Op.LESS, a, b), operand == 1, adjoint);
       case MIN -> route(graph.apply(Op.LESS, b, a), operand == 1, adjoint);
-      // The sign goes on the adjoint, which the terms of a sum usually have in common.
+      // Negate the adjoint, not the sine: the terms of a sum usually share the adjoint, so one
+      // negation serves them all.
       case COS -> chain(graph.negate(adjoint), graph.apply(Op.SIN, a));
       default -> chain(adjoint, partial(node, operand == 0, a, b));
     };

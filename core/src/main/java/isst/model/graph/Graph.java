@@ -13,29 +13,33 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A directed acyclic graph of operations, which folds constants and holds each operation once.
+ * A directed acyclic graph of operations, with constant folding and common subexpression
+ * elimination.
  *
- * <p>A node lies in the innermost loop that any of its operands does, so whatever a loop's terms
- * have in common is outside it. Arithmetic on columns is folded like that on constants.
+ * <p>A node belongs to the innermost loop of any of its operands, so loop invariants are hoisted. A
+ * <i>column</i> is a node with one constant for each iteration of a loop. Arithmetic on columns is
+ * folded too.
  */
 public final class Graph {
-  /** The most distinct operations, those of the gradients included. */
-  public static final int MOST_OPERATIONS = 1_000_000;
+  /** The maximum number of distinct operations, including those of the gradients. */
+  public static final int MAX_OPERATIONS = 1_000_000;
 
-  /** The most numbers in all the columns and tables of indices. */
-  public static final int MOST_NUMBERS = 40_000_000;
+  /** The maximum total length of all columns of constants and tables of indices. */
+  public static final int MAX_NUMBERS = 40_000_000;
 
   private final List<Node> nodes = new ArrayList<>();
 
-  /** Maps an operation to the graph's own copy of it, or to the column that it folds to. */
-  private final Map<Node, Node> known = new HashMap<>();
+  /** Maps an operation to its canonical node, or to the column of constants that it folds to. */
+  private final Map<Node, Node> interned = new HashMap<>();
 
-  private final Map<Node, Slope> slopes = new HashMap<>();
+  private final Map<Node, DeclaredSlope> slopes = new HashMap<>();
   private final int inputs;
   private long numbers;
 
-  /** A derivative with respect to an argument. */
-  record Slope(Node argument, Node value) {}
+  /**
+   * The derivative of a node with respect to {@code argument}, as given to {@link #declareSlope}.
+   */
+  record DeclaredSlope(Node argument, Node value) {}
 
   /** Creates a graph whose first nodes are its inputs. */
   public Graph(int inputs) {
@@ -50,30 +54,30 @@ public final class Graph {
     return inputs;
   }
 
-  /** Returns the node at a place. */
+  /** Returns the node with the given id. */
   public Node node(int id) {
     return nodes.get(id);
   }
 
-  /** Returns the graph's own copy of a node. */
+  /** Returns the graph's canonical copy of a node, and adds the node if it is new. */
   public Node intern(Node node) {
     if (node.id >= 0) {
       return node;
     }
-    Node earlier = known.putIfAbsent(node, node);
+    Node earlier = interned.putIfAbsent(node, node);
     if (earlier != null) {
       return earlier;
     }
-    if (nodes.size() == MOST_OPERATIONS) {
-      throw new TooLarge(MOST_OPERATIONS, "operations, with their gradients");
+    if (nodes.size() == MAX_OPERATIONS) {
+      throw new TooLarge(MAX_OPERATIONS, "operations, with their gradients");
     }
     node.id = nodes.size();
     nodes.add(node);
     return node;
   }
 
-  /** Returns all but the constants among some nodes and what they depend on, operands first. */
-  public static List<Node> ancestry(List<Node> results) {
+  /** Returns the results and all nodes that they depend on, in dependency order, less constants. */
+  public static List<Node> reachableFrom(List<Node> results) {
     List<Node> found = new ArrayList<>();
     BitSet seen = new BitSet();
     Deque<Node> open = new ArrayDeque<>(results);
@@ -112,18 +116,18 @@ public final class Graph {
     if (changesNothing) {
       return a;
     }
-    if (op == Op.CHAIN && b.isKnown() && (b.is(0) || isOrdinary(b))) {
+    if (op == Op.CHAIN && b.isKnown() && (b.is(0) || isFiniteNonZero(b))) {
       return b.is(0) ? b : multiply(a, b);
     }
     return create(op, a, b);
   }
 
-  /** Orders operands that commute: by age, then columns, then constants. */
+  /** The sort key of commutative operands: variables by id, then columns, then constants. */
   private static int rank(Node node) {
-    return node.isConstant() ? Integer.MAX_VALUE : node.id + (node.isKnown() ? MOST_OPERATIONS : 0);
+    return node.isConstant() ? Integer.MAX_VALUE : node.id + (node.isKnown() ? MAX_OPERATIONS : 0);
   }
 
-  private static boolean isOrdinary(Node known) {
+  private static boolean isFiniteNonZero(Node known) {
     return Arrays.stream(known.numbers(known.domain)).allMatch(x -> x != 0 && Double.isFinite(x));
   }
 
@@ -152,7 +156,7 @@ public final class Graph {
     return multiply(a, Node.constant(-1));
   }
 
-  /** The second node where the first is not zero, and the third where it is. */
+  /** Returns {@code then} where the condition is not zero, and {@code otherwise} where it is. */
   public Node select(Node condition, Node then, Node otherwise) {
     if (condition.isKnown()) {
       double[] values = condition.numbers(condition.domain);
@@ -164,7 +168,7 @@ public final class Graph {
     return create(Op.SELECT, condition, then, otherwise);
   }
 
-  /** Adds the terms that vary in order, and then those that are known. */
+  /** Sums the variable terms in order, and then adds the folded total of the constant terms. */
   public Node sum(List<Node> terms) {
     Node constant = Node.constant(0);
     List<Node> varying = new ArrayList<>();
@@ -185,7 +189,7 @@ public final class Graph {
     return add(total, constant);
   }
 
-  /** Multiplies in pairs, so that the factors of one level run in one loop. */
+  /** Multiplies the factors as a balanced tree, so that each level of it can run as one loop. */
   public Node product(List<Node> factors) {
     if (factors.size() <= 1) {
       return factors.isEmpty() ? Node.constant(1) : factors.get(0);
@@ -195,7 +199,7 @@ public final class Graph {
         product(factors.subList(0, half)), product(factors.subList(half, factors.size())));
   }
 
-  /** Returns a known value for each iteration of a loop. Outside loops that is a constant. */
+  /** Returns a node with one constant for each iteration of a loop, or a constant outside loops. */
   public Node column(Domain loop, IntToDoubleFunction value) {
     if (loop.isRoot()) {
       return Node.constant(value.applyAsDouble(0));
@@ -206,14 +210,17 @@ public final class Graph {
     return intern(new Node(Op.COLUMN, new Node[0], 0, loop, new Node.Numbers(values)));
   }
 
-  /** Returns one of some nodes from outside all loops in each iteration of a loop. */
+  /**
+   * Returns a node whose value in iteration i of a loop is {@code choices[indices[i]]}. The choices
+   * must lie outside all loops.
+   */
   public Node gather(Domain loop, List<Node> choices, int[] indices) {
     reserve(loop);
     Node[] operands = choices.toArray(Node[]::new);
     return intern(new Node(Op.GATHER, operands, 0, loop, new Node.Indices(loop, indices)));
   }
 
-  /** Adds a term over the iterations of a loop that lie in each iteration of an enclosing one. */
+  /** Sums a term over the iterations of {@code loop}, once for each iteration of {@code outer}. */
   public Node reduce(Node term, Domain loop, Domain outer) {
     if (!term.isKnown()) {
       return intern(new Node(Op.REDUCE, new Node[] {term}, 0, outer, new Node.Over(loop)));
@@ -241,23 +248,23 @@ public final class Graph {
   }
 
   /**
-   * States the derivative of a node that depends on the inputs through one argument alone. {@link
-   * Gradient} then passes over the nodes between the two, which is quicker and keeps more digits.
+   * Declares the derivative of a node that depends on the inputs only through {@code argument}.
+   * {@link Gradient} then skips the nodes between the two, which is faster and more accurate.
    */
   public void declareSlope(Node value, Node argument, Node slope) {
     if (!value.isKnown() && value.id > argument.id) {
-      slopes.putIfAbsent(value, new Slope(argument, slope));
+      slopes.putIfAbsent(value, new DeclaredSlope(argument, slope));
     }
   }
 
-  @Nullable Slope slopeOf(Node node) {
+  @Nullable DeclaredSlope slopeOf(Node node) {
     return slopes.get(node);
   }
 
   private void reserve(Domain loop) {
     numbers += loop.size();
-    if (numbers > MOST_NUMBERS) {
-      throw new TooLarge(MOST_NUMBERS, "indices and values of data in their sums");
+    if (numbers > MAX_NUMBERS) {
+      throw new TooLarge(MAX_NUMBERS, "indices and values of data in their sums");
     }
   }
 
@@ -270,8 +277,8 @@ public final class Graph {
       folds &= operands[i].isKnown();
     }
     Node node = new Node(op, operands, 0, domain, null);
-    if (folds && !known.containsKey(node)) {
-      known.put(node, fold(node));
+    if (folds && !interned.containsKey(node)) {
+      interned.put(node, fold(node));
     }
     return intern(node);
   }

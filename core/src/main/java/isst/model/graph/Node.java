@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A value in a {@link Graph}. Two nodes are equal if they do the same to the same operands. */
+/** A value in a {@link Graph}. Nodes are equal if they have the same operation and operands. */
 public final class Node {
   private static final Node[] NONE = {};
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
@@ -12,19 +12,19 @@ public final class Node {
   public final Op op;
   public final Node[] operands;
 
-  /** A constant's value, or the row of an input or an element. */
+  /** A constant's value, the row of an INPUT or an ELEMENT, or the number of rows of a SCATTER. */
   public final double value;
 
-  /** The loop in each of whose iterations it has a value. */
+  /** The loop that this node belongs to. The node has one value for each iteration. */
   public final Domain domain;
 
   private final @Nullable Detail detail;
   private final int hash;
 
-  /** The place in the graph, after all the operands. A constant has none until it is used. */
+  /** The index in the graph, above those of all operands. It is −1 until the node is interned. */
   int id = -1;
 
-  /** What the operations of loops need beside operands. Arrays are compared by identity. */
+  /** The data that loop operations need besides their operands. Arrays are compared by identity. */
   sealed interface Detail {}
 
   record Numbers(double[] values) implements Detail {}
@@ -46,32 +46,35 @@ public final class Node {
     hash = Long.hashCode((mixed ^ (mixed >>> 32)) * GOLDEN_RATIO);
   }
 
-  /** Returns a number, which belongs to no graph until it is an operand. */
+  /** Returns a constant node. It joins a graph only when it is used as an operand. */
   public static Node constant(double value) {
     return new Node(Op.CONSTANT, NONE, value, Domain.ROOT, null);
   }
 
-  /** Its place in its graph. */
+  /** The index of this node in its graph. */
   public int id() {
     return id;
   }
 
-  /** Whether it is one number. */
+  /** Whether this node is a single constant. */
   public boolean isConstant() {
     return op == Op.CONSTANT;
   }
 
-  /** Whether it is known without the coordinates: a constant or a column. */
+  /** Whether the value is known at compile time: a constant, or a column of constants. */
   public boolean isKnown() {
     return op == Op.CONSTANT || op == Op.COLUMN;
   }
 
-  /** Whether it is this constant. */
+  /** Whether this node is a constant with the given value. */
   public boolean is(double constant) {
     return isConstant() && value == constant;
   }
 
-  /** Returns a known node's value in each iteration of its own loop or of one inside it. */
+  /**
+   * Returns the value of a constant or a column in each iteration of {@code loop}, which must be
+   * this node's loop or one nested in it.
+   */
   public double[] numbers(Domain loop) {
     double[] own = detail instanceof Numbers numbers ? numbers.values : new double[] {value};
     if (loop.equals(domain)) {
@@ -89,7 +92,9 @@ public final class Node {
     return ((Indices) Objects.requireNonNull(detail)).indices;
   }
 
-  /** The loop in each of whose iterations it reads its operands. */
+  /**
+   * The loop in which this node reads its operands. For a reduction, this is the loop summed over.
+   */
   public Domain loop() {
     if (detail instanceof Indices indexed) {
       return indexed.loop;

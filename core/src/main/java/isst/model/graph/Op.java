@@ -7,19 +7,19 @@ import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 
-/** The operations of a graph, each with its meaning on plain numbers. */
+/** The operations of a graph, each with its scalar definition. */
 public enum Op {
   CONSTANT,
   INPUT,
-  /** A known number for each iteration of a loop. */
+  /** A constant for each iteration of a loop. */
   COLUMN,
-  /** In each iteration of a loop, one of the operands. */
+  /** Selects one of the operands in each iteration of a loop, by a table of indices. */
   GATHER,
   /** The sum of the operand over the iterations of a loop. */
   REDUCE,
-  /** The reverse of a gather: an array of sums, each over the iterations that have its index. */
+  /** The adjoint of a gather: an array whose element k sums the iterations that have index k. */
   SCATTER,
-  /** One of a scatter's sums. */
+  /** One element of a scatter's array of sums. */
   ELEMENT,
   /** The sum of any number of operands, from the left. */
   SUM,
@@ -29,9 +29,9 @@ public enum Op {
   SUBTRACT((a, b) -> a - b),
   MULTIPLY((a, b) -> a * b),
   DIVIDE((a, b) -> a / b),
-  /** The chain rule's product, in which zero beats infinity and NaN. */
+  /** A product that is zero if either factor is, even against ∞ or NaN. The chain rule uses it. */
   CHAIN((a, b) -> a == 0 || b == 0 ? 0 : a * b),
-  /** A difference that is zero between equal infinities. */
+  /** The difference a − b, except that equal infinities give zero and not NaN. */
   GAP((a, b) -> a == b ? 0 : a - b),
   MIN(Math::min),
   MAX(Math::max),
@@ -43,7 +43,7 @@ public enum Op {
   SQRT((a, b) -> Math.sqrt(a)),
   EXP((a, b) -> StrictMath.exp(a)),
   LOG((a, b) -> StrictMath.log(a)),
-  /** What log(1 + a) loses when 1 + a is rounded. */
+  /** The correction to add to log(1 + a) for the rounding of 1 + a. */
   LOG1P_REMAINDER((a, b) -> a == -1 || Double.isInfinite(a) ? 0 : (a - ((1 + a) - 1)) / (1 + a)),
   SIN((a, b) -> StrictMath.sin(a)),
   COS((a, b) -> StrictMath.cos(a)),
@@ -72,17 +72,17 @@ public enum Op {
     this.function = function;
   }
 
-  /** Applies an operation of one or two operands. One of one ignores {@code b}. */
+  /** Applies a unary or binary operation. A unary operation ignores {@code b}. */
   public double apply(double a, double b) {
     return function().applyAsDouble(a, b);
   }
 
-  /** What {@link #apply} calls. */
+  /** The scalar function that defines this operation. */
   public DoubleBinaryOperator function() {
     return requireNonNull(function);
   }
 
-  /** Sums a series whose terms have one sign. Commons Math's erf allocates on every call. */
+  /** Computes erf by a series with no cancellation. Commons Math's erf allocates on every call. */
   private static double erf(double x) {
     if (Math.abs(x) >= 6) {
       return Math.signum(x);

@@ -7,41 +7,42 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Evaluates some nodes at one point, in plain arithmetic and with no gradients. It is slow, but
- * needs no vector module, and visits only what those nodes depend on. Immutable.
+ * An interpreter that evaluates chosen nodes at one point, without gradients. It is slow, but needs
+ * no vector module, and visits only the nodes that the results depend on. Immutable.
  */
 public final class ScalarProgram {
   private final Node[] results;
   private final Node[] nodes;
 
-  /** The places in {@link #nodes} of the results and of each node's operands; −1 for constants. */
+  /** The index in {@link #nodes} of each result, or −1 for a constant. */
   private final int[] outputs;
 
+  /** The index in {@link #nodes} of each node's operands, or −1 for a constant. */
   private final int[][] operands;
 
-  /** The places of the nodes in each loop. */
+  /** For each loop, the indices in {@link #nodes} of the nodes in its body. */
   private final Map<Domain, List<Integer>> bodies;
 
   /** Prepares to evaluate nodes that lie outside all loops. */
   public ScalarProgram(List<Node> results) {
     this.results = results.toArray(Node[]::new);
-    nodes = Graph.ancestry(results).toArray(Node[]::new);
+    nodes = Graph.reachableFrom(results).toArray(Node[]::new);
     int[] ids = Arrays.stream(nodes).mapToInt(node -> node.id).toArray();
-    outputs = places(ids, this.results);
-    operands = Arrays.stream(nodes).map(node -> places(ids, node.operands)).toArray(int[][]::new);
+    outputs = indicesOf(ids, this.results);
+    operands = Arrays.stream(nodes).map(node -> indicesOf(ids, node.operands)).toArray(int[][]::new);
     bodies =
         IntStream.range(0, nodes.length)
             .boxed()
             .collect(Collectors.groupingBy(i -> nodes[i].domain));
   }
 
-  private static int[] places(int[] ids, Node[] wanted) {
+  private static int[] indicesOf(int[] ids, Node[] wanted) {
     return Arrays.stream(wanted)
         .mapToInt(node -> node.isConstant() ? -1 : Arrays.binarySearch(ids, node.id))
         .toArray();
   }
 
-  /** The operations in one evaluation. */
+  /** The number of operations in one evaluation. */
   public long cost() {
     return Arrays.stream(nodes).mapToLong(node -> node.loop().size()).sum();
   }
@@ -73,8 +74,8 @@ public final class ScalarProgram {
   }
 
   private double operand(int node, int index, double[] values) {
-    int place = operands[node][index];
-    return place < 0 ? nodes[node].operands[index].value : values[place];
+    int position = operands[node][index];
+    return position < 0 ? nodes[node].operands[index].value : values[position];
   }
 
   private double sum(int node, double[] values) {

@@ -10,8 +10,8 @@ public final class Kernels {
 
   /** Builds a model with kernels of its own, which are still scalar. */
   public static Model cold(Supplier<Model> builder) {
-    synchronized (Kernel.KEPT) {
-      Kernel.KEPT.clear();
+    synchronized (Kernel.CACHE) {
+      Kernel.CACHE.clear();
     }
     return builder.get();
   }
@@ -19,9 +19,9 @@ public final class Kernels {
   /** Returns an evaluator that runs the vector code of a model from {@link #cold}. */
   public static Evaluator withVectors(Model model) {
     model.newEvaluator();
-    synchronized (Kernel.KEPT) {
-      Kernel.KEPT.values().forEach(kernel -> kernel.codeAfter(Kernel.WARM));
-      Kernel.KEPT.clear();
+    synchronized (Kernel.CACHE) {
+      Kernel.CACHE.values().forEach(kernel -> kernel.codeAfter(Kernel.VECTOR_THRESHOLD));
+      Kernel.CACHE.clear();
     }
     return model.newEvaluator();
   }

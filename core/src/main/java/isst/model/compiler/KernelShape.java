@@ -4,22 +4,25 @@ import isst.model.compiler.Operand.Access;
 import isst.model.graph.Op;
 import java.util.List;
 
-/** The body of a kernel's loop. A value is known by the place of the instruction that makes it. */
-record Shape(List<Instruction> code) {
+/**
+ * The instructions in a kernel's loop, without their data. An instruction refers to a value by the
+ * index of the instruction that produces it.
+ */
+record KernelShape(List<Instruction> code) {
   sealed interface Instruction {}
 
   record Load(Access access) implements Instruction {}
 
   record Compute(Op op, List<Integer> arguments) implements Instruction {}
 
-  /** Writes a value, or adds it to what is there. */
+  /** Stores a value, or adds it to the destination if {@code adds} is true. */
   record Store(Access access, int value, boolean adds) implements Instruction {}
 
   boolean hasVectorForm() {
-    return code.stream().allMatch(i -> !(i instanceof Compute c) || VectorCode.covers(c.op));
+    return code.stream().allMatch(i -> !(i instanceof Compute c) || VectorCode.supports(c.op));
   }
 
-  /** The calls of the vector API in one iteration. */
+  /** The number of Vector API calls in one iteration. */
   int vectorOperations() {
     int count = 0;
     for (Instruction instruction : code) {
