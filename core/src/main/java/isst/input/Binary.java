@@ -15,9 +15,9 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * The pieces of the stored formats: big-endian numbers, and arrays that start with their length.
- * Readers throw {@link BufferUnderflowException} or {@link IllegalArgumentException} on bytes that
- * make no sense, and never allocate more than the bytes can fill.
+ * Reads and writes the primitives of the stored formats: big-endian numbers, and length-prefixed
+ * arrays. Readers throw {@link BufferUnderflowException} or {@link IllegalArgumentException} on
+ * malformed input, and never allocate more elements than the remaining bytes can fill.
  */
 public final class Binary {
   /** The version of the stored formats that this release writes. */
@@ -27,13 +27,13 @@ public final class Binary {
 
   private Binary() {}
 
-  /** Something that can write itself. */
+  /** A value that can serialise itself. */
   public interface Writable {
     /** Writes this value. */
     void write(DataOutput out) throws IOException;
   }
 
-  /** Returns what a value writes. */
+  /** Serialises a value to a new array of bytes. */
   public static byte[] bytesOf(Writable value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
@@ -52,16 +52,14 @@ public final class Binary {
     return stored;
   }
 
-  /** Refuses stored values that do not fit together. */
+  /** Throws {@link IllegalArgumentException} unless a consistency check on stored values holds. */
   public static void require(boolean sensible) {
     if (!sensible) {
       throw new IllegalArgumentException("the stored values do not fit together");
     }
   }
 
-  /**
-   * Puts a number in as few bytes as it needs: zigzag, and then seven bits to a byte, low first.
-   */
+  /** Writes a zigzag varint: seven bits to a byte, with the lowest bits first. */
   public static void putVarint(ByteBuffer out, long value) {
     long bits = (value << 1) ^ (value >> 63);
     for (; (bits & ~0x7fL) != 0; bits >>>= 7) {
@@ -70,7 +68,7 @@ public final class Binary {
     out.put((byte) bits);
   }
 
-  /** Reads what {@link #putVarint} put. */
+  /** Reads a varint that {@link #putVarint} wrote. */
   public static long getVarint(ByteBuffer in) {
     long bits = 0;
     for (int shift = 0; ; shift += 7) {
@@ -98,7 +96,7 @@ public final class Binary {
     return values;
   }
 
-  /** Reads an array that has either a given length, or no elements to show that it is absent. */
+  /** Reads an optional array of the given length. An absent array is stored with length zero. */
   public static Optional<double[]> readOptionalDoubles(ByteBuffer in, int length) {
     double[] values = readDoubles(in);
     require(values.length == 0 || values.length == length);

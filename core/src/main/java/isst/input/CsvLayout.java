@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * How a CSV file is laid out, as judged from its first rows. A wrong guess gives wrong names, and
- * so an error, and never wrong numbers.
+ * The delimiter and the header of a CSV file, as inferred from its first rows. A wrong guess gives
+ * wrong column names, so it leads to an error and never to wrong numbers.
  *
  * @param header the row that names the columns
- * @param score how many numbers the layout finds in rows that fit the header
+ * @param score the number of numeric cells in the rows that fit the header
  */
 record CsvLayout(char delimiter, CsvRow header, long score) {
   private static final int SAMPLE_ROWS = 200;
@@ -39,13 +39,16 @@ record CsvLayout(char delimiter, CsvRow header, long score) {
     try {
       CsvRow.readAll(file, text, delimiter, row -> rows.add(row) && rows.size() < SAMPLE_ROWS);
     } catch (InputException misquoted) {
-      // Sound quotes look wrong with the wrong delimiter. The rows before them still count.
+      // Valid quoting can look malformed under the wrong delimiter, so keep the rows read so far.
       faults.add(misquoted);
     }
     return rows;
   }
 
-  /** The header is the last row of names before the first row of numbers. */
+  /**
+   * Returns the layout under one delimiter. The header is the last row of names before the first
+   * row of numbers.
+   */
   private static Optional<CsvLayout> with(char delimiter, List<CsvRow> rows) {
     int[] numeric = numericColumns(rows);
     int header = -1;

@@ -11,9 +11,9 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * A row of a CSV file, with no space around its cells.
+ * A row of a CSV file, with white space stripped from its cells.
  *
- * @param line where it starts, counted from 1
+ * @param line the line of the file on which the row starts, counted from 1
  */
 record CsvRow(int line, List<String> cells) {
   /** Passes on each row that is not blank, until the reader returns false. */

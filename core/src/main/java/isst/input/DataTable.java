@@ -14,12 +14,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The columns of a CSV file, as spreadsheets save it. A cell must be a number only once it is asked
- * for, so a file may hold text and gaps that no formula uses. For one thread.
+ * The columns of a CSV file, as spreadsheets save it. A cell must be numeric only if it is read, so
+ * a file may hold text and gaps that no formula uses. Not thread-safe.
  */
 public final class DataTable {
-  private static final int MOST_COLUMNS = 10_000;
-  private static final int MOST_LISTED = 20;
+  private static final int MAX_COLUMNS = 10_000;
+  private static final int MAX_LISTED = 20;
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
 
@@ -36,8 +36,8 @@ public final class DataTable {
   private DataTable(String file, String text) {
     this.file = file;
     layout = CsvLayout.of(file, text);
-    if (layout.header().cells().size() > MOST_COLUMNS) {
-      throw headerError("a data file may have at most " + MOST_COLUMNS + " columns.");
+    if (layout.header().cells().size() > MAX_COLUMNS) {
+      throw headerError("a data file may have at most " + MAX_COLUMNS + " columns.");
     }
     for (String title : layout.header().cells().subList(0, layout.header().width())) {
       Column column = new Column(title);
@@ -53,10 +53,10 @@ public final class DataTable {
   }
 
   /**
-   * Reads a file's bytes.
+   * Parses a CSV file from its bytes.
    *
-   * @param file its name, for messages
-   * @throws InputException if it is no table, with the line at fault
+   * @param file the file's name, for messages
+   * @throws InputException if the file is not a valid table; the message gives the line at fault
    */
   public static DataTable read(String file, byte[] bytes) {
     if (bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3) {
@@ -86,7 +86,7 @@ public final class DataTable {
           "expected %d cells, as in the header on line %d, but found %d."
               .formatted(header.width(), header.line(), row.cells().size()));
     }
-    lines = withRoom(lines, rows);
+    lines = ensureCapacity(lines, rows);
     lines[rows] = row.line();
     for (int k = 0; k < columns.size(); k++) {
       columns.get(k).add(row.cell(k));
@@ -95,7 +95,7 @@ public final class DataTable {
     return true;
   }
 
-  /** A last row of totals would pass for data. */
+  /** Rejects a last row with a label such as "Total", which would otherwise be read as data. */
   private void refuseSummaryRow() {
     for (Column column : columns) {
       String last = column.cell(rows - 1);
@@ -110,7 +110,7 @@ public final class DataTable {
     }
   }
 
-  private static int[] withRoom(int[] array, int index) {
+  private static int[] ensureCapacity(int[] array, int index) {
     return index < array.length ? array : Arrays.copyOf(array, 2 * index);
   }
 
@@ -139,8 +139,8 @@ public final class DataTable {
         .formatted(
             layout.header().line(),
             file,
-            names().stream().limit(MOST_LISTED).map(Text::quote).collect(Collectors.joining(", ")),
-            names().size() > MOST_LISTED ? " and more" : "");
+            names().stream().limit(MAX_LISTED).map(Text::quote).collect(Collectors.joining(", ")),
+            names().size() > MAX_LISTED ? " and more" : "");
   }
 
   /** Returns an error at the line that names the columns. */
@@ -148,14 +148,16 @@ public final class DataTable {
     return InputException.at(file, layout.header().line(), reason);
   }
 
-  /** One column. Its cells are kept end to end, as a string for each would fill the heap. */
+  /** One column. Its cells share one buffer, because a String for each could fill the heap. */
   public final class Column {
     private final String title;
     private final StringBuilder text = new StringBuilder();
     private int[] ends = new int[16];
     private boolean isRepeated;
 
-    /** NaN where a cell is no number. */
+    /**
+     * The parsed cells, with NaN where a cell is not a number. Null until the column is first read.
+     */
     private double @Nullable [] numbers;
 
     private Column(String title) {
@@ -163,7 +165,7 @@ public final class DataTable {
     }
 
     private void add(String cell) {
-      ends = withRoom(ends, rows);
+      ends = ensureCapacity(ends, rows);
       ends[rows] = text.append(cell).length();
     }
 
@@ -174,7 +176,7 @@ public final class DataTable {
     /**
      * Returns the number in a row, counted from 0.
      *
-     * @throws InputException if the cell holds none, or could be read in two ways
+     * @throws InputException if the cell is not a number, or its decimal mark is ambiguous
      */
     public double number(int row) {
       if (numbers == null) {
@@ -203,19 +205,22 @@ public final class DataTable {
       return values;
     }
 
-    /** The column's own cells settle the decimal mark, then the other columns', then custom. */
+    /**
+     * Chooses the decimal mark from this column's cells if possible, then from the other columns,
+     * and last from the delimiter: files with semicolons usually have decimal commas.
+     */
     private Decimal decimal() {
-      Decimal own = evidence();
+      Decimal own = inferredMark();
       if (own != null) {
         return own;
       }
-      int doubtful = IntStream.range(0, rows).filter(this::isDoubtful).findFirst().orElse(-1);
-      if (doubtful < 0) {
+      int ambiguous = IntStream.range(0, rows).filter(this::isAmbiguous).findFirst().orElse(-1);
+      if (ambiguous < 0) {
         return Decimal.POINT;
       }
       Set<Decimal> others = EnumSet.noneOf(Decimal.class);
       for (Column other : columns) {
-        Decimal used = other.evidence();
+        Decimal used = other.inferredMark();
         if (used != null) {
           others.add(used);
         }
@@ -227,9 +232,9 @@ public final class DataTable {
       if (text.indexOf(semicolons ? "." : ",") < 0 && (!semicolons || columns.size() > 1)) {
         return semicolons ? Decimal.COMMA : Decimal.POINT;
       }
-      String cell = cell(doubtful);
+      String cell = cell(ambiguous);
       throw error(
-          doubtful,
+          ambiguous,
           "%s could be %s or %s. Save the numbers with no thousands separator. If this is a decimal mark, show a fourth digit after it."
               .formatted(
                   Text.quote(cell),
@@ -237,8 +242,10 @@ public final class DataTable {
                   Text.round(Decimal.COMMA.parse(cell), 15)));
     }
 
-    /** The decimal mark of the first cell that can be read in one way alone. */
-    private @Nullable Decimal evidence() {
+    /**
+     * Returns the decimal mark of the first cell that parses with only one of the marks, or null.
+     */
+    private @Nullable Decimal inferredMark() {
       if (text.indexOf(".") < 0 && text.indexOf(",") < 0) {
         return null;
       }
@@ -252,7 +259,7 @@ public final class DataTable {
       return null;
     }
 
-    private boolean isDoubtful(int row) {
+    private boolean isAmbiguous(int row) {
       String cell = cell(row);
       return (cell.contains(".") || cell.contains(",")) && Decimal.isNumber(cell);
     }

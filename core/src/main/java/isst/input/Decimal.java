@@ -12,8 +12,8 @@ enum Decimal {
   private static final Set<String> MISSING =
       Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?");
 
-  /** Longer text is no number, and is not matched against the patterns. */
-  private static final int LONGEST = 400;
+  /** A cell with more characters than this is not a number, and skips the regular expressions. */
+  private static final int MAX_LENGTH = 400;
 
   private final char mark;
   private final Pattern plain;
@@ -26,7 +26,7 @@ enum Decimal {
         Pattern.compile("[-+]?[1-9]\\d{0,2}([%c '’]\\d{3})+([%c]\\d*)?".formatted(separator, mark));
   }
 
-  /** Whether a cell is a number in either way. */
+  /** Whether a cell is a number with either decimal mark. */
   static boolean isNumber(String cell) {
     return !Double.isNaN(POINT.parse(cell)) || !Double.isNaN(COMMA.parse(cell));
   }
@@ -41,7 +41,7 @@ enum Decimal {
     double quick = parseShort(cell);
     if (!Double.isNaN(quick)) {
       return quick;
-    } else if (cell.length() > LONGEST) {
+    } else if (cell.length() > MAX_LENGTH) {
       return Double.NaN;
     }
     String text = cell.replace('−', '-');

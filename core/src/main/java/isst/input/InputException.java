@@ -9,7 +9,7 @@ public final class InputException extends RuntimeException {
     super(message);
   }
 
-  /** As above, keeping the cause for those who debug. */
+  /** Creates an exception with a message for the user, and a cause for debugging. */
   public InputException(String message, Throwable cause) {
     super(message, cause);
   }

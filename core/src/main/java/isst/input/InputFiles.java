@@ -22,7 +22,7 @@ public interface InputFiles {
     return Text.decode(find(file).orElseThrow(() -> new InputException(file + ": no such file")));
   }
 
-  /** Returns the files of this machine. */
+  /** Returns a source that reads from the local file system. */
   static InputFiles onDisk() {
     return file -> {
       if (!Files.exists(file) || Files.isDirectory(file)) {

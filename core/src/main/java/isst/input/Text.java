@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Decodes text files as people save them, and words messages about their contents. */
+/** Decodes text files in common encodings, and formats text and numbers for error messages. */
 public final class Text {
-  private static final int LONGEST_QUOTE = 60;
+  private static final int MAX_QUOTED = 60;
 
   private Text() {}
 
@@ -40,7 +40,7 @@ public final class Text {
     if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
       return Charset.forName("UTF-32BE");
     }
-    // Without a mark, the zero half of a leading ASCII character gives UTF-16 away.
+    // Without a byte-order mark, detect UTF-16 by the zero byte in a leading ASCII character.
     if (startsWith(bytes, 0xFE, 0xFF) || startsWith(bytes, 0)) {
       return StandardCharsets.UTF_16BE;
     }
@@ -57,11 +57,11 @@ public final class Text {
 
   /** Quotes a user's text for a message: shortened, and with no control characters. */
   public static String quote(String text) {
-    String start = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
+    String start = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
     return "'" + start.replaceAll("\\p{Cc}", "?") + "'";
   }
 
-  /** Rounds a number for a message or a table on the screen. */
+  /** Rounds a number to the given significant digits, for a message or a table on the screen. */
   public static String round(double value, int digits) {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
@@ -72,7 +72,7 @@ public final class Text {
         : rounded.toString();
   }
 
-  /** Says that a word is none of the choices. */
+  /** Returns an error message that says that a word is not one of the choices. */
   public static String notOneOf(String word, List<String> choices) {
     return "expected one of %s, but found %s.%s"
         .formatted(String.join(", ", choices), quote(word), suggestion(word, choices));
@@ -85,7 +85,7 @@ public final class Text {
 
   /** Returns the candidate that is fewest edits from the word, if any is close. */
   public static Optional<String> nearest(String word, Collection<String> candidates) {
-    if (word.length() > LONGEST_QUOTE) {
+    if (word.length() > MAX_QUOTED) {
       return Optional.empty();
     }
     return candidates.stream()

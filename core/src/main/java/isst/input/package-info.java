@@ -1,6 +1,4 @@
-/**
- * What every reader of users' files shares: finding them, decoding them, and saying what is wrong.
- */
+/** Finds and decodes users' files, reports errors in them, and serialises stored values. */
 @NullMarked
 package isst.input;
 

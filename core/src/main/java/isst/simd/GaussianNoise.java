@@ -34,7 +34,8 @@ public final class GaussianNoise {
     bits = new int[2 * pairs * Lanes.COUNT];
     values = new float[bits.length];
     draw =
-        new Pipeline(() -> random.fill(bits), () -> radii(bits, values), () -> rotate(bits, values));
+        new Pipeline(
+            () -> random.fill(bits), () -> radii(bits, values), () -> rotate(bits, values));
   }
 
   /** Fills {@link #values} with new normal numbers. */

@@ -25,7 +25,7 @@ public final class SparseSystem {
   public final float[] values;
 
   private final OffDiagonal[] offDiagonals;
-  private final EliminationStep[] updates;
+  private final PivotStep[] updates;
   private final Pipeline factorisation = new Pipeline(this::eliminate, this::scaleColumns);
   private final Pipeline solution = new Pipeline(this::forward, this::divide, this::backward);
 
@@ -33,7 +33,7 @@ public final class SparseSystem {
   private record OffDiagonal(int entry, int row, int column) {}
 
   /** The step target −= first × second / pivot. The fields are offsets into {@lower #entries}. */
-  private record EliminationStep(int target, int first, int second, int pivot) {}
+  private record PivotStep(int target, int first, int second, int pivot) {}
 
   /**
    * Lays out a system.
@@ -48,7 +48,7 @@ public final class SparseSystem {
       starts[column + 1] = starts[column] + below[column].length;
     }
     List<OffDiagonal> offDiagonalList = new ArrayList<>();
-    List<EliminationStep> updateList = new ArrayList<>();
+    List<PivotStep> updateList = new ArrayList<>();
     for (int column = 0; column < size; column++) {
       int[] rows = below[column];
       for (int a = 0; a < rows.length; a++) {
@@ -58,12 +58,12 @@ public final class SparseSystem {
           int target =
               a == b ? rows[a] : starts[rows[a]] + Arrays.binarySearch(below[rows[a]], rows[b]);
           updateList.add(
-              new EliminationStep(target * COUNT, first, (starts[column] + b) * COUNT, column * COUNT));
+              new PivotStep(target * COUNT, first, (starts[column] + b) * COUNT, column * COUNT));
         }
       }
     }
     offDiagonals = offDiagonalList.toArray(OffDiagonal[]::new);
-    updates = updateList.toArray(EliminationStep[]::new);
+    updates = updateList.toArray(PivotStep[]::new);
     entries = new float[starts[size] * COUNT];
     values = new float[size * COUNT];
   }
@@ -79,7 +79,7 @@ public final class SparseSystem {
   }
 
   private void eliminate() {
-    for (EliminationStep update : updates) {
+    for (PivotStep update : updates) {
       FloatVector change =
           F32.cast(fromArray(FLOATS, entries, update.first))
               .mul(fromArray(FLOATS, entries, update.second))

@@ -4,14 +4,14 @@
  * <h2>Why kernels need care</h2>
  *
  * <p>JDK 17's optimising compiler, C2, keeps a vector in a register only if it knows the vector's
- * exact class. Otherwise it boxes the vector, and the kernel is several times slower for the rest of
- * the JVM's life.
+ * exact class. Otherwise it boxes the vector, and the kernel is several times slower for the rest
+ * of the JVM's life.
  *
  * <p>Where the code does not state the class, C2 guesses it from type profiles inside the Vector
- * API, which all callers in the JVM share. Earlier work can pollute these profiles, by using vectors
- * of other widths or just by using new kinds of operator one after another. Each such change
- * deoptimises the API's methods. C2 adds up the deoptimisations over every copy of a method that it
- * inlines, and stops trusting its guesses when the total reaches 100.
+ * API, which all callers in the JVM share. Earlier work can pollute these profiles, by using
+ * vectors of other widths or just by using new kinds of operator one after another. Each such
+ * change deoptimises the API's methods. C2 adds up the deoptimisations over every copy of a method
+ * that it inlines, and stops trusting its guesses when the total reaches 100.
  *
  * <h2>Rules for writing a kernel</h2>
  *
@@ -34,8 +34,8 @@
  *   <li>Use this package only in code that moves walkers. A Spark 3.5 driver has no vector module.
  * </ul>
  *
- * <p>The larger kernels are still boxed in one case: when other code in the same JVM uses the Vector
- * API heavily at several widths, one after another. This costs speed, but changes no result.
+ * <p>The larger kernels are still boxed in one case: when other code in the same JVM uses the
+ * Vector API heavily at several widths, one after another. This costs speed, but changes no result.
  */
 @NullMarked
 package isst.simd;

@@ -105,7 +105,7 @@ class WindowsTest {
       Model windowed =
           new WindowedModel(
               model, along, new WindowPotential(mixture, random(new Random(seed), 3, grid)));
-      GradientCheck.Result result = GradientCheck.of(windowed);
+      GradientCheck.CheckResult result = GradientCheck.of(windowed);
       assertThat(result.mismatch().map(GradientCheck.Mismatch::message)).isEmpty();
       assertThat(result.comparisons()).isGreaterThan(20);
     }

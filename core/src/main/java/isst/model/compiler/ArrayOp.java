@@ -65,7 +65,7 @@ final class ArrayOp {
   }
 
   /** Returns the tile boundaries of an operation outside loops: one tile that covers all rows. */
-  static int[] singleTile(int rows) {
+  static int[] oneTile(int rows) {
     return new int[] {0, rows};
   }
 

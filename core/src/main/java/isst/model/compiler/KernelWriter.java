@@ -11,11 +11,11 @@ import static org.objectweb.asm.commons.GeneratorAdapter.GE;
 import static org.objectweb.asm.commons.GeneratorAdapter.MUL;
 import static org.objectweb.asm.commons.GeneratorAdapter.SHR;
 
-import isst.model.compiler.Operand.Access;
 import isst.model.compiler.KernelShape.Compute;
 import isst.model.compiler.KernelShape.Instruction;
 import isst.model.compiler.KernelShape.Load;
 import isst.model.compiler.KernelShape.Store;
+import isst.model.compiler.Operand.Access;
 import isst.model.graph.Op;
 import isst.simd.Lanes;
 import java.lang.invoke.MethodHandles;
@@ -99,17 +99,17 @@ final class KernelWriter {
   private void writeMethod(KernelShape shape) {
     int[] values = new int[shape.code().size()];
     List<Runnable> body = new ArrayList<>();
-    int access = 0;
+    int position = 0;
     for (int i = 0; i < values.length; i++) {
       Instruction instruction = shape.code().get(i);
       if (instruction instanceof Store store) {
-        body.add(prepareStore(store, binding(access++), values[store.value()]));
+        body.add(prepareStore(store, binding(position++), values[store.value()]));
         continue;
       }
       int value = out.newLocal(emitter.type());
       values[i] = value;
       if (instruction instanceof Load load) {
-        body.add(prepareLoad(load.access(), binding(access++)));
+        body.add(prepareLoad(load.access(), binding(position++)));
       } else if (instruction instanceof Compute compute) {
         int[] arguments = compute.arguments().stream().mapToInt(made -> values[made]).toArray();
         body.add(() -> emitter.compute(compute.op(), arguments));
@@ -196,9 +196,9 @@ final class KernelWriter {
     return new Address(array, () -> index(() -> lookUp(rows, INT_TYPE), lane));
   }
 
-  private int binding(int access) {
+  private int binding(int position) {
     out.loadArg(BINDINGS);
-    out.push(access);
+    out.push(position);
     out.arrayLoad(BINDING);
     return toLocal(BINDING);
   }

@@ -61,7 +61,8 @@ final class LoopVectoriser {
    * @param outside gives the row of a node that is computed outside the loop
    * @param results receives each sum that the loop computes, with the row that holds it
    */
-  static Block block(List<Node> nodes, Function<Node, RowRef> outside, BiConsumer<Node, RowRef> results) {
+  static Block block(
+      List<Node> nodes, Function<Node, RowRef> outside, BiConsumer<Node, RowRef> results) {
     LoopVectoriser loop = new LoopVectoriser(nodes, outside);
     for (Node node : nodes) {
       if (node.op == Op.ELEMENT) {

@@ -103,7 +103,9 @@ final class NodeGrouping {
       }
     }
     // One call gives both the sine and the cosine.
-    GroupKey key = new GroupKey(node.op == Op.COS ? Op.SIN : node.op, loopsBefore[id], levels[id], operandForms);
+    GroupKey key =
+        new GroupKey(
+            node.op == Op.COS ? Op.SIN : node.op, loopsBefore[id], levels[id], operandForms);
     groups
         .computeIfAbsent(key, k -> new Group(k.loopsBefore, k.level, new ArrayList<>()))
         .nodes

@@ -1,7 +1,7 @@
 package isst.model.compiler;
 
-import isst.model.compiler.NodeGrouping.Group;
 import isst.model.compiler.NodeGrouping.Criterion;
+import isst.model.compiler.NodeGrouping.Group;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import java.util.List;

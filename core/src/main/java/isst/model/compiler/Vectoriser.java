@@ -20,10 +20,10 @@ import java.util.stream.IntStream;
 final class Vectoriser {
   private final List<Block> blocks = new ArrayList<>();
   private final ArrayOp inputs =
-      new ArrayOp(Op.INPUT, List.of(), ArrayOp.singleTile(0), new External(0));
+      new ArrayOp(Op.INPUT, List.of(), ArrayOp.oneTile(0), new External(0));
 
   /** The row that holds each node outside loops. {@link #ranks} has their order of assignment. */
-  private final Map<Node, RowRef> rowsByNode = new HashMap<>();
+  private final Map<Node, RowRef> nodeRows = new HashMap<>();
 
   private final Map<Node, Integer> ranks = new HashMap<>();
   private Block current = new Block(1);
@@ -60,7 +60,7 @@ final class Vectoriser {
           IntStream.range(0, first.operands.length)
               .mapToObj(k -> operand(column(sorted, k)))
               .toList();
-      assignAll(sorted, current.apply(first.op, operands, ArrayOp.singleTile(nodes.size())));
+      assignAll(sorted, current.apply(first.op, operands, ArrayOp.oneTile(nodes.size())));
     }
   }
 
@@ -74,13 +74,13 @@ final class Vectoriser {
     assignAll(
         sums,
         current.add(
-            new ArrayOp(Op.SUM, operands, ArrayOp.singleTile(ends.length), new Segmented(ends))));
+            new ArrayOp(Op.SUM, operands, ArrayOp.oneTile(ends.length), new Segmented(ends))));
   }
 
   private void addSinesAndCosines(List<Node> nodes) {
     List<Node> angles = column(inOrderOfOperands(nodes), 0).stream().distinct().toList();
     List<ArrayOp> both =
-        current.apply(Op.SIN, List.of(operand(angles)), ArrayOp.singleTile(angles.size())).results();
+        current.apply(Op.SIN, List.of(operand(angles)), ArrayOp.oneTile(angles.size())).results();
     Map<Node, Integer> rows = new HashMap<>();
     angles.forEach(angle -> rows.put(angle, rows.size()));
     for (Node node : inOrderOfOperands(nodes)) {
@@ -94,11 +94,12 @@ final class Vectoriser {
       List<Node> constants = nodes.stream().filter(Node::isConstant).distinct().toList();
       if (!constants.isEmpty()) {
         List<Operand> numbers = List.of(operand(constants));
-        assignAll(constants, current.apply(Op.GATHER, numbers, ArrayOp.singleTile(constants.size())));
+        assignAll(constants, current.apply(Op.GATHER, numbers, ArrayOp.oneTile(constants.size())));
       }
     }
     List<Operand> operands = List.of(operand(nodes));
-    current.add(new ArrayOp(Op.GATHER, operands, ArrayOp.singleTile(nodes.size()), new External(index)));
+    current.add(
+        new ArrayOp(Op.GATHER, operands, ArrayOp.oneTile(nodes.size()), new External(index)));
   }
 
   /**
@@ -137,12 +138,12 @@ final class Vectoriser {
   }
 
   private void assign(Node node, RowRef row) {
-    rowsByNode.put(node, row);
+    nodeRows.put(node, row);
     ranks.put(node, ranks.size());
   }
 
   private RowRef rowOf(Node node) {
-    return node.op == Op.INPUT ? new RowRef(inputs, node.id()) : requireNonNull(rowsByNode.get(node));
+    return node.op == Op.INPUT ? new RowRef(inputs, node.id()) : requireNonNull(nodeRows.get(node));
   }
 
   private int rank(Node node) {

@@ -23,12 +23,15 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Makes a {@link Model} of a {@link Potential} or a {@link LanePotential}. */
+/** Adapts a user's {@link Potential} or {@link LanePotential} to the {@link Model} interface. */
 public final class CustomModel implements Model {
   private final Supplier<? extends Potential> factory;
   private final SortedMap<String, String> unknownKeys;
 
-  /** Answers questions about the system, under its own lock. Evaluators have other instances. */
+  /**
+   * The instance that gives metadata and starting positions. Synchronise on it to call it. Each
+   * evaluator has an instance of its own.
+   */
   private final Potential prototype;
 
   private final double[] masses;
@@ -74,8 +77,8 @@ public final class CustomModel implements Model {
   }
 
   /**
-   * The keys that the constructor never asked for, nested ones with dots. Each maps to " Did you
-   * mean 'x'?" or to "".
+   * The configuration keys that the class's constructor never read, with dots in nested keys. Each
+   * maps to a hint such as " Did you mean 'x'?", or to "".
    */
   public SortedMap<String, String> unknownKeys() {
     return unknownKeys;
@@ -121,7 +124,7 @@ public final class CustomModel implements Model {
     Arrays.fill(position, 0);
     synchronized (prototype) {
       try {
-        prototype.start(position, new Draws(random));
+        prototype.start(position, new RandomAdapter(random));
       } catch (Throwable thrown) {
         throw PotentialClass.failure(prototype, "failed in start", thrown);
       }
@@ -139,7 +142,8 @@ public final class CustomModel implements Model {
   }
 
   /**
-   * Returns V, U and the observables at each position; nothing if this JVM cannot run the class.
+   * Returns the energy V, the untempered energy U and the observables at each position. Returns an
+   * empty array if this JVM cannot run the class.
    */
   public double[] valuesAt(List<double[]> positions) {
     DoubleStream.Builder values = DoubleStream.builder();
@@ -153,7 +157,8 @@ public final class CustomModel implements Model {
           Arrays.stream(observed).forEach(values);
         }
       } catch (RuntimeException | LinkageError e) {
-        // A driver may lack the vector module, or a native library. Tasks report any real fault.
+        // A Spark driver may lack the vector module or a native library. If the class is really
+        // faulty, the tasks will report it.
         return new double[0];
       }
     }
@@ -209,7 +214,7 @@ public final class CustomModel implements Model {
     }
   }
 
-  private record Draws(Randomness source) implements Potential.RandomSource {
+  private record RandomAdapter(Randomness source) implements Potential.RandomSource {
     @Override
     public double uniform() {
       return source.uniform();

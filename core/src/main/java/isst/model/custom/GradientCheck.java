@@ -23,16 +23,17 @@ import java.util.function.ToDoubleFunction;
 /**
  * Compares a model's gradients with finite differences, at its start and at a few points nearby.
  *
- * <p>A large model's coordinates are moved in blocks, and a block that disagrees is halved until
- * one coordinate is left. So all are covered, by a number of evaluations that hardly grows.
+ * <p>A large model's coordinates are perturbed in blocks, and a block that disagrees is bisected
+ * until one coordinate is left. So every coordinate is covered, and the number of evaluations
+ * hardly grows with the dimension.
  */
 public final class GradientCheck {
-  private static final int MOST_BLOCKS = 64;
+  private static final int MAX_BLOCKS = 64;
 
-  /** The points' distances from the start, relative to each coordinate's size if that is over 1. */
+  /** The test points' distances from the start, in units of max(1, |x|) for each coordinate x. */
   private static final double[] SPREADS = {0, 0.003, 0.03, 0.1, 0.5};
 
-  /** Disagreements under this fraction of a typical gradient are rounding. */
+  /** A discrepancy below this fraction of a typical gradient is treated as rounding error. */
   private static final double NEGLIGIBLE = 1e-9;
 
   private final Model model;
@@ -44,8 +45,8 @@ public final class GradientCheck {
   /**
    * A wrong element of a gradient.
    *
-   * @param untempered whether it belongs to U rather than V
-   * @param position where it is wrong
+   * @param untempered whether the gradient is that of the untempered energy U, rather than of V
+   * @param position the point at which the gradient is wrong
    */
   public record Mismatch(
       boolean untempered,
@@ -54,7 +55,7 @@ public final class GradientCheck {
       double claimed,
       double finiteDifference,
       double[] position) {
-    /** A sentence for the user. */
+    /** Describes the mismatch in a sentence for the user. */
     public String message() {
       return about(untempered ? "untempered part" : "energy");
     }
@@ -72,21 +73,27 @@ public final class GradientCheck {
   }
 
   /**
-   * The outcome.
+   * The outcome of a gradient check.
    *
-   * @param comparisons how many were made; none if the energy is not finite at any of the points
-   * @param mismatch the first that failed
+   * @param comparisons the number of comparisons, which is 0 if the energy is finite at no point
+   * @param mismatch the first comparison that failed
    */
-  public record Result(int comparisons, Optional<Mismatch> mismatch) {}
+  public record CheckResult(int comparisons, Optional<Mismatch> mismatch) {}
 
-  private record Sample(double[] position, double value, double[] gradient) {
+  private record Evaluation(double[] position, double value, double[] gradient) {
     double steepest() {
       return Arrays.stream(gradient).filter(Double::isFinite).map(Math::abs).max().orElse(0);
     }
   }
 
-  /** V or U, with the sizes under which its values and slopes mean nothing. */
-  private record Surface(boolean untempered, double noise, double negligible) {}
+  /**
+   * The energy that is being checked, with its tolerances.
+   *
+   * @param untempered whether it is the untempered energy U, rather than V
+   * @param noise the rounding error in the energy's values
+   * @param negligible the discrepancy in a derivative below which it is ignored
+   */
+  private record CheckedEnergy(boolean untempered, double noise, double negligible) {}
 
   private GradientCheck(Model model) {
     this.model = model;
@@ -95,8 +102,10 @@ public final class GradientCheck {
     batch.walkers = 1;
   }
 
-  /** Checks the gradient of V, and that of U. Always the same way. */
-  public static Result of(Model model) {
+  /**
+   * Checks the gradients of the energy V and the untempered energy U. The check is deterministic.
+   */
+  public static CheckResult of(Model model) {
     GradientCheck check = new GradientCheck(model);
     try (Evaluator unused = check.evaluator) {
       List<double[]> points = check.points();
@@ -104,18 +113,18 @@ public final class GradientCheck {
       if (mismatch.isEmpty() && model.hasUntemperedPart()) {
         mismatch = check.compareAt(points, true);
       }
-      return new Result(check.comparisons, mismatch);
+      return new CheckResult(check.comparisons, mismatch);
     }
   }
 
   /**
    * Checks the gradients, and returns how many comparisons were made.
    *
-   * @param where how to begin a message
+   * @param where the prefix of error messages
    * @throws InputException if a gradient is wrong, or could not be checked
    */
   public static int require(Model model, String where) {
-    Result result = of(model);
+    CheckResult result = of(model);
     if (result.mismatch().isPresent()) {
       throw new InputException(where + result.mismatch().get().message());
     } else if (result.comparisons() == 0) {
@@ -131,7 +140,7 @@ public final class GradientCheck {
    * @throws InputException if it is wrong
    */
   public static int requireOf(Model model, int observable, String where) {
-    Result result = of(new AsEnergy(model, model.steerable(observable).orElseThrow()));
+    CheckResult result = of(new AsEnergy(model, model.steerable(observable).orElseThrow()));
     if (result.mismatch().isPresent()) {
       String name = Text.quote(model.observables().get(observable).name());
       throw new InputException(where + result.mismatch().get().about("observable " + name));
@@ -139,7 +148,7 @@ public final class GradientCheck {
     return result.comparisons();
   }
 
-  /** A model whose energy is one of another's observables. */
+  /** Presents one of a model's observables as an energy, so that its gradient can be checked. */
   private record AsEnergy(Model model, Steerable observable) implements Model {
     @Override
     public int dimension() {
@@ -171,42 +180,43 @@ public final class GradientCheck {
   private List<double[]> points() {
     double[] start = new double[model.dimension()];
     model.start(start, Randomness.from(random));
-    // What the model throws at its own start is a fault, so it is not caught here.
+    // Evaluate the start outside any try block. An exception there is the model's error, whereas a
+    // nearby point may just be outside its domain.
     batch.fill(start);
     evaluator.evaluate(batch);
     List<double[]> points = new ArrayList<>();
     for (double spread : SPREADS) {
-      points.add(Arrays.stream(start).map(x -> x + spread * nudge(x)).toArray());
+      points.add(Arrays.stream(start).map(x -> x + spread * randomOffset(x)).toArray());
     }
     return points;
   }
 
-  /** A random move of either sign, which is never very small. */
-  private double nudge(double x) {
+  /** Returns an offset of random sign, whose magnitude is 0.5 to 1 times max(1, |x|). */
+  private double randomOffset(double x) {
     double size = Math.max(1, Math.abs(x)) * (0.5 + random.nextDouble() / 2);
     return random.nextBoolean() ? size : -size;
   }
 
   private Optional<Mismatch> compareAt(List<double[]> points, boolean untempered) {
-    List<Sample> samples = new ArrayList<>();
+    List<Evaluation> samples = new ArrayList<>();
     for (double[] point : points) {
       double value = valueAt(point, untempered, false);
       if (Double.isFinite(value)) {
         double[] gradient = new double[point.length];
         Lanes.get(untempered ? batch.untemperedGradient : batch.gradient, 0, gradient);
-        samples.add(new Sample(point, value, gradient));
+        samples.add(new Evaluation(point, value, gradient));
       }
     }
-    Surface surface =
-        new Surface(
+    CheckedEnergy checked =
+        new CheckedEnergy(
             untempered,
             4 * Math.ulp(median(samples, sample -> Math.abs(sample.value()))),
-            NEGLIGIBLE * median(samples, Sample::steepest));
+            NEGLIGIBLE * median(samples, Evaluation::steepest));
     int dimension = model.dimension();
-    int block = (dimension + MOST_BLOCKS - 1) / MOST_BLOCKS;
-    for (Sample sample : samples) {
+    int block = (dimension + MAX_BLOCKS - 1) / MAX_BLOCKS;
+    for (Evaluation sample : samples) {
       for (int from = 0; from < dimension; from += block) {
-        Optional<Mismatch> found = search(surface, sample, from, Math.min(dimension, from + block));
+        Optional<Mismatch> found = search(checked, sample, from, Math.min(dimension, from + block));
         if (found.isPresent()) {
           return found;
         }
@@ -215,29 +225,33 @@ public final class GradientCheck {
     return Optional.empty();
   }
 
-  private Optional<Mismatch> search(Surface surface, Sample sample, int from, int to) {
-    Optional<Mismatch> suspect = compare(surface, sample, from, to, false);
+  private Optional<Mismatch> search(CheckedEnergy checked, Evaluation sample, int from, int to) {
+    Optional<Mismatch> suspect = compare(checked, sample, from, to, false);
     if (suspect.isEmpty()) {
       return suspect;
     }
     if (to - from > 1) {
       int middle = (from + to) / 2;
-      return search(surface, sample, from, middle).or(() -> search(surface, sample, middle, to));
+      return search(checked, sample, from, middle).or(() -> search(checked, sample, middle, to));
     }
-    if (surface.untempered()) {
+    if (checked.untempered()) {
       return suspect;
     }
-    // The evaluator may work in single precision, so the verdict comes from a measurement.
+    // The evaluator may work in single precision, so confirm the mismatch with Model.measure, which
+    // uses double precision.
     Model.Measurement exact = model.measure(sample.position());
-    Sample measured = new Sample(sample.position(), exact.total(), exact.gradient());
-    return compare(surface, measured, from, to, true);
+    Evaluation measured = new Evaluation(sample.position(), exact.total(), exact.gradient());
+    return compare(checked, measured, from, to, true);
   }
 
-  /** Compares along a random direction in a block. The numbers are for a block of one. */
+  /**
+   * Compares the derivative along a random direction in coordinates {@code from} up to {@code to}.
+   * The numbers in the returned mismatch are meaningful only for a single coordinate.
+   */
   private Optional<Mismatch> compare(
-      Surface surface, Sample sample, int from, int to, boolean precisely) {
+      CheckedEnergy checked, Evaluation sample, int from, int to, boolean precisely) {
     double[] point = sample.position();
-    double[] direction = Arrays.stream(point, from, to).map(this::nudge).toArray();
+    double[] direction = Arrays.stream(point, from, to).map(this::randomOffset).toArray();
     double claimed = 0;
     for (int k = from; k < to; k++) {
       claimed += sample.gradient()[k] * direction[k - from];
@@ -248,19 +262,20 @@ public final class GradientCheck {
           for (int k = from; k < to; k++) {
             moved[k] = point[k] + step * direction[k - from];
           }
-          return valueAt(moved, surface.untempered(), precisely);
+          return valueAt(moved, checked.untempered(), precisely);
         };
-    Slope slope = Slope.measure(along, sample.value(), surface.noise(), claimed).orElse(null);
+    FiniteDifference slope =
+        FiniteDifference.measure(along, sample.value(), checked.noise(), claimed).orElse(null);
     if (slope == null) {
       return Optional.empty();
     }
     comparisons++;
-    if (slope.allows(claimed, surface.negligible())) {
+    if (slope.allows(claimed, checked.negligible())) {
       return Optional.empty();
     }
     return Optional.of(
         new Mismatch(
-            surface.untempered(),
+            checked.untempered(),
             from,
             model.coordinateName(from),
             sample.gradient()[from],
@@ -268,7 +283,9 @@ public final class GradientCheck {
             point));
   }
 
-  /** Returns V or U, or NaN where the model has no answer. */
+  /**
+   * Returns the tempered or untempered energy, or NaN if the point is outside the model's domain.
+   */
   private double valueAt(double[] point, boolean untempered, boolean precisely) {
     try {
       if (precisely) {
@@ -284,7 +301,7 @@ public final class GradientCheck {
     }
   }
 
-  private static double median(List<Sample> samples, ToDoubleFunction<Sample> size) {
+  private static double median(List<Evaluation> samples, ToDoubleFunction<Evaluation> size) {
     return samples.stream()
         .mapToDouble(size)
         .sorted()

@@ -5,15 +5,20 @@ import isst.model.TailProbe.Axis;
 import java.util.Arrays;
 import java.util.OptionalInt;
 
-/** Looks for a coordinate of a potential along which exp(−U) cannot be normalised. */
+/** Looks for a coordinate along which a potential's prior, exp(−U), cannot be normalised. */
 final class ImproperPrior {
-  /** The most coordinates to probe, at four evaluations each. */
-  private static final int MOST_PROBED = 64;
+  /** The maximum number of coordinates to probe. Each takes four evaluations. */
+  private static final int MAX_PROBED = 64;
 
-  /** A whole number of vectors on any processor. */
+  /**
+   * The number of lanes to pass to a LanePotential: a multiple of any processor's vector length.
+   */
   private static final int LANES = 32;
 
-  /** Outside any period, yet near enough for a wrap that subtracts one period at a time. */
+  /**
+   * A test value for finding the periodic coordinates, which {@code wrap} changes. It lies outside
+   * any likely range, but is small enough for a wrap that subtracts one period at a time.
+   */
   private static final double UNWRAPPED = 12_345.678;
 
   private ImproperPrior() {}
@@ -27,9 +32,10 @@ final class ImproperPrior {
               position -> untempered(potential, position),
               wrapped.length,
               k -> wrapped[k] == UNWRAPPED ? Axis.LINEAR : Axis.PROPER)
-          .improperCoordinate(MOST_PROBED);
+          .improperCoordinate(MAX_PROBED);
     } catch (RuntimeException | AssertionError | LinkageError unusable) {
-      // The class may refuse such positions, or need the vector module, which a driver can lack.
+      // The class may reject extreme positions, or need the vector module, which a Spark driver can
+      // lack.
       return OptionalInt.empty();
     }
   }

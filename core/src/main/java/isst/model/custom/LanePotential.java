@@ -9,7 +9,7 @@ package isst.model.custom;
  * walker's position, and a lane's results must not depend on the other lanes.
  */
 public interface LanePotential extends Potential {
-  /** Writes or adds V for each lane, and its gradient. Both arrive filled with zeros. */
+  /** Writes or adds each lane's energy V and its gradient. Both arrays arrive filled with zeros. */
   void energies(int lanes, double[] positions, double[] energies, double[] gradients);
 
   /**

@@ -110,7 +110,7 @@ public final class Parameters {
     return has(key) ? getDoubles(key) : fallback;
   }
 
-  /** Each key that nothing asked for, with a suggestion as from {@link Text#suggestion}. */
+  /** Maps each key that was never read to a spelling hint from {@link Text#suggestion}. */
   SortedMap<String, String> unknownKeys() {
     SortedMap<String, String> unknown = new TreeMap<>();
     for (String key : values.keySet()) {

@@ -50,11 +50,11 @@ public interface Potential {
   default void observe(double[] position, double[] values) {}
 
   /**
-   * Writes or adds the gradient of an observable, which arrives filled with zeros, and returns
-   * whether that observable has one. Only those that do can be tempered along. The position has
-   * been through {@link #wrap}.
+   * Writes or adds the gradient of an observable to {@code gradient}, which arrives filled with
+   * zeros. Returns whether that observable has a gradient, which tempering along it requires. The
+   * position has been through {@link #wrap}.
    *
-   * @param observable its place in {@link #observables}
+   * @param observable the observable's index in {@link #observables}
    */
   default boolean observeGradient(int observable, double[] position, double[] gradient) {
     return false;

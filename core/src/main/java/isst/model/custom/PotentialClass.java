@@ -38,7 +38,7 @@ final class PotentialClass {
     }
   }
 
-  /** Words what a user's code threw, with the line of that class where it is known. */
+  /** Turns an exception from a user's code into an input error, with the source line if known. */
   static InputException failure(Potential potential, String what, Throwable cause) {
     if (cause instanceof OutOfMemoryError exhausted) {
       throw exhausted;

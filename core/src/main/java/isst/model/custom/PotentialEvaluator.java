@@ -5,27 +5,29 @@ import isst.model.Evaluator;
 import isst.simd.Lanes;
 import java.util.Arrays;
 
-/** Calls one instance of a potential on a batch, and lends it only copies of the positions. */
+/**
+ * Evaluates one instance of a potential on a batch. The potential gets only copies of positions.
+ */
 final class PotentialEvaluator implements Evaluator {
   private final Potential potential;
-  private final Part tempered;
-  private final Part untempered;
+  private final EnergyTerm tempered;
+  private final EnergyTerm untempered;
   private final boolean wraps;
   private final double[] position;
   private final double[] gradient;
   private final double[] positions;
   private final double[] observed;
 
-  /** V or U, on a batch. */
-  private interface Part {
+  /** Evaluates either the tempered energy V or the untempered energy U on a batch. */
+  private interface EnergyTerm {
     void evaluate(Batch batch, double[] energies, double[] gradients);
   }
 
-  private interface OnWalker {
+  private interface WalkerFunction {
     double evaluate(double[] position, double[] gradient);
   }
 
-  private interface OnLanes {
+  private interface LaneFunction {
     void evaluate(int lanes, double[] positions, double[] energies, double[] gradients);
   }
 
@@ -49,7 +51,9 @@ final class PotentialEvaluator implements Evaluator {
     }
   }
 
-  /** Looks for the method, so that there is no flag for a user to forget. */
+  /**
+   * Whether the potential overrides a method for U. Reflection spares users from setting a flag.
+   */
   static boolean hasUntemperedPart(Potential potential) {
     return hasUntemperedLanes(potential)
         || overrides(potential, "untempered", double[].class, double[].class);
@@ -70,7 +74,7 @@ final class PotentialEvaluator implements Evaluator {
     }
   }
 
-  private Part walkerByWalker(OnWalker function) {
+  private EnergyTerm walkerByWalker(WalkerFunction function) {
     return (batch, energies, gradients) -> {
       for (int lane = 0; lane < batch.walkers; lane++) {
         Lanes.get(batch.position, lane, position);
@@ -81,7 +85,7 @@ final class PotentialEvaluator implements Evaluator {
     };
   }
 
-  /** A user's class need not cope with a position that is not. */
+  /** Whether every coordinate is finite. Callers use this to keep NaN and ∞ from a user's class. */
   static boolean isFinite(double[] position) {
     for (double coordinate : position) {
       if (!Double.isFinite(coordinate)) {
@@ -91,7 +95,7 @@ final class PotentialEvaluator implements Evaluator {
     return true;
   }
 
-  private Part acrossLanes(OnLanes function) {
+  private EnergyTerm acrossLanes(LaneFunction function) {
     return (batch, energies, gradients) -> {
       System.arraycopy(batch.position, 0, positions, 0, positions.length);
       // Idle lanes may hold anything, so they get copies of the first walker.

@@ -5,7 +5,7 @@ import isst.model.CollectiveVariable;
 import isst.simd.Lanes;
 import java.util.Arrays;
 
-/** One of a potential's own observables, with its gradient. For one thread. */
+/** One of a potential's own observables, with its gradient. Not thread-safe. */
 final class PotentialVariable implements CollectiveVariable {
   private final Potential potential;
   private final int observable;
@@ -49,7 +49,9 @@ final class PotentialVariable implements CollectiveVariable {
     return values;
   }
 
-  /** Each call gets the position afresh, since it may write to it. */
+  /**
+   * Measures one walker. The position is copied before each call, as the potential may change it.
+   */
   private double measure(Batch batch, int lane) {
     Lanes.get(batch.position, lane, position);
     if (!PotentialEvaluator.isFinite(position)) {

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The language's operators and functions, in terms of a graph's operations. */
 final class Builtins {
-  /** The largest whole exponent that is multiplied out. */
-  private static final int LARGEST_MULTIPLIED_POWER = 1024;
+  /** The largest integer exponent for which a power is expanded into multiplications. */
+  private static final int MAX_MULTIPLIED_POWER = 1024;
 
   private static final int ANY = Integer.MAX_VALUE;
   private static final Map<String, Builtin> FUNCTIONS = functions();
@@ -25,14 +25,14 @@ final class Builtins {
 
   private Builtins() {}
 
-  /** A function, with the fewest and the most arguments that it takes. */
-  record Builtin(int fewest, int most, BiFunction<Graph, List<Node>, Node> body) {}
+  /** A built-in function, with its minimum and maximum number of arguments. */
+  record Builtin(int minArgs, int maxArgs, BiFunction<Graph, List<Node>, Node> body) {}
 
   static @Nullable Builtin function(String name) {
     return FUNCTIONS.getOrDefault(name, DENSITIES.get(name));
   }
 
-  /** Whether a name is one that no definition with arguments may take. */
+  /** Whether users may not define a function with this name. They may redefine the densities. */
   static boolean isReserved(String name) {
     return names().contains(name) && !DENSITIES.containsKey(name);
   }
@@ -88,23 +88,24 @@ final class Builtins {
     for (Family family : Family.values()) {
       int count = 1 + family.parameters().size();
       all.put(
-          family.title() + "_lpdf",
-          onTerms(count, x -> Densities.logDensity(family, x.get(0), x.subList(1, count))));
+          family.formulaName() + "_lpdf",
+          onExprs(count, x -> LogDensities.logDensity(family, x.get(0), x.subList(1, count))));
     }
-    all.put("poisson_lpmf", onTerms(2, x -> Densities.poisson(x.get(0), x.get(1))));
-    all.put("bernoulli_logit_lpmf", onTerms(2, x -> Densities.bernoulliLogit(x.get(0), x.get(1))));
-    all.put("binomial_lpmf", onTerms(3, x -> Densities.binomial(x.get(0), x.get(1), x.get(2))));
+    all.put("poisson_lpmf", onExprs(2, x -> LogDensities.poisson(x.get(0), x.get(1))));
+    all.put(
+        "bernoulli_logit_lpmf", onExprs(2, x -> LogDensities.bernoulliLogit(x.get(0), x.get(1))));
+    all.put("binomial_lpmf", onExprs(3, x -> LogDensities.binomial(x.get(0), x.get(1), x.get(2))));
     return all;
   }
 
-  private static Builtin onTerms(int count, Function<List<Term>, Term> body) {
+  private static Builtin onExprs(int count, Function<List<Expr>, Expr> body) {
     return new Builtin(
         count,
         count,
-        (g, all) -> body.apply(all.stream().map(x -> new Term(g, x)).toList()).node());
+        (g, all) -> body.apply(all.stream().map(x -> new Expr(g, x)).toList()).node());
   }
 
-  private interface Binary {
+  private interface BinaryBody {
     Node apply(Graph graph, Node a, Node b);
   }
 
@@ -112,9 +113,9 @@ final class Builtins {
     return new Builtin(1, 1, (graph, arguments) -> body.apply(graph, arguments.get(0)));
   }
 
-  private static Builtin folded(int most, Binary body) {
+  private static Builtin folded(int maxArgs, BinaryBody body) {
     return new Builtin(
-        2, most, (g, all) -> all.stream().reduce((a, b) -> body.apply(g, a, b)).orElseThrow());
+        2, maxArgs, (g, all) -> all.stream().reduce((a, b) -> body.apply(g, a, b)).orElseThrow());
   }
 
   private static Node atMost(Graph graph, Node a, Node b) {
@@ -127,7 +128,8 @@ final class Builtins {
   }
 
   private static Node logAddExp(Graph graph, Node a, Node b) {
-    // A tie goes to the first operand, so in these orders each argument gets half the gradient.
+    // MAX and MIN send the gradient of a tie to their first operand. With opposite operand orders,
+    // a and b each get half of the gradient when they are equal.
     Node larger = graph.apply(Op.MAX, a, b);
     Node smaller = graph.apply(Op.MIN, b, a);
     return graph.add(
@@ -140,7 +142,7 @@ final class Builtins {
     }
     double n = exponent.value;
     boolean whole = exponent.isConstant() && n == Math.rint(n);
-    if (whole && Math.abs(n) <= LARGEST_MULTIPLIED_POWER) {
+    if (whole && Math.abs(n) <= MAX_MULTIPLIED_POWER) {
       Node positive = multiplyOut(graph, base, (int) Math.abs(n));
       return n < 0 ? graph.divide(Node.constant(1), positive) : positive;
     }

@@ -16,10 +16,10 @@ public final class Coordinate {
   final String label;
   final String name;
   final boolean isArray;
-  private final Start start;
+  private final StartValues start;
   final double mass;
   final @Nullable Range period;
-  final Constraint constraint;
+  final PriorSpec priorSpec;
 
   /** The numbers from {@code low} up to but excluding {@code high}. */
   record Range(double low, double high) {
@@ -29,29 +29,29 @@ public final class Coordinate {
   }
 
   /**
-   * Where walkers start, in terms of the values that formulas see.
+   * The starting values of a coordinate, on the constrained scale that formulas see.
    *
-   * @param given whether the user said where
-   * @param draw makes a start from one of the values
-   * @param reach the range of the draws, if they are uniform
+   * @param given whether the user specified a start
+   * @param draw maps an element of {@code values} to a random start, or is null for a fixed start
+   * @param uniformRange the range of the random starts, if they are uniform
    */
-  private record Start(
+  private record StartValues(
       double[] values,
       boolean given,
       @Nullable ToDoubleBiFunction<Double, Randomness> draw,
-      @Nullable Range reach) {}
+      @Nullable Range uniformRange) {}
 
   private Coordinate(
       String label,
       String name,
       boolean isArray,
-      Start start,
+      StartValues start,
       double mass,
       @Nullable Range period,
-      Constraint constraint) {
+      PriorSpec priorSpec) {
     require(
         label,
-        period == null || constraint.isEmpty(),
+        period == null || priorSpec.isEmpty(),
         "a periodic coordinate is uniform over its range, and takes no prior, lower or upper.");
     this.label = label;
     this.name = name;
@@ -59,10 +59,10 @@ public final class Coordinate {
     this.start = start;
     this.mass = mass;
     this.period = period;
-    this.constraint = constraint;
+    this.priorSpec = priorSpec;
   }
 
-  /** Returns one coordinate of unit mass. The label starts any message about it. */
+  /** Returns one coordinate of unit mass. Error messages about it begin with {@code label}. */
   public static Coordinate scalar(String label, String name, double start) {
     return create(label, name, false, new double[] {start}, true);
   }
@@ -93,14 +93,14 @@ public final class Coordinate {
       String label, String name, boolean isArray, double[] values, boolean given) {
     requireLength(label, values.length);
     require(label, Arrays.stream(values).allMatch(Double::isFinite), "the start must be finite.");
-    Start start = new Start(values, given, null, null);
-    return new Coordinate(label, name, isArray, start, 1, null, Constraint.NONE);
+    StartValues start = new StartValues(values, given, null, null);
+    return new Coordinate(label, name, isArray, start, 1, null, PriorSpec.NONE);
   }
 
-  /** Returns a copy in which each element starts anywhere in a range. */
+  /** Returns a copy in which each element starts at a uniform random point in a range. */
   public Coordinate uniformStart(double low, double high) {
     Range range = range(low, high);
-    return drawing((value, random) -> range.at(random.uniform()), range);
+    return randomStart((value, random) -> range.at(random.uniform()), range);
   }
 
   /** Returns a copy in which normal noise is added to each starting value. */
@@ -109,21 +109,21 @@ public final class Coordinate {
         label,
         deviation >= 0 && Double.isFinite(deviation),
         "the standard deviation must be finite and not negative.");
-    return drawing((value, random) -> value + deviation * random.normal(), null);
+    return randomStart((value, random) -> value + deviation * random.normal(), null);
   }
 
   /** Returns a copy in which each element has this mass. */
   public Coordinate mass(double value) {
     require(label, value > 0 && Double.isFinite(value), "the mass must be positive and finite.");
-    return new Coordinate(label, name, isArray, start, value, period, constraint);
+    return new Coordinate(label, name, isArray, start, value, period, priorSpec);
   }
 
-  /** Returns a copy that formulas and results see wrapped into [low, high). */
+  /** Returns a periodic copy, whose value is wrapped into [low, high) for formulas and results. */
   public Coordinate periodic(double low, double high) {
-    return new Coordinate(label, name, isArray, start, mass, range(low, high), constraint);
+    return new Coordinate(label, name, isArray, start, mass, range(low, high), priorSpec);
   }
 
-  /** A full turn, or infinity if it is not periodic. */
+  /** The length of the period, or infinity if the coordinate is not periodic. */
   double periodLength() {
     return period == null ? Double.POSITIVE_INFINITY : period.high() - period.low();
   }
@@ -131,17 +131,17 @@ public final class Coordinate {
   /** Returns a copy in which each element has a prior, such as "normal(mu, 2)". */
   public Coordinate prior(Formula formula) {
     return with(
-        new Constraint(Constraint.Prior.parse(formula), constraint.lower(), constraint.upper()));
+        new PriorSpec(PriorSpec.Prior.parse(formula), priorSpec.lower(), priorSpec.upper()));
   }
 
   /** Returns a copy in which each element stays above a bound. */
   public Coordinate lower(Formula bound) {
-    return with(new Constraint(constraint.prior(), Definition.of(bound), constraint.upper()));
+    return with(new PriorSpec(priorSpec.prior(), Definition.of(bound), priorSpec.upper()));
   }
 
   /** Returns a copy in which each element stays below a bound. */
   public Coordinate upper(Formula bound) {
-    return with(new Constraint(constraint.prior(), constraint.lower(), Definition.of(bound)));
+    return with(new PriorSpec(priorSpec.prior(), priorSpec.lower(), Definition.of(bound)));
   }
 
   int length() {
@@ -157,11 +157,11 @@ public final class Coordinate {
     return start.draw == null ? value : start.draw.applyAsDouble(value, random);
   }
 
-  /** Refuses a start that was given and lies wholly outside the bounds. */
+  /** Throws if the user gave a fixed start, or a whole range of starts, outside the bounds. */
   void requireStartWithin(Interval bounds) {
     boolean outside =
-        start.reach != null
-            ? start.reach.high <= bounds.lower() || start.reach.low >= bounds.upper()
+        start.uniformRange != null
+            ? start.uniformRange.high <= bounds.lower() || start.uniformRange.low >= bounds.upper()
             : start.given
                 && start.draw == null
                 && Arrays.stream(start.values)
@@ -173,12 +173,13 @@ public final class Coordinate {
     }
   }
 
-  private Coordinate drawing(ToDoubleBiFunction<Double, Randomness> draw, @Nullable Range reach) {
-    Start drawn = new Start(start.values, true, draw, reach);
-    return new Coordinate(label, name, isArray, drawn, mass, period, constraint);
+  private Coordinate randomStart(
+      ToDoubleBiFunction<Double, Randomness> draw, @Nullable Range uniformRange) {
+    StartValues drawn = new StartValues(start.values, true, draw, uniformRange);
+    return new Coordinate(label, name, isArray, drawn, mass, period, priorSpec);
   }
 
-  private Coordinate with(Constraint changed) {
+  private Coordinate with(PriorSpec changed) {
     return new Coordinate(label, name, isArray, start, mass, period, changed);
   }
 

@@ -14,53 +14,55 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts a coordinate, or draws it from its prior, once the coordinates that its prior and bounds
- * depend on have been written. Immutable.
+ * Writes a coordinate's starting value, or a draw from its prior, into a position. The coordinates
+ * that its prior and bounds depend on must be written first. Immutable.
  */
 final class CoordinateSampler {
-  /** Random starts that may miss the bounds before the default start is used. */
+  /** The number of random starts to try within the bounds, before falling back to the default. */
   private static final int ATTEMPTS = 100;
 
   private final Coordinate coordinate;
   private final int first;
   private final @Nullable Family family;
 
-  /** Gives the prior's parameters, and then the lower and the upper bound. */
+  /** Evaluates the prior's parameters, followed by the lower and the upper bound. */
   private final ScalarProgram arguments;
 
-  /** Present if those are all constants. */
-  private final @Nullable Conditional fixed;
+  /** The prior and bounds if they depend on no other coordinate, and otherwise null. */
+  private final @Nullable ResolvedPrior fixed;
 
-  private record Conditional(Interval bounds, @Nullable BoundedPrior prior) {}
+  private record ResolvedPrior(Interval bounds, @Nullable BoundedPrior prior) {}
 
   CoordinateSampler(Coordinate coordinate, int first, @Nullable Family family, List<Node> nodes) {
     this.coordinate = coordinate;
     this.first = first;
     this.family = family;
     arguments = new ScalarProgram(nodes);
-    fixed = nodes.stream().allMatch(Node::isConstant) ? conditional(new double[0]) : null;
+    fixed = nodes.stream().allMatch(Node::isConstant) ? resolve(new double[0]) : null;
     if (fixed != null) {
       coordinate.requireStartWithin(fixed.bounds);
     }
   }
 
-  private Conditional conditional(double[] position) {
+  private ResolvedPrior resolve(double[] position) {
     double[] values = arguments.at(position);
     int count = values.length - 2;
     Interval bounds = new Interval(values[count], values[count + 1]);
-    return new Conditional(
+    return new ResolvedPrior(
         bounds,
         family == null ? null : new BoundedPrior(family, Arrays.copyOf(values, count), bounds));
   }
 
-  /** The operations in one draw, roughly. */
+  /** The approximate number of operations in one draw. */
   long cost() {
     return arguments.cost() + 20L * coordinate.length();
   }
 
-  /** Writes the start that was given, where that is within the bounds, and otherwise a draw. */
+  /**
+   * Writes the user's start where it lies within the bounds, and otherwise a draw from the prior.
+   */
   void start(double[] position, Randomness random) {
-    Conditional given = fixed != null ? fixed : conditional(position);
+    ResolvedPrior given = fixed != null ? fixed : resolve(position);
     boolean drawn = !coordinate.hasStart() && given.prior != null;
     for (int element = 0; element < coordinate.length(); element++) {
       double z = Double.NaN;
@@ -71,24 +73,24 @@ final class CoordinateSampler {
     }
   }
 
-  /** Writes a draw from the prior. With none, that is the middle of the line. */
+  /** Writes a draw from the prior. With no prior, it writes 0 on the unconstrained scale. */
   void draw(double[] position, Randomness random) {
-    Conditional given = fixed != null ? fixed : conditional(position);
+    ResolvedPrior given = fixed != null ? fixed : resolve(position);
     for (int element = 0; element < coordinate.length(); element++) {
       position[first + element] = draw(given, random);
     }
   }
 
-  private double draw(Conditional given, Randomness random) {
+  private double draw(ResolvedPrior given, Randomness random) {
     if (coordinate.period != null) {
       return coordinate.period.at(random.uniform());
     }
     return given.prior == null ? 0 : given.prior.draw(random);
   }
 
-  /** Returns NaN for a value that is not within the bounds. */
+  /** Maps a value to the unconstrained scale, or returns NaN if it is outside the bounds. */
   private double unconstrain(double x, Interval bounds) {
-    if (coordinate.constraint.isEmpty()) {
+    if (coordinate.priorSpec.isEmpty()) {
       return x;
     } else if (!bounds.contains(x)) {
       return Double.NaN;
@@ -99,17 +101,17 @@ final class CoordinateSampler {
     return bounds.unconstrain(x);
   }
 
-  /** Whether its prior or its bounds depend on other coordinates. */
+  /** Whether the coordinate's prior or bounds depend on other coordinates. */
   boolean isConditional() {
     return fixed == null;
   }
 
   /**
-   * Returns an error if the prior does not exist at a position. A scale that has underflowed to
-   * zero, or overflowed, is no fault of the model's.
+   * Returns an error if the prior's parameters or bounds are invalid at a position. A scale
+   * parameter that has only underflowed to zero, or overflowed, does not count as an error.
    */
   Optional<InputException> faultAt(double[] position) {
-    Constraint.Prior prior = coordinate.constraint.prior();
+    PriorSpec.Prior prior = coordinate.priorSpec.prior();
     if (prior == null) {
       return Optional.empty();
     }
@@ -131,7 +133,7 @@ final class CoordinateSampler {
     return Arrays.stream(position).allMatch(z -> Math.abs(z) < 30);
   }
 
-  private static Optional<InputException> fault(Constraint.Prior prior, String what) {
+  private static Optional<InputException> fault(PriorSpec.Prior prior, String what) {
     return Optional.of(
         new InputException(
             "%s: in %s, %s. Give the coordinates that it uses bounds or priors that prevent this."

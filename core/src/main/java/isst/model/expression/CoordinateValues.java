@@ -8,8 +8,9 @@ import isst.simd.Lanes;
 import java.util.function.Function;
 
 /**
- * The values of a model's coordinates, for one thread. Walkers move a bounded coordinate on the
- * whole line, and a periodic one past the ends of its range, but users' functions see neither.
+ * Converts walkers' positions to the coordinate values that users' functions see. Walkers move a
+ * bounded coordinate on an unconstrained scale, and may move a periodic one outside its range. Not
+ * thread-safe.
  */
 public final class CoordinateValues {
   private final Machine forward;
@@ -18,10 +19,10 @@ public final class CoordinateValues {
   private final LaneArray values;
   private final double[] positionAndSlopes;
 
-  /** What computes the values, and what carries a gradient from them to the coordinates. */
-  record Programs(Program values, Program chainRule) {}
+  /** The programs that compute the values, and that map a gradient back to walkers' positions. */
+  record ValuePrograms(Program values, Program chainRule) {}
 
-  CoordinateValues(Programs programs, int dimension, Function<Batch, double[]> inputs) {
+  CoordinateValues(ValuePrograms programs, int dimension, Function<Batch, double[]> inputs) {
     this.inputs = inputs;
     forward = programs.values.newMachine();
     backward = programs.chainRule.newMachine();
@@ -36,7 +37,9 @@ public final class CoordinateValues {
     return values;
   }
 
-  /** Writes a batch's gradient of V, from the slopes of V along the values. */
+  /**
+   * Writes a batch's gradient of the energy V, given V's derivatives with respect to the values.
+   */
   public void writeGradient(LaneArray slopes, Batch batch) {
     int length = batch.position.length;
     System.arraycopy(inputs.apply(batch), 0, positionAndSlopes, 0, length);

@@ -17,19 +17,22 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A model's coordinates while it is built. Each is expanded when a formula first needs it. */
+/**
+ * The coordinates of a model under construction. Each is expanded into graph nodes when a formula
+ * first uses it.
+ */
 final class Coordinates {
-  /** The most operations to spend on looking for an improper coordinate. */
+  /** The maximum number of operations to spend on checking whether the prior is improper. */
   private static final long PROBE_BUDGET = 20_000_000;
 
   private final Graph graph;
   private final List<Coordinate> declared;
   private final Function<Definition, Node> expander;
   private final int[] firsts;
-  private final @Nullable Marginal[] marginals;
+  private final @Nullable ExpandedCoordinate[] allExpanded;
 
-  /** Each after those that its prior and bounds depend on. */
-  private final List<Marginal> ordered = new ArrayList<>();
+  /** The expanded coordinates, each after those that its prior and bounds depend on. */
+  private final List<ExpandedCoordinate> ordered = new ArrayList<>();
 
   Coordinates(Graph graph, List<Coordinate> declared, Function<Definition, Node> expander) {
     this.graph = graph;
@@ -37,7 +40,7 @@ final class Coordinates {
     this.expander = expander;
     firsts = new int[declared.size()];
     Arrays.setAll(firsts, i -> i == 0 ? 0 : firsts[i - 1] + declared.get(i - 1).length());
-    marginals = new Marginal[declared.size()];
+    allExpanded = new ExpandedCoordinate[declared.size()];
   }
 
   void declare(Symbols symbols) {
@@ -48,52 +51,54 @@ final class Coordinates {
           c.label,
           c.name,
           new Variable(
-              c.isArray, c.length(), k -> marginal(index).value(k), c.constraint.formulas()));
+              c.isArray, c.length(), k -> expanded(index).value(k), c.priorSpec.formulas()));
     }
   }
 
-  /** Expands them all, and returns them in the order of their declaration. */
-  List<Marginal> expand() {
-    return IntStream.range(0, declared.size()).mapToObj(this::marginal).toList();
+  /** Expands every coordinate, and returns them in the order of their declaration. */
+  List<ExpandedCoordinate> expand() {
+    return IntStream.range(0, declared.size()).mapToObj(this::expanded).toList();
   }
 
-  private Marginal marginal(int index) {
-    Marginal marginal = marginals[index];
-    if (marginal == null) {
+  private ExpandedCoordinate expanded(int index) {
+    ExpandedCoordinate expanded = allExpanded[index];
+    if (expanded == null) {
       Coordinate coordinate = declared.get(index);
-      marginal =
-          blaming(coordinate, () -> new Marginal(coordinate, firsts[index], graph, expander));
-      marginals[index] = marginal;
-      ordered.add(marginal);
+      expanded =
+          withLabel(
+              coordinate, () -> new ExpandedCoordinate(coordinate, firsts[index], graph, expander));
+      allExpanded[index] = expanded;
+      ordered.add(expanded);
     }
-    return marginal;
+    return expanded;
   }
 
-  /** The part of U that the priors and the Jacobians make. */
+  /** Returns the terms that the priors and the Jacobians add to the untempered energy U. */
   Node untempered() {
-    return graph.sum(expand().stream().map(m -> blaming(m.coordinate, m::untempered)).toList());
+    return graph.sum(expand().stream().map(m -> withLabel(m.coordinate, m::untempered)).toList());
   }
 
   boolean areNormalised() {
-    return expand().stream().allMatch(Marginal::isNormalised);
+    return expand().stream().allMatch(ExpandedCoordinate::isNormalised);
   }
 
   JointPrior prior() {
-    JointPrior prior = new JointPrior(ordered.stream().map(Marginal::sampler).toList());
-    if (expand().stream().allMatch(marginal -> marginal.axis() == Axis.PROPER)) {
+    JointPrior prior = new JointPrior(ordered.stream().map(ExpandedCoordinate::sampler).toList());
+    if (expand().stream().allMatch(expanded -> expanded.axis() == Axis.PROPER)) {
       prior.requireDefined(graph.inputs());
     }
     return prior;
   }
 
   /**
-   * Returns a search for a coordinate along which exp(−U) cannot be normalised.
+   * Returns a deferred search for a coordinate along which exp(−U) cannot be normalised, where U is
+   * the untempered energy.
    *
-   * @param written the part of U that the user wrote
+   * @param written the user's own formula for U, without the coordinates' priors
    */
   Supplier<OptionalInt> improperCoordinate(Node written, Node untempered) {
     Axis[] axes = new Axis[graph.inputs()];
-    for (Marginal m : expand()) {
+    for (ExpandedCoordinate m : expand()) {
       Arrays.fill(axes, m.first, m.first + m.coordinate.length(), m.axis());
     }
     OptionalInt open =
@@ -108,7 +113,7 @@ final class Coordinates {
             .improperCoordinate(affordable);
   }
 
-  private static <T> T blaming(Coordinate coordinate, Supplier<T> expansion) {
+  private static <T> T withLabel(Coordinate coordinate, Supplier<T> expansion) {
     try {
       return expansion.get();
     } catch (TooLarge tooLarge) {

@@ -24,7 +24,7 @@ public final class DerivedColumns {
   private final List<String> columns;
   private final Map<String, Formula> formulas;
 
-  /** Computes the formulas, for one thread. */
+  /** Computes the formulas. Not thread-safe. */
   public interface RowEvaluator {
     /** Maps a lane array with a row for each input to one with a row for each formula. */
     void evaluate(double[] inputs, double[] outputs);
@@ -45,7 +45,7 @@ public final class DerivedColumns {
     program = Program.of(List.of(results));
   }
 
-  /** Returns a formula, and then its derivative with respect to each column. */
+  /** Returns the node of a formula, followed by its derivative with respect to each column. */
   List<Node> withDerivatives(int formula) {
     return Unrolling.build(
         Unrolling.ALL,
@@ -62,7 +62,7 @@ public final class DerivedColumns {
     for (int row = 0; row < columns.size(); row++) {
       inputs.put(columns.get(row), graph.node(row));
     }
-    inputs.forEach((name, node) -> symbols.offer(name, new Variable(false, 1, i -> node)));
+    inputs.forEach((name, node) -> symbols.addIfAbsent(name, new Variable(false, 1, i -> node)));
     ObservableNames claimed = new ObservableNames();
     List<Definition> definitions = new ArrayList<>();
     formulas.forEach(
@@ -72,13 +72,13 @@ public final class DerivedColumns {
           symbols.declare(formula.label(), name, definition);
           definitions.add(definition);
         });
-    offerArrays(inputs, symbols);
+    declareArrays(inputs, symbols);
     Expander expander = new Expander(graph, symbols, unrolling);
     expander.checkNames();
     return definitions.stream().map(expander::expand).toList();
   }
 
-  private static void offerArrays(Map<String, Node> inputs, Symbols symbols) {
+  private static void declareArrays(Map<String, Node> inputs, Symbols symbols) {
     for (String column : inputs.keySet()) {
       if (column.endsWith("_0")) {
         String array = column.substring(0, column.length() - 2);
@@ -86,7 +86,7 @@ public final class DerivedColumns {
         while (inputs.containsKey(array + "_" + elements.size())) {
           elements.add(inputs.get(array + "_" + elements.size()));
         }
-        symbols.offer(array, new Variable(true, elements.size(), elements::get));
+        symbols.addIfAbsent(array, new Variable(true, elements.size(), elements::get));
       }
     }
   }

@@ -34,7 +34,10 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Forwar
         : DerivedVariable.of(this, observable - own);
   }
 
-  /** Returns what fills in the last rows of the columns from the first: energy, then the base's. */
+  /**
+   * Returns a function that fills in the derived observables, which are the last rows of a lane
+   * array. The rows before them must hold the energy and then the base model's observables.
+   */
   public Consumer<double[]> newCompleter() {
     DerivedColumns.RowEvaluator formulas = derived.newEvaluator();
     double[] results = Lanes.rows(derived.names().size());

@@ -13,23 +13,26 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** A formula of a model's columns, with its gradient by the chain rule. For one thread. */
+/**
+ * A formula of a model's energy and observables, with its gradient by the chain rule. Not
+ * thread-safe.
+ */
 final class DerivedVariable implements CollectiveVariable {
   private final int[] used;
-  private final CollectiveVariable[] parts;
+  private final CollectiveVariable[] inputs;
   private final LaneArray columns;
   private final FormulaVariable formula;
   private final double[] scales = Lanes.rows(1);
 
-  private DerivedVariable(Program program, int columnCount, int[] used, List<Steerable> parts) {
+  private DerivedVariable(Program program, int columnCount, int[] used, List<Steerable> inputs) {
     this.used = used;
-    this.parts =
-        parts.stream().map(part -> part.variables().get()).toArray(CollectiveVariable[]::new);
+    this.inputs =
+        inputs.stream().map(input -> input.variables().get()).toArray(CollectiveVariable[]::new);
     columns = new LaneArray(columnCount);
     formula = new FormulaVariable(program, columnCount, batch -> columns.values);
   }
 
-  /** Returns one of a model's formulas, if it and every column that it reads have gradients. */
+  /** Returns a derived observable with its gradient, if it and all its inputs have gradients. */
   static Optional<Steerable> of(DerivedModel model, int formula) {
     List<Node> nodes = model.derived().withDerivatives(formula);
     Node value = nodes.get(0);
@@ -38,27 +41,27 @@ final class DerivedVariable implements CollectiveVariable {
             .filter(node -> node.op == Op.INPUT)
             .mapToInt(Node::id)
             .toArray();
-    List<Steerable> parts =
+    List<Steerable> inputs =
         Arrays.stream(used)
             .mapToObj(column -> Steerable.ofColumn(model.base(), column))
             .flatMap(Optional::stream)
             .toList();
-    if (parts.size() < used.length) {
+    if (inputs.size() < used.length) {
       return Optional.empty();
     }
     Optional<Steerable.Circle> circle =
-        value.op == Op.INPUT ? parts.get(0).circle() : FormulaVariable.circleOf(value);
+        value.op == Op.INPUT ? inputs.get(0).circle() : FormulaVariable.circleOf(value);
     return FormulaVariable.programOf(value, nodes.subList(1, nodes.size()))
         .map(
             program ->
                 new Steerable(
-                    () -> new DerivedVariable(program, nodes.size() - 1, used, parts), circle));
+                    () -> new DerivedVariable(program, nodes.size() - 1, used, inputs), circle));
   }
 
   @Override
   public double[] measure(Batch batch) {
     for (int k = 0; k < used.length; k++) {
-      columns.setRows(used[k], parts[k].measure(batch));
+      columns.setRows(used[k], inputs[k].measure(batch));
     }
     return formula.measure(batch);
   }
@@ -69,7 +72,7 @@ final class DerivedVariable implements CollectiveVariable {
       for (int lane = 0; lane < Lanes.COUNT; lane++) {
         scales[lane] = factors[lane] * formula.slopes()[Lanes.at(used[k], lane)];
       }
-      parts[k].addGradient(batch, scales, gradient);
+      inputs[k].addGradient(batch, scales, gradient);
     }
   }
 }

@@ -18,12 +18,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Turns formulas into nodes of a graph. It writes out definitions and short sums. */
+/** Turns formulas into nodes of a graph. It inlines definitions and unrolls short sums. */
 final class Expander {
-  /** How far an index may lie from a whole number, as after 0.1 * 30. */
+  /** How far an index may be from an integer, to allow for rounding in a product like 0.1 * 30. */
   private static final double ROUNDING = 1e-9;
 
-  private static final double LARGEST_INDEX = 1e15;
+  private static final double MAX_INDEX = 1e15;
 
   private final Graph graph;
   private final Symbols symbols;
@@ -33,7 +33,7 @@ final class Expander {
   private final Map<Use, Node> expanded = new HashMap<>();
   private long visits;
 
-  /** A use of a definition, or of an array's element. */
+  /** The cache key for a call of a definition, or for an indexed read of an array. */
   private record Use(String name, List<Node> arguments, Iterations iterations) {}
 
   Expander(Graph graph, Symbols symbols, Unrolling unrolling) {
@@ -59,17 +59,17 @@ final class Expander {
   }
 
   private Node visit(Syntax syntax, Scope scope) {
-    // Long names and numbers, and long lists of arguments, take longer to read.
+    // Charge more for long tokens and for scopes with many names, since they take longer to visit.
     visits += 1 + (syntax.text().length() + scope.names().size()) / 32;
-    if (visits > Limits.EXPANSION) {
-      throw new TooLarge(Limits.EXPANSION, "numbers, names and operations");
+    if (visits > FormulaLimits.EXPANSION) {
+      throw new TooLarge(FormulaLimits.EXPANSION, "numbers, names and operations");
     }
-    return switch (syntax.kind()) {
+    return switch (syntax.form()) {
       case NUMBER -> Node.constant(Double.parseDouble(syntax.text()));
       case NAME -> name(syntax.text(), scope);
       case ELEMENT -> element(syntax, scope);
       case CALL ->
-          defined(syntax.isLoop() ? loop(syntax, scope) : call(syntax, scope), syntax, scope);
+          notNaN(syntax.isLoop() ? loop(syntax, scope) : call(syntax, scope), syntax, scope);
       case NEGATION -> graph.negate(visit(syntax.operand(0), scope));
       case CHAIN -> chain(syntax, scope);
       case LINK -> throw new IllegalArgumentException("A link outside a chain");
@@ -98,12 +98,15 @@ final class Expander {
                 .formatted(Text.quote(syntax.text()), array.length() - 1, Math.round(i)));
     return index.isConstant()
         ? array.element().apply((int) Math.round(index.value))
-        : remembered(
+        : cached(
             new Use(syntax.text(), List.of(index), scope.iterations()),
             () -> gather(array, index, scope.iterations().of(index.domain)));
   }
 
-  /** Iterations that do not count read the same element as the first that does. */
+  /**
+   * Reads an array at an index that varies in a loop. Inactive iterations may have invalid indices,
+   * so they read the same element as the first active iteration.
+   */
   private Node gather(Variable array, Node index, BitSet active) {
     double[] wanted = index.numbers(index.domain);
     int first = active.nextSetBit(0);
@@ -125,7 +128,7 @@ final class Expander {
     for (int i = 1; i < chain.operands().size(); i++) {
       Syntax link = chain.operand(i);
       Node right = visit(link.operand(0), scope);
-      result = defined(Builtins.operator(graph, link.text(), result, right), link, scope);
+      result = notNaN(Builtins.operator(graph, link.text(), result, right), link, scope);
     }
     return result;
   }
@@ -144,7 +147,10 @@ final class Expander {
         : builtin.body().apply(graph, arguments);
   }
 
-  /** A branch may hold an index out of range where it is not taken, so it is not read there. */
+  /**
+   * Expands an {@code if} whose condition is known at compile time. Each branch is checked only in
+   * the iterations that take it, since elsewhere its indices may be out of range.
+   */
   private Node branch(Node condition, Syntax call, Scope scope) {
     if (condition.isConstant()) {
       return visit(call.operand(condition.is(0) ? 2 : 1), scope);
@@ -168,18 +174,21 @@ final class Expander {
     if (result == null) {
       Definition definition = (Definition) requireNonNull(symbols.find(name));
       result = visit(definition.body(), new Scope(definition, arguments, iterations));
-      remember(use, result);
+      cache(use, result);
     }
     return result;
   }
 
-  private Node remembered(Use use, Supplier<Node> expansion) {
+  private Node cached(Use use, Supplier<Node> expansion) {
     Node result = expanded.get(use);
-    return result == null ? remember(use, expansion.get()) : result;
+    return result == null ? cache(use, expansion.get()) : result;
   }
 
-  /** Forgetting costs only time, which is bounded, where remembering all would fill the heap. */
-  private Node remember(Use use, Node result) {
+  /**
+   * Caches an expansion, unless the cache is full. An unbounded cache could fill the heap, whereas
+   * a miss costs only time, which the limit on visits bounds.
+   */
+  private Node cache(Use use, Node result) {
     if (expanded.size() < Graph.MAX_OPERATIONS / 10) {
       expanded.put(use, result);
     }
@@ -192,7 +201,7 @@ final class Expander {
     Node count = graph.add(graph.subtract(last, first), Node.constant(1));
     boolean isSum = loop.text().equals("sum");
     if (isSum && (!count.isConstant() || unrolling.staysLoop(count.value))) {
-      return rolled(loop, first, count, scope);
+      return sumAsLoop(loop, first, count, scope);
     }
     double[] counts = count.numbers(count.domain);
     double most =
@@ -200,8 +209,7 @@ final class Expander {
     if (most > Graph.MAX_OPERATIONS) {
       throw scope
           .formula()
-          .locate(
-              new TooLarge(Graph.MAX_OPERATIONS, "terms in one " + loop.text()), loop.offset());
+          .locate(new TooLarge(Graph.MAX_OPERATIONS, "terms in one " + loop.text()), loop.offset());
     }
     List<Node> terms = new ArrayList<>();
     for (int k = 0; k < most; k++) {
@@ -209,7 +217,7 @@ final class Expander {
       if (count.isConstant()) {
         terms.add(visit(loop.operand(3), inner));
       } else {
-        // A product whose length varies is filled up with ones.
+        // Pad a product of varying length with factors of one.
         Node isPresent = graph.apply(Op.LESS, Node.constant(k), count);
         Node factor =
             visit(loop.operand(3), inner.during(scope.iterations().where(isPresent, true)));
@@ -219,18 +227,18 @@ final class Expander {
     return isSum ? graph.sum(terms) : graph.product(terms);
   }
 
-  private Node rolled(Syntax sum, Node first, Node count, Scope scope) {
+  private Node sumAsLoop(Syntax sum, Node first, Node count, Scope scope) {
     Domain outer = scope.loopOf(sum);
     double[] counts = count.numbers(outer);
     BitSet active = scope.iterations().of(outer);
     int[] starts = new int[counts.length + 1];
     for (int i = 0; i < counts.length; i++) {
       double end = starts[i] + (active.get(i) ? Math.max(0, counts[i]) : 0);
-      if (end > Limits.TERMS) {
+      if (end > FormulaLimits.TERMS) {
         throw scope.error(
             sum,
             "a sum may have at most "
-                + Limits.TERMS
+                + FormulaLimits.TERMS
                 + " terms, counted through the sums around it.");
       }
       starts[i + 1] = (int) end;
@@ -246,7 +254,9 @@ final class Expander {
     return graph.reduce(visit(sum.operand(3), inner), loop, outer);
   }
 
-  /** Returns a known node that is within rounding of a whole number. */
+  /**
+   * Expands an index or a loop bound, and checks that it is a compile-time integer up to rounding.
+   */
   private Node wholeNumber(Syntax syntax, Scope scope, String role) {
     Node node = visit(syntax, scope);
     if (!node.isKnown()) {
@@ -254,10 +264,10 @@ final class Expander {
     }
     scope.refuse(
         node,
-        x -> Math.abs(x) > LARGEST_INDEX || Math.abs(x - Math.rint(x)) > ROUNDING,
+        x -> Math.abs(x) > MAX_INDEX || Math.abs(x - Math.rint(x)) > ROUNDING,
         syntax,
         x ->
-            Math.abs(x) > LARGEST_INDEX
+            Math.abs(x) > MAX_INDEX
                 ? role + " of " + x + " is too large."
                 : role + " must be a whole number, not " + x + ".");
     return node;
@@ -268,7 +278,7 @@ final class Expander {
     return graph.column(known.domain, i -> (double) Math.round(numbers[i]));
   }
 
-  private static Node defined(Node result, Syntax syntax, Scope scope) {
+  private static Node notNaN(Node result, Syntax syntax, Scope scope) {
     if (result.isKnown()) {
       scope.refuse(
           result,

@@ -13,8 +13,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects the parts of an {@link ExpressionModel}, in any order. Every method throws {@link
- * InputException} for bad input, with a message that starts with the label of the part at fault.
+ * Collects the declarations of an {@link ExpressionModel}, in any order. Every method throws {@link
+ * InputException} for bad input, with a message that starts with the faulty declaration's label.
  */
 public final class ExpressionBuilder {
   private final List<Coordinate> coordinates = new ArrayList<>();
@@ -22,13 +22,13 @@ public final class ExpressionBuilder {
   private final List<Map.Entry<String, Formula>> observables = new ArrayList<>();
   private final Formula tempered;
   private final boolean isLikelihood;
-  private final boolean isSupplied;
+  private final boolean hasExternalEnergy;
   private @Nullable Formula untempered;
   private @Nullable DataTable data;
   private int dimension;
 
-  ExpressionBuilder(Formula tempered, boolean isLikelihood, boolean isSupplied) {
-    this.isSupplied = isSupplied;
+  ExpressionBuilder(Formula tempered, boolean isLikelihood, boolean hasExternalEnergy) {
+    this.hasExternalEnergy = hasExternalEnergy;
     this.tempered = tempered;
     this.isLikelihood = isLikelihood;
   }
@@ -44,12 +44,12 @@ public final class ExpressionBuilder {
     return this;
   }
 
-  /** Names a number. */
+  /** Declares a named constant. */
   public ExpressionBuilder parameter(String label, String name, double value) {
     return parameter(label, name, false, new double[] {value});
   }
 
-  /** Names an array of numbers. */
+  /** Declares a named array of constants. */
   public ExpressionBuilder parameter(String label, String name, double[] values) {
     return parameter(label, name, true, values.clone());
   }
@@ -63,7 +63,7 @@ public final class ExpressionBuilder {
     return this;
   }
 
-  /** Makes each column of a table an array, and {@code rows} their length. */
+  /** Declares each column of a table as an array, and {@code rows} as the number of rows. */
   public ExpressionBuilder data(DataTable table) {
     data = table;
     return this;
@@ -75,7 +75,7 @@ public final class ExpressionBuilder {
     return this;
   }
 
-  /** Sets what U holds beside the coordinates' priors. */
+  /** Sets a formula to add to the untempered energy U, besides the coordinates' priors. */
   public ExpressionBuilder untempered(Formula formula) {
     untempered = formula;
     return this;
@@ -99,7 +99,7 @@ public final class ExpressionBuilder {
             data,
             tempered,
             isLikelihood,
-            isSupplied,
+            hasExternalEnergy,
             untempered,
             List.copyOf(observables));
     return source.compile(ModelCompiler::compile);

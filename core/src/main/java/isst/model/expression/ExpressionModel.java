@@ -33,7 +33,7 @@ import java.util.stream.DoubleStream;
  * }</pre>
  */
 public final class ExpressionModel implements Model {
-  // The groups of outputs of the program of forces.
+  // The indices of the force program's output arrays.
   private static final int ENERGY = 0;
   private static final int GRADIENT = 1;
   private static final int UNTEMPERED = 2;
@@ -46,20 +46,20 @@ public final class ExpressionModel implements Model {
   private final Set<Trait> traits;
   private final Untempered untempered;
 
-  // Compiled when first run, which on a cluster's driver is never.
+  // These programs are compiled on first use, so a cluster's driver never compiles them.
   private final Lazy<Program> forces;
   private final Lazy<Program> observations;
-  private final Lazy<CoordinateValues.Programs> valuePrograms;
+  private final Lazy<CoordinateValues.ValuePrograms> valuePrograms;
   private final Map<Integer, Optional<Differentiated>> differentiated = new ConcurrentHashMap<>();
 
-  /** An observable with its derivatives. */
+  /** The program for an observable and its gradient, with the observable's period if it has one. */
   record Differentiated(Program program, Optional<Steerable.Circle> circle) {}
 
   /**
-   * What is known of U.
+   * The properties of the untempered energy U.
    *
-   * @param isNormalised whether exp(−U) is the density of the prior's draws
-   * @param improper looks for a coordinate along which it cannot be normalised
+   * @param isNormalised whether exp(−U) is exactly the density that {@code prior} draws from
+   * @param improper a coordinate along which exp(−U) cannot be normalised, if one is found
    */
   record Untempered(
       boolean isPresent, boolean isNormalised, JointPrior prior, Lazy<OptionalInt> improper) {}
@@ -82,27 +82,27 @@ public final class ExpressionModel implements Model {
     valuePrograms = new Lazy<>(() -> source.compile(2 * dimension, ModelCompiler::values));
   }
 
-  /** Starts a model with the formula for V. */
+  /** Returns a builder for a model with the given formula for the tempered energy V. */
   public static ExpressionBuilder builder(Formula energy) {
     return new ExpressionBuilder(energy, false, false);
   }
 
-  /** Starts a model with the formula for its log-likelihood, which is −V. */
+  /** Returns a builder for a model with the given log-likelihood. The energy V is its negative. */
   public static ExpressionBuilder ofLikelihood(Formula logLikelihood) {
     return new ExpressionBuilder(logLikelihood, true, false);
   }
 
   /**
-   * Starts a model of coordinates, priors and observables alone. Its V is zero: the caller supplies
-   * one, as a function of {@link #newValues}.
+   * Returns a builder for a model with only coordinates, priors and observables. Its energy V is
+   * zero: the caller computes V from the values that {@link #newValues} gives.
    *
-   * @param label how messages about the model as a whole begin
+   * @param label the prefix of messages about the model as a whole
    */
   public static ExpressionBuilder withoutEnergy(String label, boolean isLikelihood) {
     return new ExpressionBuilder(new Formula(label, "0"), isLikelihood, true);
   }
 
-  /** Returns what gives the coordinates' values as formulas see them, for one thread. */
+  /** Returns a converter from positions to the values that formulas see, for use by one thread. */
   public CoordinateValues newValues() {
     return new CoordinateValues(valuePrograms.get(), dimension, new Wrapping()::inputs);
   }
@@ -211,7 +211,7 @@ public final class ExpressionModel implements Model {
     }
   }
 
-  /** Shows formulas each periodic coordinate inside its range. For one thread. */
+  /** Wraps periodic coordinates into their ranges before formulas read them. Not thread-safe. */
   private final class Wrapping {
     private final Coordinate[] layout = coordinates.toArray(Coordinate[]::new);
     private final boolean isPeriodic = coordinates.stream().anyMatch(c -> c.period != null);

@@ -11,12 +11,12 @@ import isst.model.graph.TooLarge;
 public record Formula(String label, String text) {
   private static final int CONTEXT = 40;
 
-  /** Returns an error that shows the text about an offset, with a caret under it. */
+  /** Returns an error that quotes the text around an offset, with a caret under the offset. */
   InputException error(int offset, String reason) {
     return new InputException(describe(offset, reason));
   }
 
-  /** Gives that place to an error that has none yet. */
+  /** Adds this formula and an offset as the error's location, unless it already has one. */
   TooLarge locate(TooLarge error, int offset) {
     return error.located(reason -> describe(offset, reason));
   }

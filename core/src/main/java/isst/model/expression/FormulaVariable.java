@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** A formula's value and gradient at a batch's positions, for one thread. */
+/** A formula's value and gradient at a batch's positions. Not thread-safe. */
 final class FormulaVariable implements CollectiveVariable {
   private final Machine machine;
   private final Function<Batch, double[]> inputs;
@@ -32,14 +32,16 @@ final class FormulaVariable implements CollectiveVariable {
     machine.writeTo(1, slopes);
   }
 
-  /** Returns a program of a value and its derivatives, unless all of those are zero. */
+  /**
+   * Compiles a value and its derivatives. Returns empty if every derivative is the constant zero.
+   */
   static Optional<Program> programOf(Node value, List<Node> derivatives) {
     return derivatives.stream().allMatch(derivative -> derivative.is(0))
         ? Optional.empty()
         : Optional.of(Program.of(List.of(List.of(value), derivatives)));
   }
 
-  /** Returns the circle of a formula that is an angle by its form. */
+  /** Returns the periodic range from −π to π if the formula's outermost operation is atan2. */
   static Optional<Steerable.Circle> circleOf(Node value) {
     return Optional.of(new Steerable.Circle(-Math.PI, 2 * Math.PI))
         .filter(circle -> value.op == Op.ATAN2);
@@ -48,7 +50,8 @@ final class FormulaVariable implements CollectiveVariable {
   @Override
   public double[] measure(Batch batch) {
     machine.run(inputs.apply(batch));
-    // At a cusp, as of sqrt(x^2 + y^2) at the origin, there is no force.
+    // Replace a non-finite derivative by zero, so that a cusp, such as that of sqrt(x^2 + y^2) at
+    // the origin, exerts no force.
     for (int i = 0; i < slopes.length; i++) {
       if (!Double.isFinite(slopes[i])) {
         slopes[i] = 0;

@@ -7,8 +7,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * The iterations of a loop in which a piece of a formula counts. In the others it lies in a branch
- * that is not taken, where a bad index or a missing value is no fault.
+ * The active iterations of a loop: those in which a subexpression is used. In the others it lies in
+ * a branch that is not taken, where a bad index or a missing value is not an error.
  */
 final class Iterations {
   final Domain loop;
@@ -31,7 +31,7 @@ final class Iterations {
     return active.isEmpty();
   }
 
-  /** Returns those in which a known condition is true, or false. */
+  /** Returns the active iterations in which a compile-time condition equals {@code wanted}. */
   Iterations where(Node condition, boolean wanted) {
     double[] values = condition.numbers(loop);
     BitSet kept = new BitSet();
@@ -39,7 +39,7 @@ final class Iterations {
     return kept.equals(active) ? this : new Iterations(loop, kept);
   }
 
-  /** Returns the iterations of an enclosing loop that hold any of these. */
+  /** Returns the iterations of an enclosing loop that contain an active iteration. */
   BitSet of(Domain outer) {
     return projections.computeIfAbsent(
         outer,
@@ -51,7 +51,7 @@ final class Iterations {
         });
   }
 
-  /** Returns the first of these within an iteration of an enclosing loop. */
+  /** Returns the first active iteration within the given iteration of an enclosing loop. */
   int firstWithin(Domain outer, int iteration) {
     return active.nextSetBit(loop.first(outer, iteration));
   }

@@ -5,14 +5,14 @@ import isst.model.Randomness;
 import java.util.List;
 
 /**
- * Starts or draws all the coordinates.
+ * The joint prior of all coordinates, which writes starting positions and exact draws.
  *
- * @param samplers each after those that it depends on
+ * @param samplers one for each coordinate, in dependency order
  */
 record JointPrior(List<CoordinateSampler> samplers) implements ExactPrior {
-  private static final int MOST_TRIALS = 4096;
+  private static final int MAX_TRIALS = 4096;
 
-  /** The most operations to spend on trials. */
+  /** The approximate number of operations to spend on trial draws in {@link #requireDefined}. */
   private static final long BUDGET = 1_000_000;
 
   void start(double[] position, Randomness random) {
@@ -29,8 +29,8 @@ record JointPrior(List<CoordinateSampler> samplers) implements ExactPrior {
   }
 
   /**
-   * Refuses a prior that does not exist for some draws of the coordinates above it, as when its
-   * scale has a normal prior. Its density would not integrate to one.
+   * Throws if trial draws show that a hierarchical prior can get invalid parameters, as when a
+   * scale has a normal prior and so can be negative. The joint density would not integrate to one.
    */
   void requireDefined(int dimension) {
     if (samplers.stream().noneMatch(CoordinateSampler::isConditional)) {
@@ -39,7 +39,7 @@ record JointPrior(List<CoordinateSampler> samplers) implements ExactPrior {
     long cost = samplers.stream().mapToLong(CoordinateSampler::cost).sum();
     Randomness random = Randomness.fixed();
     double[] position = new double[dimension];
-    for (long trial = 0; trial < Math.min(MOST_TRIALS, 16 + BUDGET / cost); trial++) {
+    for (long trial = 0; trial < Math.min(MAX_TRIALS, 16 + BUDGET / cost); trial++) {
       for (CoordinateSampler sampler : samplers) {
         if (sampler.isConditional()) {
           sampler

@@ -22,10 +22,12 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Turns a model's formulas into one graph, and that into the model. Used once. */
+/**
+ * Expands a model's formulas into one graph, and builds the model from it. Use an instance once.
+ */
 final class ModelCompiler {
-  /** Arrays' elements are observables if the model has no more than this many of them. */
-  private static final int MOST_OBSERVED_ELEMENTS = 64;
+  /** Array elements become observables only if all arrays together have at most this many. */
+  private static final int MAX_OBSERVED_ELEMENTS = 64;
 
   private final ModelSource source;
   private final Graph graph;
@@ -45,7 +47,7 @@ final class ModelCompiler {
     coordinates = new Coordinates(graph, source.coordinates(), expander::expand);
     observesArrays =
         source.coordinates().stream().filter(c -> c.isArray).mapToInt(Coordinate::length).sum()
-            <= MOST_OBSERVED_ELEMENTS;
+            <= MAX_OBSERVED_ELEMENTS;
     Definition tempered = Definition.of(source.tempered());
     energy = source.isLikelihood() ? tempered.negated() : tempered;
     untempered =
@@ -60,15 +62,17 @@ final class ModelCompiler {
     }
   }
 
-  /** Returns an observable as the program of its gradient, if it has one. */
+  /**
+   * Compiles an observable with its gradient. Returns empty if the gradient is identically zero.
+   */
   Optional<ExpressionModel.Differentiated> differentiate(int observable) {
     declareNames();
-    List<Marginal> marginals = coordinates.expand();
-    Node value = observed(marginals).get(observable);
+    List<ExpandedCoordinate> allExpanded = coordinates.expand();
+    Node value = observed(allExpanded).get(observable);
     Optional<Steerable.Circle> circle =
-        marginals.stream()
-            .filter(marginal -> isElementOf(marginal, value))
-            .flatMap(marginal -> Stream.ofNullable(marginal.coordinate.period))
+        allExpanded.stream()
+            .filter(expanded -> isElementOf(expanded, value))
+            .flatMap(expanded -> Stream.ofNullable(expanded.coordinate.period))
             .map(range -> new Steerable.Circle(range.low(), range.high() - range.low()))
             .findAny()
             .or(() -> FormulaVariable.circleOf(value));
@@ -77,34 +81,35 @@ final class ModelCompiler {
   }
 
   /**
-   * Returns the programs of the values. The inputs after the coordinates are slopes along those.
+   * Compiles the map from positions to constrained values, and its chain rule. The graph's inputs
+   * are the position, followed by the derivatives with respect to the constrained values.
    */
-  CoordinateValues.Programs values() {
+  CoordinateValues.ValuePrograms values() {
     declareNames();
     List<Node> values = new ArrayList<>();
     List<Node> terms = new ArrayList<>();
-    for (Marginal marginal : coordinates.expand()) {
-      for (int i = 0; i < marginal.coordinate.length(); i++) {
+    for (ExpandedCoordinate expanded : coordinates.expand()) {
+      for (int i = 0; i < expanded.coordinate.length(); i++) {
         terms.add(
-            graph.multiply(graph.node(source.dimension() + values.size()), marginal.value(i)));
-        values.add(marginal.value(i));
+            graph.multiply(graph.node(source.dimension() + values.size()), expanded.value(i)));
+        values.add(expanded.value(i));
       }
     }
     List<Node> gradient = Gradient.of(graph, graph.sum(terms)).subList(0, values.size());
-    return new CoordinateValues.Programs(
+    return new CoordinateValues.ValuePrograms(
         Program.of(List.of(values)), Program.of(List.of(gradient)));
   }
 
-  private static boolean isElementOf(Marginal marginal, Node value) {
-    return IntStream.range(0, marginal.coordinate.length())
-        .anyMatch(i -> marginal.value(i).equals(value));
+  private static boolean isElementOf(ExpandedCoordinate expanded, Node value) {
+    return IntStream.range(0, expanded.coordinate.length())
+        .anyMatch(i -> expanded.value(i).equals(value));
   }
 
-  private List<Node> observed(List<Marginal> marginals) {
+  private List<Node> observed(List<ExpandedCoordinate> allExpanded) {
     List<Node> observed = new ArrayList<>();
-    for (Marginal marginal : marginals) {
-      for (int i = 0; i < observedElements(marginal.coordinate); i++) {
-        observed.add(marginal.value(i));
+    for (ExpandedCoordinate expanded : allExpanded) {
+      for (int i = 0; i < observedElements(expanded.coordinate); i++) {
+        observed.add(expanded.value(i));
       }
     }
     observables.values().forEach(definition -> observed.add(expander.expand(definition)));
@@ -114,13 +119,13 @@ final class ModelCompiler {
   private ExpressionModel expand() {
     declareNames();
     expander.checkNames();
-    List<Marginal> marginals = coordinates.expand();
+    List<ExpandedCoordinate> allExpanded = coordinates.expand();
     Node v = expander.expand(energy);
     Node written = expander.expand(untempered);
     PeriodCheck periods = new PeriodCheck(graph.inputs(), source.coordinates());
     periods.check(v, energy.formula());
     periods.check(written, untempered.formula());
-    List<Node> observed = observed(marginals);
+    List<Node> observed = observed(allExpanded);
     Node u =
         source.isBayesian() ? graph.intern(graph.add(written, coordinates.untempered())) : written;
     boolean hasUntemperedPart = source.untempered() != null || !u.is(0);
@@ -144,7 +149,7 @@ final class ModelCompiler {
         new Lazy<>(() -> Program.of(List.of(observed))));
   }
 
-  /** Names that come later give way to those that come earlier. */
+  /** Declares every name that formulas can use. An earlier name hides a later one. */
   private void declareNames() {
     coordinates.declare(symbols);
     ObservableNames claimed = new ObservableNames();
@@ -157,18 +162,18 @@ final class ModelCompiler {
     }
     source.declarations().forEach(declaration -> declaration.accept(symbols));
     if (source.data() != null) {
-      symbols.offerColumns(source.data());
+      symbols.declareColumns(source.data());
     }
-    if (!source.isSupplied()) {
-      symbols.offer(Observable.ENERGY, energy);
+    if (!source.hasExternalEnergy()) {
+      symbols.addIfAbsent(Observable.ENERGY, energy);
     }
-    symbols.offer("untempered", untempered);
+    symbols.addIfAbsent("untempered", untempered);
     for (Map.Entry<String, Formula> observable : source.observables()) {
       claimed.claim(observable.getValue().label(), observable.getKey());
       observableNames.add(observable.getKey());
       observables.put(observable.getKey(), Definition.of(observable.getValue()));
     }
-    observables.forEach(symbols::offer);
+    observables.forEach(symbols::addIfAbsent);
   }
 
   private int observedElements(Coordinate coordinate) {

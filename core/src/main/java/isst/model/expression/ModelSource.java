@@ -8,11 +8,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model as it was written.
+ * The uncompiled declarations of a model.
  *
- * @param declarations add the parameters and the definitions
- * @param tempered V, or −V if it is a log-likelihood
- * @param isSupplied whether that formula is a mere zero, to which the caller adds V
+ * @param declarations callbacks that add the parameters and the definitions to a symbol table
+ * @param tempered the formula for the energy V, or for −V if {@code isLikelihood} is true
+ * @param hasExternalEnergy whether the caller computes V, in which case {@code tempered} is zero
  */
 record ModelSource(
     List<Coordinate> coordinates,
@@ -20,7 +20,7 @@ record ModelSource(
     @Nullable DataTable data,
     Formula tempered,
     boolean isLikelihood,
-    boolean isSupplied,
+    boolean hasExternalEnergy,
     @Nullable Formula untempered,
     List<Map.Entry<String, Formula>> observables) {
 
@@ -30,23 +30,24 @@ record ModelSource(
 
   /** Whether any coordinate has a prior or a bound. */
   boolean isConstrained() {
-    return coordinates.stream().anyMatch(coordinate -> !coordinate.constraint.isEmpty());
+    return coordinates.stream().anyMatch(coordinate -> !coordinate.priorSpec.isEmpty());
   }
 
-  /** Compiles something of the model, from a graph of its own. */
+  /** Runs a compilation job on a new graph whose inputs are the coordinates. */
   <T> T compile(Function<ModelCompiler, T> job) {
     return compile(dimension(), job);
   }
 
-  /** The same, from a graph that has so many inputs. The coordinates come first. */
+  /** Runs a compilation job on a new graph with this many inputs, the coordinates first. */
   <T> T compile(int inputs, Function<ModelCompiler, T> job) {
-    // Stored runs of plain energies must go on with the bits that written-out sums give.
+    // Unroll every sum that fits in a model with no data, likelihood, priors or bounds. A loop adds
+    // in another order, and stored runs of such models must resume with the same bits.
     double limit = data != null || isBayesian() ? Unrolling.SHORT : Unrolling.ALL;
     return Unrolling.build(
         limit, unrolling -> job.apply(new ModelCompiler(this, inputs, unrolling)));
   }
 
-  /** Whether U holds the coordinates' own densities, with their constants. */
+  /** Whether the untempered energy U includes the coordinates' normalised log priors. */
   boolean isBayesian() {
     return isLikelihood || isConstrained();
   }

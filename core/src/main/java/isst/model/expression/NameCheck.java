@@ -12,14 +12,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds unknown and misused names, cycles, and definitions that nest too deep. It reads all the
- * text, so a slip in an unused definition, an empty sum or a branch not taken is found too.
+ * Finds unknown and misused names, cycles, and definitions that nest too deep. It checks all the
+ * text, so it also finds mistakes in an unused definition, an empty sum or a branch not taken.
  */
 final class NameCheck {
   private final Symbols symbols;
   private final IdentityHashMap<Definition, Integer> heights = new IdentityHashMap<>();
 
-  /** The definitions that are being read, outermost first. */
+  /** The names of the definitions that are being checked, outermost first, for finding cycles. */
   private final List<String> path = new ArrayList<>();
 
   NameCheck(Symbols symbols) {
@@ -57,14 +57,14 @@ final class NameCheck {
     return height;
   }
 
-  /** Checks a piece that lies {@code depth} levels down, and returns how many levels it has. */
+  /** Checks a subexpression at the given depth in the syntax tree, and returns its height. */
   private int visit(Syntax syntax, Formula formula, List<String> locals, int depth) {
     requireShallow(depth, syntax, formula);
     if (syntax.isLoop()) {
       return 1 + visitLoop(syntax, formula, locals, depth + 1);
     }
     Symbol used =
-        switch (syntax.kind()) {
+        switch (syntax.form()) {
           case NAME, ELEMENT -> resolveValue(syntax, formula, locals);
           case CALL -> resolveCall(syntax, formula, locals);
           default -> null;
@@ -91,7 +91,7 @@ final class NameCheck {
   }
 
   private int visitLoop(Syntax loop, Formula formula, List<String> locals, int depth) {
-    if (loop.operands().size() != 4 || loop.operand(0).kind() != Syntax.Kind.NAME) {
+    if (loop.operands().size() != 4 || loop.operand(0).form() != Syntax.Form.NAME) {
       throw formula.error(
           loop.offset(), "write " + loop.text() + "(i, first, last, term), with any name for i.");
     }
@@ -116,7 +116,7 @@ final class NameCheck {
       throw formula.error(use.offset(), "unknown name " + Text.quote(name) + "." + hint);
     }
     boolean isArray = symbol instanceof Variable variable && variable.isArray();
-    if (isArray != (use.kind() == Syntax.Kind.ELEMENT)) {
+    if (isArray != (use.form() == Syntax.Form.ELEMENT)) {
       throw misuse(
           use,
           formula,
@@ -136,7 +136,7 @@ final class NameCheck {
     int given = call.operands().size();
     Builtins.Builtin builtin = symbols.function(name);
     if (builtin != null) {
-      requireArguments(given, builtin.fewest(), builtin.most(), call, formula);
+      requireArguments(given, builtin.minArgs(), builtin.maxArgs(), call, formula);
       return null;
     }
     Symbol symbol = symbols.find(name);
@@ -159,19 +159,19 @@ final class NameCheck {
   }
 
   private static void requireArguments(
-      int given, int fewest, int most, Syntax use, Formula formula) {
-    if (given < fewest || given > most) {
-      String count = (most > fewest ? "at least " : "") + fewest;
-      String noun = fewest == 1 ? " argument" : " arguments";
+      int given, int minArgs, int maxArgs, Syntax use, Formula formula) {
+    if (given < minArgs || given > maxArgs) {
+      String count = (maxArgs > minArgs ? "at least " : "") + minArgs;
+      String noun = minArgs == 1 ? " argument" : " arguments";
       throw misuse(use, formula, "takes " + count + noun + ", not " + given + ".");
     }
   }
 
   private static void requireShallow(int depth, Syntax syntax, Formula formula) {
-    if (depth > Limits.DEPTH) {
+    if (depth > FormulaLimits.DEPTH) {
       throw formula.error(
           syntax.offset(),
-          "with their definitions, formulas may nest at most " + Limits.DEPTH + " deep.");
+          "with their definitions, formulas may nest at most " + FormulaLimits.DEPTH + " deep.");
     }
   }
 

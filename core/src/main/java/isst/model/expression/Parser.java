@@ -2,7 +2,7 @@ package isst.model.expression;
 
 import isst.input.InputException;
 import isst.input.Text;
-import isst.model.expression.Syntax.Kind;
+import isst.model.expression.Syntax.Form;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Parser {
   private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
-  /** Binary operators from the loosest to the tightest, apart from powers. */
+  /** The binary operators, from the lowest precedence to the highest. Powers are parsed apart. */
   private static final List<List<String>> OPERATORS =
       List.of(List.of("<=", ">=", "==", "!=", "<", ">"), List.of("+", "-"), List.of("*", "/", "%"));
 
@@ -28,9 +28,10 @@ final class Parser {
   }
 
   static Syntax parse(Formula formula) {
-    if (formula.text().length() > Limits.LENGTH) {
+    if (formula.text().length() > FormulaLimits.LENGTH) {
       throw formula.error(
-          Limits.LENGTH, "a formula may have at most " + Limits.LENGTH + " characters.");
+          FormulaLimits.LENGTH,
+          "a formula may have at most " + FormulaLimits.LENGTH + " characters.");
     }
     Parser parser = new Parser(formula);
     Syntax syntax = parser.chain(0);
@@ -45,30 +46,30 @@ final class Parser {
       return signed();
     }
     int start = skipSpace();
-    List<Syntax> parts = new ArrayList<>();
-    parts.add(chain(level + 1));
+    List<Syntax> operands = new ArrayList<>();
+    operands.add(chain(level + 1));
     while (true) {
       int offset = skipSpace();
       String operator = acceptAny(OPERATORS.get(level));
       if (operator == null) {
-        return parts.size() == 1 ? parts.get(0) : new Syntax(Kind.CHAIN, "", start, parts);
+        return operands.size() == 1 ? operands.get(0) : new Syntax(Form.CHAIN, "", start, operands);
       }
-      if (level == 0 && parts.size() > 1) {
+      if (level == 0 && operands.size() > 1) {
         throw formula.error(offset, "comparisons do not chain. Write (a < b) * (b < c).");
       }
-      parts.add(new Syntax(Kind.LINK, operator, offset, List.of(chain(level + 1))));
+      operands.add(new Syntax(Form.LINK, operator, offset, List.of(chain(level + 1))));
     }
   }
 
-  /** Every recursion passes through here, so this is where nesting is counted. */
+  /** Parses an operand with optional signs. All recursion passes here, so this counts nesting. */
   private Syntax signed() {
     int offset = skipSpace();
-    if (nesting++ > Limits.NESTING) {
-      throw formula.error(offset, "a formula may nest at most " + Limits.NESTING + " deep.");
+    if (nesting++ > FormulaLimits.NESTING) {
+      throw formula.error(offset, "a formula may nest at most " + FormulaLimits.NESTING + " deep.");
     }
     Syntax result;
     if (accept("-")) {
-      result = new Syntax(Kind.NEGATION, "-", offset, List.of(signed()));
+      result = new Syntax(Form.NEGATION, "-", offset, List.of(signed()));
     } else {
       result = accept("+") ? signed() : power();
     }
@@ -82,8 +83,8 @@ final class Parser {
     if (!accept("^") && !accept("**")) {
       return base;
     }
-    Syntax exponent = new Syntax(Kind.LINK, "^", offset, List.of(signed()));
-    return new Syntax(Kind.CHAIN, "", base.offset(), List.of(base, exponent));
+    Syntax exponent = new Syntax(Form.LINK, "^", offset, List.of(signed()));
+    return new Syntax(Form.CHAIN, "", base.offset(), List.of(base, exponent));
   }
 
   private Syntax atom() {
@@ -99,7 +100,7 @@ final class Parser {
         throw formula.error(offset, "this number is too large.");
       }
       at = number.end();
-      return new Syntax(Kind.NUMBER, number.group(), offset, List.of());
+      return new Syntax(Form.NUMBER, number.group(), offset, List.of());
     }
     while (at < text.length() && isInName(text.codePointAt(at))) {
       at = text.offsetByCodePoints(at, 1);
@@ -114,19 +115,19 @@ final class Parser {
     if (accept("[")) {
       Syntax index = chain(0);
       require("]");
-      return new Syntax(Kind.ELEMENT, name, offset, List.of(index));
+      return new Syntax(Form.ELEMENT, name, offset, List.of(index));
     }
     if (!accept("(")) {
-      return new Syntax(Kind.NAME, name, offset, List.of());
+      return new Syntax(Form.NAME, name, offset, List.of());
     }
     List<Syntax> arguments = new ArrayList<>();
-    // Stan puts a bar after a density's first argument.
+    // Accept Stan's notation, which has "|" after a density's first argument.
     boolean density = name.endsWith("_lpdf") || name.endsWith("_lpmf");
     do {
       arguments.add(chain(0));
     } while (accept(",") || (density && arguments.size() == 1 && accept("|")));
     require(")");
-    return new Syntax(Kind.CALL, name, offset, arguments);
+    return new Syntax(Form.CALL, name, offset, arguments);
   }
 
   private static boolean isInName(int character) {

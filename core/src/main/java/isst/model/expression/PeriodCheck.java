@@ -9,21 +9,24 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Refuses an energy that jumps where a periodic coordinate wraps. Forces do not feel a jump, so the
- * samples would be wrong with nothing to show it.
+ * Rejects an energy that is discontinuous where a periodic coordinate wraps. Forces do not reflect
+ * such a jump, so the samples would be wrong with no visible sign.
  */
 final class PeriodCheck {
   private static final int INTERVALS = 7;
 
-  /** A jump passes if it is this small beside the variation, so that 3.14 will do for π. */
+  /**
+   * The largest jump allowed, as a fraction of the energy's variation over one period. It is large
+   * enough that a user may write 3.14 for π.
+   */
   private static final double SMALL_JUMP = 0.02;
 
-  /** The most operations to spend on one formula. */
+  /** The maximum number of operations to spend on checking one formula. */
   private static final long BUDGET = 20_000_000;
 
   private final List<Coordinate> coordinates;
 
-  /** A start, disturbed so that no symmetry hides a jump. */
+  /** The position to test at: a start with random offsets, so that no symmetry hides a jump. */
   private final double[] point;
 
   PeriodCheck(int dimension, List<Coordinate> coordinates) {
@@ -35,15 +38,13 @@ final class PeriodCheck {
       Coordinate.Range period = coordinate.period;
       for (int element = 0; element < coordinate.length(); element++) {
         double start =
-            period == null && coordinate.constraint.isEmpty()
-                ? coordinate.start(element, draws)
-                : 0;
+            period == null && coordinate.priorSpec.isEmpty() ? coordinate.start(element, draws) : 0;
         point[index++] = period == null ? start + draws.uniform() / 10 : period.at(draws.uniform());
       }
     }
   }
 
-  /** Tries the first element of each periodic coordinate, for as long as the budget lasts. */
+  /** Checks the first element of each periodic coordinate, until the operation budget runs out. */
   void check(Node energy, Formula formula) {
     if (energy.isConstant() || coordinates.stream().allMatch(c -> c.period == null)) {
       return;
@@ -74,7 +75,8 @@ final class PeriodCheck {
     double atLow = profile[0];
     double jump = Math.abs(profile[INTERVALS] - atLow);
     double variation = Arrays.stream(profile).map(v -> Math.abs(v - atLow)).max().orElseThrow();
-    // A coordinate with little effect of its own still meets rounding, or a rounded π.
+    // Add an absolute tolerance: if the energy barely depends on this coordinate, rounding or an
+    // approximate π can exceed the relative one.
     double negligible = 1e-6 + 1e-12 * Math.abs(atLow);
     if (jump > SMALL_JUMP * variation + negligible) {
       throw new InputException(

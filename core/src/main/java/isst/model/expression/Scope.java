@@ -11,7 +11,10 @@ import java.util.StringJoiner;
 import java.util.function.DoubleFunction;
 import java.util.function.DoublePredicate;
 
-/** The formula that is being read, with its arguments and then the indices of open sums. */
+/**
+ * The formula that is being expanded, with its local names and their values: first its arguments,
+ * then the indices of the enclosing sums.
+ */
 record Scope(Formula formula, List<String> names, List<Node> values, Iterations iterations) {
   Scope(Definition definition, List<Node> arguments, Iterations iterations) {
     this(definition.formula(), definition.arguments(), arguments, iterations);
@@ -32,9 +35,9 @@ record Scope(Formula formula, List<String> names, List<Node> values, Iterations 
     return longer;
   }
 
-  /** The innermost loop on which a piece of the formula can depend. */
+  /** Returns the innermost loop whose index a subexpression can depend on. */
   Domain loopOf(Syntax syntax) {
-    int local = syntax.kind() == Syntax.Kind.NAME ? names.lastIndexOf(syntax.text()) : -1;
+    int local = syntax.form() == Syntax.Form.NAME ? names.lastIndexOf(syntax.text()) : -1;
     Domain loop = local < 0 ? Domain.ROOT : values.get(local).domain;
     for (Syntax operand : syntax.operands()) {
       loop = loop.innermost(loopOf(operand));
@@ -42,7 +45,7 @@ record Scope(Formula formula, List<String> names, List<Node> values, Iterations 
     return loop;
   }
 
-  /** Refuses a known node whose value is faulty in any iteration that counts. */
+  /** Throws if a compile-time value is faulty in any active iteration. */
   void refuse(Node node, DoublePredicate faulty, Syntax syntax, DoubleFunction<String> reason) {
     if (node.isConstant()) {
       if (faulty.test(node.value)) {

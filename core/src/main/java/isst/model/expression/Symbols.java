@@ -25,7 +25,7 @@ final class Symbols {
   sealed interface Symbol {}
 
   /**
-   * A coordinate, a column or a parameter. A scalar has one element.
+   * A coordinate, a data column or a parameter. A scalar has one element.
    *
    * @param needs the formulas of a coordinate's prior and bounds
    */
@@ -43,7 +43,7 @@ final class Symbols {
     }
 
     Definition negated() {
-      Syntax negation = new Syntax(Syntax.Kind.NEGATION, "-", body.offset(), List.of(body));
+      Syntax negation = new Syntax(Syntax.Form.NEGATION, "-", body.offset(), List.of(body));
       return new Definition(arguments, formula, negation);
     }
   }
@@ -52,7 +52,7 @@ final class Symbols {
     byName.put(PI, new Variable(false, 1, index -> Node.constant(Math.PI)));
   }
 
-  /** Adds a name, or refuses it with a message that starts with the label. */
+  /** Adds a name. If it is malformed or in use, throws an error that starts with the label. */
   void declare(String label, String name, Symbol symbol) {
     ObservableNames.requireWellFormed(label, name);
     if (byName.putIfAbsent(name, symbol) != null) {
@@ -60,26 +60,28 @@ final class Symbols {
     }
   }
 
-  /** Adds a name unless it is in use, in which case formulas go on meaning the earlier one. */
-  void offer(String name, Symbol symbol) {
+  /** Adds a name unless it is in use, in which case it keeps its earlier meaning. */
+  void addIfAbsent(String name, Symbol symbol) {
     byName.putIfAbsent(name, symbol);
   }
 
   /** Adds a table's columns, and their length. A scalar of the same name hides a column. */
-  void offerColumns(DataTable table) {
+  void declareColumns(DataTable table) {
     data = table;
-    offer(ROWS, new Variable(false, 1, index -> Node.constant(table.rows())));
+    addIfAbsent(ROWS, new Variable(false, 1, index -> Node.constant(table.rows())));
     for (String name : table.names()) {
       if (find(name) instanceof Variable other && other.isArray()) {
         throw table.headerError(
             Text.quote(name) + " names both a column and an array of the model. Rename one.");
       }
       DataTable.Column column = table.column(name);
-      offer(name, new Variable(true, table.rows(), row -> Node.constant(column.number(row))));
+      addIfAbsent(name, new Variable(true, table.rows(), row -> Node.constant(column.number(row))));
     }
   }
 
-  /** Returns a sentence on the data's columns for a message about a name, or "" with no data. */
+  /**
+   * Returns a hint about the data's columns for an error about a name, or "" if there is no data.
+   */
   String columnHint(String name) {
     if (data == null) {
       return "";
@@ -90,8 +92,8 @@ final class Symbols {
   }
 
   /**
-   * Returns the function that a call means, unless it is a definition. A definition with arguments
-   * may take the name of a density.
+   * Returns the built-in function with this name, or null if there is none or the user has
+   * redefined it. Only the densities can be redefined.
    */
   Builtins.@Nullable Builtin function(String name) {
     boolean defined = find(name) instanceof Definition own && !own.arguments().isEmpty();
@@ -102,15 +104,15 @@ final class Symbols {
   void define(String signature, Formula formula) {
     Formula heading = new Formula(formula.label() + " (its name)", signature);
     Syntax head = Parser.parse(heading);
-    if (head.kind() != Syntax.Kind.NAME && head.kind() != Syntax.Kind.CALL) {
+    if (head.form() != Syntax.Form.NAME && head.form() != Syntax.Form.CALL) {
       throw heading.error(head.offset(), "expected a name, or one with arguments like f(i, j).");
     }
-    if (head.kind() == Syntax.Kind.CALL && Builtins.isReserved(head.text())) {
+    if (head.form() == Syntax.Form.CALL && Builtins.isReserved(head.text())) {
       throw heading.error(head.offset(), Text.quote(head.text()) + " is a built-in function.");
     }
     Set<String> arguments = new LinkedHashSet<>();
     for (Syntax argument : head.operands()) {
-      if (argument.kind() != Syntax.Kind.NAME || !arguments.add(argument.text())) {
+      if (argument.form() != Syntax.Form.NAME || !arguments.add(argument.text())) {
         throw heading.error(argument.offset(), "each argument needs a name of its own.");
       }
     }

@@ -3,19 +3,22 @@ package isst.model.expression;
 import java.util.List;
 
 /**
- * A parsed piece of a formula.
+ * A node of a formula's syntax tree.
  *
- * @param offset where errors about it point
+ * @param offset the position in the formula's text that error messages point to
  */
-record Syntax(Kind kind, String text, int offset, List<Syntax> operands) {
-  enum Kind {
+record Syntax(Form form, String text, int offset, List<Syntax> operands) {
+  enum Form {
     NUMBER,
     NAME,
     /** An array's name, and one index. */
     ELEMENT,
     CALL,
     NEGATION,
-    /** A first operand and then links, applied from the left. Flat, so that it may be long. */
+    /**
+     * A first operand followed by LINKs, evaluated from the left. A flat list keeps a long chain of
+     * operators from making the tree deep.
+     */
     CHAIN,
     /** A binary operator and its right operand. */
     LINK
@@ -27,6 +30,6 @@ record Syntax(Kind kind, String text, int offset, List<Syntax> operands) {
 
   /** Whether this is a sum or a product over an index. */
   boolean isLoop() {
-    return kind == Kind.CALL && (text.equals("sum") || text.equals("prod"));
+    return form == Form.CALL && (text.equals("sum") || text.equals("prod"));
   }
 }

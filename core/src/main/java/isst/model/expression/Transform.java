@@ -3,10 +3,10 @@ package isst.model.expression;
 import isst.model.prior.StandardNormal;
 
 /**
- * A bounded value as a function of the coordinate z on which walkers move. One bound is reached
- * through exp z, and two through the normal distribution function. An absent bound is infinite.
+ * The map from the unconstrained variable z, which walkers move, to a bounded value x. With one
+ * bound it uses exp z, and with two the normal CDF. An absent bound is infinite.
  */
-record Transform(Term z, Term lower, Term upper) implements Densities.Variate {
+record Transform(Expr z, Expr lower, Expr upper) implements LogDensities.Variate {
   boolean hasLower() {
     return !lower.is(Double.NEGATIVE_INFINITY);
   }
@@ -20,7 +20,7 @@ record Transform(Term z, Term lower, Term upper) implements Densities.Variate {
   }
 
   @Override
-  public Term value() {
+  public Expr value() {
     if (isBox()) {
       return z.below(0).choose(lower, upper).plus(width().times(Tails.normalFromNearerEnd(z)));
     } else if (hasLower()) {
@@ -30,34 +30,36 @@ record Transform(Term z, Term lower, Term upper) implements Densities.Variate {
   }
 
   @Override
-  public Term log() {
+  public Expr log() {
     if (!lower.is(0)) {
       return value().log();
     }
-    return isBox() ? upper.log().plus(Tails.normalLogAbove(z.negated())) : z;
+    return isBox() ? upper.log().plus(Tails.normalLogSurvival(z.negated())) : z;
   }
 
   @Override
-  public Term logOfComplement() {
+  public Expr logOfComplement() {
     return isBox() && upper.is(1)
-        ? width().log().plus(Tails.normalLogAbove(z))
+        ? width().log().plus(Tails.normalLogSurvival(z))
         : value().negated().log1p();
   }
 
-  /** log |dx/dz|. */
-  Term logJacobian() {
+  /** Returns log |dx/dz|, where x is the bounded value and z the unconstrained one. */
+  Expr logJacobian() {
     if (isBox()) {
       return width().log().minus(gaussian());
     }
     return hasLower() || hasUpper() ? z : z.constant(0);
   }
 
-  /** Minus the log density of z, where the value is uniform in a box. */
-  Term gaussian() {
+  /**
+   * Returns the negative log density of a standard normal z, which makes x uniform in its bounds.
+   */
+  Expr gaussian() {
     return z.halfSquare().plus(StandardNormal.LOG_NORMALISER);
   }
 
-  private Term width() {
+  private Expr width() {
     return upper.minus(lower);
   }
 }

@@ -5,14 +5,17 @@ import isst.model.graph.TooLarge;
 import java.util.function.Function;
 
 /**
- * Decides which sums are written out term by term, and which stay loops. The two add in different
- * orders, so this choice is part of what fixes a model's bits.
+ * Decides which sums are unrolled and which stay loops. The two forms add in different orders, so
+ * changing this choice changes the last bits of a model's results.
  */
 final class Unrolling {
-  /** A limit under which every sum that fits is written out. */
+  /** The limit that unrolls every sum, provided that the graph stays within its size limits. */
   static final double ALL = Double.POSITIVE_INFINITY;
 
-  /** Shorter sums gain more from sharing their parts with other formulas than from a loop. */
+  /**
+   * The limit that unrolls only short sums, which gain more from sharing subexpressions with other
+   * formulas than from running as a loop.
+   */
   static final double SHORT = 32;
 
   private static final double NONE = 2;
@@ -25,10 +28,10 @@ final class Unrolling {
   }
 
   /**
-   * Builds something with the sums below a limit written out. If that is too large, it tries again
-   * with more of them as loops.
+   * Runs a builder that unrolls the sums with fewer than {@code limit} terms. If the graph grows
+   * too large, it retries with a lower limit.
    *
-   * @throws InputException if it is too large even so
+   * @throws InputException if the graph is too large even with no sums unrolled
    */
   static <T> T build(double limit, Function<Unrolling, T> builder) {
     Unrolling unrolling = new Unrolling(limit);

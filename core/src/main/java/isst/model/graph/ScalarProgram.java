@@ -28,15 +28,15 @@ public final class ScalarProgram {
     this.results = results.toArray(Node[]::new);
     nodes = Graph.reachableFrom(results).toArray(Node[]::new);
     int[] ids = Arrays.stream(nodes).mapToInt(node -> node.id).toArray();
-    outputs = indicesOf(ids, this.results);
-    operands = Arrays.stream(nodes).map(node -> indicesOf(ids, node.operands)).toArray(int[][]::new);
+    outputs = indices(ids, this.results);
+    operands = Arrays.stream(nodes).map(node -> indices(ids, node.operands)).toArray(int[][]::new);
     bodies =
         IntStream.range(0, nodes.length)
             .boxed()
             .collect(Collectors.groupingBy(i -> nodes[i].domain));
   }
 
-  private static int[] indicesOf(int[] ids, Node[] wanted) {
+  private static int[] indices(int[] ids, Node[] wanted) {
     return Arrays.stream(wanted)
         .mapToInt(node -> node.isConstant() ? -1 : Arrays.binarySearch(ids, node.id))
         .toArray();

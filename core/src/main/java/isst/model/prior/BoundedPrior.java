@@ -4,14 +4,14 @@ import isst.model.Randomness;
 import isst.model.prior.Family.Support;
 
 /**
- * A named prior with numbers for its parameters, cut to bounds that lie within its support.
+ * A prior with numeric parameters, truncated to bounds that lie within its support.
  *
- * <p>It works with x, log x or the log odds of x, whichever fills the line. That variable is a
- * standard distribution, shifted and scaled.
+ * <p>It works with x, log x or the log odds of x, whichever ranges over all real numbers. That
+ * variable follows a standard distribution, shifted and scaled.
  */
 public final class BoundedPrior {
-  /** Draws beyond this, which only absurdly heavy tails give, are moved to it. */
-  private static final double LARGEST = 1e300;
+  /** Draws are clamped to this magnitude. Only extremely heavy tails exceed it. */
+  private static final double MAX_MAGNITUDE = 1e300;
 
   private final Support support;
   private final Interval bounds;
@@ -19,12 +19,14 @@ public final class BoundedPrior {
   private final double shift;
   private final double scale;
 
-  /** The bounds, in terms of the standard distribution. */
+  /**
+   * The lower bound on the scale of the standard distribution. {@link #high} is the upper bound.
+   */
   private final double low;
 
   private final double high;
 
-  /** Creates a prior. Parameters that have overflowed or underflowed do it no harm. */
+  /** Creates a prior. It tolerates parameters that have overflowed or underflowed. */
   public BoundedPrior(Family family, double[] parameters, Interval bounds) {
     support = family.support();
     this.bounds = bounds;
@@ -35,7 +37,7 @@ public final class BoundedPrior {
           case UNIFORM, LOGUNIFORM, NORMAL, LOGNORMAL -> new Distributions.Normal();
           case CAUCHY -> new Distributions.Cauchy();
           case LAPLACE -> new Distributions.Laplace();
-          case STUDENT_T -> new Distributions.StudentT(shape(first));
+          case STUDENT_T -> new Distributions.StandardT(shape(first));
           case EXPONENTIAL -> new Distributions.LogGamma(1, false);
           case GAMMA -> new Distributions.LogGamma(shape(first), false);
           case INV_GAMMA -> new Distributions.LogGamma(shape(first), true);
@@ -54,7 +56,7 @@ public final class BoundedPrior {
     high = standardise(bounds.upper());
   }
 
-  /** Keeps a shape where the incomplete gamma and beta functions converge soon. */
+  /** Clamps a shape parameter to where the incomplete gamma and beta functions converge quickly. */
   private static double shape(double value) {
     return value > 1e-300 ? Math.min(value, 1e12) : 1e-300;
   }
@@ -65,25 +67,26 @@ public final class BoundedPrior {
           case LINE -> x;
           case POSITIVE -> x == 0 ? Double.NEGATIVE_INFINITY : StrictMath.log(x);
           case UNIT_INTERVAL -> StrictMath.log(x / (1 - x));
-          // A flat prior is a standard normal on the line, whatever its bounds.
+          // A uniform or log-uniform prior is an untruncated standard normal on the unconstrained
+          // scale, so its bounds map to ±∞.
           case BETWEEN_PARAMETERS ->
               x == bounds.lower() ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
         };
     return Double.isInfinite(y) ? y : (y - shift) / scale;
   }
 
-  /** The logarithm of the share of the prior that lies between the bounds. Not for a flat one. */
+  /** Returns the log of the prior's mass between the bounds. Not for (log-)uniform priors. */
   public double logMass() {
     return standard.logMass(low, high);
   }
 
-  /** Draws a value, and returns its place on the line that {@link Interval} maps it to. */
+  /** Draws a value, and returns it on the unconstrained scale that {@link Interval} defines. */
   public double draw(Randomness random) {
     double z =
         support == Support.BETWEEN_PARAMETERS
             ? standard.draw(random)
             : unconstrain(shift + scale * standard.drawBetween(low, high, random));
-    return Double.isNaN(z) ? 0 : Math.max(-LARGEST, Math.min(LARGEST, z));
+    return Double.isNaN(z) ? 0 : Math.max(-MAX_MAGNITUDE, Math.min(MAX_MAGNITUDE, z));
   }
 
   private double unconstrain(double y) {
@@ -102,7 +105,7 @@ public final class BoundedPrior {
         odds && upper == 1 ? Logs.ofLogistic(-y) : StrictMath.log(upper - x));
   }
 
-  /** Rounding can put a value on a bound, which is infinitely far away on the line. */
+  /** Clamps x strictly inside the bounds. A value that rounds to a bound would map to infinity. */
   private double inside(double x) {
     return Math.max(Math.nextUp(bounds.lower()), Math.min(Math.nextDown(bounds.upper()), x));
   }

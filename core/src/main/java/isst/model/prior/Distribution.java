@@ -2,27 +2,30 @@ package isst.model.prior;
 
 import isst.model.Randomness;
 
-/** A distribution on the whole line, which can be cut to an interval. */
+/** The distribution of a variable Y on the whole real line. It can be truncated to an interval. */
 interface Distribution {
-  /** Draws that may miss an interval before it is taken to be small, and inversion is used. */
+  /** The number of rejection-sampling attempts before a truncated draw inverts the CDF instead. */
   int ATTEMPTS = 8;
 
   double draw(Randomness random);
 
   /** Returns log P(Y &gt; y), for a finite y. */
-  double logAbove(double y);
+  double logSurvival(double y);
 
   /** The distribution of −Y. */
   Distribution mirrored();
 
-  /** The inverse of {@link #logAbove}, which lies between two bounds. By default it bisects. */
-  default double exceeded(double logProbability, double low, double high) {
-    // Bisecting sign(y) log(1 + |y|) finds the magnitude as quickly as the digits.
+  /**
+   * Returns the y in [low, high] at which {@link #logSurvival} has this value, by default by
+   * bisection.
+   */
+  default double inverseLogSurvival(double logProbability, double low, double high) {
+    // Bisect on sign(y) log(1 + |y|), so that 64 steps cover every order of magnitude of y.
     double from = compress(Math.max(low, -1e300));
     double to = compress(Math.min(high, 1e300));
     for (int i = 0; i < 64; i++) {
       double middle = (from + to) / 2;
-      if (logAbove(expand(middle)) > logProbability) {
+      if (logSurvival(expand(middle)) > logProbability) {
         from = middle;
       } else {
         to = middle;
@@ -38,7 +41,7 @@ interface Distribution {
         : logMassAbove(low, high);
   }
 
-  /** Draws from the distribution cut to an interval. */
+  /** Draws from the distribution truncated to [low, high]. */
   default double drawBetween(double low, double high, Randomness random) {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       double y = draw(random);
@@ -51,7 +54,10 @@ interface Distribution {
         : invert(low, high, random.uniform());
   }
 
-  /** Differences of tails keep their digits only on the side where the tails are small. */
+  /**
+   * Whether the interval lies more in the lower tail than in the upper. Callers then reflect it,
+   * because a difference of survival probabilities is accurate only when they are small.
+   */
   private boolean isInLowerTail(double low, double high) {
     return logTail(low) > mirrored().logTail(-high);
   }
@@ -64,12 +70,12 @@ interface Distribution {
   private double invert(double low, double high, double fraction) {
     double whole = logTail(low);
     double target = whole + StrictMath.log1p(fraction * StrictMath.expm1(logTail(high) - whole));
-    return Math.max(low, Math.min(high, exceeded(target, low, high)));
+    return Math.max(low, Math.min(high, inverseLogSurvival(target, low, high)));
   }
 
   private double logTail(double y) {
     if (Double.isFinite(y)) {
-      return logAbove(y);
+      return logSurvival(y);
     }
     return y < 0 ? 0 : Double.NEGATIVE_INFINITY;
   }

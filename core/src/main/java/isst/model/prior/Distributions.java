@@ -6,7 +6,10 @@ import org.apache.commons.math3.special.Gamma;
 
 /** The standard distributions from which the named priors are shifted and scaled. */
 final class Distributions {
-  /** Below this logarithm of its argument, an incomplete function is its series' first term. */
+  /**
+   * If log x is below this, the incomplete gamma or beta function of x is taken to be the first
+   * term of its series.
+   */
   private static final double TINY = -100;
 
   private Distributions() {}
@@ -25,13 +28,13 @@ final class Distributions {
     }
 
     @Override
-    public double logAbove(double y) {
-      return StandardNormal.logAbove(y);
+    public double logSurvival(double y) {
+      return StandardNormal.logSurvival(y);
     }
 
     @Override
-    public double exceeded(double logProbability, double low, double high) {
-      return StandardNormal.exceeded(logProbability);
+    public double inverseLogSurvival(double logProbability, double low, double high) {
+      return StandardNormal.inverseLogSurvival(logProbability);
     }
   }
 
@@ -42,12 +45,12 @@ final class Distributions {
     }
 
     @Override
-    public double logAbove(double y) {
+    public double logSurvival(double y) {
       return StrictMath.log(StrictMath.atan2(1, y) / Math.PI);
     }
 
     @Override
-    public double exceeded(double logProbability, double low, double high) {
+    public double inverseLogSurvival(double logProbability, double low, double high) {
       return 1 / StrictMath.tan(Math.PI * StrictMath.exp(logProbability));
     }
   }
@@ -60,28 +63,28 @@ final class Distributions {
     }
 
     @Override
-    public double logAbove(double y) {
+    public double logSurvival(double y) {
       return y < 0 ? StrictMath.log1p(-StrictMath.exp(y) / 2) : -y - Logs.OF_TWO;
     }
 
     @Override
-    public double exceeded(double logProbability, double low, double high) {
+    public double inverseLogSurvival(double logProbability, double low, double high) {
       return logProbability < -Logs.OF_TWO
           ? -logProbability - Logs.OF_TWO
           : Logs.ofComplement(logProbability) + Logs.OF_TWO;
     }
   }
 
-  record StudentT(double nu) implements Symmetric {
+  record StandardT(double nu) implements Symmetric {
     @Override
     public double draw(Randomness random) {
       return random.normal() * Math.sqrt(nu / 2) * StrictMath.exp(-logGamma(nu / 2, random) / 2);
     }
 
     @Override
-    public double logAbove(double y) {
+    public double logSurvival(double y) {
       double logOdds = 2 * StrictMath.log(Math.abs(y)) - StrictMath.log(nu);
-      double smaller = new LogitBeta(0.5, nu / 2).logAbove(logOdds) - Logs.OF_TWO;
+      double smaller = new LogitBeta(0.5, nu / 2).logSurvival(logOdds) - Logs.OF_TWO;
       return y < 0 ? Logs.ofComplement(smaller) : smaller;
     }
   }
@@ -94,7 +97,7 @@ final class Distributions {
     }
 
     @Override
-    public double logAbove(double y) {
+    public double logSurvival(double y) {
       double logX = negated ? -y : y;
       double x = StrictMath.exp(logX);
       if (shape == 1) {
@@ -103,7 +106,7 @@ final class Distributions {
         double below = shape * logX - Gamma.logGamma(shape + 1);
         return negated ? below : Logs.ofComplement(below);
       } else if (x > 1000 + 10 * shape) {
-        // The tail underflows, and further out its continued fraction overflows.
+        // The upper tail underflows here, and for larger x its continued fraction would overflow.
         return negated ? 0 : Double.NEGATIVE_INFINITY;
       }
       return StrictMath.log(
@@ -111,9 +114,9 @@ final class Distributions {
     }
 
     @Override
-    public double exceeded(double logProbability, double low, double high) {
+    public double inverseLogSurvival(double logProbability, double low, double high) {
       if (shape != 1) {
-        return Distribution.super.exceeded(logProbability, low, high);
+        return Distribution.super.inverseLogSurvival(logProbability, low, high);
       }
       return negated
           ? -StrictMath.log(-Logs.ofComplement(logProbability))
@@ -134,13 +137,14 @@ final class Distributions {
     }
 
     @Override
-    public double logAbove(double y) {
+    public double logSurvival(double y) {
       if (y < TINY) {
-        return Logs.ofComplement(mirrored().logAbove(-y));
+        return Logs.ofComplement(mirrored().logSurvival(-y));
       } else if (y > -TINY) {
         return -b * y - StrictMath.log(b) - Beta.logBeta(a, b);
       }
-      // Near x = 1 the argument 1 − x would round away, and near 0 the result would.
+      // For small x, use the lower tail, because 1 − x would round to 1. Otherwise compute the
+      // upper tail directly, because 1 minus the lower tail would lose its digits.
       double x = StrictMath.exp(Logs.ofLogistic(y));
       return x < Math.min(1e-3, a / (a + b))
           ? StrictMath.log1p(-Beta.regularizedBeta(x, a, b))
@@ -171,7 +175,7 @@ final class Distributions {
         double logCube = 3 * StrictMath.log1p(step);
         double cubeLessOne = step * (3 + step * (3 + step));
         double logRatio = normal * normal / 2 + d * (logCube - cubeLessOne);
-        // Written so that a shape that is not finite ends the loop.
+        // The negated comparison accepts NaN, so a non-finite shape cannot loop for ever.
         if (!(StrictMath.log(random.uniform()) >= logRatio)) {
           return StrictMath.log(d) + logCube;
         }

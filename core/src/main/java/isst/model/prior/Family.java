@@ -35,27 +35,27 @@ public enum Family {
     this.parameters = parameters;
   }
 
-  /** Returns the family that formulas call by a name. */
+  /** Returns the family with the given name in formulas, if there is one. */
   public static Optional<Family> named(String name) {
-    return Arrays.stream(values()).filter(family -> family.title().equals(name)).findFirst();
+    return Arrays.stream(values()).filter(family -> family.formulaName().equals(name)).findFirst();
   }
 
-  /** Its name in formulas. */
-  public String title() {
+  /** The family's name in formulas, such as "student_t". */
+  public String formulaName() {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** As in "normal(mean, sd)". */
+  /** The family's name with its parameters, such as "normal(mean, sd)". */
   public String signature() {
-    return title() + "(" + parameters + ")";
+    return formulaName() + "(" + parameters + ")";
   }
 
-  /** The names of its parameters. */
+  /** The names of the family's parameters. */
   public List<String> parameters() {
     return List.of(parameters.split(", ", -1));
   }
 
-  /** Where its density is not zero. */
+  /** The set on which the family's density is not zero. */
   public Support support() {
     return support;
   }

@@ -1,8 +1,8 @@
 package isst.model.prior;
 
 /**
- * The bounds of a coordinate, either of which may be infinite, and the map from between them to the
- * line on which walkers move.
+ * The bounds of a coordinate, either of which may be infinite, and the map from values between them
+ * to the unconstrained scale on which walkers move.
  */
 public record Interval(double lower, double upper) {
   /** Whether a value lies strictly inside. */
@@ -15,21 +15,24 @@ public record Interval(double lower, double upper) {
     return Double.isFinite(lower) && Double.isFinite(upper);
   }
 
-  /** Returns the place on the line of a value inside. */
+  /** Maps a value strictly inside the bounds to the unconstrained scale. */
   public double unconstrain(double x) {
     return Double.isFinite(lower) || Double.isFinite(upper)
         ? unconstrain(StrictMath.log(x - lower), StrictMath.log(upper - x))
         : x;
   }
 
-  /** The same from the logarithms of its distances to the bounds, which do not round to zero. */
+  /**
+   * Maps a value to the unconstrained scale, given the logarithms of its distances to the bounds.
+   * These stay accurate where the value itself would round to a bound.
+   */
   double unconstrain(double logFromLower, double logFromUpper) {
     if (!isBox()) {
       return Double.isFinite(lower) ? logFromLower : logFromUpper;
     }
     double logWidth = StrictMath.log(upper - lower);
     return logFromLower < logFromUpper
-        ? -StandardNormal.exceeded(logFromLower - logWidth)
-        : StandardNormal.exceeded(logFromUpper - logWidth);
+        ? -StandardNormal.inverseLogSurvival(logFromLower - logWidth)
+        : StandardNormal.inverseLogSurvival(logFromUpper - logWidth);
   }
 }

@@ -8,7 +8,10 @@ public final class StandardNormal {
   /** The u that {@link #scaledTail} maps to the middle of its polynomial's range. */
   public static final double PIVOT = 4;
 
-  /** The interpolant at 23 Chebyshev points of [−1, 1], highest power first; good to 3 × 10⁻¹⁷. */
+  /**
+   * The polynomial in {@link #scaledTail}, highest power first. It interpolates at 23 Chebyshev
+   * points of [−1, 1], and is accurate to 3 × 10⁻¹⁷.
+   */
   private static final double[] POLYNOMIAL = {
     -4.434351260987277e-10, -3.211454717481317e-10, 4.1340111938766006e-09, 4.9020847852348786e-09,
     -1.997462688140565e-08, -4.0579794201183914e-08, 6.655819747208905e-08, 2.5677372017785853e-07,
@@ -25,7 +28,10 @@ public final class StandardNormal {
     return POLYNOMIAL.clone();
   }
 
-  /** Returns P(Z &gt; u) exp(u²/2) for u ≥ 0, as s p(1 − 2s) with s = PIVOT / (u + PIVOT). */
+  /**
+   * Returns P(Z &gt; u) exp(u²/2) for a standard normal Z and u ≥ 0. It is computed as s p(1 − 2s),
+   * where p is the polynomial and s = PIVOT / (u + PIVOT).
+   */
   public static double scaledTail(double u) {
     double s = PIVOT / (u + PIVOT);
     double t = Math.fma(s, -2, 1);
@@ -36,22 +42,22 @@ public final class StandardNormal {
     return sum * s;
   }
 
-  /** Returns log P(Z &gt; u). */
-  public static double logAbove(double u) {
+  /** Returns log P(Z &gt; u) for a standard normal Z. */
+  public static double logSurvival(double u) {
     double smaller = StrictMath.log(scaledTail(Math.abs(u))) - u * u / 2;
     return u >= 0 ? smaller : StrictMath.log1p(-StrictMath.exp(smaller));
   }
 
-  /** The inverse of {@link #logAbove}. */
-  public static double exceeded(double logProbability) {
+  /** The inverse of {@link #logSurvival}. */
+  public static double inverseLogSurvival(double logProbability) {
     if (logProbability > -Logs.OF_TWO) {
-      return -exceeded(Math.min(-Logs.OF_TWO, Logs.ofComplement(logProbability)));
+      return -inverseLogSurvival(Math.min(-Logs.OF_TWO, Logs.ofComplement(logProbability)));
     }
-    // The tail is near exp(−u²/2) / √(4 + 2πu²), which gives a first u within 0.3.
+    // P(Z > u) is about exp(−u²/2) / √(4 + 2πu²), which gives a first guess of u within 0.3.
     double excess = -2 * (logProbability + Logs.OF_TWO);
     double u = Math.sqrt(excess - StrictMath.log1p(0.8 * excess));
     for (int i = 0; i < 3; i++) {
-      // Halley's method on log P, whose slope is minus the hazard.
+      // Apply Halley's method to log P(Z > u), whose derivative is minus the hazard function.
       double tail = scaledTail(u);
       double hazard = 1 / (Math.sqrt(2 * Math.PI) * tail);
       double step = (StrictMath.log(tail) - u * u / 2 - logProbability) / hazard;

@@ -1,4 +1,4 @@
-/** The named priors in plain numbers: their supports, tails and exact draws. */
+/** The named prior distributions in scalar arithmetic: their supports, tails and exact draws. */
 @NullMarked
 package isst.model.prior;
 

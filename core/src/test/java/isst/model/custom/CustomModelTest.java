@@ -163,7 +163,8 @@ public class CustomModelTest {
     assertThat(batch.energy).startsWith(6, 35);
     assertThat(batch.gradient).startsWith(3, 7);
     assertThat(batch.untemperedGradient[Lanes.COUNT + 1]).isEqualTo(1);
-    assertThat(GradientCheck.of(model)).isEqualTo(new GradientCheck.Result(20, Optional.empty()));
+    assertThat(GradientCheck.of(model))
+        .isEqualTo(new GradientCheck.CheckResult(20, Optional.empty()));
     assertThat(new Saddle().energy(new double[] {2, 3}, new double[2])).isEqualTo(6);
   }
 

@@ -58,14 +58,14 @@ class GradientCheckTest {
         new Shape("domain", x -> Math.log(x + 0.01), x -> 1 / (x + 0.01)));
   }
 
-  private static GradientCheck.Result check(int dimension, Shape shape, double factor) {
+  private static GradientCheck.CheckResult check(int dimension, Shape shape, double factor) {
     return GradientCheck.of(new CustomModel(() -> new Separable(dimension, shape, factor)));
   }
 
   @ParameterizedTest
   @MethodSource("shapes")
   void passesTheRightGradientAndNamesAWrongOne(Shape shape) {
-    GradientCheck.Result right = check(3, shape, 1);
+    GradientCheck.CheckResult right = check(3, shape, 1);
     assertThat(right.mismatch().map(GradientCheck.Mismatch::message)).isEmpty();
     assertThat(right.comparisons()).isPositive();
     for (double factor : new double[] {1.01, 0, -1, Double.NaN}) {
@@ -77,7 +77,7 @@ class GradientCheckTest {
 
   @Test
   void findsOneWrongCoordinateAmongThousandsInFewComparisons() {
-    GradientCheck.Result result = check(5000, BOWL, 0.5);
+    GradientCheck.CheckResult result = check(5000, BOWL, 0.5);
     GradientCheck.Mismatch mismatch = result.mismatch().orElseThrow();
     double x = mismatch.position()[4998];
     assertThat(mismatch.claimed()).isEqualTo(x);

@@ -25,7 +25,7 @@ class DensitiesTest {
   void densitiesAndTheirSlopesInEveryArgument(Family family) {
     int count = family.parameters().size();
     String arguments = String.join(", ", List.of("a[0]", "a[1]", "a[2]").subList(0, count));
-    Model model = builder(family.title() + "_lpdf(x, " + arguments + ")").build();
+    Model model = builder(family.formulaName() + "_lpdf(x, " + arguments + ")").build();
     Random random = new Random(1);
     for (int trial = 0; trial < 40; trial++) {
       double[] point = {
@@ -34,7 +34,9 @@ class DensitiesTest {
       compare(
           model,
           point,
-          p -> Math.log(Laws.of(family.title(), p[2], p[3], p[4]).density().applyAsDouble(p[0])));
+          p ->
+              Math.log(
+                  Laws.of(family.formulaName(), p[2], p[3], p[4]).density().applyAsDouble(p[0])));
     }
   }
 

@@ -82,7 +82,7 @@ class RandomFormulaTest {
   @Property(tries = 500, seed = "2")
   void theGradientCheckRaisesNoFalseAlarm(@ForAll long seed) {
     String text = grow(new Random(seed), 3).text();
-    GradientCheck.Result result = GradientCheck.of(Models.builder(text).build());
+    GradientCheck.CheckResult result = GradientCheck.of(Models.builder(text).build());
     assertThat(result.mismatch().map(GradientCheck.Mismatch::message)).as(text).isEmpty();
   }
 

@@ -24,14 +24,14 @@ class StandardNormalTest {
     "1e8, -5000000000000019.0"
   })
   void theTailKeepsItsDigits(double u, double expected) {
-    assertThat(StandardNormal.logAbove(u)).isCloseTo(expected, within(-4e-15 * expected));
+    assertThat(StandardNormal.logSurvival(u)).isCloseTo(expected, within(-4e-15 * expected));
   }
 
   @Test
   void theQuantileInvertsTheTail() {
     for (double size = 1e-6; size < 1e9; size *= 1.03) {
       for (double u : new double[] {size, -Math.min(size, 30)}) {
-        assertThat(StandardNormal.exceeded(StandardNormal.logAbove(u)))
+        assertThat(StandardNormal.inverseLogSurvival(StandardNormal.logSurvival(u)))
             .isCloseTo(u, within(2e-15 * (1 + Math.abs(u))));
       }
     }

@@ -16,37 +16,41 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A coordinate's prior and bounds as nodes: the values that formulas see, and their part of U. */
-final class Marginal {
+/**
+ * A coordinate expanded into graph nodes: the constrained values that formulas see, and the terms
+ * that its prior and its Jacobian add to the untempered energy U.
+ */
+final class ExpandedCoordinate {
   final Coordinate coordinate;
 
-  /** The index of its first element among the model's coordinates. */
+  /** The index of this coordinate's first element in a walker's position. */
   final int first;
 
   private final Graph graph;
   private final @Nullable Family family;
-  private final List<Term> parameters = new ArrayList<>();
+  private final List<Expr> parameters = new ArrayList<>();
 
-  /** The bounds, with those that the prior's support implies. An absent one is infinite. */
-  private final Term lower;
+  /** The lower bound, tightened to the prior's support. An absent bound is infinite. */
+  private final Expr lower;
 
-  private final Term upper;
+  private final Expr upper;
 
   /** The logarithm of the prior's mass between the bounds, where it is known. */
-  private final Optional<Term> logMass;
+  private final Optional<Expr> logMass;
 
   private final List<Node> values;
 
-  Marginal(Coordinate coordinate, int first, Graph graph, Function<Definition, Node> expander) {
+  ExpandedCoordinate(
+      Coordinate coordinate, int first, Graph graph, Function<Definition, Node> expander) {
     this.coordinate = coordinate;
     this.first = first;
     this.graph = graph;
-    Constraint given = coordinate.constraint;
-    Constraint.Prior prior = given.prior();
+    PriorSpec given = coordinate.priorSpec;
+    PriorSpec.Prior prior = given.prior();
     family = prior == null ? null : prior.family();
     if (prior != null) {
       for (Definition argument : prior.arguments()) {
-        parameters.add(term(expander.apply(argument)));
+        parameters.add(expr(expander.apply(argument)));
         checkLastParameter(prior.family(), argument);
       }
     }
@@ -92,7 +96,7 @@ final class Marginal {
   }
 
   /** The lower end (0) or the upper end (1) of the prior's support. */
-  private Term support(int end) {
+  private Expr support(int end) {
     return switch (family == null ? Support.LINE : family.support()) {
       case LINE -> constant(end == 0 ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY);
       case POSITIVE -> constant(end == 0 ? 0 : Double.POSITIVE_INFINITY);
@@ -101,35 +105,37 @@ final class Marginal {
     };
   }
 
-  private Term tighter(
-      Op extreme, Term implied, @Nullable Definition given, Function<Definition, Node> expander) {
+  private Expr tighter(
+      Op extreme, Expr implied, @Nullable Definition given, Function<Definition, Node> expander) {
     if (given == null) {
       return implied;
     }
-    Term bound = term(expander.apply(given));
+    Expr bound = expr(expander.apply(given));
     boolean absent = implied.isConstant() && Double.isInfinite(implied.node().value);
     return absent ? bound : implied.apply(extreme, bound);
   }
 
-  /** A log-uniform value is the exponential of a uniform one. */
+  /**
+   * Returns the map to an element's constrained value, or to its logarithm if it is log-uniform.
+   */
   private Transform transform(int element) {
-    Term z = term(graph.node(first + element));
+    Expr z = expr(graph.node(first + element));
     return family == Family.LOGUNIFORM
         ? new Transform(z, lower.log(), upper.log())
         : new Transform(z, lower, upper);
   }
 
   private Node boundedValue(int element) {
-    Term value = transform(element).value();
+    Expr value = transform(element).value();
     return (family == Family.LOGUNIFORM ? value.exp() : value).node();
   }
 
-  /** What formulas see for an element. */
+  /** Returns an element's constrained value, which is what formulas see. */
   Node value(int element) {
     return values.get(element);
   }
 
-  /** Returns minus the log density of its coordinates on the line, with the Jacobian. */
+  /** Returns the negative log prior on the unconstrained scale, including the Jacobian. */
   Node untempered() {
     Coordinate.Range period = coordinate.period;
     if (period != null) {
@@ -141,20 +147,21 @@ final class Marginal {
     }
     logMass.ifPresent(mass -> terms.add(mass.times(coordinate.length()).node()));
     if (isFlat() && family != null) {
-      // Nothing else would rule out bounds that have crossed.
+      // A flat prior's density does not involve its bounds, so add an infinite energy where the
+      // upper bound is below the lower.
       terms.add(upper.below(lower).choose(Double.POSITIVE_INFINITY, 0).node());
     }
     return graph.sum(terms);
   }
 
-  private Term untempered(Transform x) {
+  private Expr untempered(Transform x) {
     if (isFlat()) {
       return x.gaussian();
     }
-    Term logJacobian = x.logJacobian();
+    Expr logJacobian = x.logJacobian();
     return (family == null
             ? logJacobian
-            : Densities.inSupport(family, x, parameters).plus(logJacobian))
+            : LogDensities.inSupport(family, x, parameters).plus(logJacobian))
         .negated();
   }
 
@@ -162,19 +169,22 @@ final class Marginal {
     return transform(0).isBox();
   }
 
-  /** Whether it is a standard normal variable on the line. */
+  /**
+   * Whether the prior is uniform or log-uniform between two bounds. The unconstrained variable is
+   * then standard normal.
+   */
   private boolean isFlat() {
     return family == null
         ? isBox() && lower.isConstant() && upper.isConstant()
         : family.support() == Support.BETWEEN_PARAMETERS;
   }
 
-  /** Whether its density integrates to one, whatever the coordinates that it depends on. */
+  /** Whether the prior integrates to one for all values of the coordinates that it depends on. */
   boolean isNormalised() {
     return coordinate.period != null || isFlat() || (family != null && logMass.isPresent());
   }
 
-  /** How to find whether U can be normalised along it. */
+  /** Says how to probe this coordinate for an improper prior, or that it is known to be proper. */
   Axis axis() {
     if (coordinate.period != null || family != null || isBox()) {
       return Axis.PROPER;
@@ -183,20 +193,20 @@ final class Marginal {
     return x.hasLower() || x.hasUpper() ? Axis.LOGARITHMIC : Axis.LINEAR;
   }
 
-  /** Returns what starts and draws it. */
+  /** Returns the sampler of this coordinate's starting values and prior draws. */
   CoordinateSampler sampler() {
-    List<Node> nodes = new ArrayList<>(parameters.stream().map(Term::node).toList());
+    List<Node> nodes = new ArrayList<>(parameters.stream().map(Expr::node).toList());
     nodes.addAll(List.of(lower.node(), upper.node()));
     Family drawn = family == null && isBox() ? Family.UNIFORM : family;
     return new CoordinateSampler(coordinate, first, drawn, nodes);
   }
 
-  private Term term(Node node) {
-    return new Term(graph, node);
+  private Expr expr(Node node) {
+    return new Expr(graph, node);
   }
 
-  private Term constant(double value) {
-    return term(Node.constant(value));
+  private Expr constant(double value) {
+    return expr(Node.constant(value));
   }
 
   private InputException error(String reason) {

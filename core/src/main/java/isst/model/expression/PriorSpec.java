@@ -11,15 +11,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A coordinate's prior and bounds, as they were written. */
-record Constraint(@Nullable Prior prior, @Nullable Definition lower, @Nullable Definition upper) {
-  static final Constraint NONE = new Constraint(null, null, null);
+/** A coordinate's prior and bounds, parsed but not yet expanded into graph nodes. */
+record PriorSpec(@Nullable Prior prior, @Nullable Definition lower, @Nullable Definition upper) {
+  static final PriorSpec NONE = new PriorSpec(null, null, null);
 
-  /** A family and its arguments. */
+  /** A prior's distribution family, and the formulas of its arguments. */
   record Prior(Family family, Formula formula, List<Definition> arguments) {
     static Prior parse(Formula formula) {
       Syntax call = Parser.parse(formula);
-      if (call.kind() != Syntax.Kind.CALL) {
+      if (call.form() != Syntax.Form.CALL) {
         throw unknown(formula, call, "expected one distribution with its arguments.");
       }
       Family family =
@@ -32,12 +32,12 @@ record Constraint(@Nullable Prior prior, @Nullable Definition lower, @Nullable D
       return new Prior(
           family,
           formula,
-          call.operands().stream().map(part -> new Definition(List.of(), formula, part)).toList());
+          call.operands().stream().map(arg -> new Definition(List.of(), formula, arg)).toList());
     }
 
     private static InputException unknown(Formula formula, Syntax call, String reason) {
-      List<String> names = Arrays.stream(Family.values()).map(Family::title).toList();
-      String hint = call.kind() == Syntax.Kind.CALL ? Text.suggestion(call.text(), names) : "";
+      List<String> names = Arrays.stream(Family.values()).map(Family::formulaName).toList();
+      String hint = call.form() == Syntax.Form.CALL ? Text.suggestion(call.text(), names) : "";
       String half = call.text().startsWith("half") ? " For half of one, add lower = 0." : "";
       String all =
           Arrays.stream(Family.values()).map(Family::signature).collect(Collectors.joining(", "));
@@ -49,7 +49,7 @@ record Constraint(@Nullable Prior prior, @Nullable Definition lower, @Nullable D
     return prior == null && lower == null && upper == null;
   }
 
-  /** Every formula in it. */
+  /** The formulas of the prior's arguments and of the bounds. */
   List<Definition> formulas() {
     return Stream.concat(
             prior == null ? Stream.empty() : prior.arguments().stream(),

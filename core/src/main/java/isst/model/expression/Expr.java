@@ -4,10 +4,10 @@ import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
 
-/** A node with its graph, so that mathematics can be written from left to right. */
-record Term(Graph graph, Node node) {
-  Term constant(double value) {
-    return new Term(graph, Node.constant(value));
+/** A graph node with fluent arithmetic methods, for building expressions from left to right. */
+record Expr(Graph graph, Node node) {
+  Expr constant(double value) {
+    return new Expr(graph, Node.constant(value));
   }
 
   boolean isConstant() {
@@ -18,109 +18,111 @@ record Term(Graph graph, Node node) {
     return node.is(value);
   }
 
-  Term apply(Op op) {
-    return new Term(graph, graph.apply(op, node));
+  Expr apply(Op op) {
+    return new Expr(graph, graph.apply(op, node));
   }
 
-  Term apply(Op op, Term other) {
-    return new Term(graph, graph.apply(op, node, other.node));
+  Expr apply(Op op, Expr other) {
+    return new Expr(graph, graph.apply(op, node, other.node));
   }
 
-  Term plus(Term other) {
+  Expr plus(Expr other) {
     return apply(Op.ADD, other);
   }
 
-  Term plus(double other) {
+  Expr plus(double other) {
     return plus(constant(other));
   }
 
-  Term minus(Term other) {
+  Expr minus(Expr other) {
     return apply(Op.SUBTRACT, other);
   }
 
-  Term minus(double other) {
+  Expr minus(double other) {
     return minus(constant(other));
   }
 
-  Term times(Term other) {
+  Expr times(Expr other) {
     return apply(Op.MULTIPLY, other);
   }
 
-  Term times(double other) {
+  Expr times(double other) {
     return times(constant(other));
   }
 
   /** A product that is zero if either factor is, as in 0 log 0. */
-  Term timesOrZero(Term other) {
+  Expr timesOrZero(Expr other) {
     return apply(Op.CHAIN, other);
   }
 
-  Term over(Term other) {
+  Expr over(Expr other) {
     return apply(Op.DIVIDE, other);
   }
 
-  Term negated() {
+  Expr negated() {
     return times(-1);
   }
 
-  Term reciprocal() {
+  Expr reciprocal() {
     return constant(1).over(this);
   }
 
   /** One minus this. */
-  Term complement() {
+  Expr complement() {
     return constant(1).minus(this);
   }
 
   /** Half the square. */
-  Term halfSquare() {
+  Expr halfSquare() {
     return times(this).times(0.5).withSlope(this, this);
   }
 
-  Term abs() {
+  Expr abs() {
     return apply(Op.ABS);
   }
 
-  Term exp() {
+  Expr exp() {
     return apply(Op.EXP);
   }
 
-  Term log() {
+  Expr log() {
     return apply(Op.LOG);
   }
 
-  Term log1p() {
-    return new Term(graph, Builtins.log1p(graph, node));
+  Expr log1p() {
+    return new Expr(graph, Builtins.log1p(graph, node));
   }
 
-  Term lgamma() {
+  Expr lgamma() {
     return apply(Op.LGAMMA);
   }
 
   /** One where this is less than the other, and otherwise zero. */
-  Term below(Term other) {
+  Expr below(Expr other) {
     return apply(Op.LESS, other);
   }
 
-  Term below(double other) {
+  Expr below(double other) {
     return below(constant(other));
   }
 
-  Term above(double other) {
+  Expr above(double other) {
     return constant(other).below(this);
   }
 
-  /** The first where this is not zero, and the second where it is. */
-  Term choose(Term then, Term otherwise) {
-    return new Term(graph, graph.select(node, then.node, otherwise.node));
+  /** Returns {@code then} where this value is not zero, and {@code otherwise} where it is. */
+  Expr choose(Expr then, Expr otherwise) {
+    return new Expr(graph, graph.select(node, then.node, otherwise.node));
   }
 
-  Term choose(double then, double otherwise) {
+  Expr choose(double then, double otherwise) {
     return choose(constant(then), constant(otherwise));
   }
 
-  /** States the derivative of this, a function of one argument: see {@link Graph#declareSlope}. */
-  Term withSlope(Term argument, Term slope) {
+  /**
+   * Declares this value's derivative with respect to its argument, by {@link Graph#declareSlope}.
+   */
+  Expr withSlope(Expr argument, Expr slope) {
     graph.declareSlope(node, argument.node, slope.node);
     return this;
   }

@@ -6,31 +6,34 @@ import isst.model.prior.StandardNormal;
 import java.util.List;
 
 /** The logarithms of probability densities and masses, constants included. */
-final class Densities {
-  /** Beyond this ν the two lgammas of Student's t cancel, and a series takes their place. */
+final class LogDensities {
+  /**
+   * Above this number of degrees of freedom, the two lgamma terms of Student's t nearly cancel, so
+   * an asymptotic series replaces them.
+   */
   private static final double LARGE_NU = 1e4;
 
   private static final double LOG_PI = StrictMath.log(Math.PI);
 
-  private Densities() {}
+  private LogDensities() {}
 
-  /** A value, which may know its logarithms better than they could be computed from it. */
+  /** A value x. Implementations may compute log x and log(1 − x) more accurately than from x. */
   interface Variate {
-    Term value();
+    Expr value();
 
-    default Term log() {
+    default Expr log() {
       return value().log();
     }
 
     /** log(1 − x). */
-    default Term logOfComplement() {
+    default Expr logOfComplement() {
       return value().negated().log1p();
     }
   }
 
-  /** A family's log density anywhere: −∞ outside the support. */
-  static Term logDensity(Family family, Term x, List<Term> parameters) {
-    Term outside =
+  /** Returns a family's log density at any x, which is −∞ outside the support. */
+  static Expr logDensity(Family family, Expr x, List<Expr> parameters) {
+    Expr outside =
         switch (family.support()) {
           case LINE -> x.constant(0);
           case POSITIVE ->
@@ -44,10 +47,10 @@ final class Densities {
   }
 
   /** A family's log density at a value that is known to be in its support. */
-  static Term inSupport(Family family, Variate variate, List<Term> parameters) {
-    Term x = variate.value();
-    Term a = parameters.get(0);
-    Term b = parameters.get(parameters.size() - 1);
+  static Expr inSupport(Family family, Variate variate, List<Expr> parameters) {
+    Expr x = variate.value();
+    Expr a = parameters.get(0);
+    Expr b = parameters.get(parameters.size() - 1);
     return switch (family) {
       case UNIFORM -> b.minus(a).log().negated();
       case LOGUNIFORM -> b.log().minus(a.log()).log().negated().minus(variate.log());
@@ -73,62 +76,64 @@ final class Densities {
     };
   }
 
-  static Term poisson(Term k, Term rate) {
-    Term mass = k.timesOrZero(rate.log()).minus(rate).minus(k.plus(1).lgamma());
-    return impossibleIf(isNoCount(k), impossibleIf(rate.below(0), mass));
+  static Expr poisson(Expr k, Expr rate) {
+    Expr mass = k.timesOrZero(rate.log()).minus(rate).minus(k.plus(1).lgamma());
+    return impossibleIf(isNotCount(k), impossibleIf(rate.below(0), mass));
   }
 
-  static Term bernoulliLogit(Term k, Term logit) {
-    Term against = k.times(2).complement().times(logit);
-    Term small = against.abs().negated().exp();
-    Term isLikely = against.below(0);
-    Term mass = isLikely.choose(k.constant(0), against).plus(small.log1p()).negated();
-    Term slope = isLikely.choose(small, k.constant(1)).over(k.constant(-1).minus(small));
-    return impossibleIf(isNoCount(k).plus(k.above(1)), mass.withSlope(against, slope));
+  static Expr bernoulliLogit(Expr k, Expr logit) {
+    Expr against = k.times(2).complement().times(logit);
+    Expr small = against.abs().negated().exp();
+    Expr isLikely = against.below(0);
+    Expr mass = isLikely.choose(k.constant(0), against).plus(small.log1p()).negated();
+    Expr slope = isLikely.choose(small, k.constant(1)).over(k.constant(-1).minus(small));
+    return impossibleIf(isNotCount(k).plus(k.above(1)), mass.withSlope(against, slope));
   }
 
-  static Term binomial(Term k, Term n, Term p) {
-    Term failures = n.minus(k);
-    Term ways = n.plus(1).lgamma().minus(k.plus(1).lgamma()).minus(failures.plus(1).lgamma());
-    Term mass = ways.plus(k.timesOrZero(p.log())).plus(failures.timesOrZero(p.negated().log1p()));
+  static Expr binomial(Expr k, Expr n, Expr p) {
+    Expr failures = n.minus(k);
+    Expr ways = n.plus(1).lgamma().minus(k.plus(1).lgamma()).minus(failures.plus(1).lgamma());
+    Expr mass = ways.plus(k.timesOrZero(p.log())).plus(failures.timesOrZero(p.negated().log1p()));
     return impossibleIf(
-        isNoCount(k).plus(isNoCount(failures)), impossibleIf(p.below(0).plus(p.above(1)), mass));
+        isNotCount(k).plus(isNotCount(failures)), impossibleIf(p.below(0).plus(p.above(1)), mass));
   }
 
-  /** Multiplies by the reciprocal, which the terms of a sum usually share. */
-  static Term standardise(Term x, Term centre, Term scale) {
+  /**
+   * Returns (x − centre) / scale. It multiplies by 1 / scale, which a sum's terms usually share.
+   */
+  static Expr standardise(Expr x, Expr centre, Expr scale) {
     return x.minus(centre).times(scale.reciprocal());
   }
 
-  private static Term normal(Term x, Term mean, Term sd) {
-    Term constant = sd.log().plus(StandardNormal.LOG_NORMALISER).negated();
+  private static Expr normal(Expr x, Expr mean, Expr sd) {
+    Expr constant = sd.log().plus(StandardNormal.LOG_NORMALISER).negated();
     return constant.minus(standardise(x, mean, sd).halfSquare());
   }
 
-  private static Term gammaConstant(Term shape, Term rate) {
+  private static Expr gammaConstant(Expr shape, Expr rate) {
     return shape.times(rate.log()).minus(shape.lgamma());
   }
 
-  private static Term studentT(Term x, Term nu, Term centre, Term scale) {
-    Term power = nu.plus(1).times(0.5);
-    Term exact =
+  private static Expr studentT(Expr x, Expr nu, Expr centre, Expr scale) {
+    Expr power = nu.plus(1).times(0.5);
+    Expr exact =
         power.lgamma().minus(nu.times(0.5).lgamma()).minus(nu.log().plus(LOG_PI).times(0.5));
-    Term series = nu.reciprocal().times(-0.25).minus(StandardNormal.LOG_NORMALISER);
-    Term constant = nu.above(LARGE_NU).choose(series, exact).minus(scale.log());
-    Term width = scale.times(nu.apply(Op.SQRT));
+    Expr series = nu.reciprocal().times(-0.25).minus(StandardNormal.LOG_NORMALISER);
+    Expr constant = nu.above(LARGE_NU).choose(series, exact).minus(scale.log());
+    Expr width = scale.times(nu.apply(Op.SQRT));
     return constant.minus(power.times(log1pSquare(standardise(x, centre, width))));
   }
 
-  private static Term log1pSquare(Term r) {
-    Term square = r.times(r);
+  private static Expr log1pSquare(Expr r) {
+    Expr square = r.times(r);
     return square.log1p().withSlope(r, r.times(2).over(square.plus(1)));
   }
 
-  private static Term isNoCount(Term k) {
+  private static Expr isNotCount(Expr k) {
     return k.below(0).plus(k.apply(Op.FLOOR).below(k));
   }
 
-  private static Term impossibleIf(Term condition, Term otherwise) {
+  private static Expr impossibleIf(Expr condition, Expr otherwise) {
     return condition.choose(condition.constant(Double.NEGATIVE_INFINITY), otherwise);
   }
 }
