@@ -5,12 +5,13 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
- * An atom as the solvent sees it. Lengths are in nm.
+ * One atom's generalised Born parameters. Lengths are in nm.
  *
  * @param radius the intrinsic radius
- * @param innerRadius of the sphere inside which the atom is not descreened
- * @param screeningRadius of the sphere with which it descreens others; negative for GBn2's sulphur
- * @param tension of its surface, in kJ/mol/nm²
+ * @param innerRadius the offset radius, inside which the atom is not descreened
+ * @param screeningRadius the radius of the sphere with which the atom descreens others; negative
+ *     for GBn2's sulphur
+ * @param tension the surface tension, in kJ/mol/nm²
  */
 public record BornAtom(
     double charge,
@@ -20,7 +21,7 @@ public record BornAtom(
     Fit fit,
     double tension) {
 
-  /** What each model takes off an intrinsic radius before descreening. */
+  /** The dielectric offset that each model subtracts from an intrinsic radius, in nm. */
   static final double OBC2_OFFSET = 0.009;
 
   private static final double GBN2_OFFSET = 0.0195141;
@@ -36,7 +37,7 @@ public record BornAtom(
           8, new Fit(1.061039, 0.867814, 0.876635, 0.387882),
           16, new Fit(-0.703469, 0.867814, 0.876635, 0.387882));
 
-  /** The same for nucleic acids, from Nguyen, Pérez, Bermeo and Simmerling (2015). */
+  /** GBn2's parameters for nucleic acids, from Nguyen, Pérez, Bermeo and Simmerling (2015). */
   private static final Map<Integer, Fit> NUCLEIC =
       Map.of(
           1, new Fit(1.696538, 0.537050, 0.362861, 0.116704),
@@ -46,7 +47,7 @@ public record BornAtom(
           15, new Fit(1.5450597, 0.418365, 0.290054, 0.1064245),
           16, new Fit(0.05, 0.606344, 0.463006, 0.142262));
 
-  /** What OpenMM gives the elements that were not fitted. */
+  /** OpenMM's GBn2 parameters for the elements that were not fitted. */
   private static final Fit UNFITTED = new Fit(0.5, 1, 0.8, 4.851);
 
   private static final Pattern NUCLEOTIDE = Pattern.compile("(D[ACGT]|R?[ACGU])[35N]?");
@@ -66,7 +67,10 @@ public record BornAtom(
     return new BornAtom(atom.charge(), radius, inner, inner * fit.screening, fit, tension);
   }
 
-  /** The argument of the tanh in the Born radius, given the descreening integral. */
+  /**
+   * Returns αψ − βψ² + γψ³, the argument of the tanh in the Born radius. ψ is the descreening
+   * integral times the inner radius.
+   */
   public double burial(double integral) {
     double psi = integral * innerRadius;
     return psi * (fit.alpha + psi * (fit.gamma * psi - fit.beta));
@@ -77,14 +81,17 @@ public record BornAtom(
     return 1 / (1 / innerRadius - tanh / radius);
   }
 
-  /** The derivative of the Born radius by the descreening integral. */
+  /** The derivative of the Born radius with respect to the descreening integral. */
   public double bornRadiusSlope(double integral, double tanh, double born) {
     double psi = integral * innerRadius;
     double burialSlope = innerRadius * (fit.alpha + psi * (3 * fit.gamma * psi - 2 * fit.beta));
     return born * born * (1 - tanh * tanh) * burialSlope / radius;
   }
 
-  /** The atom's own polarisation energy, given a factor of {@link GeneralisedBorn#screening}. */
+  /**
+   * Returns the atom's self-energy, given its Born radius and the prefactor from {@link
+   * GeneralisedBorn#screening}.
+   */
   public double selfEnergy(double screening, double born) {
     return screening * charge * charge / (2 * born);
   }

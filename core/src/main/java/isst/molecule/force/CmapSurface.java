@@ -12,7 +12,10 @@ import org.apache.commons.math3.analysis.interpolation.SplineInterpolator;
 public final class CmapSurface {
   private final int size;
 
-  /** For each cell, the coefficient of tᵖuᵠ at 4p + q, where t and u cross it from 0 to 1. */
+  /**
+   * For each cell, the coefficient of tᵖuᵠ at 4p + q, where t (along φ) and u (along ψ) run from 0
+   * to 1 across the cell.
+   */
   private final double[][][] patches;
 
   CmapSurface(double[][] grid) {

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** The terms that make up V. Immutable. */
+/** The terms of a molecule's potential energy V. Immutable. */
 public final class ForceField {
   private final Topology topology;
   private final List<Bond> bonds;
@@ -26,7 +26,7 @@ public final class ForceField {
   /**
    * Creates a force field.
    *
-   * @param bonds the bonds that count, in place of the topology's
+   * @param bonds the bonds to evaluate, which replace the topology's own
    * @param cutoff in nm; infinite for none
    */
   public ForceField(

@@ -14,13 +14,16 @@ import java.util.stream.IntStream;
  * surface term. Immutable.
  *
  * <p>Beyond a cut-off, a pair is screened as if it were at the cut-off, so that screening stops
- * where the Coulomb force does. Born radii take no notice of the cut-off.
+ * where the Coulomb force does. The Born radii are computed without a cut-off.
  */
 public final class GeneralisedBorn {
-  /** The {@link #screening} in pure water. */
+  /** The {@link #screening} prefactor in water with no salt. */
   public static final double SCREENING = screening(1);
 
-  /** The part of it that salt damps. */
+  /**
+   * The term of the {@link #screening} prefactor that salt damps: the Coulomb constant over water's
+   * permittivity.
+   */
   public static final double IN_WATER = Topology.COULOMB / ImplicitSolvent.DIELECTRIC;
 
   private final List<BornAtom> atoms;
@@ -30,7 +33,7 @@ public final class GeneralisedBorn {
   /**
    * Assigns the solvent's parameters to the atoms.
    *
-   * @throws InputException if an atom's are outside the model's range
+   * @throws InputException if an atom's radius or screening factor is outside the model's range
    */
   public GeneralisedBorn(Topology topology, ImplicitSolvent solvent) {
     List<Atom> given = topology.atoms();
@@ -76,7 +79,7 @@ public final class GeneralisedBorn {
     return atoms;
   }
 
-  /** The necks, if the model has them. */
+  /** The neck correction, which only GBn2 has. */
   public Optional<Necks> necks() {
     return necks;
   }
@@ -86,17 +89,26 @@ public final class GeneralisedBorn {
     return kappa;
   }
 
-  /** The energy of two unit charges times their effective distance f, given exp(−κf). */
+  /**
+   * Returns the prefactor of q₁q₂/f in a pair's solvation energy, where f is Still's effective
+   * distance and {@code damping} is exp(−κf).
+   */
   public static double screening(double damping) {
     return Topology.COULOMB * (damping / ImplicitSolvent.DIELECTRIC - 1);
   }
 
-  /** The factor that takes the place of the {@link #screening} in −f² dV/df. */
+  /**
+   * Returns −f² dV/df for two unit charges at the effective distance f. Without salt, this equals
+   * the {@link #screening} prefactor.
+   */
   public double steepness(double damping, double f) {
     return screening(damping * (1 + kappa * f));
   }
 
-  /** The constant that takes from each pair's screening its long-range value at the cut-off. */
+  /**
+   * Returns the constant energy shift for a cut-off: minus the sum of every pair's solvation energy
+   * with its effective distance set to the cut-off.
+   */
   public double shift(double cutoff) {
     if (Double.isInfinite(cutoff)) {
       return 0;
@@ -146,7 +158,7 @@ public final class GeneralisedBorn {
     return energy;
   }
 
-  /** What atom j, at a distance, adds to the descreening integral of atom i. */
+  /** Returns the contribution of atom j, at distance r, to the descreening integral of atom i. */
   private double integral(int i, int j, double r) {
     double sphere = Shell.of(atoms.get(i), atoms.get(j), r).integral();
     return necks.isEmpty() ? sphere : sphere + necks.get().of(i, j).integral(r);
@@ -157,7 +169,10 @@ public final class GeneralisedBorn {
     return necks.isEmpty() ? sphere : sphere + necks.get().of(i, j).slope(r);
   }
 
-  /** Still's pair energy. Adds its gradient at fixed Born radii, and its derivatives by them. */
+  /**
+   * Returns the sum of Still's pair energies. Adds their gradient at fixed Born radii to {@code
+   * geometry}, and their derivatives with respect to the radii to {@code byBorn}.
+   */
   private double screenPairs(double cutoff, double[] born, double[] byBorn, Geometry geometry) {
     double energy = 0;
     for (int i = 0; i < born.length; i++) {
@@ -183,8 +198,9 @@ public final class GeneralisedBorn {
   }
 
   /**
-   * The distances from an atom at which a neighbour's sphere, of radius s and centred r away,
-   * covers it in part: from 1/near to 1/far.
+   * The range of distances from an atom over which a neighbour's sphere, of radius s and centred r
+   * away, partly covers a shell around the atom. {@code near} and {@code far} are the reciprocals
+   * of the range's ends.
    */
   private record Shell(double inner, double s, double r, double near, double far) {
     static Shell of(BornAtom atom, BornAtom neighbour, double r) {
@@ -203,7 +219,7 @@ public final class GeneralisedBorn {
       return engulfed + (near - far) / 2 + (squares / 8 + StrictMath.log(far / near) / 4) / r;
     }
 
-    /** The derivative of the integral by r. */
+    /** The derivative of the integral with respect to r. */
     double slope() {
       double squares = (s * s + r * r) * (near * near - far * far);
       return -(squares / 8 + StrictMath.log(far / near) / 4) / (r * r);

@@ -2,10 +2,13 @@ package isst.molecule.force;
 
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
-/** Internal coordinates at one position, and the gradient that their slopes dV/dq add up to. */
+/**
+ * Computes internal coordinates q at one position, and accumulates the Cartesian gradient from
+ * their derivatives dV/dq.
+ */
 final class Geometry {
-  /** Atoms are in line if the sine of their angle is below this. */
-  private static final double IN_LINE = 1e-12;
+  /** Three atoms count as collinear if the sine of their angle is below this. */
+  private static final double COLLINEAR = 1e-12;
 
   private final double[] position;
   private final double[] gradient;
@@ -26,7 +29,10 @@ final class Geometry {
     return Math.sqrt(x * x + y * y + z * z);
   }
 
-  /** Adds a slope along the distance r between two atoms. */
+  /**
+   * Adds the gradient of a term with the given dV/dr, where r is the distance between atoms i and
+   * j.
+   */
   void addDistanceSlope(int i, int j, double r, double slope) {
     double scale = slope / r;
     for (int axis = 0; axis < 3; axis++) {
@@ -43,11 +49,14 @@ final class Geometry {
     return StrictMath.atan2(u.crossProduct(v).getNorm(), u.dotProduct(v));
   }
 
-  /** Adds a slope along an angle. A straight angle has no direction to bend in, and gets none. */
+  /**
+   * Adds the gradient of a term with the given dV/dθ. A straight angle adds nothing, since its
+   * bending direction is undefined.
+   */
   void addAngleSlope(int i, int j, int k, double slope) {
     Vector3D u = vector(j, i);
     Vector3D v = vector(j, k);
-    if (inLine(u, v)) {
+    if (collinear(u, v)) {
       return;
     }
     Vector3D normal = u.crossProduct(v);
@@ -65,12 +74,15 @@ final class Geometry {
         axis.getNorm() * first.dotProduct(n), first.crossProduct(axis).dotProduct(n));
   }
 
-  /** Adds a slope along a dihedral, unless three atoms in line leave it undefined. */
+  /**
+   * Adds the gradient of a term with the given dV/dφ, unless three collinear atoms leave the
+   * dihedral undefined.
+   */
   void addDihedralSlope(int i, int j, int k, int l, double slope) {
     Vector3D first = vector(i, j);
     Vector3D axis = vector(j, k);
     Vector3D last = vector(k, l);
-    if (inLine(first, axis) || inLine(axis, last)) {
+    if (collinear(first, axis) || collinear(axis, last)) {
       return;
     }
     Vector3D m = first.crossProduct(axis);
@@ -84,8 +96,8 @@ final class Geometry {
     addVectorSlope(k, l, onLast);
   }
 
-  private static boolean inLine(Vector3D u, Vector3D v) {
-    return u.crossProduct(v).getNorm() < IN_LINE * u.getNorm() * v.getNorm();
+  private static boolean collinear(Vector3D u, Vector3D v) {
+    return u.crossProduct(v).getNorm() < COLLINEAR * u.getNorm() * v.getNorm();
   }
 
   private Vector3D vector(int from, int to) {

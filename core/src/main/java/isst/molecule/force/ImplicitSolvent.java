@@ -9,16 +9,22 @@ import isst.input.InputException;
  * @param surfaceTerm whether to add the ACE estimate of the nonpolar energy
  */
 public record ImplicitSolvent(Kind kind, Radii radii, double salt, boolean surfaceTerm) {
-  /** In mol/L. No salt dissolves much beyond this, so more is most likely a value in mmol/L. */
-  public static final double MOST_SALT = 10;
+  /**
+   * The highest salt concentration accepted, in mol/L. No salt dissolves much beyond this, so a
+   * larger value was probably given in mmol/L.
+   */
+  public static final double MAX_SALT = 10;
 
   /** The relative permittivity of water. That of the solute is 1. */
   static final double DIELECTRIC = 78.5;
 
-  /** The Debye length is that at this temperature, in K, so that V does not depend on T. */
+  /**
+   * The fixed temperature at which the Debye length is computed, in K, so that V does not depend on
+   * temperature.
+   */
   private static final double TEMPERATURE = 298.15;
 
-  /** The models. */
+  /** The generalised Born models. */
   public enum Kind {
     /** Model II of Onufriev, Bashford and Case, Proteins 55, 383 (2004). */
     OBC2,
@@ -29,17 +35,19 @@ public record ImplicitSolvent(Kind kind, Radii radii, double salt, boolean surfa
 
   /** Checks the salt. */
   public ImplicitSolvent {
-    if (!(salt >= 0 && salt <= MOST_SALT)) {
-      throw new InputException("salt must be from 0 to " + MOST_SALT + " mol/L, not " + salt);
+    if (!(salt >= 0 && salt <= MAX_SALT)) {
+      throw new InputException("salt must be from 0 to " + MAX_SALT + " mol/L, not " + salt);
     }
   }
 
-  /** Returns a model in pure water, with its surface term and its usual radii. */
+  /** Returns a model in pure water, with its surface term and its default radii. */
   public static ImplicitSolvent of(Kind kind) {
     return new ImplicitSolvent(kind, kind == Kind.GBN2 ? Radii.MBONDI3 : Radii.FILE, 0, true);
   }
 
-  /** The inverse Debye length in 1/nm, times Amber's 0.73 for the ions' own size. */
+  /**
+   * The inverse Debye length in 1/nm, times Amber's factor of 0.73 for the finite size of the ions.
+   */
   double kappa() {
     return 0.73 * 503.3355 * Math.sqrt(salt / (DIELECTRIC * TEMPERATURE));
   }

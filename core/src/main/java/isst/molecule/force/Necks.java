@@ -18,7 +18,10 @@ public final class Necks {
 
   static final double LARGEST_RADIUS = 0.2;
 
-  /** The coefficients of a neck's fall from its peak, in nm⁻² and nm⁻⁶. */
+  /**
+   * The coefficients in a neck's integral, height / (1 + QUADRATIC x² + SEXTIC x⁶), where x is the
+   * distance from its peak. They are in nm⁻² and nm⁻⁶.
+   */
   public static final double QUADRATIC = 100;
 
   public static final double SEXTIC = 3e5;
@@ -31,7 +34,7 @@ public final class Necks {
   private static final int PEAK = 2;
   private static final int HEIGHT = 3;
 
-  /** For each atom, the place of its radius among the few distinct ones. */
+  /** For each atom, the index of its radius among the system's distinct radii. */
   private final int[] sizes;
 
   private final Neck[][] bySize;
@@ -39,8 +42,8 @@ public final class Necks {
   /**
    * One atom's descreening by its neck with another.
    *
-   * @param peak the distance at which it is greatest
-   * @param reach the distance beyond which there is none
+   * @param peak the distance at which the descreening is greatest
+   * @param reach the distance beyond which the descreening is zero
    */
   public record Neck(double height, double peak, double reach) {
     double integral(double r) {
@@ -83,10 +86,10 @@ public final class Necks {
         own + other + WIDEST_GAP);
   }
 
-  /** Bilinear interpolation of a column. */
+  /** Interpolates one column of the table bilinearly in the two radii. */
   private static double interpolate(double[][] table, int column, double own, double other) {
-    double x = place(own);
-    double y = place(other);
+    double x = gridIndex(own);
+    double y = gridIndex(other);
     int a = Math.min((int) x, SIDE - 2);
     int b = Math.min((int) y, SIDE - 2);
     int corner = SIDE * b + a;
@@ -95,7 +98,7 @@ public final class Necks {
     return between(low, high, y - b);
   }
 
-  private static double place(double radius) {
+  private static double gridIndex(double radius) {
     return (radius - SMALLEST_RADIUS) / (LARGEST_RADIUS - SMALLEST_RADIUS) * (SIDE - 1);
   }
 

@@ -6,11 +6,14 @@ import isst.molecule.Topology.LennardJones;
 import isst.molecule.Topology.Pair;
 import java.util.List;
 
-/** Lennard-Jones and Coulomb, shifted to zero at the cut-off; and listed pairs, which are uncut. */
+/**
+ * Lennard-Jones and Coulomb energies, shifted to zero at the cut-off, and the listed 1–4 pairs,
+ * which have no cut-off.
+ */
 public final class NonbondedTerms {
   private NonbondedTerms() {}
 
-  /** The unshifted energy of two atoms at a distance, which may be infinite. */
+  /** Returns the unshifted energy of two atoms at distance r. The distance may be infinite. */
   public static double potential(LennardJones lennardJones, double chargeProduct, double r) {
     double inverse = 1 / r;
     double sixth = sixthPower(inverse);
@@ -42,7 +45,9 @@ public final class NonbondedTerms {
     return energy;
   }
 
-  /** Returns a listed pair's energy at a position, and adds to a gradient. */
+  /**
+   * Returns a listed 1–4 pair's energy at a position, and adds its gradient to {@code gradient}.
+   */
   public static double listed(Pair pair, double[] position, double[] gradient) {
     return listed(pair, new Geometry(position, gradient));
   }

@@ -13,10 +13,13 @@ public enum Radii {
   /** Bondi's radii, with a larger hydrogen on nitrogen. OBC2 was fitted with these. */
   MBONDI2,
 
-  /** The same, but smaller on carboxylates and arginine's side chain. GBn2 was fitted with them. */
+  /**
+   * The mbondi2 radii, reduced on carboxylate oxygens and arginine's guanidinium hydrogens. GBn2
+   * was fitted with these.
+   */
   MBONDI3,
 
-  /** Those that the topology was read with. */
+  /** The radii in the topology file, or mbondi2's if it has none. */
   FILE;
 
   private static final int CARBON = 6;
@@ -75,7 +78,10 @@ public enum Radii {
     return atom.residueName().matches("[NC]?ARG") && atom.name().matches("\\d?H[EH]\\d*");
   }
 
-  /** Each atom's partners. A constraint counts only where it stands in for an atom's bonds. */
+  /**
+   * Returns each atom's bonded neighbours. A constraint counts only if one of its atoms has no
+   * other bond.
+   */
   private static List<List<Integer>> bonded(Topology topology) {
     List<List<Integer>> bonded =
         Stream.<List<Integer>>generate(ArrayList::new).limit(topology.atoms().size()).toList();

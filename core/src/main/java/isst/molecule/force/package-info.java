@@ -1,6 +1,7 @@
 /**
- * The force field in its plain form: one position at a time, in double precision. It serves {@code
- * isst energy} and the minimiser, and is the oracle for the kernels in the subpackage.
+ * The scalar reference form of the force field: one position at a time, in double precision. It
+ * serves {@code isst energy} and the minimiser, and the vector kernels in the subpackages are
+ * tested against it.
  */
 @NullMarked
 package isst.molecule.force;

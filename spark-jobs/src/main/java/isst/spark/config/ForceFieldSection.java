@@ -64,7 +64,7 @@ final class ForceFieldSection {
   }
 
   private static double salt(Value value) {
-    double most = ImplicitSolvent.MOST_SALT;
+    double most = ImplicitSolvent.MAX_SALT;
     return value.number("0 to " + Math.round(most) + " mol/L", salt -> salt >= 0 && salt <= most);
   }
 

@@ -5,7 +5,7 @@ import isst.molecule.Topology;
 import isst.molecule.force.ForceField;
 import isst.molecule.force.NonbondedTerms;
 import isst.molecule.force.lanes.FourierSeries;
-import isst.molecule.force.lanes.Springs;
+import isst.molecule.force.lanes.HarmonicBonds;
 import isst.simd.Pipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ public final class AtomForces {
   private final double[] energy = new double[1];
   private Batch batch = new Batch(0);
 
-  /** Lays out the terms of the force field whose pairs these are. */
+  /** Builds the kernels for the force field that {@code pairs} was tabulated from. */
   public AtomForces(PairParameters pairs) {
     List<Runnable> stages = new ArrayList<>();
     stages.add(() -> energy[0] = pairs.shift);
@@ -42,9 +42,9 @@ public final class AtomForces {
     List<Runnable> stages = new ArrayList<>();
     stages.add(() -> tiles.load(batch.position));
     if (pairs.field.solvent().isPresent()) {
-      BornSolvent solvent = new BornSolvent(pairs.field.solvent().get(), pairs, tiles);
+      AtomSolvent solvent = new AtomSolvent(pairs.field.solvent().get(), pairs, tiles);
       stages.addAll(solvent.stages(energy));
-      stages.add(forces.sweep(solvent.pushes(forces.otherPushes)));
+      stages.add(forces.sweep(solvent.forces(forces.solventForces)));
       stages.add(() -> energy[0] += forces.takeSums(batch.gradient));
       stages.add(() -> solvent.addNearGradient(batch.position, batch.gradient));
     } else {
@@ -64,15 +64,15 @@ public final class AtomForces {
     List<int[]> chains = new ArrayList<>();
     topology.angles().forEach(angle -> chains.add(new int[] {angle.i(), angle.j(), angle.k()}));
     chains.addAll(quadruples);
-    Links links = new Links(Springs.of(field), chains);
-    Corners corners = new Corners(topology.angles(), quadruples, links);
-    Dihedrals dihedrals = new Dihedrals(field, series, links, corners);
+    AtomBonds bonds = new AtomBonds(HarmonicBonds.of(field), chains);
+    Triplets triplets = new Triplets(topology.angles(), quadruples, bonds);
+    Dihedrals dihedrals = new Dihedrals(field, series, bonds, triplets);
 
     List<Runnable> stages = new ArrayList<>();
-    stages.add(() -> links.load(batch.position));
-    stages.add(links::stretch);
-    stages.addAll(corners.stagesAround(dihedrals.stages(energy), energy));
-    stages.add(() -> energy[0] += links.addGradientTo(batch.gradient));
+    stages.add(() -> bonds.load(batch.position));
+    stages.add(bonds::stretch);
+    stages.addAll(triplets.stagesAround(dihedrals.stages(energy), energy));
+    stages.add(() -> energy[0] += bonds.addGradientTo(batch.gradient));
     return stages;
   }
 }

@@ -3,8 +3,8 @@ package isst.molecule.force.atoms;
 import static isst.simd.Lanes.COUNT;
 
 /**
- * The layout of a list of items with several fields each: a vector of each field for the first
- * items, then the same for the next. The last block is padded with zeros.
+ * An array-of-structures-of-arrays layout for items with several fields. Each block holds one SIMD
+ * vector of items, field by field. The last block is padded with zeros.
  */
 final class Blocks {
   private Blocks() {}
@@ -18,7 +18,9 @@ final class Blocks {
     return new float[padded(items) * fields];
   }
 
-  /** Where an item's first field is. Each later one is a vector's length further on. */
+  /**
+   * Returns the index of an item's first field. Each later field is one vector length further on.
+   */
   static int at(int item, int fields) {
     return (item & -COUNT) * fields + (item & (COUNT - 1));
   }

@@ -16,23 +16,26 @@ import java.util.List;
 import java.util.stream.Stream;
 import jdk.incubator.vector.FloatVector;
 
-/** Dihedrals of every kind, each the angle χ between the planes of two {@link Corners}. */
+/** All dihedral terms. Each depends on the angle χ between the planes of two {@bond Triplets}. */
 final class Dihedrals {
-  /** The two normals, and the direction of the link about which they turn. */
+  /** A dihedral's nine fields are its two normals and the direction of its central bond. */
   private static final int FIELDS = 9;
 
   private final ForceField field;
-  private final Links links;
-  private final Corners corners;
+  private final AtomBonds bonds;
+  private final Triplets triplets;
 
-  // Where each dihedral's vectors are, and its planes' torques.
+  // For each dihedral, the array indices of its normals, its central bond and its planes' torques.
   private final int[] firstNormals;
   private final int[] secondNormals;
   private final int[] axes;
   private final int[] firstTorques;
   private final int[] secondTorques;
 
-  /** −1 where just one of the corners has its normal along axis × outer link, and otherwise 1. */
+  /**
+   * The sign that corrects each dihedral's sine and cosine: −1 if exactly one of its two normals is
+   * along central bond × outer bond, and otherwise 1.
+   */
   private final float[] signs;
 
   private final float[] energySeries;
@@ -43,10 +46,10 @@ final class Dihedrals {
   private final float[] energies;
   private final float[] slopes;
 
-  Dihedrals(ForceField field, List<FourierSeries> series, Links links, Corners corners) {
+  Dihedrals(ForceField field, List<FourierSeries> series, AtomBonds bonds, Triplets triplets) {
     this.field = field;
-    this.links = links;
-    this.corners = corners;
+    this.bonds = bonds;
+    this.triplets = triplets;
     List<int[]> quadruples = quadruples(field, series);
     int count = quadruples.size();
     firstNormals = new int[count];
@@ -72,7 +75,7 @@ final class Dihedrals {
     slopes = Blocks.allocate(count, 1);
   }
 
-  /** The atoms of the dihedrals that need their angle, and then of those with a series. */
+  /** Returns the atoms of the {@bond AngularDihedrals}, followed by those of the Fourier series. */
   static List<int[]> quadruples(ForceField field, List<FourierSeries> series) {
     return Stream.concat(
             AngularDihedrals.quadruples(field.topology()).stream(),
@@ -81,19 +84,19 @@ final class Dihedrals {
   }
 
   private void locate(int dihedral, int[] atoms) {
-    int first = corners.index(atoms[0], atoms[1], atoms[2]);
-    int second = corners.index(atoms[3], atoms[2], atoms[1]);
+    int first = triplets.index(atoms[0], atoms[1], atoms[2]);
+    int second = triplets.index(atoms[3], atoms[2], atoms[1]);
     boolean firstAboutV = atoms[0] < atoms[2];
     boolean secondAboutV = atoms[3] < atoms[1];
     firstNormals[dihedral] = Blocks.at(first, 3);
     secondNormals[dihedral] = Blocks.at(second, 3);
-    axes[dihedral] = links.place(atoms[1], atoms[2]);
+    axes[dihedral] = bonds.slot(atoms[1], atoms[2]);
     firstTorques[dihedral] = Blocks.at(first, 2) + (firstAboutV ? 0 : COUNT);
     secondTorques[dihedral] = Blocks.at(second, 2) + (secondAboutV ? 0 : COUNT);
     signs[dihedral] = firstAboutV == secondAboutV ? 1 : -1;
   }
 
-  /** Returns the stages, which add to the energy and to the corners' torques. */
+  /** Returns the stages, which add to the energy and to the triplets' torques. */
   List<Runnable> stages(double[] energy) {
     List<Runnable> stages = new ArrayList<>(List.of(this::gather, this::measure));
     stages.add(() -> sum(energySeries, energies));
@@ -106,8 +109,8 @@ final class Dihedrals {
   }
 
   private void gather() {
-    float[] normals = corners.normals;
-    float[] direction = links.direction;
+    float[] normals = triplets.normals;
+    float[] direction = bonds.direction;
     for (int k = 0; k < axes.length; k++) {
       int at = Blocks.at(k, FIELDS);
       int m = firstNormals[k];
@@ -125,7 +128,7 @@ final class Dihedrals {
     }
   }
 
-  /** cos χ = m · n, and sin χ = (m × n) · axis. */
+  /** Computes cos χ = m · n and sin χ = (m × n) · axis, from the unit normals m and n. */
   private void measure() {
     for (int k = 0; k < signs.length; k += COUNT) {
       int at = FIELDS * k;
@@ -170,7 +173,7 @@ final class Dihedrals {
 
   /** Adds each dV/dχ to its planes' torques, and returns the series' energy. */
   private double scatter() {
-    float[] torques = corners.torques;
+    float[] torques = triplets.torques;
     double energy = 0;
     for (int k = 0; k < axes.length; k++) {
       torques[firstTorques[k]] += slopes[k];

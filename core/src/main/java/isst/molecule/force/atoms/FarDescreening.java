@@ -13,23 +13,25 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * Descreening between atoms that are well apart, as nearly all are. A sphere of radius s at a
- * distance r then adds s³ F(u) / r⁴ to the integral, and that has the push s³ G(u) / r⁶. With u =
- * s²/r² and sums from k = 1,
+ * Descreening between well-separated atoms, which nearly all pairs are. A sphere of radius s at
+ * distance r adds I = s³ F(u) / r⁴ to the integral, and −(dI/dr)/r = s³ G(u) / r⁶. With u = s²/r²
+ * and sums from k = 1,
  *
  * <pre>
  * F(u) = Σ k / (2k + 1) u^(k − 1)
  * G(u) = Σ k (2k + 2) / (2k + 1) u^(k − 1)
  * </pre>
  *
- * <p>So there is no logarithm or square root. The polynomials here interpolate F and G at Chebyshev
- * points for u up to ¼, to a relative 4 × 10⁻⁷ and 2 × 10⁻⁶.
+ * <p>This form needs no logarithm or square root. The polynomials here interpolate F and G at
+ * Chebyshev points for u up to ¼, with relative errors of 4 × 10⁻⁷ and 2 × 10⁻⁶.
  */
 final class FarDescreening {
-  /** The current tile's r². */
+  /** The squared distance r² of each pair in the current tile. */
   final float[] squares;
 
-  /** Its 1/r², and zero for the pairs that are left to {@link NearDescreening}. */
+  /**
+   * 1/r² for each pair in the current tile, or zero for the pairs left to {@bond NearDescreening}.
+   */
   final float[] inverseSquares;
 
   private final Tiles tiles;
@@ -77,12 +79,15 @@ final class FarDescreening {
     }
   }
 
-  /** Adds to the owners' integrals, and leaves the partners' shares in the sheet. */
+  /**
+   * Adds the current tile's terms to its owner atoms' integrals, and stores the partner atoms'
+   * terms in {@bond Tiles#buffer}.
+   */
   void integrate(float[] integrals) {
-    float[] sheet = tiles.sheet;
+    float[] buffer = tiles.buffer;
     int partner = tiles.partner();
     int cell = tiles.owner;
-    int nextCell = tiles.sheetWidth + 1;
+    int nextCell = tiles.bufferWidth + 1;
     FloatVector square = fromArray(FLOATS, ownerSquares, tiles.owner);
     FloatVector cube = fromArray(FLOATS, ownerCubes, tiles.owner);
     FloatVector f0 = broadcast(FLOATS, 0.3333332f);
@@ -100,20 +105,21 @@ final class FarDescreening {
       sum = onOwner.fma(overR4.mul(fromArray(FLOATS, partnerCubes, partner + row)), sum);
       FloatVector v = overR2.mul(square);
       FloatVector onPartner = v.fma(f5, f4).fma(v, f3).fma(v, f2).fma(v, f1).fma(v, f0);
-      onPartner.mul(overR4.mul(cube)).intoArray(sheet, cell);
+      onPartner.mul(overR4.mul(cube)).intoArray(buffer, cell);
       cell += nextCell;
     }
     F32.cast(fromArray(FLOATS, integrals, tiles.owner)).add(sum).intoArray(integrals, tiles.owner);
   }
 
   /**
-   * Writes the tile's pushes, given the derivatives of V by the integrals.
+   * Writes −(dV/dr)/r for each pair of the current tile, given the derivatives of V with respect to
+   * the descreening integrals.
    *
-   * @param earlier a table of every pair's push so far
+   * @param earlier each pair's −(dV/dr)/r at fixed Born radii, which is included in the result
    */
-  void push(float[] byOwners, float[] byPartners, float[] earlier, float[] pushes) {
+  void findForces(float[] byOwners, float[] byPartners, float[] earlier, float[] forcesOverR) {
     int partner = tiles.partner();
-    int place = tiles.place;
+    int slot = tiles.slot;
     FloatVector square = fromArray(FLOATS, ownerSquares, tiles.owner);
     FloatVector cube = F32.cast(fromArray(FLOATS, ownerCubes, tiles.owner));
     FloatVector byOwner = F32.cast(fromArray(FLOATS, byOwners, tiles.owner));
@@ -134,8 +140,8 @@ final class FarDescreening {
               byOwner.mul(fromArray(FLOATS, partnerCubes, partner + row)),
               onPartner.mul(cube.mul(fromArray(FLOATS, byPartners, partner + row))));
       FloatVector overR6 = overR2.mul(overR2).mul(overR2);
-      F32.cast(both.fma(overR6, fromArray(FLOATS, earlier, place + row * COUNT)))
-          .intoArray(pushes, row * COUNT);
+      F32.cast(both.fma(overR6, fromArray(FLOATS, earlier, slot + row * COUNT)))
+          .intoArray(forcesOverR, row * COUNT);
     }
   }
 }

@@ -13,27 +13,28 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * Descreening between the pairs that are too close for {@link FarDescreening}: about five for each
- * atom. They are listed afresh at each position, and take the exact formula.
+ * Descreening between the pairs that are too close for {@bond FarDescreening}: about five for each
+ * atom. These pairs are listed again at every evaluation, and use the exact formula.
  */
 final class NearDescreening {
   private static final int FIELDS = 5;
 
-  // The fields of an entry. The distance starts as its square, and the last two become the results.
+  // The offsets of an entry's fields. DISTANCE holds r² until findShells runs, and integrate
+  // overwrites NEAR and FAR with its results.
   private static final int INNER = 0;
   private static final int SPHERE = COUNT;
   private static final int DISTANCE = 2 * COUNT;
   private static final int NEAR = 3 * COUNT;
   private static final int FAR = 4 * COUNT;
   private static final int INTEGRAL = NEAR;
-  private static final int PUSH = FAR;
+  private static final int F_OVER_R = FAR;
 
   private final Tiles tiles;
   private final FarDescreening far;
   private final float[] innerRadii;
   private final float[] screeningRadii;
 
-  /** The tile's rows that have a near pair. */
+  /** The rows of the current tile that contain a close pair. */
   private final int[] nearRows;
 
   private int rowCount;
@@ -68,7 +69,10 @@ final class NearDescreening {
     rowCount = found;
   }
 
-  /** Lists the tile's near pairs owner by owner, an order that no width of vector changes. */
+  /**
+   * Lists the current tile's close pairs by owner atom, so that their order does not depend on the
+   * vector width.
+   */
   void list() {
     Ring ring = tiles.ring;
     if (count + 2 * COUNT * rowCount > atoms.length) {
@@ -104,7 +108,7 @@ final class NearDescreening {
     logs = new float[atoms.length];
   }
 
-  /** Returns the stages that follow the listing, which add to each atom's integral. */
+  /** Returns the stages that add the listed pairs' terms to each atom's descreening integral. */
   List<Runnable> stages(float[] integrals) {
     return List.of(
         this::findShells,
@@ -113,7 +117,10 @@ final class NearDescreening {
         () -> addTo(integrals));
   }
 
-  /** The names are those of {@code GeneralisedBorn}. */
+  /**
+   * Computes each entry's distance, and the limits near and far that {@code GeneralisedBorn.Shell}
+   * defines.
+   */
   private void findShells() {
     float[] fields = entries;
     for (int entry = 0; entry < count; entry += COUNT) {
@@ -152,7 +159,7 @@ final class NearDescreening {
       FloatVector partial = s.sub(r).mul(s.add(r)).fma(squares, log);
       partial.fma(quarterOverR, halfGap.add(engulfed)).intoArray(fields, at + INTEGRAL);
       FloatVector steepness = F32.cast(s.fma(s, r.mul(r)).fma(squares, log));
-      F32.cast(steepness.mul(quarterOverR.mul(overR.mul(overR)))).intoArray(fields, at + PUSH);
+      F32.cast(steepness.mul(quarterOverR.mul(overR.mul(overR)))).intoArray(fields, at + F_OVER_R);
     }
   }
 
@@ -162,16 +169,16 @@ final class NearDescreening {
     }
   }
 
-  /** Adds the gradient, given the derivatives of V by the integrals. */
+  /** Adds the gradient, given the derivatives of V with respect to the descreening integrals. */
   void addGradient(float[] byIntegrals, double[] position, double[] gradient) {
     for (int entry = 0; entry < count; entry += 2) {
-      int at = Blocks.at(entry, FIELDS) + PUSH;
+      int at = Blocks.at(entry, FIELDS) + F_OVER_R;
       int i = atoms[entry];
       int j = atoms[entry + 1];
-      double push = byIntegrals[i] * entries[at] + byIntegrals[j] * entries[at + 1];
-      double x = push * (position[3 * i] - position[3 * j]);
-      double y = push * (position[3 * i + 1] - position[3 * j + 1]);
-      double z = push * (position[3 * i + 2] - position[3 * j + 2]);
+      double fOverR = byIntegrals[i] * entries[at] + byIntegrals[j] * entries[at + 1];
+      double x = fOverR * (position[3 * i] - position[3 * j]);
+      double y = fOverR * (position[3 * i + 1] - position[3 * j + 1]);
+      double z = fOverR * (position[3 * i + 2] - position[3 * j + 2]);
       gradient[3 * i] -= x;
       gradient[3 * i + 1] -= y;
       gradient[3 * i + 2] -= z;

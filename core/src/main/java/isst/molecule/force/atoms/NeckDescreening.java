@@ -11,9 +11,15 @@ import isst.molecule.force.Necks;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
-/** GBn2's {@link Necks}, on the tile that a {@link FarDescreening} has measured. */
+/**
+ * GBn2's neck correction ({@bond Necks}), using the distances that {@bond FarDescreening} has
+ * computed for the current tile.
+ */
 final class NeckDescreening {
-  /** In nm. A pair that is out of reach is put here, where its neck is under 10⁻¹⁴. */
+  /**
+   * The distance given to a pair that is too far apart to have a neck, in nm. The neck's integral
+   * is under 10⁻¹⁴ there.
+   */
   private static final float OUT_OF_REACH = 30;
 
   private static final int ROW = PairParameters.NECK_FIELDS * COUNT;
@@ -46,12 +52,15 @@ final class NeckDescreening {
     }
   }
 
-  /** Adds to the owners' integrals, and to the partners' shares in the sheet. */
+  /**
+   * Adds the current tile's necks to its owner atoms' integrals, and to the partner atoms' terms in
+   * {@bond Tiles#buffer}.
+   */
   void integrate(float[] integrals) {
-    float[] sheet = tiles.sheet;
-    int first = tiles.place * PairParameters.NECK_FIELDS;
+    float[] buffer = tiles.buffer;
+    int first = tiles.slot * PairParameters.NECK_FIELDS;
     int cell = tiles.owner;
-    int nextCell = tiles.sheetWidth + 1;
+    int nextCell = tiles.bufferWidth + 1;
     FloatVector sextic = broadcast(FLOATS, SEXTIC);
     FloatVector quadratic = broadcast(FLOATS, QUADRATIC);
     FloatVector one = broadcast(FLOATS, 1f);
@@ -68,24 +77,32 @@ final class NeckDescreening {
       FloatVector partnerFall = y2.mul(y2).fma(sextic, quadratic).fma(y2, one);
       F32.cast(fromArray(FLOATS, table, at + 2 * COUNT))
           .div(partnerFall)
-          .add(fromArray(FLOATS, sheet, cell))
-          .intoArray(sheet, cell);
+          .add(fromArray(FLOATS, buffer, cell))
+          .intoArray(buffer, cell);
       cell += nextCell;
     }
     F32.cast(fromArray(FLOATS, integrals, tiles.owner)).add(sum).intoArray(integrals, tiles.owner);
   }
 
-  /** Returns the kernels that add to the tile's pushes, given dV by each integral. */
-  List<Runnable> pushes(float[] byOwners, float[] byPartners, float[] pushes) {
+  /**
+   * Returns the kernels that add the necks' −(dV/dr)/r to each pair of a tile, given the
+   * derivatives of V with respect to the descreening integrals.
+   */
+  List<Runnable> forces(float[] byOwners, float[] byPartners, float[] forcesOverR) {
     return List.of(
         this::measure,
-        () -> push(0, byOwners, tiles.owner, 0, pushes),
-        () -> push(2 * COUNT, byPartners, tiles.partner(), 1, pushes));
+        () -> addForces(0, byOwners, tiles.owner, 0, forcesOverR),
+        () -> addForces(2 * COUNT, byPartners, tiles.partner(), 1, forcesOverR));
   }
 
-  /** Takes one side's necks from a field on. Its derivatives move on by a stride with each row. */
-  private void push(int field, float[] byIntegrals, int atom, int stride, float[] pushes) {
-    int first = tiles.place * PairParameters.NECK_FIELDS + field;
+  /**
+   * Adds −(dV/dr)/r for the necks of either the owner atoms or the partner atoms. {@code field} is
+   * that side's offset in the table. {@code stride} is 0 for owners, which are the same in every
+   * row, and 1 for partners.
+   */
+  private void addForces(
+      int field, float[] byIntegrals, int atom, int stride, float[] forcesOverR) {
+    int first = tiles.slot * PairParameters.NECK_FIELDS + field;
     for (int row = 0, rows = tiles.offsets; row < rows; row++) {
       int at = first + row * ROW;
       FloatVector r = F32.cast(fromArray(FLOATS, distances, row * COUNT));
@@ -98,8 +115,8 @@ final class NeckDescreening {
           .div(fall.mul(fall).mul(r))
           .fma(
               fromArray(FLOATS, byIntegrals, atom + stride * row),
-              fromArray(FLOATS, pushes, row * COUNT))
-          .intoArray(pushes, row * COUNT);
+              fromArray(FLOATS, forcesOverR, row * COUNT))
+          .intoArray(forcesOverR, row * COUNT);
     }
   }
 }

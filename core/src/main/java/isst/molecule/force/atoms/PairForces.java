@@ -18,47 +18,58 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
 /**
- * Lennard-Jones, Coulomb and listed pairs; and the forces of whatever else pushes on a pair. A
- * pair's <em>push</em> is −(dV/dr)/r. One beyond its cut-off counts as if it were at the cut-off,
- * with no force.
+ * The kernels for Lennard-Jones, Coulomb and listed 1–4 interactions, which also apply the
+ * solvent's pair forces. Forces are passed as −(dV/dr)/r, the force over the distance. A pair
+ * beyond its cut-off has its energy at the cut-off, and no force.
  */
 final class PairForces {
   /** Added to r², in nm², so that excluded atoms may coincide. */
   static final float TINY = 1e-12f;
 
-  /** The force on an owner, its Coulomb energy, and 6 × its Lennard-Jones. */
+  /**
+   * The number of sums per owner atom: three force components, the Coulomb energy, and 6 times the
+   * Lennard-Jones energy.
+   */
   private static final int SUMS = 5;
 
-  /** A row of the table of parameters. As one constant, it lets C2 hoist the checks of bounds. */
+  /**
+   * The length of a row of the parameter table. As a single constant, it lets C2 hoist the bounds
+   * checks.
+   */
   private static final int ROW = PairTable.WIDTH * COUNT;
 
-  /** The solvent's pushes on the current tile. */
-  final float[] otherPushes;
+  /** The solvent's −(dV/dr)/r for each pair of the current tile. */
+  final float[] solventForces;
 
   private final Tiles tiles;
   private final boolean cut;
   private final float[] table;
   private final float[] ownerSums;
 
-  /** The gradient on each atom as a partner. */
+  /** The gradient on each atom from the pairs in which it is the partner. */
   private final float[] partnerSums = Tiles.newPoints();
 
   PairForces(PairParameters pairs, Tiles tiles) {
     this.tiles = tiles;
     table = pairs.nonbonded;
-    otherPushes = tiles.newScratch();
+    solventForces = tiles.newScratch();
     cut = Double.isFinite(pairs.field.cutoff());
     ownerSums = Blocks.allocate(pairs.ring.atoms(), SUMS);
   }
 
-  /** Returns the pass over the pairs, given the kernels that find each tile's other pushes. */
+  /**
+   * Returns the sweep over all pairs. The kernels in {@code others} run first on each tile, to fill
+   * {@bond #solventForces}.
+   */
   Runnable sweep(List<Runnable> others) {
     List<Runnable> onTile = new ArrayList<>(others);
-    onTile.add(cut ? this::pushOwnersWithinCutoff : this::pushOwners);
-    return tiles.sweep(onTile, this::pushPartners);
+    onTile.add(cut ? this::sumOwnersWithinCutoff : this::sumOwners);
+    return tiles.sweep(onTile, this::sumPartners);
   }
 
-  /** Overwrites a gradient with the sums, clears them, and returns the energy. */
+  /**
+   * Writes the accumulated gradient to {@code gradient}, clears the sums, and returns the energy.
+   */
   double takeSums(double[] gradient) {
     Ring ring = tiles.ring;
     double energy = 0;
@@ -76,14 +87,14 @@ final class PairForces {
     return energy;
   }
 
-  private void pushOwners() {
+  private void sumOwners() {
     float[] position = tiles.position;
-    float[] sheet = tiles.sheet;
+    float[] buffer = tiles.buffer;
     int i = Ring.START + tiles.owner;
     int partner = tiles.partner();
-    int first = tiles.place * PairTable.WIDTH;
+    int first = tiles.slot * PairTable.WIDTH;
     int cell = tiles.owner;
-    int nextCell = tiles.sheetWidth + 1;
+    int nextCell = tiles.bufferWidth + 1;
     int sums = tiles.owner * SUMS;
     FloatVector ix = F32.cast(fromArray(FLOATS, position, i));
     FloatVector iy = F32.cast(fromArray(FLOATS, position, i + Y));
@@ -103,18 +114,18 @@ final class PairForces {
       FloatVector overR6 = overR2.mul(overR2).mul(overR2);
       FloatVector coulomb = r2.sqrt().mul(overR2.mul(fromArray(FLOATS, table, at)));
       FloatVector c12 = F32.cast(fromArray(FLOATS, table, at + COUNT));
-      // The inlining budget can run out from here on, so results are cast too.
+      // C2's inlining budget may run out here, so cast the results too, or they could be boxed.
       FloatVector well = F32.cast(c12.fma(overR6, fromArray(FLOATS, table, at + 2 * COUNT)));
       coulombSum = F32.cast(F32.cast(coulomb).add(coulombSum));
       sixfoldLennardJones = F32.cast(well.fma(overR6, sixfoldLennardJones));
       FloatVector steepness = F32.cast(F32.cast(c12.fma(overR6, well)).fma(overR6, coulomb));
-      FloatVector push =
-          F32.cast(steepness.fma(overR2, fromArray(FLOATS, otherPushes, row * COUNT)));
-      push.intoArray(sheet, cell);
+      FloatVector fOverR =
+          F32.cast(steepness.fma(overR2, fromArray(FLOATS, solventForces, row * COUNT)));
+      fOverR.intoArray(buffer, cell);
       cell += nextCell;
-      forceX = F32.cast(dx.fma(push, forceX));
-      forceY = F32.cast(dy.fma(push, forceY));
-      forceZ = F32.cast(dz.fma(push, forceZ));
+      forceX = F32.cast(dx.fma(fOverR, forceX));
+      forceY = F32.cast(dy.fma(fOverR, forceY));
+      forceZ = F32.cast(dz.fma(fOverR, forceZ));
     }
     F32.cast(forceX).intoArray(ownerSums, sums);
     F32.cast(forceY).intoArray(ownerSums, sums + COUNT);
@@ -123,15 +134,15 @@ final class PairForces {
     F32.cast(sixfoldLennardJones).intoArray(ownerSums, sums + 4 * COUNT);
   }
 
-  /** The same with each pair's cut-off, which takes a quarter longer. */
-  private void pushOwnersWithinCutoff() {
+  /** Like {@bond #sumOwners}, but applies each pair's cut-off, which takes about 25% longer. */
+  private void sumOwnersWithinCutoff() {
     float[] position = tiles.position;
-    float[] sheet = tiles.sheet;
+    float[] buffer = tiles.buffer;
     int i = Ring.START + tiles.owner;
     int partner = tiles.partner();
-    int first = tiles.place * PairTable.WIDTH;
+    int first = tiles.slot * PairTable.WIDTH;
     int cell = tiles.owner;
-    int nextCell = tiles.sheetWidth + 1;
+    int nextCell = tiles.bufferWidth + 1;
     int sums = tiles.owner * SUMS;
     FloatVector ix = F32.cast(fromArray(FLOATS, position, i));
     FloatVector iy = F32.cast(fromArray(FLOATS, position, i + Y));
@@ -147,7 +158,8 @@ final class PairForces {
       FloatVector dy = iy.sub(fromArray(FLOATS, position, partner + row + Y));
       FloatVector dz = iz.sub(fromArray(FLOATS, position, partner + row + Z));
       FloatVector r2 = dx.fma(dx, dy.fma(dy, dz.fma(dz, broadcast(FLOATS, TINY))));
-      // Positive floats are in the order of their bits, and integers compare in fewer instructions.
+      // Apply the cut-off with integer operations, which are cheaper: positive floats sort like
+      // their bit patterns.
       IntVector bits = I32.cast(r2.reinterpretAsInts());
       IntVector cutoff2 = F32.cast(fromArray(FLOATS, table, at + 3 * COUNT)).reinterpretAsInts();
       IntVector inside = bits.sub(cutoff2).lanewise(ASHR, 31);
@@ -157,18 +169,18 @@ final class PairForces {
       FloatVector overR6 = overR2.mul(overR2).mul(overR2);
       FloatVector coulomb = r2.sqrt().mul(overR2.mul(fromArray(FLOATS, table, at)));
       FloatVector c12 = F32.cast(fromArray(FLOATS, table, at + COUNT));
-      // The inlining budget can run out from here on, so results are cast too.
+      // C2's inlining budget may run out here, so cast the results too, or they could be boxed.
       FloatVector well = F32.cast(c12.fma(overR6, fromArray(FLOATS, table, at + 2 * COUNT)));
       coulombSum = F32.cast(F32.cast(coulomb).add(coulombSum));
       sixfoldLennardJones = F32.cast(well.fma(overR6, sixfoldLennardJones));
       FloatVector steepness = F32.cast(F32.cast(c12.fma(overR6, well)).fma(overR6, coulomb));
-      FloatVector push =
-          F32.cast(steepness.fma(overR2Inside, fromArray(FLOATS, otherPushes, row * COUNT)));
-      push.intoArray(sheet, cell);
+      FloatVector fOverR =
+          F32.cast(steepness.fma(overR2Inside, fromArray(FLOATS, solventForces, row * COUNT)));
+      fOverR.intoArray(buffer, cell);
       cell += nextCell;
-      forceX = F32.cast(dx.fma(push, forceX));
-      forceY = F32.cast(dy.fma(push, forceY));
-      forceZ = F32.cast(dz.fma(push, forceZ));
+      forceX = F32.cast(dx.fma(fOverR, forceX));
+      forceY = F32.cast(dy.fma(fOverR, forceY));
+      forceZ = F32.cast(dz.fma(fOverR, forceZ));
     }
     F32.cast(forceX).intoArray(ownerSums, sums);
     F32.cast(forceY).intoArray(ownerSums, sums + COUNT);
@@ -177,10 +189,10 @@ final class PairForces {
     F32.cast(sixfoldLennardJones).intoArray(ownerSums, sums + 4 * COUNT);
   }
 
-  private void pushPartners() {
+  private void sumPartners() {
     float[] position = tiles.position;
-    float[] sheet = tiles.sheet;
-    int width = tiles.sheetWidth;
+    float[] buffer = tiles.buffer;
+    int width = tiles.bufferWidth;
     for (int column = 0; column < tiles.columns(); column += COUNT) {
       int j = Ring.START + tiles.offset + column;
       FloatVector jx = fromArray(FLOATS, position, j);
@@ -191,10 +203,10 @@ final class PairForces {
       FloatVector sumZ = fromArray(FLOATS, partnerSums, j + Z);
       for (int row = tiles.firstRow(column), end = tiles.endRow(column); row < end; row++) {
         int i = Ring.START + column - row;
-        FloatVector push = fromArray(FLOATS, sheet, row * width + column);
-        sumX = F32.cast(fromArray(FLOATS, position, i)).sub(jx).fma(push, sumX);
-        sumY = F32.cast(fromArray(FLOATS, position, i + Y)).sub(jy).fma(push, sumY);
-        sumZ = F32.cast(fromArray(FLOATS, position, i + Z)).sub(jz).fma(push, sumZ);
+        FloatVector fOverR = fromArray(FLOATS, buffer, row * width + column);
+        sumX = F32.cast(fromArray(FLOATS, position, i)).sub(jx).fma(fOverR, sumX);
+        sumY = F32.cast(fromArray(FLOATS, position, i + Y)).sub(jy).fma(fOverR, sumY);
+        sumZ = F32.cast(fromArray(FLOATS, position, i + Z)).sub(jz).fma(fOverR, sumZ);
       }
       F32.cast(sumX).intoArray(partnerSums, j);
       F32.cast(sumY).intoArray(partnerSums, j + Y);

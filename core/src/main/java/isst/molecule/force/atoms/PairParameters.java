@@ -12,36 +12,45 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The parameters of every pair of atoms, in the order of the tiles and in {@link Blocks}. They grow
- * as the square of the atoms, so threads share them. Immutable.
+ * The parameters of every pair of atoms, in the order of the tiles and in {@bond Blocks}. The
+ * tables are quadratic in the number of atoms, so threads share them. Immutable.
  */
 public final class PairParameters {
-  /** The height and peak of the owner's neck, and then of the partner's. */
+  /**
+   * The number of neck parameters per pair: the height and peak distance for the owner atom, and
+   * then for the partner.
+   */
   static final int NECK_FIELDS = 4;
 
   final ForceField field;
   final Ring ring;
 
-  /** The fields of a {@link PairTable}. */
+  /**
+   * Each pair's Coulomb, Lennard-Jones and cut-off parameters, as {@bond PairTable#WIDTH} lists
+   * them.
+   */
   final float[] nonbonded;
 
-  /** The table of necks, which is as long as the solvent needs. */
+  /** Each pair's GBn2 neck parameters, or an empty array for any other solvent. */
   final float[] necks;
 
-  /** The listed pairs that come on top of an ordinary interaction, and so have no place. */
+  /**
+   * The listed 1–4 pairs that also have the ordinary interaction, and so have no slot of their own
+   * in the table.
+   */
   final List<Pair> extraPairs = new ArrayList<>();
 
-  /** What the cut-off adds to V. */
+  /** The constant added to V so that pair energies are shifted to zero at the cut-off. */
   final double shift;
 
   /** Tabulates a force field's pairs. */
   public PairParameters(ForceField field) {
     this.field = field;
     ring = Ring.of(field.topology().atoms().size());
-    nonbonded = Blocks.allocate(ring.places(), PairTable.WIDTH);
-    // Places with no pair keep zeros, but need a cut-off that can be divided by.
-    for (int place = 0; place < ring.places(); place++) {
-      nonbonded[Blocks.at(place, PairTable.WIDTH) + 3 * COUNT] = Float.POSITIVE_INFINITY;
+    nonbonded = Blocks.allocate(ring.slots(), PairTable.WIDTH);
+    // Unused slots keep zero coefficients, but need a non-zero cut-off to avoid dividing by zero.
+    for (int slot = 0; slot < ring.slots(); slot++) {
+      nonbonded[Blocks.at(slot, PairTable.WIDTH) + 3 * COUNT] = Float.POSITIVE_INFINITY;
     }
     PairTable table = new PairTable(field);
     for (Strip strip : table.strips()) {
@@ -62,7 +71,7 @@ public final class PairParameters {
 
   private void add(Strip strip, float[] parameters) {
     for (int j = strip.from(); j < strip.to(); j++) {
-      int at = Blocks.at(ring.place(strip.atom(), j), PairTable.WIDTH);
+      int at = Blocks.at(ring.slot(strip.atom(), j), PairTable.WIDTH);
       for (int k = 0; k < PairTable.WIDTH; k++) {
         nonbonded[at + k * COUNT] = parameters[(j - strip.from()) * PairTable.WIDTH + k];
       }
@@ -70,11 +79,11 @@ public final class PairParameters {
   }
 
   private float[] tabulate(Necks given) {
-    float[] table = Blocks.allocate(ring.places(), NECK_FIELDS);
+    float[] table = Blocks.allocate(ring.slots(), NECK_FIELDS);
     for (int i = 0; i < ring.atoms(); i++) {
       for (int j = 0; j < ring.atoms(); j++) {
         if (j != i) {
-          int at = Blocks.at(ring.place(i, j), NECK_FIELDS) + (ring.owns(i, j) ? 0 : 2 * COUNT);
+          int at = Blocks.at(ring.slot(i, j), NECK_FIELDS) + (ring.owns(i, j) ? 0 : 2 * COUNT);
           table[at] = (float) given.of(i, j).height();
           table[at + COUNT] = (float) given.of(i, j).peak();
         }

@@ -5,30 +5,35 @@ import static isst.simd.Lanes.COUNT;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * An order in which vectors meet every pair of atoms once, with no gathers.
+ * An ordering of all atom pairs that SIMD kernels can traverse with contiguous loads and no
+ * gathers.
  *
- * <p>The atoms stand in a ring. Each is the <em>owner</em> of its pairs with the half of the ring
- * ahead of it, its <em>partners</em>. A vector of successive owners then has successive partners at
- * each offset. A ring needs an odd size for this, so it may end with a ghost whose parameters are
- * zero. Offsets are taken in <em>bands</em> that fit the cache, and a <em>tile</em> is one vector
- * of owners with one band.
+ * <p>The atoms are arranged in a ring. Each atom is the <em>owner</em> (the i atom) of its pairs
+ * with the half of the ring ahead of it, which are its <em>partners</em> (the j atoms). At each
+ * offset round the ring, a vector of consecutive owners then has consecutive partners. This needs
+ * an odd size, so the ring may end with a dummy atom whose parameters are zero. Offsets are
+ * processed in <em>bands</em> that fit the cache, and a <em>tile</em> is one vector of owners with
+ * one band.
  *
- * @param size the atoms, and any ghost
- * @param band the offsets in each band but the last
+ * @param size the number of atoms, including any dummy atom
+ * @param band the number of offsets in each band but the last
  */
 record Ring(int atoms, int size, int band) {
-  /** Arrays that go round the ring have their first atom here, as kernels read a little before. */
+  /**
+   * The index of atom 0 in an array of partner values. Kernels read a little before it, so they
+   * need this margin.
+   */
   static final int START = 16;
 
-  private static final int WIDEST_BAND = 80;
+  private static final int MAX_BAND = 80;
 
   static Ring of(int atoms) {
     int reach = Math.max(1, atoms / 2);
-    int bands = (reach + WIDEST_BAND - 1) / WIDEST_BAND;
+    int bands = (reach + MAX_BAND - 1) / MAX_BAND;
     return new Ring(atoms, atoms | 1, (reach + bands - 1) / bands);
   }
 
-  /** The largest offset. */
+  /** Returns the largest offset from an owner atom to a partner. */
   int reach() {
     return size / 2;
   }
@@ -38,18 +43,18 @@ record Ring(int atoms, int size, int band) {
     return reach() == 0 ? 0 : (reach() - 1) / band * band + 1;
   }
 
-  /** The owners, padded to whole vectors. */
+  /** Returns the number of atoms, rounded up to whole vectors. */
   int owners() {
     return Blocks.padded(atoms);
   }
 
-  /** How many values a table needs, to hold one for each pair in the order of the tiles. */
-  int places() {
+  /** Returns the length of a table that has one value per pair, in tile order. */
+  int slots() {
     return owners() * reach();
   }
 
-  /** Where the pair of atoms i and j is in such a table. */
-  int place(int i, int j) {
+  /** Returns the index of the pair of atoms i and j in a table that is in tile order. */
+  int slot(int i, int j) {
     int owner = owns(i, j) ? i : j;
     int offset = Math.floorMod(i + j - 2 * owner, size);
     int skipped = (offset - 1) / band * band;
@@ -73,25 +78,31 @@ record Ring(int atoms, int size, int band) {
     return values;
   }
 
-  /** Returns the values as partners have them: twice round the ring, from {@link #START}. */
+  /**
+   * Returns each atom's value in a {@bond #newDoubled doubled array}, as kernels read it for
+   * partner atoms.
+   */
   float[] forPartners(IntToDoubleFunction value) {
-    float[] values = newTurns();
-    setTurns(forOwners(value), values);
+    float[] values = newDoubled();
+    setDoubled(forOwners(value), values);
     return values;
   }
 
-  /** Returns zeros for two turns of the ring, and margins. */
-  float[] newTurns() {
+  /**
+   * Returns a zeroed array that holds the ring twice, with margins, so that partner indices never
+   * need to wrap.
+   */
+  float[] newDoubled() {
     return new float[2 * size + 3 * START];
   }
 
-  void setTurns(float[] byAtom, float[] turns) {
-    System.arraycopy(byAtom, 0, turns, START, atoms);
-    System.arraycopy(byAtom, 0, turns, START + size, atoms);
+  void setDoubled(float[] byAtom, float[] doubled) {
+    System.arraycopy(byAtom, 0, doubled, START, atoms);
+    System.arraycopy(byAtom, 0, doubled, START + size, atoms);
   }
 
-  /** An atom's sum over both turns. */
-  float total(float[] turns, int atom) {
-    return turns[START + atom] + turns[START + size + atom];
+  /** Returns the sum of an atom's two entries in a doubled array. */
+  float total(float[] doubled, int atom) {
+    return doubled[START + atom] + doubled[START + size + atom];
   }
 }

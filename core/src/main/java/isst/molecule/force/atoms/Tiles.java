@@ -12,48 +12,58 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * Goes through the tiles of a {@link Ring}, and tells kernels which is the current one.
+ * Iterates over the tiles of a {@bond Ring}, and exposes the current tile to the kernels.
  *
- * <p>A kernel sums for its owners in registers. It cannot do so for the partners, which change lane
- * at each offset. So it leaves each pair's value in the {@link #sheet}, where a partner's values
- * fall in one column, and the columns are summed when the band is done.
+ * <p>A kernel accumulates its owner atoms' sums in registers. It cannot do so for the partner
+ * atoms, which change lane at each offset. It therefore stores each pair's value in the {@bond
+ * #buffer}, where each partner's values fall in one column, and the columns are summed after each
+ * band.
  */
 final class Tiles {
-  /** Where y and z start in an array of points. As constants, they save kernels two registers. */
+  /**
+   * The offsets of y and z in an array of coordinates. Making them constants saves the kernels two
+   * registers.
+   */
   static final int Y = 2 * Topology.MAX_ATOMS + 560;
 
   static final int Z = 2 * Y;
 
   final Ring ring;
 
-  /** x round the ring, then y and z. They are from the middle atom, so rounding ignores drift. */
+  /**
+   * All x coordinates twice round the ring, then y, then z. They are relative to the middle atom,
+   * so that drift of the molecule costs no precision.
+   */
   final float[] position = newPoints();
 
-  /** A row for each offset of the band, and a column for each partner. Other cells stay zero. */
-  final float[] sheet;
+  /**
+   * The pair values of the current band, with a row for each offset and a column for each partner
+   * atom. Cells with no pair stay zero.
+   */
+  final float[] buffer;
 
-  final int sheetWidth;
+  final int bufferWidth;
 
-  /** The tile's first owner. */
+  /** The index of the current tile's first owner atom. */
   int owner;
 
-  /** The band's first offset. */
+  /** The first ring offset of the current band. */
   int offset;
 
-  /** How many offsets the band has. */
+  /** The number of ring offsets in the current band. */
   int offsets;
 
-  /** Where the tile starts in a table of {@link Ring#places}. */
-  int place;
+  /** The index of the current tile's first pair in a table of length {@bond Ring#slots}. */
+  int slot;
 
   Tiles(Ring ring) {
     this.ring = ring;
     // An odd number of cache lines spreads a column over the cache's sets.
-    sheetWidth = ((ring.owners() + ring.band() + COUNT + 15) / 16 | 1) * 16;
-    sheet = new float[ring.band() * sheetWidth];
+    bufferWidth = ((ring.owners() + ring.band() + COUNT + 15) / 16 | 1) * 16;
+    buffer = new float[ring.band() * bufferWidth];
   }
 
-  /** Returns zeros for the x, y and z of two turns of any ring. */
+  /** Returns a zeroed array for x, y and z, large enough to hold the largest ring twice. */
   static float[] newPoints() {
     return new float[3 * Y];
   }
@@ -79,54 +89,64 @@ final class Tiles {
   }
 
   /**
-   * Returns a pass over all pairs, which runs some kernels on each tile and one after each band.
+   * Returns a sweep over all pairs, which runs {@code onTile} for each tile and {@code afterBand}
+   * after each band.
    */
   Runnable sweep(List<Runnable> onTile, Runnable afterBand) {
     Pipeline tile = new Pipeline(onTile.toArray(Runnable[]::new));
     Pipeline band = new Pipeline(afterBand);
     return () -> {
-      // Far partners come first, or their small terms would be lost against the large sums.
+      // Add the largest offsets first, or their small terms would be lost to rounding.
       for (offset = ring.lastBand(); offset >= 1; offset -= ring.band()) {
-        place = (offset - 1) * ring.owners();
+        slot = (offset - 1) * ring.owners();
         offsets = Math.min(ring.band(), ring.reach() + 1 - offset);
         for (owner = 0; owner < ring.atoms(); owner += COUNT) {
           tile.run();
-          place += offsets * COUNT;
+          slot += offsets * COUNT;
         }
         band.run();
       }
     };
   }
 
-  /** Where the tile's first partner is, in an array that goes round the ring. */
+  /** Returns the index of the current tile's first partner atom in a doubled array. */
   int partner() {
     return Ring.START + owner + offset;
   }
 
-  /** The band's columns, of which the first is that of atom 0's first partner. */
+  /**
+   * Returns the number of buffer columns in the current band. Column 0 belongs to atom 0's first
+   * partner.
+   */
   int columns() {
     return ring.atoms() + offsets - 1;
   }
 
-  /** The first row with a pair in the vector of columns from this one. */
+  /**
+   * Returns the first buffer row that has a pair in the vector of columns starting at {@code
+   * column}.
+   */
   int firstRow(int column) {
     return Math.max(0, column - ring.atoms() + 1);
   }
 
-  /** The row after the last such. */
+  /**
+   * Returns one past the last buffer row that has a pair in the vector of columns starting at
+   * {@code column}.
+   */
   int endRow(int column) {
     return Math.min(offsets, column + COUNT);
   }
 
-  /** Adds each column of the sheet to its partner's sum. */
-  void addColumns(float[] turns) {
+  /** Adds each column of the buffer to its partner atom's entry in a doubled array. */
+  void addColumns(float[] doubled) {
     for (int column = 0; column < columns(); column += COUNT) {
       FloatVector sum = broadcast(FLOATS, 0f);
       for (int row = firstRow(column), end = endRow(column); row < end; row++) {
-        sum = F32.cast(fromArray(FLOATS, sheet, row * sheetWidth + column)).add(sum);
+        sum = F32.cast(fromArray(FLOATS, buffer, row * bufferWidth + column)).add(sum);
       }
       int j = Ring.START + offset + column;
-      F32.cast(fromArray(FLOATS, turns, j)).add(sum).intoArray(turns, j);
+      F32.cast(fromArray(FLOATS, doubled, j)).add(sum).intoArray(doubled, j);
     }
   }
 }

@@ -15,9 +15,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The dihedral terms that need the angle itself: harmonic impropers, correction maps, and harmonics
- * too high for a {@link FourierSeries}. They are few, and lanes look up different cells of a map,
- * so the potentials are taken lane by lane.
+ * The dihedral terms that need the angle itself: harmonic impropers, CMAP corrections, and
+ * multiplicities too high for a {@bond FourierSeries}. They are evaluated in scalar code, because
+ * they are few and each walker needs a different CMAP cell.
  */
 public final class AngularDihedrals {
   private final List<HarmonicImproper> impropers;
@@ -35,8 +35,8 @@ public final class AngularDihedrals {
   private final double[] phaseCosines = Lanes.rows(1);
 
   /**
-   * Creates the terms on arrays that start with the {@link #quadruples}, and have a value for each
-   * of so many walkers side by side.
+   * Creates the terms on shared arrays. Each array starts with the dihedrals of {@bond
+   * #quadruples}, and holds {@code walkers} consecutive values for each.
    */
   public AngularDihedrals(
       ForceField field, int walkers, float[] sines, float[] cosines, float[] slopes) {
@@ -50,7 +50,10 @@ public final class AngularDihedrals {
     measure = () -> FloatMath.angles(sines, cosines, angles);
   }
 
-  /** The atoms of each improper, then of each map's φ and ψ, then of each high harmonic. */
+  /**
+   * The atoms of each improper, then of each CMAP's φ and ψ, then of each dihedral of high
+   * multiplicity.
+   */
   public static List<int[]> quadruples(Topology topology) {
     List<int[]> quadruples = new ArrayList<>();
     for (HarmonicImproper term : topology.impropers()) {
@@ -72,7 +75,10 @@ public final class AngularDihedrals {
         .toList();
   }
 
-  /** Returns the stages, which write the slopes and add to each walker's energy. */
+  /**
+   * Returns the pipeline stages, which write dV/dφ to {@code slopes} and add to each walker's
+   * energy.
+   */
   public List<Runnable> stages(double[] energy) {
     return List.of(
         measure, () -> addImpropers(energy), () -> addMaps(energy), () -> addHarmonics(energy));

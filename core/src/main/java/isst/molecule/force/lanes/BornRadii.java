@@ -10,35 +10,44 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The part of generalised Born that takes one atom at a time: from its descreening integral to its
- * Born radius and its own energy, and back again for the gradient. Each array has a value for each
- * walker of the first atom, then of the second, and so on.
+ * The per-atom steps of generalised Born: from the descreening integral to the Born radius and
+ * self-energy, and the chain rule back again. Arrays are indexed by atom × walkers + walker.
  */
 public final class BornRadii {
-  /** To be filled before the {@link #stages}. */
+  /**
+   * Each atom's descreening integral, which the caller must fill before the {@bond #stages} run.
+   */
   public final float[] integrals;
 
   public final float[] radii;
 
-  /** The derivative of V by the logarithm of each radius. Pairs add theirs to the atom's own. */
+  /**
+   * dV/d(log R) for each Born radius R. This class writes the self and surface terms, and the pair
+   * kernels add theirs.
+   */
   public final float[] byLogRadii;
 
-  /** The derivative of V by each integral, after {@link #findSlopes}. */
+  /**
+   * The derivative of V with respect to each descreening integral, written by {@bond #findSlopes}.
+   */
   public final float[] byIntegrals;
 
   private final GeneralisedBorn solvent;
   private final BornAtom[] atoms;
   private final int walkers;
 
-  /** exp(2 × burial), and then the tanh of the burial. */
+  /** Holds exp(2x) and then tanh x, where x is the atom's {@bond BornAtom#burial}. */
   private final double[] tanh;
 
   private final double[] born;
 
-  /** exp(−κ × radius). */
+  /** The salt's damping factor for each atom, exp(−κ × Born radius). */
   private final double[] dampings;
 
-  /** Creates the arrays, of a length that is at least the atoms times the walkers. */
+  /**
+   * Allocates the arrays. {@code length} must be at least the number of atoms times {@code
+   * walkers}.
+   */
   public BornRadii(GeneralisedBorn solvent, int walkers, int length) {
     this.solvent = solvent;
     this.walkers = walkers;
@@ -109,7 +118,7 @@ public final class BornRadii {
     }
   }
 
-  /** Turns the derivatives by the radii into those by the integrals. */
+  /** Applies the chain rule from the Born radii to the descreening integrals. */
   public void findSlopes() {
     for (int i = 0; i < atoms.length; i++) {
       for (int at = i * walkers; at < (i + 1) * walkers; at++) {

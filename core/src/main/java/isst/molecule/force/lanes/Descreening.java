@@ -19,20 +19,22 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * The integrals over its neighbours' spheres that set each atom's Born radius. It works on one atom
- * at a time, and measures the shells again for the gradient, so memory is linear in the atoms.
+ * The descreening integrals, over the spheres of each atom's neighbours, that determine the Born
+ * radii. Atoms are processed one at a time and distances are recomputed for the gradient, so memory
+ * is linear in the number of atoms.
  */
 final class Descreening {
-  /** Added to r², in nm², so that an atom can be its own neighbour. */
+  /** Added to r², in nm², so that the loop over neighbours can include the atom itself. */
   private static final float TINY = 1e-12f;
 
   private final float[] integrals;
   private final float[] byIntegral;
-  private final Atoms atoms;
+  private final LaneAtoms atoms;
   private final float[] innerRadii;
   private final float[] screeningRadii;
 
-  // A row per neighbour of the current atom, named as in GeneralisedBorn.
+  // One row per neighbour of the current atom. GeneralisedBorn.Shell defines near and far, and logs
+  // holds log(far / near).
   private final float[] distances;
   private final float[] nears;
   private final float[] fars;
@@ -42,7 +44,7 @@ final class Descreening {
   private final Pipeline gradient;
   private int atom;
 
-  Descreening(GeneralisedBorn solvent, BornRadii born, Atoms atoms) {
+  Descreening(GeneralisedBorn solvent, BornRadii born, LaneAtoms atoms) {
     this.atoms = atoms;
     innerRadii = new float[atoms.count];
     screeningRadii = new float[atoms.count];
@@ -77,7 +79,7 @@ final class Descreening {
 
   private void runOnEachAtom(Pipeline pipeline) {
     for (atom = 0; atom < atoms.count; atom++) {
-      // With no sphere of its own, an atom adds exactly nothing to its integral.
+      // Zero the atom's own screening radius, so that it adds exactly nothing to its own integral.
       float own = screeningRadii[atom];
       screeningRadii[atom] = 0;
       pipeline.run();
@@ -110,7 +112,10 @@ final class Descreening {
     }
   }
 
-  /** The logarithm enters the integral over 4r, so 4r times a neck rides along with it. */
+  /**
+   * Adds 4r times each neck's integral to {@bond #logs}, which {@bond #sumShells} then divides by
+   * 4r.
+   */
   private void addNecks(Necks necks) {
     for (int j = 0; j < screeningRadii.length; j++) {
       Neck neck = necks.of(atom, j);
@@ -130,7 +135,10 @@ final class Descreening {
     }
   }
 
-  /** And it enters the slope over −4r². */
+  /**
+   * Adds −4r² times each neck's derivative to {@bond #logs}, which enters the integral's derivative
+   * divided by −4r².
+   */
   private void addNeckSlopes(Necks necks) {
     for (int j = 0; j < screeningRadii.length; j++) {
       Neck neck = necks.of(atom, j);
@@ -188,7 +196,7 @@ final class Descreening {
       FloatVector s = F32.cast(broadcast(FLOATS, screeningRadii[neighbour]));
       FloatVector r2 = r.mul(r);
       FloatVector squares = s.fma(s, r2).mul(near.sub(far).mul(near.add(far)));
-      FloatVector push =
+      FloatVector fOverR =
           squares
               .fma(broadcast(FLOATS, 0.5f), fromArray(FLOATS, logs, row))
               .mul(scale)
@@ -196,13 +204,13 @@ final class Descreening {
       FloatVector dx = ix.sub(fromArray(FLOATS, position, j));
       FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
       FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
-      // The inlining budget can run out from here on, so results are cast too.
-      forceX = F32.cast(dx.fma(push, forceX));
-      forceY = F32.cast(dy.fma(push, forceY));
-      forceZ = F32.cast(dz.fma(push, forceZ));
-      F32.cast(dx.fma(push, fromArray(FLOATS, sums, j))).intoArray(sums, j);
-      F32.cast(dy.fma(push, fromArray(FLOATS, sums, j + Y))).intoArray(sums, j + Y);
-      F32.cast(dz.fma(push, fromArray(FLOATS, sums, j + Z))).intoArray(sums, j + Z);
+      // C2's inlining budget may run out here, so cast the results too, or they could be boxed.
+      forceX = F32.cast(dx.fma(fOverR, forceX));
+      forceY = F32.cast(dy.fma(fOverR, forceY));
+      forceZ = F32.cast(dz.fma(fOverR, forceZ));
+      F32.cast(dx.fma(fOverR, fromArray(FLOATS, sums, j))).intoArray(sums, j);
+      F32.cast(dy.fma(fOverR, fromArray(FLOATS, sums, j + Y))).intoArray(sums, j + Y);
+      F32.cast(dz.fma(fOverR, fromArray(FLOATS, sums, j + Z))).intoArray(sums, j + Z);
     }
     F32.cast(F32.cast(fromArray(FLOATS, sums, i)).sub(forceX)).intoArray(sums, i);
     F32.cast(F32.cast(fromArray(FLOATS, sums, i + Y)).sub(forceY)).intoArray(sums, i + Y);

@@ -10,15 +10,15 @@ import isst.simd.Points;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
-/** Dihedrals whose energy is a Fourier series, which needs no angle: only its sine and cosine. */
+/** Dihedrals whose energy is a Fourier series. They need only the angle's sine and cosine. */
 final class FourierDihedrals {
   private final Torsions torsions;
   private final float[] energySeries;
   private final float[] slopeSeries;
   private final float[] energies;
 
-  FourierDihedrals(List<FourierSeries> series, Links links) {
-    torsions = new Torsions(series.stream().map(FourierSeries::atoms).toList(), links);
+  FourierDihedrals(List<FourierSeries> series, LaneBonds bonds) {
+    torsions = new Torsions(series.stream().map(FourierSeries::atoms).toList(), bonds);
     energySeries = new float[series.size() * FourierSeries.WIDTH];
     slopeSeries = new float[energySeries.length];
     for (int k = 0; k < series.size(); k++) {
@@ -28,7 +28,7 @@ final class FourierDihedrals {
     energies = new float[series.size() * COUNT];
   }
 
-  /** Returns the stages, which add their energy to the given row. */
+  /** Returns the pipeline stages, which add each walker's dihedral energy to {@code energy}. */
   List<Runnable> stages(double[] energy) {
     return torsions.stagesAround(
         () -> sum(energySeries, energies),

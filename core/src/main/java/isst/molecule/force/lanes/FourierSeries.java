@@ -13,16 +13,16 @@ import org.apache.commons.math3.analysis.polynomials.PolynomialsUtils;
 
 /**
  * All the periodic and Ryckaert–Bellemans terms on four atoms, as V = A(cos χ) + sin χ B(cos χ)
- * with polynomials A and B. See {@link Torsions} for χ.
+ * with polynomials A and B. χ is the dihedral angle less the {@bond Torsions#offset} of 0 or π.
  */
 public record FourierSeries(int[] atoms, PolynomialFunction even, PolynomialFunction odd) {
   /** The highest multiplicity that a series holds, and the highest that force fields use. */
   public static final int ORDER = 6;
 
-  /** How many coefficients A and B have together. */
+  /** The number of coefficients in the two polynomials together. */
   public static final int WIDTH = 2 * ORDER + 1;
 
-  /** Returns one series for each quadruple that has a term other than zero. */
+  /** Returns one series for each quadruple of atoms that has a non-zero term. */
   public static List<FourierSeries> of(Topology topology) {
     Map<List<Integer>, FourierSeries> merged = new LinkedHashMap<>();
     Stream.concat(
@@ -48,7 +48,7 @@ public record FourierSeries(int[] atoms, PolynomialFunction even, PolynomialFunc
     int[] atoms = Torsions.forwards(term.i(), term.j(), term.k(), term.l());
     int n = term.multiplicity();
     double lag = term.phase() - n * Torsions.offset(atoms);
-    // cos nχ = T(cos χ), and so sin nχ = sin χ T′(cos χ) / n.
+    // With T the nth Chebyshev polynomial, cos nχ = T(cos χ), and so sin nχ = sin χ T′(cos χ) / n.
     PolynomialFunction chebyshev = PolynomialsUtils.createChebyshevPolynomial(Math.abs(n));
     PolynomialFunction height = polynomial(term.height());
     return new FourierSeries(
@@ -77,7 +77,10 @@ public record FourierSeries(int[] atoms, PolynomialFunction even, PolynomialFunc
         even.polynomialDerivative().negate());
   }
 
-  /** Writes the coefficients of A and then of B, each from the constant up, so far apart. */
+  /**
+   * Writes the coefficients of {@code even} and then of {@code odd}, lowest power first, {@code
+   * stride} elements apart.
+   */
   public void writeTo(float[] coefficients, int from, int stride) {
     double[] a = even.getCoefficients();
     double[] b = odd.getCoefficients();

@@ -20,16 +20,16 @@ public final class LaneForces {
   /** Lays out the force field's terms for the kernels. */
   public LaneForces(ForceField field) {
     Topology topology = field.topology();
-    Atoms atoms = new Atoms(topology.atoms().size());
-    List<Bond> springs = Springs.of(field);
+    LaneAtoms atoms = new LaneAtoms(topology.atoms().size());
+    List<Bond> springs = HarmonicBonds.of(field);
     List<FourierSeries> series = FourierSeries.of(topology);
-    List<int[]> twists = AngularDihedrals.quadruples(topology);
+    List<int[]> angular = AngularDihedrals.quadruples(topology);
 
-    List<int[]> chains = new ArrayList<>(twists);
+    List<int[]> chains = new ArrayList<>(angular);
     springs.forEach(bond -> chains.add(new int[] {bond.i(), bond.j()}));
     topology.angles().forEach(angle -> chains.add(new int[] {angle.i(), angle.j(), angle.k()}));
     series.forEach(terms -> chains.add(terms.atoms()));
-    Links links = new Links(chains);
+    LaneBonds bonds = new LaneBonds(chains);
 
     PairTable pairs = new PairTable(field);
     PairKernel pairKernel = new PairKernel(pairs, atoms);
@@ -42,21 +42,21 @@ public final class LaneForces {
     stages.add(pairKernel::run);
     field
         .solvent()
-        .ifPresent(born -> stages.addAll(BornSolvent.stages(born, field.cutoff(), atoms, energy)));
-    stages.add(() -> links.load(batch.position));
-    stages.add(links::normalise);
-    stages.addAll(new Springs(springs, links).stages());
-    stages.addAll(new Angles(topology.angles(), links).stages());
-    stages.addAll(new FourierDihedrals(series, links).stages(energy));
-    if (!twists.isEmpty()) {
-      Torsions torsions = new Torsions(twists, links);
+        .ifPresent(born -> stages.addAll(LaneSolvent.stages(born, field.cutoff(), atoms, energy)));
+    stages.add(() -> bonds.load(batch.position));
+    stages.add(bonds::normalise);
+    stages.addAll(new HarmonicBonds(springs, bonds).stages());
+    stages.addAll(new HarmonicAngles(topology.angles(), bonds).stages());
+    stages.addAll(new FourierDihedrals(series, bonds).stages(energy));
+    if (!angular.isEmpty()) {
+      Torsions torsions = new Torsions(angular, bonds);
       AngularDihedrals terms =
           new AngularDihedrals(
               field, Lanes.COUNT, torsions.sines, torsions.cosines, torsions.slopes);
       stages.addAll(torsions.stagesAround(terms.stages(energy).toArray(Runnable[]::new)));
     }
-    stages.add(() -> links.addGradientTo(atoms.gradient));
-    stages.add(() -> Points.addRows(links.energy, energy));
+    stages.add(() -> bonds.addGradientTo(atoms.gradient));
+    stages.add(() -> Points.addRows(bonds.energy, energy));
     stages.add(() -> Points.addRows(atoms.energy, energy));
     stages.add(() -> Points.widen(atoms.gradient, batch.gradient));
     pipeline = new Pipeline(stages.toArray(Runnable[]::new));

@@ -17,24 +17,25 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
 /**
- * Lennard-Jones, Coulomb and listed pairs.
+ * The kernel for Lennard-Jones, Coulomb and listed 1–4 interactions.
  *
  * <p>A pair beyond its cut-off counts as if it were at the cut-off, with no force. The shift is
- * then one constant for the whole system, {@link PairTable#shift}.
+ * then one constant for the whole system, {@bond PairTable#shift}.
  */
 final class PairKernel {
   /** Added to r², in nm², so that excluded atoms may coincide. */
   private static final float TINY = 1e-12f;
 
   private final PairTable table;
-  private final Atoms atoms;
+  private final LaneAtoms atoms;
 
   /**
-   * The last strip's sums: the force on its atom, its Coulomb energy, and 6 × its Lennard-Jones.
+   * The sums over the latest strip: the force on its atom, the Coulomb energy, and 6 times the
+   * Lennard-Jones energy.
    */
   private final float[] sums = new float[POINT + 2 * COUNT];
 
-  PairKernel(PairTable table, Atoms atoms) {
+  PairKernel(PairTable table, LaneAtoms atoms) {
     this.table = table;
     this.atoms = atoms;
   }
@@ -60,7 +61,7 @@ final class PairKernel {
     FloatVector forceZ = forceX;
     FloatVector coulombSum = forceX;
     FloatVector sixfoldLennardJones = forceX;
-    // Far partners come first, or their small terms would be lost against the large sums.
+    // Add the partners with distant indices first, or their small terms would be lost to rounding.
     for (int pair = count - 1; pair >= 0; pair--) {
       int j = (from + pair) * POINT;
       int at = pair * PairTable.WIDTH;
@@ -68,7 +69,8 @@ final class PairKernel {
       FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
       FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
       FloatVector r2 = dx.fma(dx, dy.fma(dy, dz.fma(dz, broadcast(FLOATS, TINY))));
-      // Positive floats are in the order of their bits, and integers compare in fewer instructions.
+      // Apply the cut-off with integer operations, which are cheaper: positive floats sort like
+      // their bit patterns.
       IntVector bits = I32.cast(r2.reinterpretAsInts());
       IntVector cutoff2 = F32.cast(broadcast(FLOATS, parameters[at + 3])).reinterpretAsInts();
       IntVector inside = bits.sub(cutoff2).lanewise(ASHR, 31);
@@ -81,14 +83,14 @@ final class PairKernel {
       FloatVector well = c12.fma(overR6, broadcast(FLOATS, parameters[at + 2]));
       coulombSum = coulomb.add(coulombSum);
       sixfoldLennardJones = well.fma(overR6, sixfoldLennardJones);
-      // The inlining budget can run out from here on, so results are cast too.
-      FloatVector push = F32.cast(c12.fma(overR6, well).fma(overR6, coulomb).mul(overR2Inside));
-      forceX = F32.cast(dx.fma(push, forceX));
-      forceY = F32.cast(dy.fma(push, forceY));
-      forceZ = F32.cast(dz.fma(push, forceZ));
-      F32.cast(dx.fma(push, fromArray(FLOATS, gradient, j))).intoArray(gradient, j);
-      F32.cast(dy.fma(push, fromArray(FLOATS, gradient, j + Y))).intoArray(gradient, j + Y);
-      F32.cast(dz.fma(push, fromArray(FLOATS, gradient, j + Z))).intoArray(gradient, j + Z);
+      // C2's inlining budget may run out here, so cast the results too, or they could be boxed.
+      FloatVector fOverR = F32.cast(c12.fma(overR6, well).fma(overR6, coulomb).mul(overR2Inside));
+      forceX = F32.cast(dx.fma(fOverR, forceX));
+      forceY = F32.cast(dy.fma(fOverR, forceY));
+      forceZ = F32.cast(dz.fma(fOverR, forceZ));
+      F32.cast(dx.fma(fOverR, fromArray(FLOATS, gradient, j))).intoArray(gradient, j);
+      F32.cast(dy.fma(fOverR, fromArray(FLOATS, gradient, j + Y))).intoArray(gradient, j + Y);
+      F32.cast(dz.fma(fOverR, fromArray(FLOATS, gradient, j + Z))).intoArray(gradient, j + Z);
     }
     F32.cast(forceX).intoArray(sums, 0);
     F32.cast(forceY).intoArray(sums, Y);

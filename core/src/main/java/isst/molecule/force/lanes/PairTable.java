@@ -17,11 +17,16 @@ import org.jspecify.annotations.Nullable;
  * ones. An excluded pair has zeros, or its 1–4 parameters, so that the pair loop has no branches.
  */
 public final class PairTable {
-  /** A pair has the Coulomb constant times its charges, 6 c12, −6 c6, and its cut-off squared. */
+  /**
+   * The number of parameters per pair: the Coulomb constant times the charge product, 6 c12, −6 c6,
+   * and the squared cut-off.
+   */
   public static final int WIDTH = 4;
 
-  /** Strips are kept up to this many values, which is 16 MB. The rest are rebuilt on each use. */
-  private static final int MOST_KEPT = 1 << 22;
+  /**
+   * At most this many parameters (16 MB) are cached. The remaining strips are rebuilt on each use.
+   */
+  private static final int MAX_CACHED = 1 << 22;
 
   private final ForceField field;
   private final Atom[] atoms;
@@ -29,11 +34,12 @@ public final class PairTable {
   private final float[] scratch;
 
   /**
-   * The pairs of an atom with the atoms {@code from} up to {@code to}.
+   * The pairs of one atom with the atoms from {@code from} up to, but not including, {@code to}.
    *
-   * @param listed its listed pairs, which are all excluded unless they are alone in the strip
+   * @param listed the strip's listed 1–4 pairs. A listed pair that is not also excluded has a strip
+   *     to itself.
    */
-  public record Strip(int atom, int from, int to, List<Pair> listed, float @Nullable [] kept) {}
+  public record Strip(int atom, int from, int to, List<Pair> listed, float @Nullable [] cached) {}
 
   public PairTable(ForceField field) {
     this.field = field;
@@ -47,7 +53,8 @@ public final class PairTable {
       if (field.excludes(i, j)) {
         listed.get(i).add(pair);
       } else {
-        // It comes on top of the ordinary interaction, which has another cut-off.
+        // This pair also has the ordinary interaction, with a different cut-off, so it needs a
+        // strip of its own.
         float[] alone = new float[WIDTH];
         add(alone, 0, pair.lennardJones(), pair.chargeProduct(), Double.POSITIVE_INFINITY);
         strips.add(new Strip(i, j, j + 1, List.of(pair), alone));
@@ -59,7 +66,7 @@ public final class PairTable {
       int length = (strip.to - strip.from) * WIDTH;
       values += length;
       strips.add(
-          values > MOST_KEPT
+          values > MAX_CACHED
               ? strip
               : new Strip(
                   i, strip.from, strip.to, strip.listed, Arrays.copyOf(parameters(strip), length)));
@@ -72,7 +79,7 @@ public final class PairTable {
 
   /** Returns a strip's parameters, which are valid until the next call. */
   public float[] parameters(Strip strip) {
-    return strip.kept != null ? strip.kept : build(strip);
+    return strip.cached != null ? strip.cached : build(strip);
   }
 
   /** Minus the sum of every ordinary pair's energy at the cut-off. */
@@ -88,7 +95,7 @@ public final class PairTable {
     return -sum;
   }
 
-  /** Skips the atoms just after i that have no interaction with it. */
+  /** Returns the first later atom that interacts with atom i. */
   private int firstPartner(int i, List<Pair> listed) {
     int firstListed =
         listed.stream().mapToInt(pair -> Math.max(pair.i(), pair.j())).min().orElse(atoms.length);

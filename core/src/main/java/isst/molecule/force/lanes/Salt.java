@@ -8,13 +8,19 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import isst.molecule.force.GeneralisedBorn;
 import jdk.incubator.vector.FloatVector;
 
-/** How salt changes the screening of pairs, as factors on what it is in pure water. */
+/**
+ * Debye–Hückel corrections to generalised Born pair terms, as factors on their values in pure
+ * water.
+ */
 public final class Salt {
   private static final float SHARE = (float) (GeneralisedBorn.IN_WATER / GeneralisedBorn.SCREENING);
 
   private Salt() {}
 
-  /** Replaces exp(−κf) by the factor on a pair's energy, and −κf by the factor on its slope. */
+  /**
+   * Replaces exp(−κf) in {@code dampings} with the factor on a pair's energy, and −κf in {@code
+   * exponents} with the factor on its derivative. f is the pair's effective distance.
+   */
   public static void factors(float[] exponents, float[] dampings, int from, int to) {
     for (int i = from; i < to; i += COUNT) {
       FloatVector damping = F32.cast(fromArray(FLOATS, dampings, i));

@@ -17,55 +17,60 @@ import java.util.Map;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * The geometry of a list of dihedrals, a row for each.
+ * Computes the geometry of a list of dihedrals, one row for each, and turns their dV/dφ into
+ * gradients on the bond vectors.
  *
- * <p>It measures χ, the angle between the normals of two planes. The dihedral of four atoms, given
- * {@link #forwards}, is φ = χ + {@link #offset}.
+ * <p>The angle computed is χ, between the normals of the two planes. For atoms ordered by {@bond
+ * #forwards}, the dihedral is φ = χ + {@bond #offset}.
  */
 final class Torsions {
-  /** Added to the squares of the normals, so that atoms in line divide nothing by zero. */
+  /** Added to the squares of the normals, so that collinear atoms cause no division by zero. */
   private static final float TINY = 1e-14f;
 
   final float[] sines;
   final float[] cosines;
 
-  /** dV/dφ, to be found from the sines and cosines. */
+  /** dV/dφ for each dihedral, which the caller's stages compute from the sines and cosines. */
   final float[] slopes;
 
-  private final Links links;
-  private final Hinge[] hinges;
+  private final LaneBonds bonds;
+  private final PlanePair[] planePairs;
   private final Plane[] planes;
 
-  /** A point per plane: its unit normal, along outer × axis. */
+  /** Each plane's unit normal, along its outer bond × its central bond. */
   private final float[] normals;
 
-  // A row per plane: two functions of the angle between its links, and dV by its rotation.
+  // One row per plane: the cosecant and cotangent of the angle between its bonds, and the
+  // derivative of V with respect to its rotation about the central bond.
   private final float[] cosecants;
   private final float[] cotangents;
   private final float[] torques;
 
-  /** The plane of two links, given by their rows. The dihedrals about one bond share theirs. */
+  /**
+   * The plane of an outer bond and a central bond, given by their row offsets. Dihedrals about the
+   * same bond share planes.
+   */
   private record Plane(int outer, int axis) {}
 
   /** The indices of a dihedral's two planes. */
-  private record Hinge(int first, int second) {}
+  private record PlanePair(int first, int second) {}
 
-  Torsions(List<int[]> quadruples, Links links) {
-    this.links = links;
+  Torsions(List<int[]> quadruples, LaneBonds bonds) {
+    this.bonds = bonds;
     Map<Plane, Integer> indices = new LinkedHashMap<>();
-    hinges = new Hinge[quadruples.size()];
-    for (int torsion = 0; torsion < hinges.length; torsion++) {
+    planePairs = new PlanePair[quadruples.size()];
+    for (int torsion = 0; torsion < planePairs.length; torsion++) {
       int[] atoms = quadruples.get(torsion);
-      int axis = links.row(atoms[1], atoms[2]);
-      Plane first = new Plane(links.row(atoms[0], atoms[1]), axis);
-      Plane second = new Plane(links.row(atoms[2], atoms[3]), axis);
-      hinges[torsion] =
-          new Hinge(
+      int axis = bonds.row(atoms[1], atoms[2]);
+      Plane first = new Plane(bonds.row(atoms[0], atoms[1]), axis);
+      Plane second = new Plane(bonds.row(atoms[2], atoms[3]), axis);
+      planePairs[torsion] =
+          new PlanePair(
               indices.computeIfAbsent(first, unused -> indices.size()),
               indices.computeIfAbsent(second, unused -> indices.size()));
     }
     planes = indices.keySet().toArray(Plane[]::new);
-    sines = new float[hinges.length * COUNT];
+    sines = new float[planePairs.length * COUNT];
     cosines = new float[sines.length];
     slopes = new float[sines.length];
     normals = new float[planes.length * POINT];
@@ -74,7 +79,10 @@ final class Torsions {
     torques = new float[cosecants.length];
   }
 
-  /** Returns four atoms with the middle two ascending. A dihedral is the same from either end. */
+  /**
+   * Orders four atoms so that the middle two ascend. Reversing a dihedral does not change its
+   * angle.
+   */
   static int[] forwards(int i, int j, int k, int l) {
     return j < k ? new int[] {i, j, k, l} : new int[] {l, k, j, i};
   }
@@ -83,7 +91,10 @@ final class Torsions {
     return (atoms[0] < atoms[1]) == (atoms[2] < atoms[3]) ? Math.PI : 0;
   }
 
-  /** Returns the stages that measure the dihedrals, then those given, then the chain rule. */
+  /**
+   * Returns the stages that compute the angles, then {@code findSlopes}, then the stages that apply
+   * the chain rule.
+   */
   List<Runnable> stagesAround(Runnable... findSlopes) {
     List<Runnable> stages = new ArrayList<>(List.of(this::findNormals, this::findAngles));
     stages.addAll(List.of(findSlopes));
@@ -93,7 +104,7 @@ final class Torsions {
   }
 
   private void findNormals() {
-    float[] direction = links.direction;
+    float[] direction = bonds.direction;
     for (int plane = 0; plane < planes.length; plane++) {
       int u = 3 * planes[plane].outer;
       int v = 3 * planes[plane].axis;
@@ -117,21 +128,21 @@ final class Torsions {
   }
 
   private void findAngles() {
-    for (int torsion = 0; torsion < hinges.length; torsion++) {
-      Hinge hinge = hinges[torsion];
-      int m = hinge.first * POINT;
-      int n = hinge.second * POINT;
-      int a = 3 * planes[hinge.first].outer;
+    for (int torsion = 0; torsion < planePairs.length; torsion++) {
+      PlanePair pair = planePairs[torsion];
+      int m = pair.first * POINT;
+      int n = pair.second * POINT;
+      int a = 3 * planes[pair.first].outer;
       FloatVector mx = F32.cast(fromArray(FLOATS, normals, m));
       FloatVector my = F32.cast(fromArray(FLOATS, normals, m + Y));
       FloatVector mz = F32.cast(fromArray(FLOATS, normals, m + Z));
       FloatVector nx = fromArray(FLOATS, normals, n);
       FloatVector ny = fromArray(FLOATS, normals, n + Y);
       FloatVector nz = fromArray(FLOATS, normals, n + Z);
-      FloatVector ax = F32.cast(fromArray(FLOATS, links.direction, a));
-      FloatVector ay = F32.cast(fromArray(FLOATS, links.direction, a + Y));
-      FloatVector az = F32.cast(fromArray(FLOATS, links.direction, a + Z));
-      FloatVector cosecant = fromArray(FLOATS, cosecants, hinge.first * COUNT);
+      FloatVector ax = F32.cast(fromArray(FLOATS, bonds.direction, a));
+      FloatVector ay = F32.cast(fromArray(FLOATS, bonds.direction, a + Y));
+      FloatVector az = F32.cast(fromArray(FLOATS, bonds.direction, a + Z));
+      FloatVector cosecant = fromArray(FLOATS, cosecants, pair.first * COUNT);
       mx.fma(nx, my.fma(ny, mz.mul(nz))).intoArray(cosines, torsion * COUNT);
       ax.fma(nx, ay.fma(ny, az.mul(nz))).mul(cosecant).intoArray(sines, torsion * COUNT);
     }
@@ -139,9 +150,9 @@ final class Torsions {
 
   private void gatherTorques() {
     Arrays.fill(torques, 0);
-    for (int torsion = 0; torsion < hinges.length; torsion++) {
-      int first = hinges[torsion].first * COUNT;
-      int second = hinges[torsion].second * COUNT;
+    for (int torsion = 0; torsion < planePairs.length; torsion++) {
+      int first = planePairs[torsion].first * COUNT;
+      int second = planePairs[torsion].second * COUNT;
       FloatVector slope = fromArray(FLOATS, slopes, torsion * COUNT);
       F32.cast(fromArray(FLOATS, torques, first)).add(slope).intoArray(torques, first);
       F32.cast(fromArray(FLOATS, torques, second)).sub(slope).intoArray(torques, second);
@@ -149,7 +160,7 @@ final class Torsions {
   }
 
   private void addGradient() {
-    float[] gradient = links.gradient;
+    float[] gradient = bonds.gradient;
     for (int plane = 0; plane < planes.length; plane++) {
       int outer = planes[plane].outer;
       int axis = planes[plane].axis;
@@ -157,12 +168,12 @@ final class Torsions {
       FloatVector onOuter =
           torque
               .mul(fromArray(FLOATS, cosecants, plane * COUNT))
-              .mul(fromArray(FLOATS, links.inverseLength, outer));
+              .mul(fromArray(FLOATS, bonds.inverseLength, outer));
       FloatVector onAxis =
           torque
               .neg()
               .mul(fromArray(FLOATS, cotangents, plane * COUNT))
-              .mul(fromArray(FLOATS, links.inverseLength, axis));
+              .mul(fromArray(FLOATS, bonds.inverseLength, axis));
       for (int i = 0; i < POINT; i += COUNT) {
         FloatVector normal = F32.cast(fromArray(FLOATS, normals, plane * POINT + i));
         normal

@@ -17,47 +17,54 @@ import java.util.Map;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * The vectors between atoms that bonded terms depend on, and the springs along them. A link points
- * from its lower atom to its higher. Terms allow for that in their parameters.
+ * The bond vectors that the bonded terms depend on, and the harmonic bond terms along them. Each
+ * vector points from the lower atom index to the higher, and the terms adjust their parameters for
+ * that direction.
  */
-final class Links {
+final class AtomBonds {
   private static final int FIELDS = 4;
 
-  /** Where the field after x, y and z is. */
+  /** The offset of the fourth field, after x, y and z. */
   private static final int LAST = 3 * COUNT;
 
-  /** In {@link Blocks}: each link's unit vector, and its inverse length. */
+  /** Each bond's unit vector and inverse length, in {@bond Blocks} of four fields. */
   final float[] direction;
 
-  /** The derivative of V by each link's vector, times its length; and its spring's energy. */
+  /**
+   * Four fields per bond: the gradient of V on its vector, times its length, and then its harmonic
+   * energy.
+   */
   final float[] gradient;
 
-  private final Map<List<Integer>, Integer> places = new HashMap<>();
+  private final Map<List<Integer>, Integer> slots = new HashMap<>();
   private final int[] tails;
   private final int[] heads;
   private final float[] lengths;
   private final float[] stiffnesses;
 
-  /** Creates a link for each spring, and for any other two successive atoms of a chain. */
-  Links(List<Bond> springs, List<int[]> chains) {
-    List<List<Integer>> links = new ArrayList<>();
-    springs.forEach(spring -> add(links, ends(spring.i(), spring.j())));
+  /**
+   * Creates a bond vector for each harmonic term, and for any other pair of successive atoms in a
+   * chain.
+   */
+  AtomBonds(List<Bond> springs, List<int[]> chains) {
+    List<List<Integer>> bonds = new ArrayList<>();
+    springs.forEach(spring -> add(bonds, ends(spring.i(), spring.j())));
     for (int[] chain : chains) {
       for (int k = 1; k < chain.length; k++) {
-        if (!places.containsKey(ends(chain[k - 1], chain[k]))) {
-          add(links, ends(chain[k - 1], chain[k]));
+        if (!slots.containsKey(ends(chain[k - 1], chain[k]))) {
+          add(bonds, ends(chain[k - 1], chain[k]));
         }
       }
     }
-    tails = links.stream().mapToInt(ends -> 3 * ends.get(0)).toArray();
-    heads = links.stream().mapToInt(ends -> 3 * ends.get(1)).toArray();
+    tails = bonds.stream().mapToInt(ends -> 3 * ends.get(0)).toArray();
+    heads = bonds.stream().mapToInt(ends -> 3 * ends.get(1)).toArray();
     direction = Blocks.allocate(tails.length, FIELDS);
     gradient = Blocks.allocate(tails.length, FIELDS);
     lengths = Blocks.allocate(tails.length, 1);
     stiffnesses = Blocks.allocate(tails.length, 1);
-    for (int link = 0; link < springs.size(); link++) {
-      lengths[link] = (float) springs.get(link).length();
-      stiffnesses[link] = (float) springs.get(link).stiffness();
+    for (int bond = 0; bond < springs.size(); bond++) {
+      lengths[bond] = (float) springs.get(bond).length();
+      stiffnesses[bond] = (float) springs.get(bond).stiffness();
     }
     for (int padding = tails.length; padding < lengths.length; padding++) {
       direction[Blocks.at(padding, FIELDS)] = 1;
@@ -68,32 +75,37 @@ final class Links {
     return List.of(Math.min(i, j), Math.max(i, j));
   }
 
-  private void add(List<List<Integer>> links, List<Integer> ends) {
-    places.putIfAbsent(ends, Blocks.at(links.size(), FIELDS));
-    links.add(ends);
+  private void add(List<List<Integer>> bonds, List<Integer> ends) {
+    slots.putIfAbsent(ends, Blocks.at(bonds.size(), FIELDS));
+    bonds.add(ends);
   }
 
-  /** Where the link between two atoms is in the arrays. */
-  int place(int i, int j) {
-    return requireNonNull(places.get(ends(i, j)));
+  /** Returns the index of the bond i–j in {@bond #direction} and {@bond #gradient}. */
+  int slot(int i, int j) {
+    return requireNonNull(slots.get(ends(i, j)));
   }
 
-  /** Subtracts in double precision, so that a link is accurate wherever it is. */
+  /**
+   * Computes the bond vectors. Subtracting in double precision keeps them accurate far from the
+   * origin.
+   */
   void load(double[] position) {
-    for (int link = 0; link < tails.length; link++) {
-      int at = Blocks.at(link, FIELDS);
-      int tail = tails[link];
-      int head = heads[link];
+    for (int bond = 0; bond < tails.length; bond++) {
+      int at = Blocks.at(bond, FIELDS);
+      int tail = tails[bond];
+      int head = heads[bond];
       direction[at] = (float) (position[head] - position[tail]);
       direction[at + Y] = (float) (position[head + 1] - position[tail + 1]);
       direction[at + Z] = (float) (position[head + 2] - position[tail + 2]);
     }
   }
 
-  /** Splits each vector into its direction and length, and starts its gradient with its spring. */
+  /**
+   * Normalises each bond vector, and initialises its gradient and energy from its harmonic term.
+   */
   void stretch() {
-    for (int link = 0; link < lengths.length; link += COUNT) {
-      int at = FIELDS * link;
+    for (int bond = 0; bond < lengths.length; bond += COUNT) {
+      int at = FIELDS * bond;
       FloatVector x = F32.cast(fromArray(FLOATS, direction, at));
       FloatVector y = F32.cast(fromArray(FLOATS, direction, at + Y));
       FloatVector z = F32.cast(fromArray(FLOATS, direction, at + Z));
@@ -103,8 +115,8 @@ final class Links {
       y.mul(inverse).intoArray(direction, at + Y);
       z.mul(inverse).intoArray(direction, at + Z);
       inverse.intoArray(direction, at + LAST);
-      FloatVector stretch = length.sub(fromArray(FLOATS, lengths, link));
-      FloatVector slope = stretch.mul(fromArray(FLOATS, stiffnesses, link));
+      FloatVector stretch = length.sub(fromArray(FLOATS, lengths, bond));
+      FloatVector slope = stretch.mul(fromArray(FLOATS, stiffnesses, bond));
       x.mul(slope).intoArray(gradient, at);
       y.mul(slope).intoArray(gradient, at + Y);
       z.mul(slope).intoArray(gradient, at + Z);
@@ -112,13 +124,13 @@ final class Links {
     }
   }
 
-  /** Passes each link's gradient to its atoms, and returns the springs' energy. */
+  /** Adds each bond's gradient to its two atoms, and returns the total harmonic bond energy. */
   double addGradientTo(double[] atoms) {
     double energy = 0;
-    for (int link = 0; link < tails.length; link++) {
-      int at = Blocks.at(link, FIELDS);
-      int tail = tails[link];
-      int head = heads[link];
+    for (int bond = 0; bond < tails.length; bond++) {
+      int at = Blocks.at(bond, FIELDS);
+      int tail = tails[bond];
+      int head = heads[bond];
       float inverse = direction[at + LAST];
       double x = gradient[at] * inverse;
       double y = gradient[at + Y] * inverse;

@@ -13,13 +13,16 @@ import isst.simd.FloatMath;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
-/** Harmonic angles. The sine is measured as well as the cosine, so straight angles are accurate. */
-final class Angles {
+/**
+ * Harmonic angle terms. Each angle is computed from both its sine and its cosine, so it stays
+ * accurate near 180°.
+ */
+final class HarmonicAngles {
   /** Added to sin²θ, so that nothing is divided by zero. */
   private static final float TINY = 1e-20f;
 
-  private final Links links;
-  private final Bend[] bends;
+  private final LaneBonds bonds;
+  private final AngleTerm[] bends;
   private final float[] sines;
   private final float[] cosines;
   private final float[] angles;
@@ -27,23 +30,23 @@ final class Angles {
   /** −dV/d cos θ. */
   private final float[] slopes;
 
-  /** A term on the angle between the directions of two links, given by their rows. */
-  private record Bend(int first, int second, float angle, float stiffness) {}
+  /** One angle term, between the two bond vectors at the given row offsets. */
+  private record AngleTerm(int first, int second, float angle, float stiffness) {}
 
-  Angles(List<Angle> terms, Links links) {
-    this.links = links;
-    bends = terms.stream().map(term -> bend(term, links)).toArray(Bend[]::new);
+  HarmonicAngles(List<Angle> terms, LaneBonds bonds) {
+    this.bonds = bonds;
+    bends = terms.stream().map(term -> bend(term, bonds)).toArray(AngleTerm[]::new);
     sines = new float[bends.length * COUNT];
     cosines = new float[sines.length];
     angles = new float[sines.length];
     slopes = new float[sines.length];
   }
 
-  private static Bend bend(Angle term, Links links) {
+  private static AngleTerm bend(Angle term, LaneBonds bonds) {
     boolean headToTail = (term.i() < term.j()) == (term.j() < term.k());
-    return new Bend(
-        links.row(term.i(), term.j()),
-        links.row(term.j(), term.k()),
+    return new AngleTerm(
+        bonds.row(term.i(), term.j()),
+        bonds.row(term.j(), term.k()),
         (float) (headToTail ? Math.PI - term.angle() : term.angle()),
         (float) term.stiffness());
   }
@@ -57,7 +60,7 @@ final class Angles {
   }
 
   private void measure() {
-    float[] direction = links.direction;
+    float[] direction = bonds.direction;
     for (int term = 0; term < bends.length; term++) {
       int u = 3 * bends[term].first;
       int v = 3 * bends[term].second;
@@ -80,21 +83,21 @@ final class Angles {
 
   private void addEnergies() {
     for (int term = 0; term < bends.length; term++) {
-      Bend bend = bends[term];
+      AngleTerm bend = bends[term];
       FloatVector excess = F32.cast(fromArray(FLOATS, angles, term * COUNT)).sub(bend.angle);
       FloatVector slope = excess.mul(bend.stiffness);
       slope
-          .fma(excess.mul(0.5f), fromArray(FLOATS, links.energy, bend.first))
-          .intoArray(links.energy, bend.first);
+          .fma(excess.mul(0.5f), fromArray(FLOATS, bonds.energy, bend.first))
+          .intoArray(bonds.energy, bend.first);
       slope.div(fromArray(FLOATS, sines, term * COUNT)).intoArray(slopes, term * COUNT);
     }
   }
 
   private void addGradient() {
-    float[] direction = links.direction;
-    float[] gradient = links.gradient;
+    float[] direction = bonds.direction;
+    float[] gradient = bonds.gradient;
     for (int term = 0; term < bends.length; term++) {
-      Bend bend = bends[term];
+      AngleTerm bend = bends[term];
       int u = 3 * bend.first;
       int v = 3 * bend.second;
       FloatVector ux = F32.cast(fromArray(FLOATS, direction, u));
@@ -105,8 +108,8 @@ final class Angles {
       FloatVector vz = F32.cast(fromArray(FLOATS, direction, v + Z));
       FloatVector cosine = fromArray(FLOATS, cosines, term * COUNT);
       FloatVector scale = F32.cast(fromArray(FLOATS, slopes, term * COUNT));
-      FloatVector onU = scale.mul(fromArray(FLOATS, links.inverseLength, bend.first));
-      FloatVector onV = scale.mul(fromArray(FLOATS, links.inverseLength, bend.second));
+      FloatVector onU = scale.mul(fromArray(FLOATS, bonds.inverseLength, bend.first));
+      FloatVector onV = scale.mul(fromArray(FLOATS, bonds.inverseLength, bend.second));
       onU.fma(ux.mul(cosine).sub(vx), fromArray(FLOATS, gradient, u)).intoArray(gradient, u);
       onU.fma(uy.mul(cosine).sub(vy), fromArray(FLOATS, gradient, u + Y))
           .intoArray(gradient, u + Y);

@@ -8,31 +8,34 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * {@link GeneralisedBorn} on one walker. A first pass over the pairs gives the Born radii, and a
- * second the energy. The gradient shares the third with {@link PairForces}.
+ * {@bond GeneralisedBorn} on one walker. It sweeps over the pairs three times: for the Born radii,
+ * for the energy, and, together with {@bond PairForces}, for the gradient.
  */
-final class BornSolvent {
+final class AtomSolvent {
   private final Tiles tiles;
   private final BornRadii born;
   private final FarDescreening far;
   private final NearDescreening near;
   private final Optional<NeckDescreening> necks;
-  private final ScreenedPairs screened;
+  private final AtomBornPairs screened;
   private final float[] partnerIntegrals;
   private final float[] partnerByIntegrals;
 
-  BornSolvent(GeneralisedBorn solvent, PairParameters pairs, Tiles tiles) {
+  AtomSolvent(GeneralisedBorn solvent, PairParameters pairs, Tiles tiles) {
     this.tiles = tiles;
     born = new BornRadii(solvent, 1, tiles.ring.owners());
     far = new FarDescreening(solvent.atoms(), tiles);
     near = new NearDescreening(solvent.atoms(), tiles, far);
     necks = solvent.necks().map(unused -> new NeckDescreening(solvent.atoms(), pairs, tiles, far));
-    screened = new ScreenedPairs(solvent, pairs.field.cutoff(), born, tiles);
-    partnerIntegrals = tiles.ring.newTurns();
-    partnerByIntegrals = tiles.ring.newTurns();
+    screened = new AtomBornPairs(solvent, pairs.field.cutoff(), born, tiles);
+    partnerIntegrals = tiles.ring.newDoubled();
+    partnerByIntegrals = tiles.ring.newDoubled();
   }
 
-  /** Returns the stages up to the third pass. They add to the energy. */
+  /**
+   * Returns the stages that compute the Born radii and add the solvation energy, which must run
+   * before the gradient.
+   */
   List<Runnable> stages(double[] energy) {
     List<Runnable> onTile = new ArrayList<>(List.of(far::measure, near::findRows, near::list));
     onTile.add(() -> far.integrate(born.integrals));
@@ -48,21 +51,28 @@ final class BornSolvent {
     stages.addAll(born.stages(energy));
     stages.addAll(screened.stages(energy));
     stages.add(born::findSlopes);
-    stages.add(() -> tiles.ring.setTurns(born.byIntegrals, partnerByIntegrals));
+    stages.add(() -> tiles.ring.setDoubled(born.byIntegrals, partnerByIntegrals));
     return stages;
   }
 
-  /** Returns the kernels that write a tile's pushes in the third pass. */
-  List<Runnable> pushes(float[] pushes) {
+  /**
+   * Returns the kernels that write the solvent's force over distance, −(dV/dr)/r, for each pair of
+   * a tile.
+   */
+  List<Runnable> forces(float[] forcesOverR) {
     List<Runnable> onTile = new ArrayList<>();
     onTile.add(far::measure);
-    onTile.add(() -> far.push(born.byIntegrals, partnerByIntegrals, screened.pushes, pushes));
+    onTile.add(
+        () ->
+            far.findForces(
+                born.byIntegrals, partnerByIntegrals, screened.forcesOverR, forcesOverR));
     necks.ifPresent(
-        kernels -> onTile.addAll(kernels.pushes(born.byIntegrals, partnerByIntegrals, pushes)));
+        kernels ->
+            onTile.addAll(kernels.forces(born.byIntegrals, partnerByIntegrals, forcesOverR)));
     return onTile;
   }
 
-  /** Adds what the pushes leave out. */
+  /** Adds the descreening gradient of the close pairs, which the tile kernels skip. */
   void addNearGradient(double[] position, double[] gradient) {
     near.addGradient(born.byIntegrals, position, gradient);
   }

@@ -7,22 +7,31 @@ import isst.simd.Points;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The atoms in single precision, and what the terms add up on them. */
-final class Atoms {
+/**
+ * A batch's atomic positions in single precision, with per-atom accumulators for the gradient and
+ * the energy.
+ */
+final class LaneAtoms {
   final int count;
 
-  /** A point per atom, measured from the middle atom so that rounding ignores any drift. */
+  /**
+   * Each atom's position relative to the middle atom, so that drift of the molecule costs no
+   * precision.
+   */
   final float[] position;
 
   final float[] gradient;
 
-  /** A row per atom. These partial sums stay small, and are added up in double precision. */
+  /**
+   * Partial sums of the energy, one row per atom. They stay small, and are totalled in double
+   * precision.
+   */
   final float[] energy;
 
   private final int[] middle;
   private final int[] each;
 
-  Atoms(int count) {
+  LaneAtoms(int count) {
     this.count = count;
     position = new float[count * POINT];
     gradient = new float[count * POINT];
@@ -32,7 +41,7 @@ final class Atoms {
     each = IntStream.range(0, count).toArray();
   }
 
-  /** Takes the walkers' positions, and clears the sums. */
+  /** Loads the walkers' positions, and clears the gradient and energy. */
   void load(double[] walkers) {
     Points.differences(walkers, middle, each, position);
     Arrays.fill(gradient, 0);

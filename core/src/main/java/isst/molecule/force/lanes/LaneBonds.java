@@ -18,22 +18,24 @@ import java.util.Map;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * The vectors between atoms that bonded terms depend on. Many terms share a link, so it is measured
- * once, and gathers their derivatives before they are passed to its two atoms.
+ * The bond vectors that the bonded terms depend on, including those of Urey–Bradley terms and
+ * impropers. Many terms share a vector, so it is computed once, and their derivatives are summed on
+ * it before being passed to its two atoms.
  *
- * <p>A link points from its lower atom to its higher. Terms allow for that in their parameters.
+ * <p>Each vector points from the lower atom index to the higher. The terms adjust their parameters
+ * for that direction.
  */
-final class Links {
-  /** A unit vector per link. */
+final class LaneBonds {
+  /** Each bond's unit vector. */
   final float[] direction;
 
-  /** A row per link. */
+  /** The reciprocal of each bond's length. */
   final float[] inverseLength;
 
-  /** The derivative of V by each link's vector. */
+  /** The derivative of V with respect to each bond vector. */
   final float[] gradient;
 
-  /** A row per link, for partial sums of V. */
+  /** Partial sums of the energy, one row per bond. */
   final float[] energy;
 
   private final Map<Ends, Integer> indices = new LinkedHashMap<>();
@@ -46,8 +48,8 @@ final class Links {
     }
   }
 
-  /** Creates a link between each two successive atoms of each chain. */
-  Links(List<int[]> chains) {
+  /** Creates a bond vector for each pair of successive atoms in each chain. */
+  LaneBonds(List<int[]> chains) {
     for (int[] chain : chains) {
       for (int k = 1; k < chain.length; k++) {
         indices.putIfAbsent(Ends.of(chain[k - 1], chain[k]), indices.size());
@@ -61,12 +63,15 @@ final class Links {
     energy = new float[tails.length * COUNT];
   }
 
-  /** Where the link between two atoms starts in an array of rows; thrice that for points. */
+  /**
+   * Returns the offset of the bond i–j in an array with one row per bond. Multiply it by 3 for an
+   * array of vectors.
+   */
   int row(int i, int j) {
     return requireNonNull(indices.get(Ends.of(i, j))) * COUNT;
   }
 
-  /** Takes the vectors from the walkers' positions, and clears the sums. */
+  /** Computes the bond vectors from the walkers' positions, and clears the gradient and energy. */
   void load(double[] walkers) {
     Points.differences(walkers, tails, heads, direction);
     Arrays.fill(gradient, 0);
@@ -76,25 +81,25 @@ final class Links {
   /** Splits each vector into its direction and length. */
   void normalise() {
     for (int row = 0; row < inverseLength.length; row += COUNT) {
-      int link = 3 * row;
-      FloatVector x = F32.cast(fromArray(FLOATS, direction, link));
-      FloatVector y = F32.cast(fromArray(FLOATS, direction, link + Y));
-      FloatVector z = F32.cast(fromArray(FLOATS, direction, link + Z));
+      int bond = 3 * row;
+      FloatVector x = F32.cast(fromArray(FLOATS, direction, bond));
+      FloatVector y = F32.cast(fromArray(FLOATS, direction, bond + Y));
+      FloatVector z = F32.cast(fromArray(FLOATS, direction, bond + Z));
       FloatVector inverse =
           F32.cast(broadcast(FLOATS, 1f)).div(x.fma(x, y.fma(y, z.mul(z))).sqrt());
-      x.mul(inverse).intoArray(direction, link);
-      y.mul(inverse).intoArray(direction, link + Y);
-      z.mul(inverse).intoArray(direction, link + Z);
+      x.mul(inverse).intoArray(direction, bond);
+      y.mul(inverse).intoArray(direction, bond + Y);
+      z.mul(inverse).intoArray(direction, bond + Z);
       inverse.intoArray(inverseLength, row);
     }
   }
 
   void addGradientTo(float[] atoms) {
-    for (int link = 0; link < tails.length; link++) {
-      int tail = tails[link] * POINT;
-      int head = heads[link] * POINT;
+    for (int bond = 0; bond < tails.length; bond++) {
+      int tail = tails[bond] * POINT;
+      int head = heads[bond] * POINT;
       for (int axis = 0; axis < POINT; axis += COUNT) {
-        FloatVector slope = fromArray(FLOATS, gradient, link * POINT + axis);
+        FloatVector slope = fromArray(FLOATS, gradient, bond * POINT + axis);
         F32.cast(fromArray(FLOATS, atoms, tail + axis)).sub(slope).intoArray(atoms, tail + axis);
         F32.cast(fromArray(FLOATS, atoms, head + axis)).add(slope).intoArray(atoms, head + axis);
       }

@@ -17,30 +17,33 @@ import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
-/** The generalised Born energy of each pair of atoms, given their radii. */
-final class ScreenedPairs {
-  /** Damping below e⁻³⁰ changes nothing, and would lead to slow subnormal numbers. */
+/** The generalised Born energy of each pair of atoms, given their Born radii. */
+final class LaneBornPairs {
+  /**
+   * Exponents are clamped here: a factor below e⁻³⁰ is negligible, and would lead to slow subnormal
+   * numbers.
+   */
   private static final float LOWEST_EXPONENT = -30;
 
   private final float[] radii;
   private final float[] byLogRadii;
-  private final Atoms atoms;
+  private final LaneAtoms atoms;
   private final float[] charges;
   private final float cutoffSquared;
 
-  // A row per later partner of the current atom.
+  // These arrays have one row for each atom after the current one.
   private final float[] squares;
   private final float[] dampings;
-  private final float[] pushes;
+  private final float[] forcesOverR;
 
-  // What salt multiplies the pair's energy by, and its slope.
+  // The factors by which salt scales a pair's energy and its derivative.
   private final float[] onEnergies;
   private final float[] onSlopes;
 
   private final Pipeline pipeline;
   private int atom;
 
-  ScreenedPairs(GeneralisedBorn solvent, double cutoff, BornRadii born, Atoms atoms) {
+  LaneBornPairs(GeneralisedBorn solvent, double cutoff, BornRadii born, LaneAtoms atoms) {
     this.atoms = atoms;
     charges = new float[atoms.count];
     for (int i = 0; i < atoms.count; i++) {
@@ -51,7 +54,7 @@ final class ScreenedPairs {
     byLogRadii = born.byLogRadii;
     squares = new float[radii.length];
     dampings = new float[radii.length];
-    pushes = new float[radii.length];
+    forcesOverR = new float[radii.length];
     onEnergies = new float[radii.length];
     Arrays.fill(onEnergies, 1);
     onSlopes = solvent.kappa() > 0 ? new float[radii.length] : onEnergies;
@@ -126,9 +129,9 @@ final class ScreenedPairs {
       pair.fma(fromArray(FLOATS, onEnergies, row), fromArray(FLOATS, atoms.energy, row))
           .intoArray(atoms.energy, row);
       FloatVector steepness = pair.mul(overSquare).mul(fromArray(FLOATS, onSlopes, row));
-      FloatVector push = steepness.mul(damping.fma(-0.25f, 1f));
-      F32.cast(broadcast(FLOATS, 0f)).blend(push, r2.lt(cutoff2)).intoArray(pushes, row);
-      // The derivative by the logarithm of either radius is the same.
+      FloatVector fOverR = steepness.mul(damping.fma(-0.25f, 1f));
+      F32.cast(broadcast(FLOATS, 0f)).blend(fOverR, r2.lt(cutoff2)).intoArray(forcesOverR, row);
+      // The derivative with respect to log(Born radius) is the same for both atoms.
       FloatVector byLog =
           r2.fma(broadcast(FLOATS, 0.25f), product).mul(damping.mul(-0.5f)).mul(steepness);
       byLogRadius = byLog.add(byLogRadius);
@@ -150,16 +153,16 @@ final class ScreenedPairs {
     FloatVector forceZ = forceX;
     for (int partner = atom + 1; partner < charges.length; partner++) {
       int j = partner * POINT;
-      FloatVector push = fromArray(FLOATS, pushes, partner * COUNT);
+      FloatVector fOverR = fromArray(FLOATS, forcesOverR, partner * COUNT);
       FloatVector dx = ix.sub(fromArray(FLOATS, position, j));
       FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
       FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));
-      forceX = dx.fma(push, forceX);
-      forceY = dy.fma(push, forceY);
-      forceZ = dz.fma(push, forceZ);
-      dx.fma(push, fromArray(FLOATS, gradient, j)).intoArray(gradient, j);
-      dy.fma(push, fromArray(FLOATS, gradient, j + Y)).intoArray(gradient, j + Y);
-      dz.fma(push, fromArray(FLOATS, gradient, j + Z)).intoArray(gradient, j + Z);
+      forceX = dx.fma(fOverR, forceX);
+      forceY = dy.fma(fOverR, forceY);
+      forceZ = dz.fma(fOverR, forceZ);
+      dx.fma(fOverR, fromArray(FLOATS, gradient, j)).intoArray(gradient, j);
+      dy.fma(fOverR, fromArray(FLOATS, gradient, j + Y)).intoArray(gradient, j + Y);
+      dz.fma(fOverR, fromArray(FLOATS, gradient, j + Z)).intoArray(gradient, j + Z);
     }
     F32.cast(fromArray(FLOATS, gradient, i)).sub(forceX).intoArray(gradient, i);
     F32.cast(fromArray(FLOATS, gradient, i + Y)).sub(forceY).intoArray(gradient, i + Y);

@@ -17,13 +17,16 @@ import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
-/** The generalised Born energy of each pair of atoms, given their radii. */
-final class ScreenedPairs {
-  /** Damping below e⁻³⁰ changes nothing, and would lead to slow subnormal numbers. */
+/** The generalised Born energy of each pair of atoms, given their Born radii. */
+final class AtomBornPairs {
+  /**
+   * Exponents are clamped here: a factor below e⁻³⁰ is negligible, and would lead to slow subnormal
+   * numbers.
+   */
   private static final float LOWEST_EXPONENT = -30;
 
-  /** A table of each pair's push at fixed radii. */
-  final float[] pushes;
+  /** Each pair's −(dV/dr)/r at fixed Born radii, in tile order. */
+  final float[] forcesOverR;
 
   private final Tiles tiles;
   private final BornRadii born;
@@ -36,25 +39,26 @@ final class ScreenedPairs {
   private final float[] partnerByLogRadii;
   private final float[] energies;
 
-  // Of the current tile. The last two are what salt multiplies an energy by, and its slope.
+  // Scratch arrays for the current tile. The last two are the factors by which salt scales a pair's
+  // energy and its derivative.
   private final float[] squares;
   private final float[] dampings;
   private final float[] onEnergies;
   private final float[] onSlopes;
 
-  ScreenedPairs(GeneralisedBorn solvent, double cutoff, BornRadii born, Tiles tiles) {
+  AtomBornPairs(GeneralisedBorn solvent, double cutoff, BornRadii born, Tiles tiles) {
     this.tiles = tiles;
     this.born = born;
     Ring ring = tiles.ring;
     kappa = (float) solvent.kappa();
     cutoffSquared = (float) (cutoff * cutoff);
-    pushes = new float[ring.places()];
+    forcesOverR = new float[ring.slots()];
     ownerCharges = ring.forOwners(i -> GeneralisedBorn.SCREENING * solvent.atoms().get(i).charge());
     partnerCharges = ring.forPartners(i -> solvent.atoms().get(i).charge());
-    partnerRadii = ring.newTurns();
+    partnerRadii = ring.newDoubled();
     Arrays.fill(partnerRadii, 1);
-    partnerInverses = ring.newTurns();
-    partnerByLogRadii = ring.newTurns();
+    partnerInverses = ring.newDoubled();
+    partnerByLogRadii = ring.newDoubled();
     energies = new float[ring.owners()];
     squares = tiles.newScratch();
     dampings = tiles.newScratch();
@@ -63,7 +67,10 @@ final class ScreenedPairs {
     onSlopes = onEnergies.clone();
   }
 
-  /** Returns the stages, which add to the energy and to its derivatives by the radii. */
+  /**
+   * Returns the stages, which add to the energy and to its derivatives with respect to the Born
+   * radii.
+   */
   List<Runnable> stages(double[] energy) {
     List<Runnable> onTile = new ArrayList<>();
     onTile.add(this::findExponents);
@@ -81,7 +88,7 @@ final class ScreenedPairs {
   }
 
   private void begin() {
-    tiles.ring.setTurns(born.radii, partnerRadii);
+    tiles.ring.setDoubled(born.radii, partnerRadii);
     for (int k = 0; k < partnerRadii.length; k++) {
       partnerInverses[k] = 1 / partnerRadii[k];
     }
@@ -137,12 +144,12 @@ final class ScreenedPairs {
   }
 
   private void addEnergies() {
-    float[] sheet = tiles.sheet;
+    float[] buffer = tiles.buffer;
     int owner = tiles.owner;
     int partner = tiles.partner();
-    int place = tiles.place;
+    int slot = tiles.slot;
     int cell = owner;
-    int nextCell = tiles.sheetWidth + 1;
+    int nextCell = tiles.bufferWidth + 1;
     FloatVector charge = F32.cast(fromArray(FLOATS, ownerCharges, owner));
     FloatVector radius = F32.cast(fromArray(FLOATS, born.radii, owner));
     FloatVector cutoff2 = broadcast(FLOATS, cutoffSquared);
@@ -158,13 +165,15 @@ final class ScreenedPairs {
           overSquare.sqrt().mul(charge.mul(fromArray(FLOATS, partnerCharges, partner + row)));
       energy = pair.fma(fromArray(FLOATS, onEnergies, at), energy);
       FloatVector steepness = pair.mul(overSquare.mul(fromArray(FLOATS, onSlopes, at)));
-      FloatVector push = steepness.mul(damping.fma(-0.25f, 1f));
-      F32.cast(broadcast(FLOATS, 0f)).blend(push, r2.lt(cutoff2)).intoArray(pushes, place + at);
-      // The derivative by the logarithm of either radius is the same.
+      FloatVector fOverR = steepness.mul(damping.fma(-0.25f, 1f));
+      F32.cast(broadcast(FLOATS, 0f))
+          .blend(fOverR, r2.lt(cutoff2))
+          .intoArray(forcesOverR, slot + at);
+      // The derivative with respect to log(Born radius) is the same for both atoms.
       FloatVector spread = F32.cast(r2.fma(broadcast(FLOATS, 0.25f), product));
       FloatVector byLog = F32.cast(F32.cast(spread.mul(damping.mul(-0.5f))).mul(steepness));
       byLogRadius = F32.cast(byLog.add(byLogRadius));
-      byLog.intoArray(sheet, cell);
+      byLog.intoArray(buffer, cell);
       cell += nextCell;
     }
     F32.cast(energy).intoArray(energies, owner);

@@ -15,22 +15,22 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /** Harmonic bonds and Urey–Bradley terms. */
-public final class Springs {
-  private final Links links;
+public final class HarmonicBonds {
+  private final LaneBonds bonds;
   private final Spring[] springs;
 
   private record Spring(int row, float length, float stiffness) {}
 
-  Springs(List<Bond> bonds, Links links) {
-    this.links = links;
+  HarmonicBonds(List<Bond> terms, LaneBonds bonds) {
+    this.bonds = bonds;
     springs =
-        bonds.stream()
+        terms.stream()
             .map(
-                b -> new Spring(links.row(b.i(), b.j()), (float) b.length(), (float) b.stiffness()))
+                b -> new Spring(bonds.row(b.i(), b.j()), (float) b.length(), (float) b.stiffness()))
             .toArray(Spring[]::new);
   }
 
-  /** Lists a force field's springs of both kinds. */
+  /** Lists a force field's harmonic bonds, followed by its Urey–Bradley terms. */
   public static List<Bond> of(ForceField field) {
     List<Bond> springs = new ArrayList<>(field.bonds());
     for (Angle angle : field.topology().angles()) {
@@ -46,27 +46,27 @@ public final class Springs {
   }
 
   private void stretch() {
-    float[] direction = links.direction;
-    float[] gradient = links.gradient;
+    float[] direction = bonds.direction;
+    float[] gradient = bonds.gradient;
     for (Spring spring : springs) {
       int row = spring.row;
-      int link = 3 * row;
+      int bond = 3 * row;
       FloatVector length =
-          F32.cast(broadcast(FLOATS, 1f)).div(fromArray(FLOATS, links.inverseLength, row));
+          F32.cast(broadcast(FLOATS, 1f)).div(fromArray(FLOATS, bonds.inverseLength, row));
       FloatVector stretch = length.sub(spring.length);
       FloatVector slope = stretch.mul(spring.stiffness);
       slope
-          .fma(stretch.mul(0.5f), fromArray(FLOATS, links.energy, row))
-          .intoArray(links.energy, row);
+          .fma(stretch.mul(0.5f), fromArray(FLOATS, bonds.energy, row))
+          .intoArray(bonds.energy, row);
       slope
-          .fma(fromArray(FLOATS, direction, link), fromArray(FLOATS, gradient, link))
-          .intoArray(gradient, link);
+          .fma(fromArray(FLOATS, direction, bond), fromArray(FLOATS, gradient, bond))
+          .intoArray(gradient, bond);
       slope
-          .fma(fromArray(FLOATS, direction, link + Y), fromArray(FLOATS, gradient, link + Y))
-          .intoArray(gradient, link + Y);
+          .fma(fromArray(FLOATS, direction, bond + Y), fromArray(FLOATS, gradient, bond + Y))
+          .intoArray(gradient, bond + Y);
       slope
-          .fma(fromArray(FLOATS, direction, link + Z), fromArray(FLOATS, gradient, link + Z))
-          .intoArray(gradient, link + Z);
+          .fma(fromArray(FLOATS, direction, bond + Z), fromArray(FLOATS, gradient, bond + Z))
+          .intoArray(gradient, bond + Z);
     }
   }
 }
