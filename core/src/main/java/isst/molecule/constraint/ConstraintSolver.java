@@ -78,8 +78,7 @@ public final class ConstraintSolver implements Constraints {
     multipliers = matrix.system.values;
     tails = matrix.order.stream().mapToInt(Constraint::i).toArray();
     heads = matrix.order.stream().mapToInt(Constraint::j).toArray();
-    pairs =
-        matrix.order.stream().map(constraint -> pair(set, constraint)).toArray(FixedPair[]::new);
+    pairs = matrix.order.stream().map(c -> pair(set, c)).toArray(FixedPair[]::new);
     bonds = new float[pairs.length * POINT];
     uncorrected = new float[bonds.length];
     corrections = new float[set.atomCount() * POINT];

@@ -10,7 +10,7 @@ import isst.molecule.AtomNames;
 import isst.molecule.Topology;
 import isst.molecule.constraint.ConstraintSet;
 import isst.molecule.constraint.ConstraintSolver;
-import isst.molecule.constraint.SingleWalkerSolver;
+import isst.molecule.constraint.ScalarSolver;
 import isst.molecule.probe.Probes;
 import java.util.List;
 import java.util.Optional;
@@ -65,7 +65,7 @@ public interface AtomicModel extends Model {
     }
     return Optional.of(
         is(Trait.SINGLE_WALKER)
-            ? new SingleWalkerSolver(constraints())
+            ? new ScalarSolver(constraints())
             : new ConstraintSolver(constraints()));
   }
 

@@ -26,7 +26,7 @@ final class AtomBornPairs {
   private static final float LOWEST_EXPONENT = -30;
 
   /** Each pair's −(dV/dr)/r at fixed Born radii, in tile order. */
-  final float[] forcesOverR;
+  final float[] forces;
 
   private final Tiles tiles;
   private final BornRadii born;
@@ -52,7 +52,7 @@ final class AtomBornPairs {
     Ring ring = tiles.ring;
     kappa = (float) solvent.kappa();
     cutoffSquared = (float) (cutoff * cutoff);
-    forcesOverR = new float[ring.slots()];
+    forces = new float[ring.slots()];
     ownerCharges = ring.forOwners(i -> GeneralisedBorn.SCREENING * solvent.atoms().get(i).charge());
     partnerCharges = ring.forPartners(i -> solvent.atoms().get(i).charge());
     partnerRadii = ring.newDoubled();
@@ -166,9 +166,7 @@ final class AtomBornPairs {
       energy = pair.fma(fromArray(FLOATS, onEnergies, at), energy);
       FloatVector steepness = pair.mul(overSquare.mul(fromArray(FLOATS, onSlopes, at)));
       FloatVector fOverR = steepness.mul(damping.fma(-0.25f, 1f));
-      F32.cast(broadcast(FLOATS, 0f))
-          .blend(fOverR, r2.lt(cutoff2))
-          .intoArray(forcesOverR, slot + at);
+      F32.cast(broadcast(FLOATS, 0f)).blend(fOverR, r2.lt(cutoff2)).intoArray(forces, slot + at);
       // The derivative with respect to log(Born radius) is the same for both atoms.
       FloatVector spread = F32.cast(r2.fma(broadcast(FLOATS, 0.25f), product));
       FloatVector byLog = F32.cast(F32.cast(spread.mul(damping.mul(-0.5f))).mul(steepness));

@@ -59,16 +59,12 @@ final class AtomSolvent {
    * Returns the kernels that write the solvent's force over distance, −(dV/dr)/r, for each pair of
    * a tile.
    */
-  List<Runnable> forces(float[] forcesOverR) {
+  List<Runnable> forces(float[] forces) {
     List<Runnable> onTile = new ArrayList<>();
     onTile.add(far::measure);
-    onTile.add(
-        () ->
-            far.findForces(
-                born.byIntegrals, partnerByIntegrals, screened.forcesOverR, forcesOverR));
+    onTile.add(() -> far.findForces(born.byIntegrals, partnerByIntegrals, screened.forces, forces));
     necks.ifPresent(
-        kernels ->
-            onTile.addAll(kernels.forces(born.byIntegrals, partnerByIntegrals, forcesOverR)));
+        kernels -> onTile.addAll(kernels.forces(born.byIntegrals, partnerByIntegrals, forces)));
     return onTile;
   }
 

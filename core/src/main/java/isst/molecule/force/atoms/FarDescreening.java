@@ -117,7 +117,7 @@ final class FarDescreening {
    *
    * @param earlier each pair's −(dV/dr)/r at fixed Born radii, which is included in the result
    */
-  void findForces(float[] byOwners, float[] byPartners, float[] earlier, float[] forcesOverR) {
+  void findForces(float[] byOwners, float[] byPartners, float[] earlier, float[] forces) {
     int partner = tiles.partner();
     int slot = tiles.slot;
     FloatVector square = fromArray(FLOATS, ownerSquares, tiles.owner);
@@ -141,7 +141,7 @@ final class FarDescreening {
               onPartner.mul(cube.mul(fromArray(FLOATS, byPartners, partner + row))));
       FloatVector overR6 = overR2.mul(overR2).mul(overR2);
       F32.cast(both.fma(overR6, fromArray(FLOATS, earlier, slot + row * COUNT)))
-          .intoArray(forcesOverR, row * COUNT);
+          .intoArray(forces, row * COUNT);
     }
   }
 }

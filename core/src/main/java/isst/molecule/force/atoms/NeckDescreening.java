@@ -88,11 +88,11 @@ final class NeckDescreening {
    * Returns the kernels that add the necks' −(dV/dr)/r to each pair of a tile, given the
    * derivatives of V with respect to the descreening integrals.
    */
-  List<Runnable> forces(float[] byOwners, float[] byPartners, float[] forcesOverR) {
+  List<Runnable> forces(float[] byOwners, float[] byPartners, float[] forces) {
     return List.of(
         this::measure,
-        () -> addForces(0, byOwners, tiles.owner, 0, forcesOverR),
-        () -> addForces(2 * COUNT, byPartners, tiles.partner(), 1, forcesOverR));
+        () -> addForces(0, byOwners, tiles.owner, 0, forces),
+        () -> addForces(2 * COUNT, byPartners, tiles.partner(), 1, forces));
   }
 
   /**
@@ -100,8 +100,7 @@ final class NeckDescreening {
    * that side's offset in the table. {@code stride} is 0 for owners, which are the same in every
    * row, and 1 for partners.
    */
-  private void addForces(
-      int field, float[] byIntegrals, int atom, int stride, float[] forcesOverR) {
+  private void addForces(int field, float[] byIntegrals, int atom, int stride, float[] forces) {
     int first = tiles.slot * PairParameters.NECK_FIELDS + field;
     for (int row = 0, rows = tiles.offsets; row < rows; row++) {
       int at = first + row * ROW;
@@ -115,8 +114,8 @@ final class NeckDescreening {
           .div(fall.mul(fall).mul(r))
           .fma(
               fromArray(FLOATS, byIntegrals, atom + stride * row),
-              fromArray(FLOATS, forcesOverR, row * COUNT))
-          .intoArray(forcesOverR, row * COUNT);
+              fromArray(FLOATS, forces, row * COUNT))
+          .intoArray(forces, row * COUNT);
     }
   }
 }

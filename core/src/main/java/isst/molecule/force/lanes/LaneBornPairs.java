@@ -31,10 +31,10 @@ final class LaneBornPairs {
   private final float[] charges;
   private final float cutoffSquared;
 
-  // These arrays have one row for each atom after the current one.
+  // These arrays have one row for each atom after the current one. Forces are −(dV/dr)/r.
   private final float[] squares;
   private final float[] dampings;
-  private final float[] forcesOverR;
+  private final float[] forces;
 
   // The factors by which salt scales a pair's energy and its derivative.
   private final float[] onEnergies;
@@ -54,7 +54,7 @@ final class LaneBornPairs {
     byLogRadii = born.byLogRadii;
     squares = new float[radii.length];
     dampings = new float[radii.length];
-    forcesOverR = new float[radii.length];
+    forces = new float[radii.length];
     onEnergies = new float[radii.length];
     Arrays.fill(onEnergies, 1);
     onSlopes = solvent.kappa() > 0 ? new float[radii.length] : onEnergies;
@@ -130,7 +130,7 @@ final class LaneBornPairs {
           .intoArray(atoms.energy, row);
       FloatVector steepness = pair.mul(overSquare).mul(fromArray(FLOATS, onSlopes, row));
       FloatVector fOverR = steepness.mul(damping.fma(-0.25f, 1f));
-      F32.cast(broadcast(FLOATS, 0f)).blend(fOverR, r2.lt(cutoff2)).intoArray(forcesOverR, row);
+      F32.cast(broadcast(FLOATS, 0f)).blend(fOverR, r2.lt(cutoff2)).intoArray(forces, row);
       // The derivative with respect to log(Born radius) is the same for both atoms.
       FloatVector byLog =
           r2.fma(broadcast(FLOATS, 0.25f), product).mul(damping.mul(-0.5f)).mul(steepness);
@@ -153,7 +153,7 @@ final class LaneBornPairs {
     FloatVector forceZ = forceX;
     for (int partner = atom + 1; partner < charges.length; partner++) {
       int j = partner * POINT;
-      FloatVector fOverR = fromArray(FLOATS, forcesOverR, partner * COUNT);
+      FloatVector fOverR = fromArray(FLOATS, forces, partner * COUNT);
       FloatVector dx = ix.sub(fromArray(FLOATS, position, j));
       FloatVector dy = iy.sub(fromArray(FLOATS, position, j + Y));
       FloatVector dz = iz.sub(fromArray(FLOATS, position, j + Z));

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 
 /** One walker's {@lower ConstraintMatrix}, solved by LDLᵀ as flat lists of operations. */
-final class SingleWalkerMatrix {
+final class ScalarMatrix {
   private final Unknown[] unknowns;
   private final OffDiagonal[] lowers;
   private final FactorStep[] steps;
@@ -52,8 +52,7 @@ final class SingleWalkerMatrix {
    * @param below for each column, the ascending rows under the diagonal at which L has an entry
    * @param weights gives the inverse-mass factor of the entry at a row and column
    */
-  SingleWalkerMatrix(
-      Unknown[] unknowns, int[][] below, ToDoubleBiFunction<Integer, Integer> weights) {
+  ScalarMatrix(Unknown[] unknowns, int[][] below, ToDoubleBiFunction<Integer, Integer> weights) {
     this.unknowns = unknowns;
     OffDiagonal[][] columns = new OffDiagonal[below.length][];
     for (int c = 0; c < below.length; c++) {

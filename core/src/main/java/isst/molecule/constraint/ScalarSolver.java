@@ -15,15 +15,15 @@ import java.util.List;
  * <p>This solver is scalar. Each multiplier depends on those of neighbouring constraints, so every
  * vector operation would need a gather that costs more than it saves.
  */
-public final class SingleWalkerSolver implements Constraints {
+public final class ScalarSolver implements Constraints {
   private final PairUnknown[] pairs;
-  private final SingleWalkerMatrix system;
+  private final ScalarMatrix system;
 
   /** The position after the unconstrained drift. */
   private final double[] free;
 
   /** A constraint, whose Lagrange multiplier is an unknown of the linear system. */
-  private static final class PairUnknown extends SingleWalkerMatrix.Unknown {
+  private static final class PairUnknown extends ScalarMatrix.Unknown {
     // The indices of the two atoms' x coordinates.
     final int tail;
     final int head;
@@ -42,15 +42,12 @@ public final class SingleWalkerSolver implements Constraints {
   }
 
   /** Creates a solver for one thread. */
-  public SingleWalkerSolver(ConstraintSet set) {
+  public ScalarSolver(ConstraintSet set) {
     Elimination elimination = Elimination.of(set.constraints());
     List<Constraint> order = elimination.order();
-    pairs =
-        order.stream()
-            .map(constraint -> new PairUnknown(constraint, set))
-            .toArray(PairUnknown[]::new);
+    pairs = order.stream().map(c -> new PairUnknown(c, set)).toArray(PairUnknown[]::new);
     system =
-        new SingleWalkerMatrix(
+        new ScalarMatrix(
             pairs,
             elimination.below(),
             (row, column) -> ConstraintMatrix.weight(set, order.get(row), order.get(column)));
