@@ -8,7 +8,7 @@ import java.util.function.ToDoubleBiFunction;
 /** One walker's {@lower ConstraintMatrix}, solved by LDLᵀ as flat lists of operations. */
 final class ScalarMatrix {
   private final Unknown[] unknowns;
-  private final OffDiagonal[] lowers;
+  private final LowerEntry[] lowers;
   private final FactorStep[] steps;
 
   /** An entry of the matrix. */
@@ -28,12 +28,12 @@ final class ScalarMatrix {
   }
 
   /** An entry below the diagonal: a weight times the dot product of two unknowns' vectors. */
-  private static final class OffDiagonal extends Element {
+  private static final class LowerEntry extends Element {
     final Unknown row;
     final Unknown column;
     final double weight;
 
-    OffDiagonal(Unknown row, Unknown column, double weight) {
+    LowerEntry(Unknown row, Unknown column, double weight) {
       this.row = row;
       this.column = column;
       this.weight = weight;
@@ -44,7 +44,7 @@ final class ScalarMatrix {
    * One step of the factorisation: target −= first × second / pivot, where the pivot is the
    * diagonal entry of their column.
    */
-  private record FactorStep(Element target, OffDiagonal first, OffDiagonal second) {}
+  private record FactorStep(Element target, LowerEntry first, LowerEntry second) {}
 
   /**
    * Lays out a system.
@@ -54,16 +54,16 @@ final class ScalarMatrix {
    */
   ScalarMatrix(Unknown[] unknowns, int[][] below, ToDoubleBiFunction<Integer, Integer> weights) {
     this.unknowns = unknowns;
-    OffDiagonal[][] columns = new OffDiagonal[below.length][];
+    LowerEntry[][] columns = new LowerEntry[below.length][];
     for (int c = 0; c < below.length; c++) {
       int column = c;
       columns[c] =
           Arrays.stream(below[c])
               .mapToObj(
                   row ->
-                      new OffDiagonal(
+                      new LowerEntry(
                           unknowns[row], unknowns[column], weights.applyAsDouble(row, column)))
-              .toArray(OffDiagonal[]::new);
+              .toArray(LowerEntry[]::new);
     }
     List<FactorStep> list = new ArrayList<>();
     for (int c = 0; c < below.length; c++) {
@@ -71,12 +71,12 @@ final class ScalarMatrix {
       for (int a = 0; a < rows.length; a++) {
         list.add(new FactorStep(unknowns[rows[a]], columns[c][a], columns[c][a]));
         for (int b = a + 1; b < rows.length; b++) {
-          OffDiagonal target = columns[rows[a]][Arrays.binarySearch(below[rows[a]], rows[b])];
+          LowerEntry target = columns[rows[a]][Arrays.binarySearch(below[rows[a]], rows[b])];
           list.add(new FactorStep(target, columns[c][a], columns[c][b]));
         }
       }
     }
-    lowers = Arrays.stream(columns).flatMap(Arrays::stream).toArray(OffDiagonal[]::new);
+    lowers = Arrays.stream(columns).flatMap(Arrays::stream).toArray(LowerEntry[]::new);
     steps = list.toArray(FactorStep[]::new);
   }
 
@@ -85,7 +85,7 @@ final class ScalarMatrix {
    * below the diagonal and 1/D on it.
    */
   void factor() {
-    for (OffDiagonal lower : lowers) {
+    for (LowerEntry lower : lowers) {
       Unknown a = lower.row;
       Unknown b = lower.column;
       lower.entry = lower.weight * Math.fma(a.x, b.x, Math.fma(a.y, b.y, a.z * b.z));
@@ -96,21 +96,21 @@ final class ScalarMatrix {
     for (Unknown unknown : unknowns) {
       unknown.entry = 1 / unknown.entry;
     }
-    for (OffDiagonal lower : lowers) {
+    for (LowerEntry lower : lowers) {
       lower.entry *= -lower.column.entry;
     }
   }
 
   /** Solves the factored system, replacing each unknown's right-hand side with the solution. */
   void solve() {
-    for (OffDiagonal lower : lowers) {
+    for (LowerEntry lower : lowers) {
       lower.row.value = Math.fma(lower.entry, lower.column.value, lower.row.value);
     }
     for (Unknown unknown : unknowns) {
       unknown.value *= unknown.entry;
     }
     for (int k = lowers.length - 1; k >= 0; k--) {
-      OffDiagonal lower = lowers[k];
+      LowerEntry lower = lowers[k];
       lower.column.value = Math.fma(lower.entry, lower.row.value, lower.column.value);
     }
   }
