@@ -2,6 +2,7 @@
 
 import html
 import json
+import math
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Union
@@ -57,11 +58,19 @@ class Run:
         if self.manifest["sweep"]:
             raise InputError(f"A sweep has one {column} for each point: see"
                              ' table("thermodynamics").')
-        return float(self._coldest("thermodynamics")[column].iloc[0])
+        value = float(self._coldest("thermodynamics")[column].iloc[0])
+        return math.nan if self._has_improper_prior() else value
+
+    def _has_improper_prior(self) -> bool:
+        return any(each["code"] == "improper-prior"
+                   for each in self.manifest.get("diagnostics", []))
 
     @property
     def log_z(self) -> float:
-        """log Z at the coldest reported beta. For a likelihood with priors, the log evidence."""
+        """log Z at the coldest reported beta. For a likelihood with priors, the log evidence.
+
+        It is NaN if the prior is improper, since there is then no evidence.
+        """
         return self._thermodynamic("log_z")
 
     @property
@@ -84,7 +93,9 @@ class Run:
 
     def __repr__(self) -> str:
         parts = [self.status]
-        if "thermodynamics" in self.tables and not self.manifest["sweep"]:
+        if self._has_improper_prior():
+            parts.append("no evidence: the prior is improper")
+        elif "thermodynamics" in self.tables and not self.manifest["sweep"]:
             parts.append(f"log Z = {self.log_z:.6g} ± {self.log_z_error:.2g}")
         parts.append(f"warnings: {len(self.warnings)}")
         return f"<isst.Run {self.folder}: {', '.join(parts)}>"

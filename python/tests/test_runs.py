@@ -39,6 +39,13 @@ def test_a_dict_runs_and_its_folder_loads(capsys):
     assert "<script" not in page and "&lt;script&gt;x" in page and "<iframe sandbox" in page
 
 
+def test_a_flat_prior_gives_no_evidence():
+    run = isst.run({"system": {"type": "expression", "coordinates": {"x": 0},
+                               "log-likelihood": "normal_lpdf(1, x, 1)"}, "run.steps": 500})
+    assert math.isnan(run.log_z) and math.isnan(run.log_z_error)
+    assert "the prior is improper" in repr(run) and "log Z" not in repr(run)
+
+
 def test_bad_input_is_named_and_leaves_no_folder():
     with pytest.raises(isst.InputError, match="run.stepz"):
         isst.run({**SPRINGS, "run.stepz": 1})

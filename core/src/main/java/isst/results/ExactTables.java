@@ -10,13 +10,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** The exact answers for an experiment whose model has them. */
+/** Tables of the exact answers, for a model that can be solved. */
 public final class ExactTables {
+  /** The number of magnetisations at which the limiting free energy is tabulated. */
   private static final int MAGNETISATIONS = 200;
 
   private ExactTables() {}
 
-  /** Returns the answers at each reported β, and for Curie–Weiss the limit of large K too. */
+  /** Returns the answers at each β. Curie–Weiss also gets its limit of infinitely many spins. */
   public static List<Table> of(Experiment experiment, double[] betas) {
     Model model = experiment.model();
     ExactSolution exact = model.exact().orElseThrow();
@@ -33,7 +34,7 @@ public final class ExactTables {
           state.logZ() - hotLogZ,
           state.energy(),
           state.heatCapacity(),
-          // Observables that formulas add have no exact answer.
+          // The observables under observe.formulas have no exact answer, and get NaN.
           DoubleStream.concat(
                   Arrays.stream(state.observables()), DoubleStream.generate(() -> Double.NaN))
               .limit(model.observables().size())

@@ -6,9 +6,9 @@ import isst.model.Model;
 import isst.model.Trait;
 import java.util.List;
 
-/** What a reader could mistake about an experiment's results, though they are right. */
+/** Notes on results that are correct, but easy to misread. */
 public final class Notes {
-  /** A range that starts below this, and reaches 1, looks like an attempt at the evidence. */
+  /** A user whose range of β starts at or below this probably wanted the evidence. */
   private static final double NEARLY_ZERO = 0.1;
 
   private Notes() {}
@@ -21,10 +21,8 @@ public final class Notes {
           "With solute tempering only the lowest temperature is physical. The energy and the heat capacity are those of the tempered part: total_energy is the whole system's.");
     }
     double hot = experiment.ladder().betaMin();
-    boolean reachesOne = hot < 1 && experiment.ladder().betaMax() >= 1;
-    boolean seeksEvidence =
-        model.is(Trait.LIKELIHOOD) || (model.hasUntemperedPart() && hot <= NEARLY_ZERO);
-    return hot > 0 && reachesOne && seeksEvidence
+    boolean seeksEvidence = model.is(Trait.LIKELIHOOD) || hot <= NEARLY_ZERO;
+    return seeksEvidence && Evidence.of(experiment) == Evidence.RANGE_STARTS_ABOVE_ZERO
         ? List.of(
             ("log Z is relative to beta = %s, so it is not the log evidence."
                     + " For the evidence, start tempering.beta at 0.")

@@ -1,111 +1,145 @@
 package isst.results;
 
 import isst.diagnostics.Diagnostic;
-import isst.diagnostics.Wording;
 import isst.engine.RunState;
 import isst.ensemble.Tally;
 import isst.estimate.ConvergenceDiagnostics;
 import isst.estimate.Densities;
 import isst.estimate.DensityOfStates;
-import isst.estimate.Estimate;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
+import isst.estimate.Observation;
+import isst.estimate.Posterior;
 import isst.estimate.Reach;
 import isst.estimate.SumIndex;
 import isst.estimate.Visits;
 import isst.experiment.Experiment;
+import isst.model.Observable;
+import isst.results.Findings.ObservableSummary;
+import isst.results.Findings.Thermodynamics;
 import isst.tempering.Ladder;
 import isst.tempering.Mixture;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
-/** The tables and warnings of a run, finished or not, that has made an observation. */
+/**
+ * Turns the sums of a run into its {@link Findings} and tables. The run need not be finished, but
+ * it must have made an observation.
+ */
 public final class RunResults {
   private final RunState state;
   private final Experiment experiment;
   private final Estimates estimates;
   private final SumIndex index;
   private final ConvergenceDiagnostics convergence;
-  private final Densities densities;
   private final Weights weights;
-  private final List<Diagnostic> diagnostics;
+  private final Findings findings;
 
-  /** Works out the results so far. */
+  /** Computes the results so far. */
   public RunResults(RunState state) {
     this.state = state;
     experiment = state.experiment();
     estimates = state.estimates();
     index = estimates.index();
     convergence = new ConvergenceDiagnostics(estimates);
-    densities = new Densities(estimates);
     weights = Weights.of(state, estimates);
-    diagnostics = Diagnostic.of(state, estimates, weights.logWeights(), weights.shares());
+    Observation observation = index.observation();
+    List<Thermodynamics> byBeta =
+        IntStream.range(index.reported(0), index.targets()).mapToObj(this::at).toList();
+    findings =
+        new Findings(
+            index.columns().stream().map(Observable::name).toList(),
+            byBeta,
+            Findings.atBetaOne(byBeta)
+                .filter(posterior -> Evidence.of(experiment) == Evidence.AVAILABLE)
+                .map(Thermodynamics::logZ),
+            IntStream.range(0, observation.histograms().size()).mapToObj(this::density).toList(),
+            observation.draws() > 0
+                ? Optional.of(new Posterior(estimates).draws())
+                : Optional.empty(),
+            counts(),
+            Diagnostic.of(state, estimates, weights.logWeights(), weights.shares()).stream()
+                .map(each -> Findings.Warning.of(each, experiment))
+                .toList());
   }
 
-  /** The estimates behind the tables. */
+  public Findings findings() {
+    return findings;
+  }
+
+  /** The estimates from which the findings were made. */
   public Estimates estimates() {
     return estimates;
   }
 
-  /** Why the numbers may be wrong. */
+  /** The reasons why the numbers may be wrong. */
   public List<Diagnostic> diagnostics() {
-    return diagnostics;
+    return findings.warnings().stream().map(Findings.Warning::diagnostic).toList();
   }
 
-  /** The same in words, each with its cure. */
+  /** The message of each diagnostic. */
   public List<String> warnings() {
-    return diagnostics.stream().map(each -> Wording.of(each, experiment.model().units())).toList();
+    return findings.warnings().stream().map(Findings.Warning::message).toList();
   }
 
-  /** Returns every table. */
+  /** Returns every table, in the order in which the manifest lists them. */
   public List<Table> tables() {
-    List<Table> tables = new ArrayList<>(List.of(thermodynamics(), averages(), weights()));
-    for (int h = 0; h < index.observation().histograms().size(); h++) {
-      tables.add(histogram(h));
-    }
+    FindingTables layout = new FindingTables(findings);
+    List<Table> tables =
+        new ArrayList<>(List.of(layout.thermodynamics(), layout.averages(), weights()));
+    findings.histograms().forEach(histogram -> tables.add(layout.histogram(histogram)));
     Visits.of(estimates).map(this::windows).ifPresent(tables::add);
-    tables.addAll(PosteriorTables.of(estimates, experiment.model().units()));
+    layout.summary().ifPresent(tables::add);
+    layout.draws().ifPresent(tables::add);
     tables.addAll(energies());
-    tables.add(counts());
+    tables.add(layout.counts());
     tables.addAll(new LearningTables(state).tables());
     return tables;
   }
 
-  private Table thermodynamics() {
-    Table table =
-        Table.of(
-            "thermodynamics",
-            "beta",
-            "temperature",
-            "log_z",
-            "log_z_error",
-            "energy",
-            "energy_error",
-            "heat_capacity",
-            "heat_capacity_error");
-    for (int t = index.reported(0); t < index.targets(); t++) {
-      table.add(
-          place(t), estimates.logZ(t), estimates.reportedMean(t, 0), estimates.heatCapacity(t));
-    }
-    return table;
+  private Thermodynamics at(int target) {
+    return new Thermodynamics(
+        index.beta(target),
+        experiment.model().units().temperatureAt(index.beta(target)),
+        estimates.logZ(target),
+        estimates.heatCapacity(target),
+        IntStream.range(0, index.columns().size()).mapToObj(c -> summary(target, c)).toList());
   }
 
-  private Table averages() {
-    Table table =
-        Table.of("averages", "beta", "temperature", "observable", "mean", "error", "ess", "r_hat");
-    for (int t = index.reported(0); t < index.targets(); t++) {
-      for (int c = 0; c < index.columns().size(); c++) {
-        table.add(
-            place(t),
-            index.columns().get(c).name(),
-            estimates.reportedMean(t, c),
-            estimates.effectiveSamples(t, c),
-            convergence.splitRHat(t, c));
-      }
-    }
-    return table;
+  private ObservableSummary summary(int target, int column) {
+    return new ObservableSummary(
+        index.columns().get(column).name(),
+        estimates.reportedMean(target, column),
+        estimates.standardDeviation(target, column),
+        index
+            .observation()
+            .summaries()
+            .map(kept -> new Posterior(estimates).quantiles(target, column, 0.05, 0.5, 0.95))
+            .map(q -> new Findings.Quantiles(q[0], q[1], q[2])),
+        estimates.effectiveSamples(target, column),
+        convergence.splitRHat(target, column));
+  }
+
+  private Findings.Density density(int number) {
+    Histogram grid = index.observation().histograms().get(number);
+    return new Findings.Density(grid, axesOf(grid), new Densities(estimates).histogram(number));
+  }
+
+  private List<String> axesOf(Histogram grid) {
+    return grid.axes().stream().map(axis -> index.columns().get(axis.column()).name()).toList();
+  }
+
+  private Findings.Counts counts() {
+    return new Findings.Counts(
+        experiment.walkers(),
+        state.warmUpSteps(),
+        state.productionSteps(),
+        estimates.samples(),
+        (long) state.tally().total(Tally.ROUND_TRIPS),
+        state.evaluations());
   }
 
   private Table weights() {
@@ -118,35 +152,9 @@ public final class RunResults {
     return table;
   }
 
-  private Table histogram(int number) {
-    Histogram histogram = index.observation().histograms().get(number);
-    List<String> columns = new ArrayList<>(List.of("beta", "temperature"));
-    histogram.axes().forEach(axis -> columns.add(index.columns().get(axis.column()).name()));
-    columns.addAll(List.of("density", "error", "free_energy", "free_energy_error"));
-    Table table = Table.of("histogram-" + histogram.name(), columns.toArray(String[]::new));
-    Estimate[][] byBeta = densities.histogram(number);
-    for (int b = 0; b < byBeta.length; b++) {
-      double[] place = place(index.reported(b));
-      double thermalEnergy = place[0] == 0 ? 1 : 1 / place[0];
-      double peak = Arrays.stream(byBeta[b]).mapToDouble(Estimate::value).max().orElseThrow();
-      for (int bin = 0; bin < byBeta[b].length; bin++) {
-        Estimate density = byBeta[b][bin];
-        Estimate freeEnergy =
-            density.value() == 0
-                ? new Estimate(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY)
-                : new Estimate(
-                    thermalEnergy * (StrictMath.log(peak) - StrictMath.log(density.value())),
-                    thermalEnergy * density.error() / density.value());
-        table.add(place, histogram.centres(bin), density, freeEnergy);
-      }
-    }
-    return table;
-  }
-
   private Table windows(Visits visits) {
     Histogram grid = visits.windows();
-    List<String> columns = new ArrayList<>();
-    grid.axes().forEach(axis -> columns.add(index.columns().get(axis.column()).name()));
+    List<String> columns = new ArrayList<>(axesOf(grid));
     columns.addAll(List.of("window_share", "window_state"));
     Table table = Table.of("windows", columns.toArray(String[]::new));
     double[] shares = visits.shares();
@@ -166,37 +174,9 @@ public final class RunResults {
       states.add(bin.energy(), bin.logStates(), bin.width());
       sampled.add(bin.energy(), bin.sampled(), bin.width());
     }
-    // BAOAB's bins are always equal.
+    // With BAOAB all bins have the same width, so that column is left out.
     return experiment.baoab().isPresent()
         ? List.of(states.withoutLastColumn(), sampled.withoutLastColumn())
         : List.of(states, sampled);
-  }
-
-  private Table counts() {
-    Table table =
-        Table.of(
-            "diagnostics",
-            "walkers",
-            "warm_up_steps",
-            "steps",
-            "samples",
-            "round_trips",
-            "warnings",
-            "evaluations");
-    table.add(
-        (long) experiment.walkers(),
-        state.warmUpSteps(),
-        state.productionSteps(),
-        estimates.samples(),
-        (long) state.tally().total(Tally.ROUND_TRIPS),
-        (long) diagnostics.size(),
-        state.evaluations());
-    return table;
-  }
-
-  /** Returns a target's β and temperature. */
-  private double[] place(int target) {
-    double beta = index.beta(target);
-    return new double[] {beta, experiment.model().units().temperatureAt(beta)};
   }
 }

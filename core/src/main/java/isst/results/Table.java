@@ -1,20 +1,43 @@
 package isst.results;
 
 import isst.estimate.Estimate;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
- * One file of results.
+ * The contents of one CSV file. It serves only to write that file: code reads {@link Findings}.
  *
- * @param name the file's name, less ".csv"
- * @param rows cells are Double, Long or String
+ * @param name the file's name, without ".csv"
+ * @param rows each cell is a Double, a Long or a String
  */
 public record Table(String name, List<String> columns, List<List<Object>> rows) {
-  /** Creates an empty table. */
+  /** Creates an empty table, to be filled by {@link #add}. */
   static Table of(String name, String... columns) {
     return new Table(name, List.of(columns), new ArrayList<>());
+  }
+
+  /**
+   * Creates a table that stores no cells, and asks for a row's values each time it is read.
+   *
+   * @param header the columns' names, joined by commas. No observable's name contains one.
+   */
+  static Table view(String name, String header, int size, IntFunction<List<?>> values) {
+    List<List<Object>> rows =
+        new AbstractList<>() {
+          @Override
+          public List<Object> get(int row) {
+            return cells(values.apply(row));
+          }
+
+          @Override
+          public int size() {
+            return size;
+          }
+        };
+    return new Table(name, List.of(header.split(",")), rows);
   }
 
   Table withoutLastColumn() {
@@ -23,9 +46,14 @@ public record Table(String name, List<String> columns, List<List<Object>> rows) 
         name, columns.subList(0, kept), rows.stream().map(row -> row.subList(0, kept)).toList());
   }
 
-  /** Adds a row. An estimate fills two cells, and an array one for each of its values. */
+  /** Adds a row. */
   void add(Object... values) {
-    List<Object> cells = new ArrayList<>(columns.size());
+    rows.add(cells(List.of(values)));
+  }
+
+  /** An estimate fills two cells. An array or a list fills one for each of its values. */
+  private static List<Object> cells(List<?> values) {
+    List<Object> cells = new ArrayList<>();
     for (Object value : values) {
       if (value instanceof Estimate estimate) {
         cells.add(estimate.value());
@@ -33,9 +61,9 @@ public record Table(String name, List<String> columns, List<List<Object>> rows) 
       } else if (value instanceof double[] array) {
         Arrays.stream(array).forEach(cells::add);
       } else {
-        cells.add(value);
+        cells.addAll(value instanceof List<?> list ? list : List.of(value));
       }
     }
-    rows.add(cells);
+    return cells;
   }
 }

@@ -1,4 +1,4 @@
-/** What a run has found: its tables, and its reasons for doubt. */
+/** What a run has found, as typed values and as the tables that are made from them. */
 @NullMarked
 package isst.results;
 

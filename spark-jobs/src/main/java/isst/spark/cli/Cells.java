@@ -1,20 +1,21 @@
 package isst.spark.cli;
 
+import isst.estimate.Estimate;
 import isst.input.Text;
 import java.util.List;
 import java.util.Locale;
 
-/** Numbers as the cells of a table on the terminal. */
+/** Formats numbers and tables for the terminal. */
 final class Cells {
   /** Stands for an error that is infinite or undefined. */
   static final String UNKNOWN_ERROR = " ± ?";
 
   private Cells() {}
 
-  /** Words a value and the error in the next cell, both to the error's second digit. */
-  static String estimate(List<Object> row, int place) {
-    double value = (Double) row.get(place);
-    double error = (Double) row.get(place + 1);
+  /** Formats a value and its error, both rounded to the error's second digit. */
+  static String estimate(Estimate estimate) {
+    double value = estimate.value();
+    double error = estimate.error();
     if (!Double.isFinite(value) || error == 0) {
       return Text.round(value, 6);
     } else if (!Double.isFinite(error)) {
@@ -23,7 +24,7 @@ final class Cells {
     return toPrecision(value, error, 2) + " ± " + toPrecision(error, error, 2);
   }
 
-  /** Words a value to the same place as so many digits of its uncertainty or spread. */
+  /** Formats a value with as many decimals as its spread needs to show so many digits. */
   static String toPrecision(double value, double spread, int digits) {
     if (!(spread > 0 && Double.isFinite(spread) && Double.isFinite(value))) {
       return Text.round(value, 6);
@@ -41,7 +42,7 @@ final class Cells {
     return (int) Math.floor(StrictMath.log10(Math.abs(value)));
   }
 
-  /** Returns the lines of a table whose columns are set flush right. */
+  /** Returns the lines of a table whose columns are aligned on the right. */
   static String aligned(List<List<String>> cells) {
     StringBuilder text = new StringBuilder();
     for (List<String> row : cells) {

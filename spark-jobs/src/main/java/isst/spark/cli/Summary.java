@@ -3,12 +3,12 @@ package isst.spark.cli;
 import isst.input.Text;
 import isst.model.Model;
 import isst.model.Units;
-import isst.results.Table;
+import isst.results.Findings;
+import isst.results.Findings.Thermodynamics;
 import isst.spark.config.Job;
 import isst.spark.output.SweepResults;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,11 +28,11 @@ final class Summary {
     StringBuilder text = new StringBuilder();
     for (int point = 0; point < Math.min(job.size(), MOST_POINTS); point++) {
       text.append(job.prefix(point).isEmpty() ? "" : printable(job.prefix(point).strip()) + "\n");
-      Optional<String> posterior = PosteriorSummary.of(results, point);
+      Findings found = results.findings().get(point).orElseThrow();
+      Model model = job.experiment(point).model();
       text.append(
-          posterior.isPresent()
-              ? posterior.get()
-              : Cells.aligned(cells(results, point)) + leftOut(results, point));
+          PosteriorSummary.of(found, job.experiment(point))
+              .orElseGet(() -> Cells.aligned(cells(found, model)) + leftOut(found, model)));
       text.append('\n');
     }
     if (text.indexOf(Cells.UNKNOWN_ERROR) >= 0) {
@@ -58,38 +58,30 @@ final class Summary {
     return lines;
   }
 
-  private static List<List<String>> cells(SweepResults results, int point) {
-    Table thermodynamics = results.table(point, "thermodynamics").orElseThrow();
-    Table averages = results.table(point, "averages").orElseThrow();
-    Model model = results.job().experiment(point).model();
+  private static List<List<String>> cells(Findings found, Model model) {
     boolean kelvin = model.units() == Units.MOLECULAR;
-    int columns = 1 + model.observables().size();
     List<Integer> shown = shownObservables(model);
     List<String> header =
         new ArrayList<>(List.of(kelvin ? "T (K)" : "beta", "log Z", "energy", "heat capacity"));
     shown.forEach(observable -> header.add(model.observables().get(observable).name()));
     List<List<String>> cells = new ArrayList<>(List.of(header));
-    int betas = thermodynamics.rows().size();
+    int betas = found.byBeta().size();
     int rows = Math.min(betas, MOST_ROWS);
     for (int i = 0; i < rows; i++) {
-      int b = i * (betas - 1) / Math.max(1, rows - 1);
-      List<Object> row = thermodynamics.rows().get(b);
-      List<String> line = new ArrayList<>(List.of(Text.round((Double) row.get(kelvin ? 1 : 0), 4)));
-      Stream.of("log_z", "energy", "heat_capacity")
-          .forEach(name -> line.add(Cells.estimate(row, thermodynamics.columns().indexOf(name))));
-      for (int observable : shown) {
-        line.add(
-            Cells.estimate(
-                averages.rows().get(b * columns + 1 + observable),
-                averages.columns().indexOf("mean")));
-      }
+      Thermodynamics at = found.byBeta().get(i * (betas - 1) / Math.max(1, rows - 1));
+      List<String> line =
+          new ArrayList<>(List.of(Text.round(kelvin ? at.temperature() : at.beta(), 4)));
+      Stream.of(at.logZ(), at.energy(), at.heatCapacity()).map(Cells::estimate).forEach(line::add);
+      shown.forEach(
+          observable -> line.add(Cells.estimate(at.summaries().get(1 + observable).mean())));
       cells.add(line);
     }
     return cells;
   }
 
   /**
-   * Those that the user has named come last. An array's elements, such as x_3, are a last resort.
+   * Picks the last observables, since the user's own are listed last. Elements of arrays, such as
+   * x_3, are passed over unless there are few observables or no others.
    */
   private static List<Integer> shownObservables(Model model) {
     List<Integer> all = IntStream.range(0, model.observables().size()).boxed().toList();
@@ -99,11 +91,10 @@ final class Summary {
     return best.subList(Math.max(0, best.size() - MOST_OBSERVABLES), best.size());
   }
 
-  private static String leftOut(SweepResults results, int point) {
-    Model model = results.job().experiment(point).model();
+  private static String leftOut(Findings found, Model model) {
     List<Integer> shown = shownObservables(model);
     int hidden = model.observables().size() - shown.size();
-    int betas = results.table(point, "thermodynamics").orElseThrow().rows().size();
+    int betas = found.byBeta().size();
     String names =
         IntStream.range(0, model.observables().size())
             .filter(i -> !shown.contains(i))

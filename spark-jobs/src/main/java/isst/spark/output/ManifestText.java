@@ -5,9 +5,9 @@ import isst.engine.RunState;
 import isst.estimate.Histogram;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
-import isst.model.Model;
 import isst.model.Trait;
 import isst.model.Units;
+import isst.results.Evidence;
 import isst.results.Preparation;
 import isst.spark.config.Job;
 import isst.spark.store.Envelope;
@@ -41,7 +41,8 @@ final class ManifestText {
           "brief_warnings",
           Stream.concat(status.error().stream(), results.briefWarnings().stream()).toList());
     }
-    manifest.put("diagnostics", results.found().stream().map(each -> describe(job, each)).toList());
+    manifest.put(
+        "diagnostics", results.pointWarnings().stream().map(each -> describe(job, each)).toList());
     manifest.put(
         "notes",
         Stream.concat(status.notes().stream(), SweepResults.notesOn(job).stream()).toList());
@@ -50,7 +51,7 @@ final class ManifestText {
     describeColumns(job, manifest);
     manifest.put("tables", tables);
     manifest.put("likelihood", everyPoint(job, each -> each.model().is(Trait.LIKELIHOOD)));
-    manifest.put("evidence", everyPoint(job, ManifestText::givesEvidence));
+    manifest.put("evidence", everyPoint(job, each -> Evidence.of(each) == Evidence.AVAILABLE));
     manifest.put("preparation", preparation(results));
     manifest.put(
         "progress",
@@ -84,13 +85,6 @@ final class ManifestText {
     return IntStream.range(0, job.size()).mapToObj(job::experiment).allMatch(test);
   }
 
-  private static boolean givesEvidence(Experiment experiment) {
-    Model model = experiment.model();
-    return (model.is(Trait.LIKELIHOOD) || model.hasUntemperedPart())
-        && experiment.ladder().betaMin() == 0
-        && experiment.ladder().betaMax() >= 1;
-  }
-
   private static List<Map<Object, Object>> preparation(SweepResults results) {
     return IntStream.range(0, results.job().size())
         .filter(point -> results.states().get(point).hasEstimates())
@@ -104,7 +98,7 @@ final class ManifestText {
         .toList();
   }
 
-  private static Map<Object, Object> describe(Job job, SweepResults.Warning warning) {
+  private static Map<Object, Object> describe(Job job, SweepResults.PointWarning warning) {
     Map<Object, Object> entry =
         ordered("code", warning.diagnostic().code().id(), "message", warning.message());
     entry.put("figures", warning.diagnostic().figures());

@@ -1,9 +1,10 @@
 package isst.spark.output;
 
 import isst.diagnostics.Diagnostic;
-import isst.diagnostics.Wording;
 import isst.engine.RunState;
 import isst.results.ExactTables;
+import isst.results.Findings;
+import isst.results.Findings.Warning;
 import isst.results.Notes;
 import isst.results.RunResults;
 import isst.results.Table;
@@ -18,69 +19,79 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What a job has found so far.
+ * What a job has found so far, at every point of its sweep.
  *
- * @param tables by point; none for a point that has no estimates yet
+ * @param findings by point; empty for a point that has made no observation yet
+ * @param tables by point; none for such a point
  */
 public record SweepResults(
-    Job job, List<RunState> states, List<List<Table>> tables, List<Warning> found) {
-  /** A diagnostic of one point, with its words. */
-  record Warning(int point, Diagnostic diagnostic, String message) {}
+    Job job, List<RunState> states, List<Optional<Findings>> findings, List<List<Table>> tables) {
+  /** A warning about one point, with a message that names the point. */
+  record PointWarning(int point, Diagnostic diagnostic, String message) {}
 
-  /** Works out every point's tables and warnings. */
+  /** Computes every point's results. Only one point's stored sums are in memory at a time. */
   public static SweepResults of(Job job, List<RunState> states) {
+    List<Optional<Findings>> findings = new ArrayList<>();
     List<List<Table>> tables = new ArrayList<>();
-    List<Warning> warnings = new ArrayList<>();
-    job.doubts()
-        .forEach(
-            doubt ->
-                warnings.add(
-                    new Warning(0, doubt, Wording.of(doubt, job.experiment(0).model().units()))));
     for (int point = 0; point < job.size(); point++) {
-      List<Table> own = new ArrayList<>();
-      if (states.get(point).hasEstimates()) {
-        RunResults results = new RunResults(states.get(point).loaded());
-        own.addAll(results.tables());
-        for (Diagnostic diagnostic : results.diagnostics()) {
-          String words = Wording.of(diagnostic, job.experiment(point).model().units());
-          warnings.add(new Warning(point, diagnostic, job.prefix(point) + words));
-        }
-        if (job.setup(point).exactTables()) {
-          own.addAll(
-              ExactTables.of(
-                  job.experiment(point), results.estimates().index().observation().betas()));
-        }
+      Optional<RunResults> results =
+          Optional.of(states.get(point))
+              .filter(RunState::hasEstimates)
+              .map(RunState::loaded)
+              .map(RunResults::new);
+      findings.add(results.map(RunResults::findings));
+      tables.add(new ArrayList<>(results.map(RunResults::tables).orElse(List.of())));
+      if (results.isPresent() && job.setup(point).exactTables()) {
+        double[] betas = results.get().estimates().index().observation().betas();
+        tables.get(point).addAll(ExactTables.of(job.experiment(point), betas));
       }
-      tables.add(own);
     }
-    return new SweepResults(job, states, tables, warnings);
+    return new SweepResults(job, states, findings, tables);
   }
 
-  /** Why the numbers may be wrong, each with its cure. */
+  /** The warnings about how the configuration was typed, which concern every point. */
+  public List<Warning> inputWarnings() {
+    return job.doubts().stream().map(doubt -> Warning.of(doubt, job.experiment(0))).toList();
+  }
+
+  /** Returns the warnings about the input, which count as the first point's, and then the rest. */
+  List<PointWarning> pointWarnings() {
+    List<PointWarning> all = new ArrayList<>();
+    inputWarnings()
+        .forEach(each -> all.add(new PointWarning(0, each.diagnostic(), each.message())));
+    for (int point = 0; point < job.size(); point++) {
+      for (Warning each : findings.get(point).map(Findings::warnings).orElse(List.of())) {
+        all.add(new PointWarning(point, each.diagnostic(), job.prefix(point) + each.message()));
+      }
+    }
+    return all;
+  }
+
+  /** Returns the message of every warning. */
   public List<String> warnings() {
-    return found.stream().map(Warning::message).toList();
+    return pointWarnings().stream().map(PointWarning::message).toList();
   }
 
-  /** The same, but a kind of warning that several points have is given once, for the first. */
+  /** Returns the messages, with only the first point's where several points share a code. */
   public List<String> briefWarnings() {
-    Map<Diagnostic.Code, List<Warning>> byCode =
-        found.stream()
+    Map<Diagnostic.Code, List<PointWarning>> byCode =
+        pointWarnings().stream()
             .collect(
                 Collectors.groupingBy(
                     warning -> warning.diagnostic.code(), LinkedHashMap::new, Collectors.toList()));
     return byCode.values().stream().flatMap(this::brief).toList();
   }
 
-  private Stream<String> brief(List<Warning> alike) {
-    long points = alike.stream().map(Warning::point).distinct().count();
+  private Stream<String> brief(List<PointWarning> alike) {
+    long points = alike.stream().map(PointWarning::point).distinct().count();
     return points == 1
-        ? alike.stream().map(Warning::message)
+        ? alike.stream().map(PointWarning::message)
         : Stream.of(
             "%d of the %d points have a warning like this. %s"
                 .formatted(points, job.size(), alike.get(0).message));
   }
 
-  /** What a reader could mistake about a job's results. Points that share a note give it once. */
+  /** Returns the distinct {@link Notes} of a job's points. */
   public static List<String> notesOn(Job job) {
     return IntStream.range(0, job.size())
         .boxed()

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import isst.engine.ThreadBackend;
+import isst.estimate.Estimate;
 import isst.results.Table;
 import isst.spark.config.Job;
 import isst.spark.output.SweepResults;
@@ -134,6 +135,18 @@ class ResultTablesTest {
         .isCloseTo(-0.25 - Math.log(4 * Math.PI) / 2, within(4 * number(evidence, 2)));
   }
 
+  @Test
+  void aFlatPriorGivesAPosteriorAndNoEvidence(@TempDir Path folder) throws IOException {
+    String flat = CONJUGATE.replace("x.prior = \"normal(0, 1)\"", "x = 0");
+    Path file = Files.writeString(folder.resolve("m.conf"), flat);
+    assertThat(Cli.succeed("run", file, "--out", folder.resolve("run")).out())
+        .contains("Posterior:", "There is no evidence, because the prior is improper.")
+        .doesNotContain("Log evidence");
+    // The report shows its sections on the evidence only if this is true.
+    assertThat(new Results(folder.resolve("run")).manifest().get("evidence").asText())
+        .isEqualTo("false");
+  }
+
   private static double number(Matcher matcher, int group) {
     return Double.parseDouble(matcher.group(group));
   }
@@ -154,10 +167,10 @@ class ResultTablesTest {
 
   @Test
   void anUnknownErrorIsNotShownAsAnExactValue() {
-    assertThat(Cells.estimate(List.of(1.5, Double.NaN), 0)).isEqualTo("1.5 ± ?");
-    assertThat(Cells.estimate(List.of(1.5, Double.POSITIVE_INFINITY), 0)).isEqualTo("1.5 ± ?");
-    assertThat(Cells.estimate(List.of(1.5, 0.0), 0)).isEqualTo("1.5");
-    assertThat(Cells.estimate(List.of(1.35412e-174, 2.34e-177), 0))
+    assertThat(Cells.estimate(new Estimate(1.5, Double.NaN))).isEqualTo("1.5 ± ?");
+    assertThat(Cells.estimate(new Estimate(1.5, Double.POSITIVE_INFINITY))).isEqualTo("1.5 ± ?");
+    assertThat(Cells.estimate(new Estimate(1.5, 0.0))).isEqualTo("1.5");
+    assertThat(Cells.estimate(new Estimate(1.35412e-174, 2.34e-177)))
         .isEqualTo("1.3541E-174 ± 2.3E-177");
   }
 

@@ -1,0 +1,32 @@
+package isst.results;
+
+import isst.experiment.Experiment;
+import isst.model.Model;
+import isst.model.Trait;
+
+/** Whether log Z at β = 1 is a log evidence, or why it is not. Nothing else decides this. */
+public enum Evidence {
+  AVAILABLE,
+  /** The model has neither a likelihood nor an untempered part that could serve as a prior. */
+  NOT_BAYESIAN,
+  /** The range of β ends below 1, or starts at 1 or above. */
+  RANGE_MISSES_ONE,
+  /** The range starts between 0 and 1, so log Z is not relative to the prior. */
+  RANGE_STARTS_ABOVE_ZERO,
+  /** The prior cannot be normalised, so Z at β = 0 is infinite. */
+  IMPROPER_PRIOR;
+
+  /** Decides from the model and the range of β alone, so the answer is known before the run. */
+  public static Evidence of(Experiment experiment) {
+    Model model = experiment.model();
+    double hot = experiment.ladder().betaMin();
+    if (!model.is(Trait.LIKELIHOOD) && !model.hasUntemperedPart()) {
+      return NOT_BAYESIAN;
+    } else if (hot >= 1 || experiment.ladder().betaMax() < 1) {
+      return RANGE_MISSES_ONE;
+    } else if (hot > 0) {
+      return RANGE_STARTS_ABOVE_ZERO;
+    }
+    return model.improperCoordinate().isPresent() ? IMPROPER_PRIOR : AVAILABLE;
+  }
+}

@@ -1,0 +1,91 @@
+package isst.results;
+
+import isst.diagnostics.Diagnostic;
+import isst.diagnostics.Wording;
+import isst.estimate.Estimate;
+import isst.estimate.Histogram;
+import isst.estimate.Posterior;
+import isst.experiment.Experiment;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What one run has found. The tables, the console, the manifest and the library all read these
+ * values. They hold none of the run's sums, so the driver can keep them for every point of a sweep.
+ *
+ * @param observables "energy", and then the names of the model's observables
+ * @param byBeta the results at each reported β, in rising order
+ * @param logEvidence present if {@link Evidence} allows one and β = 1 is reported
+ * @param draws draws of equal weight at the coldest reported β, if any were asked for
+ */
+public record Findings(
+    List<String> observables,
+    List<Thermodynamics> byBeta,
+    Optional<Estimate> logEvidence,
+    List<Density> histograms,
+    Optional<List<Posterior.Draw>> draws,
+    Counts counts,
+    List<Warning> warnings) {
+
+  /**
+   * The results at one β.
+   *
+   * @param logZ log Z, relative to the hot end of the range
+   * @param summaries one for each observable, in the order of {@link Findings#observables}
+   */
+  public record Thermodynamics(
+      double beta,
+      double temperature,
+      Estimate logZ,
+      Estimate heatCapacity,
+      List<ObservableSummary> summaries) {
+    public Estimate energy() {
+      return summaries.get(0).mean();
+    }
+  }
+
+  /** The distribution of one observable at one β, and how well it was sampled. */
+  public record ObservableSummary(
+      String name,
+      Estimate mean,
+      double standardDeviation,
+      Optional<Quantiles> quantiles,
+      double effectiveSamples,
+      double rHat) {}
+
+  /** The quantiles at 5%, 50% and 95%. */
+  public record Quantiles(double q05, double q50, double q95) {}
+
+  /**
+   * A histogram, as a probability density.
+   *
+   * @param axes the name of the observable on each axis
+   * @param byBeta the density at each reported β, and then in each bin
+   */
+  public record Density(Histogram grid, List<String> axes, Estimate[][] byBeta) {}
+
+  /** The size of the run. Steps are each walker's, and the rest are totals over all walkers. */
+  public record Counts(
+      long walkers,
+      long warmUpSteps,
+      long steps,
+      long samples,
+      long roundTrips,
+      long evaluations) {}
+
+  /** A diagnostic, and the message that explains it and gives its cure. */
+  public record Warning(Diagnostic diagnostic, String message) {
+    public static Warning of(Diagnostic diagnostic, Experiment experiment) {
+      return new Warning(diagnostic, Wording.of(diagnostic, experiment.model().units()));
+    }
+  }
+
+  /** Returns the results at β = 1, which for a Bayesian model describe the posterior. */
+  public Optional<Thermodynamics> atBetaOne() {
+    return atBetaOne(byBeta);
+  }
+
+  static Optional<Thermodynamics> atBetaOne(List<Thermodynamics> byBeta) {
+    return byBeta.stream().filter(at -> at.beta() == 1).findFirst();
+  }
+}
