@@ -5,7 +5,7 @@
 
   <groupId>isst</groupId>
   <artifactId>isst-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>isst</name>
   <description>Infinite switch simulated tempering on Apache Spark</description>

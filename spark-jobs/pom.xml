@@ -5,7 +5,7 @@
   <parent>
     <groupId>isst</groupId>
     <artifactId>isst-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>isst-spark</artifactId>

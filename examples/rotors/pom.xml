@@ -16,7 +16,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <isst.version>1.0.0</isst.version>
+    <isst.version>1.1.0</isst.version>
   </properties>
 
   <build>

@@ -5,5 +5,5 @@ from ._results import Run, load
 from ._running import resume, run
 from ._sampling import sample
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["InputError", "IsstError", "Run", "load", "resume", "run", "sample"]
