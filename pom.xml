@@ -134,7 +134,9 @@
           <version>3.11.2</version>
           <configuration>
             <sourceFileIncludes>
+              <include>isst/Coordinate.java</include>
               <include>isst/Ensemble.java</include>
+              <include>isst/FormulaModel.java</include>
               <include>isst/Results.java</include>
               <include>isst/ensemble/Divergence.java</include>
               <include>isst/estimate/Estimate.java</include>

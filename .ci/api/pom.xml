@@ -19,7 +19,9 @@
           <parameter>
             <!-- As listed in docs/reference/library.md. A name covers its nested types. -->
             <includes>
+              <include>isst.Coordinate</include>
               <include>isst.Ensemble</include>
+              <include>isst.FormulaModel</include>
               <include>isst.Results</include>
               <include>isst.ensemble.Divergence</include>
               <include>isst.estimate.Estimate</include>

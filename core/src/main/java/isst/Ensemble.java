@@ -2,6 +2,7 @@ package isst;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.engine.RunState;
 import isst.engine.ThreadBackend;
 import isst.ensemble.Divergence;
 import isst.experiment.Experiment;
@@ -9,25 +10,29 @@ import isst.experiment.ExperimentBuilder;
 import isst.experiment.Setting;
 import isst.experiment.Settings;
 import isst.input.InputException;
+import isst.model.Model;
+import isst.model.Trait;
 import isst.model.custom.CustomModel;
 import isst.model.custom.GradientCheck;
 import isst.model.custom.Potential;
 import isst.results.RunResults;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * Runs infinite switch simulated tempering on a {@link Potential}, in this process.
+ * Runs infinite switch simulated tempering on a {@link Potential} or a {@link FormulaModel}, in
+ * this process.
  *
  * <pre>{@code
  * Results results = Ensemble.of(DoubleWell::new).beta(1, 30).steps(200_000).run();
  * Estimate logZ = results.logZ(30);
  * }</pre>
  *
- * <p>{@code beta} and {@link #steps} are required. The rest have the command line's defaults, and
- * the same settings give the same numbers. Java needs the option {@code
- * --add-modules=jdk.incubator.vector}.
+ * <p>{@link #steps} is required. So is {@code beta}, except for a log-likelihood, whose range is 0
+ * to 1 by default. The other settings have the command line's defaults, and the same settings give
+ * the same numbers. Java needs the option {@code --add-modules=jdk.incubator.vector}.
  *
  * <p>Each setter changes this object and returns it, and throws {@link InputException} for a value
  * that is not allowed. An ensemble may be run many times, by one thread at a time.
@@ -43,17 +48,32 @@ public final class Ensemble {
     GEOMETRIC
   }
 
-  private final Supplier<? extends Potential> factory;
+  private final Supplier<Model> models;
   private final LibrarySettings settings = new LibrarySettings();
   private int threads = Runtime.getRuntime().availableProcessors();
 
-  private Ensemble(Supplier<? extends Potential> factory) {
-    this.factory = factory;
+  private Ensemble(Supplier<Model> models) {
+    this.models = models;
   }
 
   /** Starts from a factory that returns a new, equal potential on each call. */
   public static Ensemble of(Supplier<? extends Potential> factory) {
-    return new Ensemble(requireNonNull(factory, "factory"));
+    requireNonNull(factory, "factory");
+    return new Ensemble(() -> customModel(factory));
+  }
+
+  /** Starts from formulas. Each {@link #run} compiles them as they are at that time. */
+  public static Ensemble of(FormulaModel model) {
+    return new Ensemble(requireNonNull(model, "model")::compile);
+  }
+
+  private static Model customModel(Supplier<? extends Potential> factory) {
+    Potential first = factory.get();
+    if (first == null || first == factory.get()) {
+      throw new InputException(
+          "the factory must return a new potential on each call, since each thread needs its own.");
+    }
+    return new CustomModel(factory);
   }
 
   /** Tempers over a range of β, which may start at 0. */
@@ -65,7 +85,7 @@ public final class Ensemble {
     return set("beta", Setting.METHOD, Setting.Method.ISST);
   }
 
-  /** Runs plain Langevin dynamics at one β, with no tempering. */
+  /** Samples at one β, with no tempering. */
   public Ensemble beta(double beta) {
     settings.put("beta", Setting.BETA, new double[] {beta + 0.0});
     return set("beta", Setting.METHOD, Setting.Method.NONE);
@@ -90,7 +110,7 @@ public final class Ensemble {
   }
 
   /**
-   * Also tempers along an observable, or along "energy", in so many windows over a range. The
+   * Also tempers along an observable, or along "energy", in so many windows over a range. A
    * potential must give the observable's gradient: see {@link Potential#observeGradient}. Call it
    * twice for two observables.
    */
@@ -107,7 +127,7 @@ public final class Ensemble {
 
   /**
    * Chooses Langevin dynamics with this time step, in place of Metropolis moves that tune
-   * themselves. One that suits plain dynamics at the cold end will do.
+   * themselves. Use a step that is stable for untempered dynamics at the cold end.
    */
   public Ensemble timeStep(double timeStep) {
     return set("timeStep", Setting.TIME_STEP, timeStep);
@@ -128,7 +148,7 @@ public final class Ensemble {
     return set("steps", Setting.STEPS, steps);
   }
 
-  /** Sets the most steps that each walker may spend on learning the weights, or on settling. */
+  /** Sets the most steps that each walker may spend on the warm-up. */
   public Ensemble warmUp(long steps) {
     return set("warmUp", Setting.WARM_UP, steps);
   }
@@ -149,7 +169,7 @@ public final class Ensemble {
 
   /**
    * Sets the β at which to report, anywhere in the range. By default they are the nodes of a
-   * geometric ladder, and otherwise 11 at equal steps. Both include the ends.
+   * geometric ladder, and otherwise about 11 values across the range, with both its ends.
    */
   public Ensemble observeAt(double... betas) {
     double[] sorted = Arrays.stream(betas).map(beta -> beta + 0.0).sorted().distinct().toArray();
@@ -159,6 +179,14 @@ public final class Ensemble {
   /** Sets the steps from one observation to the next: by default 1, or with a time step 10. */
   public Ensemble observeEvery(long steps) {
     return set("observeEvery", Setting.OBSERVE_EVERY, steps);
+  }
+
+  /**
+   * Sets the number of {@linkplain Results#draws draws}: by default 4,000 for a log-likelihood, and
+   * otherwise none. With a time step, quantiles are kept only if there are draws.
+   */
+  public Ensemble draws(int draws) {
+    return set("draws", Setting.DRAWS, (long) draws);
   }
 
   /** Asks for a histogram of an observable, or of "energy", in place of any earlier one of it. */
@@ -173,10 +201,11 @@ public final class Ensemble {
   }
 
   /**
-   * Checks the gradient against finite differences, learns the weights, and runs to the end.
+   * Checks a potential's gradient against finite differences, learns the weights, and runs to the
+   * end.
    *
-   * @throws InputException if settings are missing or at odds, the gradient is wrong, or the
-   *     potential throws
+   * @throws InputException if settings are missing or conflict, a formula or the gradient is wrong,
+   *     or the potential throws
    * @throws Divergence if a walker's energy stops being finite
    * @throws java.util.concurrent.CancellationException if this thread is interrupted
    * @throws IllegalStateException if Java was started without the vector module
@@ -186,18 +215,15 @@ public final class Ensemble {
       throw new IllegalStateException(
           "isst needs the JDK's vector module. Start Java with --add-modules=jdk.incubator.vector.");
     }
-    Potential first = factory.get();
-    if (first == null || first == factory.get()) {
-      throw new InputException(
-          "the factory must return a new potential on each call, since each thread needs its own.");
+    Experiment experiment = new ExperimentBuilder(models.get(), settings).build();
+    if (experiment.model().is(Trait.HAND_WRITTEN_GRADIENT)) {
+      GradientCheck.require(experiment.model(), "");
     }
-    Experiment experiment = new ExperimentBuilder(new CustomModel(factory), settings).build();
-    GradientCheck.require(experiment.model(), "");
     experiment
         .handWrittenVariables()
         .forEach(column -> GradientCheck.requireOf(experiment.model(), column - 1, ""));
-    return new Results(
-        new RunResults(ThreadBackend.run(experiment, threads, Experiment.MAX_STEPS)));
+    RunState end = ThreadBackend.run(experiment, threads, Experiment.MAX_STEPS);
+    return new Results(end, new RunResults(end).findings(), List.of(), Map.of());
   }
 
   private <T> Ensemble set(String setter, Setting<T> setting, T value) {

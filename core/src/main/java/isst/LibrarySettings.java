@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What an {@link Ensemble}'s setters were given. Its errors name those setters. */
+/** The values given to an {@link Ensemble}'s setters, with errors that name those setters. */
 final class LibrarySettings implements Settings {
   private final Map<String, Object> values = new HashMap<>();
   private final Map<String, String> setters =
@@ -22,7 +22,7 @@ final class LibrarySettings implements Settings {
 
   private final Map<String, Settings> along = new LinkedHashMap<>();
 
-  /** Takes a value, or refuses it at once if the setting does not allow it. */
+  /** Stores a value, or throws at once if the setting does not allow it. */
   <T> LibrarySettings put(String setter, Setting<T> setting, T value) {
     setters.put(setting.key(), setter);
     if (!setting.allows().test(requireNonNull(value, setter))) {

@@ -1,113 +1,201 @@
 package isst;
 
-import isst.estimate.Densities;
+import isst.engine.RunState;
 import isst.estimate.Estimate;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
-import isst.estimate.SumIndex;
+import isst.estimate.Posterior;
 import isst.input.InputException;
 import isst.input.Text;
-import isst.model.Observable;
-import isst.results.RunResults;
+import isst.results.Findings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * What an {@link Ensemble} found. Read {@link #warnings} before trusting any number.
+ * What a run found, or one point of a sweep. Read {@link #warnings} before trusting any number.
  *
  * <p>Each β must be one of {@link #betas}, and each observable one of {@link #observables}.
  * Anything else throws {@link InputException}.
  */
 public final class Results {
-  private final Estimates estimates;
-  private final SumIndex index;
-  private final List<String> warnings;
+  /**
+   * A reason why the numbers may be wrong.
+   *
+   * @param code a name that stays the same between versions, such as "too-short"
+   * @param message what was found, and what to do about it
+   */
+  public record Diagnostic(String code, String message) {}
 
-  Results(RunResults results) {
-    estimates = results.estimates();
-    index = estimates.index();
-    warnings = results.warnings();
+  private static final String ASK_FOR_DRAWS = "Ask for draws with Ensemble.draws or observe.draws.";
+
+  private final RunState state;
+  private final Findings found;
+  private final List<Diagnostic> diagnostics;
+  private final Map<String, String> labels;
+
+  Results(
+      RunState state,
+      Findings found,
+      List<Findings.Warning> aboutInput,
+      Map<String, String> labels) {
+    this.state = state;
+    this.found = found;
+    this.labels = labels;
+    diagnostics =
+        Stream.concat(aboutInput.stream(), found.warnings().stream())
+            .map(each -> new Diagnostic(each.diagnostic().code().id(), each.message()))
+            .toList();
   }
 
   /**
-   * Returns why the numbers may be wrong, each with its cure; none for a sound run. They name
-   * settings by their keys in a configuration, such as {@code run.steps}.
+   * Returns why the numbers may be wrong, each with its cure; none for a sound run. The messages
+   * name settings by their keys in a configuration, such as {@code run.steps}.
    */
   public List<String> warnings() {
-    return warnings;
+    return diagnostics.stream().map(Diagnostic::message).toList();
+  }
+
+  /** Returns the same warnings, each with its code. */
+  public List<Diagnostic> diagnostics() {
+    return diagnostics;
+  }
+
+  /** Returns this point's value of each swept key. It is empty if there is no sweep. */
+  public Map<String, String> labels() {
+    return labels;
+  }
+
+  /** Returns false if these are the results so far of a stored run that has steps left to make. */
+  public boolean isFinished() {
+    return state.isFinished();
   }
 
   /** Returns the β at which there are results, in rising order. */
   public double[] betas() {
-    return index.observation().betas().clone();
+    return found.byBeta().stream().mapToDouble(Findings.Thermodynamics::beta).toArray();
   }
 
-  /** Returns "energy", and then the names of the potential's observables. */
+  /** Returns "energy", and then the names of the model's observables. */
   public List<String> observables() {
-    return index.columns().stream().map(Observable::name).toList();
+    return found.observables();
   }
 
-  /** Returns log Z(β) − log Z at the hot end. Over [0, 1], at 1, this is the log evidence. */
+  /** Returns log Z(β) − log Z at the hot end. For the evidence, use {@link #logEvidence}. */
   public Estimate logZ(double beta) {
-    return estimates.logZ(target(beta));
+    return at(beta).logZ();
+  }
+
+  /**
+   * Returns the log evidence. There is one only if the model has a proper prior, the range of β
+   * starts at 0, and 1 is among the {@link #betas}.
+   */
+  public Optional<Estimate> logEvidence() {
+    return found.logEvidence();
   }
 
   /** Returns the mean of V. */
   public Estimate energy(double beta) {
-    return mean(Observable.ENERGY, beta);
+    return at(beta).energy();
   }
 
   /** Returns β² var V, which leaves out the kinetic part. */
   public Estimate heatCapacity(double beta) {
-    return estimates.heatCapacity(target(beta));
+    return at(beta).heatCapacity();
   }
 
   /** Returns the mean of an observable. */
   public Estimate mean(String observable, double beta) {
-    return estimates.reportedMean(target(beta), column(observable));
+    return summary(observable, beta).mean();
+  }
+
+  /** Returns the width of an observable's distribution, which is not the error of its mean. */
+  public double standardDeviation(String observable, double beta) {
+    return summary(observable, beta).standardDeviation();
+  }
+
+  /**
+   * Returns the value below which an observable lies with a given probability. A run with a time
+   * step has quantiles only if it has {@linkplain Ensemble#draws draws}. For a point of a sweep,
+   * this reads the run's folder again.
+   */
+  public double quantile(String observable, double beta, double probability) {
+    if (!(probability > 0 && probability < 1)) {
+      throw new InputException(
+          "quantile: expected a probability between 0 and 1, not " + probability + ".");
+    } else if (summary(observable, beta).quantiles().isEmpty()) {
+      throw new InputException("this run kept no quantiles. " + ASK_FOR_DRAWS);
+    }
+    Estimates estimates = state.estimates();
+    int target = estimates.index().reported(placeOf(beta));
+    return new Posterior(estimates).quantiles(target, column(observable), probability)[0];
   }
 
   /** Returns how many independent samples would give an observable's mean the same error. */
   public double effectiveSamples(String observable, double beta) {
-    return estimates.effectiveSamples(target(beta), column(observable));
+    return summary(observable, beta).effectiveSamples();
+  }
+
+  /** Returns an observable's split R-hat, which is near 1 if the walkers agree. */
+  public double rHat(String observable, double beta) {
+    return summary(observable, beta).rHat();
+  }
+
+  /**
+   * Returns an observable's value in each draw. The draws have equal weight at the largest of the
+   * {@link #betas}, and come in the same order for every observable.
+   */
+  public double[] draws(String observable) {
+    int column = column(observable);
+    return found
+        .draws()
+        .orElseThrow(() -> new InputException("this run kept no draws. " + ASK_FOR_DRAWS))
+        .stream()
+        .mapToDouble(draw -> draw.values()[column])
+        .toArray();
   }
 
   /**
    * Returns the middle of each bin of an observable's {@linkplain Ensemble#histogram histogram}.
+   * For a histogram with two axes, these are the bins of the first.
    */
   public double[] binCentres(String observable) {
-    Histogram.Axis axis =
-        index.observation().histograms().get(histogramOf(observable)).axes().get(0);
+    Histogram.Axis axis = histogramOf(observable).grid().axes().get(0);
     return IntStream.range(0, axis.bins()).mapToDouble(axis::centre).toArray();
   }
 
   /**
    * Returns the probability density in each bin of an observable's histogram. It is normalised over
-   * all samples, so its integral is under one if some fall outside.
+   * all samples, so its integral is under one if some fall outside. A configuration's histogram is
+   * found by its own name, and its last axis varies fastest.
    */
   public List<Estimate> histogram(String observable, double beta) {
-    return List.of(new Densities(estimates).histogram(histogramOf(observable))[placeOf(beta)]);
+    return List.of(histogramOf(observable).byBeta()[placeOf(beta)]);
   }
 
-  private int target(double beta) {
-    return index.reported(placeOf(beta));
+  private Findings.Thermodynamics at(double beta) {
+    return found.byBeta().get(placeOf(beta));
+  }
+
+  private Findings.ObservableSummary summary(String observable, double beta) {
+    return at(beta).summaries().get(column(observable));
   }
 
   private int column(String observable) {
     return placeOf(observable, "observable", observables());
   }
 
-  private int histogramOf(String observable) {
-    return placeOf(
-        observable,
-        "histogram",
-        index.observation().histograms().stream().map(Histogram::name).toList());
+  private Findings.Density histogramOf(String name) {
+    List<String> names = found.histograms().stream().map(each -> each.grid().name()).toList();
+    return found.histograms().get(placeOf(name, "histogram", names));
   }
 
-  /** Allows for rounding, so that 0.1 + 0.2 finds 0.3. */
+  /** Returns the index of a β. It allows for rounding, so that 0.1 + 0.2 finds 0.3. */
   private int placeOf(double beta) {
-    double[] betas = index.observation().betas();
+    double[] betas = betas();
     return IntStream.range(0, betas.length)
         .filter(b -> Math.abs(betas[b] - beta) <= 1e-12 * betas[b])
         .findFirst()

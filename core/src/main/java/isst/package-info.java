@@ -1,5 +1,5 @@
 /**
- * The library's front door: describe a run with {@link isst.Ensemble}, and read its {@link
+ * The library's entry point: describe a run with {@link isst.Ensemble}, and read its {@link
  * isst.Results}.
  */
 @NullMarked

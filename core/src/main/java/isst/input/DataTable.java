@@ -24,7 +24,12 @@ public final class DataTable {
       Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
 
   private final String file;
-  private final CsvLayout layout;
+  private final boolean semicolons;
+
+  /** Where the columns are named: as the prefix of an error, and as the subject of a sentence. */
+  private final String headerPlace;
+
+  private final String headerSubject;
   private final List<Column> columns = new ArrayList<>();
   private final Map<String, Column> byName = new LinkedHashMap<>();
 
@@ -35,7 +40,10 @@ public final class DataTable {
 
   private DataTable(String file, String text) {
     this.file = file;
-    layout = CsvLayout.of(file, text);
+    CsvLayout layout = CsvLayout.of(file, text);
+    semicolons = layout.delimiter() == ';';
+    headerPlace = file + ":" + layout.header().line();
+    headerSubject = "Line " + layout.header().line() + " of " + file;
     if (layout.header().cells().size() > MAX_COLUMNS) {
       throw headerError("a data file may have at most " + MAX_COLUMNS + " columns.");
     }
@@ -48,8 +56,24 @@ public final class DataTable {
       }
     }
     byName.remove("");
-    CsvRow.readAll(file, text, layout.delimiter(), this::add);
+    CsvRow.readAll(file, text, layout.delimiter(), row -> add(layout.header(), row));
     refuseSummaryRow();
+  }
+
+  /**
+   * Creates a table of columns that are in memory. They must be finite, and of equal length.
+   *
+   * @param label the prefix of an error about them
+   */
+  public DataTable(String label, Map<String, double[]> values) {
+    file = label;
+    semicolons = false;
+    headerPlace = label;
+    headerSubject = "The data";
+    for (Map.Entry<String, double[]> each : values.entrySet()) {
+      byName.computeIfAbsent(each.getKey(), Column::new).numbers = each.getValue();
+      rows = each.getValue().length;
+    }
   }
 
   /**
@@ -74,8 +98,7 @@ public final class DataTable {
     return !name.isEmpty() && Character.isDigit(name.codePointAt(0)) ? "_" + name : name;
   }
 
-  private boolean add(CsvRow row) {
-    CsvRow header = layout.header();
+  private boolean add(CsvRow header, CsvRow row) {
     if (row.line() <= header.line()) {
       return true;
     }
@@ -135,17 +158,16 @@ public final class DataTable {
 
   /** Returns a sentence that lists the columns. */
   public String describeColumns() {
-    return "Line %d of %s names the columns %s%s."
+    return "%s names the columns %s%s."
         .formatted(
-            layout.header().line(),
-            file,
+            headerSubject,
             names().stream().limit(MAX_LISTED).map(Text::quote).collect(Collectors.joining(", ")),
             names().size() > MAX_LISTED ? " and more" : "");
   }
 
   /** Returns an error at the line that names the columns. */
   public InputException headerError(String reason) {
-    return InputException.at(file, layout.header().line(), reason);
+    return new InputException(headerPlace + ": " + reason);
   }
 
   /** One column. Its cells share one buffer, because a String for each could fill the heap. */
@@ -228,7 +250,6 @@ public final class DataTable {
       if (others.size() == 1) {
         return others.iterator().next();
       }
-      boolean semicolons = layout.delimiter() == ';';
       if (text.indexOf(semicolons ? "." : ",") < 0 && (!semicolons || columns.size() > 1)) {
         return semicolons ? Decimal.COMMA : Decimal.POINT;
       }

@@ -1,11 +1,24 @@
 package isst.spark;
 
+import isst.Results;
+import isst.ResultsFactory;
+import isst.input.InputException;
+import isst.results.Findings;
 import isst.spark.config.Job;
+import isst.spark.output.SweepResults;
+import isst.spark.run.CancellableCall;
+import isst.spark.run.FrontEnd;
 import isst.spark.run.Runs;
 import isst.spark.store.Folder;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -18,11 +31,13 @@ import org.apache.spark.api.java.JavaSparkContext;
  * Kryo registration must list {@code isst.spark.exec.Outcome} in {@code
  * spark.kryo.classesToRegister}.
  *
- * <p>Each method writes the same files as the command of its name, and returns the run's warnings.
- * Bad input throws {@link isst.input.InputException}.
+ * <p>{@code run}, {@code resume} and {@code reweight} write the same files as the commands of those
+ * names, and return the run's warnings. {@link #results} reads the numbers. Bad input throws {@link
+ * InputException}.
  */
 public final class Isst {
   private final JavaSparkContext spark;
+  private final Set<CancellableCall> calls = ConcurrentHashMap.newKeySet();
 
   /** Uses a context of the Scala API. */
   public Isst(SparkContext spark) {
@@ -40,7 +55,7 @@ public final class Isst {
    * @param folder a path or a Hadoop URI, empty or new
    */
   public List<String> run(String configuration, String folder) throws IOException {
-    return Runs.start(Job.parse(configuration), folder(folder), job -> spark).warnings();
+    return call(caller -> Runs.start(Job.parse(configuration), folder(folder), caller)).warnings();
   }
 
   /**
@@ -50,7 +65,8 @@ public final class Isst {
    */
   public List<String> run(Path configuration, String folder, String... settings)
       throws IOException {
-    return Runs.start(Job.load(configuration, List.of(settings)), folder(folder), job -> spark)
+    return call(caller ->
+            Runs.start(Job.load(configuration, List.of(settings)), folder(folder), caller))
         .warnings();
   }
 
@@ -60,7 +76,7 @@ public final class Isst {
    * @param settings such as "run.steps=1e6"
    */
   public List<String> resume(String folder, String... settings) throws IOException {
-    return Runs.resume(folder(folder), List.of(settings), job -> spark).warnings();
+    return call(caller -> Runs.resume(folder(folder), List.of(settings), caller)).warnings();
   }
 
   /**
@@ -70,8 +86,74 @@ public final class Isst {
    */
   public List<String> reweight(String folder, String newFolder, String... settings)
       throws IOException {
-    return Runs.reweight(folder(folder), folder(newFolder), List.of(settings), job -> spark)
-        .warnings();
+    return reweighted(folder, newFolder, settings).warnings();
+  }
+
+  /**
+   * Does the same as {@link #reweight}, and returns the numbers. {@link #results} cannot read them
+   * later, because the new folder has no checkpoint.
+   */
+  public List<Results> reweightedResults(String folder, String newFolder, String... settings)
+      throws IOException {
+    return byPoint(reweighted(folder, newFolder, settings));
+  }
+
+  /**
+   * Returns the results at a stored run's last checkpoint: one for each point of a sweep, and
+   * otherwise just one. It starts no Spark job, and changes no file.
+   *
+   * @throws InputException if some point has made no observation yet
+   */
+  public List<Results> results(String folder) throws IOException {
+    return byPoint(Runs.read(folder(folder)));
+  }
+
+  /**
+   * Cancels the runs that other threads are making through this object, and returns at once.
+   * Interrupting one of those threads cancels its run alone.
+   *
+   * <p>A cancelled call releases its folder, and then throws {@link
+   * java.util.concurrent.CancellationException}, unless it has already made its last round. {@link
+   * #resume} continues from the last checkpoint. Other jobs on the context, and later calls to this
+   * object, are not affected.
+   */
+  public void cancel() {
+    calls.forEach(CancellableCall::cancel);
+  }
+
+  private SweepResults reweighted(String folder, String newFolder, String... settings)
+      throws IOException {
+    return call(
+        caller -> Runs.reweight(folder(folder), folder(newFolder), List.of(settings), caller));
+  }
+
+  private SweepResults call(FrontEnd.Work work) throws IOException {
+    CancellableCall call = new CancellableCall(spark);
+    calls.add(call);
+    try {
+      return call.run(work);
+    } finally {
+      calls.remove(call);
+    }
+  }
+
+  private static List<Results> byPoint(SweepResults all) {
+    return IntStream.range(0, all.job().size()).mapToObj(point -> results(all, point)).toList();
+  }
+
+  private static Results results(SweepResults all, int point) {
+    Job job = all.job();
+    Findings found =
+        all.findings()
+            .get(point)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        job.prefix(point) + "the run has no results yet. Resume it first."));
+    Map<String, String> labels = new LinkedHashMap<>();
+    job.sweptKeys().forEach(key -> labels.put(key, job.labels(point).get(labels.size())));
+    return ResultsFactory.of(
+        all.states().get(point), found, all.inputWarnings(), Collections.unmodifiableMap(labels));
   }
 
   private Folder folder(String location) {

@@ -33,11 +33,6 @@ final class Console implements FrontEnd {
   private volatile boolean resumable;
   private volatile boolean interrupted;
 
-  /** Some work that yields results. */
-  interface Work {
-    SweepResults run(FrontEnd frontEnd) throws IOException;
-  }
-
   Console(CommandLine command, SparkOptions options, ConfigOptions config) {
     this.options = options;
     this.config = config;

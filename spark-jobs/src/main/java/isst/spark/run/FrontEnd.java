@@ -2,31 +2,37 @@ package isst.spark.run;
 
 import isst.spark.config.Job;
 import isst.spark.exec.Forecast;
+import isst.spark.output.SweepResults;
 import isst.spark.store.Folder;
 import java.io.IOException;
 import java.util.OptionalDouble;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Whoever asked for a run: supplies Spark, and hears how it goes. */
+/** The caller of a run. It supplies the SparkContext, and is told of the run's progress. */
 public interface FrontEnd {
-  /** Returns the context. It is asked for late, and only if there is work for it. */
+  /** A start, a resume or a reweighting, which needs a front end to run. */
+  interface Work {
+    SweepResults run(FrontEnd frontEnd) throws IOException;
+  }
+
+  /** Returns the context. This is called only when there are tasks to run. */
   JavaSparkContext spark(Job job);
 
-  /** Hears that the folder is this run's to write in. */
+  /** Called once the run holds the folder's lock, and may write there. */
   default void claimed(Folder folder) throws IOException {}
 
-  /** Hears that a round is starting. */
+  /** Called before each round. */
   default void starting(Forecast forecast) {}
 
-  /** Hears of something that happened on the way. */
+  /** Called with a note for the user, such as that a damaged file was replaced by its copy. */
   default void note(String sentence) {}
 
-  /** Whether the user has stopped the run, so that what went wrong then is no failure. */
+  /** Whether the user has stopped the run. An exception is then not recorded as a failure. */
   default boolean wasInterrupted() {
     return false;
   }
 
-  /** The seconds to aim for between checkpoints, if the choice is not left to the run. */
+  /** The seconds to aim for between checkpoints, if the user has chosen them. */
   default OptionalDouble checkpointSeconds() {
     return OptionalDouble.empty();
   }

@@ -26,9 +26,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Starts, resumes and reweights runs, each under its folder's lock. */
 public final class Runs {
+  private static final Logger LOG = LoggerFactory.getLogger(Runs.class);
+
   private Runs() {}
 
   /** Runs a job in a folder that is empty or new. */
@@ -105,7 +109,16 @@ public final class Runs {
     }
   }
 
-  /** Makes the results again in a new folder, from the samples in another, which it only reads. */
+  /** Returns the results at a run's last checkpoint. It writes nothing, and takes no lock. */
+  public static SweepResults read(Folder folder) throws IOException {
+    new ResultFiles(folder).requireKnownFormat();
+    Checkpoints checkpoints = new Checkpoints(folder);
+    Job job = checkpoints.readJob(LOG::warn);
+    Checkpoint checkpoint = new Recovery(folder, checkpoints, job, LOG::warn).forResults();
+    return SweepResults.of(job, checkpoint.states());
+  }
+
+  /** Computes new results in one folder from the samples in another, which is only read. */
   public static SweepResults reweight(
       Folder source, Folder folder, List<String> settings, FrontEnd frontEnd) throws IOException {
     long start = System.nanoTime();
@@ -186,7 +199,7 @@ public final class Runs {
     try (lock) {
       return work.run(lock);
     } catch (InputException | Unusable | ClientFailure refused) {
-      // Refused before any work: leave things as they were, so that the mended command can run.
+      // If no round was made, restore the folder, so that the corrected command can use it.
       if (!new Checkpoints(folder).hasRounds()) {
         new ResultFiles(folder).clear();
         new Checkpoints(folder).clear();

@@ -95,6 +95,13 @@ public final class Recovery {
     return explain(newest(new KeptSamples(folder, job)::blocks), "The run cannot be reweighted. ");
   }
 
+  /** Returns the newest checkpoint that can be read. Its walkers and samples do not matter. */
+  public Checkpoint forResults() throws IOException {
+    return checkpoints.hasRounds()
+        ? explain(newest(checkpoint -> {}), "No checkpoint can be read. ")
+        : Checkpoint.start(job);
+  }
+
   private Optional<Checkpoint> newest(Check check) throws IOException {
     return newest(new FinishedPoints(folder)::open, check);
   }

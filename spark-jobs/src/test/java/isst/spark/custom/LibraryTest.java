@@ -11,6 +11,7 @@ import isst.model.CurieWeissSolution;
 import isst.model.custom.Potential;
 import isst.spark.cli.Cli;
 import isst.spark.cli.Results;
+import isst.spark.output.Versions;
 import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.Executable;
@@ -161,14 +162,33 @@ class LibraryTest {
   void thePublicClassesExposeNoOthers() throws Exception {
     String list = Manual.page("reference/library").split("## The public classes")[1];
     List<String> promised = namesIn(list).toList();
-    assertThat(promised).hasSize(9);
+    assertThat(promised).hasSize(11);
     String pom = Files.readString(Cli.ROOT.resolve("pom.xml"));
     for (String name : promised) {
       assertThat(pom).as("the classes with Javadoc").contains(name.replace('.', '/') + ".java");
+      assertThat(Cli.ROOT.resolve(".ci/api/pom.xml")).content().contains(">" + name + "<");
       assertThat(signatures(Class.forName(name)).flatMap(LibraryTest::namesIn))
           .as(name)
           .isSubsetOf(promised);
     }
+  }
+
+  @Test
+  void everyPackageHasTheSameVersion() throws IOException {
+    String version = Versions.isst();
+    assertThat(Cli.ROOT.resolve("python/isst/__init__.py"))
+        .content()
+        .contains("__version__ = \"" + version + "\"");
+    assertThat(Cli.ROOT.resolve("examples/rotors/pom.xml"))
+        .content()
+        .contains("<isst.version>" + version + "<");
+    assertThat(Manual.page("reference/library")).contains("isst-core:" + version);
+  }
+
+  @Test
+  void theBayesianExampleRuns() throws Exception {
+    Object arguments = new String[0];
+    examples.loadClass("Heights").getMethod("main", String[].class).invoke(null, arguments);
   }
 
   /** A nested class counts as its outer one. */
