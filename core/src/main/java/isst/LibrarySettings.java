@@ -7,10 +7,10 @@ import isst.experiment.Settings;
 import isst.input.InputException;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** The values given to an {@link Ensemble}'s setters, with errors that name those setters. */
 final class LibrarySettings implements Settings {
@@ -18,9 +18,9 @@ final class LibrarySettings implements Settings {
   private final Map<String, String> setters =
       new HashMap<>(Map.of(Setting.BETA.key(), "beta", Setting.STEPS.key(), "steps"));
 
-  private final Map<String, List<Settings>> histograms = new LinkedHashMap<>();
-
-  private final Map<String, Settings> along = new LinkedHashMap<>();
+  // These are sorted by name, as a configuration's keys are, so that both give the same numbers.
+  private final Map<String, List<Settings>> histograms = new TreeMap<>();
+  private final Map<String, Settings> along = new TreeMap<>();
 
   /** Stores a value, or throws at once if the setting does not allow it. */
   <T> LibrarySettings put(String setter, Setting<T> setting, T value) {

@@ -75,6 +75,16 @@ class EnsembleLimitsTest {
     assertThat(running.getCount()).isOne();
   }
 
+  /** Each walker may carry 63 samples of 100 observables, or 50 kB, from round to round. */
+  @Test
+  void waitingSamplesCountTowardsTheMemory() {
+    int walkers = Math.toIntExact(Runtime.getRuntime().maxMemory() / 40_000);
+    // These walkers diverge at once, so a run that is not refused ends too.
+    assertThatThrownBy(endless(1, 100, 1).walkers(walkers).steps(1_000_000)::run)
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith("walkers: they need");
+  }
+
   @Test
   void oneDivergenceStopsEveryThread() {
     assertThatThrownBy(endless(1, 1, 0.03).beta(2)::run).isInstanceOf(Divergence.class);

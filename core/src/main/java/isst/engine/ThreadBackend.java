@@ -56,7 +56,13 @@ public final class ThreadBackend implements Backend, WalkerStore {
   }
 
   private static void requireRoom(Experiment experiment) {
-    double needed = experiment.walkers() * (200 + 16.0 * experiment.model().dimension());
+    // A walker also carries the samples of its unfinished chunk: fewer than 64, and than a quarter
+    // of a pass.
+    long longestPass =
+        Math.max(experiment.warmUp(), experiment.steps() / experiment.observation().every());
+    double waiting = (double) Math.min(64, longestPass / 4) * experiment.sumIndex().sampleRows();
+    double needed =
+        experiment.walkers() * (200 + 8 * (2.0 * experiment.model().dimension() + waiting));
     long heap = Runtime.getRuntime().maxMemory();
     if (needed > heap) {
       throw new InputException(
