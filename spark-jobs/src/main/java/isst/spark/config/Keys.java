@@ -1,73 +1,71 @@
 package isst.spark.config;
 
-import static java.util.Objects.requireNonNull;
-
+import isst.experiment.Setting;
+import java.lang.reflect.Field;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The keys that every kind of system shares. */
 final class Keys {
   static final List<String> TOP =
       List.of(
           "system", "tempering", "dynamics", "run", "observe", "samples", "convergence", "sweep");
-  private static final Map<String, List<String>> SECTIONS =
-      new TreeMap<>(
-          Map.of(
-              "tempering",
-                  List.of(
-                      "method",
-                      "beta",
-                      "temperature",
-                      "nodes",
-                      "ladder",
-                      "lowest-beta",
-                      "learning",
-                      "weights",
-                      "tau",
-                      "alpha",
-                      "estimator",
-                      "along",
-                      "ceiling",
-                      "solute"),
-              "dynamics", List.of("integrator", "time-step", "friction", "reference-beta"),
-              "run", List.of("walkers", "steps", "warm-up", "seed", "until"),
-              "observe",
-                  List.of(
-                      "beta",
-                      "temperature",
-                      "every",
-                      "draws",
-                      "formulas",
-                      "histograms",
-                      "energy-range",
-                      "energy-bins",
-                      "exact")));
+
+  /** The sections that every run has, even if they are empty. */
+  private static final List<String> SECTIONS = List.of("dynamics", "observe", "run", "tempering");
+
+  /** The full keys: those of the constants in {@link Setting}, and those that have no constant. */
+  private static final List<String> ALL =
+      Stream.concat(
+              Arrays.stream(Setting.class.getFields()).map(Keys::keyOf),
+              Stream.of(
+                  "tempering.temperature",
+                  "tempering.weights",
+                  "tempering.along",
+                  "tempering.solute",
+                  "run.until",
+                  "run.until.temperature",
+                  "observe.temperature",
+                  "observe.formulas",
+                  "observe.histograms",
+                  "observe.exact",
+                  "samples.frames"))
+          .sorted()
+          .toList();
 
   private Keys() {}
 
+  private static String keyOf(Field constant) {
+    try {
+      return ((Setting<?>) constant.get(null)).key();
+    } catch (IllegalAccessException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  /** Returns the keys directly under a section, in alphabetical order. */
   static List<String> of(String section) {
-    return requireNonNull(SECTIONS.get(section));
+    return ALL.stream()
+        .filter(key -> key.startsWith(section + ".") && key.lastIndexOf('.') == section.length())
+        .map(key -> key.substring(section.length() + 1))
+        .toList();
   }
 
   /** Refuses a key that its section does not have. */
   static void refuseUnknown(Section root) {
-    SECTIONS.forEach((name, keys) -> root.section(name).allow(keys));
-    root.optionalSection("samples").ifPresent(section -> section.allow("every", "frames"));
-    root.optionalSection("convergence")
-        .ifPresent(section -> section.allow("reference", "group-size"));
-    root.section("run")
-        .optionalSection("until")
-        .ifPresent(section -> section.allow("quantity", "error", "beta", "temperature"));
+    SECTIONS.forEach(name -> root.section(name).allow(of(name)));
+    root.optionalSection("samples").ifPresent(section -> section.allow(of("samples")));
+    root.optionalSection("convergence").ifPresent(section -> section.allow(of("convergence")));
+    root.section("run").optionalSection("until").ifPresent(until -> until.allow(of("run.until")));
   }
 
   /** Returns the full name of a key that was put in the wrong section. */
   static Optional<String> homeOf(String key) {
-    return SECTIONS.entrySet().stream()
-        .filter(section -> section.getValue().contains(key))
-        .map(Map.Entry::getKey)
-        .reduce((earlier, later) -> later)
-        .map(section -> section + "." + key);
+    return SECTIONS.stream()
+        .map(name -> name + "." + key)
+        .filter(ALL::contains)
+        .reduce((earlier, later) -> later);
   }
 }
