@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The short table of results that ends a run. */
+/** The short table of results that is printed after a run. */
 final class Summary {
   private static final int MOST_POINTS = 4;
   private static final int MOST_ROWS = 12;

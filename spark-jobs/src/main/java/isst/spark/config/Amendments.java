@@ -4,13 +4,17 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValueFactory;
+import isst.experiment.Setting;
 import isst.input.InputException;
+import isst.model.Trait;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The changes that may be made to a stored job. */
@@ -26,7 +30,7 @@ public final class Amendments {
       return job;
     }
     Config overrides = overrides(job, settings);
-    Job amended = job.amended(overrides::withFallback);
+    Job amended = job.amended((point, stored) -> overrides.withFallback(stored));
     requireOnly(
         job,
         amended,
@@ -41,8 +45,9 @@ public final class Amendments {
     return key.equals("run.steps") || key.startsWith("run.until") || key.equals("system.timeout");
   }
 
-  /** Returns a wanted job, if it is the stored one but for what resume may change. */
-  public static Job toMatch(Job stored, Job wanted, String folder) {
+  /** Returns the job to continue with. It may differ from the stored one only as resume allows. */
+  public static Job toMatch(Job stored, Job given, String folder) {
+    Job wanted = withStoredWarmUp(stored, given);
     Optional<String> difference = difference(stored, wanted);
     if (difference.isPresent()) {
       throw new InputException(
@@ -50,6 +55,23 @@ public final class Amendments {
               .formatted(folder, difference.get()));
     }
     return wanted;
+  }
+
+  /** An external model's default warm-up depends on run.steps, so the stored run's must stand. */
+  private static Job withStoredWarmUp(Job stored, Job given) {
+    String key = Setting.WARM_UP.key();
+    IntPredicate takesStored =
+        point ->
+            given.setup(point).defaultWarmUp()
+                && given.experiment(point).model().is(Trait.EXTERNAL);
+    if (given.size() != stored.size() || IntStream.range(0, given.size()).noneMatch(takesStored)) {
+      return given;
+    }
+    return given.amended(
+        (point, settings) ->
+            takesStored.test(point)
+                ? settings.withValue(key, stored.stored(point).getValue(key))
+                : settings);
   }
 
   private static Optional<String> difference(Job stored, Job wanted) {
@@ -77,7 +99,8 @@ public final class Amendments {
   }
 
   /**
-   * Files count by their contents, since each attempt on a cluster may find them in a new place.
+   * Flattens the settings, with each file's digest in place of its path, because each attempt on a
+   * cluster may find the files somewhere else.
    */
   private static Map<String, Object> comparable(Setup setup, Map<String, String> digests) {
     Map<String, Object> leaves = new TreeMap<>();
@@ -106,7 +129,7 @@ public final class Amendments {
         overrides.hasPath("observe.beta") || overrides.hasPath("observe.temperature");
     Job amended =
         job.amended(
-            stored -> {
+            (point, stored) -> {
               if (!stored.hasPath("samples.every") || stored.getLong("samples.every") == 0) {
                 throw new InputException(
                     "This run kept no samples, so it cannot be reweighted. Start a new run with samples.every set, such as to 100.");
@@ -158,7 +181,9 @@ public final class Amendments {
     }
   }
 
-  /** Unlike the library's entries, these include keys that are set to null. */
+  /**
+   * Returns the full keys. Unlike {@link Config#entrySet}, it includes those that are set to null.
+   */
   private static Stream<String> leaves(ConfigObject object, String prefix) {
     return object.keySet().stream()
         .sorted()

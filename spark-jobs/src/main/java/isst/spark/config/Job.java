@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,7 +33,9 @@ import java.util.stream.IntStream;
  * resume} needs. Without a sweep it has one point.
  */
 public final class Job implements Binary.Writable {
-  /** Short enough for a double to hold it exactly, if it is whole. */
+  /**
+   * A number with at most 15 digits before the point, so that a double holds any integer exactly.
+   */
   private static final Pattern NUMBER = Pattern.compile("-?\\d{1,15}(\\.\\d+)?([eE][-+]?\\d+)?");
 
   private static final int MOST_DOUBTS = 10;
@@ -141,10 +143,10 @@ public final class Job implements Binary.Writable {
   }
 
   /** Returns this job with each point's settings changed, and read again from the kept files. */
-  Job amended(UnaryOperator<Config> change) {
+  Job amended(BiFunction<Integer, Config, Config> change) {
     Job job = new Job(name, sweptKeys, new ArrayList<>(), files, doubts);
     for (int point = 0; point < size(); point++) {
-      job.add(labels(point), reader.read(change.apply(stored(point))));
+      job.add(labels(point), reader.read(change.apply(point, stored(point))));
     }
     return job;
   }
@@ -160,7 +162,7 @@ public final class Job implements Binary.Writable {
     return Hocon.parseStored(points.get(point).settings);
   }
 
-  /** The configuration's name, less its extension. */
+  /** The name of the configuration's file, without its extension. */
   public String name() {
     return name;
   }
@@ -191,7 +193,10 @@ public final class Job implements Binary.Writable {
         .render(ConfigRenderOptions.concise().setJson(false).setFormatted(true));
   }
 
-  /** What was typed that is valid, but may not be read as it was meant. */
+  /**
+   * Warnings about numbers that are valid, but may have been read differently from how they were
+   * meant.
+   */
   public List<Diagnostic> doubts() {
     return doubts.stream()
         .limit(MOST_DOUBTS)

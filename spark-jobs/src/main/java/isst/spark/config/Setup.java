@@ -9,10 +9,12 @@ import java.util.Optional;
  *
  * @param frameOutput present if frames are to be kept
  * @param exactTables whether to write the exact answers beside the sampled ones
+ * @param defaultWarmUp whether the configuration leaves out {@code run.warm-up}
  * @param settings every setting that was used, defaults included
  */
 public record Setup(
     Experiment experiment,
     Optional<FrameOutput> frameOutput,
     boolean exactTables,
+    boolean defaultWarmUp,
     Map<String, Object> settings) {}

@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigValue;
 import isst.experiment.Experiment;
 import isst.experiment.ExperimentBuilder;
+import isst.experiment.Setting;
 import isst.external.Solute;
 import isst.input.InputFiles;
 import isst.input.Text;
@@ -24,7 +25,7 @@ final class SetupReader {
   private final InputFiles files;
   private final Map<SystemKey, SystemSettings> systems = new HashMap<>();
 
-  /** Equal settings from two folders name different files. */
+  /** The sources are part of the key, since equal paths in two folders name different files. */
   private record SystemKey(ConfigValue system, List<String> sources, Optional<Solute> solute) {}
 
   SetupReader(InputFiles files) {
@@ -51,7 +52,7 @@ final class SetupReader {
         new HoconSettings(root, model.units(), files, key -> valueOf(key, labels, config));
     Experiment experiment = new ExperimentBuilder(model, settings).build();
 
-    // The rest is about files, which only a configuration writes.
+    // The remaining settings concern output files, which the library does not write.
     boolean exact = observe.read("exact", Value::flag, false);
     if (exact && model.exact().isEmpty()) {
       throw observe.error("exact", "only the harmonic and Curie-Weiss systems are solved exactly.");
@@ -63,7 +64,8 @@ final class SetupReader {
         settings.frameEvery().stream()
             .mapToObj(every -> frameOutput(root.section("samples"), experiment, every))
             .findAny();
-    return new Setup(experiment, frameOutput, exact, root.resolved());
+    boolean defaultWarmUp = !settings.has(Setting.WARM_UP.key());
+    return new Setup(experiment, frameOutput, exact, defaultWarmUp, root.resolved());
   }
 
   private static Optional<String> valueOf(String key, Map<String, String> labels, Config config) {

@@ -24,7 +24,7 @@ public record ResultFiles(Folder folder) {
   public static final String LOG = "spark.log";
   private static final String MANIFEST = "manifest.json";
 
-  /** Writes the tables, the report, and last the manifest, whose status vouches for the rest. */
+  /** Writes the tables, the report, and then the manifest, so that its status covers them. */
   public void write(SweepResults results, Status status) throws IOException {
     Map<String, String> tables = results.csvFiles();
     for (Map.Entry<String, String> table : tables.entrySet()) {
@@ -92,7 +92,7 @@ public record ResultFiles(Folder folder) {
     folder.writeText(REPORT, Report.render(manifest, tables));
   }
 
-  /** Refuses a folder whose manifest is of a newer format. A missing or damaged one is no bar. */
+  /** Refuses a folder whose manifest is of a newer format. A missing or damaged one passes. */
   public void requireKnownFormat() throws IOException {
     if (folder.exists(MANIFEST)) {
       parse(text(MANIFEST));

@@ -29,13 +29,13 @@ import org.slf4j.LoggerFactory;
 final class Driver {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
-  /** Rounds start short, so that a short run shows progress, and then grow with the run. */
+  /** In seconds. Rounds start short, so that a short run shows progress, and then grow. */
   private static final double SHORTEST_ROUND = 5;
 
   private static final double USUAL_ROUND = 30;
   private static final double LONGEST_ROUND = 180;
 
-  /** The run is to work this many times as long as it spends on checkpoints, and on results. */
+  /** The least ratio of time spent sampling to time spent on checkpoints, or on writing results. */
   private static final double WORK_PER_OVERHEAD = 100;
 
   private final Job job;
@@ -128,14 +128,15 @@ final class Driver {
           backend,
           after -> {
             commit(backend.checkpoint(folder, committed, after), backend.taskSeconds());
-            // The sums of finished points have left memory.
+            // Use the committed states, which no longer hold finished points' sums in memory.
             Collections.copy(after, committed.states());
           });
     } catch (Divergence divergence) {
       writeResults(states, false, Optional.ofNullable(divergence.getMessage()));
       throw divergence;
     } catch (InputException refusal) {
-      // Executors miss the probe, too, if the folder is no longer this run's.
+      // Executors also fail to find the probe if another run has taken over the folder.
+      // In that case, report the lost lock.
       lock.confirm();
       throw refusal;
     } finally {

@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** Chooses the checkpoint to go on from, whatever has happened to the folder. */
+/** Chooses the checkpoint to use, in a folder whose files may be damaged or missing. */
 public final class Recovery {
   private final Folder folder;
   private final Checkpoints checkpoints;
@@ -37,8 +37,8 @@ public final class Recovery {
   }
 
   /**
-   * Returns the newest checkpoint that is whole, since going on from it makes the rest again.
-   * Failing that, returns the newest that holds what the tables need.
+   * Returns the newest undamaged checkpoint, since resuming from it repeats any later rounds. If
+   * there is none, returns the newest that holds what the tables need.
    *
    * @param reportedRounds how many rounds the folder's results are known to have seen
    */

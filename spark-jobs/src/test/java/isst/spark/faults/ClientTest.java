@@ -124,6 +124,21 @@ class ClientTest {
         .isEqualTo(Folders.contents(Examples.undisturbed(configuration)));
   }
 
+  /** The default warm-up is half of run.steps here, so a longer run would get another. */
+  @Test
+  void aRepeatedCommandWithMoreStepsKeepsTheStoredWarmUp() throws IOException {
+    for (int steps : new int[] {700, 800, 900}) {
+      Path file = MockClient.configure(scratch, "run { warm-up = null, steps = " + steps + " }");
+      Cli.succeed("run", file, "--out", out(), "--resume", "--master", "local[1]");
+    }
+    Path direct = MockClient.configure(scratch, "run { warm-up = 350, steps = 900 }");
+    assertThat(Folders.contents(out())).isEqualTo(Folders.contents(Examples.undisturbed(direct)));
+
+    Path other = MockClient.configure(scratch, "run { warm-up = 450, steps = 900 }");
+    assertThat(Cli.run("run", other, "--out", out(), "--resume").err())
+        .contains("run.warm-up differs");
+  }
+
   @Test
   void noShellReadsTheCommand() throws IOException {
     Path marker = scratch.resolve("marker");
