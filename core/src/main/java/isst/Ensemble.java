@@ -2,13 +2,11 @@ package isst;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.builder.ExperimentBuilder;
 import isst.engine.RunState;
 import isst.engine.ThreadBackend;
 import isst.ensemble.Divergence;
 import isst.experiment.Experiment;
-import isst.experiment.ExperimentBuilder;
-import isst.experiment.Setting;
-import isst.experiment.Settings;
 import isst.input.InputException;
 import isst.model.Model;
 import isst.model.Trait;
@@ -16,6 +14,8 @@ import isst.model.custom.CustomModel;
 import isst.model.custom.GradientCheck;
 import isst.model.custom.Potential;
 import isst.results.RunResults;
+import isst.settings.Setting;
+import isst.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -222,7 +222,7 @@ public final class Ensemble {
     experiment
         .handWrittenVariables()
         .forEach(column -> GradientCheck.requireOf(experiment.model(), column - 1, ""));
-    RunState end = ThreadBackend.run(experiment, threads, Experiment.MAX_STEPS);
+    RunState end = ThreadBackend.run(experiment, threads, Setting.MAX_STEPS);
     return new Results(end, new RunResults(end).findings(), List.of(), Map.of());
   }
 

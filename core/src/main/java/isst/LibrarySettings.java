@@ -2,9 +2,9 @@ package isst;
 
 import static java.util.Objects.requireNonNull;
 
-import isst.experiment.Setting;
-import isst.experiment.Settings;
 import isst.input.InputException;
+import isst.settings.Setting;
+import isst.settings.Settings;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package isst.benchmarks;
 
 import isst.benchmarks.Systems.Solved;
-import isst.experiment.ExperimentBuilder;
+import isst.builder.ExperimentBuilder;
 import isst.input.Text;
 import isst.simd.Lanes;
 import java.io.IOException;

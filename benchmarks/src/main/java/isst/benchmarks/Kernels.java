@@ -2,15 +2,15 @@ package isst.benchmarks;
 
 import static isst.simd.Lanes.DOUBLES;
 
+import isst.density.Ladder;
+import isst.density.Mixture;
+import isst.sampler.langevin.tempering.InfiniteSwitch;
+import isst.sampler.langevin.tempering.RoundTripThresholds;
+import isst.sampler.langevin.tempering.Tempering;
 import isst.simd.GaussianNoise;
 import isst.simd.Lanes;
 import isst.simd.LangevinKernels;
 import isst.simd.VectorMath;
-import isst.tempering.InfiniteSwitch;
-import isst.tempering.Ladder;
-import isst.tempering.Mixture;
-import isst.tempering.RoundTripThresholds;
-import isst.tempering.Tempering;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import jdk.incubator.vector.DoubleVector;

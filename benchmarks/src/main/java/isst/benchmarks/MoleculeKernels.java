@@ -1,11 +1,13 @@
 package isst.benchmarks;
 
-import isst.dynamics.Baoab;
-import isst.dynamics.BaoabMove;
+import isst.density.BatchDensity;
+import isst.density.SampledDensity;
 import isst.ensemble.Walker;
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.Model;
+import isst.sampler.langevin.Baoab;
+import isst.sampler.langevin.BaoabMove;
 import isst.simd.Lanes;
 import isst.spark.config.Job;
 import java.util.Arrays;
@@ -39,7 +41,9 @@ public class MoleculeKernels {
   public MoleculeKernels() {
     double[] beta = Lanes.rows(1);
     Arrays.fill(beta, model.units().betaAt(300));
-    baoab = new BaoabMove(model, new Baoab(0.002, 1, beta[0]), batch, Systems.randomLanes(), beta);
+    BatchDensity density = new BatchDensity(SampledDensity.at(beta[0]), evaluator, batch);
+    baoab =
+        new BaoabMove(model, new Baoab(0.002, 1, beta[0]), density, Systems.randomLanes(), beta);
     batch.fill(Walker.start(model, 1, 0).position());
     evaluator.evaluate(batch);
   }

@@ -1,6 +1,6 @@
 package isst.benchmarks;
 
-import isst.dynamics.WalkerSeed;
+import isst.ensemble.WalkerSeed;
 import isst.simd.Lanes;
 import isst.simd.RandomLanes;
 import java.nio.file.Path;

@@ -1,11 +1,10 @@
 package isst.benchmarks;
 
-import isst.engine.BatchLoop;
 import isst.engine.Round;
 import isst.engine.RunState;
 import isst.engine.ThreadBackend;
-import isst.engine.WalkerStore;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerStore;
 import isst.experiment.Experiment;
 import isst.model.Batch;
 import isst.spark.config.Job;
@@ -84,7 +83,7 @@ final class Timer implements AutoCloseable {
         () -> {
           long start = System.nanoTime();
           try {
-            BatchLoop.advance(round, 0, walkers, store);
+            round.map(0, walkers, store);
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }

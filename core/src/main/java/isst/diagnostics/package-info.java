@@ -1,4 +1,4 @@
-/** Why a run's numbers may be wrong: the checks, what they find, and how that is worded. */
+/** Why a run's numbers may be wrong, as values: the causes, their cures, and their wording. */
 @NullMarked
 package isst.diagnostics;
 

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 
-/** Keeps the walkers, and moves them with a {@link BatchLoop} on each of its workers. */
+/** Keeps the walkers, and shares each {@link Round#map} among its workers. */
 public interface Backend {
   /** Chooses unfinished points to advance next, and the most steps for each. */
   Map<Integer, Long> affordableSteps(List<RunState> states);
 
-  /** Advances all the walkers of each point through its round, and merges their tallies. */
+  /** Maps all the walkers of each point through its round, and merges their results. */
   Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) throws IOException;
 }

@@ -1,36 +1,47 @@
 package isst.engine;
 
-import isst.ensemble.BatchIntegrator;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.Cancellation;
+import isst.ensemble.DrawSchedule;
 import isst.ensemble.Tally;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerLanes;
+import isst.ensemble.WalkerStore;
 import isst.estimate.Accumulator;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
-import isst.model.Batch;
+import isst.experiment.Pass;
 import isst.model.Model;
 import isst.model.Trait;
-import isst.phase.Pass;
 import isst.simd.LaneArray;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 
-/** The map step: moves walkers through a round, a batch at a time, and tallies what they see. */
-public final class BatchLoop {
+/** Moves walkers through a round of sampling, a batch at a time, and tallies what they see. */
+final class BatchLoop {
   private final Round round;
+  private final Pass pass;
   private final SumIndex index;
   private final WalkerStore store;
-  private final BatchIntegrator integrator;
+  private final WalkerLanes lanes;
+  private final Tally tally;
+  private final BatchSampler sampler;
   private final Accumulator accumulator;
+  private final DrawSchedule kept;
   private final LaneArray sample;
 
-  private BatchLoop(Round round, WalkerStore store, BatchIntegrator integrator, Tally tally) {
+  private BatchLoop(Round round, WalkerStore store, WalkerLanes lanes, Tally tally) {
     this.round = round;
     this.store = store;
-    this.integrator = integrator;
-    index = round.pass().sumIndex();
+    this.lanes = lanes;
+    this.tally = tally;
+    pass = round.pass();
+    index = pass.sumIndex();
+    sampler = pass.sampling().open(pass, lanes, tally);
     accumulator = new Accumulator(index, tally.centre, tally.closed, tally.open());
+    kept = pass.sampling().keptSamples(pass);
     sample = new LaneArray(index.sampleRows());
   }
 
@@ -40,15 +51,14 @@ public final class BatchLoop {
    * @throws Divergence if a walker cannot go on
    * @throws CancellationException if the thread is interrupted
    */
-  public static Tally advance(Round round, int first, int end, WalkerStore store)
-      throws IOException {
+  static Tally advance(Round round, int first, int end, WalkerStore store) throws IOException {
     Pass pass = round.pass();
     SumIndex index = pass.sumIndex();
     double[] centre = pass.tuning().centre().orElseGet(() -> columnsAtStart(pass.experiment()));
     Tally tally = new Tally(index, centre, index.observationsIn(round.to()));
-    try (BatchIntegrator integrator = pass.phase().integrator(pass, tally)) {
-      BatchLoop loop = new BatchLoop(round, store, integrator, tally);
-      int size = integrator.batch().width;
+    try (WalkerLanes lanes = new WalkerLanes(pass.experiment().model(), tally)) {
+      BatchLoop loop = new BatchLoop(round, store, lanes, tally);
+      int size = lanes.batch.width;
       for (int next = first; next < end; next += size) {
         loop.advanceBatch(next, Math.min(size, end - next));
       }
@@ -57,51 +67,52 @@ public final class BatchLoop {
   }
 
   private void advanceBatch(int first, int count) throws IOException {
-    Experiment experiment = round.pass().experiment();
+    Experiment experiment = pass.experiment();
     List<Walker> walkers =
         round.startsWalkers()
             ? IntStream.range(first, first + count)
                 .mapToObj(id -> Walker.start(experiment.model(), experiment.seed(), id))
                 .toList()
             : store.read(first, count);
-    integrator.load(first, walkers, round.from());
+    lanes.load(first, walkers, round.from(), sampler);
     accumulator.begin(
         first, index.observationsIn(round.from()), walkers.stream().map(Walker::waiting).toList());
     makeSteps();
-    store.write(first, integrator.unload(accumulator.end()));
+    sampler.end();
+    store.write(first, lanes.unload(accumulator.end()));
   }
 
   private void makeSteps() {
-    long never = Long.MAX_VALUE;
     long observeEvery = index.observation().every();
-    long keepEvery =
-        round.pass().isProduction() ? round.pass().experiment().sampleEvery().orElse(never) : never;
     long nextObserved = (round.from() / observeEvery + 1) * observeEvery;
-    long nextKept = (round.from() / keepEvery + 1) * keepEvery;
+    long nextKept = kept.nextAfter(round.from());
     for (long step = round.from() + 1; step <= round.to(); step++) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw new CancellationException("The run was interrupted.");
-      }
-      integrator.step(step);
+      Cancellation.check();
+      sampler.step(step);
       if (step == nextObserved || step == nextKept) {
-        integrator.sample(sample);
+        sampler.weigh(sample);
+        lanes.observe(sample);
       }
       if (step == nextObserved) {
         accumulator.add(sample);
         nextObserved += observeEvery;
       }
       if (step == nextKept) {
-        keepSample();
-        nextKept += keepEvery;
+        long now = step;
+        IntStream.range(0, kept.lanesIn(lanes)).forEach(lane -> keep(lane, now));
+        nextKept = kept.nextAfter(step);
       }
-      integrator.endStep(step);
+      sampler.endStep(step);
     }
   }
 
-  private void keepSample() {
-    Batch batch = integrator.batch();
-    IntStream.range(0, batch.walkers)
-        .forEach(lane -> store.keep(lane, sample.lane(lane), () -> batch.positionOf(lane)));
+  /** Production's samples go to the run's files, and the warm-up's to the tally. */
+  private void keep(int lane, long step) {
+    if (pass.isProduction()) {
+      store.keep(lane, sample.lane(lane), () -> lanes.batch.positionOf(lane));
+    } else {
+      pass.sampling().keep(pass, tally, lanes.first() + lane, step, sample.lane(lane));
+    }
   }
 
   /** Until the warm-up has found a centre for the moments, the first walker's start serves. */

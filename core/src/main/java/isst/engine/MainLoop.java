@@ -31,7 +31,7 @@ public final class MainLoop {
           .affordableSteps(states)
           .forEach((point, steps) -> rounds.put(point, states.get(point).nextRound(steps)));
 
-      // Map: move the walkers. Reduce: merge their tallies.
+      // Map: move the walkers. Reduce: merge what they found.
       Map<Integer, RoundResult> results = backend.advance(rounds);
 
       rounds.forEach(

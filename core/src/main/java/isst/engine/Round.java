@@ -1,12 +1,20 @@
 package isst.engine;
 
+import isst.ensemble.Divergence;
+import isst.ensemble.PointTable;
+import isst.ensemble.Walker;
+import isst.ensemble.WalkerStore;
 import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.Plan;
 import isst.input.Binary;
-import isst.phase.Pass;
-import isst.phase.Plan;
+import isst.model.Batch;
+import isst.search.FoundWells;
+import isst.search.Quenching;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 
 /**
  * One map and reduce: the steps of a pass after {@code from}, up to and including {@code to}, for
@@ -16,6 +24,34 @@ public record Round(Pass pass, long from, long to) implements Binary.Writable {
   /** Whether the walkers are new, so that there is no state to read. */
   public boolean startsWalkers() {
     return from == 0 && pass.hasNewWalkers();
+  }
+
+  /**
+   * The map: takes the walkers with ids from {@code first} up to {@code end} through this round, on
+   * this thread.
+   *
+   * @throws CancellationException if the thread is interrupted
+   */
+  public RoundResult map(int first, int end, WalkerStore store) throws IOException {
+    try {
+      return pass.phase() instanceof Quenching quenching
+          ? new RoundResult.Searched(search(quenching, first, end, store))
+          : new RoundResult.Tallied(BatchLoop.advance(this, first, end, store));
+    } catch (Divergence divergence) {
+      return new RoundResult.Diverged(String.valueOf(divergence.getMessage()));
+    }
+  }
+
+  private FoundWells search(Quenching quenching, int first, int end, WalkerStore store)
+      throws IOException {
+    FoundWells found = new FoundWells(new PointTable(), 0);
+    for (int next = first; next < end; next += Batch.size()) {
+      List<Walker> walkers = store.read(next, Math.min(Batch.size(), end - next));
+      found = found.plus(quenching.map(pass, from, to, next, walkers));
+      // The walkers have not moved, but each checkpoint has its own copy in case one is damaged.
+      store.write(next, walkers);
+    }
+    return found;
   }
 
   /** Returns how many raw samples each walker has kept after a step of the pass. */

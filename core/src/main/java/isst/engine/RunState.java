@@ -1,19 +1,22 @@
 package isst.engine;
 
-import isst.dynamics.Proposals;
+import isst.ensemble.Divergence;
 import isst.ensemble.Tally;
 import isst.ensemble.Walker;
 import isst.estimate.Estimates;
-import isst.estimate.Reach;
 import isst.estimate.SumIndex;
-import isst.estimate.Visits;
+import isst.experiment.Adaptation;
 import isst.experiment.Experiment;
-import isst.experiment.StoppingRule;
+import isst.experiment.Pass;
+import isst.experiment.Plan;
+import isst.experiment.Progress;
+import isst.experiment.Tuning;
 import isst.input.Binary;
+import isst.migration.OldFormats;
+import isst.migration.StoredState;
 import isst.model.Lazy;
-import isst.phase.Format1;
-import isst.phase.Pass;
-import isst.phase.Plan;
+import isst.search.Search;
+import isst.settings.Setting;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,8 +26,6 @@ import java.util.function.Supplier;
 
 /** How far an experiment has got. With its walkers, this is all that a checkpoint needs. */
 public final class RunState implements Binary.Writable {
-  /** The R-hat across the windows at which each walker has made a round trip or so. */
-  private static final double MIXED = 1.15;
 
   private final Pass pass;
   private final long step;
@@ -85,7 +86,7 @@ public final class RunState implements Binary.Writable {
 
   /** Returns the next round, which is as long as the pass allows, up to so many steps. */
   public Round nextRound(long mostSteps) {
-    return new Round(pass, step, step + Math.min(mostSteps, nextStop(step) - step));
+    return new Round(pass, step, step + Math.min(mostSteps, pass.nextStop(step) - step));
   }
 
   /**
@@ -96,9 +97,13 @@ public final class RunState implements Binary.Writable {
   public RunState plus(Round round, RoundResult result) {
     if (result instanceof RoundResult.Diverged diverged) {
       if (!pass.phase().discardsWalkers()) {
-        throw diverged.divergence();
+        throw new Divergence(diverged.message());
       }
-      return new RunState(pass.skip(), 0, earlierSteps, Optional.empty());
+      return new RunState(
+          pass.next(Adaptation.done(pass.tuning())), 0, earlierSteps, Optional.empty());
+    } else if (result instanceof RoundResult.Searched searched) {
+      Tuning tuning = pass.tuning().with(search().plus(searched.findings()));
+      return new RunState(pass.with(tuning), round.to(), earlierSteps, Optional.empty());
     }
     Tally later = ((RoundResult.Tallied) result).tally();
     Tally sum = passTally.map(earlier -> earlier.get().addSteps(later)).orElse(later);
@@ -117,7 +122,16 @@ public final class RunState implements Binary.Writable {
 
   /** Learns from the pass that is over, and returns the state at the start of the next. */
   public RunState adapt() {
-    return new RunState(pass.next(tally(), estimates()), 0, warmUpSteps(), Optional.empty());
+    Tuning tuning = pass.tuning();
+    Adaptation learned =
+        pass.isSampling()
+            ? pass.sampling().learn(pass.with(tuning.after(tally())), tally(), estimates())
+            : Adaptation.done(tuning.with(search().endPass(experiment().model().dimension())));
+    return new RunState(pass.next(learned), 0, warmUpSteps(), Optional.empty());
+  }
+
+  private Search search() {
+    return pass.tuning().get(Search.class);
   }
 
   /** Whether all the steps are made, or the precision that was asked for is reached. */
@@ -129,47 +143,9 @@ public final class RunState implements Binary.Writable {
     if (productionSteps() == 0) {
       return false;
     }
-    Optional<StoppingRule> until = experiment().until();
+    // The estimates cost time, so they are made only at the steps where run.until is checked.
     return step >= pass.steps()
-        || (until.isPresent()
-            && nextStop(step - 1) == step
-            && until.get().isMet(estimates())
-            && hasCrossedRange());
-  }
-
-  /**
-   * Whether walkers have gone from end to end and back often enough for the errors to mean much.
-   */
-  public boolean hasCrossedRange() {
-    return hasCrossedLadder() && hasCrossedWindows();
-  }
-
-  /** Whether walkers jump between the cold end's modes, through an exact node. */
-  public boolean jumps() {
-    return pass.tuning().proposals().flatMap(Proposals::cold).isPresent();
-  }
-
-  /** The same for the windows along any observables. */
-  public boolean hasCrossedWindows() {
-    return experiment().along().isEmpty() || Visits.of(estimates()).orElseThrow().rHat() <= MIXED;
-  }
-
-  /** The same for the range of β. */
-  public boolean hasCrossedLadder() {
-    // A walker that reaches an exact node starts afresh there, so fewer trips will do.
-    boolean renewed =
-        pass.tuning()
-            .proposals()
-            .filter(proposals -> proposals.hot().isPresent() && proposals.cold().isPresent())
-            .isPresent();
-    return tally().total(Tally.ROUND_TRIPS) >= experiment().walkers() / (renewed ? 4.0 : 1)
-        || estimates().endsOverlap();
-  }
-
-  private long nextStop(long after) {
-    return pass.isProduction() && experiment().until().isPresent()
-        ? Math.min(pass.steps(), StoppingRule.nextCheck(after, experiment().observation().every()))
-        : pass.steps();
+        || (pass.nextStop(step - 1) == step && progress().meetsStoppingRule());
   }
 
   public Experiment experiment() {
@@ -183,13 +159,13 @@ public final class RunState implements Binary.Writable {
 
   /** The steps that each walker has made before production. */
   public long warmUpSteps() {
-    return earlierSteps + (pass.phase().movesWalkers() ? step - productionSteps() : 0);
+    return earlierSteps + (pass.isSampling() ? step - productionSteps() : 0);
   }
 
   /** The energy evaluations so far, over all walkers. */
   public long evaluations() {
     return experiment().walkers() * (warmUpSteps() + productionSteps())
-        + pass.tuning().search().evaluations();
+        + search().findings().evaluations();
   }
 
   public long stepsLeftInPass() {
@@ -212,15 +188,11 @@ public final class RunState implements Binary.Writable {
     return tally().estimates(index, index.observationsIn(step));
   }
 
-  /** Which windows the pass has reached, if it counts its visits to any. */
-  public Optional<Reach> reach(Estimates estimates) {
-    return Visits.of(estimates)
-        .map(
-            visits ->
-                Reach.of(
-                    visits,
-                    pass.tuning().windows().orElseThrow().weights(),
-                    experiment().along().orElseThrow().ceiling()));
+  /** What production has sampled, which must be at least one observation. */
+  public Progress progress() {
+    Tally tally = tally();
+    SumIndex index = pass.sumIndex();
+    return new Progress(pass, step, tally, tally.estimates(index, index.observationsIn(step)));
   }
 
   /** Returns this state of production as another experiment would have observed it. */
@@ -231,13 +203,13 @@ public final class RunState implements Binary.Writable {
 
   /** Returns a test of whether a stored walker has the shape that the next round needs. */
   public Predicate<Walker> walkerCheck() {
-    SumIndex index = pass.sumIndex();
     int dimension = experiment().model().dimension();
-    int waiting = index.sampleRows() * index.grouping().waitingAfter(index.observationsIn(step));
+    boolean carries = step > 0 && pass.isSampling();
+    int waiting = carries ? pass.sumIndex().waitingValuesAfter(step) : 0;
     return walker ->
         walker.position().length == dimension
             && walker.velocity().length == dimension
-            && (step == 0 || walker.waiting().length == waiting);
+            && (!carries || walker.waiting().length == waiting);
   }
 
   @Override
@@ -253,15 +225,17 @@ public final class RunState implements Binary.Writable {
   /** Reads what was written in a format, for the same experiment or a longer one. */
   public static RunState read(ByteBuffer in, Experiment experiment, int format) {
     Plan plan = Plan.of(experiment);
-    Pass pass = format == 1 ? Format1.readPass(in, plan) : Pass.read(in, plan);
-    long step = in.getLong();
-    long earlierSteps = in.getLong();
-    pass = format == 1 ? Format1.readScouted(in, pass) : pass;
+    StoredState stored =
+        format < 4 ? new OldFormats(in, plan, format).read() : StoredState.read(in, plan);
+    Pass pass = stored.pass();
+    long step = stored.step();
     Binary.require(
-        step >= 0 && step < (pass.isProduction() ? Experiment.MAX_STEPS + 1 : pass.steps()));
-    SumIndex index = pass.sumIndex();
-    Optional<Tally> tally = step > 0 ? Optional.of(Tally.read(in, format)) : Optional.empty();
-    Binary.require(tally.isEmpty() || tally.get().fits(index, index.observationsIn(step)));
-    return new RunState(pass, step, earlierSteps, tally);
+        step >= 0 && step < (pass.isProduction() ? Setting.MAX_STEPS + 1 : pass.steps()));
+    stored
+        .tally()
+        .ifPresent(
+            tally ->
+                Binary.require(tally.fits(pass.sumIndex(), pass.sumIndex().observationsIn(step))));
+    return new RunState(pass, step, stored.earlierSteps(), stored.tally());
   }
 }

@@ -2,9 +2,8 @@ package isst.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import isst.ensemble.Divergence;
-import isst.ensemble.Tally;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerStore;
 import isst.experiment.Experiment;
 import isst.input.InputException;
 import isst.model.Batch;
@@ -86,25 +85,23 @@ public final class ThreadBackend implements Backend, WalkerStore {
     Round round = requireNonNull(rounds.get(0));
     ExecutorService pool = Executors.newFixedThreadPool(threads, task -> new Thread(task, "isst"));
     try {
-      CompletionService<Tally> tallies = new ExecutorCompletionService<>(pool);
+      CompletionService<RoundResult> results = new ExecutorCompletionService<>(pool);
       for (int thread = 0; thread < threads; thread++) {
         int first = firstWalkerOf(thread);
         int end = firstWalkerOf(thread + 1);
-        tallies.submit(() -> BatchLoop.advance(round, first, end, this));
+        results.submit(() -> round.map(first, end, this));
       }
-      // In order of finishing, so that a failure is seen at once.
-      Tally sum = tallies.take().get();
-      for (int thread = 1; thread < threads; thread++) {
-        sum.addWalkers(tallies.take().get());
+      // Results are taken in the order of finishing, so that a failure is seen at once.
+      RoundResult sum = results.take().get();
+      for (int done = 1; done < threads && !(sum instanceof RoundResult.Diverged); done++) {
+        sum = sum.plus(results.take().get());
       }
-      return Map.of(0, new RoundResult.Tallied(sum));
+      return Map.of(0, sum);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException("The run was interrupted.");
     } catch (ExecutionException e) {
-      if (e.getCause() instanceof Divergence divergence) {
-        return Map.of(0, new RoundResult.Diverged(divergence));
-      }
+
       throw e.getCause() instanceof RuntimeException cause
           ? cause
           : new CompletionException(e.getCause());

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 
 /**
  * Arrays of numbers by key, such as positions that walkers have held. Where two have one key the
@@ -27,14 +28,22 @@ public final class PointTable implements Binary.Writable {
     other.points.forEach(this::put);
   }
 
+  /** Returns a new table with the points of this one and another. */
+  public PointTable plus(PointTable other) {
+    PointTable both = new PointTable();
+    both.addAll(this);
+    both.addAll(other);
+    return both;
+  }
+
   /** Returns the points, in order of key. */
   public List<double[]> points() {
     return List.copyOf(points.values());
   }
 
-  /** Returns those whose keys are from one number up to another. */
-  public List<double[]> points(long from, long to) {
-    return List.copyOf(points.subMap(from, to).values());
+  /** Gives each key and its point to an action, in order of key. */
+  public void forEach(BiConsumer<Long, double[]> action) {
+    points.forEach(action);
   }
 
   @Override

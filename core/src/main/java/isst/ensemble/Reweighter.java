@@ -3,8 +3,8 @@ package isst.ensemble;
 import isst.estimate.Accumulator;
 import isst.estimate.SumIndex;
 import isst.estimate.Sums;
-import isst.experiment.Experiment;
 import isst.model.Batch;
+import isst.model.Model;
 import isst.model.expression.DerivedModel;
 import isst.simd.LaneArray;
 import java.io.IOException;
@@ -40,11 +40,10 @@ public final class Reweighter {
    * @param samples how many each walker has in all
    * @param centre for each column, the value about which to take moments; NaN for a new formula
    */
-  public Reweighter(Experiment experiment, SumIndex index, long samples, double[] centre) {
+  public Reweighter(Model model, SumIndex index, long samples, double[] centre) {
     this.index = index;
     this.samples = samples;
-    addFormulas =
-        experiment.model() instanceof DerivedModel model ? model.newCompleter() : values -> {};
+    addFormulas = model instanceof DerivedModel derived ? derived.newColumnFiller() : values -> {};
     columns = LaneArray.of(centre);
     addFormulas.accept(columns.values);
     double[] completed =

@@ -5,50 +5,26 @@ import isst.estimate.ExactSums;
 import isst.estimate.SumIndex;
 import isst.estimate.SumTable;
 import isst.estimate.Sums;
-import isst.experiment.ConvergenceStudy;
 import isst.input.Binary;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
- * What some walkers have added up over some steps of a pass. Those of different walkers merge in
+ * What some walkers have added up over some steps of a pass. Tallies of different walkers merge in
  * any order, and those of successive rounds are joined in order of time.
+ *
+ * <p>Besides the sums of the samples, it holds tables by name. Each belongs to the class that names
+ * it, and only that class knows what its rows mean.
  */
 public final class Tally implements Binary.Writable {
-  /** In a row of {@link #totals}: the round trips, then the sums of {@link LangevinMonitor}. */
-  public static final int ROUND_TRIPS = 0;
-
-  public static final int KINETIC = 1;
-  public static final int STIFFNESS = 2;
-  public static final int READINGS = 3;
-
-  /** In a row of {@link #checks}: the steps or evaluations that were counted. */
-  public static final int TRIED = 0;
-
-  /** Their chances of acceptance. */
-  public static final int ACCEPTED = 1;
-
-  /** The sums of {@link StepErrorMonitor}. */
-  public static final int SQUARED_ERRORS = 2;
-
-  public static final int LARGE_ERRORS = 3;
-
-  /** The key of the row of {@link #checks} in which BAOAB's steps across windows are judged. */
-  public static final int WINDOW_CHECKS = 1;
-
-  /** The same, with only those errors that are at the range's wall, or that a jump has made. */
-  public static final int WALL_CHECKS = 2;
-
-  /** How the integrator's steps fared, with a row for each node if they differ by node. */
-  public final SumTable checks = new SumTable(LARGE_ERRORS + 1);
-
-  /** In the warm-up: the draws or the wells that the pass keeps. */
-  public final PointTable points = new PointTable();
-
-  /** In the warm-up: see {@link SteepestPoints}. */
-  public final PointTable steepest = new PointTable();
+  /** The name of a table of sums, and the number of sums in each of its rows. */
+  public record Statistic(String name, int width) {}
 
   /** The value of each column about which the moments are taken. */
   public final double[] centre;
@@ -56,15 +32,14 @@ public final class Tally implements Binary.Writable {
   /** The sums over whole chunks of samples, to which later rounds only add. */
   public final Sums closed;
 
-  /** One row for each group of walkers. */
-  public final SumTable totals;
-
-  /** By step, where walkers learn their own weights: Σ ω, then Σ 1/z, for each node. */
+  /** By step, where walkers learn their own weights: Σ ω for each node, and then Σ 1/z. */
   public final SumTable history;
 
-  /** By {@link ConvergenceStudy#key}: Σ ω for each node. */
+  /** By replicate and step, in a convergence study: Σ ω for each node. */
   public final SumTable replicates;
 
+  private final SortedMap<String, SumTable> statistics = new TreeMap<>();
+  private final SortedMap<String, PointTable> points = new TreeMap<>();
   private Sums open;
   private SumTable latest;
 
@@ -73,7 +48,6 @@ public final class Tally implements Binary.Writable {
     this(
         centre,
         new Sums(index, observations),
-        new SumTable(READINGS + 1),
         new SumTable(2 * index.ladder().size()),
         new SumTable(index.ladder().size()),
         new Sums(index, observations),
@@ -83,21 +57,19 @@ public final class Tally implements Binary.Writable {
   private Tally(
       double[] centre,
       Sums closed,
-      SumTable totals,
       SumTable history,
       SumTable replicates,
       Sums open,
       SumTable latest) {
     this.centre = centre;
     this.closed = closed;
-    this.totals = totals;
     this.history = history;
     this.replicates = replicates;
     this.open = open;
     this.latest = latest;
   }
 
-  /** Returns values as a centre, which must be finite. */
+  /** Returns some values with zero in place of any that is not finite, as a centre needs. */
   public static double[] finiteOrZero(double[] values) {
     return Arrays.stream(values).map(value -> Double.isFinite(value) ? value : 0).toArray();
   }
@@ -107,16 +79,24 @@ public final class Tally implements Binary.Writable {
     return open;
   }
 
-  /** At the last step, where walkers learn their own weights: Σ ω, then Σ share, for each node. */
+  /** At the last step, where walkers learn their own weights: Σ ω for each node, then Σ share. */
   public ExactSums latest() {
     return latest.row(0);
   }
 
-  /** Returns one of the totals, over all groups. */
-  public double total(int place) {
-    return Arrays.stream(totals.keys())
-        .mapToDouble(group -> totals.row(group).value(place))
-        .reduce(0, Double::sum);
+  /** Returns a named table of sums, which is empty at first. */
+  public SumTable sums(Statistic statistic) {
+    return statistics.computeIfAbsent(statistic.name, name -> new SumTable(statistic.width));
+  }
+
+  /** Returns a named table of points, which is empty at first. */
+  public PointTable points(String name) {
+    return points.computeIfAbsent(name, absent -> new PointTable());
+  }
+
+  /** The round trips between the ends of the ladder, over all walkers. */
+  public long roundTrips() {
+    return (long) sums(RoundTrips.COUNT).value(0, 0);
   }
 
   /** Adds the tally of other walkers over the same steps. */
@@ -136,19 +116,17 @@ public final class Tally implements Binary.Writable {
 
   private void addCumulative(Tally other) {
     closed.addAll(other.closed);
-    totals.addAll(other.totals);
     history.addAll(other.history);
     replicates.addAll(other.replicates);
-    checks.addAll(other.checks);
-    points.addAll(other.points);
-    steepest.addAll(other.steepest);
+    other.statistics.forEach(
+        (name, table) -> sums(new Statistic(name, table.width())).addAll(table));
+    other.points.forEach((name, table) -> points(name).addAll(table));
   }
 
-  /** Returns this tally with other sums over the same walkers and steps. */
+  /** Returns this tally with another's sums of the same samples, as reweighting makes them. */
   public Tally withSumsOf(Tally other) {
-    Tally copy =
-        new Tally(other.centre, other.closed, totals, history, replicates, other.open, latest);
-    copy.checks.addAll(checks);
+    Tally copy = new Tally(other.centre, other.closed, history, replicates, other.open, latest);
+    copy.statistics.putAll(statistics);
     return copy;
   }
 
@@ -160,13 +138,12 @@ public final class Tally implements Binary.Writable {
     return new Estimates(index, centre, all, observations);
   }
 
-  /** Whether this, as it was read, has the shape of a tally after so many observations. */
+  /** Whether a tally that has been read has the shape that so many observations would give it. */
   public boolean fits(SumIndex index, long observations) {
     int nodes = index.ladder().size();
     return centre.length == index.columns().size()
         && closed.fits(index, observations)
         && open.fits(index, observations)
-        && totals.width() == READINGS + 1
         && history.width() == 2 * nodes
         && replicates.width() == nodes
         && latest.width() == 2 * nodes;
@@ -175,35 +152,38 @@ public final class Tally implements Binary.Writable {
   @Override
   public void write(DataOutput out) throws IOException {
     Binary.writeDoubles(out, centre);
-    closed.write(out);
-    totals.write(out);
-    history.write(out);
-    replicates.write(out);
-    open.write(out);
-    latest.write(out);
-    checks.write(out);
-    points.write(out);
-    steepest.write(out);
+    for (Binary.Writable table : List.of(closed, history, replicates, open, latest)) {
+      table.write(out);
+    }
+    for (Map<String, ? extends Binary.Writable> named : List.of(statistics, points)) {
+      Binary.writeTexts(out, named.keySet());
+      for (Binary.Writable table : named.values()) {
+        table.write(out);
+      }
+    }
   }
 
-  /** Reads what {@link #write} wrote, in a format. */
-  public static Tally read(ByteBuffer in, int format) {
+  /** Reads what {@link #write} wrote. */
+  public static Tally read(ByteBuffer in) {
     Tally tally =
-        new Tally(
-            Binary.readDoubles(in),
-            Sums.read(in, format),
-            SumTable.read(in, format),
-            SumTable.read(in, format),
-            SumTable.read(in, format),
-            Sums.read(in, format),
-            SumTable.read(in, format));
-    if (format > 1) {
-      SumTable checks = SumTable.read(in, format);
-      Binary.require(checks.width() == tally.checks.width());
-      tally.checks.addAll(checks);
-      tally.points.addAll(PointTable.read(in));
-      tally.steepest.addAll(PointTable.read(in));
+        readUnnamed(Binary.readDoubles(in), Sums.read(in, Binary.FORMAT), in, Binary.FORMAT);
+    for (String name : Binary.readList(in, Binary::readText)) {
+      tally.statistics.put(name, SumTable.read(in, Binary.FORMAT));
+    }
+    for (String name : Binary.readList(in, Binary::readText)) {
+      tally.points.put(name, PointTable.read(in));
     }
     return tally;
+  }
+
+  /** Reads the four tables that follow the closed sums, and have no names, in any format. */
+  public static Tally readUnnamed(double[] centre, Sums closed, ByteBuffer in, int format) {
+    return new Tally(
+        centre,
+        closed,
+        SumTable.read(in, format),
+        SumTable.read(in, format),
+        Sums.read(in, format),
+        SumTable.read(in, format));
   }
 }

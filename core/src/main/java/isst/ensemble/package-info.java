@@ -1,4 +1,4 @@
-/** Walkers, how a batch of them moves, and the tally of what they see. */
+/** Walkers, the batch that holds some of them while they move, and the tally of what they see. */
 @NullMarked
 package isst.ensemble;
 

@@ -88,7 +88,9 @@ public final class Accumulator {
     this.open = open;
     grouping = index.grouping();
     levelOfTarget = new int[index.targets()];
-    Arrays.setAll(levelOfTarget, t -> index.perLevel() ? index.ladder().nearest(index.beta(t)) : 0);
+    Arrays.setAll(
+        levelOfTarget,
+        t -> index.has(SumIndex.Option.PER_LEVEL) ? index.ladder().nearest(index.beta(t)) : 0);
     chunk = new double[index.sampleRows()][weights.length];
     source = chunk;
     binnings = index.observation().binnings();
@@ -104,7 +106,8 @@ public final class Accumulator {
             () -> Rows.dot(weights, weights, squares, rows));
     weigh =
         new Pipeline(
-            index.perLevel() ? this::logWeightsAtLevel : this::logWeights, exponentiate::run);
+            index.has(SumIndex.Option.PER_LEVEL) ? this::logWeightsAtLevel : this::logWeights,
+            exponentiate::run);
     energies =
         new EnergyAccumulator(
             index, centre[0], chunk[SumIndex.ENERGY], chunk[SumIndex.LOG_MIXTURE]);
@@ -193,7 +196,7 @@ public final class Accumulator {
     if (angles.isPresent()) {
       angles.get().begin(sums.angles(index).orElseThrow(), span, block);
     }
-    boolean thins = waiting == Grouping.LONGEST_CHUNK && !index.perLevel();
+    boolean thins = waiting == Grouping.LONGEST_CHUNK && !index.has(SumIndex.Option.PER_LEVEL);
     if (thins) {
       thin();
     }
@@ -213,7 +216,7 @@ public final class Accumulator {
         }
       }
     }
-    if (index.exactNodes()) {
+    if (index.has(SumIndex.Option.EXACT_NODES)) {
       addExactWeights(SumIndex.LOG_HOT_WEIGHT);
       addExactWeights(SumIndex.LOG_COLD_WEIGHT);
     }

@@ -1,6 +1,6 @@
 package isst.estimate;
 
-import isst.tempering.Mixture;
+import isst.density.Mixture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,7 +52,7 @@ public final class DensityOfStates {
    */
   public List<Bin> bins(Mixture mixture) {
     List<Bin> means = bins(EnergyCounts.INVERSE_MIXTURE, energy -> 0);
-    if (!index.frozen()) {
+    if (!index.has(SumIndex.Option.FIXED_MIXTURE)) {
       return means;
     }
     List<Bin> middles = bins(EnergyCounts.COUNT, mixture::logDensity);

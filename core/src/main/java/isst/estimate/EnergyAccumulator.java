@@ -27,7 +27,10 @@ final class EnergyAccumulator {
     mantissas = new LaneArray(this.energies.rows);
     exponents = new LaneArray(this.energies.rows);
     // Format 1 had these sums where S varies. There they keep its exp, and so its bits.
-    invert = new Pipeline(this::splitLogs, index.frozen() ? this::vectorExp : this::scalarExp);
+    invert =
+        new Pipeline(
+            this::splitLogs,
+            index.has(SumIndex.Option.FIXED_MIXTURE) ? this::vectorExp : this::scalarExp);
   }
 
   /** Turns to a chunk of so many observations. */

@@ -1,7 +1,7 @@
 package isst.estimate;
 
+import isst.density.Ladder;
 import isst.model.Model;
-import isst.tempering.Ladder;
 
 /** The coordinate in which the bins of {@link EnergyCounts} are equal. */
 sealed interface EnergyAxis {
@@ -10,7 +10,7 @@ sealed interface EnergyAxis {
     Observation.EnergyWindow window = index.observation().energies();
     Ladder ladder = index.ladder();
     boolean graded =
-        index.exactNodes()
+        index.has(SumIndex.Option.EXACT_NODES)
             && Double.isInfinite(window.high())
             && ladder.betaMax() > Graded.NARROWEST_RANGE * ladder.betaMin();
     return graded ? new Graded(centre, 2 / ladder.betaMax()) : new Linear(window);

@@ -1,7 +1,7 @@
 package isst.estimate;
 
+import isst.density.Ladder;
 import isst.model.Model;
-import isst.tempering.Ladder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -82,7 +82,7 @@ public final class Estimates {
    * nodes.
    */
   private Optional<Estimate> logRatio(List<Integer> above, List<Integer> below) {
-    if (!index.exactNodes()) {
+    if (!index.has(SumIndex.Option.EXACT_NODES)) {
       return Optional.empty();
     }
     long exponent =

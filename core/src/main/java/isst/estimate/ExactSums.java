@@ -92,7 +92,7 @@ public final class ExactSums {
   }
 
   /** Adds one of another row's sums to one of this row's. */
-  void add(int index, ExactSums other, int otherIndex) {
+  public void add(int index, ExactSums other, int otherIndex) {
     long[] from = other.words;
     int at = otherIndex * STRIDE;
     addBins(index * STRIDE, from[at], from[at + 1], from[at + 2], from[at + 3]);
@@ -164,7 +164,7 @@ public final class ExactSums {
 
   /** The most bytes that {@link #put} needs for a row of so many sums. */
   static int mostBytes(int size) {
-    return size * STRIDE * Binary.LONGEST_VARINT;
+    return size * STRIDE * Binary.MAX_VARINT_BYTES;
   }
 
   /** Each sum has a code for its highest bin, and then its bins, unless it is empty or NaN. */

@@ -1,6 +1,6 @@
 package isst.estimate;
 
-import isst.tempering.Ladder;
+import isst.density.Ladder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

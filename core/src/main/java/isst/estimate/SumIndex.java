@@ -1,8 +1,9 @@
 package isst.estimate;
 
+import isst.density.Ladder;
 import isst.model.Observable;
-import isst.tempering.Ladder;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Which sums a pass keeps, and where.
@@ -11,20 +12,24 @@ import java.util.List;
  * samples are reweighted: each node, then the hot end of the range, then each reported β.
  *
  * @param columns the energy, then the other observables
- * @param perLevel whether a sample counts at its own level only
- * @param frozen whether S(V) is the same for every sample
- * @param averagesHotEnd whether every column is averaged at the hot end, as at a reported β
- * @param exactNodes whether samples also have a weight at an exact node at each end of the ladder
  */
 public record SumIndex(
     int walkers,
     List<Observable> columns,
     Ladder ladder,
     Observation observation,
-    boolean perLevel,
-    boolean frozen,
-    boolean averagesHotEnd,
-    boolean exactNodes) {
+    Set<Option> options) {
+  /** What a pass's samples are like, and so how they are summed. */
+  public enum Option {
+    /** A sample counts only at the node where it was taken. */
+    PER_LEVEL,
+    /** The mixture S depends on V alone, and is the same function for every sample. */
+    FIXED_MIXTURE,
+    /** Every column is averaged at the hot end, as it is at a reported β. */
+    AVERAGES_HOT_END,
+    /** Samples also have a weight in the exact term at each end of the ladder. */
+    EXACT_NODES
+  }
 
   /** The row of a sample that holds log S(V). */
   public static final int LOG_MIXTURE = 0;
@@ -50,20 +55,22 @@ public record SumIndex(
 
   /** Returns this index, with counts of the visits to some windows too. */
   public SumIndex counting(WindowCount windows) {
-    return new SumIndex(
-        walkers,
-        columns,
-        ladder,
-        observation.with(observation.histograms(), windows),
-        perLevel,
-        frozen,
-        averagesHotEnd,
-        exactNodes);
+    Observation counted = observation.with(observation.histograms(), windows);
+    return new SumIndex(walkers, columns, ladder, counted, options);
+  }
+
+  public boolean has(Option option) {
+    return options.contains(option);
   }
 
   /** Returns how many observations each walker makes in so many steps. */
   public long observationsIn(long steps) {
     return steps / observation.every();
+  }
+
+  /** Returns how many numbers a walker carries after so many steps, in samples not yet summed. */
+  public int waitingValuesAfter(long steps) {
+    return sampleRows() * grouping().waitingAfter(observationsIn(steps));
   }
 
   /** The number of rows in a sample. */
@@ -110,7 +117,7 @@ public record SumIndex(
   }
 
   private int firstInFull() {
-    return averagesHotEnd ? hotEnd() : reported(0);
+    return has(Option.AVERAGES_HOT_END) ? hotEnd() : reported(0);
   }
 
   /** Returns the place of a target's first sum in a row of moments. */
@@ -136,7 +143,7 @@ public record SumIndex(
 
   /** The number of sums in a row of moments. */
   int width() {
-    return countPlace() + (exactNodes ? 3 : 1);
+    return countPlace() + (has(Option.EXACT_NODES) ? 3 : 1);
   }
 
   /** An upper bound on the bytes that the sums take, after so many observations of each walker. */

@@ -64,6 +64,12 @@ public final class SumTable implements Binary.Writable {
     return result;
   }
 
+  /** Returns one of the sums in a row, or zero if nothing has been added to that row. */
+  public double value(long key, int place) {
+    ExactSums row = find(key);
+    return row == null ? 0 : row.value(place);
+  }
+
   /** The number of sums in a row. */
   public int width() {
     return width;
@@ -74,7 +80,7 @@ public final class SumTable implements Binary.Writable {
     out.writeInt(width);
     out.writeInt(size);
     ByteBuffer bytes =
-        ByteBuffer.allocate(size == 0 ? 0 : Binary.LONGEST_VARINT + ExactSums.mostBytes(width));
+        ByteBuffer.allocate(size == 0 ? 0 : Binary.MAX_VARINT_BYTES + ExactSums.mostBytes(width));
     for (long key : keys()) {
       Binary.putVarint(bytes.clear(), key);
       row(key).put(bytes);

@@ -1,17 +1,17 @@
 package isst.experiment;
 
-import isst.dynamics.Baoab;
-import isst.dynamics.Integrator;
-import isst.dynamics.Metropolis;
+import isst.density.Knots;
+import isst.density.Ladder;
 import isst.estimate.Observation;
 import isst.estimate.SumIndex;
 import isst.estimate.WindowCount;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Trait;
-import isst.tempering.Knots;
-import isst.tempering.Ladder;
-import isst.tempering.TemperingMethod;
+import isst.settings.ConvergenceStudy;
+import isst.settings.StoppingRule;
+import isst.settings.TemperingMethod;
+import isst.settings.WindowAxes;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Everything that determines a run's results. {@link ExperimentBuilder} makes it.
+ * Everything that determines a run's results. {@code ExperimentBuilder} makes it.
  *
  * @param ladder the nodes, or if the warm-up places them those that it starts from
  * @param along the windows, if walkers are also tempered along observables
@@ -34,8 +34,8 @@ public record Experiment(
     TemperingMethod method,
     Ladder ladder,
     boolean placesNodes,
-    Optional<Along> along,
-    Integrator integrator,
+    Optional<WindowAxes> along,
+    Sampler sampler,
     int walkers,
     long steps,
     long warmUp,
@@ -44,11 +44,6 @@ public record Experiment(
     OptionalLong sampleEvery,
     Optional<ConvergenceStudy> study,
     Optional<StoppingRule> until) {
-  /** The most walkers that a run may have. */
-  public static final int MAX_WALKERS = 10_000_000;
-
-  /** The most steps that a walker may make. */
-  public static final long MAX_STEPS = 1_000_000_000_000L;
 
   /** Returns the energy, then a model's other observables. */
   public static List<Observable> columnsOf(Model model) {
@@ -71,19 +66,20 @@ public record Experiment(
     return productionSteps / sampleEvery.orElse(Long.MAX_VALUE);
   }
 
-  /** The integrator, if it is BAOAB. */
-  public Optional<Baoab> baoab() {
-    return integrator instanceof Baoab baoab ? Optional.of(baoab) : Optional.empty();
+  /** Names a coordinate that no prior confines, if the range reaches β = 0 where that matters. */
+  public Optional<String> improperCoordinate() {
+    return ladder.betaMin() > 0 ? Optional.empty() : model.improperCoordinate();
   }
 
   /** Whether the model may have jumps, kinks or hidden wells, for which the run must watch. */
-  public boolean doubtsModel() {
+  public boolean mayBeNonSmooth() {
     return !model.is(Trait.WELL_BEHAVED) && !model.is(Trait.FORCE_FIELD);
   }
 
   /** The sums that production would keep on the ladder and the windows that the run starts with. */
   public SumIndex sumIndex() {
-    return sumIndex(ladder, along.map(Along::grid).orElse(List.of()), WindowCount.noExactNodes());
+    return sumIndex(
+        ladder, along.map(WindowAxes::grid).orElse(List.of()), WindowCount.noExactNodes());
   }
 
   /**
@@ -92,7 +88,7 @@ public record Experiment(
    * @param logExactCoefficients as in a {@link WindowCount}
    */
   public SumIndex sumIndex(Ladder placed, List<Knots> grid, double[] logExactCoefficients) {
-    boolean exactNodes = integrator instanceof Metropolis;
+
     Observation observed = observation.on(placed);
     return new SumIndex(
         walkers,
@@ -103,55 +99,19 @@ public record Experiment(
                 windows ->
                     observed.along(new WindowCount(windows.bins(grid), logExactCoefficients)))
             .orElse(observed),
-        method.perLevel(),
-        !method.learning().isPerWalker() && !exactNodes && along.isEmpty(),
-        sendsScouts(),
-        exactNodes);
-  }
-
-  /** Returns this experiment on a model that stands for its own. */
-  public Experiment on(Model other) {
-    return new Experiment(
-        other,
-        method,
-        ladder,
-        placesNodes,
-        along,
-        integrator,
-        walkers,
-        steps,
-        warmUp,
-        seed,
-        observation,
-        sampleEvery,
-        study,
-        until);
+        sampler.sumOptions(this));
   }
 
   /** The columns whose gradients come from users' code, and are checked before a run. */
   public IntStream handWrittenVariables() {
     return along.stream()
         .flatMap(windows -> windows.axes().stream())
-        .mapToInt(Along.Axis::column)
+        .mapToInt(WindowAxes.Axis::column)
         .filter(column -> column > 0 && model.is(Trait.HAND_WRITTEN_GRADIENT));
   }
 
-  /** An upper bound on the bytes of those sums. */
+  /** An upper bound on the bytes that production's sums take. */
   public double sumBytes() {
     return sumIndex().bytes(steps / observation.every());
-  }
-
-  /**
-   * Whether trial walkers are heated far past the hot end, to look for basins that the run misses.
-   * The hot end of a heat-sensitive model is already as hot as it can bear, and an external one
-   * costs too much.
-   */
-  public boolean sendsScouts() {
-    return integrator instanceof Baoab
-        && warmUp > 0
-        && ladder.betaMin() > 0
-        && !model.is(Trait.WELL_BEHAVED)
-        && !model.is(Trait.EXTERNAL)
-        && !(isTempered() && model.is(Trait.HEAT_SENSITIVE));
   }
 }

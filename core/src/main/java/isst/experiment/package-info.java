@@ -1,4 +1,8 @@
-/** What to run: an experiment, its settings, and the one builder that checks and completes them. */
+/**
+ * What to run. An {@link isst.experiment.Experiment} has a {@link isst.experiment.Sampler}, which
+ * plans its phases. Each phase is made in passes, and each pass hands the next a {@link
+ * isst.experiment.Tuning}.
+ */
 @NullMarked
 package isst.experiment;
 

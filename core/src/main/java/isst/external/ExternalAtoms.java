@@ -1,6 +1,7 @@
 package isst.external;
 
 import isst.client.Client;
+import isst.model.Advice;
 import isst.model.Lazy;
 import isst.model.Randomness;
 import isst.model.Trait;
@@ -8,8 +9,6 @@ import isst.molecule.Topology;
 import isst.molecule.constraint.ConstraintSet;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.AtomicModel;
-import java.util.EnumSet;
-import java.util.Set;
 
 /**
  * Atoms whose forces another program computes. Each walker has a client to itself for a whole
@@ -80,7 +79,7 @@ abstract class ExternalAtoms implements AtomicModel {
   }
 
   @Override
-  public Set<Trait> traits() {
-    return EnumSet.of(Trait.EXTERNAL, Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE, Trait.SINGLE_WALKER);
+  public Advice advice() {
+    return Advice.of(Trait.EXTERNAL, Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE, Trait.SINGLE_WALKER);
   }
 }

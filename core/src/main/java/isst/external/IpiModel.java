@@ -1,6 +1,7 @@
 package isst.external;
 
 import isst.client.Launch;
+import isst.model.Advice;
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.molecule.Topology;
@@ -82,17 +83,13 @@ public final class IpiModel extends ExternalAtoms {
     return structure.position();
   }
 
-  @Override
-  public OptionalDouble safeTimeStep() {
-    double lightest = Arrays.stream(masses()).min().orElseThrow();
-    int multiple = (int) Math.max(1, Math.min(MAX_MULTIPLE, Math.sqrt(lightest)));
-    return OptionalDouble.of(multiple / (1 / HYDROGEN_TIME_STEP));
-  }
-
   /** A client's steps may be few, so they must renew a walker's energy often. */
   @Override
-  public double usualFriction(double timeStep) {
-    return Math.max(1, 1 / (DAMPING_STEPS * timeStep));
+  public Advice advice() {
+    double lightest = Arrays.stream(masses()).min().orElseThrow();
+    int multiple = (int) Math.max(1, Math.min(MAX_MULTIPLE, Math.sqrt(lightest)));
+    OptionalDouble timeStep = OptionalDouble.of(multiple / (1 / HYDROGEN_TIME_STEP));
+    return new Advice(super.advice().traits(), timeStep, DAMPING_STEPS);
   }
 
   @Override

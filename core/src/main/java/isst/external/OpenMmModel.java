@@ -1,6 +1,7 @@
 package isst.external;
 
 import isst.client.Launch;
+import isst.model.Advice;
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.Observable;
@@ -122,14 +123,7 @@ public final class OpenMmModel extends ExternalAtoms {
   }
 
   @Override
-  public Set<Trait> traits() {
-    Set<Trait> traits = super.traits();
-    solute.ifPresent(any -> traits.add(Trait.SOLUTE));
-    return traits;
-  }
-
-  @Override
-  public OptionalDouble safeTimeStep() {
+  public Advice advice() {
     Set<Integer> held =
         topology.constraints().stream()
             .flatMap(fixed -> Stream.of(fixed.i(), fixed.j()))
@@ -138,7 +132,8 @@ public final class OpenMmModel extends ExternalAtoms {
     boolean rigid =
         IntStream.range(0, atoms.size())
             .allMatch(i -> held.contains(i) || atoms.get(i).mass() > MAX_HYDROGEN_MASS);
-    return OptionalDouble.of(rigid ? RIGID_TIME_STEP : FLEXIBLE_TIME_STEP);
+    Advice advice = super.advice().withTimeStep(rigid ? RIGID_TIME_STEP : FLEXIBLE_TIME_STEP);
+    return solute.isPresent() ? advice.with(Trait.SOLUTE) : advice;
   }
 
   @Override

@@ -2,6 +2,7 @@ package isst.external;
 
 import isst.client.Launch;
 import isst.input.Text;
+import isst.model.Advice;
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.ForwardingModel;
@@ -11,9 +12,7 @@ import isst.model.Randomness;
 import isst.model.Trait;
 import isst.model.custom.GradientCheck;
 import isst.model.expression.ExpressionModel;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 
 /** A model whose V is a Python function. Its coordinates, priors and observables are formulas. */
 public final class PythonModel implements ForwardingModel {
@@ -47,10 +46,8 @@ public final class PythonModel implements ForwardingModel {
   }
 
   @Override
-  public Set<Trait> traits() {
-    Set<Trait> traits = EnumSet.of(Trait.EXTERNAL, Trait.SCALAR);
-    traits.addAll(formulas.traits());
-    return traits;
+  public Advice advice() {
+    return formulas.advice().with(Trait.EXTERNAL, Trait.SCALAR);
   }
 
   @Override

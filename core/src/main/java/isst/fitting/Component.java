@@ -13,8 +13,8 @@ public sealed interface Component extends Binary.Writable permits StudentT, Funn
   /** Returns a point in coordinates in which this density is round, and of unit width. */
   double[] whiten(double[] x);
 
-  /** Returns a draw, given a standard normal number for each coordinate. */
-  double[] draw(double[] normals, Randomness random);
+  /** Turns an array of standard normal numbers into a draw from this density. */
+  void draw(double[] x, Randomness random);
 
   /** Returns a density of this kind that fits weighted points better: one M step of EM. */
   Component refit(double[][] points, double[] weights);

@@ -22,12 +22,12 @@ public record Draw(
   }
 
   /** Returns −βV − U. */
-  double logTarget(double beta) {
+  public double logTarget(double beta) {
     return cancels(energy, untempered) ? Double.NEGATIVE_INFINITY : -beta * energy - untempered;
   }
 
   /** Returns the gradient of βV + U. */
-  double[] gradientAt(double beta) {
+  public double[] gradientAt(double beta) {
     return Matrices.plus(untemperedGradient, beta, gradient);
   }
 

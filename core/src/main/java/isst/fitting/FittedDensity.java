@@ -1,6 +1,5 @@
 package isst.fitting;
 
-import isst.tempering.Mixture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +49,7 @@ public record FittedDensity(
     double logZ =
         sample.logMean()
             - earlier
-                .map(sampled -> logRatios(defended(sampled), draws))
+                .map(sampled -> logRatios(withDefensiveTail(sampled), draws))
                 .filter(ratios -> Weighted.effectiveSizeOfLogs(ratios) > FEWEST_DRAWS)
                 .map(FittedDensity::logMean)
                 .orElseGet(() -> logMean(logRatios(fit, draws)));
@@ -70,7 +69,7 @@ public record FittedDensity(
   }
 
   private static double logMean(double[] logs) {
-    return Mixture.logSumExp(logs) - FastMath.log(logs.length);
+    return LogSums.of(logs) - FastMath.log(logs.length);
   }
 
   /**
@@ -121,7 +120,7 @@ public record FittedDensity(
   }
 
   private FittedDensity plus(Well well) {
-    double total = Mixture.logSumExp(new double[] {logZ, well.logMass()});
+    double total = LogSums.of(logZ, well.logMass());
     double part = FastMath.exp(well.logMass() - total);
     return new FittedDensity(
         mixture.plus(well.shape(), Math.min(part, 1 - 1e-9)),
@@ -132,7 +131,7 @@ public record FittedDensity(
   }
 
   /** Returns a fit as walkers should draw from it: with no mode starved, and with a heavy tail. */
-  public static StudentMixture defended(StudentMixture fit) {
+  public static StudentMixture withDefensiveTail(StudentMixture fit) {
     double[] weights =
         Arrays.stream(fit.weights())
             .map(weight -> (1 - EVEN_PART) * weight + EVEN_PART / fit.weights().length)

@@ -100,7 +100,9 @@ public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, d
   /** Returns y with its narrowing elements multiplied by the width, or divided by it. */
   private double[] stretched(double[] y, int power) {
     double factor = FastMath.exp(power * logWidth(y[0]));
-    Arrays.setAll(y, j -> narrows[j] ? y[j] * factor : y[j]);
+    for (int j = 0; j < y.length; j++) {
+      y[j] *= narrows[j] ? factor : 1;
+    }
     return y;
   }
 
@@ -129,11 +131,16 @@ public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, d
   }
 
   @Override
-  public double[] draw(double[] normals, Randomness random) {
-    double[] z = Matrices.scaled(StudentT.radialFactor(base.freedom(), random), normals);
-    z[0] = normals[0] * StudentT.radialFactor(AXIS_FREEDOM, random);
-    return swap(
-        Matrices.plus(base.centre(), 1, Matrices.times(base.factor(), stretched(z, 1))), axis);
+  public void draw(double[] x, Randomness random) {
+    double radial = StudentT.radialFactor(base.freedom(), random);
+    for (int j = 1; j < x.length; j++) {
+      x[j] *= radial;
+    }
+    x[0] *= StudentT.radialFactor(AXIS_FREEDOM, random);
+    base.colour(stretched(x, 1), 1);
+    double first = x[0];
+    x[0] = x[axis];
+    x[axis] = first;
   }
 
   /**

@@ -12,10 +12,10 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Small dense linear algebra, on arrays of rows. Sums run in a fixed order, so bits repeat. */
-final class Matrices {
+public final class Matrices {
   private Matrices() {}
 
-  static double dot(double[] a, double[] b) {
+  public static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int i = 0; i < Math.min(a.length, b.length); i++) {
       sum += a[i] * b[i];
@@ -32,25 +32,25 @@ final class Matrices {
   }
 
   /** Returns a + factor · b. */
-  static double[] plus(double[] a, double factor, double[] b) {
+  public static double[] plus(double[] a, double factor, double[] b) {
     double[] sum = a.clone();
     addTo(sum, factor, b);
     return sum;
   }
 
   /** sum += factor · b, as far as both go. */
-  static void addTo(double[] sum, double factor, double[] b) {
+  public static void addTo(double[] sum, double factor, double[] b) {
     for (int i = 0; i < Math.min(sum.length, b.length); i++) {
       sum[i] += factor * b[i];
     }
   }
 
-  static double[] scaled(double factor, double[] a) {
+  public static double[] scaled(double factor, double[] a) {
     return plus(new double[a.length], factor, a);
   }
 
   /** Returns M x. A short row, as of a triangular matrix, ends in zeros. */
-  static double[] times(double[][] matrix, double[] x) {
+  public static double[] times(double[][] matrix, double[] x) {
     double[] product = new double[matrix.length];
     for (int i = 0; i < product.length; i++) {
       product[i] = dot(matrix[i], x);
@@ -74,7 +74,7 @@ final class Matrices {
         .toArray(double[][]::new);
   }
 
-  static double[][] transpose(double[][] matrix) {
+  public static double[][] transpose(double[][] matrix) {
     double[][] transposed = new double[matrix.length][matrix.length];
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < matrix[i].length; j++) {
@@ -84,7 +84,7 @@ final class Matrices {
     return transposed;
   }
 
-  static double[][] diagonal(double[] values) {
+  public static double[][] diagonal(double[] values) {
     double[][] matrix = new double[values.length][values.length];
     for (int i = 0; i < values.length; i++) {
       matrix[i][i] = values[i];
@@ -100,7 +100,7 @@ final class Matrices {
   }
 
   /** Returns the weighted mean of points. */
-  static double[] mean(double[][] points, double[] weights) {
+  public static double[] mean(double[][] points, double[] weights) {
     double total = sum(weights);
     double[] mean = new double[points[0].length];
     for (int n = 0; n < points.length; n++) {
@@ -110,7 +110,7 @@ final class Matrices {
   }
 
   /** Returns the lower triangle of Σ weight (x − centre)(x − centre)ᵀ. */
-  static double[][] scatter(double[][] points, double[] weights, double[] centre) {
+  public static double[][] scatter(double[][] points, double[] weights, double[] centre) {
     double[][] sum = lower(new double[centre.length][centre.length]);
     for (int n = 0; n < points.length; n++) {
       addSquare(sum, weights[n], plus(points[n], -1, centre));
@@ -125,7 +125,7 @@ final class Matrices {
   }
 
   /** Returns arrays one after another. */
-  static double[] join(double[]... parts) {
+  public static double[] join(double[]... parts) {
     DoubleBuffer joined =
         DoubleBuffer.allocate(Arrays.stream(parts).mapToInt(part -> part.length).sum());
     for (double[] part : parts) {
@@ -135,7 +135,7 @@ final class Matrices {
   }
 
   /** Returns the lower triangular L with L Lᵀ = M, if M is positive definite. */
-  static Optional<double[][]> cholesky(double[][] matrix) {
+  public static Optional<double[][]> cholesky(double[][] matrix) {
     double[][] factor = lower(new double[matrix.length][matrix.length]);
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j <= i; j++) {
@@ -150,7 +150,7 @@ final class Matrices {
   }
 
   /** Returns the inverse of a lower triangular matrix. */
-  static double[][] inverse(double[][] triangle) {
+  public static double[][] inverse(double[][] triangle) {
     double[][] inverse = new double[triangle.length][];
     for (int i = 0; i < triangle.length; i++) {
       inverse[i] = new double[i + 1];
@@ -170,7 +170,7 @@ final class Matrices {
   }
 
   /** A plain sum: a stream's compensated one has changed between JDKs. */
-  static double sum(double[] values) {
+  public static double sum(double[] values) {
     double sum = 0;
     for (double value : values) {
       sum += value;

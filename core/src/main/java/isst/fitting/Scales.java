@@ -59,7 +59,7 @@ public record Scales(Optional<Basis> basis, List<double[]> byNode) implements Bi
   }
 
   /** Returns Cᵀ g, a gradient with respect to the whitened coordinates. */
-  double[] whitenGradient(int node, double[] gradient) {
+  public double[] whitenGradient(int node, double[] gradient) {
     double[] g =
         basis
             .map(dense -> Matrices.transposedTimes(dense.matrix, gradient))

@@ -50,14 +50,14 @@ public record StudentMixture(List<Component> components, double[] weights)
     return top + FastMath.log(sum);
   }
 
-  /** Returns a draw, given a standard normal number for each coordinate. */
-  public double[] draw(double[] normals, Randomness random) {
+  /** Turns an array of standard normal numbers into a draw from this density. */
+  public void draw(double[] x, Randomness random) {
     double left = random.uniform();
     int chosen = 0;
     while (chosen < weights.length - 1 && left > weights[chosen]) {
       left -= weights[chosen++];
     }
-    return components.get(chosen).draw(normals, random);
+    components.get(chosen).draw(x, random);
   }
 
   @Override

@@ -22,9 +22,9 @@ public record StudentT(
     int freedom, double[] centre, double[][] factor, double[][] whitener, double logPeak)
     implements Component {
   /** Tails a little heavier than a Gaussian's keep importance weights bounded, and cost little. */
-  static final int USUAL_FREEDOM = 30;
+  public static final int USUAL_FREEDOM = 30;
 
-  static StudentT of(int freedom, double[] centre, double[][] factor) {
+  public static StudentT of(int freedom, double[] centre, double[][] factor) {
     double logPeak = logNormaliser(freedom, centre.length);
     for (int k = 0; k < centre.length; k++) {
       logPeak -= FastMath.log(factor[k][k]);
@@ -88,8 +88,15 @@ public record StudentT(
   }
 
   @Override
-  public double[] draw(double[] normals, Randomness random) {
-    return Matrices.plus(centre, radialFactor(freedom, random), Matrices.times(factor, normals));
+  public void draw(double[] x, Randomness random) {
+    colour(x, radialFactor(freedom, random));
+  }
+
+  /** Replaces x by centre + scale · L x. L is lower triangular, so the last row goes first. */
+  void colour(double[] x, double scale) {
+    for (int k = x.length - 1; k >= 0; k--) {
+      x[k] = centre[k] + scale * Matrices.dot(factor[k], x);
+    }
   }
 
   /**

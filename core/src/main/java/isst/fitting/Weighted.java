@@ -1,6 +1,5 @@
 package isst.fitting;
 
-import isst.tempering.Mixture;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +18,7 @@ public record Weighted(List<Draw> draws, double beta, double[] weights, double l
   public static Weighted at(double beta, List<Draw> all) {
     double[] logWeights =
         all.stream().mapToDouble(draw -> draw.logTarget(beta) - draw.logSampled()).toArray();
-    double logSum = Mixture.logSumExp(logWeights);
+    double logSum = LogSums.of(logWeights);
     double least = logSum + FastMath.log(1e-4 / all.size());
     int[] kept = IntStream.range(0, all.size()).filter(n -> logWeights[n] >= least).toArray();
     return new Weighted(
@@ -90,7 +89,7 @@ public record Weighted(List<Draw> draws, double beta, double[] weights, double l
     return effectiveSize(Arrays.stream(logWeights).map(log -> FastMath.exp(log - top)).toArray());
   }
 
-  static double effectiveSize(double[] weights) {
+  public static double effectiveSize(double[] weights) {
     double total = Matrices.sum(weights);
     return total > 0 ? total * total / Matrices.dot(weights, weights) : 0;
   }

@@ -25,6 +25,19 @@ public record Well(double beta, double logMass, double[] means, StudentT shape)
   /** The most wells that are kept for one β. */
   private static final int MOST = 40;
 
+  /** Returns this well at another β above zero, as if V were quadratic in it and U flat. */
+  public Well at(double other) {
+    if (other == beta) {
+      return this;
+    }
+    double halfDimension = shape.dimension() / 2.0;
+    double minimum = means[0] - halfDimension / beta;
+    double[] moved = means.clone();
+    moved[0] = minimum + halfDimension / other;
+    double logGain = (beta - other) * minimum + halfDimension * StrictMath.log(beta / other);
+    return new Well(other, logMass + logGain, moved, shape);
+  }
+
   /** Whether a point is within the well: closer than all but a thousandth of its mass. */
   boolean holds(double[] point) {
     int d = point.length;

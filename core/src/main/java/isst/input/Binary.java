@@ -21,9 +21,9 @@ import java.util.function.Function;
  */
 public final class Binary {
   /** The version of the stored formats that this release writes. */
-  public static final int FORMAT = 3;
+  public static final int FORMAT = 4;
 
-  public static final int LONGEST_VARINT = 10;
+  public static final int MAX_VARINT_BYTES = 10;
 
   private Binary() {}
 

@@ -5,7 +5,6 @@ import isst.simd.Rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One walker per lane. Every array is a lane array: see {@link Lanes}.
@@ -42,16 +41,11 @@ public final class Batch {
   /** The untempered part U at the position: one row. Zero if the model has none. */
   public final double[] untemperedEnergy = Lanes.rows(1);
 
-  /** The part of that row which is the windows', and not the model's. */
-  public final double[] bias = Lanes.rows(1);
-
   /** The gradient of the untempered part U at the position. Zero if the model has none. */
   public final double[] untemperedGradient;
 
   /** How many lanes are in use. */
   public int walkers;
-
-  private @Nullable Batch twin;
 
   /** Creates a batch with a walker in every lane, at rest at the origin. */
   public Batch(int dimension) {
@@ -83,22 +77,6 @@ public final class Batch {
     return model.is(Trait.SINGLE_WALKER) ? 1 : Lanes.COUNT;
   }
 
-  /**
-   * Returns this batch as lane arrays, to be read by kernels that run too seldom to need a form for
-   * a single walker. It is always the same object, and each call brings it up to date.
-   */
-  public Batch inLanes() {
-    if (width == Lanes.COUNT) {
-      return this;
-    }
-    if (twin == null) {
-      twin = new Batch(dimension);
-      twin.walkers = 1;
-    }
-    twin.take(this, 0);
-    return twin;
-  }
-
   /** Gives each walker a lane, and the idle lanes to the last walker. */
   public <T> void load(List<T> entrants, ObjIntConsumer<T> enter) {
     walkers = entrants.size();
@@ -124,23 +102,21 @@ public final class Batch {
   public void take(Batch other) {
     System.arraycopy(other.energy, 0, energy, 0, energy.length);
     System.arraycopy(other.untemperedEnergy, 0, untemperedEnergy, 0, energy.length);
-    System.arraycopy(other.bias, 0, bias, 0, energy.length);
+
     System.arraycopy(other.position, 0, position, 0, position.length);
     System.arraycopy(other.velocity, 0, velocity, 0, position.length);
     System.arraycopy(other.gradient, 0, gradient, 0, position.length);
     System.arraycopy(other.untemperedGradient, 0, untemperedGradient, 0, position.length);
   }
 
-  /** Copies all that another batch holds of the walker in a lane. */
+  /** Copies one lane's position, energies and gradients from a batch of the same width. */
   public void take(Batch other, int lane) {
     energy[lane] = other.energy[lane];
     untemperedEnergy[lane] = other.untemperedEnergy[lane];
-    bias[lane] = other.bias[lane];
-    for (int i = lane, j = lane; i < position.length; i += width, j += other.width) {
-      position[i] = other.position[j];
-      velocity[i] = other.velocity[j];
-      gradient[i] = other.gradient[j];
-      untemperedGradient[i] = other.untemperedGradient[j];
+    for (int i = lane; i < position.length; i += width) {
+      position[i] = other.position[i];
+      gradient[i] = other.gradient[i];
+      untemperedGradient[i] = other.untemperedGradient[i];
     }
   }
 

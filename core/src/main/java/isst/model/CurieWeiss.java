@@ -7,8 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +30,8 @@ public record CurieWeiss(int spins, double field) implements Model {
   }
 
   @Override
-  public Optional<Steerable> steerable(int observable) {
-    return Optional.of(new Steerable(() -> new Magnetisation(observable == 1)));
+  public Optional<DifferentiableObservable> differentiable(int observable) {
+    return Optional.of(new DifferentiableObservable(() -> new Magnetisation(observable == 1)));
   }
 
   @Override
@@ -42,13 +40,9 @@ public record CurieWeiss(int spins, double field) implements Model {
   }
 
   @Override
-  public Set<Trait> traits() {
-    return Set.of(Trait.WELL_BEHAVED, Trait.CHEAP);
-  }
-
-  @Override
-  public OptionalDouble safeTimeStep() {
-    return OptionalDouble.of(UNIT_TIME_STEP / Math.sqrt(Math.max(1, Math.abs(field))));
+  public Advice advice() {
+    return Advice.of(Trait.WELL_BEHAVED, Trait.CHEAP)
+        .withTimeStep(UNIT_TIME_STEP / Math.sqrt(Math.max(1, Math.abs(field))));
   }
 
   @Override

@@ -10,11 +10,6 @@ public interface Evaluator extends AutoCloseable {
   /** Overwrites the batch's energies and gradients from its position, which it leaves unchanged. */
   void evaluate(Batch batch);
 
-  /** As {@link #evaluate}, but without any bias that the sampler has added to the model. */
-  default void evaluateUnbiased(Batch batch) {
-    evaluate(batch);
-  }
-
   /**
    * Writes one row of {@code values} for each of the model's observables. The batch's energy is
    * that of its position, but the last evaluation may have been of another batch.

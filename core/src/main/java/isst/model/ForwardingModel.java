@@ -2,8 +2,6 @@ package isst.model;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.Set;
 
 /** A model that is another in all that it does not override, but is its own {@link #base}. */
 public interface ForwardingModel extends Model {
@@ -46,8 +44,8 @@ public interface ForwardingModel extends Model {
   }
 
   @Override
-  default Optional<Steerable> steerable(int observable) {
-    return inner().steerable(observable);
+  default Optional<DifferentiableObservable> differentiable(int observable) {
+    return inner().differentiable(observable);
   }
 
   @Override
@@ -71,23 +69,8 @@ public interface ForwardingModel extends Model {
   }
 
   @Override
-  default Set<Trait> traits() {
-    return inner().traits();
-  }
-
-  @Override
-  default OptionalDouble safeTimeStep() {
-    return inner().safeTimeStep();
-  }
-
-  @Override
-  default double usualFriction(double timeStep) {
-    return inner().usualFriction(timeStep);
-  }
-
-  @Override
-  default Optional<String> instability(double timeStep) {
-    return inner().instability(timeStep);
+  default Advice advice() {
+    return inner().advice();
   }
 
   @Override

@@ -4,8 +4,6 @@ import isst.simd.Lanes;
 import isst.simd.ModelKernels;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.Set;
 
 /** V = offset + ½ Σ stiffness · q². Walkers start in the minimum. */
 public final class Harmonic implements Model {
@@ -39,14 +37,10 @@ public final class Harmonic implements Model {
   }
 
   @Override
-  public Set<Trait> traits() {
-    return Set.of(Trait.WELL_BEHAVED, Trait.CHEAP);
-  }
-
-  @Override
-  public OptionalDouble safeTimeStep() {
+  public Advice advice() {
     double stiffest = Arrays.stream(stiffness).max().orElseThrow();
-    return OptionalDouble.of(UNIT_TIME_STEP / Math.sqrt(stiffest));
+    return Advice.of(Trait.WELL_BEHAVED, Trait.CHEAP)
+        .withTimeStep(UNIT_TIME_STEP / Math.sqrt(stiffest));
   }
 
   @Override

@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /**
@@ -54,13 +52,18 @@ public interface Model {
     return masses;
   }
 
+  /** 1/√mass for each coordinate, to which its thermal speed is proportional. */
+  default double[] mobilities() {
+    return Arrays.stream(masses()).map(mass -> 1 / Math.sqrt(mass)).toArray();
+  }
+
   /** What {@link Evaluator#observe} measures, in order. The energy is not among them. */
   default List<Observable> observables() {
     return List.of();
   }
 
   /** Returns one of those observables with its gradient, if it has one. */
-  default Optional<Steerable> steerable(int observable) {
+  default Optional<DifferentiableObservable> differentiable(int observable) {
     return Optional.empty();
   }
 
@@ -84,29 +87,14 @@ public interface Model {
     return Optional.empty();
   }
 
-  /** What the model states about itself. */
-  default Set<Trait> traits() {
-    return Set.of();
+  /** The model's traits, and the time step that suits it. */
+  default Advice advice() {
+    return Advice.of();
   }
 
   /** Whether the model states a trait. */
   default boolean is(Trait trait) {
-    return traits().contains(trait);
-  }
-
-  /** A time step that suits the model, if it knows one. */
-  default OptionalDouble safeTimeStep() {
-    return OptionalDouble.empty();
-  }
-
-  /** The friction that suits the model, with steps of this length. */
-  default double usualFriction(double timeStep) {
-    return 1;
-  }
-
-  /** What in the model is known to make steps of this length diverge, and its cure, in words. */
-  default Optional<String> instability(double timeStep) {
-    return Optional.empty();
+    return advice().traits().contains(trait);
   }
 
   /** This model without any observables that were derived from its own. */

@@ -1,12 +1,13 @@
 package isst.results;
 
+import isst.density.Ladder;
 import isst.engine.RunState;
 import isst.ensemble.Tally;
 import isst.estimate.ExactSums;
-import isst.experiment.ConvergenceStudy;
 import isst.experiment.Experiment;
+import isst.experiment.Weights;
 import isst.model.ExactSolution;
-import isst.tempering.Ladder;
+import isst.settings.ConvergenceStudy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

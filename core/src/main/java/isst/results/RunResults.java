@@ -1,8 +1,9 @@
 package isst.results;
 
+import isst.density.Ladder;
+import isst.density.Mixture;
 import isst.diagnostics.Diagnostic;
 import isst.engine.RunState;
-import isst.ensemble.Tally;
 import isst.estimate.ConvergenceDiagnostics;
 import isst.estimate.Densities;
 import isst.estimate.DensityOfStates;
@@ -10,15 +11,15 @@ import isst.estimate.Estimates;
 import isst.estimate.Histogram;
 import isst.estimate.Observation;
 import isst.estimate.Posterior;
-import isst.estimate.Reach;
 import isst.estimate.SumIndex;
 import isst.estimate.Visits;
 import isst.experiment.Experiment;
+import isst.experiment.Progress;
+import isst.experiment.Weights;
 import isst.model.Observable;
 import isst.results.Findings.ObservableSummary;
 import isst.results.Findings.Thermodynamics;
-import isst.tempering.Ladder;
-import isst.tempering.Mixture;
+import isst.windows.Reach;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -31,6 +32,7 @@ import java.util.stream.IntStream;
  */
 public final class RunResults {
   private final RunState state;
+  private final Progress progress;
   private final Experiment experiment;
   private final Estimates estimates;
   private final SumIndex index;
@@ -42,10 +44,11 @@ public final class RunResults {
   public RunResults(RunState state) {
     this.state = state;
     experiment = state.experiment();
-    estimates = state.estimates();
+    progress = state.progress();
+    estimates = progress.estimates();
     index = estimates.index();
     convergence = new ConvergenceDiagnostics(estimates);
-    weights = Weights.of(state, estimates);
+    weights = Weights.of(progress);
     Observation observation = index.observation();
     List<Thermodynamics> byBeta =
         IntStream.range(index.reported(0), index.targets()).mapToObj(this::at).toList();
@@ -61,7 +64,7 @@ public final class RunResults {
                 ? Optional.of(new Posterior(estimates).draws())
                 : Optional.empty(),
             counts(),
-            Diagnostic.of(state, estimates, weights.logWeights(), weights.shares()).stream()
+            Diagnosis.of(progress).stream()
                 .map(each -> Findings.Warning.of(each, experiment))
                 .toList());
   }
@@ -138,7 +141,7 @@ public final class RunResults {
         state.warmUpSteps(),
         state.productionSteps(),
         estimates.samples(),
-        (long) state.tally().total(Tally.ROUND_TRIPS),
+        progress.tally().roundTrips(),
         state.evaluations());
   }
 
@@ -158,7 +161,7 @@ public final class RunResults {
     columns.addAll(List.of("window_share", "window_state"));
     Table table = Table.of("windows", columns.toArray(String[]::new));
     double[] shares = visits.shares();
-    List<Reach.State> states = state.reach(estimates).orElseThrow().states();
+    List<Reach.State> states = Reach.of(visits, progress).states();
     for (int window = 0; window < shares.length; window++) {
       String word = states.get(window).name().toLowerCase(Locale.ROOT).replace('_', '-');
       table.add(grid.centres(window), shares[window], word);
@@ -174,9 +177,9 @@ public final class RunResults {
       states.add(bin.energy(), bin.logStates(), bin.width());
       sampled.add(bin.energy(), bin.sampled(), bin.width());
     }
-    // With BAOAB all bins have the same width, so that column is left out.
-    return experiment.baoab().isPresent()
-        ? List.of(states.withoutLastColumn(), sampled.withoutLastColumn())
-        : List.of(states, sampled);
+    // Only samples from exact terms spread widely enough to need bins of unequal width.
+    return index.has(SumIndex.Option.EXACT_NODES)
+        ? List.of(states, sampled)
+        : List.of(states.withoutLastColumn(), sampled.withoutLastColumn());
   }
 }

@@ -1,5 +1,7 @@
 package isst.simd;
 
+import java.util.List;
+
 /**
  * Runs kernels one after another, and keeps the JIT from inlining them into one method.
  *
@@ -14,6 +16,11 @@ public final class Pipeline {
   /** Creates a pipeline of the given stages. */
   public Pipeline(Runnable... stages) {
     this.stages = stages.clone();
+  }
+
+  /** Creates a pipeline of the stages in a list. */
+  public Pipeline(List<Runnable> stages) {
+    this(stages.toArray(Runnable[]::new));
   }
 
   /** Runs each stage once. */

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import isst.engine.Trial;
 import isst.ensemble.Divergence;
-import isst.experiment.Setting;
 import isst.model.CurieWeiss;
 import isst.model.Harmonic;
 import isst.results.RunResults;
+import isst.settings.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;

@@ -15,7 +15,7 @@ class WordingTest {
   @Test
   void figuresFillTheWordsAndUsersTextStaysText() {
     Diagnostic diagnostic =
-        Diagnostic.of(Diagnostic.Code.OUTSIDE_HISTOGRAM, Diagnostic.Cure.WIDER_HISTOGRAM)
+        Diagnostic.of(Code.OUTSIDE_HISTOGRAM, Cure.WIDER_HISTOGRAM)
             .with("histogram", "$1 {beta}")
             .with("percent", 12.3456)
             .with("beta", Units.MOLECULAR.betaAt(300));
@@ -26,7 +26,7 @@ class WordingTest {
 
   @ParameterizedTest
   @EnumSource
-  void theManualListsEveryCode(Diagnostic.Code code) throws IOException {
+  void theManualListsEveryCode(Code code) throws IOException {
     assertThat(Files.readString(Path.of("../docs/warnings.md")))
         .contains("### " + code.id() + "\n");
   }

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import isst.density.Ladder;
 import isst.estimate.Estimate;
 import isst.estimate.Estimates;
 import isst.estimate.ExactSums;
-import isst.experiment.ConvergenceStudy;
-import isst.experiment.Setting;
 import isst.results.RunResults;
-import isst.tempering.Ladder;
+import isst.settings.ConvergenceStudy;
+import isst.settings.Setting;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;

@@ -2,8 +2,8 @@ package isst.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import isst.ensemble.Tally;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerStore;
 import isst.experiment.Experiment;
 import isst.input.Binary;
 import isst.model.Batch;
@@ -67,16 +67,14 @@ final class ChoppyBackend implements Backend, WalkerStore {
   public Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) throws IOException {
     Experiment experiment = rounds.get(0).pass().experiment();
     Round round = Round.read(ByteBuffer.wrap(Binary.bytesOf(rounds.get(0))), experiment);
-    List<Tally> tallies = new ArrayList<>();
+    List<RoundResult> results = new ArrayList<>();
     for (int first = 0; first < experiment.walkers(); ) {
       int end = Math.min(experiment.walkers(), first + 1 + random.nextInt(Batch.WIDEST));
-      Tally tally = BatchLoop.advance(round, first, end, this);
-      tallies.add(Tally.read(ByteBuffer.wrap(Binary.bytesOf(tally)), Binary.FORMAT));
+      results.add(RoundResult.read(ByteBuffer.wrap(Binary.bytesOf(round.map(first, end, this)))));
       first = end;
     }
-    Collections.shuffle(tallies, random);
-    tallies.stream().skip(1).forEach(tallies.get(0)::addWalkers);
-    return Map.of(0, new RoundResult.Tallied(tallies.get(0)));
+    Collections.shuffle(results, random);
+    return Map.of(0, results.stream().reduce(RoundResult::plus).orElseThrow());
   }
 
   @Override

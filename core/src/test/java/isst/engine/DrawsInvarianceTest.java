@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import isst.experiment.Experiment;
-import isst.experiment.Setting;
 import isst.results.RunResults;
 import isst.results.Table;
+import isst.settings.Setting;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;

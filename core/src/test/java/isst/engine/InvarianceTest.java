@@ -4,10 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerStore;
 import isst.experiment.Experiment;
-import isst.experiment.Setting;
 import isst.model.Batch;
 import isst.results.RunResults;
+import isst.settings.Setting;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -91,8 +92,7 @@ class InvarianceTest {
     List<Long> totals = new ArrayList<>();
 
     Round round = RunState.start(experiment).nextRound(steps);
-    BatchLoop.advance(
-        round,
+    round.map(
         0,
         2 * Batch.size(),
         new WalkerStore() {

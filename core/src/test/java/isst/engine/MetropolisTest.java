@@ -3,10 +3,10 @@ package isst.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
 import isst.ensemble.Divergence;
 import isst.estimate.Estimates;
-import isst.experiment.Setting;
 import isst.fitting.Scales;
 import isst.model.Harmonic;
 import isst.model.Model;
@@ -14,6 +14,7 @@ import isst.model.expression.Coordinate;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
 import isst.results.RunResults;
+import isst.settings.Setting;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -119,7 +120,7 @@ class MetropolisTest {
   void moreModesThanASearchFindsAreNamed() {
     assertThat(manyModes(0.5, 1).run().diagnostics())
         .extracting(Diagnostic::code)
-        .contains(Diagnostic.Code.MANY_WELLS);
+        .contains(Code.MANY_WELLS);
   }
 
   @Test

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import isst.experiment.Experiment;
-import isst.experiment.Setting;
 import isst.input.Binary;
 import isst.input.InputFiles;
 import isst.model.CurieWeiss;
@@ -21,6 +20,7 @@ import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import isst.results.RunResults;
+import isst.settings.Setting;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -92,7 +92,7 @@ class StopInEveryPhaseTest {
   })
   void theRunGoesOnToTheSameBits(String kind, String weights, String phases) throws IOException {
     Model model = model(kind);
-    double timeStep = model.safeTimeStep().orElse(0.02);
+    double timeStep = model.advice().timeStep().orElse(0.02);
     Trial trial =
         weights.equals("plain") ? new Trial(model, 300, 0.4) : new Trial(model, 300, 0.3, 0.4);
     trial
@@ -142,7 +142,7 @@ class StopInEveryPhaseTest {
   void soDoesARunWithWindows(String kind, Setting.Scheme scheme, String observable, String phases)
       throws IOException {
     Model model = model(kind);
-    double timeStep = model.safeTimeStep().orElse(0.02);
+    double timeStep = model.advice().timeStep().orElse(0.02);
     Trial trial =
         new Trial(model, 300, 0.3, 0.4)
             .along("energy", 4)

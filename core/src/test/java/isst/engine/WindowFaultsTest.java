@@ -3,14 +3,14 @@ package isst.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
-import isst.diagnostics.Diagnostic.Code;
-import isst.experiment.Setting;
 import isst.model.Model;
 import isst.model.expression.Coordinate;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
 import isst.results.RunResults;
+import isst.settings.Setting;
 import java.util.List;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;

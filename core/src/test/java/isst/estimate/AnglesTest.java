@@ -4,15 +4,16 @@ import static isst.engine.Trial.assertAgrees;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.density.Ladder;
 import isst.model.Observable;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
-import isst.tempering.Ladder;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,10 +46,7 @@ class AnglesTest {
             Optional.of(new Observation.Summaries(1, 0, 1)),
             angles,
             Optional.empty()),
-        false,
-        true,
-        false,
-        false);
+        Set.of(SumIndex.Option.FIXED_MIXTURE));
   }
 
   private static Sums sums(SumIndex index, Law law) {

@@ -3,13 +3,14 @@ package isst.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.density.Ladder;
 import isst.model.Observable;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
-import isst.tempering.Ladder;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,10 +39,7 @@ class EstimatesTest {
             List.of(new Observable("energy")),
             Ladder.single(0),
             observation,
-            false,
-            true,
-            false,
-            false);
+            Set.of(SumIndex.Option.FIXED_MIXTURE));
     Sums sums = new Sums(index, OBSERVATIONS);
     Accumulator accumulator = new Accumulator(index, new double[1], sums, sums);
     for (int first = 0; first < walkers; first += Lanes.COUNT) {

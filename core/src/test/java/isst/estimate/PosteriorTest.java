@@ -3,17 +3,18 @@ package isst.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.density.Ladder;
 import isst.input.Binary;
 import isst.model.Observable;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
-import isst.tempering.Ladder;
 import java.nio.ByteBuffer;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -54,10 +55,7 @@ class PosteriorTest {
                 Optional.of(new Observation.Summaries(1, draws, 1)),
                 List.of(),
                 Optional.empty()),
-            false,
-            true,
-            false,
-            false);
+            Set.of(SumIndex.Option.FIXED_MIXTURE));
     Sums sums = new Sums(index, observations);
     Accumulator accumulator = new Accumulator(index, centre, sums, sums);
     LaneArray sample = new LaneArray(index.sampleRows());

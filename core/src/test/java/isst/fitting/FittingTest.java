@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import isst.model.Randomness;
+import isst.search.Quench;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -85,7 +87,7 @@ class FittingTest {
         .isCloseTo(law.logDensity(2.5) - Math.log(2), within(1e-12));
     Randomness random = stream(freedom);
     double[] draws =
-        Stream.generate(() -> t.draw(normals(1, random), random))
+        Stream.generate(() -> draw(t::draw, 1, random))
             .limit(5_000)
             .mapToDouble(x -> (x[0] - 3) / 2)
             .toArray();
@@ -132,13 +134,20 @@ class FittingTest {
     Randomness random = stream(2);
     DescriptiveStatistics ratios = new DescriptiveStatistics();
     for (int n = 0; n < 20_000; n++) {
-      double[] x = q.draw(normals(4, random), random);
+      double[] x = draw(q::draw, 4, random);
       double[] offsets =
           Arrays.stream(x).map(each -> (each - 5 - x[2]) * Math.exp(-x[2] / 2)).toArray();
       ratios.addValue(Math.exp(inFunnel(x[2], offsets).logTarget(1) - q.logDensity(x)));
     }
     assertThat(ratios.getMean())
         .isCloseTo(1, within(4 * ratios.getStandardDeviation() / Math.sqrt(ratios.getN())));
+  }
+
+  private static double[] draw(
+      BiConsumer<double[], Randomness> source, int dimension, Randomness random) {
+    double[] x = normals(dimension, random);
+    source.accept(x, random);
+    return x;
   }
 
   /** V = ½ (10⁴ (x − y)² + (x + y − 6)²), whose integral is 2π / 200. */
@@ -158,9 +167,10 @@ class FittingTest {
                           new double[] {energy});
                     })
                 .toList();
-    Quench quench = new Quench(new double[] {-40, 7}, 1, Scales.of(new double[] {1, 1}), 0);
+    Quench quench =
+        new Quench(new double[] {-40, 7}, 1, Scales.of(new double[] {1, 1}), 0, stream(1));
     Quench.descend(List.of(quench), surface);
-    Well well = quench.well(surface, stream(1)).orElseThrow();
+    Well well = quench.well(surface).orElseThrow();
     assertThat(well.shape().centre()).containsExactly(new double[] {3, 3}, within(1e-3));
     assertThat(well.logMass()).isCloseTo(Math.log(Math.PI / 100), within(1e-3));
   }

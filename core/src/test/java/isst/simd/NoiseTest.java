@@ -3,7 +3,7 @@ package isst.simd;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import isst.dynamics.WalkerSeed;
+import isst.ensemble.WalkerSeed;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;

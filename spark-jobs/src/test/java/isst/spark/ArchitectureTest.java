@@ -25,15 +25,20 @@ class ArchitectureTest {
           "model",
           "molecule",
           "external",
-          "tempering",
           "fitting",
-          "dynamics",
+          "density",
           "estimate",
-          "experiment",
+          "settings",
           "ensemble",
-          "phase",
-          "engine",
           "diagnostics",
+          "experiment",
+          "checks",
+          "search",
+          "windows",
+          "sampler",
+          "builder",
+          "migration",
+          "engine",
           "results",
           "spark.config",
           "spark.store",
@@ -59,6 +64,21 @@ class ArchitectureTest {
     slices().matching("isst.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 
+  /** The builder chooses a sampler, and old formats mixed both samplers' fields. */
+  @Test
+  void nothingElseKnowsWhichSamplerRuns() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("isst.sampler..")
+        .and()
+        .haveNameNotMatching(".*\\.(ExperimentBuilder|OldFormats)(\\$.*)?")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("isst.sampler..")
+        .check(CLASSES);
+    slices().matching("isst.sampler.(*)..").should().notDependOnEachOther().check(CLASSES);
+  }
+
   @Test
   void theCoreKnowsNothingOfSparkHadoopOrHocon() {
     noClasses()
@@ -76,7 +96,7 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideOutsideOfPackages(
-            "isst.simd..", "isst.model..", "isst.molecule..", "isst.tempering", "isst.dynamics")
+            "isst.simd..", "isst.model..", "isst.molecule..", "isst.density", "isst.sampler..")
         .and()
         .doNotHaveSimpleName("Accumulator")
         .should()

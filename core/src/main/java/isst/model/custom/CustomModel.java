@@ -2,13 +2,14 @@ package isst.model.custom;
 
 import isst.input.InputException;
 import isst.input.Text;
+import isst.model.Advice;
+import isst.model.DifferentiableObservable;
 import isst.model.Evaluator;
 import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.ObservableNames;
 import isst.model.Randomness;
-import isst.model.Steerable;
 import isst.model.Trait;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,7 +18,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -176,17 +176,18 @@ public final class CustomModel implements Model {
   }
 
   @Override
-  public Optional<Steerable> steerable(int observable) {
+  public Optional<DifferentiableObservable> differentiable(int observable) {
     double[] start = new double[dimension()];
     start(start, Randomness.fixed());
     return PotentialVariable.exists(factory.get(), observable, start)
-        ? Optional.of(new Steerable(() -> new PotentialVariable(factory.get(), observable)))
+        ? Optional.of(
+            new DifferentiableObservable(() -> new PotentialVariable(factory.get(), observable)))
         : Optional.empty();
   }
 
   @Override
-  public Set<Trait> traits() {
-    return Set.of(Trait.SCALAR, Trait.HAND_WRITTEN_GRADIENT);
+  public Advice advice() {
+    return Advice.of(Trait.SCALAR, Trait.HAND_WRITTEN_GRADIENT);
   }
 
   @Override

@@ -5,10 +5,10 @@ import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Batch;
 import isst.model.CollectiveVariable;
+import isst.model.DifferentiableObservable;
 import isst.model.Evaluator;
 import isst.model.Model;
 import isst.model.Randomness;
-import isst.model.Steerable;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import java.util.ArrayList;
@@ -140,7 +140,7 @@ public final class GradientCheck {
    * @throws InputException if it is wrong
    */
   public static int requireOf(Model model, int observable, String where) {
-    CheckResult result = of(new AsEnergy(model, model.steerable(observable).orElseThrow()));
+    CheckResult result = of(new AsEnergy(model, model.differentiable(observable).orElseThrow()));
     if (result.mismatch().isPresent()) {
       String name = Text.quote(model.observables().get(observable).name());
       throw new InputException(where + result.mismatch().get().about("observable " + name));
@@ -149,7 +149,7 @@ public final class GradientCheck {
   }
 
   /** Presents one of a model's observables as an energy, so that its gradient can be checked. */
-  private record AsEnergy(Model model, Steerable observable) implements Model {
+  private record AsEnergy(Model model, DifferentiableObservable observable) implements Model {
     @Override
     public int dimension() {
       return model.dimension();

@@ -1,12 +1,12 @@
 package isst.model.expression;
 
 import isst.model.Batch;
+import isst.model.DifferentiableObservable;
 import isst.model.Evaluator;
 import isst.model.ForwardingEvaluator;
 import isst.model.ForwardingModel;
 import isst.model.Model;
 import isst.model.Observable;
-import isst.model.Steerable;
 import isst.simd.Lanes;
 import java.util.List;
 import java.util.Optional;
@@ -27,10 +27,10 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Forwar
   }
 
   @Override
-  public Optional<Steerable> steerable(int observable) {
+  public Optional<DifferentiableObservable> differentiable(int observable) {
     int own = base.observables().size();
     return observable < own
-        ? base.steerable(observable)
+        ? base.differentiable(observable)
         : DerivedVariable.of(this, observable - own);
   }
 
@@ -38,7 +38,7 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Forwar
    * Returns a function that fills in the derived observables, which are the last rows of a lane
    * array. The rows before them must hold the energy and then the base model's observables.
    */
-  public Consumer<double[]> newCompleter() {
+  public Consumer<double[]> newColumnFiller() {
     DerivedColumns.RowEvaluator formulas = derived.newEvaluator();
     double[] results = Lanes.rows(derived.names().size());
     return columns -> {
@@ -49,7 +49,7 @@ public record DerivedModel(Model base, DerivedColumns derived) implements Forwar
 
   @Override
   public Evaluator newEvaluator() {
-    Consumer<double[]> completer = newCompleter();
+    Consumer<double[]> completer = newColumnFiller();
     double[] own = Lanes.rows(base.observables().size());
     double[] columns = Lanes.rows(1 + observables().size());
     return new ForwardingEvaluator(base.newEvaluator()) {

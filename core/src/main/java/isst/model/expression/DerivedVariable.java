@@ -2,7 +2,7 @@ package isst.model.expression;
 
 import isst.model.Batch;
 import isst.model.CollectiveVariable;
-import isst.model.Steerable;
+import isst.model.DifferentiableObservable;
 import isst.model.compiler.Program;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
@@ -24,7 +24,8 @@ final class DerivedVariable implements CollectiveVariable {
   private final FormulaVariable formula;
   private final double[] scales = Lanes.rows(1);
 
-  private DerivedVariable(Program program, int columnCount, int[] used, List<Steerable> inputs) {
+  private DerivedVariable(
+      Program program, int columnCount, int[] used, List<DifferentiableObservable> inputs) {
     this.used = used;
     this.inputs =
         inputs.stream().map(input -> input.variables().get()).toArray(CollectiveVariable[]::new);
@@ -33,7 +34,7 @@ final class DerivedVariable implements CollectiveVariable {
   }
 
   /** Returns a derived observable with its gradient, if it and all its inputs have gradients. */
-  static Optional<Steerable> of(DerivedModel model, int formula) {
+  static Optional<DifferentiableObservable> of(DerivedModel model, int formula) {
     List<Node> nodes = model.derived().withDerivatives(formula);
     Node value = nodes.get(0);
     int[] used =
@@ -41,20 +42,20 @@ final class DerivedVariable implements CollectiveVariable {
             .filter(node -> node.op == Op.INPUT)
             .mapToInt(Node::id)
             .toArray();
-    List<Steerable> inputs =
+    List<DifferentiableObservable> inputs =
         Arrays.stream(used)
-            .mapToObj(column -> Steerable.ofColumn(model.base(), column))
+            .mapToObj(column -> DifferentiableObservable.ofColumn(model.base(), column))
             .flatMap(Optional::stream)
             .toList();
     if (inputs.size() < used.length) {
       return Optional.empty();
     }
-    Optional<Steerable.Circle> circle =
+    Optional<DifferentiableObservable.Circle> circle =
         value.op == Op.INPUT ? inputs.get(0).circle() : FormulaVariable.circleOf(value);
     return FormulaVariable.programOf(value, nodes.subList(1, nodes.size()))
         .map(
             program ->
-                new Steerable(
+                new DifferentiableObservable(
                     () -> new DerivedVariable(program, nodes.size() - 1, used, inputs), circle));
   }
 

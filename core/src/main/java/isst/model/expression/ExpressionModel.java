@@ -1,13 +1,14 @@
 package isst.model.expression;
 
+import isst.model.Advice;
 import isst.model.Batch;
+import isst.model.DifferentiableObservable;
 import isst.model.Evaluator;
 import isst.model.ExactPrior;
 import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.Randomness;
-import isst.model.Steerable;
 import isst.model.Trait;
 import isst.model.compiler.Machine;
 import isst.model.compiler.Program;
@@ -53,7 +54,7 @@ public final class ExpressionModel implements Model {
   private final Map<Integer, Optional<Differentiated>> differentiated = new ConcurrentHashMap<>();
 
   /** The program for an observable and its gradient, with the observable's period if it has one. */
-  record Differentiated(Program program, Optional<Steerable.Circle> circle) {}
+  record Differentiated(Program program, Optional<DifferentiableObservable.Circle> circle) {}
 
   /**
    * The properties of the untempered energy U.
@@ -130,12 +131,12 @@ public final class ExpressionModel implements Model {
   }
 
   @Override
-  public Optional<Steerable> steerable(int observable) {
+  public Optional<DifferentiableObservable> differentiable(int observable) {
     return differentiated
         .computeIfAbsent(observable, k -> source.compile(compiler -> compiler.differentiate(k)))
         .map(
             found ->
-                new Steerable(
+                new DifferentiableObservable(
                     () -> new FormulaVariable(found.program, dimension, new Wrapping()::inputs),
                     found.circle));
   }
@@ -164,8 +165,8 @@ public final class ExpressionModel implements Model {
   }
 
   @Override
-  public Set<Trait> traits() {
-    return traits;
+  public Advice advice() {
+    return Advice.of(traits.toArray(Trait[]::new));
   }
 
   @Override

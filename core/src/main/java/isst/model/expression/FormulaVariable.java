@@ -2,7 +2,7 @@ package isst.model.expression;
 
 import isst.model.Batch;
 import isst.model.CollectiveVariable;
-import isst.model.Steerable;
+import isst.model.DifferentiableObservable;
 import isst.model.compiler.Machine;
 import isst.model.compiler.Program;
 import isst.model.graph.Node;
@@ -42,8 +42,8 @@ final class FormulaVariable implements CollectiveVariable {
   }
 
   /** Returns the periodic range from −π to π if the formula's outermost operation is atan2. */
-  static Optional<Steerable.Circle> circleOf(Node value) {
-    return Optional.of(new Steerable.Circle(-Math.PI, 2 * Math.PI))
+  static Optional<DifferentiableObservable.Circle> circleOf(Node value) {
+    return Optional.of(new DifferentiableObservable.Circle(-Math.PI, 2 * Math.PI))
         .filter(circle -> value.op == Op.ATAN2);
   }
 

@@ -1,9 +1,9 @@
 package isst.model.expression;
 
+import isst.model.DifferentiableObservable;
 import isst.model.Lazy;
 import isst.model.Observable;
 import isst.model.ObservableNames;
-import isst.model.Steerable;
 import isst.model.Trait;
 import isst.model.compiler.Program;
 import isst.model.expression.Symbols.Definition;
@@ -69,11 +69,13 @@ final class ModelCompiler {
     declareNames();
     List<ExpandedCoordinate> allExpanded = coordinates.expand();
     Node value = observed(allExpanded).get(observable);
-    Optional<Steerable.Circle> circle =
+    Optional<DifferentiableObservable.Circle> circle =
         allExpanded.stream()
             .filter(expanded -> isElementOf(expanded, value))
             .flatMap(expanded -> Stream.ofNullable(expanded.coordinate.period))
-            .map(range -> new Steerable.Circle(range.low(), range.high() - range.low()))
+            .map(
+                range ->
+                    new DifferentiableObservable.Circle(range.low(), range.high() - range.low()))
             .findAny()
             .or(() -> FormulaVariable.circleOf(value));
     return FormulaVariable.programOf(value, Gradient.of(graph, value))

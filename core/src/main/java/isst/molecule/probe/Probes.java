@@ -4,8 +4,8 @@ import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Batch;
 import isst.model.CollectiveVariable;
+import isst.model.DifferentiableObservable;
 import isst.model.Observable;
-import isst.model.Steerable;
 import isst.molecule.Cell;
 import isst.molecule.Connectivity;
 import isst.molecule.Topology;
@@ -96,12 +96,12 @@ public final class Probes {
   }
 
   /** Returns one of the observables as something to temper along. */
-  public Steerable steerable(int observable) {
-    Optional<Steerable.Circle> circle =
+  public DifferentiableObservable differentiable(int observable) {
+    Optional<DifferentiableObservable.Circle> circle =
         observables.get(observable).period().stream()
-            .mapToObj(period -> new Steerable.Circle(-period / 2, period))
+            .mapToObj(period -> new DifferentiableObservable.Circle(-period / 2, period))
             .findAny();
-    return new Steerable(() -> newVariable(observable), circle);
+    return new DifferentiableObservable(() -> newVariable(observable), circle);
   }
 
   /** Returns a new meter. */

@@ -90,15 +90,14 @@ public record MolecularSystem(
         .map(atoms -> new TorsionProfile(topology, coordinates, atoms));
   }
 
-  @Override
-  public Optional<String> instability(double timeStep) {
+  /** Says what in the topology is known to make walkers diverge, and how to cure it. */
+  public Optional<String> instability() {
     return straightTorsion()
         .map(
             torsion ->
                 ("The likely cause is the torsion %s, whose force is infinite where the angle %s is"
                         + " 180 degrees. No time step cures that: remove the dihedral from the"
                         + " topology, or set its force constant to zero.")
-                    .formatted(torsion.dihedral(), torsion.angle()))
-        .or(() -> inner.instability(timeStep));
+                    .formatted(torsion.dihedral(), torsion.angle()));
   }
 }

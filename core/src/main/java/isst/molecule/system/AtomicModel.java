@@ -1,9 +1,9 @@
 package isst.molecule.system;
 
 import isst.model.Constraints;
+import isst.model.DifferentiableObservable;
 import isst.model.Model;
 import isst.model.Observable;
-import isst.model.Steerable;
 import isst.model.Trait;
 import isst.model.Units;
 import isst.molecule.AtomNames;
@@ -47,9 +47,9 @@ public interface AtomicModel extends Model {
 
   /** Any observables after the probes have no gradient. */
   @Override
-  default Optional<Steerable> steerable(int observable) {
+  default Optional<DifferentiableObservable> differentiable(int observable) {
     return observable < probes().observables().size()
-        ? Optional.of(probes().steerable(observable))
+        ? Optional.of(probes().differentiable(observable))
         : Optional.empty();
   }
 

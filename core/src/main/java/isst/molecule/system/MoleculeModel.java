@@ -1,6 +1,7 @@
 package isst.molecule.system;
 
 import isst.input.InputException;
+import isst.model.Advice;
 import isst.model.Evaluator;
 import isst.model.Lazy;
 import isst.model.Model.Measurement;
@@ -18,8 +19,6 @@ import isst.molecule.force.atoms.PairParameters;
 import isst.molecule.force.lanes.LaneForces;
 import isst.molecule.probe.Probes;
 import java.util.List;
-import java.util.OptionalDouble;
-import java.util.Set;
 
 /** Molecules in vacuum or implicit solvent. */
 public final class MoleculeModel implements AtomicModel {
@@ -108,16 +107,12 @@ public final class MoleculeModel implements AtomicModel {
   }
 
   @Override
-  public Set<Trait> traits() {
-    return isSingle()
-        ? Set.of(Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE, Trait.SINGLE_WALKER)
-        : Set.of(Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE);
-  }
-
-  @Override
-  public OptionalDouble safeTimeStep() {
+  public Advice advice() {
     boolean flexible = settings.constraints() == MoleculeSettings.RigidBonds.NONE;
-    return OptionalDouble.of(flexible ? FLEXIBLE_TIME_STEP : RIGID_TIME_STEP);
+    Advice advice =
+        Advice.of(Trait.FORCE_FIELD, Trait.HEAT_SENSITIVE)
+            .withTimeStep(flexible ? FLEXIBLE_TIME_STEP : RIGID_TIME_STEP);
+    return isSingle() ? advice.with(Trait.SINGLE_WALKER) : advice;
   }
 
   /** Measures the position as it is, with every bond flexible. */

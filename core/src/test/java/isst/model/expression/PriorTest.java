@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import isst.dynamics.WalkerSeed;
+import isst.ensemble.WalkerSeed;
 import isst.input.InputException;
 import isst.model.Batch;
 import isst.model.Evaluator;
@@ -158,7 +158,7 @@ class PriorTest {
           .isCloseTo(1e6, within(1e-6));
     }
     assertThat(model.exactPrior()).isPresent();
-    assertThat(model.traits()).containsExactly(Trait.LIKELIHOOD);
+    assertThat(model.advice().traits()).containsExactly(Trait.LIKELIHOOD);
   }
 
   @Test

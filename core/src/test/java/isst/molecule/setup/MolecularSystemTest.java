@@ -5,17 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.checks.MoleculeChecks;
+import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
-import isst.diagnostics.Diagnostic.Code;
-import isst.diagnostics.MoleculeChecks;
 import isst.engine.Trial;
 import isst.ensemble.Divergence;
 import isst.estimate.Estimate;
 import isst.estimate.Estimates;
-import isst.experiment.Setting;
 import isst.model.Model;
 import isst.model.Units;
 import isst.results.RunResults;
+import isst.settings.Setting;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 

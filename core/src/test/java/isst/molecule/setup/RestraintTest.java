@@ -4,8 +4,9 @@ import static isst.engine.Trial.assertAgrees;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.checks.MoleculeChecks;
+import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
-import isst.diagnostics.MoleculeChecks;
 import isst.estimate.Estimates;
 import isst.model.Model;
 import isst.model.Units;
@@ -86,7 +87,7 @@ class RestraintTest {
         };
     assertThat(checks.apply(1000))
         .extracting(Diagnostic::code)
-        .containsExactly(Diagnostic.Code.STIFF_RESTRAINT);
+        .containsExactly(Code.STIFF_RESTRAINT);
     assertThat(checks.apply(0.305)).isEmpty();
   }
 }

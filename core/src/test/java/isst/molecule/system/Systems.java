@@ -1,6 +1,6 @@
 package isst.molecule.system;
 
-import isst.dynamics.WalkerSeed;
+import isst.ensemble.WalkerSeed;
 import isst.input.InputFiles;
 import isst.model.Model;
 import isst.molecule.Topology;

@@ -1,12 +1,14 @@
 package isst.molecule.system;
 
-import isst.dynamics.Baoab;
-import isst.dynamics.BaoabMove;
-import isst.dynamics.WalkerSeed;
+import isst.density.BatchDensity;
+import isst.density.SampledDensity;
+import isst.ensemble.WalkerSeed;
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.Model;
 import isst.model.Units;
+import isst.sampler.langevin.Baoab;
+import isst.sampler.langevin.BaoabMove;
 import isst.simd.Lanes;
 import isst.simd.RandomLanes;
 import java.util.Arrays;
@@ -30,7 +32,8 @@ final class Trajectory {
     double[] beta = Lanes.rows(1);
     Arrays.fill(beta, BETA);
     evaluator = model.newEvaluator();
-    baoab = new BaoabMove(model, new Baoab(timeStep, friction, BETA), batch, random, beta);
+    BatchDensity density = new BatchDensity(SampledDensity.at(BETA), evaluator, batch);
+    baoab = new BaoabMove(model, new Baoab(timeStep, friction, BETA), density, random, beta);
   }
 
   /** Takes over another trajectory's positions and velocities. */

@@ -1,7 +1,7 @@
 package isst.spark.cli;
 
+import isst.experiment.Plan;
 import isst.model.Batch;
-import isst.results.Preparation;
 import isst.spark.config.Footprint;
 import isst.spark.config.Job;
 import isst.spark.exec.VectorModule;
@@ -38,7 +38,9 @@ final class CheckCommand extends Subcommand {
           "# All " + job.size() + " points are valid. The defaults below are those of the first.");
     }
     out.print(job.render());
-    Preparation.planned(job.experiment(0))
+    Plan.of(job.experiment(0))
+        .first()
+        .preparation()
         .forEach(
             (phase, steps) ->
                 out.println(

@@ -2,8 +2,8 @@ package isst.spark.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.checks.MoleculeChecks;
 import isst.diagnostics.Diagnostic;
-import isst.diagnostics.MoleculeChecks;
 import isst.diagnostics.Wording;
 import isst.model.Model;
 import isst.spark.config.Job;

@@ -1,6 +1,5 @@
 package isst.spark.config;
 
-import isst.ensemble.DrawSchedule;
 import isst.estimate.Histogram;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
@@ -41,7 +40,7 @@ public record Footprint(double driver, double leastDriver, double task, double d
 
   /** Returns the most that a point's tally takes, in the warm-up or in production. */
   public static double tallyBytes(Experiment experiment) {
-    return Math.max(experiment.sumBytes(), DrawSchedule.mostBytes(experiment));
+    return Math.max(experiment.sumBytes(), experiment.sampler().warmUpBytes(experiment));
   }
 
   /** Returns the bytes of sums at which a round takes no more points. */

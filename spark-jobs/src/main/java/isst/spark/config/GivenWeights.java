@@ -1,8 +1,8 @@
 package isst.spark.config;
 
+import isst.density.Ladder;
 import isst.input.InputFiles;
 import isst.input.Text;
-import isst.tempering.Ladder;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package isst.spark.config;
 
-import isst.experiment.Setting;
-import isst.experiment.Settings;
+import isst.density.Ladder;
 import isst.input.InputException;
 import isst.input.InputFiles;
 import isst.model.Units;
-import isst.tempering.Ladder;
+import isst.settings.Setting;
+import isst.settings.Settings;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -3,6 +3,8 @@ package isst.spark.config;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigValueFactory;
+import isst.diagnostics.Code;
+import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
 import isst.experiment.Experiment;
 import isst.input.Binary;
@@ -200,12 +202,7 @@ public final class Job implements Binary.Writable {
   public List<Diagnostic> doubts() {
     return doubts.stream()
         .limit(MOST_DOUBTS)
-        .map(
-            doubt ->
-                new Diagnostic(
-                    Diagnostic.Code.DOUBTFUL_NUMBER,
-                    Diagnostic.Cure.RETYPE,
-                    Map.of("doubt", doubt)))
+        .map(doubt -> Diagnostic.of(Code.DOUBTFUL_NUMBER, Cure.RETYPE).with("doubt", doubt))
         .toList();
   }
 

@@ -1,6 +1,6 @@
 package isst.spark.config;
 
-import isst.experiment.Setting;
+import isst.settings.Setting;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,9 @@ final class Keys {
   /** The full keys: those of the constants in {@link Setting}, and those that have no constant. */
   private static final List<String> ALL =
       Stream.concat(
-              Arrays.stream(Setting.class.getFields()).map(Keys::keyOf),
+              Arrays.stream(Setting.class.getFields())
+                  .filter(field -> field.getType() == Setting.class)
+                  .map(Keys::keyOf),
               Stream.of(
                   "tempering.temperature",
                   "tempering.weights",

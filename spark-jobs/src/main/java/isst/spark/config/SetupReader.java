@@ -2,14 +2,15 @@ package isst.spark.config;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigValue;
+import isst.builder.ExperimentBuilder;
+import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
-import isst.experiment.ExperimentBuilder;
-import isst.experiment.Setting;
 import isst.external.Solute;
 import isst.input.InputFiles;
 import isst.input.Text;
 import isst.model.Model;
 import isst.molecule.setup.MolecularSystem;
+import isst.settings.Setting;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -80,7 +81,7 @@ final class SetupReader {
   private static void requireDistinctColumns(Section samples, Experiment experiment) {
     Set<String> names =
         new HashSet<>(List.of("walker", "step", "log_mixture", "level", "log_level_weight"));
-    if (experiment.sumIndex().exactNodes()) {
+    if (experiment.sumIndex().has(SumIndex.Option.EXACT_NODES)) {
       names.addAll(List.of("log_hot_weight", "log_cold_weight"));
     }
     for (String column : Experiment.columnNamesOf(experiment.model())) {

@@ -1,13 +1,13 @@
 package isst.spark.config;
 
 import com.typesafe.config.Config;
+import isst.builder.ExperimentBuilder;
 import isst.ensemble.Walker;
-import isst.experiment.ExperimentBuilder;
-import isst.experiment.Setting;
-import isst.experiment.Settings;
 import isst.input.InputFiles;
 import isst.model.Model;
 import isst.molecule.setup.MolecularSystem;
+import isst.settings.Setting;
+import isst.settings.Settings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package isst.spark.config;
 
+import isst.density.Ladder;
 import isst.input.InputException;
 import isst.input.Text;
-import isst.tempering.Ladder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;

@@ -1,11 +1,9 @@
 package isst.spark.exec;
 
-import isst.engine.BatchLoop;
 import isst.engine.Round;
-import isst.engine.WalkerStore;
-import isst.ensemble.Divergence;
-import isst.ensemble.Tally;
+import isst.engine.RoundResult;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerStore;
 import isst.input.Binary;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.SampleBlock;
@@ -21,7 +19,7 @@ import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
-/** The map step on Spark: runs the {@link BatchLoop} on walkers that are kept in files. */
+/** The map step on Spark: runs {@link Round#map} on walkers that are kept in files. */
 final class AdvanceTask implements WalkerStore {
   private final WalkerReader reader;
   private final WalkerWriter writer;
@@ -45,9 +43,6 @@ final class AdvanceTask implements WalkerStore {
         try (WalkerReader reader = new WalkerReader(shared.folder(), own.ranges(), own.first());
             SampleBlockWriter samples = blockWriter(shared, own, attempt)) {
           new AdvanceTask(reader, writer, Optional.ofNullable(samples)).advance(own, outcome);
-        } catch (Divergence divergence) {
-          outcome.divergences.put(own.point(), String.valueOf(divergence.getMessage()));
-          writer.endRange(own.first());
         }
       }
       return outcome;
@@ -75,13 +70,15 @@ final class AdvanceTask implements WalkerStore {
 
   private void advance(WalkerAssignment own, Outcome outcome) throws IOException {
     long began = System.nanoTime();
-    Tally tally = BatchLoop.advance(own.round(), own.first(), own.end(), this);
+    RoundResult found = own.round().map(own.first(), own.end(), this);
     double seconds = (System.nanoTime() - began - overheadNanos) / 1e9;
-    samples.ifPresent(kept -> outcome.staged.addAll(kept.staged()));
+    if (samples.isPresent() && found instanceof RoundResult.Tallied) {
+      outcome.staged.addAll(samples.get().staged());
+    }
     outcome.points.put(
         own.point(),
         new Outcome.PointResult(
-            tally, new ArrayList<>(List.of(writer.endRange(own.first()))), seconds));
+            found, new ArrayList<>(List.of(writer.endRange(own.first()))), seconds));
   }
 
   @Override

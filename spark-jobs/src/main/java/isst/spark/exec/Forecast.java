@@ -2,7 +2,7 @@ package isst.spark.exec;
 
 import isst.engine.Round;
 import isst.engine.RunState;
-import isst.phase.Pass;
+import isst.experiment.Pass;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;

@@ -5,7 +5,7 @@ import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import isst.client.ClientFailure;
-import isst.ensemble.Tally;
+import isst.engine.RoundResult;
 import isst.input.Binary;
 import isst.input.InputException;
 import isst.spark.store.Checkpoint;
@@ -42,9 +42,6 @@ public final class Outcome implements KryoSerializable, Externalizable {
   /** By point. */
   final transient NavigableMap<Integer, PointResult> points = new TreeMap<>();
 
-  /** By point: why a walker diverged. */
-  final transient NavigableMap<Integer, String> divergences = new TreeMap<>();
-
   final transient NavigableMap<Fault, String> faults = new TreeMap<>();
   final transient List<Checkpoint.Staged> staged = new ArrayList<>();
 
@@ -54,11 +51,10 @@ public final class Outcome implements KryoSerializable, Externalizable {
    * @param ranges in any order, in a list that can grow
    * @param seconds the time that the tasks spent advancing it, added up
    */
-  record PointResult(Tally tally, List<WalkerFileRange> ranges, double seconds) {
+  record PointResult(RoundResult found, List<WalkerFileRange> ranges, double seconds) {
     PointResult merge(PointResult other) {
-      tally.addWalkers(other.tally);
       ranges.addAll(other.ranges);
-      return new PointResult(tally, ranges, seconds + other.seconds);
+      return new PointResult(found.plus(other.found), ranges, seconds + other.seconds);
     }
   }
 
@@ -74,7 +70,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
   /** Adds another outcome to this one, and returns this one. */
   Outcome merge(Outcome other) {
     other.points.forEach((point, result) -> points.merge(point, result, PointResult::merge));
-    other.divergences.forEach(divergences::putIfAbsent);
+
     other.faults.forEach(faults::putIfAbsent);
     staged.addAll(other.staged);
     return this;
@@ -96,15 +92,11 @@ public final class Outcome implements KryoSerializable, Externalizable {
     out.writeInt(points.size());
     for (Map.Entry<Integer, PointResult> entry : points.entrySet()) {
       out.writeInt(entry.getKey());
-      entry.getValue().tally.write(out);
+      entry.getValue().found.write(out);
       Binary.writeList(out, entry.getValue().ranges);
       out.writeDouble(entry.getValue().seconds);
     }
-    out.writeInt(divergences.size());
-    for (Map.Entry<Integer, String> entry : divergences.entrySet()) {
-      out.writeInt(entry.getKey());
-      Binary.writeText(out, entry.getValue());
-    }
+
     out.writeInt(faults.size());
     for (Map.Entry<Fault, String> entry : faults.entrySet()) {
       Binary.writeText(out, entry.getKey().name());
@@ -119,13 +111,9 @@ public final class Outcome implements KryoSerializable, Externalizable {
       points.put(
           in.getInt(),
           new PointResult(
-              Tally.read(in, Binary.FORMAT),
-              Binary.readList(in, WalkerFileRange::read),
-              in.getDouble()));
+              RoundResult.read(in), Binary.readList(in, WalkerFileRange::read), in.getDouble()));
     }
-    for (int left = in.getInt(); left > 0; left--) {
-      divergences.put(in.getInt(), Binary.readText(in));
-    }
+
     for (int left = in.getInt(); left > 0; left--) {
       faults.put(Fault.valueOf(Binary.readText(in)), Binary.readText(in));
     }

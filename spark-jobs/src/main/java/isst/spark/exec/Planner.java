@@ -1,12 +1,13 @@
 package isst.spark.exec;
 
 import isst.engine.Round;
+import isst.engine.RoundResult;
 import isst.engine.RunState;
-import isst.ensemble.DrawSchedule;
+import isst.estimate.Grouping;
+import isst.experiment.Pass;
 import isst.model.Batch;
 import isst.model.Model;
 import isst.model.Trait;
-import isst.phase.Pass;
 import isst.spark.config.Footprint;
 import isst.spark.config.Job;
 import isst.spark.store.SampleBlockWriter;
@@ -111,11 +112,11 @@ final class Planner {
     for (Map.Entry<Integer, Round> entry : rounds.entrySet()) {
       Pass pass = entry.getValue().pass();
       work += cost(entry.getKey(), entry.getValue()) * units(List.of(entry.getKey()), unit);
-      groups += pass.sumIndex().grouping().groups();
+      groups += new Grouping(pass.experiment().walkers()).groups();
       sumBytes +=
           pass.isProduction()
               ? pass.experiment().sumBytes()
-              : DrawSchedule.mostBytes(pass.experiment());
+              : pass.experiment().sampler().warmUpBytes(pass.experiment());
     }
     double waves =
         Math.max(units >= 16L * slots ? 2 : 1, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
@@ -132,7 +133,7 @@ final class Planner {
     rounds.forEach(
         (point, round) -> {
           Outcome.PointResult result = outcome.points.get(point);
-          if (result != null && round.pass().phase().movesWalkers()) {
+          if (result != null && result.found() instanceof RoundResult.Tallied) {
             pace[point] =
                 result.seconds() / units(List.of(point), tasks.unit) / (round.to() - round.from());
           }

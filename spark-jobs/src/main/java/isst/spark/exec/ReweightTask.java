@@ -1,5 +1,7 @@
 package isst.spark.exec;
 
+import isst.density.Knots;
+import isst.engine.RoundResult;
 import isst.engine.RunState;
 import isst.ensemble.Reweighter;
 import isst.experiment.Experiment;
@@ -12,7 +14,6 @@ import isst.spark.store.KeptSamples;
 import isst.spark.store.SampleBlock;
 import isst.spark.store.SampleColumns;
 import isst.spark.store.SampleReader;
-import isst.tempering.Knots;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -92,7 +93,7 @@ public final class ReweightTask {
                 KeptSamples.count(state),
                 state.pass().tuning().ladder().nodes(),
                 state.pass().tuning().grid(),
-                state.pass().tuning().logExactCoefficients(),
+                state.pass().tuning().density().logExactCoefficients(),
                 centre,
                 own));
       }
@@ -108,7 +109,9 @@ public final class ReweightTask {
             result ->
                 checkpoint
                     .state(result.getKey())
-                    .observedAs(amended.experiment(result.getKey()), result.getValue().tally()))
+                    .observedAs(
+                        amended.experiment(result.getKey()),
+                        ((RoundResult.Tallied) result.getValue().found()).tally()))
         .toList();
   }
 
@@ -127,7 +130,7 @@ public final class ReweightTask {
     Experiment experiment = shared.job().experiment(work.point);
     Reweighter reweighter =
         new Reweighter(
-            experiment,
+            experiment.model(),
             experiment.sumIndex(
                 experiment.ladder().withNodes(work.nodes), work.grid, work.logExactCoefficients),
             work.samples,
@@ -148,7 +151,9 @@ public final class ReweightTask {
       }
     }
     Outcome outcome = new Outcome();
-    outcome.points.put(work.point, new Outcome.PointResult(reweighter.tally(), List.of(), 0));
+    outcome.points.put(
+        work.point,
+        new Outcome.PointResult(new RoundResult.Tallied(reweighter.tally()), List.of(), 0));
     return outcome;
   }
 }

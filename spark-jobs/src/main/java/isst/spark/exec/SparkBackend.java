@@ -6,7 +6,6 @@ import isst.engine.Backend;
 import isst.engine.Round;
 import isst.engine.RoundResult;
 import isst.engine.RunState;
-import isst.ensemble.Divergence;
 import isst.input.Binary;
 import isst.spark.config.Job;
 import isst.spark.store.Checkpoint;
@@ -114,16 +113,15 @@ public final class SparkBackend implements Backend {
   }
 
   private RoundResult take(int point, Outcome outcome) {
-    String divergence = outcome.divergences.get(point);
-    if (divergence != null) {
-      walkerFiles.set(point, List.of());
-      return new RoundResult.Diverged(new Divergence(job.prefix(point) + divergence));
-    }
     Outcome.PointResult result = requireNonNull(outcome.points.get(point));
+    if (result.found() instanceof RoundResult.Diverged diverged) {
+      walkerFiles.set(point, List.of());
+      return new RoundResult.Diverged(job.prefix(point) + diverged.message());
+    }
     walkerFiles.set(
         point,
         result.ranges().stream().sorted(Comparator.comparingInt(WalkerFileRange::first)).toList());
-    return new RoundResult.Tallied(result.tally());
+    return result.found();
   }
 
   /** How long the last round's tasks kept the cluster busy. */

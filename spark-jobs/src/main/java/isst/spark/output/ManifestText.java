@@ -8,7 +8,6 @@ import isst.experiment.Experiment;
 import isst.model.Trait;
 import isst.model.Units;
 import isst.results.Evidence;
-import isst.results.Preparation;
 import isst.spark.config.Job;
 import isst.spark.store.Envelope;
 import java.io.IOException;
@@ -94,7 +93,7 @@ final class ManifestText {
                     "point",
                     results.job().labels(point),
                     "steps",
-                    Preparation.made(results.states().get(point))))
+                    results.states().get(point).pass().preparation()))
         .toList();
   }
 

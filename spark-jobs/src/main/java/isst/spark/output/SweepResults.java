@@ -1,5 +1,6 @@
 package isst.spark.output;
 
+import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
 import isst.engine.RunState;
 import isst.results.ExactTables;
@@ -74,7 +75,7 @@ public record SweepResults(
 
   /** Returns the messages, with only the first point's where several points share a code. */
   public List<String> briefWarnings() {
-    Map<Diagnostic.Code, List<PointWarning>> byCode =
+    Map<Code, List<PointWarning>> byCode =
         pointWarnings().stream()
             .collect(
                 Collectors.groupingBy(

@@ -30,7 +30,7 @@ public final class Frames {
     this.folder = folder;
     experiment = job.experiment(point);
     frameOutput = job.setup(point).frameOutput().orElseThrow();
-    timeStep = experiment.baoab().orElseThrow().timeStep();
+    timeStep = experiment.sampler().timeStep().orElseThrow();
     subfolder = job.sweptKeys().isEmpty() ? "frames" : "frames/point-" + point;
   }
 

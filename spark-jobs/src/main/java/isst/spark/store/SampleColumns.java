@@ -66,11 +66,11 @@ public record SampleColumns(List<String> values, List<String> partial, List<Stri
     for (int column = 1; column < index.columns().size(); column++) {
       rows.put(index.columns().get(column).name(), SumIndex.ENERGY + column);
     }
-    if (index.perLevel()) {
+    if (index.has(SumIndex.Option.PER_LEVEL)) {
       rows.put("level", SumIndex.LEVEL);
       rows.put("log_level_weight", SumIndex.LOG_LEVEL_WEIGHT);
     }
-    if (index.exactNodes()) {
+    if (index.has(SumIndex.Option.EXACT_NODES)) {
       rows.put("log_hot_weight", SumIndex.LOG_HOT_WEIGHT);
       rows.put("log_cold_weight", SumIndex.LOG_COLD_WEIGHT);
     }

@@ -1,7 +1,7 @@
 package isst.spark.store;
 
-import isst.experiment.Experiment;
 import isst.input.Binary;
+import isst.settings.Setting;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -53,8 +53,8 @@ public record WalkerFileRange(String file, long offset, int first, int count, in
         new WalkerFileRange(
             Checkpoints.ownFile(Binary.readText(in)),
             in.getLong(),
-            Binary.count(in.getInt(), Experiment.MAX_WALKERS),
-            Binary.count(in.getInt(), Experiment.MAX_WALKERS),
+            Binary.count(in.getInt(), Setting.MAX_WALKERS),
+            Binary.count(in.getInt(), Setting.MAX_WALKERS),
             in.getInt());
     Binary.require(range.offset >= 0 && range.count > 0 && range.recordBytes > 0);
     return range;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import isst.input.Binary;
 import isst.input.InputException;
+import isst.settings.WeightLearning;
 import isst.spark.config.Job;
-import isst.tempering.WeightLearning;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

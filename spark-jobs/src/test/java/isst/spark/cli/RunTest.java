@@ -60,7 +60,7 @@ class RunTest {
         .startsWith("beta,temperature,m,density,error,free_energy,")
         .hasLineCount(1001);
     assertThat(files.get("density-of-states.csv")).startsWith("energy,log_density,error\n");
-    assertThat(results.manifest().get("format").asInt()).isEqualTo(3);
+    assertThat(results.manifest().get("format").asInt()).isEqualTo(4);
     assertThat(results.manifest().get("status").asText()).isEqualTo("complete");
     assertThat(results.manifest().at("/configuration/dynamics/reference-beta").asDouble())
         .isEqualTo(3);

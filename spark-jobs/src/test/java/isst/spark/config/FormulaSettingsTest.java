@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValueFactory;
-import isst.dynamics.WalkerSeed;
+import isst.ensemble.WalkerSeed;
 import isst.input.InputException;
 import isst.input.InputFiles;
 import isst.model.Model;

@@ -2,14 +2,11 @@ package isst.spark.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import isst.engine.BatchLoop;
 import isst.engine.Round;
-import isst.engine.RoundResult;
 import isst.engine.RunState;
-import isst.engine.WalkerStore;
 import isst.ensemble.Divergence;
-import isst.ensemble.Tally;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerStore;
 import isst.input.InputException;
 import isst.spark.config.Job;
 import isst.spark.output.SweepResults;
@@ -245,8 +242,7 @@ class ReaderFuzzTest {
                 @Override
                 public void write(int first, List<Walker> walkers) {}
               };
-          Tally tally = BatchLoop.advance(round, 0, progress.experiment().walkers(), store);
-          progress.plus(round, new RoundResult.Tallied(tally));
+          progress.plus(round, round.map(0, progress.experiment().walkers(), store));
         } catch (Divergence e) {
           assertThat(e).hasMessageMatching("(?is).*walker \\d.*");
         }

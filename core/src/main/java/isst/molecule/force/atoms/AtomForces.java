@@ -23,7 +23,7 @@ public final class AtomForces {
     stages.add(() -> energy[0] = pairs.shift);
     stages.addAll(pairStages(pairs));
     stages.addAll(bondedStages(pairs.field));
-    pipeline = new Pipeline(stages.toArray(Runnable[]::new));
+    pipeline = new Pipeline(stages);
   }
 
   /** Overwrites the batch's energy and gradient from its position. */

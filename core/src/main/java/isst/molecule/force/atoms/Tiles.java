@@ -93,7 +93,7 @@ final class Tiles {
    * after each band.
    */
   Runnable sweep(List<Runnable> onTile, Runnable afterBand) {
-    Pipeline tile = new Pipeline(onTile.toArray(Runnable[]::new));
+    Pipeline tile = new Pipeline(onTile);
     Pipeline band = new Pipeline(afterBand);
     return () -> {
       // Add the largest offsets first, or their small terms would be lost to rounding.

@@ -65,8 +65,8 @@ final class Descreening {
     solvent.necks().ifPresent(necks -> backward.add(() -> addNeckSlopes(necks)));
     forward.add(this::sumShells);
     backward.add(this::addSlopes);
-    integral = new Pipeline(forward.toArray(Runnable[]::new));
-    gradient = new Pipeline(backward.toArray(Runnable[]::new));
+    integral = new Pipeline(forward);
+    gradient = new Pipeline(backward);
   }
 
   void integrate() {

@@ -68,7 +68,7 @@ final class LaneBornPairs {
     }
     stages.add(this::addEnergies);
     stages.add(this::addGradient);
-    pipeline = new Pipeline(stages.toArray(Runnable[]::new));
+    pipeline = new Pipeline(stages);
   }
 
   void run() {

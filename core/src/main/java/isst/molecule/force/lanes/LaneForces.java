@@ -59,7 +59,7 @@ public final class LaneForces {
     stages.add(() -> Points.addRows(bonds.energy, energy));
     stages.add(() -> Points.addRows(atoms.energy, energy));
     stages.add(() -> Points.widen(atoms.gradient, batch.gradient));
-    pipeline = new Pipeline(stages.toArray(Runnable[]::new));
+    pipeline = new Pipeline(stages);
   }
 
   /** Overwrites the batch's energy and gradient from its position. */

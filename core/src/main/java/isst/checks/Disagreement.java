@@ -1,0 +1,70 @@
+package isst.checks;
+
+import isst.density.Knots;
+import isst.estimate.Estimates;
+import isst.experiment.Experiment;
+import isst.experiment.Progress;
+import isst.settings.WindowAxes;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Compares a run with evidence from outside it, such as a well that a search has found. */
+public record Disagreement(Progress progress) {
+  /** How much more widely than the run other evidence may scatter, as a ratio of mean squares. */
+  private static final double WIDEST_SCATTER = 4;
+
+  /** The least mean square deviation of a column from the run's mean that the evidence implies. */
+  public interface ImpliedSquare {
+    /** Returns it, given how far the evidence's mean of the column is from the run's. */
+    double of(int column, double shift);
+  }
+
+  /**
+   * Names a column whose variance in the run is too small for the evidence, preferring one that has
+   * windows. Only the model's own columns count, since reweighting may have changed the formulas.
+   * Evidence from within the range of the windows is ignored, since the run has weighed that range.
+   *
+   * @param means the mean of each column according to the evidence
+   */
+  public Optional<String> column(int target, double[] means, ImpliedSquare implied) {
+    Estimates estimates = progress.estimates();
+    List<String> names = Experiment.columnNamesOf(progress.experiment().model().base());
+    List<Integer> differing =
+        IntStream.range(0, Math.min(names.size(), means.length))
+            .filter(
+                column -> {
+                  double mean = estimates.mean(target, column).value();
+                  double variance = estimates.variance(target, column).value();
+                  return implied.of(column, means[column] - mean)
+                      > WIDEST_SCATTER * variance + 1e-20 * mean * mean;
+                })
+            .boxed()
+            .toList();
+    boolean withinWindows =
+        differing.stream()
+            .anyMatch(
+                column ->
+                    windowsOn(column).filter(knots -> knots.holds(means[column])).isPresent());
+    return differing.stream()
+        .filter(column -> !withinWindows)
+        .min(Comparator.comparing(column -> windowsOn(column).isEmpty()))
+        .map(names::get);
+  }
+
+  /** Whether walkers are tempered along the column of this name. */
+  public boolean hasWindows(String name) {
+    return windowsOn(Experiment.columnNamesOf(progress.experiment().model()).indexOf(name))
+        .isPresent();
+  }
+
+  private Optional<Knots> windowsOn(int column) {
+    List<WindowAxes.Axis> axes =
+        progress.experiment().along().map(WindowAxes::axes).orElse(List.of());
+    return IntStream.range(0, axes.size())
+        .filter(k -> axes.get(k).column() == column)
+        .mapToObj(progress.tuning().grid()::get)
+        .findFirst();
+  }
+}

@@ -1,0 +1,151 @@
+package isst.checks;
+
+import isst.diagnostics.Code;
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+import isst.model.Model;
+import isst.model.Trait;
+import isst.molecule.AtomNames;
+import isst.molecule.Topology;
+import isst.molecule.setup.MolecularSystem;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Checks a molecule's files, and looks for isomers that its walkers have not reached. */
+public final class MoleculeChecks {
+  private static final int MOST_DOUBTS_SHOWN = 5;
+
+  /** A barrier of fewer kT than this at the hot end is crossed within nanoseconds. */
+  private static final double HIGH_BARRIER = 8;
+
+  /** A cis peptide bond has under a tenth of this share at 300 K, unless it is before proline. */
+  private static final double LEAST_SHARE = 0.05;
+
+  /** How many times the variance that the run saw an isomer must imply, to count as missed. */
+  private static final double WIDEST_SCATTER = 4;
+
+  private final MolecularSystem molecule;
+
+  private MoleculeChecks(MolecularSystem molecule) {
+    this.molecule = molecule;
+  }
+
+  /** Returns what can be seen with no dynamics, which is nothing unless the model is a molecule. */
+  public static List<Diagnostic> ofInput(Model model) {
+    return of(model).flatMap(MoleculeChecks::input).flatMap(Optional::stream).toList();
+  }
+
+  /** Returns what each check finds in a run. */
+  public static Stream<Optional<Diagnostic>> all(Model model, Estimates estimates) {
+    return of(model).flatMap(checks -> Stream.concat(checks.input(), checks.isomers(estimates)));
+  }
+
+  private static Stream<MoleculeChecks> of(Model model) {
+    return MolecularSystem.of(model).map(MoleculeChecks::new).stream();
+  }
+
+  private Stream<Optional<Diagnostic>> input() {
+    // The other checks read a force field, which a client keeps to itself.
+    if (molecule.is(Trait.EXTERNAL)) {
+      return Stream.of(unshiftedCutOff());
+    }
+    return Stream.of(
+        doubtfulLines(), unsuitedRadii(), straightTorsion(), stiffRestraint(), unbound());
+  }
+
+  private Optional<Diagnostic> unshiftedCutOff() {
+    return molecule.caveats().jumps().stream()
+        .findFirst()
+        .map(
+            doubt -> Diagnostic.of(Code.UNSHIFTED_CUT_OFF, Cure.SHIFT_ENERGY).with("doubt", doubt));
+  }
+
+  private Optional<Diagnostic> doubtfulLines() {
+    List<String> doubts = molecule.caveats().lines();
+    int shown = Math.min(doubts.size(), MOST_DOUBTS_SHOWN);
+    String more = shown < doubts.size() ? "; and " + (doubts.size() - shown) + " more" : "";
+    return Diagnostic.of(Code.DOUBTFUL_TOPOLOGY, Cure.MEND_TOPOLOGY)
+        .with("lines", String.join("; ", doubts.subList(0, shown)) + more)
+        .when(!doubts.isEmpty());
+  }
+
+  private Optional<Diagnostic> unsuitedRadii() {
+    List<Topology.Atom> atoms = molecule.topology().atoms();
+    return molecule
+        .unsuitedRadius()
+        .map(
+            atom ->
+                Diagnostic.of(Code.UNSUITED_RADII, Cure.MBONDI2)
+                    .with("atom", AtomNames.describe(atoms, atom))
+                    .with("radius", atoms.get(atom).bornRadius()));
+  }
+
+  private Optional<Diagnostic> straightTorsion() {
+    return molecule
+        .straightTorsion()
+        .map(
+            torsion ->
+                Diagnostic.of(Code.STRAIGHT_TORSION, Cure.REMOVE_DIHEDRAL)
+                    .with("dihedral", torsion.dihedral())
+                    .with("angle", torsion.angle()));
+  }
+
+  private Optional<Diagnostic> stiffRestraint() {
+    return molecule
+        .stiffRestraint()
+        .map(
+            wall ->
+                Diagnostic.of(Code.STIFF_RESTRAINT, Cure.PER_DEGREE)
+                    .with("restraint", wall.name())
+                    .with("stiffness", wall.stiffness()));
+  }
+
+  private Optional<Diagnostic> unbound() {
+    List<Integer> pieces = molecule.pieces();
+    return pieces.stream()
+        .skip(1)
+        .findFirst()
+        .map(
+            atom ->
+                Diagnostic.of(Code.UNBOUND_MOLECULES, Cure.RESTRAIN)
+                    .with("molecules", pieces.size())
+                    .with("atom", AtomNames.describe(molecule.topology().atoms(), atom)));
+  }
+
+  private Stream<Optional<Diagnostic>> isomers(Estimates estimates) {
+    return IntStream.range(0, molecule.is(Trait.EXTERNAL) ? 0 : molecule.observables().size())
+        .mapToObj(observable -> isomer(observable, estimates));
+  }
+
+  /**
+   * An isomer with a share f, some turn away, would add f times that turn's square to the variance.
+   * It is judged where it matters least, at the coldest β, and sought at the hottest.
+   */
+  private Optional<Diagnostic> isomer(int observable, Estimates estimates) {
+    SumIndex index = estimates.index();
+    double mean = estimates.mean(index.reported(0), 1 + observable).value();
+    double variance = estimates.variance(index.reported(0), 1 + observable).value();
+    double beta = index.beta(index.coldest());
+    return molecule
+        .profile(observable)
+        .flatMap(profile -> profile.beyond(mean, HIGH_BARRIER / index.ladder().betaMin(), beta))
+        .filter(
+            isomer -> {
+              double turn = Math.IEEEremainder(isomer.angle() - mean, 360);
+              return isomer.share() > LEAST_SHARE
+                  && isomer.share() * turn * turn > WIDEST_SCATTER * variance;
+            })
+        .map(
+            isomer ->
+                Diagnostic.of(Code.UNREACHED_ISOMER, Cure.START_FROM_ISOMER)
+                    .with("observable", molecule.observables().get(observable).name())
+                    .with("angle", isomer.angle())
+                    .with("barrier", isomer.barrier())
+                    .with("percent", 100 * isomer.share())
+                    .with("beta", beta));
+  }
+}

@@ -1,0 +1,150 @@
+package isst.density;
+
+import isst.model.Batch;
+import isst.model.Evaluator;
+import isst.simd.LaneArray;
+import isst.simd.Lanes;
+import isst.simd.LogSpace;
+import isst.simd.Pipeline;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The {@link SampledDensity} at each walker of a batch. For one thread.
+ *
+ * <p>It is evaluated in two stages. {@link #evaluate} gives the energies and forces, with which
+ * node i of the ladder has the potential β_i V + {@link #sharedEnergy}. {@link #weigh} then gives
+ * log m and each node's share of m. Nodes are numbered with the ladder's first, and the exact
+ * terms' after them.
+ */
+public final class BatchDensity {
+  /** The walkers, with the model's own V and U. */
+  public final Batch batch;
+
+  /** The row of the energy that all the ladder's nodes share: U, plus W if there are windows. */
+  public final double[] sharedEnergy;
+
+  /** The gradient of the shared energy. */
+  public final double[] sharedGradient;
+
+  /** The row of log m, as of the last {@link #weigh}. */
+  public final double[] logSampled = Lanes.rows(1);
+
+  private final SampledDensity density;
+  private final Evaluator evaluator;
+  private final Optional<WindowPotential> windows;
+  private final int ladderNodes;
+
+  /** By node: the logarithm of its term, which {@link #weigh} turns into its share of m. */
+  private final LaneArray shares;
+
+  /** By end: the row of log q, which is −∞ if that end has no exact term. */
+  private final double[][] logExact = new double[End.values().length][Lanes.COUNT];
+
+  private final List<Runnable> evaluateStages = new ArrayList<>();
+  private final List<Runnable> weighStages = new ArrayList<>();
+  private final Pipeline addShared;
+  private final Pipeline weigh;
+
+  /** Prepares to evaluate a density on a batch, with the evaluator of its model. */
+  public BatchDensity(SampledDensity density, Evaluator evaluator, Batch batch) {
+    this.density = density;
+    this.evaluator = evaluator;
+    this.batch = batch;
+    windows =
+        density
+            .weightedWindows()
+            .map(term -> new WindowPotential(density.tempered().mixture(), term.weights()));
+    // Without windows the shared energy is U itself, and nothing is copied.
+    sharedEnergy = windows.isPresent() ? Lanes.rows(1) : batch.untemperedEnergy;
+    sharedGradient =
+        windows.isPresent() ? new double[batch.gradient.length] : batch.untemperedGradient;
+    ladderNodes = density.tempered().ladder().size();
+    shares = new LaneArray(ladderNodes + density.exact().size());
+    Stream.of(logExact).forEach(row -> Arrays.fill(row, Double.NEGATIVE_INFINITY));
+    density.terms().forEach(term -> term.addTo(this));
+    weighStages.add(LogSpace.normalise(shares.values, logSampled, shares.rows));
+    addShared = new Pipeline(evaluateStages);
+    weigh = new Pipeline(weighStages);
+  }
+
+  void addToSharedEnergy(Runnable kernel) {
+    evaluateStages.add(kernel);
+  }
+
+  /** Takes the kernel that writes the ladder's nodes to the first rows of a given array. */
+  void addLadderNodes(Function<LaneArray, Runnable> kernel) {
+    weighStages.add(kernel.apply(shares));
+  }
+
+  /** Takes the kernel that writes an exact term's log q to the row {@code logDensity}. */
+  void addExactNode(ExactTerm term, Runnable kernel, double[] logDensity) {
+    int node = ladderNodes + density.exact().indexOf(term);
+    double logCoefficient = term.logCoefficient(density.tempered());
+    logExact[term.end().ordinal()] = logDensity;
+    weighStages.add(kernel);
+    weighStages.add(
+        () -> {
+          for (int lane = 0; lane < Lanes.COUNT; lane++) {
+            shares.set(node, lane, logDensity[lane] + logCoefficient);
+          }
+        });
+  }
+
+  /** The windows' potential as of the last {@link #evaluate}, if there are windows with weights. */
+  public Optional<WindowPotential> windows() {
+    return windows;
+  }
+
+  /** Evaluates the model and the shared energy at the batch's positions. */
+  public void evaluate() {
+    evaluator.evaluate(batch);
+    addShared.run();
+  }
+
+  /** Works out log m and each node's share of it, from the last {@link #evaluate}. */
+  public void weigh() {
+    weigh.run();
+  }
+
+  /** Copies one walker's position, energies and gradients. Its shares are then out of date. */
+  public void take(BatchDensity other, int lane) {
+    batch.take(other.batch, lane);
+    if (windows.isPresent()) {
+      sharedEnergy[lane] = other.sharedEnergy[lane];
+      for (int i = lane; i < sharedGradient.length; i += batch.width) {
+        sharedGradient[i] = other.sharedGradient[i];
+      }
+    }
+  }
+
+  /** Returns the node that a uniform number picks for a walker, each in proportion to its share. */
+  public int choose(int lane, double uniform) {
+    double left = uniform;
+    int chosen = 0;
+    // The search starts at the exact nodes, since they are the likeliest.
+    for (int node = shares.rows - 1; node >= 0 && left >= 0; node--) {
+      chosen = shares.get(node, lane) > 0 ? node : chosen;
+      left -= shares.get(node, lane);
+    }
+    return chosen;
+  }
+
+  /** Returns the fraction of m that the exact terms have at a walker. */
+  public double exactShare(int lane) {
+    double share = 0;
+    for (int node = ladderNodes; node < shares.rows; node++) {
+      share += shares.get(node, lane);
+    }
+    return share;
+  }
+
+  /** Returns log(q/m), a walker's weight in the exact term at an end; −∞ if there is none. */
+  public double logExactWeight(End end, int lane) {
+    return logExact[end.ordinal()][lane] - logSampled[lane];
+  }
+}

@@ -1,0 +1,71 @@
+package isst.density;
+
+import isst.fitting.FittedDensity;
+import isst.fitting.StudentMixture;
+import isst.input.Binary;
+import isst.model.Batch;
+import isst.model.Model;
+import isst.model.Randomness;
+import isst.simd.LaneArray;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+/**
+ * A term c · q(x) of the sampled density, where q is normalised and can be drawn from exactly. It
+ * is one node, which approximates one end of the ladder. Walkers jump between that end's modes by
+ * drawing from q, and that end's Z is measured against the integral of q, which is 1.
+ *
+ * @param fit the mixture that q is made from; empty if q is the model's own prior
+ * @param logZ an estimate of the absolute log Z at its end of the ladder
+ * @param share its target share of the samples, as a multiple of the whole ladder's
+ */
+public record ExactTerm(End end, Optional<StudentMixture> fit, double logZ, double share)
+    implements Term, Binary.Writable {
+  /** Returns log c, which gives this term its share beside a ladder. */
+  double logCoefficient(LadderTerm beside) {
+    Ladder ladder = beside.ladder();
+    int node = end.nodeOf(ladder);
+    return StrictMath.log(share * ladder.quadrature()[node] / ladder.targetShare(node))
+        + beside.logWeights()[node]
+        + logZ;
+  }
+
+  /** Returns what draws from q. The position must hold standard normal numbers on entry. */
+  public BiConsumer<double[], Randomness> source(Model model) {
+    return fit.<BiConsumer<double[], Randomness>>map(
+            mixture -> FittedDensity.withDefensiveTail(mixture)::draw)
+        .orElseGet(() -> model.exactPrior().orElseThrow()::draw);
+  }
+
+  @Override
+  public void addTo(BatchDensity density) {
+    Batch batch = density.batch;
+    if (fit.isPresent()) {
+      StudentMixtureLanes lanes =
+          new StudentMixtureLanes(FittedDensity.withDefensiveTail(fit.get()), batch.position);
+      density.addExactNode(this, lanes::evaluate, lanes.logDensity);
+    } else {
+      LaneArray logPrior = new LaneArray(1);
+      LaneArray untempered = new LaneArray(batch.untemperedEnergy);
+      density.addExactNode(this, () -> logPrior.setDifference(0, untempered), logPrior.values);
+    }
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Binary.writeOptional(out, fit);
+    out.writeDouble(logZ);
+    out.writeDouble(share);
+  }
+
+  static ExactTerm read(ByteBuffer in, End end, int dimension) {
+    return new ExactTerm(
+        end,
+        Binary.readOptional(in, bytes -> StudentMixture.read(bytes, dimension)),
+        in.getDouble(),
+        in.getDouble());
+  }
+}

@@ -1,0 +1,141 @@
+package isst.density;
+
+import isst.input.Binary;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The unnormalised density that walkers sample. Immutable.
+ *
+ * <pre>
+ * m(x) = exp(−U) Σ B_i ω_i exp(−β_i V)                        the ladder
+ *      + exp(−U) Σ B_i ω_i exp(−β_i V + g_i(s) − wall(s))     windows along observables s
+ *      + c_hot q_hot(x) + c_cold q_cold(x)                    densities that can be drawn from
+ * </pre>
+ *
+ * <p>A sample's weight at any β is exp(−βV − U) / m.
+ *
+ * @param exact at most one for each end, the hot end's first
+ */
+public record SampledDensity(
+    LadderTerm tempered, Optional<WindowTerm> windows, List<ExactTerm> exact)
+    implements Binary.Writable {
+  /** Returns the density of a ladder alone. */
+  public static SampledDensity of(Ladder ladder, double[] logWeights) {
+    return new SampledDensity(new LadderTerm(ladder, logWeights), Optional.empty(), List.of());
+  }
+
+  /** Returns the density of plain sampling at one β. */
+  public static SampledDensity at(double beta) {
+    return of(Ladder.single(beta), new double[1]);
+  }
+
+  /** Returns the terms of the sum. Windows count only once they have weights. */
+  List<Term> terms() {
+    return Stream.of(Stream.of(tempered), weightedWindows().stream(), exact.stream())
+        .<Term>flatMap(terms -> terms)
+        .toList();
+  }
+
+  Optional<WindowTerm> weightedWindows() {
+    return windows.filter(term -> !term.weights().byNode().isEmpty());
+  }
+
+  /** Returns the exact term at one end of the ladder, if there is one. */
+  public Optional<ExactTerm> exact(End end) {
+    return exact.stream().filter(term -> term.end() == end).findFirst();
+  }
+
+  /** Returns, for each node as {@link BatchDensity} numbers them, whether it is at an end. */
+  public boolean[] nodesAt(End end) {
+    int ladderNodes = tempered.ladder().size();
+    boolean[] atEnd = new boolean[ladderNodes + exact.size()];
+    atEnd[end.nodeOf(tempered.ladder())] = true;
+    exact(end).ifPresent(term -> atEnd[ladderNodes + exact.indexOf(term)] = true);
+    return atEnd;
+  }
+
+  /** Returns log c of the hot exact term and of the cold one; −∞ for one that is absent. */
+  public double[] logExactCoefficients() {
+    return Stream.of(End.values())
+        .mapToDouble(
+            end ->
+                exact(end)
+                    .map(term -> term.logCoefficient(tempered))
+                    .orElse(Double.NEGATIVE_INFINITY))
+        .toArray();
+  }
+
+  public SampledDensity withLadder(Ladder ladder, double[] logWeights) {
+    return new SampledDensity(new LadderTerm(ladder, logWeights), windows, exact);
+  }
+
+  /** Returns this density, which must have windows, with other weights for them. */
+  public SampledDensity withWindows(WindowWeights weights) {
+    WindowTerm term = new WindowTerm(windows.orElseThrow().observables(), weights);
+    return new SampledDensity(tempered, Optional.of(term), exact);
+  }
+
+  /** Returns this density with the exact term at one end replaced, or removed. */
+  public SampledDensity withExact(End end, Optional<ExactTerm> term) {
+    return new SampledDensity(
+        tempered,
+        windows,
+        Stream.of(End.values())
+            .flatMap(each -> (each == end ? term : exact(each)).stream())
+            .toList());
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    tempered.write(out);
+    if (windows.isPresent()) {
+      windows.get().weights().write(out);
+    }
+    for (End end : End.values()) {
+      Binary.writeOptional(out, exact(end));
+    }
+  }
+
+  /** Reads what a density over the same range of β, and with the same observables, wrote. */
+  public SampledDensity read(ByteBuffer in, int dimension) {
+    return readLadder(in).readWindows(in).readExact(in, dimension);
+  }
+
+  /** Returns this density with stored nodes and weights. */
+  public SampledDensity readLadder(ByteBuffer in) {
+    Ladder ladder = tempered.ladder().withNodes(Binary.readDoubles(in));
+    double[] logWeights = Binary.readDoubles(in);
+    Binary.require(logWeights.length == ladder.size());
+    return withLadder(ladder, logWeights);
+  }
+
+  /** Returns this density with stored weights for its windows, if it has windows. */
+  public SampledDensity readWindows(ByteBuffer in) {
+    if (windows.isEmpty()) {
+      return this;
+    }
+    WindowWeights weights = WindowWeights.read(in);
+    Binary.require(weights.grid().size() == windows.get().observables().size());
+    Binary.require(
+        weights.byNode().isEmpty() || weights.byNode().size() == tempered.ladder().size());
+    return withWindows(weights);
+  }
+
+  /** Returns this density with stored exact terms. */
+  public SampledDensity readExact(ByteBuffer in, int dimension) {
+    return new SampledDensity(
+        tempered,
+        windows,
+        Stream.of(End.values())
+            .flatMap(
+                end ->
+                    Binary.readOptional(in, bytes -> ExactTerm.read(bytes, end, dimension))
+                        .stream())
+            .toList());
+  }
+}

@@ -1,0 +1,96 @@
+package isst.diagnostics;
+
+import java.util.Locale;
+
+/**
+ * What may be wrong with a run. Scripts rely on these names, which never change. In a cause, a name
+ * in braces stands for that figure of the {@link Diagnostic}.
+ */
+public enum Code {
+  WEIGHTS_UNSETTLED(
+      "The weights have not settled: the node at {beta} has {ratio} times its target share of the samples."),
+  WEIGHTS_MOVING(
+      "The weights have not settled: their logarithms moved by {movement} in the second half of the run."),
+  SPARSE_NODES(
+      "The nodes are too sparse: the energies at {beta} lie {gap} standard deviations apart."),
+  EXTRAPOLATED(
+      "The run covers {beta} poorly, so {affected} may be wrong by more than their errors: no node is near enough."),
+  FEW_WEIGHTED_SAMPLES(
+      "The run covers {beta} poorly, so {affected} may be wrong by more than their errors: a handful of samples carry all the weight."),
+  FEW_ROUND_TRIPS(
+      "The {walkers} walkers made {round_trips} round trips in all between the hot and cold ends, so they may not have crossed the barriers."),
+  NOT_FINITE(
+      "The observable {observable} is not a finite number in some samples, so it has no mean at {beta}."),
+  WALKERS_DISAGREE("The walkers disagree: split R-hat is {r_hat} for {observable} at {beta}."),
+  DRIFT("The walkers drift: {observable} at {beta} differs between the halves of the run."),
+  TOO_SHORT(
+      "The run is too short for its error bars: {observable} at {beta} rests on under {needed} effective samples."),
+  STUCK(
+      "The run is stuck behind a barrier: trial walkers that were heated and cooled again disagree with it on {observable} at {beta}."),
+  NO_THERMOSTAT("Without friction there is no thermostat, so the samples are not canonical."),
+  KINETIC_TEMPERATURE(
+      "The kinetic temperature is {ratio} times the thermostat's, so the samples are not canonical."),
+  TIME_STEP(
+      "A step is {radians} radians of a typical vibration, which biases the averages by more than their errors show."),
+  PRECISION_NOT_REACHED(
+      "The error of {quantity} is {error} after all the steps, and run.until asks for {wanted}."),
+  OUTSIDE_HISTOGRAM(
+      "Samples fall outside the histogram '{histogram}': {percent}% of the probability at {beta}."),
+  ENERGY_ERRORS(
+      "The energy changes in a step by more than the forces explain: by {rms_error} kT in the mean, and by over a quarter in {percent_large}% of steps. So the model has a jump, a kink, a wall or a narrow mode that BAOAB does not feel, and the results are biased."),
+  IMPROPER_PRIOR(
+      "The prior is missing or improper: at beta = 0 nothing holds {coordinate}. So there is no evidence, and log Z and the results near beta = 0 mean nothing."),
+  SOFT_WALL(
+      "The untempered part has a soft wall, which walkers enter. If it stands for a bound, the prior is wider than you meant, and log Z is that of the wider prior."),
+  DOUBTFUL_NUMBER("A number may not be read as you meant. {doubt}."),
+  DOUBTFUL_TOPOLOGY("The topology may not be read as you meant: {lines}."),
+  UNSHIFTED_CUT_OFF(
+      "The energy may jump at the cut-off, which walkers do not feel but their weights do: {doubt}."),
+  UNSUITED_RADII(
+      "The topology's radii are not those that OBC2 was fitted with: {atom} has {radius} nm. That can move the solvent's energy by several kJ/mol for each residue."),
+  STRAIGHT_TORSION(
+      "The torsion {dihedral} has an infinite force where the angle {angle} is 180 degrees, which walkers can reach."),
+  STIFF_RESTRAINT(
+      "The restraint '{restraint}' has {stiffness} kJ/mol per squared degree, which is far stiffer than a bond angle and needs a very short step."),
+  UNBOUND_MOLECULES(
+      "The system has {molecules} separate molecules, and nothing confines them: the second starts at {atom}. Sooner or later they drift apart for ever, so there is no equilibrium."),
+  UNREACHED_ISOMER(
+      "The walkers have missed an isomer: the torsion {observable} has another well at {angle} degrees, behind a barrier of {barrier} kJ/mol. By its dihedral terms alone, that holds {percent}% of the probability at {beta}."),
+  MISSED_WELL(
+      "The walkers have missed a mode: a search found one with about {percent}% of the probability at {beta}, where {observable} is far from all that the run saw. It is too narrow for the time step, or behind a barrier that the run does not cross: heat does not lower a barrier in the prior."),
+  NEW_WELL(
+      "A few walkers have found a mode at {beta} that the warm-up missed, so its weight is not known: one group moves log Z {influence} times as far as a typical one."),
+  MANY_WELLS(
+      "A search found {wells} separate modes at {beta}, and walkers only jump between those that it found. Among so many, it has probably missed others."),
+  ESTIMATES_DISAGREE(
+      "The two estimates of log Z, along the ladder and from the fitted densities, differ by {difference} ± {error}. One of them lacks a mode, or the walkers are not yet in equilibrium."),
+  EVENT_UNSEEN(
+      "The error of {quantity} is not known: it never varied, or rests on a few rare events."),
+  FIRST_ORDER(
+      "This looks like a first-order transition: walkers have energies near {low} and near {high}, and seldom cross the gap between, where there is a barrier of at least {barrier} kT. No temperature bridges such a gap."),
+  MISSED_PHASE(
+      "This looks like a first-order transition: at {beta} the walkers have energies near {high}, and a search found a state near {low} that matters there. No temperature bridges such a gap."),
+  RANGE_UNREACHED(
+      "No walker reached the range of tempering.along for {observable}, whose mean is {means}. So the windows did nothing."),
+  WINDOWS_UNREACHED(
+      "No walker reached {unreached} of the {windows} windows along {observable}, such as the one at {example}: those reached lie within {reached}. The rest are impossible, or behind a barrier that the weights have not levelled."),
+  WINDOWS_GIVEN_UP(
+      "No walker reached {unreached} of the {windows} windows along {observable}, such as the one at {example}: those reached lie within {reached}. The rest were given up, as impossible or over {ceiling} kT above the minimum, so any state beyond them is missed."),
+  FEW_WINDOWS(
+      "There are too few windows to follow the free energy: a barrier of {barrier} kT is left at {observable} = {value}, and walkers seldom cross it."),
+  NARROW_WINDOWS(
+      "The windows are too narrow for the time step, or the observable jumps: the weights change in a step by more than their force explains, by {rms_error} kT in the mean. So the results are biased."),
+  WINDOWS_UNCROSSED(
+      "The walkers have not each been across the windows along {observable} and back: R-hat is {r_hat} for where they are. So the free energy may be wrong by more than its error.");
+
+  final String cause;
+
+  Code(String cause) {
+    this.cause = cause;
+  }
+
+  /** The name in manifest.json. */
+  public String id() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,69 @@
+package isst.diagnostics;
+
+/** What to do about a {@link Diagnostic}. A name in braces stands for one of its figures. */
+public enum Cure {
+  MORE_STEPS("Raise run.steps."),
+  LONGER_WALKERS("Raise run.steps, with fewer walkers if need be."),
+  LONGER_WARM_UP("Raise run.warm-up and run.steps."),
+  RESTART_FROM_WEIGHTS(
+      "Raise run.warm-up and run.steps, or run again with tempering.weights set to this run's weights.csv and tempering.learning = pooled."),
+  POOLED_LEARNING("Use tempering.learning = pooled."),
+  LOWER_LOWEST_BETA("Lower tempering.lowest-beta, on a geometric ladder."),
+  MORE_NODES("Raise tempering.nodes to about {nodes}."),
+  MORE_GEOMETRIC_NODES("Raise tempering.nodes to about {nodes}, on tempering.ladder = geometric."),
+  NODES_AT_ENDS(
+      "Use tempering.ladder = geometric, which includes both ends, or raise tempering.nodes."),
+  TEMPERING("Use tempering.method = isst, or raise run.steps."),
+  HOTTER("Raise run.steps, or start a new run whose range reaches a higher temperature."),
+  SMALLER_ERROR("It was run.until that stopped it, so resume with a smaller run.until.error."),
+  DEFINE_OBSERVABLE("Define it wherever a walker can go."),
+  FRICTION("Set dynamics.friction above zero."),
+  SHORTER_STEP("Reduce dynamics.time-step to about {time_step}."),
+  REACH_TEMPERATURE("Reduce dynamics.time-step, or if the run is short raise run.warm-up."),
+  METROPOLIS(
+      "Use dynamics.integrator = metropolis, which is exact for any step and goes to the modes that it finds."),
+  CROSS_WIDE_PRIOR(
+      "If the prior is much wider than the posterior, has heavy tails or narrows to a funnel, no one time step can cross it: use dynamics.integrator = metropolis. Otherwise raise run.steps."),
+  RENEW_ENERGY(
+      "The thermostat renews a walker's energy only once in {renewal} steps. Raise run.steps, or start a new run with a higher dynamics.friction."),
+  AUTOMATIC_LADDER("Use tempering.ladder = auto."),
+  GIVE_PRIOR(
+      "Give it a prior, or both lower and upper. For the posterior alone, start the range above 0."),
+  RETYPE("Otherwise write it so that it cannot be misread."),
+  MEND_TOPOLOGY("Correct or remove each such line."),
+  SHIFT_ENERGY(
+      "In LAMMPS, add pair_modify shift yes, which leaves the forces as they are. In OpenMM, give the force a switching distance."),
+  MBONDI2("Set system.radii = mbondi2."),
+  REMOVE_DIHEDRAL("Remove that dihedral from the topology, or set its force constant to zero."),
+  PER_DEGREE("If that stiffness is per squared radian, divide it by 3283."),
+  RESTRAIN(
+      "Put a wall on rg, or on a distance between them, under system.restraints. To drop water and ions, set system.remove-solvent."),
+  START_FROM_ISOMER(
+      "The results hold for the starting isomer alone. Run the other from a structure of its own, or extend the range to a higher temperature."),
+  BOUNDS("Give the coordinate lower and upper instead."),
+  LONGER_SEARCH("Run again with several times the run.warm-up, which searches longer."),
+  ALSO_TEMPERATURE("Raise run.steps, or give tempering a range of temperatures as well."),
+  ALONG_ENERGY("Add tempering.along.energy {}, which samples the energies in between."),
+  MOVE_RANGE(
+      "Give a range that includes a value at which walkers are, in the observable's own units."),
+  WIDER_RANGE("Widen the range of tempering.along, so that it holds every basin."),
+  CROSS_BY_HEAT(
+      "Use tempering.method = isst, with a range that is hot enough to cross the barriers between them."),
+  OTHER_WINDOWS("Give tempering.along an observable and a range that lead there."),
+  REACH_WINDOWS("Narrow the range, use more windows, or raise run.warm-up."),
+  STAY_UNDER_CEILING("Narrow the range, or raise tempering.ceiling."),
+  WIDER_WINDOWS(
+      "Use fewer windows, or reduce dynamics.time-step. If the observable is an angle, give it as a periodic coordinate, an atan2 or a dihedral, and do not rescale it."),
+  MORE_WINDOWS(
+      "Raise windows under tempering.along, or narrow the range. If the warm-up spent all of run.warm-up, raise that too: hundreds of windows need a long one."),
+  CROSS_WINDOWS(
+      "Raise run.steps. If that does not help, use more windows, or an observable that tells the states apart better."),
+  RESUME("Resume with a larger run.steps."),
+  WIDER_HISTOGRAM("Widen its range.");
+
+  final String advice;
+
+  Cure(String advice) {
+    this.advice = advice;
+  }
+}

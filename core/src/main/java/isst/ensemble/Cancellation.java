@@ -1,0 +1,15 @@
+package isst.ensemble;
+
+import java.util.concurrent.CancellationException;
+
+/** Ends a map whose thread has been interrupted. */
+public final class Cancellation {
+  private Cancellation() {}
+
+  /** Throws {@link CancellationException} if this thread has been interrupted. */
+  public static void check() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("The run was interrupted.");
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package isst.ensemble;
+
+import java.util.List;
+
+/** Stops a warm-up that has found no place where the model is finite. */
+public final class FiniteDraws {
+  private FiniteDraws() {}
+
+  /**
+   * Returns the draws at which the model was finite.
+   *
+   * @throws Divergence if there are none
+   */
+  public static <T> List<T> require(List<T> finite) {
+    if (finite.isEmpty()) {
+      throw new Divergence(
+          "The energy or the prior is not finite anywhere that the walkers went from their start. Check the starting state, the bounds, the energy function, and that any data lie where their density allows: counts must be whole numbers, and Bernoulli outcomes 0 or 1.");
+    }
+    return finite;
+  }
+}

@@ -1,0 +1,100 @@
+package isst.ensemble;
+
+import isst.estimate.SumIndex;
+import isst.model.Batch;
+import isst.model.Evaluator;
+import isst.model.Model;
+import isst.simd.LaneArray;
+import isst.simd.RandomLanes;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Holds one batch of walkers at a time, one to a lane, for any sampler to move. For one thread. */
+public final class WalkerLanes implements AutoCloseable {
+  public final Batch batch;
+  public final Evaluator evaluator;
+  public final RandomLanes random = new RandomLanes();
+
+  /** The row of each walker's stored β, for a sampler that carries one between rounds. */
+  public final double[] beta = new LaneArray(1).values;
+
+  private final RoundTrips trips;
+  private final double[] observables;
+  private List<LaneArray> memory = List.of();
+  private int first;
+
+  /** Creates empty lanes, whose walkers' round trips are added to a tally. */
+  public WalkerLanes(Model model, Tally tally) {
+    batch = new Batch(model);
+    evaluator = model.newEvaluator();
+    trips = new RoundTrips(tally);
+    observables = new LaneArray(model.observables().size()).values;
+  }
+
+  /** The id of the walker in lane 0. The others follow in order. */
+  public int first() {
+    return first;
+  }
+
+  /** Takes in walkers that have made so many steps of the pass, and prepares their sampler. */
+  public void load(int firstId, List<Walker> walkers, long stepsMade, BatchSampler sampler) {
+    first = firstId;
+    memory = sampler.freshMemory();
+    batch.load(
+        walkers,
+        (walker, lane) -> {
+          batch.set(lane, walker.position(), walker.velocity());
+          random.restore(lane, walker.random());
+          beta[lane] = walker.beta();
+          trips.legs[lane] = stepsMade == 0 ? 0 : walker.leg();
+          restoreMemory(lane, walker.memory());
+        });
+    sampler.begin(stepsMade);
+  }
+
+  /** A walker that is new to this sampler has nothing stored, and keeps the fresh values. */
+  private void restoreMemory(int lane, double[] stored) {
+    int next = 0;
+    for (LaneArray array : memory) {
+      for (int row = 0; row < array.rows && next < stored.length; row++) {
+        array.set(row, lane, stored[next++]);
+      }
+    }
+  }
+
+  /** Notes whether a walker is at either end of the ladder, to count its round trips. */
+  public void visit(int lane, boolean hot, boolean cold) {
+    trips.visit(lane, hot, cold);
+  }
+
+  /** Writes the energy and the observables to their rows of a sample. */
+  public void observe(LaneArray sample) {
+    evaluator.observe(batch, observables);
+    sample.setRows(SumIndex.ENERGY, batch.energy);
+    sample.setRows(SumIndex.ENERGY + 1, observables);
+  }
+
+  /** Returns the walkers, each with its samples that are not yet in the closed sums. */
+  public List<Walker> unload(List<double[]> waiting) {
+    return IntStream.range(0, batch.walkers)
+        .mapToObj(
+            lane ->
+                new Walker(
+                    batch.positionOf(lane),
+                    batch.of(batch.velocity, lane),
+                    random.save(lane),
+                    beta[lane],
+                    trips.legs[lane],
+                    memory.stream()
+                        .flatMapToDouble(rows -> Arrays.stream(rows.lane(lane)))
+                        .toArray(),
+                    waiting.get(lane)))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    evaluator.close();
+  }
+}

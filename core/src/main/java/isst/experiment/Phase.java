@@ -1,0 +1,18 @@
+package isst.experiment;
+
+/**
+ * A stretch of a run with one purpose, made in one {@link Pass} or several. All but the search for
+ * wells are {@link SamplingPhase}s.
+ */
+public interface Phase {
+  /** The name that users see, and that checkpoints store. */
+  String name();
+
+  /** Returns the steps that each walker makes in a pass. */
+  long steps(Pass pass);
+
+  /** Whether the run goes on with new walkers after this phase, even if one of these diverges. */
+  default boolean discardsWalkers() {
+    return false;
+  }
+}

@@ -1,0 +1,65 @@
+package isst.experiment;
+
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.SumIndex;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A way to sample the density: all that the rest of isst knows of one. Each is a package under
+ * {@code isst.sampler}, with its moves, phases, tuning, statistics and checks. Immutable.
+ */
+public interface Sampler {
+  /** Returns the phases of the warm-up, in order. */
+  List<Phase> warmUp(Experiment experiment);
+
+  /** Returns the tuning before the first step, given one that holds only the density. */
+  Tuning initialTuning(Experiment experiment, Tuning common);
+
+  /** Reads the state that {@link #initialTuning} adds, in the order in which that adds it. */
+  Tuning readTuning(ByteBuffer in, Experiment experiment, Tuning common);
+
+  /** Returns what moves walkers through the whole density of a pass. */
+  BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally);
+
+  /** Returns how the samples of production are to be summed. */
+  Set<SumIndex.Option> sumOptions(Experiment experiment);
+
+  /** Returns the reasons to doubt a run that depend on how it was sampled. */
+  Stream<Optional<Diagnostic>> checks(Progress progress);
+
+  /** Returns the cure that works for this sampler, in place of one that a general check advises. */
+  Cure cure(Cure general, Experiment experiment);
+
+  /** Returns the steps between the warm-up's observations, which observe.every does not change. */
+  default long warmUpObserveEvery(Experiment experiment) {
+    return 10;
+  }
+
+  /** Returns about the most bytes that a tally of the warm-up takes, beside its sums. */
+  default double warmUpBytes(Experiment experiment) {
+    return 0;
+  }
+
+  /**
+   * Returns the steps of each phase that comes on top of run.warm-up, by the phase's name: as
+   * planned, or as made if the pass is production.
+   */
+  default Map<String, Long> preparation(Pass pass) {
+    return Map.of();
+  }
+
+  /** The time that a step stands for, if the walkers follow a dynamics. */
+  default OptionalDouble timeStep() {
+    return OptionalDouble.empty();
+  }
+}

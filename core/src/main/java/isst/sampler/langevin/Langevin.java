@@ -1,0 +1,215 @@
+package isst.sampler.langevin;
+
+import isst.density.Ladder;
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.Phase;
+import isst.experiment.Progress;
+import isst.experiment.Sampler;
+import isst.experiment.Tuning;
+import isst.fitting.Scales;
+import isst.model.Model;
+import isst.sampler.langevin.tempering.RoundTripThresholds;
+import isst.sampler.langevin.tempering.TemperatureSchedule;
+import isst.sampler.langevin.tempering.Tempering;
+import isst.search.FoundWells;
+import isst.search.Quenching;
+import isst.search.Search;
+import isst.settings.WeightLearning;
+import isst.windows.Flattening;
+import isst.windows.FlatteningState;
+import isst.windows.Ranging;
+import isst.windows.WindowSampler;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The sampler that moves walkers by Langevin dynamics. */
+public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
+  /** The length of a pass of ranging, in units of the steps in which walkers forget their start. */
+  private static final int RANGING_SETTLINGS = 4;
+
+  /** Cures that do not help if the fault is one time step for a wide prior and its posterior. */
+  private static final Set<Cure> FUTILE_FOR_WIDE_PRIOR =
+      EnumSet.of(
+          Cure.MORE_STEPS,
+          Cure.LONGER_WALKERS,
+          Cure.LONGER_WARM_UP,
+          Cure.RESTART_FROM_WEIGHTS,
+          Cure.LOWER_LOWEST_BETA,
+          Cure.MORE_NODES,
+          Cure.MORE_GEOMETRIC_NODES,
+          Cure.NODES_AT_ENDS);
+
+  @Override
+  public List<Phase> warmUp(Experiment experiment) {
+    WeightLearning learning = experiment.method().learning();
+    boolean pooled = learning instanceof WeightLearning.Pooled;
+    boolean windowed = experiment.along().isPresent();
+    Relaxation relaxation = Relaxation.of(experiment, dynamics);
+    List<Phase> phases = new ArrayList<>();
+    if (Scouting.isNeeded(experiment)) {
+      phases.add(new Scouting(experiment, relaxation));
+    }
+    if (windowed || (pooled && learning.given().isEmpty())) {
+      phases.add(new Annealing(relaxation));
+    }
+    if (Ranging.isNeeded(experiment)) {
+      phases.add(new Ranging(this));
+    }
+    if (experiment.warmUp() > 0) {
+      Phase plain =
+          pooled ? new Learning(relaxation.settlingSteps()) : new Equilibration(relaxation);
+      phases.add(windowed ? new Flattening(this) : plain);
+      if (experiment.mayBeNonSmooth() && Search.suits(experiment.model())) {
+        phases.add(new Quenching(Quenching.FIRST_SCATTERED, tuning -> quenchTargets(experiment)));
+      }
+    }
+    return phases;
+  }
+
+  /** A sound time step moves a walker about a fifth of the way across its well. */
+  private Quenching.Targets quenchTargets(Experiment experiment) {
+    double[] lengths =
+        Arrays.stream(experiment.model().masses())
+            .map(mass -> 5 * dynamics.timeStep() / Math.sqrt(mass * dynamics.referenceBeta()))
+            .toArray();
+    Ladder ladder = experiment.ladder();
+    return new Quenching.Targets(
+        Scales.of(lengths), OptionalDouble.of(ladder.betaMin()), ladder.betaMax());
+  }
+
+  @Override
+  public Tuning initialTuning(Experiment experiment, Tuning common) {
+    return common
+        .with(RoundTripThresholds.impliedBy(common.ladder(), common.logWeights()))
+        .with(ScoutMoments.NONE)
+        .with(Search.none())
+        .with(FlatteningState.START);
+  }
+
+  @Override
+  public Tuning readTuning(ByteBuffer in, Experiment experiment, Tuning common) {
+    Model model = experiment.model();
+    return common
+        .with(RoundTripThresholds.read(in))
+        .with(ScoutMoments.read(in, Experiment.columnsOf(model).size()))
+        .with(Search.read(in, model.dimension(), FoundWells::read))
+        .with(FlatteningState.read(in));
+  }
+
+  @Override
+  public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
+    return new LangevinSampler(pass, dynamics, Tempering.of(pass, walkers), walkers, tally);
+  }
+
+  @Override
+  public long rangingSteps(Experiment experiment) {
+    return RANGING_SETTLINGS * Relaxation.of(experiment, dynamics).settlingSteps();
+  }
+
+  /** Beyond the cold end the thermostat is cooled too, since larger forces need a shorter step. */
+  @Override
+  public BatchSampler openAt(double beta, Pass pass, WalkerLanes walkers, Tally tally) {
+    Baoab relaxing = Relaxation.of(pass.experiment(), dynamics).dynamics();
+    double chill = beta > pass.tuning().ladder().coldest() ? Ranging.CHILL : 1;
+    return new LangevinSampler(
+        pass,
+        new Baoab(relaxing.timeStep(), relaxing.friction(), chill * relaxing.referenceBeta()),
+        TemperatureSchedule.constant(walkers.batch.energy, beta),
+        walkers,
+        tally);
+  }
+
+  @Override
+  public BatchSampler openToLearn(int draws, Pass pass, WalkerLanes walkers, Tally tally) {
+    return open(pass, walkers, tally);
+  }
+
+  @Override
+  public Tuning retune(Tuning tuning, Tally tally, Estimates estimates) {
+    return withEnergiesOf(estimates, tuning);
+  }
+
+  /** Returns a tuning with the centre and the thresholds of round trips that a pass has shown. */
+  static Tuning withEnergiesOf(Estimates estimates, Tuning tuning) {
+    Tuning centred = tuning.withCentre(estimates);
+    if (tuning.ladder().size() == 1) {
+      return centred;
+    }
+    double hot = estimates.mean(0, 0).value();
+    double cold = estimates.mean(estimates.index().ladder().size() - 1, 0).value();
+    return centred.with(
+        new RoundTripThresholds(hot, cold).widened(tuning.ladder(), tuning.logWeights()));
+  }
+
+  @Override
+  public Set<SumIndex.Option> sumOptions(Experiment experiment) {
+    Set<SumIndex.Option> options = EnumSet.noneOf(SumIndex.Option.class);
+    if (experiment.method().perLevel()) {
+      options.add(SumIndex.Option.PER_LEVEL);
+    }
+    if (!experiment.method().learning().isPerWalker() && experiment.along().isEmpty()) {
+      options.add(SumIndex.Option.FIXED_MIXTURE);
+    }
+    if (Scouting.isNeeded(experiment)) {
+      options.add(SumIndex.Option.AVERAGES_HOT_END);
+    }
+    return options;
+  }
+
+  @Override
+  public Stream<Optional<Diagnostic>> checks(Progress progress) {
+    return new LangevinChecks(progress, dynamics).all();
+  }
+
+  @Override
+  public Cure cure(Cure general, Experiment experiment) {
+    boolean samplesPrior =
+        experiment.mayBeNonSmooth()
+            && experiment.isTempered()
+            && experiment.ladder().betaMin() == 0;
+    return samplesPrior && FUTILE_FOR_WIDE_PRIOR.contains(general)
+        ? Cure.CROSS_WIDE_PRIOR
+        : general;
+  }
+
+  /** A pass may be as short as the whole warm-up, and must make at least one observation. */
+  @Override
+  public long warmUpObserveEvery(Experiment experiment) {
+    return Math.min(Sampler.super.warmUpObserveEvery(experiment), Math.max(1, experiment.warmUp()));
+  }
+
+  @Override
+  public Map<String, Long> preparation(Pass pass) {
+    boolean scoutsDiverged =
+        pass.isProduction() && !pass.tuning().get(ScoutMoments.class).isKnown();
+    Pass first = pass.plan().first();
+    Map<String, Long> steps = new LinkedHashMap<>();
+    pass.plan().phases().stream()
+        .filter(
+            phase -> phase instanceof Annealing || (phase instanceof Scouting && !scoutsDiverged))
+        .forEach(phase -> steps.put(phase.name(), phase.steps(first)));
+    return steps;
+  }
+
+  @Override
+  public OptionalDouble timeStep() {
+    return OptionalDouble.of(dynamics.timeStep());
+  }
+}

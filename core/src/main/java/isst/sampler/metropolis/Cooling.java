@@ -1,0 +1,150 @@
+package isst.sampler.metropolis;
+
+import isst.density.Ladder;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.FiniteDraws;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+import isst.experiment.Adaptation;
+import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.SamplingPhase;
+import isst.experiment.Tuning;
+import isst.fitting.Draw;
+import isst.fitting.ScaleFit;
+import isst.fitting.Weighted;
+import isst.model.Model;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * Places the ladder, one node in each pass. The next β is as cold as the last node's draws can be
+ * reweighted to. Those weights give its ω and its scales, and the walkers are resampled by them, so
+ * that none is left behind in a well that no longer matters.
+ */
+record Cooling() implements SamplingPhase {
+  private static final int DRAWS = 1_300;
+
+  /** The fraction of the draws' effective number that reweighting to the next node keeps. */
+  private static final double KEPT = 0.6;
+
+  /** A change of β too small to alter any finite energy's weight. It zeroes a forbidden one's. */
+  private static final double LEAST_CHANGE = 1e-140;
+
+  @Override
+  public String name() {
+    return "cooling";
+  }
+
+  @Override
+  public long steps(Pass pass) {
+    return MetropolisPasses.unit(pass.experiment());
+  }
+
+  @Override
+  public SumIndex sumIndex(Pass pass) {
+    return MetropolisPasses.sumsAtColdest(pass);
+  }
+
+  @Override
+  public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
+    return MetropolisPasses.atColdest(pass, Adapting.BETWEEN_PASSES, DRAWS, walkers, tally);
+  }
+
+  @Override
+  public Adaptation learn(Pass pass, Tally tally, Estimates estimates) {
+    Experiment experiment = pass.experiment();
+    Tuning learned = stepDown(experiment, pass.tuning(), MetropolisPasses.draws(tally), tally);
+    if (learned.ladder().coldest() < experiment.ladder().coldest()) {
+      return Adaptation.again(learned);
+    }
+    return Adaptation.done(
+        experiment.placesNodes() ? learned : onGivenNodes(experiment.ladder(), learned));
+  }
+
+  /**
+   * Returns a tuning with one more node, placed by draws from its coldest node so far. At the cold
+   * end only that node's step is improved.
+   */
+  static Tuning stepDown(Experiment experiment, Tuning tuning, List<Draw> draws, Tally tally) {
+    Ladder ladder = tuning.ladder();
+    int last = ladder.size() - 1;
+    Proposals proposals = tuning.get(Proposals.class).adapted(last, tally);
+    Weighted here = Weighted.at(ladder.coldest(), draws);
+    if (ladder.coldest() == experiment.ladder().coldest()) {
+      return tuning.with(proposals);
+    }
+    Weighted next = Weighted.at(nextBeta(experiment, ladder, draws), draws);
+    Ladder longer = ladder.withNodes(append(ladder.nodes(), next.beta()));
+    double logWeight = tuning.logWeights()[last] - (next.logMean() - here.logMean());
+    return tuning
+        .withLadder(longer, longer.normalise(append(tuning.logWeights(), logWeight)))
+        .with(
+            new Proposals(
+                ScaleFit.extend(proposals.scales(), next.thinned(DRAWS)),
+                append(proposals.steps(), proposals.steps()[last])))
+        .with(
+            new Positions(
+                next.resample(Positions.count(experiment)),
+                Stream.concat(
+                        tuning.get(Positions.class).byNode().stream(), here.resample(1).stream())
+                    .toList()));
+  }
+
+  /** Bisects on the logarithm of the change in β, which may be of any size. */
+  private static double nextBeta(Experiment experiment, Ladder ladder, List<Draw> draws) {
+    FiniteDraws.require(draws.stream().filter(draw -> draw.energy() != Model.FORBIDDEN).toList());
+    double beta = ladder.coldest();
+    double furthest =
+        experiment.placesNodes()
+            ? experiment.ladder().coldest()
+            : Arrays.stream(experiment.ladder().nodes())
+                .filter(node -> node > beta)
+                .findFirst()
+                .orElseThrow();
+    double needed = KEPT * Weighted.effectiveSize(beta + LEAST_CHANGE, draws);
+    if (Weighted.effectiveSize(furthest, draws) >= needed
+        || ladder.size() + 1 >= Ladder.MAX_NODES) {
+      return furthest;
+    }
+    double small = Math.max(LEAST_CHANGE, 1e-9 * beta);
+    double large = furthest - beta;
+    while (large > 1.02 * small) {
+      double middle = Math.sqrt(small) * Math.sqrt(large);
+      if (Weighted.effectiveSize(beta + middle, draws) >= needed) {
+        small = middle;
+      } else {
+        large = middle;
+      }
+    }
+    return Math.min(furthest, beta + small);
+  }
+
+  /** Drops the nodes that cooling put between those that the user asked for. */
+  private static Tuning onGivenNodes(Ladder given, Tuning tuning) {
+    int[] kept = Arrays.stream(given.nodes()).mapToInt(tuning.ladder()::nearest).toArray();
+
+    List<double[]> typical = tuning.get(Positions.class).byNode();
+    return tuning
+        .withLadder(
+            given,
+            given.normalise(
+                Arrays.stream(kept).mapToDouble(node -> tuning.logWeights()[node]).toArray()))
+        .with(tuning.get(Proposals.class).select(kept))
+        .with(
+            new Positions(
+                tuning.get(Positions.class).starts(),
+                Arrays.stream(kept)
+                    .filter(node -> node < typical.size())
+                    .mapToObj(typical::get)
+                    .toList()));
+  }
+
+  private static double[] append(double[] values, double last) {
+    return DoubleStream.concat(Arrays.stream(values), DoubleStream.of(last)).toArray();
+  }
+}

@@ -1,0 +1,70 @@
+package isst.sampler.metropolis;
+
+import isst.density.End;
+import isst.density.ExactTerm;
+import isst.density.SampledDensity;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.Estimates;
+import isst.experiment.Adaptation;
+import isst.experiment.Pass;
+import isst.experiment.SamplingPhase;
+import isst.experiment.Tuning;
+import isst.fitting.Draw;
+import isst.fitting.Weighted;
+import isst.search.Search;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Samples the hot end at length. A narrow well can be found only if some walker passes through its
+ * basin, so this sets how small a basin the run can see.
+ */
+record Exploring() implements SamplingPhase {
+  private static final int UNITS = 25;
+  private static final int DRAWS = 6_000;
+
+  /** How many of the draws are later quenched, besides the steepest points. */
+  private static final int LEADS = 160;
+
+  /** The exact term has this large share in this phase, since independent draws explore best. */
+  private static final double EXACT_SHARE = 5;
+
+  @Override
+  public String name() {
+    return "exploring";
+  }
+
+  @Override
+  public long steps(Pass pass) {
+    return UNITS * MetropolisPasses.unit(pass.experiment());
+  }
+
+  @Override
+  public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
+    SampledDensity usual = pass.tuning().density();
+    Optional<ExactTerm> larger =
+        usual
+            .exact(End.HOT)
+            .map(term -> new ExactTerm(End.HOT, term.fit(), term.logZ(), EXACT_SHARE));
+    Pass eager = pass.with(pass.tuning().with(usual.withExact(End.HOT, larger)));
+    return MetropolisPasses.atColdest(eager, Adapting.BETWEEN_PASSES, DRAWS, walkers, tally);
+  }
+
+  @Override
+  public Adaptation learn(Pass pass, Tally tally, Estimates estimates) {
+    List<Draw> draws = MetropolisPasses.draws(tally);
+    Tuning tuning = ExactTerms.refitHot(pass.experiment(), pass.tuning(), draws);
+    List<double[]> leads =
+        Search.suits(pass.experiment().model())
+            ? Weighted.at(tuning.ladder().coldest(), draws).resample(LEADS)
+            : List.of();
+    return Adaptation.done(
+        Cooling.stepDown(
+            pass.experiment(),
+            tuning.with(tuning.get(Search.class).withLeads(leads)),
+            draws,
+            tally));
+  }
+}

@@ -1,0 +1,174 @@
+package isst.sampler.metropolis;
+
+import isst.ensemble.Tally;
+import isst.estimate.ExactSums;
+import isst.estimate.SumTable;
+import isst.model.Batch;
+import isst.simd.LaneArray;
+import isst.simd.Lanes;
+import isst.simd.Pipeline;
+import isst.simd.VectorMath;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Hamiltonian Monte Carlo with one leapfrog step, and a momentum that persists. A walker
+ *
+ * <ol>
+ *   <li>partly refreshes its momentum, p ← a p + √(1 − a²) ξ;
+ *   <li>makes a leapfrog step on the potential of its node;
+ *   <li>and accepts that with probability min(1, exp(−ΔH)), or else stays and reverses p.
+ * </ol>
+ *
+ * <p>The momentum is whitened, so it stays valid when the node changes. The test is exact for any
+ * force, so a wrong or missing gradient costs only speed.
+ */
+public final class Leapfrog implements Move {
+  /** The table with a row for each node: its long steps, and the sum of their acceptance. */
+  public static final Tally.Statistic ACCEPTANCE = new Tally.Statistic("acceptance", 2);
+
+  static final int TRIED = 0;
+  static final int ACCEPTED = 1;
+
+  /** The a above. */
+  private static final double PERSISTENCE = 0.8;
+
+  /**
+   * How far the uniform number in the test drifts in a step, as in Neal (2020). Rejections then
+   * come in clusters, and leave longer stretches in which the momentum is not reversed.
+   */
+  private static final double DRIFT = 0.05;
+
+  /** Most steps are near their node's longest, but for narrow places a few are exp(−4) of it. */
+  private static final double LOG_SHORTEST = -4;
+
+  /** A step is long if it is at least this fraction of its node's longest. */
+  private static final double LONG_STEP = 0.7;
+
+  private final StepState state;
+  private final Batch batch;
+  private final double[] betas;
+  private final double[] longestSteps;
+  private final LeapfrogIntegrator integrator;
+  private final SumTable counts;
+
+  /** By lane: this step, as a fraction of its node's longest. */
+  private final double[] fraction = Lanes.rows(1);
+
+  /** By lane: exp(−ΔH). */
+  private final double[] ratio = Lanes.rows(1);
+
+  /** By lane: the test's number, between −1 and 1. A step passes if its ratio exceeds the size. */
+  private final LaneArray threshold = new LaneArray(1);
+
+  /** By lane: a factor on the walker's steps, which is 1 unless each walker adapts its own. */
+  private final LaneArray stretch = new LaneArray(1);
+
+  private final Pipeline chooseFractions;
+  private final Pipeline exponentiate;
+
+  Leapfrog(StepState state) {
+    this.state = state;
+    batch = state.current.batch;
+    betas = state.pass.tuning().ladder().nodes();
+    Proposals proposals = state.pass.tuning().get(Proposals.class);
+    longestSteps = proposals.steps();
+    integrator = new LeapfrogIntegrator(proposals.scales(), state.current, state.proposed);
+    counts = state.tally.sums(ACCEPTANCE);
+    chooseFractions =
+        new Pipeline(this::logFractions, () -> VectorMath.exp(fraction, fraction, Lanes.COUNT));
+    exponentiate = new Pipeline(() -> VectorMath.exp(ratio, ratio, Lanes.COUNT));
+  }
+
+  @Override
+  public boolean takes(int lane) {
+    return true;
+  }
+
+  @Override
+  public List<LaneArray> memory() {
+    return List.of(threshold, stretch);
+  }
+
+  @Override
+  public void restart() {
+    Arrays.setAll(batch.velocity, i -> state.normal(i / Lanes.COUNT, i % Lanes.COUNT));
+    Arrays.setAll(threshold.values, lane -> 2 * state.uniformOfNode(lane) - 1);
+    stretch.fill(1);
+  }
+
+  @Override
+  public void propose(boolean[] taken) {
+    chooseFractions.run();
+    for (int lane = 0; lane < batch.walkers; lane++) {
+      if (taken[lane]) {
+        int node = state.node(lane);
+        integrator.aim(
+            lane, node, betas[node], longestSteps[node] * fraction[lane] * stretch.values[lane]);
+        refreshMomentum(lane);
+      } else {
+        // The kernels work on every lane, and a step of zero leaves this one where it is.
+        integrator.aim(lane, 0, 0, 0);
+      }
+    }
+    integrator.open();
+  }
+
+  private void logFractions() {
+    for (int lane = 0; lane < Lanes.COUNT; lane++) {
+      double u = state.uniform(lane);
+      fraction[lane] = LOG_SHORTEST * (u * u * u) * (u * u * u);
+    }
+  }
+
+  private void refreshMomentum(int lane) {
+    double renewed = Math.sqrt(1 - PERSISTENCE * PERSISTENCE);
+    for (int k = 0; k < batch.dimension; k++) {
+      int i = Lanes.at(k, lane);
+      batch.velocity[i] = PERSISTENCE * batch.velocity[i] + renewed * state.normal(k, lane);
+    }
+  }
+
+  @Override
+  public void decide(boolean[] taken) {
+    integrator.close();
+    for (int lane = 0; lane < Lanes.COUNT; lane++) {
+      ratio[lane] = taken[lane] ? state.logDensityRatio(lane) - integrator.kineticGain(lane) : 0;
+    }
+    exponentiate.run();
+    for (int lane = 0; lane < Lanes.COUNT; lane++) {
+      if (taken[lane]) {
+        acceptOrReverse(lane);
+        if (state.adapting != Adapting.NOTHING && fraction[lane] >= LONG_STEP) {
+          learnFrom(lane);
+        }
+      }
+    }
+  }
+
+  private void acceptOrReverse(int lane) {
+    double drifted = threshold.values[lane] + DRIFT;
+    double number = drifted > 1 ? drifted - 2 : drifted;
+    boolean accepted = Math.abs(number) < ratio[lane];
+    if (accepted) {
+      state.accept(lane);
+    }
+    double[] proposedMomentum = state.proposed.batch.velocity;
+    for (int i = lane; i < batch.velocity.length; i += Lanes.COUNT) {
+      batch.velocity[i] = accepted ? proposedMomentum[i] : -batch.velocity[i];
+    }
+    // The number times the density stays the same when a step is accepted.
+    threshold.values[lane] = accepted ? number / ratio[lane] : number;
+  }
+
+  private void learnFrom(int lane) {
+    double acceptance = ratio[lane] > 0 ? Math.min(1, ratio[lane]) : 0;
+    ExactSums sums = counts.row(state.node(lane));
+    sums.add(TRIED, 1);
+    sums.add(ACCEPTED, acceptance);
+    if (state.adapting == Adapting.EACH_WALKER) {
+      // This factor is 1 where about three steps in four are accepted.
+      stretch.values[lane] = Math.min(stretch.values[lane] * (0.6 + 0.55 * acceptance), 1e6);
+    }
+  }
+}

@@ -1,0 +1,160 @@
+package isst.sampler.metropolis;
+
+import isst.density.End;
+import isst.density.Ladder;
+import isst.density.SampledDensity;
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.Phase;
+import isst.experiment.Progress;
+import isst.experiment.Sampler;
+import isst.experiment.Tuning;
+import isst.fitting.Scales;
+import isst.search.FoundWells;
+import isst.search.Quenching;
+import isst.search.Search;
+import isst.windows.Flattening;
+import isst.windows.FlatteningState;
+import isst.windows.Ranging;
+import isst.windows.WindowSampler;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The sampler whose moves are exact for any step. It learns all its settings in the warm-up. */
+public record Metropolis() implements Sampler, WindowSampler {
+  /** The length of a pass of ranging, in {@link MetropolisPasses#unit}s. */
+  private static final int RANGING_UNITS = 12;
+
+  @Override
+  public List<Phase> warmUp(Experiment experiment) {
+    boolean searches = Search.suits(experiment.model());
+    Function<Tuning, Quenching.Targets> targets = tuning -> quenchTargets(experiment, tuning);
+    List<Phase> phases = new ArrayList<>(List.of(new Settling(), new Exploring(), new Cooling()));
+    if (Ranging.isNeeded(experiment)) {
+      phases.add(new Ranging(this));
+    }
+    if (searches) {
+      phases.add(new Quenching(Quenching.FIRST_SCATTERED, targets));
+    }
+    phases.addAll(List.of(new Fitting(), Refining.SHORT_PASS));
+    if (searches) {
+      phases.add(new Quenching(0, targets));
+    }
+    if (experiment.along().isEmpty()) {
+      phases.add(Refining.UNTIL_SETTLED);
+    } else {
+      if (searches) {
+        // One pass takes in what the last quenches found. Flattening settles the weights.
+        phases.add(Refining.LONG_PASS);
+      }
+      phases.add(new Flattening(this));
+    }
+    return phases;
+  }
+
+  /** A prior that can be drawn from exactly needs no search for its own wells. */
+  private static Quenching.Targets quenchTargets(Experiment experiment, Tuning tuning) {
+    double hot = tuning.ladder().nodes()[0];
+    boolean known = hot == 0 && experiment.model().exactPrior().isPresent();
+    return new Quenching.Targets(
+        tuning.get(Proposals.class).scales(),
+        known ? OptionalDouble.empty() : OptionalDouble.of(hot),
+        tuning.ladder().coldest());
+  }
+
+  /** The ladder starts as its hottest node alone, and cooling adds the others. */
+  @Override
+  public Tuning initialTuning(Experiment experiment, Tuning common) {
+    Ladder hottest = common.ladder().withNodes(common.ladder().nodes()[0]);
+    SampledDensity density = common.density().withLadder(hottest, hottest.normalise(new double[1]));
+    return common
+        .with(density.withExact(End.HOT, ExactTerms.prior(experiment)))
+        .with(Proposals.of(Scales.of(experiment.model().mobilities())))
+        .with(Positions.NONE)
+        .with(Search.none())
+        .with(FlatteningState.START);
+  }
+
+  @Override
+  public Tuning readTuning(ByteBuffer in, Experiment experiment, Tuning common) {
+    int dimension = experiment.model().dimension();
+    return common
+        .with(Proposals.read(in, common.ladder().size(), dimension))
+        .with(Positions.read(in, dimension))
+        .with(Search.read(in, dimension, FoundWells::read))
+        .with(FlatteningState.read(in));
+  }
+
+  @Override
+  public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
+    return new MetropolisSampler(pass, Adapting.NOTHING, 0, walkers, tally);
+  }
+
+  @Override
+  public long rangingSteps(Experiment experiment) {
+    return RANGING_UNITS * MetropolisPasses.unit(experiment);
+  }
+
+  /** No node has been tuned for this β, so each walker finds its own step. */
+  @Override
+  public BatchSampler openAt(double beta, Pass pass, WalkerLanes walkers, Tally tally) {
+    Tuning tuning = pass.tuning();
+    Tuning alone =
+        tuning
+            .with(SampledDensity.at(beta))
+            .with(tuning.get(Proposals.class).select(tuning.ladder().nearest(beta)))
+            .with(Positions.NONE);
+    return new MetropolisSampler(pass.with(alone), Adapting.EACH_WALKER, 0, walkers, tally);
+  }
+
+  @Override
+  public BatchSampler openToLearn(int draws, Pass pass, WalkerLanes walkers, Tally tally) {
+    return new MetropolisSampler(pass, Adapting.BETWEEN_PASSES, draws, walkers, tally);
+  }
+
+  @Override
+  public Tuning retune(Tuning tuning, Tally tally, Estimates estimates) {
+    return MetropolisPasses.withBetterMoves(tuning, tally, MetropolisPasses.draws(tally))
+        .withCentre(estimates);
+  }
+
+  @Override
+  public Set<SumIndex.Option> sumOptions(Experiment experiment) {
+    return EnumSet.of(SumIndex.Option.EXACT_NODES);
+  }
+
+  @Override
+  public Stream<Optional<Diagnostic>> checks(Progress progress) {
+    return new MetropolisChecks(progress).all();
+  }
+
+  /** This sampler takes no given weights, and places its nodes better than a user can. */
+  @Override
+  public Cure cure(Cure general, Experiment experiment) {
+    return switch (general) {
+      case RESTART_FROM_WEIGHTS -> Cure.LONGER_WARM_UP;
+      case LOWER_LOWEST_BETA, MORE_NODES, MORE_GEOMETRIC_NODES, NODES_AT_ENDS ->
+          Cure.AUTOMATIC_LADDER;
+      default -> general;
+    };
+  }
+
+  @Override
+  public double warmUpBytes(Experiment experiment) {
+    return MetropolisSampler.mostDrawBytes(experiment.model().dimension());
+  }
+}

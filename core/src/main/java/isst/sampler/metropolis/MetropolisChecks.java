@@ -1,0 +1,77 @@
+package isst.sampler.metropolis;
+
+import isst.checks.LadderChecks;
+import isst.density.End;
+import isst.density.Ladder;
+import isst.diagnostics.Code;
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.experiment.Experiment;
+import isst.experiment.Progress;
+import isst.search.WellChecks;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Checks that the exact terms agree with the ladder, and lack no mode. */
+record MetropolisChecks(Progress progress) {
+  /**
+   * The factor by which a node's share of the samples may miss its target. It is large, because the
+   * results come mostly from the exact terms.
+   */
+  private static final double IMBALANCE = 10;
+
+  /** The two estimates of log Z may differ by this many standard errors, plus the next number. */
+  private static final double MOST_ERRORS_APART = 5;
+
+  private static final double LEAST_DIFFERENCE = 0.02;
+
+  /**
+   * The most that one group of walkers may move log Z, as a multiple of what a typical one does.
+   */
+  private static final double MOST_INFLUENCE = 30;
+
+  Stream<Optional<Diagnostic>> all() {
+    Experiment experiment = progress.experiment();
+    WellChecks wells = new WellChecks(progress);
+    LadderChecks ladder = new LadderChecks(progress);
+    // The warm-up puts every well that is found in the cold exact term, but windows may drop that.
+    boolean sentToWells = experiment.along().isEmpty() || progress.jumps();
+    // Cooling places nodes by their overlap, which the check of spacing misjudges for heavy tails.
+    Stream<Optional<Diagnostic>> spacing =
+        experiment.placesNodes() ? Stream.empty() : ladder.spacing();
+    return Stream.of(
+            Stream.of(sentToWells ? Optional.<Diagnostic>empty() : wells.missedWell()),
+            Stream.of(wells.manyWells(), estimatesDisagree(), loneWalker()),
+            ladder.coverage(IMBALANCE),
+            spacing)
+        .flatMap(checks -> checks);
+  }
+
+  private Optional<Diagnostic> estimatesDisagree() {
+    return progress
+        .estimates()
+        .ladderLessExactNodes()
+        .filter(gap -> Math.abs(gap.value()) > MOST_ERRORS_APART * gap.error() + LEAST_DIFFERENCE)
+        .map(
+            gap ->
+                Diagnostic.of(Code.ESTIMATES_DISAGREE, Cure.LONGER_WARM_UP)
+                    .with("difference", gap.value())
+                    .with("error", gap.error()));
+  }
+
+  /**
+   * A walker that falls into a well which the cold exact term lacks stays there, and stands out.
+   */
+  private Optional<Diagnostic> loneWalker() {
+    Ladder ladder = progress.tuning().ladder();
+    return progress
+        .estimates()
+        .largestInfluenceAgainstColdNode(End.COLD.nodeOf(ladder))
+        .filter(influence -> influence > MOST_INFLUENCE)
+        .map(
+            influence ->
+                Diagnostic.of(Code.NEW_WELL, Cure.LONGER_SEARCH)
+                    .with("influence", influence)
+                    .with("beta", ladder.coldest()));
+  }
+}

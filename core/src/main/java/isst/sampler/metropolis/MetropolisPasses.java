@@ -1,0 +1,77 @@
+package isst.sampler.metropolis;
+
+import isst.density.End;
+import isst.density.Ladder;
+import isst.density.SampledDensity;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.FiniteDraws;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.Tuning;
+import isst.fitting.Draw;
+import isst.fitting.ScaleFit;
+import isst.fitting.Scales;
+import java.util.List;
+
+/** What the phases of a Metropolis warm-up have in common. */
+final class MetropolisPasses {
+  /** The default warm-up, in {@link #unit}s. A run seldom needs a third of it. */
+  static final long UNITS_IN_WARM_UP = 640;
+
+  private MetropolisPasses() {}
+
+  /** Returns the steps in which walkers make enough draws at one node to place the next. */
+  static long usualUnit(int dimension, int walkers) {
+    return Math.round(60 * Math.max(1, Math.sqrt(dimension / 30.0)) * Math.max(1, 32.0 / walkers));
+  }
+
+  /**
+   * Returns the steps of one pass of cooling, in which every other length is measured. It is the
+   * usual unit, unless run.warm-up is much shorter than its default, or longer.
+   */
+  static long unit(Experiment experiment) {
+    long usual = usualUnit(experiment.model().dimension(), experiment.walkers());
+    long longer = experiment.warmUp() / UNITS_IN_WARM_UP;
+    return Math.max(Math.max(10, longer), Math.min(usual, experiment.warmUp() / 100));
+  }
+
+  /**
+   * Returns what samples only the coldest node so far. While that is the only node, any exact term
+   * is sampled with it.
+   */
+  static BatchSampler atColdest(
+      Pass pass, Adapting adapting, int draws, WalkerLanes walkers, Tally tally) {
+    Tuning tuning = pass.tuning();
+    int node = End.COLD.nodeOf(tuning.ladder());
+    SampledDensity density =
+        SampledDensity.at(tuning.ladder().coldest())
+            .withExact(End.HOT, tuning.density().exact(End.HOT).filter(term -> node == 0));
+    Tuning alone = tuning.with(density).with(tuning.get(Proposals.class).select(node));
+    return new MetropolisSampler(pass.with(alone), adapting, draws, walkers, tally);
+  }
+
+  /** Returns the sums of such a pass. */
+  static SumIndex sumsAtColdest(Pass pass) {
+    return pass.warmUpSums(Ladder.single(pass.tuning().ladder().coldest()));
+  }
+
+  /**
+   * Returns the draws of a pass.
+   *
+   * @throws Divergence if the model was not finite at any
+   */
+  static List<Draw> draws(Tally tally) {
+    return FiniteDraws.require(
+        tally.points(MetropolisSampler.DRAWS).points().stream().map(Draw::of).toList());
+  }
+
+  /** Returns the tuning with better steps and scales, after a pass over all the nodes. */
+  static Tuning withBetterMoves(Tuning tuning, Tally tally, List<Draw> draws) {
+    Proposals stepped = tuning.get(Proposals.class).adapted(0, tally);
+    Scales scales = ScaleFit.refine(stepped.scales(), tuning.ladder().nodes(), draws);
+    return tuning.with(new Proposals(scales, stepped.steps())).with(Positions.NONE);
+  }
+}

@@ -1,0 +1,155 @@
+package isst.sampler.metropolis;
+
+import isst.density.BatchDensity;
+import isst.density.End;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.DrawSchedule;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.SumIndex;
+import isst.estimate.WindowCount;
+import isst.experiment.Pass;
+import isst.experiment.Tuning;
+import isst.fitting.Draw;
+import isst.model.Batch;
+import isst.model.Model;
+import isst.search.Search;
+import isst.search.SteepestPoints;
+import isst.settings.Setting;
+import isst.simd.LaneArray;
+import isst.simd.Lanes;
+import java.util.List;
+
+/** Moves a batch by {@link MetropolisStep}s, and in the warm-up keeps draws to learn from. */
+public final class MetropolisSampler implements BatchSampler {
+  /** The table of a tally that holds the draws, each as {@link Draw#packed}. */
+  public static final String DRAWS = "draws";
+
+  /** The most draws that any phase asks for. */
+  static final int MOST_DRAWS = 8_000;
+
+  private static final int FEWEST_DRAWS = 64;
+
+  /** The most numbers in all the draws of a pass, which travel to the driver. */
+  private static final int MOST_NUMBERS = 600_000;
+
+  /** The memory that a draw takes beside its position and its two gradients. */
+  private static final int BYTES_PER_DRAW = 150;
+
+  private final WalkerLanes walkers;
+  private final Batch batch;
+  private final StepState state;
+  private final MetropolisStep step;
+  private final List<double[]> starts;
+  private final DrawSchedule schedule;
+  private final SteepestPoints steepest;
+  private final boolean seeksSteepest;
+
+  /** By node: whether it is at the hot end of the ladder, and whether it is at the cold end. */
+  private final boolean[] hot;
+
+  private final boolean[] cold;
+  private long nextDraw;
+
+  /** Prepares to sample the density of a pass, and to keep about so many draws. */
+  MetropolisSampler(Pass pass, Adapting adapting, int draws, WalkerLanes walkers, Tally tally) {
+    this.walkers = walkers;
+    batch = walkers.batch;
+    state = new StepState(pass, adapting, walkers, tally);
+    step = new MetropolisStep(state, MetropolisStep.MOVES);
+    Tuning tuning = pass.tuning();
+    starts = tuning.get(Positions.class).starts();
+    schedule =
+        draws == 0
+            ? DrawSchedule.NEVER
+            : DrawSchedule.of(
+                affordable(draws, batch.dimension), pass.experiment().walkers(), pass.steps());
+    steepest = new SteepestPoints(batch, tuning.get(Proposals.class).scales().deviations(0), tally);
+    seeksSteepest = adapting != Adapting.NOTHING && Search.suits(pass.experiment().model());
+    hot = tuning.density().nodesAt(End.HOT);
+    cold = tuning.density().nodesAt(End.COLD);
+  }
+
+  private static int affordable(int draws, int dimension) {
+    return Math.max(FEWEST_DRAWS, Math.min(draws, MOST_NUMBERS / (3 * dimension)));
+  }
+
+  /** Returns about the most bytes that one pass's draws take. */
+  static double mostDrawBytes(int dimension) {
+    return affordable(MOST_DRAWS, dimension) * (BYTES_PER_DRAW + 24.0 * dimension);
+  }
+
+  @Override
+  public List<LaneArray> freshMemory() {
+    return step.memory();
+  }
+
+  @Override
+  public void begin(long stepsMade) {
+    if (stepsMade == 0 && !starts.isEmpty()) {
+      for (int lane = 0; lane < batch.width; lane++) {
+        Lanes.set(batch.position, lane, starts.get((walkers.first() + lane) % starts.size()));
+      }
+    }
+    if (stepsMade == 0 && state.adapting == Adapting.EACH_WALKER) {
+      // A user's start may be outside a periodic range, and would be forbidden there.
+      walkers.evaluator.wrap(batch);
+    }
+    step.load(stepsMade == 0);
+    steepest.reset();
+    nextDraw = schedule.nextAfter(stepsMade);
+  }
+
+  @Override
+  public void step(long number) {
+    step.run();
+  }
+
+  @Override
+  public void weigh(LaneArray sample) {
+    BatchDensity density = state.current;
+    for (int lane = 0; lane < batch.walkers; lane++) {
+      sample.set(
+          SumIndex.LOG_MIXTURE, lane, density.logSampled[lane] + batch.untemperedEnergy[lane]);
+      sample.set(SumIndex.LOG_HOT_WEIGHT, lane, density.logExactWeight(End.HOT, lane));
+      sample.set(SumIndex.LOG_COLD_WEIGHT, lane, density.logExactWeight(End.COLD, lane));
+    }
+  }
+
+  @Override
+  public void endStep(long number) {
+    for (int lane = 0; lane < batch.walkers; lane++) {
+      walkers.visit(lane, hot[state.node(lane)], cold[state.node(lane)]);
+    }
+    if (number == nextDraw) {
+      keepDraws(number);
+      nextDraw = schedule.nextAfter(number);
+    }
+    if (seeksSteepest) {
+      // The far tail of an exact term can be steep, but says nothing of where wells are.
+      steepest.look(
+          walkers.first(), lane -> state.current.exactShare(lane) < WindowCount.MOST_EXACT_PART);
+    }
+  }
+
+  /** A walker that has not yet found a place where the model is finite gives no draw. */
+  private void keepDraws(long number) {
+    BatchDensity density = state.current;
+    for (int lane = 0; lane < schedule.lanesIn(walkers); lane++) {
+      if (density.logSampled[lane] > -Math.sqrt(Model.FORBIDDEN)) {
+        Draw draw =
+            new Draw(
+                batch.energy[lane],
+                density.sharedEnergy[lane],
+                density.logSampled[lane],
+                batch.positionOf(lane),
+                batch.of(batch.gradient, lane),
+                batch.of(density.sharedGradient, lane));
+        state
+            .tally
+            .points(DRAWS)
+            .put((walkers.first() + lane) * Setting.MAX_STEPS + number, draw.packed());
+      }
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package isst.sampler.metropolis;
+
+import isst.density.Ladder;
+import isst.density.PooledLearning;
+import isst.ensemble.BatchSampler;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.Estimates;
+import isst.experiment.Adaptation;
+import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.SamplingPhase;
+import isst.experiment.Tuning;
+import isst.fitting.Draw;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Samples all the nodes together, as production will, and after each pass improves the weights, the
+ * steps, the scales and the exact terms. Walkers that cooling copied from one another separate
+ * here.
+ *
+ * @param units the length of the first pass; each later one is 1.5 times as long
+ * @param repeats whether it makes a second pass, and more while shares are far from their targets
+ */
+record Refining(int units, boolean repeats) implements SamplingPhase {
+  static final Refining SHORT_PASS = new Refining(15, false);
+  static final Refining LONG_PASS = new Refining(25, false);
+  static final Refining UNTIL_SETTLED = new Refining(25, true);
+
+  /** Shares within this factor of their targets cost little. */
+  private static final double SETTLED = 4;
+
+  @Override
+  public String name() {
+    return "refining";
+  }
+
+  @Override
+  public long steps(Pass pass) {
+    return length(pass, pass.number());
+  }
+
+  private long length(Pass pass, int number) {
+    return Math.round(
+        units * MetropolisPasses.unit(pass.experiment()) * StrictMath.pow(1.5, number));
+  }
+
+  @Override
+  public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
+    return new MetropolisSampler(
+        pass, Adapting.BETWEEN_PASSES, MetropolisSampler.MOST_DRAWS, walkers, tally);
+  }
+
+  @Override
+  public Adaptation learn(Pass pass, Tally tally, Estimates estimates) {
+    Experiment experiment = pass.experiment();
+    Tuning tuning = pass.tuning();
+    Ladder ladder = tuning.ladder();
+    List<Draw> draws = MetropolisPasses.draws(tally);
+    double[] logZ = estimates.logZAtNodes();
+    // Until walkers have crossed the ladder, a node's share says more of where they began than of
+    // its weight. So each is credited with a fraction of its target share.
+    double credit = 1 / (1 + 8.0 * tally.roundTrips() / experiment.walkers());
+    Tuning learned =
+        MetropolisPasses.withBetterMoves(tuning, tally, draws)
+            .withLadder(
+                ladder, PooledLearning.updateGently(ladder, tuning.logWeights(), logZ, credit))
+            .withCentre(estimates);
+    learned =
+        ExactTerms.refitCold(experiment, ExactTerms.refitHot(experiment, learned, draws), draws);
+
+    int passes = pass.number() + 1;
+    boolean settled =
+        PooledLearning.imbalance(ladder, tuning.logWeights(), logZ) < StrictMath.log(SETTLED);
+    boolean affordable =
+        IntStream.rangeClosed(0, passes).mapToLong(number -> length(pass, number)).sum()
+            <= experiment.warmUp();
+    return new Adaptation(learned, repeats && (passes == 1 || (!settled && affordable)));
+  }
+}

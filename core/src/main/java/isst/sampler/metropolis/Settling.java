@@ -1,0 +1,62 @@
+package isst.sampler.metropolis;
+
+import isst.ensemble.BatchSampler;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.Estimates;
+import isst.experiment.Adaptation;
+import isst.experiment.Pass;
+import isst.experiment.SamplingPhase;
+import isst.experiment.Tuning;
+import isst.fitting.Draw;
+import isst.fitting.ScaleFit;
+import isst.fitting.Scales;
+import isst.fitting.Weighted;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Brings Metropolis walkers from their start to the hot end, and finds its scales. Nothing is known
+ * of those at first, so each walker adapts its own step. Passes repeat until the scales hold still.
+ */
+record Settling() implements SamplingPhase {
+  private static final int UNITS = 4;
+  private static final int DRAWS = 2_500;
+  private static final int MOST_PASSES = 8;
+
+  /** The scales have settled when none changes by more than this factor. */
+  private static final double SETTLED = 1.6;
+
+  @Override
+  public String name() {
+    return "settling";
+  }
+
+  @Override
+  public long steps(Pass pass) {
+    return UNITS * MetropolisPasses.unit(pass.experiment());
+  }
+
+  @Override
+  public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
+    return MetropolisPasses.atColdest(pass, Adapting.EACH_WALKER, DRAWS, walkers, tally);
+  }
+
+  @Override
+  public Adaptation learn(Pass pass, Tally tally, Estimates estimates) {
+    Tuning tuning = pass.tuning();
+    List<Draw> draws = MetropolisPasses.draws(tally);
+    Weighted sample = Weighted.at(tuning.ladder().coldest(), draws);
+    // These are the scales before this pass, and then those that it has shown.
+    Scales both = ScaleFit.extend(tuning.get(Proposals.class).scales(), sample);
+    Tuning learned =
+        tuning
+            .with(Proposals.of(both.select(IntStream.of(1))))
+            .with(new Positions(sample.resample(Positions.count(pass.experiment())), List.of()));
+    boolean settled =
+        ScaleFit.largestChange(both) < SETTLED || ExactTerms.prior(pass.experiment()).isPresent();
+    return !settled && pass.number() + 1 < MOST_PASSES
+        ? Adaptation.again(learned)
+        : Adaptation.done(ExactTerms.refitHot(pass.experiment(), learned, draws));
+  }
+}

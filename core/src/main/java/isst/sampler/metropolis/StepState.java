@@ -1,0 +1,184 @@
+package isst.sampler.metropolis;
+
+import isst.density.BatchDensity;
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.ensemble.WalkerSeed;
+import isst.experiment.Pass;
+import isst.fitting.Draw;
+import isst.model.Batch;
+import isst.model.Evaluator;
+import isst.model.Model;
+import isst.model.Randomness;
+import isst.simd.GaussianNoise;
+import isst.simd.Lanes;
+import isst.simd.Pipeline;
+import isst.simd.RandomLanes;
+import java.util.Arrays;
+
+/**
+ * What the {@link Move}s of one step share: where the walkers are, where they might go, their nodes
+ * and their random numbers. For one thread.
+ */
+final class StepState {
+  // The rows of random numbers that each walker draws in a step. The last two seed its stream.
+  private static final int FOR_NODE = 0;
+  private static final int FOR_MOVE = 1;
+  private static final int FOR_SEED = 2;
+  private static final int ROWS = 4;
+
+  final Pass pass;
+  final Adapting adapting;
+  final Tally tally;
+
+  /** The density at the walkers' positions. */
+  final BatchDensity current;
+
+  /** The density at the proposed positions, which moves write to its batch. */
+  final BatchDensity proposed;
+
+  private final Evaluator evaluator;
+  private final double[] betas;
+  private final int[] nodes = new int[Lanes.COUNT];
+  private final GaussianNoise noise;
+  private final int[] bits = new int[ROWS * Lanes.COUNT];
+  private final double[] uniforms = Lanes.rows(ROWS);
+  private final WalkerSeed[] streams = new WalkerSeed[Lanes.COUNT];
+  private final boolean[] seeded = new boolean[Lanes.COUNT];
+  private final Pipeline randomise;
+
+  StepState(Pass pass, Adapting adapting, WalkerLanes walkers, Tally tally) {
+    this.pass = pass;
+    this.adapting = adapting;
+    this.tally = tally;
+    evaluator = walkers.evaluator;
+    betas = pass.tuning().ladder().nodes();
+    int dimension = walkers.batch.dimension;
+    current = new BatchDensity(pass.tuning().density(), evaluator, walkers.batch);
+    proposed = new BatchDensity(pass.tuning().density(), evaluator, new Batch(dimension));
+    noise = new GaussianNoise(walkers.random, dimension);
+    Arrays.setAll(streams, lane -> new WalkerSeed(0, 0));
+    randomise =
+        new Pipeline(
+            noise::draw,
+            () -> walkers.random.fill(bits),
+            () -> RandomLanes.toUniform(bits, uniforms),
+            () -> Arrays.fill(seeded, false));
+  }
+
+  /** Returns a walker's node in this step, numbered as in {@link BatchDensity}. */
+  int node(int lane) {
+    return nodes[lane];
+  }
+
+  boolean isAtExactNode(int lane) {
+    return nodes[lane] >= betas.length;
+  }
+
+  /** Returns this step's standard normal number for a coordinate of a walker. */
+  double normal(int coordinate, int lane) {
+    return noise.values[Lanes.at(coordinate, lane)];
+  }
+
+  /** Returns one uniform number for a walker's move. It costs less than {@link #random}. */
+  double uniform(int lane) {
+    return uniforms[Lanes.at(FOR_MOVE, lane)];
+  }
+
+  /** Returns the uniform number that picks a walker's node. No node is picked at a restart. */
+  double uniformOfNode(int lane) {
+    return uniforms[Lanes.at(FOR_NODE, lane)];
+  }
+
+  /** Returns a walker's stream for this step, which has as many random numbers as a move needs. */
+  Randomness random(int lane) {
+    if (!seeded[lane]) {
+      streams[lane].restart(bits[Lanes.at(FOR_SEED, lane)], bits[Lanes.at(FOR_SEED + 1, lane)]);
+      seeded[lane] = true;
+    }
+    return streams[lane];
+  }
+
+  /**
+   * Returns the logarithm of the density at a walker's evaluated proposal over that at its
+   * position, for its node on the ladder.
+   */
+  double logDensityRatio(int lane) {
+    return betas[nodes[lane]] * (current.batch.energy[lane] - proposed.batch.energy[lane])
+        + (current.sharedEnergy[lane] - proposed.sharedEnergy[lane]);
+  }
+
+  /** Moves a walker to its proposal. */
+  void accept(int lane) {
+    current.take(proposed, lane);
+  }
+
+  /** Draws the random numbers of a new step. */
+  void randomise() {
+    randomise.run();
+  }
+
+  void chooseNodes() {
+    for (int lane = 0; lane < current.batch.walkers; lane++) {
+      nodes[lane] = current.choose(lane, uniformOfNode(lane));
+    }
+  }
+
+  /** Evaluates walkers that have just been loaded. One outside a periodic range is forbidden. */
+  void load() {
+    Batch batch = current.batch;
+    evaluate(current);
+    proposed.batch.walkers = batch.walkers;
+    proposed.batch.take(batch);
+    evaluator.wrap(proposed.batch);
+    for (int lane = 0; lane < batch.walkers; lane++) {
+      if (Batch.differ(batch.position, proposed.batch.position, lane)) {
+        forbid(current, lane);
+      }
+    }
+    current.weigh();
+  }
+
+  /** Wraps the proposals' periodic coordinates, and evaluates them. */
+  void evaluateProposals() {
+    evaluator.wrap(proposed.batch);
+    evaluate(proposed);
+  }
+
+  /** Gives a walker a density of zero at every node of the ladder. */
+  static void forbid(BatchDensity density, int lane) {
+    density.batch.energy[lane] = Model.FORBIDDEN;
+    density.batch.untemperedEnergy[lane] = Model.FORBIDDEN;
+    density.sharedEnergy[lane] = Model.FORBIDDEN;
+  }
+
+  /**
+   * An energy that is not finite becomes {@link Model#FORBIDDEN}, and such a slope becomes zero.
+   */
+  private static void evaluate(BatchDensity density) {
+    Batch batch = density.batch;
+    // A model with no U never writes this row, which may still say that a walker is forbidden.
+    Arrays.fill(batch.untemperedEnergy, 0);
+    density.evaluate();
+    for (int lane = 0; lane < Lanes.COUNT; lane++) {
+      if (!(Math.abs(batch.energy[lane]) < Model.FORBIDDEN)) {
+        batch.energy[lane] = Model.FORBIDDEN;
+      }
+      double shared = density.sharedEnergy[lane];
+      if (!(Math.abs(shared) < Model.FORBIDDEN) || Draw.cancels(batch.energy[lane], shared)) {
+        batch.untemperedEnergy[lane] = Model.FORBIDDEN;
+        density.sharedEnergy[lane] = Model.FORBIDDEN;
+      }
+    }
+    dropUndefined(batch.gradient);
+    dropUndefined(density.sharedGradient);
+  }
+
+  private static void dropUndefined(double[] gradient) {
+    for (int i = 0; i < gradient.length; i++) {
+      if (!(Math.abs(gradient[i]) < Math.sqrt(Model.FORBIDDEN))) {
+        gradient[i] = 0;
+      }
+    }
+  }
+}

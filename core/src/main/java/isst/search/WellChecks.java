@@ -1,0 +1,159 @@
+package isst.search;
+
+import isst.checks.Disagreement;
+import isst.density.Ladder;
+import isst.diagnostics.Code;
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
+import isst.experiment.Progress;
+import isst.fitting.LogSums;
+import isst.fitting.Weighted;
+import isst.fitting.Well;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** Compares a run with the wells that the search has found, for signs of a missed mode. */
+public record WellChecks(Progress progress) {
+  /** A well with a smaller fraction of Z is not worth a warning, as its mass is only rough. */
+  private static final double LEAST_FRACTION = 0.02;
+
+  /** A search that finds this many wells of like mass has often missed some. */
+  private static final double MANY_WELLS = 6;
+
+  /** Wells this many of their own widths apart, squared, have a barrier of 6 kT or more between. */
+  private static final double ISOLATED = 200;
+
+  /** A missed well counts as another phase of matter if it is this many kT below the run. */
+  private static final double LATENT_HEAT = 10;
+
+  /** A model with fewer coordinates than this has no phases of matter. */
+  private static final int FEWEST_COORDINATES = 20;
+
+  /**
+   * A well that the run has not visited.
+   *
+   * @param target the reported β at which it was judged, which is also the well's
+   * @param observable a column in which the well is far from all that the run saw
+   * @param fraction its estimated fraction of Z
+   */
+  private record Missed(Well well, int target, String observable, double fraction) {}
+
+  /** Checks that walkers have visited the wells that matter. */
+  public Optional<Diagnostic> missedWell() {
+    Cure[] cures =
+        progress.experiment().along().isPresent()
+            ? new Cure[] {Cure.OTHER_WINDOWS, Cure.METROPOLIS}
+            : new Cure[] {Cure.METROPOLIS};
+    return missedWells()
+        .findFirst()
+        .map(
+            missed ->
+                Diagnostic.of(Code.MISSED_WELL, cures)
+                    .with("observable", missed.observable)
+                    .with("beta", missed.well.beta())
+                    .with("percent", 100 * missed.fraction));
+  }
+
+  /** Checks that no missed well lies so far below the run as to be another phase of matter. */
+  public Optional<Diagnostic> missedPhase() {
+    Experiment experiment = progress.experiment();
+    if (experiment.along().isPresent() || experiment.model().dimension() < FEWEST_COORDINATES) {
+      return Optional.empty();
+    }
+    ToDoubleFunction<Missed> energy = missed -> progress.estimates().mean(missed.target, 0).value();
+    return missedWells()
+        .filter(
+            missed ->
+                missed.well.beta() * (energy.applyAsDouble(missed) - missed.well.means()[0])
+                    > LATENT_HEAT)
+        .reduce((hotter, colder) -> colder)
+        .map(
+            missed ->
+                Diagnostic.of(Code.MISSED_PHASE, Cure.ALONG_ENERGY)
+                    .with("beta", missed.well.beta())
+                    .with("high", energy.applyAsDouble(missed))
+                    .with("low", missed.well.means()[0]));
+  }
+
+  /**
+   * Wells are found at the ends of the ladder, and each end's are judged at the nearest reported β.
+   * If walkers do not even cross the ladder, another check names that fault instead.
+   */
+  private Stream<Missed> missedWells() {
+    SumIndex index = progress.estimates().index();
+    Search search = progress.tuning().get(Search.class);
+    List<Double> searched = search.wells().stream().map(Well::beta).distinct().sorted().toList();
+    List<Double> reported = Arrays.stream(index.observation().betas()).boxed().toList();
+    List<Missed> missed = new ArrayList<>();
+    for (double from : progress.hasCrossedRange() ? searched : List.<Double>of()) {
+      double to = nearest(from, reported);
+      if (nearest(to, searched) == from && (to > 0) == (from > 0)) {
+        List<Well> wells = search.wellsAt(from).stream().map(well -> well.at(to)).toList();
+        int target = index.reported(reported.indexOf(to));
+        wells.forEach(well -> missed(well, wells, target).ifPresent(missed::add));
+      }
+    }
+    return missed.stream();
+  }
+
+  private static double nearest(double beta, List<Double> others) {
+    return Collections.min(others, Comparator.comparingDouble(other -> Math.abs(other - beta)));
+  }
+
+  /** A well with a fraction f of Z, a distance d from the run's mean, adds f d² to the variance. */
+  private Optional<Missed> missed(Well well, List<Well> all, int target) {
+    Estimates estimates = progress.estimates();
+    double logZ = LogSums.of(all.stream().mapToDouble(Well::logMass).toArray());
+    List<Well> hot =
+        progress.tuning().get(Search.class).wellsAt(estimates.index().ladder().betaMin());
+    if (!hot.isEmpty()) {
+      logZ = Math.max(logZ, hot.get(0).logMass() + estimates.logZ(target).value());
+    }
+    double fraction = StrictMath.exp(well.logMass() - logZ);
+    return new Disagreement(progress)
+        .column(target, well.means(), (column, shift) -> fraction * shift * shift)
+        .filter(name -> fraction > LEAST_FRACTION)
+        .map(name -> new Missed(well, target, name, fraction));
+  }
+
+  /**
+   * Checks that the search has not found so many isolated wells that it has probably missed some.
+   * Walkers that jump between the known wells would agree with one another all the same.
+   */
+  public Optional<Diagnostic> manyWells() {
+    Optional<double[]> periods = progress.experiment().model().periods();
+    if (!progress.jumps() || periods.isEmpty()) {
+      return Optional.empty();
+    }
+    Ladder ladder = progress.tuning().ladder();
+    // A well on the seam of a periodic coordinate is found on both sides of it.
+    List<Well> wells = new ArrayList<>();
+    double closest = Double.POSITIVE_INFINITY;
+    for (Well well : progress.tuning().get(Search.class).wellsAt(ladder.coldest())) {
+      double apart = well.distanceSquared(wells, periods.get());
+      if (apart >= Well.SAME) {
+        wells.add(well);
+        closest = Math.min(closest, apart);
+      }
+    }
+    double[] logMasses = wells.stream().mapToDouble(Well::logMass).toArray();
+    // A well's squared width is proportional to the temperature.
+    double closestWhenHot = closest * ladder.nodes()[0] / ladder.coldest();
+    return Diagnostic.of(Code.MANY_WELLS, Cure.CROSS_BY_HEAT)
+        .with("wells", wells.size())
+        .with("beta", ladder.coldest())
+        .when(
+            closestWhenHot > ISOLATED
+                && wells.size() >= MANY_WELLS
+                && Weighted.effectiveSizeOfLogs(logMasses) >= MANY_WELLS);
+  }
+}

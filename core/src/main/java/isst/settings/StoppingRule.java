@@ -1,0 +1,81 @@
+package isst.settings;
+
+import isst.estimate.Estimate;
+import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
+import isst.model.Observable;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A standard error at which to stop.
+ *
+ * @param quantity {@link #LOG_Z}, {@link #HEAT_CAPACITY} or the name of an observable
+ * @param betas the reported β at which it must hold; if none are given, all
+ */
+public record StoppingRule(String quantity, Optional<double[]> betas, double error) {
+  public static final String LOG_Z = "log_z";
+  public static final String HEAT_CAPACITY = "heat_capacity";
+
+  private static final long FIRST_CHECK = 256;
+
+  /** An error bar from fewer effective samples than this is too uncertain to stop on. */
+  private static final double FEWEST_SAMPLES = 100;
+
+  /** Returns the first step after the given one at which to check: each a quarter later. */
+  public static long nextCheck(long step, long every) {
+    long observations = FIRST_CHECK;
+    while (observations * every <= step) {
+      observations += observations / FIRST_CHECK * (FIRST_CHECK / 4);
+    }
+    return observations * every;
+  }
+
+  /** Whether the precision has been reached. */
+  public boolean isMet(Estimates estimates) {
+    return worstError(estimates) <= error
+        && !restsOnRareEvents(estimates)
+        && targets(estimates)
+            .allMatch(target -> estimates.effectiveSamples(target, 0) >= FEWEST_SAMPLES);
+  }
+
+  /**
+   * Whether the quantity is an observable whose error bar comes from a few events, or from none.
+   */
+  public boolean restsOnRareEvents(Estimates estimates) {
+    boolean observable = !quantity.equals(LOG_Z) && !quantity.equals(HEAT_CAPACITY);
+    return observable
+        && targets(estimates)
+            .anyMatch(target -> estimates.restsOnRareEvents(target, column(estimates)));
+  }
+
+  private int column(Estimates estimates) {
+    return estimates.index().columns().stream().map(Observable::name).toList().indexOf(quantity);
+  }
+
+  private IntStream targets(Estimates estimates) {
+    SumIndex index = estimates.index();
+    return IntStream.range(index.reported(0), index.targets())
+        .filter(
+            target ->
+                betas
+                    .map(chosen -> Arrays.binarySearch(chosen, index.beta(target)) >= 0)
+                    .orElse(true));
+  }
+
+  /** Returns the quantity's largest standard error over the chosen β. */
+  public double worstError(Estimates estimates) {
+    return targets(estimates)
+        .mapToObj(
+            target ->
+                switch (quantity) {
+                  case LOG_Z -> estimates.logZ(target);
+                  case HEAT_CAPACITY -> estimates.heatCapacity(target);
+                  default -> estimates.mean(target, column(estimates));
+                })
+        .mapToDouble(Estimate::error)
+        .max()
+        .orElseThrow();
+  }
+}

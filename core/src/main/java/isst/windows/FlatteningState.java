@@ -1,0 +1,31 @@
+package isst.windows;
+
+import isst.experiment.Tuning;
+import isst.input.Binary;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/**
+ * How far {@link Flattening} has got.
+ *
+ * @param doublings how many times its passes have doubled in length
+ * @param spent the steps of those passes so far
+ * @param lastChange how the last of them moved the windows' weights; empty if that is not known
+ */
+public record FlatteningState(int doublings, long spent, double[] lastChange)
+    implements Tuning.State {
+  public static final FlatteningState START = new FlatteningState(0, 0, new double[0]);
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    out.writeInt(doublings);
+    out.writeLong(spent);
+    Binary.writeDoubles(out, lastChange);
+  }
+
+  /** Reads what {@link #write} wrote. */
+  public static FlatteningState read(ByteBuffer in) {
+    return new FlatteningState(Binary.count(in.getInt(), 40), in.getLong(), Binary.readDoubles(in));
+  }
+}
