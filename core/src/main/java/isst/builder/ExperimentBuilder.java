@@ -2,9 +2,9 @@ package isst.builder;
 
 import isst.density.Ladder;
 import isst.estimate.ExactSums;
-import isst.estimate.Grouping;
 import isst.estimate.Histogram;
 import isst.estimate.Observation;
+import isst.estimate.SampleGrouping;
 import isst.experiment.Experiment;
 import isst.experiment.Sampler;
 import isst.experiment.SamplerBuilder;
@@ -154,7 +154,7 @@ public final class ExperimentBuilder {
     }
     Observation observation = experiment.sumIndex().observation();
     long observations = experiment.steps() / observation.every();
-    int groups = new Grouping(experiment.walkers()).groups();
+    int groups = new SampleGrouping(experiment.walkers()).groups();
     if (Math.ceil((double) experiment.walkers() / groups) * observations > ExactSums.MAX_TERMS) {
       throw settings.error(
           "run",

@@ -58,14 +58,14 @@ public final class MoleculeChecks {
   }
 
   private Optional<Diagnostic> unshiftedCutOff() {
-    return molecule.caveats().jumps().stream()
+    return molecule.caveats().discontinuities().stream()
         .findFirst()
         .map(
             doubt -> Diagnostic.of(Code.UNSHIFTED_CUT_OFF, Cure.SHIFT_ENERGY).with("doubt", doubt));
   }
 
   private Optional<Diagnostic> doubtfulLines() {
-    List<String> doubts = molecule.caveats().lines();
+    List<String> doubts = molecule.caveats().warnings();
     int shown = Math.min(doubts.size(), MOST_DOUBTS_SHOWN);
     String more = shown < doubts.size() ? "; and " + (doubts.size() - shown) + " more" : "";
     return Diagnostic.of(Code.DOUBTFUL_TOPOLOGY, Cure.MEND_TOPOLOGY)
@@ -105,14 +105,14 @@ public final class MoleculeChecks {
   }
 
   private Optional<Diagnostic> unbound() {
-    List<Integer> pieces = molecule.pieces();
-    return pieces.stream()
+    List<Integer> fragments = molecule.fragments();
+    return fragments.stream()
         .skip(1)
         .findFirst()
         .map(
             atom ->
                 Diagnostic.of(Code.UNBOUND_MOLECULES, Cure.RESTRAIN)
-                    .with("molecules", pieces.size())
+                    .with("molecules", fragments.size())
                     .with("atom", AtomNames.describe(molecule.topology().atoms(), atom)));
   }
 
@@ -136,8 +136,8 @@ public final class MoleculeChecks {
         .filter(
             isomer -> {
               double turn = Math.IEEEremainder(isomer.angle() - mean, 360);
-              return isomer.share() > LEAST_SHARE
-                  && isomer.share() * turn * turn > WIDEST_SCATTER * variance;
+              return isomer.probability() > LEAST_SHARE
+                  && isomer.probability() * turn * turn > WIDEST_SCATTER * variance;
             })
         .map(
             isomer ->
@@ -145,7 +145,7 @@ public final class MoleculeChecks {
                     .with("observable", molecule.observables().get(observable).name())
                     .with("angle", isomer.angle())
                     .with("barrier", isomer.barrier())
-                    .with("percent", 100 * isomer.share())
+                    .with("percent", 100 * isomer.probability())
                     .with("beta", beta));
   }
 }

@@ -4,8 +4,8 @@ import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
 import isst.estimate.ConvergenceDiagnostics;
-import isst.estimate.Densities;
 import isst.estimate.Estimates;
+import isst.estimate.HistogramEstimates;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.experiment.Progress;
@@ -124,7 +124,7 @@ public final class SamplingChecks {
   }
 
   private Optional<Diagnostic> outside(int histogram) {
-    Densities densities = new Densities(estimates);
+    HistogramEstimates densities = new HistogramEstimates(estimates);
     return IntStream.range(0, index.observation().betas().length)
         .boxed()
         .filter(b -> densities.outside(histogram, b) > MOST_OUTSIDE)

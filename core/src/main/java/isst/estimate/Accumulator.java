@@ -11,45 +11,53 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Adds the samples of one batch at a time to {@link Sums}. For one thread.
+ * Adds the samples of one batch at a time to {@link Sums}. Not thread-safe.
  *
- * <p>Samples wait in a chunk, and are reweighted to every target when it is full. Chunks end at
- * fixed observations, so a round that stops inside one hands the waiting samples on with their
- * walkers. They are also added to separate, <em>open</em> sums, which serve the results so far.
+ * <p>Samples are buffered in a chunk, and are reweighted to every target β when the chunk is full.
+ * Chunks end at fixed observation counts, so if a round stops inside a chunk, each walker carries
+ * its buffered samples to the next round. These samples are also added to separate, <em>open</em>
+ * sums, which are used only for interim results.
  */
 public final class Accumulator {
   /**
-   * The sums at the nodes serve learning and diagnostics alone, yet would be most of the cost. So
-   * in the longest chunks they take one observation in two to this power.
+   * In chunks of the maximum length, the sums at the nodes use one observation in 2^NODE_THINNING.
+   * They are needed only for learning and diagnostics, and would otherwise be most of the cost.
    */
   private static final int NODE_THINNING = 2;
 
   /** A chunk's Σ wA² below this may have lost terms to underflow. */
-  private static final double SMALLEST_SQUARES = 0x1p-900;
+  private static final double MIN_SQUARES = 0x1p-900;
 
   private final SumIndex index;
-  private final Grouping grouping;
+  private final SampleGrouping grouping;
   private final double[] centre;
   private final Sums closed;
   private final Sums open;
   private final int[] levelOfTarget;
 
-  /** The histograms, and then any cells of the windows. */
+  /**
+   * The requested histograms, followed by the grid that counts visits to windows, if there is one.
+   */
   private final List<Histogram> binnings;
 
   private final int histograms;
 
-  /** By row of a sample: a lane array with one row for each waiting observation. */
+  /**
+   * The buffered samples, indexed by a row constant of {@link SumIndex}. Each element is a lane
+   * array with one row for each buffered observation.
+   */
   private final double[][] chunk;
 
-  /** By histogram, walker and observation: the row of sums that takes the sample's weights. */
+  /**
+   * The row of sums for the bin that each sample falls in, by histogram and position in the chunk.
+   */
   private final ExactSums[][] histogramRows;
 
-  /** Every fourth observation of a chunk, as far as the energy. */
+  /** Every fourth observation of the chunk, without the observables that follow the energy. */
   private final double[][] thinned =
-      new double[SumIndex.ENERGY + 1][(Grouping.LONGEST_CHUNK >> NODE_THINNING) * Lanes.COUNT];
+      new double[SumIndex.ENERGY + 1][(SampleGrouping.MAX_CHUNK >> NODE_THINNING) * Lanes.COUNT];
 
-  private final double[] weights = Lanes.rows(Grouping.LONGEST_CHUNK);
+  private final double[] weights = Lanes.rows(SampleGrouping.MAX_CHUNK);
   private final double[] logScale = Lanes.rows(1);
   private final long[] exponents = new long[Lanes.COUNT];
   private final double[] total = Lanes.rows(1);
@@ -67,13 +75,13 @@ public final class Accumulator {
   private long firstWaiting;
   private int waiting;
 
-  /** The target that is being weighed, and the samples that count for it. */
+  /** The target being reweighted to. Its samples are the first {@code rows} of {@code source}. */
   private int target;
 
   private double[][] source;
   private int rows;
 
-  /** Each of those samples stands for two to this power. */
+  /** Each sample in {@code source} stands for 2^thinning observations. */
   private int thinning;
 
   /**
@@ -111,8 +119,8 @@ public final class Accumulator {
     energies =
         new EnergyAccumulator(
             index, centre[0], chunk[SumIndex.ENERGY], chunk[SumIndex.LOG_MIXTURE]);
-    Summariser.WeighedChunk weighed =
-        new Summariser.WeighedChunk(
+    Summariser.WeightedChunk weighted =
+        new Summariser.WeightedChunk(
             Arrays.stream(chunk)
                 .skip(SumIndex.ENERGY)
                 .limit(centre.length)
@@ -125,18 +133,19 @@ public final class Accumulator {
         index
             .observation()
             .summaries()
-            .map(wanted -> new Summariser(index, wanted, centre, weighed));
+            .map(wanted -> new Summariser(index, wanted, centre, weighted));
     angles =
         index.observation().angles().isEmpty()
             ? Optional.empty()
-            : Optional.of(new AngleAccumulator(index, weighed));
+            : Optional.of(new AngleAccumulator(index, weighted));
   }
 
   /**
-   * Turns to a new batch.
+   * Starts on a new batch.
    *
-   * @param observations how many each of its walkers has made in this pass
-   * @param carried for each walker, what {@link #end} last returned
+   * @param first the id of the batch's first walker
+   * @param observations the number of observations that each walker has made in this pass
+   * @param carried each walker's buffered samples, as {@link #end} last returned them
    */
   public void begin(int first, long observations, List<double[]> carried) {
     firstWalker = first;
@@ -150,7 +159,7 @@ public final class Accumulator {
     }
   }
 
-  /** Takes the batch's next sample. */
+  /** Adds the next sample of every walker in the batch. */
   public void add(LaneArray sample) {
     for (int row = 0; row < chunk.length; row++) {
       System.arraycopy(
@@ -163,7 +172,7 @@ public final class Accumulator {
     }
   }
 
-  /** Finishes with the batch, and returns each walker's waiting samples. */
+  /** Finishes the batch, and returns each walker's samples from the incomplete chunk. */
   public List<double[]> end() {
     if (waiting > 0) {
       flush(open);
@@ -184,7 +193,7 @@ public final class Accumulator {
     energies.begin(waiting);
     for (int lane = 0; lane < walkers; lane++) {
       int group = grouping.groupOf(firstWalker + lane);
-      momentRows[lane] = sums.moments().row(Grouping.key(0, group, block));
+      momentRows[lane] = sums.moments().row(SampleGrouping.key(0, group, block));
       momentRows[lane].add(index.countPlace(), waiting);
       int histogramBlock = grouping.splitsTime() ? block : 0;
       energies.add(sums.energies(), lane, group, histogramBlock);
@@ -196,7 +205,7 @@ public final class Accumulator {
     if (angles.isPresent()) {
       angles.get().begin(sums.angles(index).orElseThrow(), span, block);
     }
-    boolean thins = waiting == Grouping.LONGEST_CHUNK && !index.has(SumIndex.Option.PER_LEVEL);
+    boolean thins = waiting == SampleGrouping.MAX_CHUNK && !index.has(SumIndex.Option.PER_LEVEL);
     if (thins) {
       thin();
     }
@@ -248,7 +257,7 @@ public final class Accumulator {
         int place = axis.binOf(value);
         bin = place < 0 ? Sums.OUTSIDE : bin * axis.bins() + place;
       }
-      histogramRows[histogram][i] = table.row(Grouping.key(bin, group, block));
+      histogramRows[histogram][i] = table.row(SampleGrouping.key(bin, group, block));
       if (histogram == histograms && isVisit(i)) {
         histogramRows[histogram][i].add(0, 1);
       }
@@ -263,7 +272,7 @@ public final class Accumulator {
         .counts(chunk[SumIndex.LOG_HOT_WEIGHT][sample], chunk[SumIndex.LOG_COLD_WEIGHT][sample]);
   }
 
-  /** log w = −βV − log S. */
+  /** Sets each sample's log weight at the target β, which is −βV − log S(V). */
   private void logWeights() {
     Rows.combine(
         -index.beta(target),
@@ -275,7 +284,10 @@ public final class Accumulator {
         rows);
   }
 
-  /** w = 1/(B ω) at the sample's own level, and zero elsewhere. */
+  /**
+   * Sets the log weights of the per-level estimator. A sample has weight 1/(B ω) at the node where
+   * it was taken, where B ω is that node's weight, and has no weight at other nodes.
+   */
   private void logWeightsAtLevel() {
     for (int i = 0; i < waiting * Lanes.COUNT; i++) {
       weights[i] =
@@ -285,7 +297,9 @@ public final class Accumulator {
     }
   }
 
-  /** Weights are held relative to a power of two near the walker's largest in the chunk. */
+  /**
+   * Rounds each walker's largest weight to a power of two, which then scales its weights exactly.
+   */
   private void roundScale() {
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       exponents[lane] = ExactSums.exponentFor(logScale[lane]);
@@ -307,7 +321,7 @@ public final class Accumulator {
       for (int lane = 0; lane < walkers; lane++) {
         double second = moments[Lanes.COUNT + lane];
         boolean inRange =
-            second < Double.POSITIVE_INFINITY && (second > SMALLEST_SQUARES || moments[lane] == 0);
+            second < Double.POSITIVE_INFINITY && (second > MIN_SQUARES || moments[lane] == 0);
         int scale = inRange ? 0 : rescaleMoments(lane, column);
         momentRows[lane].add(place, moments[lane], exponents[lane] + scale);
         momentRows[lane].add(place + 1, moments[Lanes.COUNT + lane], exponents[lane] + 2L * scale);
@@ -316,8 +330,8 @@ public final class Accumulator {
   }
 
   /**
-   * Takes a lane's moments again, in units of the power of two that it returns, since a column's
-   * square may be out of range. Samples without weight are left out: there it may be undefined.
+   * Recomputes a lane's moments in a unit that keeps the column's square within range, and returns
+   * log₂ of that unit. Samples of zero weight are skipped, because their values may be undefined.
    */
   private int rescaleMoments(int lane, int column) {
     double[] values = source[SumIndex.ENERGY + column];

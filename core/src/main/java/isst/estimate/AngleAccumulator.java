@@ -6,14 +6,14 @@ import isst.simd.Pipeline;
 import isst.simd.Rows;
 import isst.simd.VectorMath;
 
-/** Adds the angles in a chunk of samples to their sums, as points on a circle. For one thread. */
+/** Adds the weighted cosine and sine of each angle in a chunk to their sums. Not thread-safe. */
 final class AngleAccumulator {
   private final SumIndex index;
   private final AngleIndex places;
-  private final Summariser.WeighedChunk chunk;
+  private final Summariser.WeightedChunk chunk;
   private final double[][] cosines;
   private final double[][] sines;
-  private final double[] radians = new LaneArray(Grouping.LONGEST_CHUNK).values;
+  private final double[] radians = new LaneArray(SampleGrouping.MAX_CHUNK).values;
   private final double[] cosineSum = new double[Batch.size()];
   private final double[] sineSum = new double[Batch.size()];
   private final ExactSums[] sums = new ExactSums[Batch.size()];
@@ -23,7 +23,7 @@ final class AngleAccumulator {
   private int rows;
   private int angle;
 
-  AngleAccumulator(SumIndex index, Summariser.WeighedChunk chunk) {
+  AngleAccumulator(SumIndex index, Summariser.WeightedChunk chunk) {
     this.index = index;
     this.chunk = chunk;
     places = AngleIndex.of(index);
@@ -39,13 +39,13 @@ final class AngleAccumulator {
             () -> Rows.dot(weights, sines[angle], sineSum, rows));
   }
 
-  /** Turns to a new chunk, and adds what does not depend on the weights. */
+  /** Starts on a new chunk: computes its cosines and sines, and adds the unweighted counts. */
   void begin(SumTable table, Summariser.Span span, int block) {
     walkers = span.walkers();
     rows = span.observations();
     for (int lane = 0; lane < walkers; lane++) {
       int group = index.grouping().groupOf(span.firstWalker() + lane);
-      sums[lane] = table.row(Grouping.key(0, group, block));
+      sums[lane] = table.row(SampleGrouping.key(0, group, block));
       sums[lane].add(AngleIndex.COUNT, rows);
     }
     for (angle = 0; angle < cosines.length; angle++) {
@@ -71,7 +71,10 @@ final class AngleAccumulator {
     }
   }
 
-  /** Adds the chunk, which has just been weighed at a reported β. */
+  /**
+   * Adds the chunk's weighted cosines and sines. The chunk must hold the weights for this reported
+   * β.
+   */
   void add(int reported) {
     long[] exponents = chunk.exponents();
     for (angle = 0; angle < cosines.length; angle++) {

@@ -1,8 +1,9 @@
 package isst.estimate;
 
 /**
- * An angle's sums at one target, as a point on the unit circle, by part of the jackknife. The mean
- * of those points has the angle's mean as its direction, and a length R that falls with the spread.
+ * Circular statistics of an angle at one target, from sums by segment. Each sample is a point on
+ * the unit circle. The direction of the points' mean is the mean angle, and its length R (the mean
+ * resultant length) falls as the spread grows.
  *
  * @param period a full turn, in the angle's unit
  * @param cosines Σ w cos
@@ -10,13 +11,13 @@ package isst.estimate;
  */
 record CircularMoments(
     Jackknife jackknife, double period, double[] weights, double[] cosines, double[] sines) {
-  /** What rounding in the sums may leave of 1 − R², for an angle that never moves. */
+  /** The largest value of 1 − R² that rounding in the sums can give for a constant angle. */
   private static final double ROUNDING = 0x1p-44;
 
   Estimate mean() {
     double x = Jackknife.sum(cosines);
     double y = Jackknife.sum(sines);
-    // Each part's turn is measured from the mean, so that it never crosses the ends.
+    // Measure each leave-one-out angle from the overall mean, so that it never wraps around.
     Estimate turn =
         jackknife.estimate(
             t -> StrictMath.atan2(x * t[1] - y * t[0], x * t[0] + y * t[1]), cosines, sines);
@@ -25,13 +26,16 @@ record CircularMoments(
         : new Estimate(Double.NaN, Double.NaN);
   }
 
-  /** Returns −2 log R, which is the variance before wrapping if the angle is a wrapped normal. */
+  /**
+   * Returns −2 log R, where R is the mean resultant length, in the angle's unit squared. For a
+   * wrapped normal distribution this is the variance before wrapping.
+   */
   Estimate variance() {
     return jackknife.estimate(
         t -> -StrictMath.log1p(-scatter(t)) * perRadian() * perRadian(), weights, cosines, sines);
   }
 
-  /** Returns 1 − R², the variance of the cosine plus that of the sine. */
+  /** Returns the variance of the cosine plus the variance of the sine, which is 1 − R². */
   double scatter() {
     return scatter(
         new double[] {Jackknife.sum(weights), Jackknife.sum(cosines), Jackknife.sum(sines)});
@@ -47,7 +51,7 @@ record CircularMoments(
     return scatter() <= ROUNDING;
   }
 
-  /** Returns how many independent samples would place the mean point as well. */
+  /** Returns the number of independent samples that would give the mean point the same error. */
   double effectiveSamples() {
     double x = jackknife.ratio(cosines, weights, 1).error();
     double y = jackknife.ratio(sines, weights, 1).error();

@@ -1,8 +1,9 @@
 package isst.estimate;
 
 /**
- * One column's sums at one target, by part of the jackknife. They are in units of a power of two
- * near the column's spread, so that the error of a quantity like 10⁻²⁰⁰ does not underflow.
+ * One column's weighted moments at one target, by segment. Below, A is the column's value and w a
+ * sample's weight. The unit is a power of two near the column's spread, so that the error of a
+ * quantity as small as 10⁻²⁰⁰ does not underflow.
  *
  * @param scale log₂ of that unit
  * @param firsts Σ w (A − centre)
@@ -21,7 +22,7 @@ record ColumnMoments(
   /** The relative spread that rounding may give to a formula whose true value is constant. */
   static final double VALUE_ROUNDING = 1e-12;
 
-  /** The mean's distance from the centre. */
+  /** Returns the mean minus the centre, in units of 2^scale. */
   Estimate scaledOffset() {
     return jackknife.ratio(firsts, weights, 1);
   }
@@ -37,8 +38,8 @@ record ColumnMoments(
   }
 
   /**
-   * A mean within rounding of a whole number is that number. Otherwise taking the centre away and
-   * adding it back could leave a probability just below 0 or above 1.
+   * Returns the mean, snapped to a whole number if it is within rounding of one. Otherwise
+   * subtracting the centre and adding it back could leave a probability just below 0 or above 1.
    */
   Estimate mean() {
     Estimate offset = times(scaledOffset(), scale);

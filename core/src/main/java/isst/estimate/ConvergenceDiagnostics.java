@@ -6,37 +6,40 @@ import org.apache.commons.math3.distribution.TDistribution;
 
 /** Compares walkers with each other, and the two halves of a run. */
 public final class ConvergenceDiagnostics {
-  /** How often a steady run may seem to drift, for each quantity that is tested. */
-  private static final double FALSE_ALARMS = 1e-6;
+  /** The probability that a stationary run is reported as drifting, for each quantity tested. */
+  private static final double FALSE_ALARM_RATE = 1e-6;
 
-  /** R-hat where no variance is seen within the walkers, so that its formula divides by zero. */
-  private static final double HIGHEST_R_HAT = 1000;
+  /** The cap on R-hat, whose formula divides by zero if there is no variance within walkers. */
+  private static final double MAX_R_HAT = 1000;
 
   private final Estimates estimates;
   private final SumIndex index;
   private final int groups;
-  private final JackknifeParts.Gathered halves;
-  private final Angles angles;
+  private final Segments.Gathered halves;
+  private final AngleSums angles;
   private final double driftLimit;
 
-  /** Creates the comparison. */
+  /**
+   * Splits the sums behind the estimates into the first and second half of each group's samples.
+   */
   public ConvergenceDiagnostics(Estimates estimates) {
     this.estimates = estimates;
     index = estimates.index;
     groups = index.grouping().groups();
-    JackknifeParts parts = JackknifeParts.halves(index.grouping(), estimates.observations);
-    halves = parts.gather(estimates.sums.moments(), 0);
-    angles = new Angles(index, estimates.sums, parts, estimates.samples());
+    Segments segments = Segments.halves(index.grouping(), estimates.observations);
+    halves = segments.gather(estimates.sums.moments(), 0);
+    angles = new AngleSums(index, estimates.sums, segments, estimates.samples());
     driftLimit =
         groups < 2
             ? Double.POSITIVE_INFINITY
             : new TDistribution(null, groups - 1)
-                .inverseCumulativeProbability(1 - FALSE_ALARMS / 2);
+                .inverseCumulativeProbability(1 - FALSE_ALARM_RATE / 2);
   }
 
   /**
-   * Returns split R-hat: the root of a column's whole variance over its variance within half a
-   * walker. Each half counts by its weight at the target.
+   * Returns split R-hat: the square root of a column's total variance divided by its variance
+   * within half of a walker's trajectory. Each half counts in proportion to its weight at the
+   * target.
    */
   public double splitRHat(int target, int column) {
     if (estimates.isConstant(target, column)) {
@@ -52,10 +55,13 @@ public final class ConvergenceDiagnostics {
             .onCircle(target, column)
             .map(CircularMoments::scatter)
             .orElseGet(() -> estimates.momentsOf(target, column).scaledVariance().value());
-    return Math.min(HIGHEST_R_HAT, Math.sqrt(variance / Math.max(0, variance - between)));
+    return Math.min(MAX_R_HAT, Math.sqrt(variance / Math.max(0, variance - between)));
   }
 
-  /** Returns Σ wA in each half of each group. An angle has two such A: its cosine and its sine. */
+  /**
+   * Returns a column's weighted sum in each half of each group. For an angle there are two arrays,
+   * one for the cosine and one for the sine.
+   */
   private List<double[]> components(int target, int column) {
     int scale = estimates.momentsOf(target, column).scale();
     return angles
@@ -68,21 +74,21 @@ public final class ConvergenceDiagnostics {
     double[] halfFirsts = byHalf(firsts);
     double total = Jackknife.sum(weights);
     double mean = Jackknife.sum(firsts) / total;
-    // A group's mean varies less than one walker's, by the number of walkers in it.
+    // The variance of a group's mean is that of one walker's mean divided by the group's size.
     double walkersPerGroup = (double) index.walkers() / groups;
     double between = 0;
-    for (int part = 0; part < weights.length; part++) {
-      if (weights[part] > 0) {
-        double halfMean = halfFirsts[part % 2] / halfWeights[part % 2];
-        double fromHalf = firsts[part] / weights[part] - halfMean;
+    for (int segment = 0; segment < weights.length; segment++) {
+      if (weights[segment] > 0) {
+        double halfMean = halfFirsts[segment % 2] / halfWeights[segment % 2];
+        double fromHalf = firsts[segment] / weights[segment] - halfMean;
         double fromAll = halfMean - mean;
-        between += weights[part] * (walkersPerGroup * fromHalf * fromHalf + fromAll * fromAll);
+        between += weights[segment] * (walkersPerGroup * fromHalf * fromHalf + fromAll * fromAll);
       }
     }
     return between / total;
   }
 
-  /** Whether a column's mean differs between the halves by more than chance explains. */
+  /** Whether a column's mean differs significantly between the two halves of the run. */
   public boolean drifts(int target, int column) {
     if (estimates.isConstant(target, column)) {
       return false;
@@ -114,11 +120,11 @@ public final class ConvergenceDiagnostics {
     return halves.scaled(index.offset(target) + place, estimates.exponent(target) + scale);
   }
 
-  private double[] half(double[] byPart, int half) {
-    return IntStream.range(0, groups).mapToDouble(group -> byPart[2 * group + half]).toArray();
+  private double[] half(double[] bySegment, int half) {
+    return IntStream.range(0, groups).mapToDouble(group -> bySegment[2 * group + half]).toArray();
   }
 
-  private double[] byHalf(double[] byPart) {
-    return new double[] {Jackknife.sum(half(byPart, 0)), Jackknife.sum(half(byPart, 1))};
+  private double[] byHalf(double[] bySegment) {
+    return new double[] {Jackknife.sum(half(bySegment, 0)), Jackknife.sum(half(bySegment, 1))};
   }
 }

@@ -13,15 +13,16 @@ import java.util.stream.LongStream;
 /**
  * The distribution of the sampled energies, and the density of states Ω that it implies.
  *
- * <p>Σ 1/S over a bin's samples gives the mean of Ω over the bin, however wide it is. Where one S
- * serves all samples, their number over S at the bin's middle gives Ω there, which is the better
- * value to plot or sum. But that holds only if the sampled density is flat across the bin.
+ * <p>There are two estimators, both in terms of the sampled mixture S(V). The sum of 1/S over a
+ * bin's samples gives the mean of Ω over the bin, however wide the bin is. If S is the same for all
+ * samples, the bin's count divided by S at its midpoint gives Ω at the midpoint. That value is
+ * better to plot or sum, but is valid only if the sampled density is flat across the bin.
  */
 public final class DensityOfStates {
-  /** A canonical density changes little across this part of its standard deviation. */
+  /** A canonical energy density is nearly flat across this fraction of its standard deviation. */
   private static final double FLAT_WIDTH = 0.5;
 
-  /** In standard errors: how far the two estimates may differ in a bin that counts as flat. */
+  /** A bin counts as flat if the two estimates of Ω agree within this many standard errors. */
   private static final double AGREEMENT = 2;
 
   private final Estimates estimates;
@@ -37,7 +38,7 @@ public final class DensityOfStates {
    */
   public record Bin(double energy, double width, Estimate sampled, Estimate logStates) {}
 
-  /** Creates the view. */
+  /** Creates a view of the energy histogram in the sums behind the estimates. */
   public DensityOfStates(Estimates estimates) {
     this.estimates = estimates;
     index = estimates.index;
@@ -48,7 +49,7 @@ public final class DensityOfStates {
   /**
    * Returns the bins that hold samples.
    *
-   * @param mixture S, which is used if the index says that it was frozen
+   * @param mixture the sampled mixture S(V), used only if the index has the option FIXED_MIXTURE
    */
   public List<Bin> bins(Mixture mixture) {
     List<Bin> means = bins(EnergyCounts.INVERSE_MIXTURE, energy -> 0);
@@ -66,23 +67,23 @@ public final class DensityOfStates {
   /**
    * A range of energies that walkers avoid.
    *
-   * @param barrier in kT: how far log Ω there lies below the straight line between the two sides
+   * @param barrier the depth, in kT, of log Ω below the straight line between the gap's two sides
    */
   public record Gap(double low, double high, double barrier) {}
 
   /**
-   * Returns the deepest valley in the sampled energies. Nodes that are too far apart leave one too,
-   * but that is in S, and gives no barrier.
+   * Returns the deepest valley in the histogram of sampled energies. Widely spaced nodes also leave
+   * a valley, but it comes from the mixture and not from Ω, so its barrier is about zero.
    */
   public Optional<Gap> gap(Mixture mixture) {
-    long[] filled = Grouping.binsOf(counts.table());
+    long[] filled = SampleGrouping.binsOf(counts.table());
     if (filled.length < 2) {
       return Optional.empty();
     }
     long[] bins = LongStream.rangeClosed(filled[0], filled[filled.length - 1]).toArray();
     double[] samples =
         Arrays.stream(bins)
-            .mapToObj(bin -> estimates.parts.gather(counts.table(), bin))
+            .mapToObj(bin -> estimates.segments.gather(counts.table(), bin))
             .mapToDouble(rows -> Jackknife.sum(rows.scaled(EnergyCounts.COUNT, 0)))
             .toArray();
     Valley valley = Valley.deepestIn(samples);
@@ -93,10 +94,10 @@ public final class DensityOfStates {
                 - mixture.logDensity(energy.applyAsDouble(i));
     double low = energy.applyAsDouble(valley.leftPeak());
     double high = energy.applyAsDouble(valley.rightPeak());
-    double part = (energy.applyAsDouble(valley.bottom()) - low) / (high - low);
+    double fraction = (energy.applyAsDouble(valley.bottom()) - low) / (high - low);
     double barrier =
-        (1 - part) * logStates.applyAsDouble(valley.leftPeak())
-            + part * logStates.applyAsDouble(valley.rightPeak())
+        (1 - fraction) * logStates.applyAsDouble(valley.leftPeak())
+            + fraction * logStates.applyAsDouble(valley.rightPeak())
             - logStates.applyAsDouble(valley.bottom());
     return Optional.of(new Gap(low, high, Math.min(barrier, valley.depth())))
         .filter(gap -> valley.depth() > 0);
@@ -111,16 +112,19 @@ public final class DensityOfStates {
     return Math.abs(middle.value() - mean.value()) > AGREEMENT * middle.error();
   }
 
-  /** Returns the bins with Ω from one of their sums, over a divisor that depends on the energy. */
+  /**
+   * Returns the bins, with Ω estimated as the sum at {@code place} divided by
+   * exp(logDivisor(energy)).
+   */
   private List<Bin> bins(int place, DoubleUnaryOperator logDivisor) {
     double[] hotWeights = estimates.weights(index.hotEnd());
     long hotExponent = estimates.exponent(index.hotEnd());
     Jackknife jackknife = estimates.jackknife;
     List<Bin> bins = new ArrayList<>();
-    for (long bin : Grouping.binsOf(counts.table())) {
+    for (long bin : SampleGrouping.binsOf(counts.table())) {
       double energy = axis.middle(bin, counts.binWidth());
       double width = axis.width(bin, counts.binWidth());
-      JackknifeParts.Gathered rows = estimates.parts.gather(counts.table(), bin);
+      Segments.Gathered rows = estimates.segments.gather(counts.table(), bin);
       Estimate sampled =
           jackknife.ratio(rows.scaled(EnergyCounts.COUNT, 0), jackknife.sizes(), 1 / width);
       long exponent = rows.exponent(place);

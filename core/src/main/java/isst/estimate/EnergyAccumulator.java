@@ -5,7 +5,7 @@ import isst.simd.LaneArray;
 import isst.simd.Pipeline;
 import isst.simd.VectorMath;
 
-/** Adds a chunk's samples to the histogram of energies, each with its 1/S. For one thread. */
+/** Adds a chunk's samples to the energy histogram, as counts and as 1/S(V). Not thread-safe. */
 final class EnergyAccumulator {
   private final EnergyAxis axis;
   private final LaneArray energies;
@@ -19,21 +19,24 @@ final class EnergyAccumulator {
   private int observations;
   private int samples;
 
-  /** Reads two lane arrays of a chunk. The centre is that of the energy. */
+  /**
+   * Creates an accumulator that reads a chunk's lane arrays. {@code centre} is the energy's centre.
+   */
   EnergyAccumulator(SumIndex index, double centre, double[] energies, double[] logMixtures) {
     axis = EnergyAxis.of(index, centre);
     this.energies = new LaneArray(energies);
     this.logMixtures = logMixtures;
     mantissas = new LaneArray(this.energies.rows);
     exponents = new LaneArray(this.energies.rows);
-    // Format 1 had these sums where S varies. There they keep its exp, and so its bits.
+    // Format 1 stored Σ 1/S for a varying mixture, using the scalar exp. Keep that exp there, so
+    // that such runs still give the same bits.
     invert =
         new Pipeline(
             this::splitLogs,
             index.has(SumIndex.Option.FIXED_MIXTURE) ? this::vectorExp : this::scalarExp);
   }
 
-  /** Turns to a chunk of so many observations. */
+  /** Starts on a new chunk, and computes 1/S(V) for each of its samples. */
   void begin(int observations) {
     this.observations = observations;
     samples = observations * Batch.size();

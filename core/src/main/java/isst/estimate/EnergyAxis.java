@@ -3,31 +3,35 @@ package isst.estimate;
 import isst.density.Ladder;
 import isst.model.Model;
 
-/** The coordinate in which the bins of {@link EnergyCounts} are equal. */
+/**
+ * A map from energy to the coordinate in which the bins of {@link EnergyCounts} have equal width.
+ */
 sealed interface EnergyAxis {
-  /** Returns the axis of an index, given the mean energy at the cold end. */
+  /** Returns the axis for a pass. {@code centre} is the mean energy at the cold end. */
   static EnergyAxis of(SumIndex index, double centre) {
     Observation.EnergyWindow window = index.observation().energies();
     Ladder ladder = index.ladder();
     boolean graded =
         index.has(SumIndex.Option.EXACT_NODES)
             && Double.isInfinite(window.high())
-            && ladder.betaMax() > Graded.NARROWEST_RANGE * ladder.betaMin();
+            && ladder.betaMax() > Graded.MAX_LINEAR_RATIO * ladder.betaMin();
     return graded ? new Graded(centre, 2 / ladder.betaMax()) : new Linear(window);
   }
 
-  /** Whether an energy is counted. */
+  /** Whether an energy is within the range that the histogram counts. */
   boolean holds(double energy);
 
   double coordinateOf(double energy);
 
-  /** Returns the energy in the middle of a bin, given the bins' width in the coordinate. */
+  /**
+   * Returns the energy at a bin's midpoint. {@code step} is the bin width in the axis's coordinate.
+   */
   double middle(long bin, double step);
 
   /** Returns a bin's width in energy. */
   double width(long bin, double step);
 
-  /** The energy itself. */
+  /** The axis whose coordinate is the energy itself. */
   record Linear(Observation.EnergyWindow window) implements EnergyAxis {
     @Override
     public boolean holds(double energy) {
@@ -51,19 +55,20 @@ sealed interface EnergyAxis {
   }
 
   /**
-   * Linear within one unit of the centre, and beyond that rising by one each time that the distance
-   * doubles. Near β = 0 energies can reach 10¹², and equal bins would put the posterior in one.
+   * An axis that is linear within one unit of the centre and logarithmic beyond: the coordinate
+   * rises by one each time the distance doubles. Near β = 0 energies can reach 10¹², and equal bins
+   * would put the whole posterior in a single bin.
    */
   record Graded(double centre, double unit) implements EnergyAxis {
-    /** The ratio of the ends of β up to which equal bins serve. */
-    private static final double NARROWEST_RANGE = 16;
+    /** Equal bins are used unless the largest β exceeds the smallest by more than this factor. */
+    private static final double MAX_LINEAR_RATIO = 16;
 
-    /** In units. Further energies would take bins from those that matter. */
-    private static final double FURTHEST = 0x1p46;
+    /** Energies more than this many units from the centre are ignored, so as not to waste bins. */
+    private static final double MAX_DISTANCE = 0x1p46;
 
     @Override
     public boolean holds(double energy) {
-      return Math.abs(energy - centre) < FURTHEST * unit;
+      return Math.abs(energy - centre) < MAX_DISTANCE * unit;
     }
 
     @Override

@@ -9,45 +9,48 @@ import java.util.Arrays;
  * The histogram of sampled energies, which finds its own range. Here an energy is a coordinate on
  * an {@link EnergyAxis}.
  *
- * <p>Bins have a width of a power of two and an edge at zero. They double when the energies spread
- * over too many, so the final bins depend on the lowest and highest energy alone.
+ * <p>The bin width is a power of two, and one edge is at zero. The width doubles whenever the
+ * energies span too many bins, so the final bins depend only on the lowest and highest energy.
  */
 final class EnergyCounts {
-  /** In a row: the number of samples, then Σ 1/S. */
+  /** A bin's row holds the number of samples, and then their sum of 1/S(V). */
   static final int COUNT = 0;
 
   static final int INVERSE_MIXTURE = 1;
 
-  /** No bin is narrower than this power of two of the energy, so that its index fits in a key. */
+  /**
+   * A bin is at least about 2^RESOLUTION times the largest |energy| wide, so its index fits in a
+   * key.
+   */
   private static final int RESOLUTION = -44;
 
-  private static final int FINEST_LOG2_WIDTH = -200;
+  private static final int MIN_LOG2_WIDTH = -200;
 
-  private final int mostBins;
+  private final int maxBins;
   private double lowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
-  private int log2Width = FINEST_LOG2_WIDTH;
+  private int log2Width = MIN_LOG2_WIDTH;
   private SumTable table = new SumTable(2);
 
-  /** Whether any of the samples were counted in format 1, which has no Σ 1/S where S is frozen. */
+  /** Whether any samples were counted in format 1, which stores no Σ 1/S for a fixed mixture. */
   private boolean fromFormat1;
 
-  EnergyCounts(int mostBins) {
-    this.mostBins = mostBins;
+  EnergyCounts(int maxBins) {
+    this.maxBins = maxBins;
   }
 
   ExactSums row(double energy, int group, int block) {
     if (energy < lowest || energy > highest) {
       cover(energy, energy);
     }
-    return table.row(Grouping.key(binOf(energy, log2Width), group, block));
+    return table.row(SampleGrouping.key(binOf(energy, log2Width), group, block));
   }
 
   private void cover(double low, double high) {
     lowest = Math.min(lowest, low);
     highest = Math.max(highest, high);
     int needed = Math.max(log2Width, Math.getExponent(Math.max(-lowest, highest)) + RESOLUTION);
-    while (binOf(highest, needed) - binOf(lowest, needed) >= mostBins) {
+    while (binOf(highest, needed) - binOf(lowest, needed) >= maxBins) {
       needed++;
     }
     if (needed > log2Width) {
@@ -56,7 +59,7 @@ final class EnergyCounts {
   }
 
   void coarsen(int binDoublings, int blockDoublings) {
-    table = table.regrouped(key -> Grouping.coarsened(key, binDoublings, blockDoublings));
+    table = table.regrouped(key -> SampleGrouping.coarsened(key, binDoublings, blockDoublings));
     log2Width += binDoublings;
   }
 
@@ -65,7 +68,7 @@ final class EnergyCounts {
     if (other.lowest <= other.highest) {
       cover(other.lowest, other.highest);
       int binDoublings = log2Width - other.log2Width;
-      table.addAll(other.table, key -> Grouping.coarsened(key, binDoublings, blockDoublings));
+      table.addAll(other.table, key -> SampleGrouping.coarsened(key, binDoublings, blockDoublings));
     }
   }
 
@@ -73,9 +76,11 @@ final class EnergyCounts {
     return (long) Math.floor(energy * Double.longBitsToDouble((1023L - log2Width) << 52));
   }
 
-  /** Whether these counts, as they were read, are ones that could have been made. */
+  /**
+   * Whether counts read from storage are self-consistent, and have {@code bins} as their bin limit.
+   */
   boolean fits(int bins) {
-    if (mostBins != bins || table.width() != 2) {
+    if (maxBins != bins || table.width() != 2) {
       return false;
     }
     EnergyCounts fresh = new EnergyCounts(bins);
@@ -85,7 +90,7 @@ final class EnergyCounts {
     return fresh.lowest == lowest
         && fresh.highest == highest
         && fresh.log2Width == log2Width
-        && Arrays.stream(Grouping.binsOf(table))
+        && Arrays.stream(SampleGrouping.binsOf(table))
             .allMatch(bin -> bin >= binOf(lowest, log2Width) && bin <= binOf(highest, log2Width));
   }
 
@@ -102,7 +107,7 @@ final class EnergyCounts {
   }
 
   void write(DataOutput out) throws IOException {
-    out.writeInt(mostBins);
+    out.writeInt(maxBins);
     out.writeDouble(lowest);
     out.writeDouble(highest);
     out.writeInt(log2Width);

@@ -11,33 +11,33 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** Canonical averages at each target of a {@link SumIndex}, with their standard errors. */
 public final class Estimates {
-  /** A mean energy above this has had a share of {@link Model#FORBIDDEN}. */
+  /** A mean energy above this must include samples whose energy was {@link Model#FORBIDDEN}. */
   private static final double INFINITE_ENERGY = 1e-20 * Model.FORBIDDEN;
 
   final SumIndex index;
   final Sums sums;
   final long observations;
-  final JackknifeParts parts;
+  final Segments segments;
   final Jackknife jackknife;
 
   final double[] centre;
-  private final JackknifeParts.Gathered moments;
-  private final Angles angles;
+  private final Segments.Gathered moments;
+  private final AngleSums angles;
 
   /**
    * Creates the estimates from all of a pass's sums so far.
    *
-   * @param observations how many each walker has made; at least one
+   * @param observations the number of observations that each walker has made; at least one
    */
   public Estimates(SumIndex index, double[] centre, Sums sums, long observations) {
     this.index = index;
     this.centre = centre;
     this.sums = sums;
     this.observations = observations;
-    parts = JackknifeParts.independent(index.grouping(), observations);
-    moments = parts.gather(sums.moments(), 0);
+    segments = Segments.independent(index.grouping(), observations);
+    moments = segments.gather(sums.moments(), 0);
     jackknife = new Jackknife(moments.scaled(index.countPlace(), 0));
-    angles = new Angles(index, sums, parts, samples());
+    angles = new AngleSums(index, sums, segments, samples());
   }
 
   /** The index of the sums. */
@@ -51,8 +51,9 @@ public final class Estimates {
   }
 
   /**
-   * Returns log Z, relative to the hot end of the range. With an exact node at each end there is a
-   * second estimate, which does not wait for walkers to cross the ladder. The surer one is used.
+   * Returns log Z, relative to the hot end of the range. An exact node at each end gives a second
+   * estimate, which does not need walkers to cross the ladder. The estimate with the smaller error
+   * is returned.
    */
   public Estimate logZ(int target) {
     Estimate alongLadder = logZAlongLadder(target);
@@ -62,7 +63,8 @@ public final class Estimates {
   }
 
   /**
-   * Both exact nodes have Z = 1, so the target is measured against one, and the hot end the other.
+   * Returns log Z from the exact nodes, which both have Z = 1. The target is compared with the cold
+   * exact node, and the hot end of the range with the hot exact node.
    */
   public Optional<Estimate> logZByExactNodes(int target) {
     return logRatio(
@@ -70,16 +72,16 @@ public final class Estimates {
         List.of(index.exactPlace(SumIndex.LOG_COLD_WEIGHT), weightPlace(index.hotEnd())));
   }
 
-  /** Returns the first estimate of log Z less the second, which should be zero. */
-  public Optional<Estimate> ladderLessExactNodes() {
+  /** Returns log Z along the ladder minus log Z from the exact nodes, which should be zero. */
+  public Optional<Estimate> logZDiscrepancy() {
     return logRatio(
         List.of(index.exactPlace(SumIndex.LOG_COLD_WEIGHT)),
         List.of(index.exactPlace(SumIndex.LOG_HOT_WEIGHT)));
   }
 
   /**
-   * Returns the logarithm of the product of some sums over that of others, if there are exact
-   * nodes.
+   * Returns log(product of the sums at {@code above} / product of the sums at {@code below}). It is
+   * empty if there are no exact nodes or the result is not finite.
    */
   private Optional<Estimate> logRatio(List<Integer> above, List<Integer> below) {
     if (!index.has(SumIndex.Option.EXACT_NODES)) {
@@ -88,7 +90,7 @@ public final class Estimates {
     long exponent =
         above.stream().mapToLong(moments::exponent).sum()
             - below.stream().mapToLong(moments::exponent).sum();
-    double[][] byPart =
+    double[][] bySegment =
         Stream.concat(above.stream(), below.stream())
             .map(place -> moments.scaled(place, moments.exponent(place)))
             .toArray(double[][]::new);
@@ -99,7 +101,7 @@ public final class Estimates {
                     IntStream.range(0, above.size())
                         .mapToDouble(i -> totals[i] / totals[above.size() + i])
                         .reduce(1, (a, b) -> a * b)),
-            byPart);
+            bySegment);
     return Optional.of(new Estimate(scaled.value() + ExactSums.logOf(exponent), scaled.error()))
         .filter(estimate -> Double.isFinite(scaled.value() + scaled.error()));
   }
@@ -108,7 +110,7 @@ public final class Estimates {
     return index.offset(target) + SumIndex.WEIGHT;
   }
 
-  /** Whether the ends of the range are so alike that there is nothing between them to cross. */
+  /** Whether the energy distributions at the two ends of the range overlap almost completely. */
   public boolean endsOverlap() {
     Ladder ladder = index.ladder();
     double widest = Math.max(variance(0, 0).value(), variance(ladder.size() - 1, 0).value());
@@ -124,7 +126,7 @@ public final class Estimates {
     return new Estimate(scaled.value() + shift, scaled.error());
   }
 
-  /** Returns log z at each node, up to one constant. */
+  /** Returns log Z at each node, up to a common constant. */
   public double[] logZAtNodes() {
     return IntStream.range(0, index.ladder().size())
         .mapToDouble(
@@ -132,14 +134,16 @@ public final class Estimates {
         .toArray();
   }
 
-  /** Returns the mean of a column. At a node, only the energy has one. */
+  /** Returns the mean of a column. If the target is a node, the column must be the energy. */
   public Estimate mean(int target, int column) {
     return onCircle(target, column)
         .map(CircularMoments::mean)
         .orElseGet(() -> momentsOf(target, column).mean());
   }
 
-  /** Returns the mean as users see it: where V is infinite on part of the prior, so is ⟨V⟩. */
+  /**
+   * Returns the mean to report. At β = 0, ⟨V⟩ is infinite if V is infinite anywhere in the prior.
+   */
   public Estimate reportedMean(int target, int column) {
     return isInfinite(target, column)
         ? new Estimate(Double.POSITIVE_INFINITY, Double.NaN)
@@ -157,7 +161,9 @@ public final class Estimates {
         .orElseGet(() -> momentsOf(target, column).variance());
   }
 
-  /** Returns the standard deviation of a column, even where its square is out of range. */
+  /**
+   * Returns the standard deviation of a column, even if the variance would overflow or underflow.
+   */
   public double standardDeviation(int target, int column) {
     return isInfinite(target, column)
         ? Double.POSITIVE_INFINITY
@@ -173,7 +179,7 @@ public final class Estimates {
         .orElseGet(() -> momentsOf(target, column).isConstant());
   }
 
-  /** Returns an angle's sums, if it crosses the ends of its range. */
+  /** Returns a column's circular moments, if it is an angle that crosses the ends of its range. */
   Optional<CircularMoments> onCircle(int target, int column) {
     return angles
         .components(target, column, exponent(target))
@@ -239,8 +245,8 @@ public final class Estimates {
   }
 
   /**
-   * Whether a column varies only in samples of next to no weight, as the chance of an event of
-   * 10⁻¹⁰⁰ does. Its error is then far below what any number of plain samples could give.
+   * Whether a column varies only in samples of negligible weight, like the indicator of an event of
+   * probability 10⁻¹⁰⁰. Its error is then far smaller than unweighted samples could give.
    */
   public boolean isNegligible(int target, int column) {
     double error = mean(target, column).error();
@@ -249,7 +255,7 @@ public final class Estimates {
     return variance > 1e6 * samples() * error * error || variance < 1e-13 * offset * offset;
   }
 
-  /** Whether a column has never varied, or varies so seldom that a few events make its error. */
+  /** Whether a column has never varied, or so seldom that its error rests on a few events. */
   public boolean restsOnRareEvents(int target, int column) {
     Estimate variance = variance(target, column);
     double rounding = 1e-12 * centre[column] * centre[column];
@@ -257,8 +263,8 @@ public final class Estimates {
   }
 
   /**
-   * Returns how far the most unusual part moves log Z at a target, against the exact node at the
-   * cold end, as a multiple of the median part's. It is known only if there is such a node.
+   * Returns the largest influence of any segment on log Z at a target, as a multiple of the median
+   * influence. Here log Z is measured against the cold exact node; without one the result is empty.
    */
   public Optional<Double> largestInfluenceAgainstColdNode(int target) {
     if (logRatio(List.of(weightPlace(target)), List.of(index.exactPlace(SumIndex.LOG_COLD_WEIGHT)))
@@ -271,20 +277,24 @@ public final class Estimates {
     Median median = new Median();
     double usual =
         median.evaluate(
-            IntStream.range(0, own.length).mapToDouble(part -> own[part] / exact[part]).toArray());
+            IntStream.range(0, own.length)
+                .mapToDouble(segment -> own[segment] / exact[segment])
+                .toArray());
     double[] excess =
         IntStream.range(0, own.length)
-            .mapToDouble(part -> Math.abs(own[part] - usual * exact[part]))
+            .mapToDouble(segment -> Math.abs(own[segment] - usual * exact[segment]))
             .toArray();
     return Optional.of(Arrays.stream(excess).max().orElseThrow() / median.evaluate(excess));
   }
 
-  /** Returns the power of two by which a target's sums are scaled here. */
+  /**
+   * Returns the binary exponent by which this class scales a target's sums to keep them in range.
+   */
   long exponent(int target) {
     return moments.exponent(weightPlace(target));
   }
 
-  /** Returns each part's Σ w, scaled. */
+  /** Returns each segment's total weight at a target, divided by 2^{@link #exponent}. */
   double[] weights(int target) {
     return sum(target, SumIndex.WEIGHT);
   }

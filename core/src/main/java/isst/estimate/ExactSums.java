@@ -8,11 +8,11 @@ import java.nio.ByteBuffer;
 /**
  * A row of sums whose bits do not depend on the order of their terms, and which cannot overflow.
  *
- * <p>The binary places are cut into fixed bins of 27. A sum keeps the highest bin that any term has
- * reached and the two below, as integers, and never carries between them. So each bin is an exact
- * integer sum, and what is dropped is the same in every order: under 2⁻⁵⁴ of the largest term, per
- * term. This is the binned summation of Demmel and Nguyen. It is why walkers may be split among
- * tasks, and steps among rounds, in any way at all.
+ * <p>This is the binned summation of Demmel and Nguyen. Bit positions are divided into fixed bins
+ * of 27 bits. A sum keeps the highest bin that any term has reached and the two below, as integers,
+ * and never carries between them. So each bin is an exact integer sum, and the dropped bits are the
+ * same in every order: under 2⁻⁵⁴ of the largest term, per term. Results therefore do not depend on
+ * how walkers are split among tasks, or steps among rounds.
  */
 public final class ExactSums {
   /** The most terms that one sum may take. */
@@ -22,22 +22,22 @@ public final class ExactSums {
   private static final long BIN_MASK = (1L << BIN_BITS) - 1;
   private static final int BINS = 3;
 
-  /** A sum is the index of its highest bin, then the bins from high to low. */
+  /** The words per sum: the index of its highest bin, and then its bins from high to low. */
   private static final int STRIDE = 1 + BINS;
 
   private static final long EMPTY = Long.MIN_VALUE / 2;
   private static final long NOT_FINITE = Long.MAX_VALUE / 2;
-  private static final double LARGEST_LOG = 1e15;
+  private static final double MAX_LOG = 1e15;
   private static final double LN2 = 0.6931471805599453;
 
-  // In the stored form.
+  // Codes that stand for a sum's highest bin in the stored form.
   private static final int EMPTY_CODE = 0;
   private static final int NOT_FINITE_CODE = 1;
   private static final int FIRST_BIN_CODE = 2;
 
   private final long[] words;
 
-  /** Creates so many sums, all zero. */
+  /** Creates {@code size} sums, all zero. */
   public ExactSums(int size) {
     words = new long[size * STRIDE];
     for (int at = 0; at < words.length; at += STRIDE) {
@@ -47,7 +47,7 @@ public final class ExactSums {
 
   /** Returns the power of two nearest to exp(logValue), as its exponent. */
   static long exponentFor(double logValue) {
-    return Math.abs(logValue) < LARGEST_LOG ? Math.round(logValue / LN2) : 0;
+    return Math.abs(logValue) < MAX_LOG ? Math.round(logValue / LN2) : 0;
   }
 
   /** Returns the logarithm of 2^exponent. */
@@ -131,13 +131,16 @@ public final class ExactSums {
     }
   }
 
-  /** Returns an exponent near that of a sum's largest term, or one far below any if it has none. */
+  /**
+   * Returns a binary exponent near that of a sum's largest term. An empty or NaN sum gives a very
+   * negative value, which {@link #isKnown} detects.
+   */
   long exponent(int index) {
     long bin = words[index * STRIDE];
     return bin == EMPTY || bin == NOT_FINITE ? EMPTY : bin * BIN_BITS;
   }
 
-  /** Whether an exponent is that of a finite sum with some terms. */
+  /** Whether a result of {@link #exponent} came from a finite sum with at least one term. */
   static boolean isKnown(long exponent) {
     return exponent != EMPTY;
   }
@@ -162,12 +165,17 @@ public final class ExactSums {
     return Math.scalb(sum, (int) Math.max(-4000, Math.min(4000, exponent(index) - exponent)));
   }
 
-  /** The most bytes that {@link #put} needs for a row of so many sums. */
-  static int mostBytes(int size) {
+  /**
+   * Returns the maximum number of bytes that {@link #put} writes for a row of {@code size} sums.
+   */
+  static int maxBytes(int size) {
     return size * STRIDE * Binary.MAX_VARINT_BYTES;
   }
 
-  /** Each sum has a code for its highest bin, and then its bins, unless it is empty or NaN. */
+  /**
+   * Writes each sum as varints: a code for its highest bin, then its bins unless it is empty or
+   * NaN.
+   */
   void put(ByteBuffer out) {
     for (int at = 0; at < words.length; at += STRIDE) {
       long bin = words[at];
@@ -182,7 +190,7 @@ public final class ExactSums {
     }
   }
 
-  /** Reads what {@link #put} put, into a new row. */
+  /** Reads the output of {@link #put} into this row, which must be empty. */
   void get(ByteBuffer in) {
     for (int at = 0; at < words.length; at += STRIDE) {
       long code = Binary.getVarint(in);
@@ -197,7 +205,7 @@ public final class ExactSums {
     }
   }
 
-  /** Writes every word in full. */
+  /** Writes every word as eight bytes, without the varint encoding of {@link #put}. */
   void write(DataOutput out) throws IOException {
     ByteBuffer bytes = ByteBuffer.allocate(words.length * Long.BYTES);
     bytes.asLongBuffer().put(words);

@@ -12,7 +12,7 @@ public record Histogram(String name, List<Axis> axes) {
   /**
    * Equal bins over a range, both ends included.
    *
-   * @param column the quantity, by its place in {@link SumIndex#columns}
+   * @param column the binned quantity, as an index into {@link SumIndex#columns}
    * @param period a full turn, if the quantity is an angle
    */
   public record Axis(int column, double low, double high, int bins, OptionalDouble period) {
@@ -21,7 +21,9 @@ public record Histogram(String name, List<Axis> axes) {
       this(column, low, high, bins, OptionalDouble.empty());
     }
 
-    /** Returns the bin of a value, or −1 if it is in none. An angle may be whole turns away. */
+    /**
+     * Returns the bin of a value, or −1 if there is none. An angle is first wrapped into the range.
+     */
     int binOf(double value) {
       int bin = binInRange(value);
       if (bin >= 0 || period.isEmpty()) {
@@ -48,7 +50,7 @@ public record Histogram(String name, List<Axis> axes) {
     return axes.stream().mapToInt(Axis::bins).reduce(1, Math::multiplyExact);
   }
 
-  /** Returns this histogram with every bin cut into so many along each axis. */
+  /** Returns this histogram with every bin divided into {@code cuts} bins along each axis. */
   Histogram cut(int cuts) {
     return new Histogram(
         name,

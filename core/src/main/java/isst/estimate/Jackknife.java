@@ -3,32 +3,33 @@ package isst.estimate;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Standard errors from leaving out each independent part of the samples in turn.
+ * Standard errors from leaving out each of the independent {@link Segments} in turn.
  *
- * @param sizes the number of samples in each part, which may differ (Busing's delete-m jackknife)
+ * @param sizes the number of samples in each segment, which may differ (Busing's delete-m
+ *     jackknife)
  */
 record Jackknife(double[] sizes) {
   /**
    * Estimates a function of several totals.
    *
-   * @param byPart for each total, what each part adds to it
+   * @param bySegment for each total, the contribution of each segment
    */
-  Estimate estimate(ToDoubleFunction<double[]> function, double[]... byPart) {
-    double[] totals = new double[byPart.length];
-    double[][] leftOut = new double[byPart.length][];
+  Estimate estimate(ToDoubleFunction<double[]> function, double[]... bySegment) {
+    double[] totals = new double[bySegment.length];
+    double[][] leftOut = new double[bySegment.length][];
     for (int k = 0; k < totals.length; k++) {
-      totals[k] = sum(byPart[k]);
-      leftOut[k] = withoutEach(byPart[k]);
+      totals[k] = sum(bySegment[k]);
+      leftOut[k] = withoutEach(bySegment[k]);
     }
     double value = function.applyAsDouble(totals);
     double samples = sum(sizes);
     double variance = 0;
-    for (int part = 0; part < sizes.length; part++) {
+    for (int segment = 0; segment < sizes.length; segment++) {
       for (int k = 0; k < totals.length; k++) {
-        totals[k] = leftOut[k][part];
+        totals[k] = leftOut[k][segment];
       }
       double change = function.applyAsDouble(totals) - value;
-      variance += (samples / sizes[part] - 1) * change * change;
+      variance += (samples / sizes[segment] - 1) * change * change;
     }
     return new Estimate(value, sizes.length > 1 ? Math.sqrt(variance / sizes.length) : Double.NaN);
   }
@@ -38,7 +39,7 @@ record Jackknife(double[] sizes) {
     return estimate(totals -> factor * totals[0] / totals[1], above, below);
   }
 
-  /** A plain sum: a stream's compensated one has changed between JDKs. */
+  /** Sums in order. {@code DoubleStream.sum} is compensated, and its bits differ between JDKs. */
   static double sum(double[] values) {
     double sum = 0;
     for (double value : values) {
@@ -47,7 +48,10 @@ record Jackknife(double[] sizes) {
     return sum;
   }
 
-  /** By adding up the others, since taking one dominant part from the total would leave noise. */
+  /**
+   * Returns the sum with each value left out in turn. The other values are added up, because
+   * subtracting a dominant value from the total would leave only rounding error.
+   */
   private static double[] withoutEach(double[] values) {
     double[] result = new double[values.length];
     for (int i = 1; i < values.length; i++) {

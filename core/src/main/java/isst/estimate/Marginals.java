@@ -13,25 +13,28 @@ import java.util.TreeMap;
 
 /** A {@link QuantileSketch} for each column at each reported β that has had any weight. */
 final class Marginals implements Binary.Writable {
-  /** The coldest reported β is the posterior, and is drawn more finely than those on the way. */
+  /** The coldest reported β is the posterior, so its sketches get more bins than the others. */
   static final int COLDEST_BINS = 1024;
 
   static final int WARMER_BINS = 256;
 
-  /** By the number of the reported β: a sketch for each column. */
+  /** A sketch for each column, keyed by the index of the reported β. */
   private final SortedMap<Integer, List<QuantileSketch>> sketches = new TreeMap<>();
 
   private static int binsAt(SumIndex index, int reported) {
     return index.reported(reported) == index.coldest() ? COLDEST_BINS : WARMER_BINS;
   }
 
-  /** An upper bound on the bytes that an index's sketches take. */
+  /** Returns an upper bound on the bytes that the sketches of a pass take. */
   static double bytes(SumIndex index) {
     double bins = COLDEST_BINS + WARMER_BINS * (index.observation().betas().length - 1.0);
     return bins * index.columns().size() * QuantileSketch.BYTES_PER_BIN;
   }
 
-  /** Returns the sketches at a reported β, to each of which the caller must add a value. */
+  /**
+   * Returns the sketches at a reported β, creating them if need be. The caller must add a value to
+   * each, because an empty sketch cannot be read back.
+   */
   List<QuantileSketch> open(SumIndex index, int reported, double[] centre) {
     return sketches.computeIfAbsent(
         reported,
@@ -57,7 +60,7 @@ final class Marginals implements Binary.Writable {
         });
   }
 
-  /** Whether these sketches, as they were read, have the shape of an index's. */
+  /** Whether sketches read from storage have the β, columns and bins that {@code index} expects. */
   boolean fits(SumIndex index) {
     return sketches.entrySet().stream()
         .allMatch(
@@ -66,7 +69,7 @@ final class Marginals implements Binary.Writable {
                     && at.getKey() < index.observation().betas().length
                     && at.getValue().size() == index.columns().size()
                     && at.getValue().stream()
-                        .allMatch(sketch -> sketch.mostBins() == binsAt(index, at.getKey())));
+                        .allMatch(sketch -> sketch.maxBins() == binsAt(index, at.getKey())));
   }
 
   @Override

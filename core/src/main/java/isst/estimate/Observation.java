@@ -54,7 +54,7 @@ public record Observation(
     return summaries.map(Summaries::draws).orElse(0);
   }
 
-  /** Returns what is observed once the ladder is known. */
+  /** Returns this observation with the ladder's nodes as its reported β, if it asked for them. */
   public Observation on(Ladder ladder) {
     return atPlacedNodes
         ? new Observation(
@@ -63,8 +63,8 @@ public record Observation(
   }
 
   /**
-   * Returns what is observed once the windows are known: their visits, and unless there is a
-   * histogram of that name already, the free energy along them.
+   * Returns this observation with visits to the windows counted. It also adds a histogram for the
+   * free energy along the windows, unless one of that name exists.
    */
   public Observation along(WindowCount count) {
     Histogram grid = count.windows();
@@ -90,11 +90,11 @@ public record Observation(
   /**
    * How samples are picked for the quantiles and the draws.
    *
-   * @param draws how many to make at the coldest reported β
-   * @param stride only the last of each so many observations of a walker may be drawn
+   * @param draws the number of draws to make at the coldest reported β
+   * @param stride only every stride-th observation of a walker may become a draw
    */
   public record Summaries(long seed, int draws, long stride) {
-    /** Returns a number between 0 and 1 that depends on the seed and these two alone. */
+    /** Returns a uniform number in (0, 1) that depends only on the seed, walker and observation. */
     double uniform(int walker, long observation) {
       return ((mix(mix(mix(~seed) + walker) + observation) >>> 12) + 0.5) * 0x1p-52;
     }
@@ -111,10 +111,10 @@ public record Observation(
   /**
    * The limits on the histogram of sampled energies, which otherwise chooses its own bins.
    *
-   * @param bins the most bins; it has about half this many or more
+   * @param bins the maximum number of bins, of which about half or more are used
    */
   public record EnergyWindow(double low, double high, int bins) {
-    /** No energies, for passes that need no histogram of them. */
+    /** An empty range, for passes that need no histogram of energies. */
     public static final EnergyWindow EMPTY = new EnergyWindow(0, 0, 2);
   }
 }

@@ -13,7 +13,7 @@ public final class Posterior {
   /** One draw, with its step of production and the value of each column. */
   public record Draw(int walker, long step, double[] values) {}
 
-  /** Creates the view. */
+  /** Creates a view of the sketches and draws in the sums behind the estimates. */
   public Posterior(Estimates estimates) {
     this.estimates = estimates;
     index = estimates.index;
@@ -36,7 +36,10 @@ public final class Posterior {
     return Arrays.stream(quantiles).map(value -> shown(column, value)).toArray();
   }
 
-  /** Cuts the circle opposite the mean. So an angle's quantiles rise, and may leave its range. */
+  /**
+   * Returns an angle's quantiles, with the circle cut opposite the mean. They increase with the
+   * probability, and so may lie outside the angle's usual range.
+   */
   private static double[] aboutMean(
       QuantileSketch sketch, CircularMoments circle, double[] probabilities) {
     double mean = circle.mean().value();
@@ -50,7 +53,7 @@ public final class Posterior {
 
   /** Returns draws of equal weight at the coldest reported β, in order of walker and time. */
   public List<Draw> draws() {
-    // Walker −1 is no sample's.
+    // No walker has the id −1, so this number is independent of the samples' priorities.
     double uniform = index.observation().summaries().orElseThrow().uniform(-1, 0);
     return estimates.sums.draws().resample(uniform).stream()
         .map(

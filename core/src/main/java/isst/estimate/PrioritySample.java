@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.PriorityQueue;
 
 /**
- * The samples of highest priority, which is a sample's weight over a uniform number of its own: the
- * priority sampling of Duffield, Lund and Thorup. Which are kept does not depend on their order.
+ * Keeps the samples of highest priority, where a priority is a sample's weight divided by its own
+ * uniform random number. This is the priority sampling of Duffield, Lund and Thorup. The samples
+ * kept do not depend on the order in which they arrive.
  */
 final class PrioritySample implements Binary.Writable {
   private static final Comparator<Entry> BY_ORIGIN =
@@ -22,7 +23,7 @@ final class PrioritySample implements Binary.Writable {
 
   private final int draws;
 
-  /** One more than the draws: the lowest serves only as the threshold. */
+  /** Up to {@code draws + 1} samples. The one of lowest priority only sets the threshold. */
   private final PriorityQueue<Entry> kept = new PriorityQueue<>(BY_PRIORITY);
 
   /** One sample, with the value of each column. */
@@ -47,7 +48,7 @@ final class PrioritySample implements Binary.Writable {
     this.draws = draws;
   }
 
-  /** An upper bound on the bytes that an index's sample takes. */
+  /** Returns an upper bound on the bytes that the priority sample of a pass takes. */
   static double bytes(SumIndex index) {
     return index.observation().draws() * (80.0 + Double.BYTES * index.columns().size());
   }
@@ -73,11 +74,11 @@ final class PrioritySample implements Binary.Writable {
   /**
    * Returns the draws, in order of walker and time; none if no sample had weight.
    *
-   * <p>A sample above the threshold stands for the larger of its weight and the threshold, which is
-   * unbiased. Systematic resampling then evens those weights out. It repeats only a sample that
-   * holds more than one draw's share of the whole weight.
+   * <p>A sample above the threshold is given the larger of its weight and the threshold, which is
+   * unbiased. Systematic resampling then equalises the weights. It repeats a sample only if that
+   * sample holds more than 1/draws of the total weight.
    *
-   * @param uniform where in its share the first draw falls, from 0 to 1
+   * @param uniform the random offset of the systematic resampling, from 0 to 1
    */
   List<Entry> resample(double uniform) {
     double logThreshold = logThreshold();
@@ -102,7 +103,7 @@ final class PrioritySample implements Binary.Writable {
     return chosen;
   }
 
-  /** Whether this sample, as it was read, has the shape of an index's. */
+  /** Whether a sample read from storage has the size and the columns that {@code index} expects. */
   boolean fits(SumIndex index) {
     return draws == index.observation().draws()
         && kept.stream().allMatch(entry -> entry.values.length == index.columns().size());

@@ -10,21 +10,21 @@ import java.util.Arrays;
  * A weighted histogram that chooses its own bins, from which quantiles are read. Sketches merge in
  * any order to the same bits.
  *
- * <p>Two values share a bin if their leading bits agree, and so do those of their distances from a
- * centre. So bins widen in proportion away from zero and from the centre, as in Masson, Rim and
- * Lee's DDSketch, which suits heavy tails, scale parameters and narrow peaks alike. As many bits
- * count as leave few enough bins occupied. A bin knows its lowest and highest value, so the
- * quantiles of a quantity that takes few values are exact.
+ * <p>Two values share a bin if their leading bits agree, and the leading bits of their distances
+ * from a centre agree too. So bins widen in proportion to the distance from zero and from the
+ * centre, as in Masson, Rim and Lee's DDSketch. This suits heavy tails, scale parameters and narrow
+ * peaks. When the bins run out, one bit fewer is compared. Each bin records its lowest and highest
+ * value, so the quantiles of a quantity with few distinct values are exact.
  */
 final class QuantileSketch implements Binary.Writable {
-  /** The most that a bin takes in memory, which is more than when stored. */
+  /** An upper bound on a bin's size in memory, which exceeds its stored size. */
   static final int BYTES_PER_BIN = 64;
 
-  private static final int FEWEST_DROPPED_BITS = 32;
+  private static final int MIN_DROPPED_BITS = 32;
 
-  private final int mostBins;
+  private final int maxBins;
   private final double centre;
-  private int droppedBits = FEWEST_DROPPED_BITS;
+  private int droppedBits = MIN_DROPPED_BITS;
   private int size;
 
   /** The lowest and then the highest value of each bin, in the order in which bins were opened. */
@@ -32,27 +32,27 @@ final class QuantileSketch implements Binary.Writable {
 
   private ExactSums weights;
 
-  /** A hash table of bins, each counted from one. */
+  /** An open-addressing hash table. A slot holds a bin's index plus one, or zero if it is empty. */
   private final short[] slots;
 
-  /** Creates an empty sketch, whose number of bins is a power of two. */
-  QuantileSketch(int mostBins, double centre) {
-    this.mostBins = mostBins;
+  /** Creates an empty sketch. {@code maxBins} must be a power of two. */
+  QuantileSketch(int maxBins, double centre) {
+    this.maxBins = maxBins;
     this.centre = centre;
-    bounds = new double[2 * mostBins];
-    weights = new ExactSums(mostBins);
-    slots = new short[4 * mostBins];
+    bounds = new double[2 * maxBins];
+    weights = new ExactSums(maxBins);
+    slots = new short[4 * maxBins];
   }
 
   QuantileSketch emptyCopy() {
-    return new QuantileSketch(mostBins, centre);
+    return new QuantileSketch(maxBins, centre);
   }
 
-  int mostBins() {
-    return mostBins;
+  int maxBins() {
+    return maxBins;
   }
 
-  /** Adds a value with the weight weight · 2^exponent. */
+  /** Adds a value whose weight is {@code weight} · 2^exponent. */
   void add(double value, double weight, long exponent) {
     // Adding zero makes −0 into 0.
     int bin = binFor(value + 0.0, value + 0.0);
@@ -73,10 +73,13 @@ final class QuantileSketch implements Binary.Writable {
     }
   }
 
-  /** Returns the bin of a range that lies in one, after making the bin's bounds cover it. */
+  /**
+   * Returns the bin of {@code low} and {@code high}, which must share one, and widens its bounds to
+   * cover them.
+   */
   private int binFor(double low, double high) {
     int slot = slotOf(low);
-    while (slots[slot] == 0 && size == mostBins) {
+    while (slots[slot] == 0 && size == maxBins) {
       coarsen(droppedBits + 1);
       slot = slotOf(low);
     }
@@ -98,8 +101,8 @@ final class QuantileSketch implements Binary.Writable {
     ExactSums oldWeights = weights;
     int oldSize = size;
     droppedBits = newDroppedBits;
-    bounds = new double[2 * mostBins];
-    weights = new ExactSums(mostBins);
+    bounds = new double[2 * maxBins];
+    weights = new ExactSums(maxBins);
     size = 0;
     Arrays.fill(slots, (short) 0);
     addBins(oldBounds, oldWeights, oldSize);
@@ -115,7 +118,10 @@ final class QuantileSketch implements Binary.Writable {
     return slot;
   }
 
-  /** Both terms rise with the value, so their sum changes whenever either does. */
+  /**
+   * Returns the key of a value's bin. Neither term ever decreases with the value, so the sum
+   * changes whenever either term does.
+   */
   private long keyOf(double value) {
     return (ordered(value) >> droppedBits) + (ordered(value - centre) >> droppedBits);
   }
@@ -126,7 +132,7 @@ final class QuantileSketch implements Binary.Writable {
     return bits ^ ((bits >> 63) >>> 1);
   }
 
-  /** Returns quantiles, by linear interpolation within a bin. They are NaN if any value was. */
+  /** Returns quantiles, by linear interpolation within a bin. All are NaN if any sample was NaN. */
   double[] quantiles(double[] probabilities) {
     int[] bins = risingBins();
     double[] below = weightsBelow(bins);
@@ -137,7 +143,7 @@ final class QuantileSketch implements Binary.Writable {
         .toArray();
   }
 
-  /** Returns the part of the weight that lies below a value. */
+  /** Returns the fraction of the weight that lies below a value. */
   double probabilityBelow(double value) {
     int[] bins = risingBins();
     double[] below = weightsBelow(bins);
@@ -145,8 +151,8 @@ final class QuantileSketch implements Binary.Writable {
       double low = bounds[2 * bins[i]];
       double high = bounds[2 * bins[i] + 1];
       if (value < high) {
-        double part = value > low ? (value - low) / (high - low) : 0;
-        return (below[i] + part * (below[i + 1] - below[i])) / below[size];
+        double fraction = value > low ? (value - low) / (high - low) : 0;
+        return (below[i] + fraction * (below[i + 1] - below[i])) / below[size];
       }
     }
     return 1;
@@ -168,12 +174,12 @@ final class QuantileSketch implements Binary.Writable {
     }
     double low = bounds[2 * bins[i]];
     double high = bounds[2 * bins[i] + 1];
-    double part = (weight - below[i]) / (below[i + 1] - below[i]);
-    return low == high ? low : low + part * (high - low);
+    double fraction = (weight - below[i]) / (below[i + 1] - below[i]);
+    return low == high ? low : low + fraction * (high - low);
   }
 
   private int[] risingBins() {
-    // A key takes 33 bits at most, which leaves room for the bin below it.
+    // A key has at most 33 bits, so the bin's index fits in the low 16 bits of the same long.
     long[] keyed = new long[size];
     Arrays.setAll(keyed, bin -> keyOf(bounds[2 * bin]) << Short.SIZE | bin);
     Arrays.sort(keyed);
@@ -191,7 +197,7 @@ final class QuantileSketch implements Binary.Writable {
       System.arraycopy(bounds, 2 * bins[i], risingBounds, 2 * i, 2);
       risingWeights.add(i, weights, bins[i]);
     }
-    out.writeInt(mostBins);
+    out.writeInt(maxBins);
     out.writeDouble(centre);
     out.writeInt(droppedBits);
     Binary.writeDoubles(out, risingBounds);
@@ -199,14 +205,14 @@ final class QuantileSketch implements Binary.Writable {
   }
 
   static QuantileSketch read(ByteBuffer in) {
-    int mostBins = in.getInt();
-    Binary.require(mostBins == Marginals.COLDEST_BINS || mostBins == Marginals.WARMER_BINS);
-    QuantileSketch sketch = new QuantileSketch(mostBins, in.getDouble());
+    int maxBins = in.getInt();
+    Binary.require(maxBins == Marginals.COLDEST_BINS || maxBins == Marginals.WARMER_BINS);
+    QuantileSketch sketch = new QuantileSketch(maxBins, in.getDouble());
     sketch.droppedBits = Binary.count(in.getInt(), Long.SIZE - 1);
     double[] bounds = Binary.readDoubles(in);
-    int size = Binary.count(bounds.length / 2, mostBins);
+    int size = Binary.count(bounds.length / 2, maxBins);
     Binary.require(
-        size > 0 && sketch.droppedBits >= FEWEST_DROPPED_BITS && Double.isFinite(sketch.centre));
+        size > 0 && sketch.droppedBits >= MIN_DROPPED_BITS && Double.isFinite(sketch.centre));
     ExactSums weights = new ExactSums(size);
     weights.read(in);
     sketch.addBins(bounds, weights, size);

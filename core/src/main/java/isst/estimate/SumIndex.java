@@ -19,7 +19,7 @@ public record SumIndex(
     Ladder ladder,
     Observation observation,
     Set<Option> options) {
-  /** What a pass's samples are like, and so how they are summed. */
+  /** Properties of a pass's samples that decide how they are summed. */
   public enum Option {
     /** A sample counts only at the node where it was taken. */
     PER_LEVEL,
@@ -37,10 +37,13 @@ public record SumIndex(
   /** The row of a sample that holds the node at which it was taken, or −1. */
   public static final int LEVEL = 1;
 
-  /** The row of a sample that holds log(B ω) of that node. */
+  /** The row of a sample that holds the log weight, log(B ω), of the node at which it was taken. */
   public static final int LOG_LEVEL_WEIGHT = 2;
 
-  /** With exact nodes there are no levels, and the same two rows hold log(q/m) at each end. */
+  /**
+   * With exact nodes there are no levels, so the two level rows are reused. They hold log(q/m) for
+   * the hot and the cold exact node, where q is the node's density and m the whole mixture.
+   */
   public static final int LOG_HOT_WEIGHT = LEVEL;
 
   public static final int LOG_COLD_WEIGHT = LOG_LEVEL_WEIGHT;
@@ -48,12 +51,12 @@ public record SumIndex(
   /** The row of a sample that holds the energy. The other columns follow it. */
   public static final int ENERGY = 3;
 
-  /** Within a target's sums: Σ w, then Σ w², then Σ wA and Σ wA² for each column. */
+  /** A target's sums are Σ w, then Σ w², then Σ wA and Σ wA² for each column A. A weight is w. */
   static final int WEIGHT = 0;
 
   static final int WEIGHT_SQUARED = 1;
 
-  /** Returns this index, with counts of the visits to some windows too. */
+  /** Returns this index, extended to count visits to the given windows. */
   public SumIndex counting(WindowCount windows) {
     Observation counted = observation.with(observation.histograms(), windows);
     return new SumIndex(walkers, columns, ladder, counted, options);
@@ -63,12 +66,15 @@ public record SumIndex(
     return options.contains(option);
   }
 
-  /** Returns how many observations each walker makes in so many steps. */
+  /** Returns the number of observations that each walker makes in {@code steps} steps. */
   public long observationsIn(long steps) {
     return steps / observation.every();
   }
 
-  /** Returns how many numbers a walker carries after so many steps, in samples not yet summed. */
+  /**
+   * Returns the number of buffered values, not yet summed, that a walker carries after {@code
+   * steps}.
+   */
   public int waitingValuesAfter(long steps) {
     return sampleRows() * grouping().waitingAfter(observationsIn(steps));
   }
@@ -79,8 +85,8 @@ public record SumIndex(
   }
 
   /** How the samples are divided up for error estimates. */
-  public Grouping grouping() {
-    return new Grouping(walkers);
+  public SampleGrouping grouping() {
+    return new SampleGrouping(walkers);
   }
 
   /** The target at the hot end of the range. */
@@ -113,30 +119,36 @@ public record SumIndex(
 
   /** Returns how many columns are averaged at a target: the energy alone, or all. */
   int columnsAt(int target) {
-    return target < firstInFull() ? 1 : columns.size();
+    return target < firstWithAllColumns() ? 1 : columns.size();
   }
 
-  private int firstInFull() {
+  private int firstWithAllColumns() {
     return has(Option.AVERAGES_HOT_END) ? hotEnd() : reported(0);
   }
 
-  /** Returns the place of a target's first sum in a row of moments. */
+  /** Returns the index of a target's first sum in a row of moments. */
   int offset(int target) {
-    int plain = Math.min(target, firstInFull());
+    int plain = Math.min(target, firstWithAllColumns());
     return plain * firstMoment(1) + (target - plain) * firstMoment(columns.size());
   }
 
-  /** Returns the place of Σ wA among a target's sums. Σ wA² is next. */
+  /**
+   * Returns the index of a column's first moment among a target's sums. Its second moment follows.
+   */
   static int firstMoment(int column) {
     return 2 + 2 * column;
   }
 
-  /** The place of the number of samples in a row of moments. */
+  /** The index of the sample count in a row of moments. */
   int countPlace() {
     return offset(targets());
   }
 
-  /** Returns the place of Σ q/m, for the exact node whose weights are in a row of a sample. */
+  /**
+   * Returns the index of an exact node's total weight in a row of moments.
+   *
+   * @param row {@link #LOG_HOT_WEIGHT} or {@link #LOG_COLD_WEIGHT}
+   */
   int exactPlace(int row) {
     return countPlace() + 1 + row - LOG_HOT_WEIGHT;
   }
@@ -146,20 +158,20 @@ public record SumIndex(
     return countPlace() + (has(Option.EXACT_NODES) ? 3 : 1);
   }
 
-  /** An upper bound on the bytes that the sums take, after so many observations of each walker. */
+  /** Returns an upper bound on the bytes that the sums take, given the observations per walker. */
   public double bytes(long observations) {
-    Grouping grouping = grouping();
-    double parts = grouping.groups() * (double) grouping.mostBlocks();
-    double histogramParts = grouping.splitsTime() ? parts : grouping.groups();
+    SampleGrouping grouping = grouping();
+    double sumRows = grouping.groups() * (double) grouping.maxBlocks();
+    double histogramRows = grouping.splitsTime() ? sumRows : grouping.groups();
     double samples = (double) walkers * observations;
     double bytes =
-        parts * 32 * width()
-            + Math.min(samples, histogramParts * observation.energies().bins()) * 160;
+        sumRows * 32 * width()
+            + Math.min(samples, histogramRows * observation.energies().bins()) * 160;
     if (!observation.angles().isEmpty()) {
-      bytes += parts * 32 * AngleIndex.of(this).width();
+      bytes += sumRows * 32 * AngleIndex.of(this).width();
     }
     for (Histogram histogram : observation.binnings()) {
-      double rows = Math.min(samples, histogramParts * histogram.bins());
+      double rows = Math.min(samples, histogramRows * histogram.bins());
       bytes += rows * (96 + 32 * observation.betas().length);
     }
     return observation.summaries().isPresent()

@@ -8,14 +8,17 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Rows of {@link ExactSums} by key. Only the keys in use take memory, and a look-up takes none. */
+/**
+ * A hash table of {@link ExactSums} rows. Only keys in use take memory, and look-ups do not
+ * allocate.
+ */
 public final class SumTable implements Binary.Writable {
   private final int width;
   private long[] keys = new long[16];
   private @Nullable ExactSums[] rows = new ExactSums[16];
   private int size;
 
-  /** Creates an empty table with so many sums in a row. */
+  /** Creates an empty table with {@code width} sums in each row. */
   public SumTable(int width) {
     this.width = width;
   }
@@ -51,7 +54,7 @@ public final class SumTable implements Binary.Writable {
 
   /** Adds each of another table's rows to the row that its key maps to. */
   void addAll(SumTable other, LongUnaryOperator newKey) {
-    // In order of key: in order of slot, linear probing would take quadratic time.
+    // Insert in key order. In slot order, linear probing would take quadratic time.
     for (long key : other.keys()) {
       row(newKey.applyAsLong(key)).addAll(other.row(key));
     }
@@ -80,7 +83,7 @@ public final class SumTable implements Binary.Writable {
     out.writeInt(width);
     out.writeInt(size);
     ByteBuffer bytes =
-        ByteBuffer.allocate(size == 0 ? 0 : Binary.MAX_VARINT_BYTES + ExactSums.mostBytes(width));
+        ByteBuffer.allocate(size == 0 ? 0 : Binary.MAX_VARINT_BYTES + ExactSums.maxBytes(width));
     for (long key : keys()) {
       Binary.putVarint(bytes.clear(), key);
       row(key).put(bytes);
@@ -88,7 +91,7 @@ public final class SumTable implements Binary.Writable {
     }
   }
 
-  /** Reads what {@link #write} wrote, in a format. Before 3, every number had eight bytes. */
+  /** Reads what {@link #write} wrote. Formats before 3 used eight bytes per number, not varints. */
   public static SumTable read(ByteBuffer in, int format) {
     int width = Binary.count(in.getInt(), Integer.MAX_VALUE / 64);
     SumTable table = new SumTable(width);

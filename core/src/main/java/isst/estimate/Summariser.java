@@ -5,13 +5,15 @@ import isst.simd.LaneArray;
 import java.util.List;
 
 /**
- * Adds a weighed chunk of samples to the sketches and the draws. For one thread.
+ * Adds a weighted chunk of samples to the quantile sketches and the draws. Not thread-safe.
  *
- * <p>Putting every sample in every sketch would cost more than the sampling. So a few of each
- * walker's chunk, picked by systematic resampling, carry its whole weight.
+ * <p>Putting every sample in every sketch would cost more than the sampling. So systematic
+ * resampling picks a few samples from each walker's chunk, and they carry the chunk's whole weight.
  */
 final class Summariser {
-  /** The picks from a chunk at the coldest reported β, and at each of the others. */
+  /**
+   * The samples picked from each walker's chunk: more at the coldest reported β than at the others.
+   */
   private static final int COLDEST_PICKS = 32;
 
   private static final int WARMER_PICKS = 2;
@@ -19,7 +21,7 @@ final class Summariser {
   private final SumIndex index;
   private final Observation.Summaries summaries;
   private final double[] centre;
-  private final WeighedChunk chunk;
+  private final WeightedChunk chunk;
 
   /** For each sample picked: its row and lane in the chunk, and its weight. */
   private final int[] pickedRows = new int[COLDEST_PICKS * Batch.size()];
@@ -29,19 +31,20 @@ final class Summariser {
   private int picks;
 
   /**
-   * The arrays in which {@link Accumulator} leaves a chunk that it has weighed at one target.
+   * The arrays in which {@link Accumulator} leaves a chunk after reweighting it to one target.
    *
    * @param columns the values of each column, with a row for each observation
    * @param total for each lane, the sum of its weights
    * @param exponents for each lane, the power of two by which its weights are to be multiplied
    */
-  record WeighedChunk(
+  record WeightedChunk(
       List<LaneArray> columns, LaneArray weights, double[] total, long[] exponents) {}
 
   /** The walkers and observations of a chunk. */
   record Span(int firstWalker, int walkers, long firstObservation, int observations) {}
 
-  Summariser(SumIndex index, Observation.Summaries summaries, double[] centre, WeighedChunk chunk) {
+  Summariser(
+      SumIndex index, Observation.Summaries summaries, double[] centre, WeightedChunk chunk) {
     this.index = index;
     this.summaries = summaries;
     this.centre = centre;
@@ -69,7 +72,7 @@ final class Summariser {
 
   private void pick(int lane, Span span, int wanted) {
     double share = chunk.total[lane] / wanted;
-    // The complement keeps these numbers apart from those of the priorities.
+    // Complement the observation number, so that the offset is independent of the priorities.
     double offset = summaries.uniform(span.firstWalker + lane, ~span.firstObservation);
     double passed = 0;
     int made = 0;
@@ -97,13 +100,14 @@ final class Summariser {
   private void offerDraws(PrioritySample draws, int lane, Span span) {
     int walker = span.firstWalker + lane;
     double logScale = ExactSums.logOf(chunk.exponents[lane]);
-    // This spares most samples two logarithms. It errs low, so that rounding never decides.
-    double hopeless = StrictMath.exp(draws.logThreshold() - logScale) / 2;
+    // This cheap test saves two logarithms for most samples. The cut-off is halved so that rounding
+    // cannot reject a sample that the exact test would keep.
+    double cutOff = StrictMath.exp(draws.logThreshold() - logScale) / 2;
     for (int row = 0; row < span.observations; row++) {
       double weight = chunk.weights.get(row, lane);
       long observation = span.firstObservation + row;
       double priority = weight / summaries.uniform(walker, observation);
-      if (priority > hopeless && (observation + 1) % summaries.stride() == 0) {
+      if (priority > cutOff && (observation + 1) % summaries.stride() == 0) {
         double logPriority = logScale + StrictMath.log(priority);
         if (logPriority >= draws.logThreshold()) {
           double logWeight = logScale + StrictMath.log(weight);

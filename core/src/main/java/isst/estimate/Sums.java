@@ -15,12 +15,12 @@ public final class Sums implements Binary.Writable {
   /** The bin of a sample that is outside a histogram. */
   static final int OUTSIDE = -1;
 
-  /** log₂ of the length of a block of time: see {@link Grouping}. */
+  /** log₂ of the number of observations in a block of time: see {@link SampleGrouping}. */
   private int log2BlockLength;
 
   /**
-   * The moments, a table for each histogram, with one sum for each reported β, the visits to any
-   * windows, and last a table of angles if there are any. Format 1 never has that one.
+   * The tables, in order: the moments; each histogram, with one sum per reported β; the visits to
+   * windows, if any; and the angles, if any. Format 1 has no table of angles.
    */
   private final List<SumTable> tables;
 
@@ -28,7 +28,9 @@ public final class Sums implements Binary.Writable {
   private final Marginals marginals;
   private final PrioritySample draws;
 
-  /** Creates empty sums, for samples up to so many observations into a pass. */
+  /**
+   * Creates empty sums, with blocks long enough for {@code observations} observations per walker.
+   */
   public Sums(SumIndex index, long observations) {
     Observation observation = index.observation();
     log2BlockLength = index.grouping().log2BlockLength(observations);
@@ -60,20 +62,21 @@ public final class Sums implements Binary.Writable {
   public void addAll(Sums other) {
     if (other.log2BlockLength > log2BlockLength) {
       int doublings = other.log2BlockLength - log2BlockLength;
-      tables.replaceAll(table -> table.regrouped(key -> Grouping.coarsened(key, 0, doublings)));
+      tables.replaceAll(
+          table -> table.regrouped(key -> SampleGrouping.coarsened(key, 0, doublings)));
       energies.coarsen(0, doublings);
       log2BlockLength = other.log2BlockLength;
     }
     int doublings = log2BlockLength - other.log2BlockLength;
     for (int i = 0; i < Math.min(tables.size(), other.tables.size()); i++) {
-      tables.get(i).addAll(other.tables.get(i), key -> Grouping.coarsened(key, 0, doublings));
+      tables.get(i).addAll(other.tables.get(i), key -> SampleGrouping.coarsened(key, 0, doublings));
     }
     energies.addAll(other.energies, doublings);
     marginals.addAll(other.marginals);
     draws.addAll(other.draws);
   }
 
-  /** Whether these sums, as they were read, have the shape of an index's. */
+  /** Whether sums read from storage have the layout that {@code index} expects. */
   public boolean fits(SumIndex index, long observations) {
     Sums empty = new Sums(index, observations);
     List<Histogram> histograms = index.observation().binnings();
@@ -85,7 +88,7 @@ public final class Sums implements Binary.Writable {
         && IntStream.range(0, histograms.size())
             .allMatch(
                 h ->
-                    Arrays.stream(Grouping.binsOf(histogram(h)))
+                    Arrays.stream(SampleGrouping.binsOf(histogram(h)))
                         .allMatch(bin -> bin >= OUTSIDE && bin < histograms.get(h).bins()))
         && energies.fits(index.observation().energies().bins())
         && marginals.fits(index)
@@ -130,7 +133,7 @@ public final class Sums implements Binary.Writable {
     draws.write(out);
   }
 
-  /** Reads what {@link #write} wrote, in a format. */
+  /** Reads what {@link #write} wrote, in the given version of the stored format. */
   public static Sums read(ByteBuffer in, int format) {
     return new Sums(
         in.getInt(),

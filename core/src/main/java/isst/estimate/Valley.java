@@ -3,7 +3,7 @@ package isst.estimate;
 /**
  * The bin of a histogram that lies furthest below the lower of the peaks on its two sides.
  *
- * @param depth the logarithm of that ratio, with one sample added to each count
+ * @param depth log(count at the lower peak / count at the bottom), with one added to each count
  */
 record Valley(int leftPeak, int bottom, int rightPeak, double depth) {
   static Valley deepestIn(double[] counts) {

@@ -5,23 +5,23 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Where walkers were among the windows, as sampled and with no reweighting. */
+/** The counts of samples across the windows, without reweighting. */
 public final class Visits {
-  /** A cut with a smaller part of the samples on one side says little of how walkers mix. */
-  private static final double LEAST_SIDE = 0.02;
+  /** R-hat ignores a split that leaves less than this fraction of the samples on either side. */
+  private static final double MIN_SIDE_FRACTION = 0.02;
 
-  private static final double HIGHEST_R_HAT = 1000;
+  private static final double MAX_R_HAT = 1000;
 
   private final Histogram windows;
   private final Histogram cells;
   private final double walkersPerGroup;
   private final double[] sizes;
 
-  /** By cell, and then by independent part of the samples. */
+  /** The number of samples, by cell and then by segment. */
   private final double[][] counts;
 
   /**
-   * A stretch of an observable that walkers visit less than places on both sides of it.
+   * A value of an observable that walkers visit less often than values on both sides of it.
    *
    * @param depth in kT
    */
@@ -35,7 +35,7 @@ public final class Visits {
     sizes = estimates.jackknife.sizes();
     SumTable table = estimates.sums.histogram(index.observation().histograms().size());
     counts = new double[cells.bins()][];
-    Arrays.setAll(counts, cell -> estimates.parts.gather(table, cell).scaled(0, 0));
+    Arrays.setAll(counts, cell -> estimates.segments.gather(table, cell).scaled(0, 0));
   }
 
   /** Returns the visits, if there are windows. */
@@ -51,12 +51,12 @@ public final class Visits {
     return windows.cut(windows.axes().size() == 1 ? 4 : 1);
   }
 
-  /** The windows, as bins. */
+  /** The windows, as the bins of a histogram. */
   public Histogram windows() {
     return windows;
   }
 
-  /** Returns the part of all samples that is in each window. */
+  /** Returns the fraction of all samples that is in each window. */
   public double[] shares() {
     double[] shares = new double[windows.bins()];
     double samples = Jackknife.sum(sizes);
@@ -66,7 +66,7 @@ public final class Visits {
     return shares;
   }
 
-  /** Returns the counts by part in each slab across an axis. */
+  /** Returns the counts by bin of one axis and then by segment, summed over any other axis. */
   private double[][] slabs(int axis) {
     double[][] slabs = new double[cells.axes().get(axis).bins()][sizes.length];
     for (int cell = 0; cell < counts.length; cell++) {
@@ -76,12 +76,12 @@ public final class Visits {
   }
 
   private static void add(double[] terms, double[] sums) {
-    Arrays.setAll(sums, part -> sums[part] + terms[part]);
+    Arrays.setAll(sums, segment -> sums[segment] + terms[segment]);
   }
 
   /**
-   * Returns the largest R-hat of being in the windows below some value. It is near 1 once every
-   * walker has been to and fro across them.
+   * Returns the largest R-hat of the indicator that an observable is below a threshold, over all
+   * thresholds and axes. It is near 1 once every walker has crossed the windows back and forth.
    */
   public double rHat() {
     double worst = 1;
@@ -98,16 +98,16 @@ public final class Visits {
   private double rHat(double[] below) {
     double samples = Jackknife.sum(sizes);
     double mean = Jackknife.sum(below) / samples;
-    if (Math.min(mean, 1 - mean) < LEAST_SIDE) {
+    if (Math.min(mean, 1 - mean) < MIN_SIDE_FRACTION) {
       return 1;
     }
     double between = 0;
-    for (int part = 0; part < sizes.length; part++) {
-      double offset = below[part] / sizes[part] - mean;
-      between += sizes[part] / samples * walkersPerGroup * offset * offset;
+    for (int segment = 0; segment < sizes.length; segment++) {
+      double offset = below[segment] / sizes[segment] - mean;
+      between += sizes[segment] / samples * walkersPerGroup * offset * offset;
     }
     double variance = mean * (1 - mean);
-    return Math.min(HIGHEST_R_HAT, Math.sqrt(variance / Math.max(0, variance - between)));
+    return Math.min(MAX_R_HAT, Math.sqrt(variance / Math.max(0, variance - between)));
   }
 
   /** Returns the deepest hole along any observable. */

@@ -118,7 +118,7 @@ public final class OpenMmModel extends ExternalAtoms {
   }
 
   @Override
-  public boolean hasUntemperedPart() {
+  public boolean hasUntemperedTerm() {
     return solute.isPresent();
   }
 

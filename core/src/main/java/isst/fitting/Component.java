@@ -10,7 +10,9 @@ public sealed interface Component extends Binary.Writable permits StudentT, Funn
 
   double logDensity(double[] x);
 
-  /** Returns a point in coordinates in which this density is round, and of unit width. */
+  /**
+   * Returns a point in whitened coordinates, in which this density is isotropic with unit width.
+   */
   double[] whiten(double[] x);
 
   /** Turns an array of standard normal numbers into a draw from this density. */
@@ -19,10 +21,10 @@ public sealed interface Component extends Binary.Writable permits StudentT, Funn
   /** Returns a density of this kind that fits weighted points better: one M step of EM. */
   Component refit(double[][] points, double[] weights);
 
-  /** The t from which it is made. */
+  /** The underlying Student's t density. */
   StudentT base();
 
-  /** Reads what {@link #write} wrote, for so many coordinates. */
+  /** Reads what {@link #write} wrote, in {@code d} dimensions. */
   static Component read(ByteBuffer in, int d) {
     StudentT base = StudentT.read(in, d);
     return in.get() == 0 ? base : Funnel.read(in, base);

@@ -5,27 +5,30 @@ import java.util.Optional;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * Takes the noise of the draws out of a fitted shape. A covariance from n draws in d dimensions
- * loses about d²/4n in log density, which from about 40 coordinates would make the fit useless.
+ * Reduces the sampling noise in a fitted covariance, by using the gradients. A covariance from n
+ * draws in d dimensions loses about d²/4n in log density, which would make the fit useless from
+ * about 40 coordinates on.
  *
  * <p>The geometric mean of cov(x) and cov(∇)⁻¹ is exact for a Gaussian, however few the draws. So
- * where the two covariances differ by no more than noise explains, that mean is taken. A direction
- * in which they differ by more is not Gaussian, and is left nearly as the positions give it.
+ * it is used in directions where the two matrices differ only by noise. A direction in which they
+ * differ by more is not Gaussian, and keeps nearly the variance of the positions.
  */
 final class Denoising {
-  /** A smaller loss in log density is not worth curing. */
-  private static final double LEAST_LOSS = 0.02;
+  /** A fit is left alone if its noise costs less than this in log density. */
+  private static final double MIN_LOSS = 0.02;
 
-  /** How far beyond the edge of Marchenko and Pastur's spectrum a difference counts as noise. */
+  /** Differences count as noise up to this multiple of the Marchenko–Pastur edge, in logarithm. */
   private static final double MARGIN = 1.3;
 
   private Denoising() {}
 
-  /** Returns a better shape for a t that was fitted to the positions of some draws. */
-  static StudentT of(StudentT fitted, Weighted sample) {
+  /**
+   * Returns a t density with less noise than {@code fitted}, which was fitted to positions alone.
+   */
+  static StudentT of(StudentT fitted, WeightedDraws sample) {
     int d = fitted.dimension();
     double perDraw = noise(fitted, sample) / (4.0 * d * d);
-    if (!(perDraw * d * d / 4 > LEAST_LOSS)) {
+    if (!(perDraw * d * d / 4 > MIN_LOSS)) {
       return fitted;
     }
     double edge = -2 * MARGIN * FastMath.log(1 - Math.min(0.7, Math.sqrt(d * perDraw)));
@@ -40,8 +43,11 @@ final class Denoising {
         .orElse(fitted);
   }
 
-  /** Returns the squared distance between the covariances of the two halves, which is 4d²/n. */
-  private static double noise(StudentT fitted, Weighted sample) {
+  /**
+   * Returns the squared distance between the covariances of the sample's two halves. It is about
+   * 4d²/n for n independent draws in d dimensions.
+   */
+  private static double noise(StudentT fitted, WeightedDraws sample) {
     double[][] first = spread(fitted, sample.half(0));
     double[][] second = spread(fitted, sample.half(1));
     double sum = 0;
@@ -51,20 +57,20 @@ final class Denoising {
     return sum;
   }
 
-  private static double[][] spread(StudentT fitted, Weighted sample) {
+  private static double[][] spread(StudentT fitted, WeightedDraws sample) {
     return covariance(
         Arrays.stream(sample.positions()).map(fitted::whiten).toArray(double[][]::new), sample);
   }
 
-  private static double[][] covariance(double[][] points, Weighted sample) {
+  private static double[][] covariance(double[][] points, WeightedDraws sample) {
     return Matrices.scatter(points, sample.weights(), Matrices.mean(points, sample.weights()));
   }
 
   /**
-   * Returns the new shape's factor, in the frame in which the old one is round.
+   * Returns the Cholesky factor of the corrected scale matrix, in the old fit's whitened frame.
    *
-   * @param steepness the standard deviations of the gradient along its own axes
-   * @param edge the largest logarithm of a ratio of variances that noise gives
+   * @param steepness the principal axes of the gradient, with its standard deviation along each
+   * @param edge the largest log ratio of variances that noise can explain
    */
   private static Optional<double[][]> correction(PrincipalAxes steepness, double edge) {
     int d = steepness.lengths().length;
@@ -76,7 +82,8 @@ final class Denoising {
       variances[k] = FastMath.exp(log * Math.min(1, edge * edge / (log * log)));
       meanInverse += 1 / variances[k] / d;
     }
-    // The draws keep their mean squared distance, so a heavy tail cannot shrink the whole shape.
+    // Rescale to keep the draws' mean squared Mahalanobis distance, so that a heavy tail cannot
+    // shrink the whole fit.
     return Matrices.cholesky(
         Matrices.scatter(
             steepness.directions(), Matrices.scaled(meanInverse, variances), new double[d]));

@@ -3,7 +3,7 @@ package isst.fitting;
 import java.util.Arrays;
 
 /**
- * A position that a walker held during the warm-up, with what the model gave there.
+ * A walker's position during the warm-up, with the energies and gradients there.
  *
  * @param logSampled the logarithm of the density that the walker sampled, up to a constant
  */
@@ -14,9 +14,7 @@ public record Draw(
     double[] position,
     double[] gradient,
     double[] untemperedGradient) {
-  /**
-   * Whether V and U are so large and so opposed that rounding could make a false well of their sum.
-   */
+  /** Whether V and U cancel so severely that rounding could create a false minimum in their sum. */
   public static boolean cancels(double energy, double untempered) {
     return energy < -1e12 && untempered > 1e12;
   }
@@ -31,7 +29,7 @@ public record Draw(
     return Matrices.plus(untemperedGradient, beta, gradient);
   }
 
-  /** Returns the numbers that a tally keeps. */
+  /** Returns this draw as a flat array, for storage in a tally. */
   public double[] packed() {
     return Matrices.join(
         new double[] {energy, untempered, logSampled}, position, gradient, untemperedGradient);

@@ -9,30 +9,34 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * A normalised density q that stands for exp(−βV − U)/Z at one β.
+ * A normalised density q that approximates exp(−βV − U)/Z at one β.
  *
  * @param mixture the fit itself, from which the next fit starts
  * @param logZ an estimate of log Z, over all coordinates
- * @param drawnLogZ the same without the missed wells
+ * @param drawnLogZ the estimate of log Z from the draws alone, without the missed wells
  * @param overlap ∫ min(q, exp(−βV − U)/Z), from 0 for no fit to 1 for a perfect one
- * @param missed the wells that it holds though the draws had not reached them
+ * @param missed the wells that were added to the fit because the draws had not reached them
  */
 public record FittedDensity(
     StudentMixture mixture, double logZ, double drawnLogZ, double overlap, List<Well> missed) {
-  /** A well is missed if the draws, and then q, have less than this part of its mass. */
+  /**
+   * A well is missed if both the draws and the fit give it under this fraction of its probability.
+   */
   private static final double REPRESENTED = 0.2;
 
-  /** A well with a smaller part of Z than this cannot show beside any error bar. */
+  /** A well that holds less than this fraction of Z is too small to affect any result. */
   private static final double NEGLIGIBLE = 1e-5;
 
-  /** The part of q that is shared evenly among the components, so that small modes are visited. */
-  private static final double EVEN_PART = 0.03;
+  /**
+   * The fraction of the weight spread evenly over the components, so that small modes are visited.
+   */
+  private static final double EVEN_FRACTION = 0.03;
 
-  /** The part of q that is one wide Cauchy density, for tails that the draws did not show. */
-  private static final double DEFENSIVE_PART = 0.02;
+  /** The weight of one wide Cauchy component, which covers tails that the draws did not reach. */
+  private static final double DEFENSIVE_FRACTION = 0.02;
 
-  /** The effective draws that an earlier fit needs, to measure Z against. */
-  private static final double FEWEST_DRAWS = 100;
+  /** An earlier fit is used to estimate Z only if it has more than this many effective draws. */
+  private static final double MIN_DRAWS = 100;
 
   /**
    * Fits a density to draws.
@@ -42,15 +46,15 @@ public record FittedDensity(
    */
   public static FittedDensity of(
       double beta, List<Draw> draws, Optional<StudentMixture> earlier, List<Well> wells) {
-    Weighted sample = Weighted.at(beta, draws);
+    WeightedDraws sample = WeightedDraws.at(beta, draws);
     StudentMixture fit =
         new MixtureFit(sample.truncated()).improve(earlier.orElseGet(() -> seed(sample, wells)));
-    // A fit flatters its own draws, so the one that was sampled is the better yardstick.
+    // Estimate Z with the previous fit: the new one is biased on its training draws.
     double logZ =
         sample.logMean()
             - earlier
                 .map(sampled -> logRatios(withDefensiveTail(sampled), draws))
-                .filter(ratios -> Weighted.effectiveSizeOfLogs(ratios) > FEWEST_DRAWS)
+                .filter(ratios -> WeightedDraws.effectiveSizeOfLogs(ratios) > MIN_DRAWS)
                 .map(FittedDensity::logMean)
                 .orElseGet(() -> logMean(logRatios(fit, draws)));
     FittedDensity fitted =
@@ -61,7 +65,10 @@ public record FittedDensity(
     return fitted;
   }
 
-  /** Returns log q/m at draws from m. The means of p/m and of q/m are in the ratio of Z to 1. */
+  /**
+   * Returns log(q/m) at each draw, where m is the unnormalised density that was sampled. Z is the
+   * mean importance weight of the target divided by the mean of q/m.
+   */
   private static double[] logRatios(StudentMixture q, List<Draw> draws) {
     return draws.stream()
         .mapToDouble(draw -> q.logDensity(draw.position()) - draw.logSampled())
@@ -73,15 +80,16 @@ public record FittedDensity(
   }
 
   /**
-   * Starts from the wells that hold draws, and one more component for the draws that none holds.
+   * Returns an initial mixture: a component for each well that holds draws, and one for the other
+   * draws if they have over a tenth of the weight.
    */
-  private static StudentMixture seed(Weighted sample, List<Well> wells) {
+  private static StudentMixture seed(WeightedDraws sample, List<Well> wells) {
     double[][] points = sample.positions();
     double[] unclaimed = sample.weights().clone();
     List<Component> components = new ArrayList<>();
     DoubleStream.Builder weights = DoubleStream.builder();
     for (Well well : wells) {
-      double claimed = well.partOf(sample);
+      double claimed = well.fractionOf(sample);
       if (claimed > 0) {
         components.add(well.shape());
         weights.add(claimed);
@@ -95,7 +103,7 @@ public record FittedDensity(
     return StudentMixture.of(components, weights.build().toArray());
   }
 
-  private static double overlap(StudentMixture fit, double logZ, Weighted sample) {
+  private static double overlap(StudentMixture fit, double logZ, WeightedDraws sample) {
     double[] covered =
         sample.draws().stream()
             .mapToDouble(
@@ -110,31 +118,31 @@ public record FittedDensity(
     return Matrices.dot(covered, sample.weights());
   }
 
-  private boolean misses(Well well, Weighted sample) {
-    double logPart = well.logMass() - logZ;
+  private boolean misses(Well well, WeightedDraws sample) {
+    double logFraction = well.logMass() - logZ;
     double[] centre = well.shape().centre();
-    return logPart > FastMath.log(NEGLIGIBLE)
-        && FastMath.log(well.partOf(sample) / REPRESENTED) < Math.min(0, logPart)
+    return logFraction > FastMath.log(NEGLIGIBLE)
+        && FastMath.log(well.fractionOf(sample) / REPRESENTED) < Math.min(0, logFraction)
         && mixture.logDensity(centre)
-            < logPart + well.shape().logDensity(centre) + FastMath.log(REPRESENTED);
+            < logFraction + well.shape().logDensity(centre) + FastMath.log(REPRESENTED);
   }
 
   private FittedDensity plus(Well well) {
     double total = LogSums.of(logZ, well.logMass());
-    double part = FastMath.exp(well.logMass() - total);
+    double fraction = FastMath.exp(well.logMass() - total);
     return new FittedDensity(
-        mixture.plus(well.shape(), Math.min(part, 1 - 1e-9)),
+        mixture.plus(well.shape(), Math.min(fraction, 1 - 1e-9)),
         total,
         drawnLogZ,
-        part + (1 - part) * overlap,
+        fraction + (1 - fraction) * overlap,
         Stream.concat(missed.stream(), Stream.of(well)).toList());
   }
 
-  /** Returns a fit as walkers should draw from it: with no mode starved, and with a heavy tail. */
+  /** Returns the fit as a proposal density, with a minimum weight per mode and a heavy tail. */
   public static StudentMixture withDefensiveTail(StudentMixture fit) {
     double[] weights =
         Arrays.stream(fit.weights())
-            .map(weight -> (1 - EVEN_PART) * weight + EVEN_PART / fit.weights().length)
+            .map(weight -> (1 - EVEN_FRACTION) * weight + EVEN_FRACTION / fit.weights().length)
             .toArray();
     Component heaviest = fit.components().get(Matrices.largest(weights));
     StudentMixture even = StudentMixture.of(fit.components(), weights);
@@ -144,6 +152,6 @@ public record FittedDensity(
     }
     double[][] wider =
         Arrays.stream(round.factor()).map(row -> Matrices.scaled(2, row)).toArray(double[][]::new);
-    return even.plus(StudentT.of(1, round.centre(), wider), DEFENSIVE_PART);
+    return even.plus(StudentT.of(1, round.centre(), wider), DEFENSIVE_FRACTION);
   }
 }

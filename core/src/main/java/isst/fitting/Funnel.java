@@ -12,8 +12,12 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * A density that narrows exponentially along one coordinate, as a hierarchical model's does along
- * the logarithm of its scale. No number of ellipsoids reaches far enough into such a neck.
+ * A density that narrows exponentially along one coordinate, as a hierarchical model's posterior
+ * does along the logarithm of its scale. A mixture of ellipsoids cannot reach far into such a neck.
+ *
+ * <p>Let y be the position, with that coordinate swapped to the front, whitened by {@code base}.
+ * Then y₀ has its own heavy-tailed t density. The other y_j have a joint t density, after the
+ * narrowing ones are divided by the width, exp(slope · y₀).
  *
  * <p>With that coordinate swapped to the front, y is the whitened position under {@code base}. Then
  * y₀ has a heavy-tailed t of its own. The other y_j, of which the narrowing ones are first divided
@@ -25,24 +29,30 @@ import org.apache.commons.math3.util.FastMath;
  */
 public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, double logPeak)
     implements Component {
-  /** Necks often thin out exponentially, so y₀ needs tails that are heavier still. */
+  /** The degrees of freedom of y₀. They are few, because necks often have exponential tails. */
   public static final int AXIS_FREEDOM = 4;
 
-  /** The most that the logarithm of the width changes either way. */
-  private static final double WIDEST = 25;
+  /** The limit on the absolute value of the logarithm of the width. */
+  private static final double MAX_LOG_WIDTH = 25;
 
-  /** Such a t covers a Gaussian well if its scale is smaller by this factor. */
+  /**
+   * The t density along the axis covers a Gaussian best with a scale this factor below its
+   * deviation.
+   */
   private static final double DEVIATION_PER_SCALE = 1.15;
 
-  /** The gain in log density for which a direction is taken to narrow. */
-  private static final double LEAST_GAIN = 0.01;
+  /** A direction is modelled as narrowing only if that gains more than this in log density. */
+  private static final double MIN_GAIN = 0.01;
 
   private Funnel(StudentT base, int axis, double slope, boolean[] narrows) {
     this(base, axis, slope, narrows, logPeakOf(base));
   }
 
-  /** Returns the funnel along the coordinate on which the steepness of some draws depends most. */
-  static Funnel guess(StudentT round, Weighted sample) {
+  /**
+   * Returns an initial funnel, along the coordinate most correlated with the log size of the
+   * gradient.
+   */
+  static Funnel guess(StudentT round, WeightedDraws sample) {
     double[][] x = sample.positions();
     double[] weights = sample.weights();
     double[] mean = Matrices.mean(x, weights);
@@ -71,7 +81,7 @@ public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, d
         new boolean[mean.length]);
   }
 
-  /** Returns a copy with the first element and another exchanged. */
+  /** Returns a copy of {@code x} with elements 0 and {@code axis} exchanged. */
   public static double[] swap(double[] x, int axis) {
     double[] swapped = x.clone();
     swapped[0] = x[axis];
@@ -92,12 +102,16 @@ public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, d
     return count;
   }
 
-  /** Returns the logarithm of the width at a y₀. */
+  /**
+   * Returns the logarithm of the funnel's width at the whitened position {@code along} its axis.
+   */
   public double logWidth(double along) {
-    return Math.max(-WIDEST, Math.min(WIDEST, slope * along));
+    return Math.max(-MAX_LOG_WIDTH, Math.min(MAX_LOG_WIDTH, slope * along));
   }
 
-  /** Returns y with its narrowing elements multiplied by the width, or divided by it. */
+  /**
+   * Multiplies the narrowing elements of {@code y} by width^power, in place, and returns {@code y}.
+   */
   private double[] stretched(double[] y, int power) {
     double factor = FastMath.exp(power * logWidth(y[0]));
     for (int j = 0; j < y.length; j++) {
@@ -144,14 +158,15 @@ public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, d
   }
 
   /**
-   * Regresses each y_j on those before it twice, with a constant width and with the funnel's, and
-   * keeps the likelier. Then it improves the slope by a step of Fisher scoring.
+   * Regresses each whitened coordinate on the earlier ones twice, with a constant width and with
+   * the funnel's width, and keeps the likelier fit. Then improves the slope by one step of Fisher
+   * scoring.
    */
   @Override
   public Funnel refit(double[][] points, double[] weights) {
     int d = dimension();
-    int[] own = StudentT.thatMatter(weights);
-    double size = Weighted.effectiveSize(weights);
+    int[] own = StudentT.significantIndices(weights);
+    double size = WeightedDraws.effectiveSize(weights);
     if (size < 10 + 4 * d) {
       return this;
     }
@@ -181,10 +196,9 @@ public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, d
     for (int j = 0; j < d; j++) {
       chosen[j] =
           j > 0
-              && FastMath.log(tapered.get()[j][j] / constant.get()[j][j]) - meanLogWidth
-                  > LEAST_GAIN;
+              && FastMath.log(tapered.get()[j][j] / constant.get()[j][j]) - meanLogWidth > MIN_GAIN;
       double[] row = (chosen[j] ? tapered : constant).get()[j];
-      // The new y₀ is measured from the mean, where the width is the mean one.
+      // The refitted axis has its origin at the mean, so rescale narrowing rows to the width there.
       rows[j] =
           Matrices.scaled(
               chosen[j] ? FastMath.exp(-meanLogWidth) : j == 0 ? DEVIATION_PER_SCALE : 1, row);
@@ -215,11 +229,11 @@ public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, d
   }
 
   /**
-   * Returns this funnel with its centre line put where the gradients point. The positions fix that
-   * line only to about the width at the deepest draws, so a fit to them alone reaches no deeper.
-   * But a Newton step from any draw lands on it, with next to no noise.
+   * Returns this funnel with its centre line refitted to the gradients. Positions locate that line
+   * only to about the width at the deepest draws, so a fit to positions cannot reach deeper into
+   * the neck. A Newton step from any draw lands on the line with almost no noise.
    */
-  Funnel aligned(Weighted sample) {
+  Funnel aligned(WeightedDraws sample) {
     int d = dimension();
     double[][] y =
         Arrays.stream(sample.positions())
@@ -243,7 +257,7 @@ public record Funnel(StudentT base, int axis, double slope, boolean[] narrows, d
     if (orthonormal.isEmpty()) {
       return this;
     }
-    // Regress where each narrowing y_j lands on the y before it.
+    // Regress the end of each narrowing coordinate's Newton step on the earlier coordinates.
     double[][] projections = new double[d][d];
     for (int n = 0; n < y.length; n++) {
       double[] regressors = Matrices.times(orthonormal.get(), Matrices.plus(y[n], -1, mean));

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Small dense linear algebra, on arrays of rows. Sums run in a fixed order, so bits repeat. */
+/** Small dense linear algebra, on arrays of rows. Sums have a fixed order, for reproducibility. */
 public final class Matrices {
   private Matrices() {}
 
@@ -38,7 +38,7 @@ public final class Matrices {
     return sum;
   }
 
-  /** sum += factor · b, as far as both go. */
+  /** Adds factor · b to {@code sum}, over the length of the shorter array. */
   public static void addTo(double[] sum, double factor, double[] b) {
     for (int i = 0; i < Math.min(sum.length, b.length); i++) {
       sum[i] += factor * b[i];
@@ -124,12 +124,12 @@ public final class Matrices {
     }
   }
 
-  /** Returns arrays one after another. */
-  public static double[] join(double[]... parts) {
+  /** Returns the concatenation of the arrays. */
+  public static double[] join(double[]... arrays) {
     DoubleBuffer joined =
-        DoubleBuffer.allocate(Arrays.stream(parts).mapToInt(part -> part.length).sum());
-    for (double[] part : parts) {
-      joined.put(part);
+        DoubleBuffer.allocate(Arrays.stream(arrays).mapToInt(array -> array.length).sum());
+    for (double[] array : arrays) {
+      joined.put(array);
     }
     return joined.array();
   }
@@ -162,14 +162,14 @@ public final class Matrices {
     return inverse;
   }
 
-  /** Returns the place of the largest value. */
+  /** Returns the index of the largest value. */
   static int largest(double[] values) {
     return IntStream.range(0, values.length)
         .reduce((best, i) -> values[i] > values[best] ? i : best)
         .orElseThrow();
   }
 
-  /** A plain sum: a stream's compensated one has changed between JDKs. */
+  /** Sums in order. {@code DoubleStream.sum} is compensated, and its bits differ between JDKs. */
   public static double sum(double[] values) {
     double sum = 0;
     for (double value : values) {
@@ -182,7 +182,10 @@ public final class Matrices {
     Binary.writeArrays(out, List.of(matrix));
   }
 
-  /** Reads a matrix with so many rows, each of the length that its place calls for. */
+  /**
+   * Reads a matrix, and checks that it has {@code rows} rows and that row i has {@code length(i)}
+   * elements.
+   */
   static double[][] read(ByteBuffer in, int rows, IntUnaryOperator length) {
     double[][] matrix = Binary.readList(in, Binary::readDoubles).toArray(double[][]::new);
     Binary.require(

@@ -9,37 +9,40 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Places a {@link StudentMixture} on weighted points by EM, and splits components while that fits
- * other walkers' points better. No component is ever dropped, so a mode once found is kept.
+ * Fits a {@link StudentMixture} to weighted points by expectation–maximisation (EM), and splits
+ * components while that improves the fit to held-out points. No component is ever dropped, so a
+ * mode once found is kept.
  */
 final class MixtureFit {
   private static final int ITERATIONS = 3;
-  private static final int MOST_SWEEPS = 4;
+  private static final int MAX_SWEEPS = 4;
 
-  /** The least gain in log density, per point of a component, for which it is split. */
-  private static final double LEAST_GAIN = 0.02;
+  /** A component is split only if that gains more than this in mean log density. */
+  private static final double MIN_GAIN = 0.02;
 
-  /** The most loss in log density that is put down to the noise of a fit to positions. */
-  private static final double MOST_LOSS = 0.3;
+  /**
+   * A funnel refitted to gradients may lose this much mean log density, which is put down to noise.
+   */
+  private static final double MAX_LOSS = 0.3;
 
   private static final double FUNNEL_PREFERENCE = 2;
 
-  /** The most points on which a split is tried. */
-  private static final int MOST_TRIED = 2_400;
+  /** The maximum number of points used to try a split. */
+  private static final int MAX_TRIAL_POINTS = 2_400;
 
-  private final Weighted sample;
+  private final WeightedDraws sample;
   private final double[][] points;
-  private final int mostComponents;
+  private final int maxComponents;
 
-  MixtureFit(Weighted sample) {
+  MixtureFit(WeightedDraws sample) {
     this.sample = sample;
     points = sample.positions();
     int d = points[0].length;
-    // A step costs d² for each component.
-    mostComponents = Math.min(40, 3 + 6_000 / (d * d));
+    // Limit the number of components, because each adds d² operations to every sampling step.
+    maxComponents = Math.min(40, 3 + 6_000 / (d * d));
   }
 
-  /** Returns one density over some points, whose weights may be zero. */
+  /** Returns a single t density fitted to weighted points. Some weights may be zero. */
   static StudentT single(double[][] points, double[] weights) {
     double[] mean = Matrices.mean(points, weights);
     double[][] scatter =
@@ -59,7 +62,7 @@ final class MixtureFit {
   /** Returns a mixture that fits better, and may have more components. */
   StudentMixture improve(StudentMixture start) {
     StudentMixture mixture = iterate(start, points, sample.weights());
-    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+    for (int sweep = 0; sweep < MAX_SWEEPS; sweep++) {
       StudentMixture split = splitAll(mixture);
       if (split.components().equals(mixture.components())) {
         break;
@@ -75,7 +78,7 @@ final class MixtureFit {
     double[][] owned = owned(mixture, points, sample.weights());
     for (int k = 0; k < owned.length; k++) {
       Component component = components.get(k);
-      double draws = Weighted.effectiveSize(owned[k]);
+      double draws = WeightedDraws.effectiveSize(owned[k]);
       if (component instanceof StudentT round && draws > 5 + 2 * round.dimension()) {
         components.set(k, Denoising.of(round, sample.reweighted(owned[k])));
       } else if (component instanceof Funnel funnel && draws > 10 * funnel.dimension()) {
@@ -86,12 +89,14 @@ final class MixtureFit {
   }
 
   /**
-   * Gradients mislead where the density has a jump or a wall, so the fit must not suffer by them.
+   * Aligns a funnel with the gradients, unless that makes the fit clearly worse. Gradients mislead
+   * where the density has a jump or a wall.
    */
-  private static Funnel aligned(Funnel funnel, Weighted own) {
+  private static Funnel aligned(Funnel funnel, WeightedDraws own) {
     Funnel aligned = funnel.aligned(own).aligned(own);
-    double gain = sureGain(StudentMixture.of(List.of(aligned), new double[] {1}), funnel, own);
-    return gain > -MOST_LOSS ? aligned : funnel;
+    double gain =
+        gainLowerBound(StudentMixture.of(List.of(aligned), new double[] {1}), funnel, own);
+    return gain > -MAX_LOSS ? aligned : funnel;
   }
 
   private static StudentMixture iterate(StudentMixture start, double[][] points, double[] weights) {
@@ -99,18 +104,20 @@ final class MixtureFit {
     for (int i = 0; i < ITERATIONS; i++) {
       double[][] owned = owned(mixture, points, weights);
       List<Component> current = mixture.components();
-      double least = 1e-6 * Matrices.sum(weights);
+      double floor = 1e-6 * Matrices.sum(weights);
       mixture =
           StudentMixture.of(
               IntStream.range(0, owned.length)
                   .mapToObj(k -> current.get(k).refit(points, owned[k]))
                   .toList(),
-              Arrays.stream(owned).mapToDouble(own -> Matrices.sum(own) + least).toArray());
+              Arrays.stream(owned).mapToDouble(own -> Matrices.sum(own) + floor).toArray());
     }
     return mixture;
   }
 
-  /** Returns, for each component, its part of each point's weight: the E step. */
+  /**
+   * The E step: returns each point's weight times each component's responsibility, by component.
+   */
   private static double[][] owned(StudentMixture mixture, double[][] points, double[] weights) {
     double[][] owned = new double[mixture.weights().length][points.length];
     double[] parts = new double[owned.length];
@@ -129,7 +136,7 @@ final class MixtureFit {
     DoubleStream.Builder weights = DoubleStream.builder();
     for (int k = 0; k < owned.length; k++) {
       Component parent = mixture.components().get(k);
-      boolean room = components.size() + owned.length - k < mostComponents;
+      boolean room = components.size() + owned.length - k < maxComponents;
       StudentMixture parts =
           (room ? split(parent, owned[k]) : Optional.<StudentMixture>empty())
               .orElse(StudentMixture.of(List.of(parent), new double[] {1}));
@@ -141,18 +148,18 @@ final class MixtureFit {
 
   /** Fits replacements to the first half of a component's points, and judges them on the second. */
   private Optional<StudentMixture> split(Component parent, double[] owned) {
-    Weighted own = sample.reweighted(owned).thinned(MOST_TRIED);
+    WeightedDraws own = sample.reweighted(owned).thinned(MAX_TRIAL_POINTS);
     if (own.effectiveSize() < 40 + 10 * parent.dimension()) {
       return Optional.empty();
     }
-    Weighted fitted = own.half(0);
-    Weighted judged = own.half(1);
+    WeightedDraws fitted = own.half(0);
+    WeightedDraws heldOut = own.half(1);
     Optional<StudentMixture> best = Optional.empty();
-    double bestGain = LEAST_GAIN;
+    double bestGain = MIN_GAIN;
     for (StudentMixture start : replacements(parent, fitted)) {
       StudentMixture trial = iterate(start, fitted.positions(), fitted.weights());
-      double gain = sureGain(trial, parent, judged);
-      // A funnel reaches beyond the draws, so it wins unless a pair is far better.
+      double gain = gainLowerBound(trial, parent, heldOut);
+      // Prefer a funnel to a pair of components, because it extrapolates beyond the draws.
       gain *= trial.components().size() == 1 ? FUNNEL_PREFERENCE : 1;
       if (gain > bestGain) {
         best = Optional.of(trial);
@@ -162,8 +169,10 @@ final class MixtureFit {
     return best;
   }
 
-  /** Returns a component cut in two in several ways, and as a funnel if it may be one. */
-  private static List<StudentMixture> replacements(Component parent, Weighted sample) {
+  /**
+   * Returns candidates to replace a component: several splits into two, and a funnel if one fits.
+   */
+  private static List<StudentMixture> replacements(Component parent, WeightedDraws sample) {
     double[][] x = sample.positions();
     double[][] z = Arrays.stream(x).map(parent::whiten).toArray(double[][]::new);
     List<StudentMixture> replacements = new ArrayList<>();
@@ -190,25 +199,29 @@ final class MixtureFit {
     return replacements;
   }
 
-  /** Returns the mean gain in log density, less one standard error. */
-  private static double sureGain(StudentMixture trial, Component parent, Weighted judged) {
+  /**
+   * Returns the mean gain in log density of {@code trial} over {@code parent}, minus one standard
+   * error.
+   */
+  private static double gainLowerBound(
+      StudentMixture trial, Component parent, WeightedDraws heldOut) {
     double[] gains =
-        Arrays.stream(judged.positions())
+        Arrays.stream(heldOut.positions())
             .mapToDouble(x -> trial.logDensity(x) - parent.logDensity(x))
             .toArray();
-    double mean = Matrices.dot(judged.weights(), gains);
-    Arrays.setAll(gains, n -> judged.weights()[n] * (gains[n] - mean));
+    double mean = Matrices.dot(heldOut.weights(), gains);
+    Arrays.setAll(gains, n -> heldOut.weights()[n] * (gains[n] - mean));
     return mean - Math.sqrt(Matrices.dot(gains, gains));
   }
 
   /**
-   * Returns ways to cut a component in two, each as a function of the whitened position whose sign
-   * gives the side: into a core and a tail, along the skew, and along the direction in which the
-   * gradients are steepest for its width, which is the one between two modes. A funnel is cut
-   * across its axis.
+   * Returns ways to cut a component in two, each a function of the whitened position whose sign
+   * gives the side. The cuts separate the core from the tail, the two sides of the skew, and the
+   * two sides of the direction with the steepest whitened gradients, which tends to join two modes.
+   * A funnel is cut only across its axis.
    */
   private static List<ToDoubleFunction<double[]>> cuts(
-      Component parent, Weighted sample, double[][] z) {
+      Component parent, WeightedDraws sample, double[][] z) {
     if (!(parent instanceof StudentT round)) {
       return List.of(point -> point[0]);
     }

@@ -3,17 +3,16 @@ package isst.fitting;
 import java.util.Arrays;
 
 /**
- * The directions and lengths of the axes of M Mᵀ: M's left singular vectors, and its singular
- * values.
+ * The principal axes of M Mᵀ for a matrix M: the left singular vectors and singular values of M.
  *
- * <p>They come from Jacobi's rotations of M's columns, which keep small values accurate beside
- * large ones. Commons Math's decomposition is one long method, whose compilation costs a short run
- * seconds.
+ * <p>They come from Jacobi rotations of the columns, which keep small singular values accurate
+ * beside large ones. Commons Math's decomposition is one long method, whose JIT compilation would
+ * add seconds to a short run.
  *
- * @param directions one in each row
+ * @param directions one unit vector in each row
  */
 record PrincipalAxes(double[][] directions, double[] lengths) {
-  private static final int MOST_SWEEPS = 30;
+  private static final int MAX_SWEEPS = 30;
 
   /** Columns count as orthogonal when the cosine between them is below this. */
   private static final double TOLERANCE = 1e-7;
@@ -22,7 +21,7 @@ record PrincipalAxes(double[][] directions, double[] lengths) {
   static PrincipalAxes of(double[][] matrix) {
     double[][] columns = Matrices.transpose(matrix);
     boolean turned = true;
-    for (int sweep = 0; sweep < MOST_SWEEPS && turned; sweep++) {
+    for (int sweep = 0; sweep < MAX_SWEEPS && turned; sweep++) {
       turned = false;
       for (int i = 1; i < columns.length; i++) {
         turned |= orthogonaliseToEarlier(columns, i);

@@ -11,22 +11,27 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * Learns {@link Scales} from draws. A node's covariance is taken as the geometric mean of cov(x)
- * and cov(∇)⁻¹, which for a Gaussian is exact from few draws, even if they have not yet spread out.
+ * Learns {@link Scales} from draws. A node's covariance is estimated as the geometric mean of the
+ * positions' covariance and the inverse of the gradients' covariance. For a Gaussian this is exact
+ * from few draws, even if they have not yet spread out.
  *
- * <p>All is done in the frame of the scales so far, in which the matrices are near the identity.
+ * <p>The work is done in coordinates whitened by the current scales, where the matrices are near
+ * the identity.
  */
 public final class ScaleFit {
-  /** A draw counts for less if it is more than this many times as far out as a typical one. */
+  /** A draw is down-weighted if it is over this many times the typical distance from the mean. */
   private static final double OUTLIER = 5;
 
-  /** The draws that the old scales count for, when a node's are refined. */
-  private static final double INERTIA = 200;
+  /** When a node's scales are refined, the old scales count as this many effective draws. */
+  private static final double PRIOR_DRAWS = 200;
 
   private ScaleFit() {}
 
-  /** Returns scales with one more node, fitted to some draws, and a basis that suits both ends. */
-  public static Scales extend(Scales old, Weighted sample) {
+  /**
+   * Returns the scales with a new coldest node fitted to {@code sample}. Any basis is rotated to
+   * diagonalise the covariances of both the new node and the hot end.
+   */
+  public static Scales extend(Scales old, WeightedDraws sample) {
     int last = old.coldest();
     double[][] x = map(sample.positions(), point -> old.whiten(last, point));
     double[][] g = map(sample.gradients(), gradient -> old.whitenGradient(last, gradient));
@@ -40,7 +45,9 @@ public final class ScaleFit {
     return rebased(old, Matrices.times(Matrices.diagonal(relativeToHot(old, last)), change));
   }
 
-  /** Returns scales whose shapes have moved toward those of each node's draws. Sizes are kept. */
+  /**
+   * Moves each node's scales toward the spread of its draws, and keeps their geometric mean fixed.
+   */
   public static Scales refine(Scales old, double[] betas, List<Draw> draws) {
     Scales frame =
         new Scales(
@@ -62,11 +69,12 @@ public final class ScaleFit {
     return new Scales(
         old.basis(),
         IntStream.range(0, betas.length)
-            .mapToObj(node -> refine(axes, node, Weighted.at(betas[node], inBasis).thinned(1_000)))
+            .mapToObj(
+                node -> refine(axes, node, WeightedDraws.at(betas[node], inBasis).thinned(1_000)))
             .toList());
   }
 
-  private static double[] refine(Scales axes, int node, Weighted sample) {
+  private static double[] refine(Scales axes, int node, WeightedDraws sample) {
     double[] logChange =
         Arrays.stream(
                 alongAxes(
@@ -76,7 +84,7 @@ public final class ScaleFit {
             .map(FastMath::log)
             .toArray();
     double size = Matrices.sum(logChange) / logChange.length;
-    double trust = sample.effectiveSize() / (sample.effectiveSize() + INERTIA);
+    double trust = sample.effectiveSize() / (sample.effectiveSize() + PRIOR_DRAWS);
     double[] scales = axes.byNode().get(node).clone();
     Arrays.setAll(scales, k -> scales[k] * FastMath.exp(trust * (logChange[k] - size)));
     return scales;
@@ -97,9 +105,11 @@ public final class ScaleFit {
   }
 
   /**
-   * Returns what takes the spread of the positions to the scale, given the product of their
-   * variance and the gradients', which is 1 for a Gaussian. The product is near 0 where the model
-   * is flat, and large across several modes, where one mode's width should count.
+   * Returns the factor that converts the positions' standard deviation into a scale.
+   *
+   * @param product the variance of the positions times that of the gradients. It is 1 for a
+   *     Gaussian, near 0 where the model is flat, and large across several modes, where the scale
+   *     should be the width of one mode.
    */
   private static double correction(double product) {
     double floored = Math.max(0, product) + 0.01;
@@ -127,9 +137,9 @@ public final class ScaleFit {
   }
 
   /**
-   * Turns the basis so that a new node's covariance is diagonal, as well as the hot end's.
+   * Adds a node, and rotates the basis to diagonalise both its covariance and the hot end's.
    *
-   * @param factor the new node's, in the whitened frame of the hot end
+   * @param factor a square root of the new node's covariance, in the whitened frame of the hot end
    */
   private static Scales rebased(Scales old, double[][] factor) {
     PrincipalAxes axes = PrincipalAxes.of(factor);
@@ -138,7 +148,8 @@ public final class ScaleFit {
     Scales.Basis basis = old.basis().orElseThrow();
     double[] hot = old.byNode().get(0);
     double[] inverseHot = Arrays.stream(hot).map(scale -> 1 / scale).toArray();
-    // Nodes in between are diagonal in neither basis. Logarithms keep their narrow directions so.
+    // Intermediate nodes are not diagonal in the new basis. Average their scales in logarithm, so
+    // that narrow directions stay narrow.
     double[][] overlaps =
         map(back, row -> Arrays.stream(row).map(cosine -> cosine * cosine).toArray());
     List<double[]> byNode = new ArrayList<>();
@@ -158,10 +169,10 @@ public final class ScaleFit {
 
   /** Returns a full covariance, shrunk toward its diagonal by more when the draws are few. */
   private static double[][] covariance(double[][] points, double[] weights) {
-    double[] tamed = withoutOutliers(points, weights);
-    double[] diagonal = variances(points, tamed);
-    double[][] lower = Matrices.scatter(points, tamed, Matrices.mean(points, tamed));
-    double kept = 1 - Math.min(0.5, 5.0 * diagonal.length / Weighted.effectiveSize(tamed));
+    double[] robust = withoutOutliers(points, weights);
+    double[] diagonal = variances(points, robust);
+    double[][] lower = Matrices.scatter(points, robust, Matrices.mean(points, robust));
+    double kept = 1 - Math.min(0.5, 5.0 * diagonal.length / WeightedDraws.effectiveSize(robust));
     double[][] covariance = Matrices.diagonal(diagonal);
     for (int i = 0; i < lower.length; i++) {
       for (int j = 0; j < i; j++) {
@@ -172,7 +183,7 @@ public final class ScaleFit {
     return covariance;
   }
 
-  /** A coordinate that never moved is given a small variance, so that its scale shrinks. */
+  /** Returns each coordinate's variance, with a small floor for a coordinate that never moved. */
   private static double[] variances(double[][] points, double[] weights) {
     double[] mean = Matrices.mean(points, weights);
     double[] variances = new double[mean.length];
@@ -188,25 +199,28 @@ public final class ScaleFit {
     }
   }
 
-  /** Returns weights under which heavy tails, as of a Cauchy prior, cannot set the scale. */
+  /**
+   * Returns weights with outliers reduced, so that heavy tails (a Cauchy prior) do not set the
+   * scale.
+   */
   private static double[] withoutOutliers(double[][] points, double[] weights) {
-    double[] tamed = weights.clone();
+    double[] robust = weights.clone();
     double[] squares = new double[points.length];
-    // Far outliers drag the first mean, but less and less each next one.
+    // Iterate, because outliers bias the mean from which distances are measured.
     for (int pass = 0; pass < 3; pass++) {
-      double[] centre = Matrices.mean(points, tamed);
+      double[] centre = Matrices.mean(points, robust);
       Arrays.setAll(squares, n -> Matrices.distanceSquared(points[n], centre));
       double limit = Math.max(1, OUTLIER * OUTLIER * geometricMean(squares, weights));
       Arrays.setAll(
-          tamed, n -> squares[n] <= limit ? weights[n] : weights[n] * (limit / squares[n]));
+          robust, n -> squares[n] <= limit ? weights[n] : weights[n] * (limit / squares[n]));
     }
-    return Matrices.scaled(1 / Matrices.sum(tamed), tamed);
+    return Matrices.scaled(1 / Matrices.sum(robust), robust);
   }
 
   private static double geometricMean(double[] values, double[] weights) {
     double sum = 0;
     for (int n = 0; n < values.length; n++) {
-      // The exponent alone is near enough to the logarithm.
+      // The binary exponent is a good enough approximation to log₂.
       sum += weights[n] * (Math.getExponent(values[n] + 1e-6) + 0.5);
     }
     return FastMath.pow(2, sum / Matrices.sum(weights));

@@ -10,26 +10,26 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * How far each node's moves go in each direction. Node i has the matrix C_i = basis ·
- * diag(scales_i), whose square C_i C_iᵀ stands for its covariance. One basis serves all, so that a
- * batch can share the matrix products whatever nodes its walkers are at.
+ * The preconditioner of each node, which sets how far moves go in each direction. Node i has the
+ * matrix C_i = basis · diag(scales_i), and C_i C_iᵀ approximates its covariance. All nodes share
+ * the basis, so a batch can share the matrix products whichever nodes its walkers are at.
  *
- * @param basis none for a model that is too large for one, whose axes serve instead
+ * @param basis empty above {@link #MAX_DENSE} coordinates, where the coordinate axes are used
  * @param byNode each node's scales, from hot to cold
  */
 public record Scales(Optional<Basis> basis, List<double[]> byNode) implements Binary.Writable {
   /** The most coordinates for which dense matrices are worth their cost, and can be fitted. */
-  public static final int MOST_DENSE = 100;
+  public static final int MAX_DENSE = 100;
 
   /** A matrix whose columns are the directions, and its inverse. */
   public record Basis(double[][] matrix, double[][] inverse) {}
 
-  /** Returns the scales of one node, along the axes. */
+  /** Returns scales for a single node, along the coordinate axes. */
   public static Scales of(double[] scales) {
     double[] ones = new double[scales.length];
     Arrays.fill(ones, 1);
     return new Scales(
-        scales.length > MOST_DENSE
+        scales.length > MAX_DENSE
             ? Optional.empty()
             : Optional.of(new Basis(Matrices.diagonal(ones), Matrices.diagonal(ones))),
         List.of(scales));
@@ -44,21 +44,23 @@ public record Scales(Optional<Basis> basis, List<double[]> byNode) implements Bi
     return new Scales(basis, nodes.mapToObj(byNode::get).toList());
   }
 
-  /** Returns C z, the displacement that a whitened vector stands for. */
+  /**
+   * Returns C z, where C is the node's preconditioner: the displacement for a whitened vector z.
+   */
   public double[] colour(int node, double[] z) {
     double[] scaled = new double[z.length];
     Arrays.setAll(scaled, k -> byNode.get(node)[k] * z[k]);
     return basis.map(dense -> Matrices.times(dense.matrix, scaled)).orElse(scaled);
   }
 
-  /** Returns C⁻¹ x. */
+  /** Returns C⁻¹ x, where C is the node's preconditioner. */
   double[] whiten(int node, double[] x) {
     double[] z = basis.map(dense -> Matrices.times(dense.inverse, x)).orElseGet(x::clone);
     Arrays.setAll(z, k -> z[k] / byNode.get(node)[k]);
     return z;
   }
 
-  /** Returns Cᵀ g, a gradient with respect to the whitened coordinates. */
+  /** Returns the gradient with respect to a node's whitened coordinates, Cᵀ · gradient. */
   public double[] whitenGradient(int node, double[] gradient) {
     double[] g =
         basis
@@ -89,11 +91,11 @@ public record Scales(Optional<Basis> basis, List<double[]> byNode) implements Bi
     }
   }
 
-  /** Reads what {@link #write} wrote, for so many nodes and coordinates. */
+  /** Reads what {@link #write} wrote, for {@code nodes} nodes in {@code d} dimensions. */
   public static Scales read(ByteBuffer in, int nodes, int d) {
     List<double[]> byNode = List.of(Matrices.read(in, nodes, row -> d));
     return new Scales(
-        d > MOST_DENSE
+        d > MAX_DENSE
             ? Optional.empty()
             : Optional.of(
                 new Basis(Matrices.read(in, d, row -> d), Matrices.read(in, d, row -> d))),

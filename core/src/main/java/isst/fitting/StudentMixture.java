@@ -23,10 +23,12 @@ public record StudentMixture(List<Component> components, double[] weights)
         List.copyOf(components), Matrices.scaled(1 / Matrices.sum(proportions), proportions));
   }
 
-  /** Returns this mixture with one more component, which has a part of all the weight. */
-  StudentMixture plus(Component component, double part) {
-    double[] more = Arrays.copyOf(Matrices.scaled(1 - part, weights), weights.length + 1);
-    more[weights.length] = part;
+  /**
+   * Returns this mixture with one more component, which gets {@code fraction} of the total weight.
+   */
+  StudentMixture plus(Component component, double fraction) {
+    double[] more = Arrays.copyOf(Matrices.scaled(1 - fraction, weights), weights.length + 1);
+    more[weights.length] = fraction;
     return of(Stream.concat(components.stream(), Stream.of(component)).toList(), more);
   }
 
@@ -35,18 +37,18 @@ public record StudentMixture(List<Component> components, double[] weights)
     return responsibilities(x, new double[weights.length]);
   }
 
-  /** Writes each component's part of the density at a point, and returns its logarithm. */
-  double responsibilities(double[] x, double[] parts) {
+  /** Writes each component's fraction of the density at {@code x}, and returns the log density. */
+  double responsibilities(double[] x, double[] fractions) {
     double top = Double.NEGATIVE_INFINITY;
-    for (int k = 0; k < parts.length; k++) {
-      parts[k] = components.get(k).logDensity(x);
-      top = Math.max(top, parts[k]);
+    for (int k = 0; k < fractions.length; k++) {
+      fractions[k] = components.get(k).logDensity(x);
+      top = Math.max(top, fractions[k]);
     }
-    for (int k = 0; k < parts.length; k++) {
-      parts[k] = weights[k] * FastMath.exp(parts[k] - top);
+    for (int k = 0; k < fractions.length; k++) {
+      fractions[k] = weights[k] * FastMath.exp(fractions[k] - top);
     }
-    double sum = Matrices.sum(parts);
-    Arrays.setAll(parts, k -> parts[k] / sum);
+    double sum = Matrices.sum(fractions);
+    Arrays.setAll(fractions, k -> fractions[k] / sum);
     return top + FastMath.log(sum);
   }
 
@@ -66,7 +68,7 @@ public record StudentMixture(List<Component> components, double[] weights)
     Binary.writeDoubles(out, weights);
   }
 
-  /** Reads what {@link #write} wrote, for so many coordinates. */
+  /** Reads what {@link #write} wrote, in {@code d} dimensions. */
   public static StudentMixture read(ByteBuffer in, int d) {
     StudentMixture mixture =
         new StudentMixture(

@@ -13,8 +13,8 @@ import org.apache.commons.math3.util.FastMath;
 /**
  * A multivariate Student's t density.
  *
- * @param freedom ν, which is 1 or even
- * @param factor the lower triangular L, whose L Lᵀ is the scale matrix
+ * @param freedom the degrees of freedom ν, which must be 1 or even
+ * @param factor the lower triangular L for which L Lᵀ is the scale matrix
  * @param whitener L⁻¹
  * @param logPeak the logarithm of the density at the centre
  */
@@ -39,7 +39,7 @@ public record StudentT(
         - d / 2.0 * FastMath.log(freedom * Math.PI);
   }
 
-  /** Returns a draw of √(ν/χ²), which turns normal numbers into a t's. */
+  /** Returns a draw of √(ν/χ²) with ν = freedom, which scales normal variates into t variates. */
   static double radialFactor(int freedom, Randomness random) {
     double product = 1;
     for (int i = 0; i < freedom / 2; i++) {
@@ -50,8 +50,8 @@ public record StudentT(
         : Math.sqrt(freedom / (-2 * FastMath.log(product)));
   }
 
-  /** Returns the places of the weights that are not negligible. */
-  static int[] thatMatter(double[] weights) {
+  /** Returns the indices of the weights that are not negligible. */
+  static int[] significantIndices(double[] weights) {
     double least = 1e-3 * Matrices.sum(weights) / weights.length;
     return IntStream.range(0, weights.length).filter(n -> weights[n] > least).toArray();
   }
@@ -77,7 +77,7 @@ public record StudentT(
     return Matrices.dot(z, z);
   }
 
-  /** The power of 1 + r²/ν in the density. */
+  /** The exponent of 1 + r²/freedom in the density, where r is the Mahalanobis distance. */
   public double power() {
     return -(freedom + centre.length) / 2.0;
   }
@@ -92,7 +92,10 @@ public record StudentT(
     colour(x, radialFactor(freedom, random));
   }
 
-  /** Replaces x by centre + scale · L x. L is lower triangular, so the last row goes first. */
+  /**
+   * Replaces x by centre + scale · factor · x. The factor is lower triangular, so going from the
+   * last row to the first allows this in place.
+   */
   void colour(double[] x, double scale) {
     for (int k = x.length - 1; k >= 0; k--) {
       x[k] = centre[k] + scale * Matrices.dot(factor[k], x);
@@ -100,19 +103,20 @@ public record StudentT(
   }
 
   /**
-   * The new shape is drawn toward this one, which counts for as many points as it has coordinates.
+   * Makes one EM step. The new scale matrix is shrunk toward the shape of the current one, which
+   * counts as one point per coordinate.
    */
   @Override
   public StudentT refit(double[][] points, double[] weights) {
     int d = centre.length;
-    int[] own = thatMatter(weights);
-    double size = Weighted.effectiveSize(weights);
+    int[] own = significantIndices(weights);
+    double size = WeightedDraws.effectiveSize(weights);
     if (size < 5 + 2 * d) {
       return this;
     }
     double[][] z = Arrays.stream(own).mapToObj(n -> whiten(points[n])).toArray(double[][]::new);
-    // A t discounts points that are far out. Scaling by the sum of these pulls has the same fixed
-    // point as plain EM, and gets there sooner.
+    // A t density down-weights distant points. Normalising by the sum of the reduced weights has
+    // the same fixed point as plain EM, and converges faster.
     double[] pull =
         IntStream.range(0, own.length)
             .mapToDouble(i -> weights[own[i]] / (freedom + Matrices.dot(z[i], z[i])))
@@ -131,7 +135,7 @@ public record StudentT(
   }
 
   /**
-   * Returns the t with a centre and a triangular factor that are given in this one's whitened
+   * Returns a t density whose centre and Cholesky factor are given in this density's whitened
    * frame.
    */
   StudentT moved(double[] whitenedCentre, double[][] root) {

@@ -14,18 +14,18 @@ import java.util.stream.Stream;
 /**
  * A minimum of βV + U that is near enough to Gaussian for Laplace's approximation.
  *
- * @param logMass the logarithm of the integral of exp(−βV − U) over it
- * @param means of the energy and the model's observables, within it
+ * @param logMass the logarithm of the integral of exp(−βV − U) over the well
+ * @param means the means of the energy and of the model's observables within the well
  */
 public record Well(double beta, double logMass, double[] means, StudentT shape)
     implements Binary.Writable {
-  /** Wells are the same within this many widths, squared. */
+  /** Two wells are the same if the squared Mahalanobis distance between them is below this. */
   public static final double SAME = 4;
 
   /** The most wells that are kept for one β. */
-  private static final int MOST = 40;
+  private static final int MAX_PER_BETA = 40;
 
-  /** Returns this well at another β above zero, as if V were quadratic in it and U flat. */
+  /** Extrapolates this well to another positive β, assuming that V is quadratic and U is flat. */
   public Well at(double other) {
     if (other == beta) {
       return this;
@@ -38,25 +38,27 @@ public record Well(double beta, double logMass, double[] means, StudentT shape)
     return new Well(other, logMass + logGain, moved, shape);
   }
 
-  /** Whether a point is within the well: closer than all but a thousandth of its mass. */
+  /** Whether a point is inside the ellipsoid that holds about 99.9% of the well's mass. */
   boolean holds(double[] point) {
     int d = point.length;
     return shape.distanceSquared(point) < d + 4.4 * Math.sqrt(d) + 6;
   }
 
-  /** Returns the part of some draws' weight that is within the well. */
-  double partOf(Weighted sample) {
+  /** Returns the fraction of the sample's weight that is within the well. */
+  double fractionOf(WeightedDraws sample) {
     return Matrices.dot(
         sample.weights(),
         Arrays.stream(sample.positions()).mapToDouble(point -> holds(point) ? 1 : 0).toArray());
   }
 
-  /** Returns the heaviest of some wells at each β, each once, from the heaviest down. */
+  /**
+   * Removes duplicate wells, and keeps up to {@link #MAX_PER_BETA} at each β, by decreasing mass.
+   */
   public static List<Well> distinct(Stream<Well> wells) {
     List<Well> kept = new ArrayList<>();
     for (Well well : wells.sorted(Comparator.comparingDouble(each -> -each.logMass)).toList()) {
       List<Well> peers = kept.stream().filter(other -> other.beta == well.beta).toList();
-      if (peers.size() < MOST && peers.stream().noneMatch(well::coincides)) {
+      if (peers.size() < MAX_PER_BETA && peers.stream().noneMatch(well::coincides)) {
         kept.add(well);
       }
     }
@@ -64,9 +66,9 @@ public record Well(double beta, double logMass, double[] means, StudentT shape)
   }
 
   /**
-   * Returns the square of the distance to the nearest of some wells, in this one's widths.
+   * Returns the squared Mahalanobis distance from this well to the nearest of {@code others}.
    *
-   * @param periods of the coordinates, which may be infinite
+   * @param periods each coordinate's period, which is infinite if it is not periodic
    */
   public double distanceSquared(List<Well> others, double[] periods) {
     double[] own = shape.centre();
@@ -93,12 +95,12 @@ public record Well(double beta, double logMass, double[] means, StudentT shape)
     shape.writeShape(out);
   }
 
-  /** Reads what {@link #write} wrote, for so many coordinates. */
+  /** Reads what {@link #write} wrote, in {@code d} dimensions. */
   public static Well read(ByteBuffer in, int d) {
     return new Well(in.getDouble(), in.getDouble(), Binary.readDoubles(in), StudentT.read(in, d));
   }
 
-  /** Returns the numbers that a tally keeps. */
+  /** Returns this well as a flat array. */
   public double[] packed() {
     return Matrices.join(
         new double[] {beta, logMass}, shape.centre(), Matrices.join(shape.factor()), means);

@@ -6,9 +6,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What a model knows of how it is best sampled.
+ * A model's advice on how to sample it.
  *
- * @param timeStep a time step that suits it, if it knows one
+ * @param timeStep a suitable time step, if the model knows one
  * @param dampingSteps the most steps that the thermostat may take to renew a walker's energy
  */
 public record Advice(Set<Trait> traits, OptionalDouble timeStep, double dampingSteps) {

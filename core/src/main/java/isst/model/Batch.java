@@ -7,14 +7,15 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 
 /**
- * One walker per lane. Every array is a lane array: see {@link Lanes}.
+ * The walkers that one thread moves together, one per SIMD lane. Every array is a lane array: see
+ * {@link Lanes}.
  *
  * <p>Lanes from {@link #walkers} on are idle. They start from a valid position, but may come to
  * hold anything, and their results are ignored.
  *
- * <p>A model with the trait {@link Trait#SINGLE_WALKER} has batches of {@link #width} 1. Their
- * arrays of coordinates are that walker's own, in order. Its energies, like all else that has one
- * value for each walker, are still rows, and it is in lane 0.
+ * <p>A model with the trait {@link Trait#SINGLE_WALKER} has batches of {@link #width} 1, whose
+ * coordinate arrays hold that one walker's coordinates contiguously. Values with one number per
+ * walker, such as energies, are still full rows, with the walker in lane 0.
  */
 public final class Batch {
   /** The most walkers in a batch on any processor. */
@@ -38,10 +39,10 @@ public final class Batch {
   /** The gradient of V at the position. */
   public final double[] gradient;
 
-  /** The untempered part U at the position: one row. Zero if the model has none. */
+  /** The untempered energy U at the position: one row. Zero if the model has none. */
   public final double[] untemperedEnergy = Lanes.rows(1);
 
-  /** The gradient of the untempered part U at the position. Zero if the model has none. */
+  /** The gradient of the untempered energy U at the position. Zero if the model has none. */
   public final double[] untemperedGradient;
 
   /** How many lanes are in use. */
@@ -67,17 +68,19 @@ public final class Batch {
     untemperedGradient = new double[position.length];
   }
 
-  /** The most walkers in a batch, on this machine. */
+  /** The maximum number of walkers in a batch, on this processor. */
   public static int size() {
     return Lanes.COUNT;
   }
 
-  /** The most walkers in a batch of a model, on this machine. */
+  /** Returns the maximum number of walkers in a batch for {@code model}, on this processor. */
   public static int size(Model model) {
     return model.is(Trait.SINGLE_WALKER) ? 1 : Lanes.COUNT;
   }
 
-  /** Gives each walker a lane, and the idle lanes to the last walker. */
+  /**
+   * Calls {@code enter} with each walker and its lane. Idle lanes are filled with the last walker.
+   */
   public <T> void load(List<T> entrants, ObjIntConsumer<T> enter) {
     walkers = entrants.size();
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
@@ -93,12 +96,14 @@ public final class Batch {
     }
   }
 
-  /** Where a walker's coordinate is. Beside a single walker, the idle lanes share its places. */
+  /**
+   * Returns the array index of a lane's coordinate. At width 1, every lane maps to the one walker.
+   */
   private int at(int coordinate, int lane) {
     return coordinate * width + Math.min(lane, width - 1);
   }
 
-  /** Copies all that another batch holds. */
+  /** Copies the positions, velocities, energies and gradients of another batch. */
   public void take(Batch other) {
     System.arraycopy(other.energy, 0, energy, 0, energy.length);
     System.arraycopy(other.untemperedEnergy, 0, untemperedEnergy, 0, energy.length);
@@ -134,7 +139,7 @@ public final class Batch {
     return of(position, lane);
   }
 
-  /** Returns one walker's part of an array with a row for each coordinate. */
+  /** Returns one lane's values from an array with a row for each coordinate. */
   public double[] of(double[] rows, int lane) {
     double[] own = new double[dimension];
     for (int k = 0; k < dimension; k++) {
@@ -143,7 +148,10 @@ public final class Batch {
     return own;
   }
 
-  /** Adds one array of coordinates to another, times a row of factors. */
+  /**
+   * Adds {@code source} to {@code target}, with each lane multiplied by its element of {@code
+   * factors}.
+   */
   public void addScaled(double[] factors, double[] source, double[] target) {
     if (width == 1) {
       for (int k = 0; k < dimension; k++) {

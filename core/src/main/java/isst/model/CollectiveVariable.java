@@ -11,11 +11,11 @@ public interface CollectiveVariable {
   double[] measure(Batch batch);
 
   /**
-   * Adds each walker's factor times its gradient, at the position that was last measured. Where the
-   * variable has a cusp, as an RMSD has at zero, it adds nothing.
+   * Adds each walker's factor times the variable's gradient at the position that was last measured.
+   * Where the variable has a cusp, as an RMSD has at zero, nothing is added.
    *
-   * @param factors a row
-   * @param gradient an array like the batch's positions
+   * @param factors one factor per lane
+   * @param gradient the array to add to, laid out like the batch's positions
    */
   void addGradient(Batch batch, double[] factors, double[] gradient);
 }

@@ -12,9 +12,10 @@ public interface Constraints {
   void projectVelocities(Batch batch);
 
   /**
-   * Returns positions that have moved freely for a time to the surface, along the constraints'
-   * gradients at the last {@link #projectVelocities}, and adds that correction over the time to the
-   * velocities. A lane that cannot be solved gets a position of NaN, which the engine reports.
+   * Projects the positions back onto the constraint surface after an unconstrained drift of
+   * duration {@code time}. The correction is along the constraints' gradients at the last {@link
+   * #projectVelocities}, and correction / time is added to the velocities. A lane that cannot be
+   * solved gets a position of NaN, which the engine reports.
    */
   void restorePositions(Batch batch, double time);
 }

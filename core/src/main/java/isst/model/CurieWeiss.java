@@ -58,7 +58,7 @@ public record CurieWeiss(int spins, double field) implements Model {
     return new Measurement(Map.of(), -spins * m * (0.5 * m + field), gradient);
   }
 
-  /** m, or its square. */
+  /** The magnetisation m, or its square. */
   private final class Magnetisation implements CollectiveVariable {
     private final boolean squared;
     private final double[] sums = Lanes.rows(1);
@@ -96,7 +96,7 @@ public record CurieWeiss(int spins, double field) implements Model {
 
     private final double[] sines = Lanes.rows(spins);
 
-    /** The batch that was evaluated last, whose magnetisation need not be found again. */
+    /** The batch that was evaluated last, whose magnetisation need not be computed again. */
     private @Nullable Batch evaluated;
 
     @Override

@@ -11,15 +11,15 @@ import java.util.Arrays;
 public record CurieWeissSolution(int spins, double field) implements ExactSolution {
   private static final double LOG_TWO_PI = StrictMath.log(2 * Math.PI);
 
-  /** Standard deviations of x beyond |x| = 1 at which the integral stops. */
-  private static final double REACH = 12;
+  /** The integral over the mean field x stops this many standard deviations beyond |x| = 1. */
+  private static final double TAIL_DEVIATIONS = 12;
 
   @Override
   public State at(double beta) {
     // The trapezoid rule, in y = x √(βK). It converges geometrically on so smooth an integrand.
     double scale = Math.sqrt(beta * spins);
     double spacing = 0.2 / Math.max(1, Math.sqrt(beta / spins));
-    int half = (int) Math.ceil((scale + REACH) / spacing);
+    int half = (int) Math.ceil((scale + TAIL_DEVIATIONS) / spacing);
     Spin[] spin = new Spin[2 * half + 1];
     double[] logTerm = new double[spin.length];
     for (int i = 0; i < spin.length; i++) {
@@ -82,7 +82,10 @@ public record CurieWeissSolution(int spins, double field) implements ExactSoluti
           Arrays.stream(sums).map(sum -> sum / sums[0]).toArray());
     }
 
-    /** The means of mⁿ over so many independent spins, by way of their cumulants. */
+    /**
+     * Returns the moments 0 to 4 of the magnetisation of {@code count} independent spins, from
+     * cumulants.
+     */
     double[] momentsOfMean(double count) {
       double m = moments[1];
       double variance = moments[2] - m * m;

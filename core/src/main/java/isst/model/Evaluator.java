@@ -17,8 +17,8 @@ public interface Evaluator extends AutoCloseable {
   default void observe(Batch batch, double[] values) {}
 
   /**
-   * Moves coordinates that diffuse without bound to an equivalent place near the origin. The engine
-   * calls it every few dozen steps, just before {@link #evaluate}.
+   * Wraps periodic coordinates, which could otherwise drift without bound, back toward the origin.
+   * The engine calls this every few dozen steps, just before {@link #evaluate}.
    */
   default void wrap(Batch batch) {}
 

@@ -1,6 +1,6 @@
 package isst.model;
 
-/** The density exp(−U) of a model in which it integrates to exactly one, and can be drawn from. */
+/** A prior density exp(−U) that is normalised and can be sampled directly. */
 public interface ExactPrior {
   /**
    * Writes an independent draw, in the engine's coordinates, all of which are finite. It depends on

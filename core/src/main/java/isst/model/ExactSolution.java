@@ -2,7 +2,7 @@ package isst.model;
 
 /** The exact thermodynamics of a model. */
 public interface ExactSolution {
-  /** Returns the answers at one β. */
+  /** Returns the exact values at one β. */
   State at(double beta);
 
   /**

@@ -1,6 +1,6 @@
 package isst.model;
 
-/** An evaluator that is another in all that it does not override. */
+/** An evaluator that forwards every call to another. Subclasses override what they change. */
 public abstract class ForwardingEvaluator implements Evaluator {
   protected final Evaluator inner;
 

@@ -3,7 +3,7 @@ package isst.model;
 import java.util.List;
 import java.util.Optional;
 
-/** A model that is another in all that it does not override, but is its own {@link #base}. */
+/** A model that forwards its methods to another, except that it is its own {@link #base}. */
 public interface ForwardingModel extends Model {
   /** The model that is wrapped. */
   Model inner();
@@ -49,8 +49,8 @@ public interface ForwardingModel extends Model {
   }
 
   @Override
-  default boolean hasUntemperedPart() {
-    return inner().hasUntemperedPart();
+  default boolean hasUntemperedTerm() {
+    return inner().hasUntemperedTerm();
   }
 
   @Override

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A value that is computed once, by the first thread that needs it. */
 public final class Lazy<T> {
-  /** Dropped once it has been used, with all that it holds. */
+  /** Set to null after use, so that whatever it captures can be garbage collected. */
   private @Nullable Supplier<T> source;
 
   private @Nullable T value;

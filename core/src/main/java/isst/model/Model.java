@@ -21,8 +21,8 @@ public interface Model {
   double UNIT_TIME_STEP = 0.1;
 
   /**
-   * Stands for an energy that is infinite or undefined. It makes every weight zero but at β = 0,
-   * where infinity itself would give NaN, and its square is finite.
+   * A finite stand-in for an infinite or undefined energy. It gives zero weight at any β above 0.
+   * Unlike infinity, it does not give NaN when multiplied by β = 0, and its square is finite.
    */
   double FORBIDDEN = 1e150;
 
@@ -32,7 +32,9 @@ public interface Model {
   /** Writes a walker's starting position. */
   void start(double[] position, Randomness random);
 
-  /** The same, for a model whose walkers, counted from 0, may start in different places. */
+  /**
+   * Writes the starting position of the walker with this id, for models where it depends on the id.
+   */
   default void start(int walker, double[] position, Randomness random) {
     start(position, random);
   }
@@ -62,13 +64,15 @@ public interface Model {
     return List.of();
   }
 
-  /** Returns one of those observables with its gradient, if it has one. */
+  /**
+   * Returns the observable at this index of {@link #observables} with its gradient, if it has one.
+   */
   default Optional<DifferentiableObservable> differentiable(int observable) {
     return Optional.empty();
   }
 
-  /** Whether there is an untempered part U. */
-  default boolean hasUntemperedPart() {
+  /** Whether the model has an untempered energy term U. */
+  default boolean hasUntemperedTerm() {
     return false;
   }
 
@@ -82,7 +86,10 @@ public interface Model {
     return Optional.empty();
   }
 
-  /** Each coordinate's period, which is infinite if it has none. Empty if they are not known. */
+  /**
+   * Each coordinate's period, which is infinite if it is not periodic. Empty if the periods are
+   * unknown.
+   */
   default Optional<double[]> periods() {
     return Optional.empty();
   }
@@ -97,7 +104,7 @@ public interface Model {
     return advice().traits().contains(trait);
   }
 
-  /** This model without any observables that were derived from its own. */
+  /** The underlying model, without any derived observables that were added to it. */
   default Model base() {
     return this;
   }
@@ -112,7 +119,7 @@ public interface Model {
     return Optional.empty();
   }
 
-  /** The exact answers, where they are known. */
+  /** The exact solution, if one is known. */
   default Optional<ExactSolution> exact() {
     return Optional.empty();
   }
@@ -122,7 +129,7 @@ public interface Model {
     return "coordinate " + index;
   }
 
-  /** Measures one position in double precision. */
+  /** Returns V and its gradient at one position, in double precision. */
   default Measurement measure(double[] position) {
     return Measurement.by(this, position);
   }
@@ -144,7 +151,7 @@ public interface Model {
   /**
    * The energy V and its gradient at one position.
    *
-   * @param terms the parts of V by name, in the order in which to print them; may be empty
+   * @param terms the terms of V by name, in the order in which to print them; may be empty
    */
   record Measurement(Map<String, Double> terms, double total, double[] gradient) {
     /** Measures a position with a model's evaluator. */

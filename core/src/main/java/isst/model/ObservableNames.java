@@ -14,7 +14,10 @@ public final class ObservableNames {
 
   private final Set<String> taken = new HashSet<>();
 
-  /** Refuses a name that is malformed, reserved or already claimed; the label says whose it is. */
+  /**
+   * Registers a name, or refuses it if malformed, reserved or taken. Errors start with {@code
+   * label}.
+   */
   public void claim(String label, String name) {
     requireWellFormed(label, name);
     if (RESERVED.contains(name)) {

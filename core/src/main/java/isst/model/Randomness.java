@@ -12,7 +12,7 @@ public interface Randomness {
     return Math.sqrt(-2 * StrictMath.log(uniform())) * StrictMath.cos(2 * Math.PI * uniform());
   }
 
-  /** Returns numbers for checks and set-up, which are the same every time. */
+  /** Returns a stream with a fixed seed, for checks and set-up. */
   static Randomness fixed() {
     return from(new Random(1));
   }

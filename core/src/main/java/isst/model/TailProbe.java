@@ -7,17 +7,21 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Looks far out along the coordinates for one on which exp(−U) cannot be normalised. A value of U
- * that is not finite counts as a wall, so that overflow raises no false alarm.
+ * Detects an improper prior, by testing whether exp(−U) decays fast enough far out along each
+ * coordinate. A value of U that is not finite counts as a wall, so that overflow raises no false
+ * alarm.
  */
 public final class TailProbe {
   /** How a coordinate is probed. */
   public enum Axis {
-    /** Known to be proper, and left alone. */
+    /** The coordinate's prior is known to be proper, so it is not probed. */
     PROPER(0, 0),
-    /** So far out that any prior's width is small, yet squares do not overflow. */
+    /** Probed far beyond any prior's width, but not so far that squares overflow. */
     LINEAR(1e50, 1e100),
-    /** U uses the coordinate's exponential, which must not overflow. */
+    /**
+     * Probed at smaller values, because U uses the coordinate's exponential, which must not
+     * overflow.
+     */
     LOGARITHMIC(150, 300);
 
     private final double near;
@@ -29,16 +33,20 @@ public final class TailProbe {
     }
   }
 
-  /** The density must fall faster than 1/x to a power just above one, to allow for rounding. */
-  private static final double LEAST_POWER = 1 + 1e-6;
+  /**
+   * A proper density must decay faster than x^−MIN_POWER. The excess over 1 allows for rounding.
+   */
+  private static final double MIN_POWER = 1 + 1e-6;
 
   private final ToDoubleFunction<double[]> untempered;
   private final Axis[] axes;
 
-  /** A point with no symmetry. */
+  /** The point from which probes start. It is random, so that it has no special symmetry. */
   private final double[] origin;
 
-  /** Creates a probe of U, which may overwrite the position that it is given. */
+  /**
+   * Creates a probe of the function {@code untempered}, which is allowed to overwrite its argument.
+   */
   public TailProbe(ToDoubleFunction<double[]> untempered, int dimension, IntFunction<Axis> axis) {
     this.untempered = untempered;
     axes = IntStream.range(0, dimension).mapToObj(axis).toArray(Axis[]::new);
@@ -47,17 +55,20 @@ public final class TailProbe {
         IntStream.range(0, dimension).mapToDouble(k -> 0.25 + random.nextDouble() / 2).toArray();
   }
 
-  /** Returns an improper coordinate, trying at most {@code most} of them, evenly spread. */
-  public OptionalInt improperCoordinate(int most) {
+  /**
+   * Returns an improper coordinate, if one is found among about {@code limit} evenly spaced ones.
+   */
+  public OptionalInt improperCoordinate(int limit) {
     int[] open = IntStream.range(0, axes.length).filter(k -> axes[k] != Axis.PROPER).toArray();
-    int tried = Math.min(open.length, Math.max(2, most));
+    int tried = Math.min(open.length, Math.max(2, limit));
     for (int i = 0; i < tried; i++) {
       int k = open[(int) ((long) i * (open.length - 1) / Math.max(1, tried - 1))];
       if (isImproper(axes[k], k)) {
         return OptionalInt.of(k);
       }
     }
-    // Where U holds only differences, as in a hierarchy with no top, all can move together.
+    // Also move the coordinates together: U may depend only on their differences, as in a
+    // hierarchical model with no prior on the top level.
     int[] linear = IntStream.of(open).filter(k -> axes[k] == Axis.LINEAR).toArray();
     return linear.length > 1 && isImproper(Axis.LINEAR, linear)
         ? OptionalInt.of(linear[0])
@@ -65,7 +76,7 @@ public final class TailProbe {
   }
 
   private boolean isImproper(Axis axis, int... moved) {
-    double needed = LEAST_POWER * StrictMath.log(axis.far / axis.near);
+    double needed = MIN_POWER * StrictMath.log(axis.far / axis.near);
     for (int sign = -1; sign <= 1; sign += 2) {
       double near = at(sign * axis.near, moved);
       double growth = at(sign * axis.far, moved) - near;

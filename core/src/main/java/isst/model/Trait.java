@@ -2,36 +2,38 @@ package isst.model;
 
 /** Something that a model states about itself, and on which a run's plan or checks depend. */
 public enum Trait {
-  /** Its energy is known to be smooth and to have no basin that walkers could miss. */
+  /** The energy is known to be smooth and to have no basin that walkers could miss. */
   WELL_BEHAVED,
 
-  /** It is a molecular force field: smooth, in single precision, and with countless wells. */
+  /**
+   * The model is a molecular force field: smooth, in single precision, and with very many minima.
+   */
   FORCE_FIELD,
 
-  /** Much heat would change it for good, as when a molecule isomerises. */
+  /** A high temperature would change the system irreversibly, as when a molecule isomerises. */
   HEAT_SENSITIVE,
 
   /** A step costs well under a microsecond for each coordinate. */
   CHEAP,
 
-  /** It is evaluated one walker at a time, so that a part of a batch costs less than a whole. */
+  /** Walkers are evaluated one at a time, so a partly filled batch costs less than a full one. */
   SCALAR,
 
-  /** It is a force field whose kernels fill their lanes from one walker: see {@link Batch}. */
+  /** The force field vectorises within one walker instead of across walkers: see {@link Batch}. */
   SINGLE_WALKER,
 
-  /** Another program computes it, at a cost that calls for a short warm-up. */
+  /** Another program computes the energy, which is slow enough to call for a short warm-up. */
   EXTERNAL,
 
-  /** V is a solute's part of the energy, so only the coldest β is physical. */
+  /** V is only the solute's term of the energy, so only the coldest β is physical. */
   SOLUTE,
 
-  /** Its gradient was written by hand, and is compared with finite differences before a run. */
+  /** The user wrote the gradient, so it is compared with finite differences before a run. */
   HAND_WRITTEN_GRADIENT,
 
-  /** It was given as a log-likelihood, so that β = 0 is its prior and β = 1 its posterior. */
+  /** The model was given as a log-likelihood, so β = 0 is the prior and β = 1 the posterior. */
   LIKELIHOOD,
 
-  /** Its U holds a penalty like k max(0, x)², which is wider than the bound that it stands for. */
+  /** U has a penalty like k max(0, x)², which lets walkers pass the bound that it stands for. */
   SOFT_WALL
 }

@@ -20,7 +20,7 @@ public enum Evidence {
   public static Evidence of(Experiment experiment) {
     Model model = experiment.model();
     double hot = experiment.ladder().betaMin();
-    if (!model.is(Trait.LIKELIHOOD) && !model.hasUntemperedPart()) {
+    if (!model.is(Trait.LIKELIHOOD) && !model.hasUntemperedTerm()) {
       return NOT_BAYESIAN;
     } else if (hot >= 1 || experiment.ladder().betaMax() < 1) {
       return RANGE_MISSES_ONE;

@@ -5,10 +5,10 @@ import isst.density.Mixture;
 import isst.diagnostics.Diagnostic;
 import isst.engine.RunState;
 import isst.estimate.ConvergenceDiagnostics;
-import isst.estimate.Densities;
 import isst.estimate.DensityOfStates;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
+import isst.estimate.HistogramEstimates;
 import isst.estimate.Observation;
 import isst.estimate.Posterior;
 import isst.estimate.SumIndex;
@@ -128,7 +128,8 @@ public final class RunResults {
 
   private Findings.Density density(int number) {
     Histogram grid = index.observation().histograms().get(number);
-    return new Findings.Density(grid, axesOf(grid), new Densities(estimates).histogram(number));
+    return new Findings.Density(
+        grid, axesOf(grid), new HistogramEstimates(estimates).histogram(number));
   }
 
   private List<String> axesOf(Histogram grid) {

@@ -39,7 +39,7 @@ public record Search(
 
   /** Whether a model is small enough for quenches, each of which works out a dense Hessian. */
   public static boolean suits(Model model) {
-    return model.dimension() <= Scales.MOST_DENSE;
+    return model.dimension() <= Scales.MAX_DENSE;
   }
 
   @Override

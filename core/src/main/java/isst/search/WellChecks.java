@@ -10,7 +10,7 @@ import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.fitting.LogSums;
-import isst.fitting.Weighted;
+import isst.fitting.WeightedDraws;
 import isst.fitting.Well;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -154,6 +154,6 @@ public record WellChecks(Progress progress) {
         .when(
             closestWhenHot > ISOLATED
                 && wells.size() >= MANY_WELLS
-                && Weighted.effectiveSizeOfLogs(logMasses) >= MANY_WELLS);
+                && WeightedDraws.effectiveSizeOfLogs(logMasses) >= MANY_WELLS);
   }
 }

@@ -6,7 +6,7 @@ import isst.density.Stencil;
 import isst.density.WindowWeights;
 import isst.fitting.LogSums;
 import isst.fitting.Matrices;
-import isst.fitting.Weighted;
+import isst.fitting.WeightedDraws;
 import isst.model.Model;
 import java.util.Arrays;
 import java.util.List;
@@ -137,7 +137,7 @@ public final class WindowFit {
         return new Share(top, 0);
       }
       double[] terms = Arrays.stream(logTerms).map(log -> FastMath.exp(log - top)).toArray();
-      return new Share(top + FastMath.log(Matrices.sum(terms)), Weighted.effectiveSize(terms));
+      return new Share(top + FastMath.log(Matrices.sum(terms)), WeightedDraws.effectiveSize(terms));
     }
 
     /** Few samples underestimate a share, so they may raise its weight only a little. */

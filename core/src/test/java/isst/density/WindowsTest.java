@@ -118,7 +118,7 @@ class WindowsTest {
   /** Shows a density's shared energy to the check of gradients, as if it were the model's U. */
   private record SharedEnergyAsU(Model inner, SampledDensity density) implements ForwardingModel {
     @Override
-    public boolean hasUntemperedPart() {
+    public boolean hasUntemperedTerm() {
       return true;
     }
 

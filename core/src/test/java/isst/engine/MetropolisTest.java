@@ -56,7 +56,7 @@ class MetropolisTest {
 
   @Test
   void aModelThatIsTooLargeForDenseMatricesUsesItsAxes() {
-    Trial trial = metropolis(Trial.harmonic(Scales.MOST_DENSE + 1, 0, 4_000, 1, 2)).reportAt(1, 2);
+    Trial trial = metropolis(Trial.harmonic(Scales.MAX_DENSE + 1, 0, 4_000, 1, 2)).reportAt(1, 2);
     trial.assertExact(sound(trial));
   }
 

@@ -36,7 +36,7 @@ public final class CustomModel implements Model {
 
   private final double[] masses;
   private final List<Observable> observables;
-  private final boolean hasUntemperedPart;
+  private final boolean hasUntemperedTerm;
   private final Lazy<OptionalInt> improper;
 
   /**
@@ -56,7 +56,7 @@ public final class CustomModel implements Model {
     try {
       masses = massesOf(prototype);
       observables = observablesOf(prototype);
-      hasUntemperedPart = PotentialEvaluator.hasUntemperedPart(prototype);
+      hasUntemperedTerm = PotentialEvaluator.hasUntemperedTerm(prototype);
     } catch (Throwable thrown) {
       throw PotentialClass.failure(prototype, "cannot be used", thrown);
     }
@@ -191,8 +191,8 @@ public final class CustomModel implements Model {
   }
 
   @Override
-  public boolean hasUntemperedPart() {
-    return hasUntemperedPart;
+  public boolean hasUntemperedTerm() {
+    return hasUntemperedTerm;
   }
 
   @Override

@@ -110,7 +110,7 @@ public final class GradientCheck {
     try (Evaluator unused = check.evaluator) {
       List<double[]> points = check.points();
       Optional<Mismatch> mismatch = check.compareAt(points, false);
-      if (mismatch.isEmpty() && model.hasUntemperedPart()) {
+      if (mismatch.isEmpty() && model.hasUntemperedTerm()) {
         mismatch = check.compareAt(points, true);
       }
       return new CheckResult(check.comparisons, mismatch);

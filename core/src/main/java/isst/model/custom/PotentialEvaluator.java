@@ -44,7 +44,7 @@ final class PotentialEvaluator implements Evaluator {
             : walkerByWalker(potential::energy);
     if (hasUntemperedLanes(potential)) {
       untempered = acrossLanes(((LanePotential) potential)::untemperedEnergies);
-    } else if (hasUntemperedPart(potential)) {
+    } else if (hasUntemperedTerm(potential)) {
       untempered = walkerByWalker(potential::untempered);
     } else {
       untempered = (batch, energies, gradients) -> {};
@@ -54,7 +54,7 @@ final class PotentialEvaluator implements Evaluator {
   /**
    * Whether the potential overrides a method for U. Reflection spares users from setting a flag.
    */
-  static boolean hasUntemperedPart(Potential potential) {
+  static boolean hasUntemperedTerm(Potential potential) {
     return hasUntemperedLanes(potential)
         || overrides(potential, "untempered", double[].class, double[].class);
   }

@@ -142,7 +142,7 @@ public final class ExpressionModel implements Model {
   }
 
   @Override
-  public boolean hasUntemperedPart() {
+  public boolean hasUntemperedTerm() {
     return untempered.isPresent;
   }
 

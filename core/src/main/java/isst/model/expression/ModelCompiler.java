@@ -130,20 +130,20 @@ final class ModelCompiler {
     List<Node> observed = observed(allExpanded);
     Node u =
         source.isBayesian() ? graph.intern(graph.add(written, coordinates.untempered())) : written;
-    boolean hasUntemperedPart = source.untempered() != null || !u.is(0);
+    boolean hasUntemperedTerm = source.untempered() != null || !u.is(0);
     Formula blamedForU = source.untempered() == null ? energy.formula() : untempered.formula();
     List<List<Node>> forces =
         List.of(
             List.of(v),
             gradient(v, energy.formula()),
             List.of(u),
-            hasUntemperedPart ? gradient(u, blamedForU) : List.of());
+            hasUntemperedTerm ? gradient(u, blamedForU) : List.of());
     return new ExpressionModel(
         source,
         observableNames.stream().map(Observable::new).toList(),
         traits(written),
         new ExpressionModel.Untempered(
-            hasUntemperedPart,
+            hasUntemperedTerm,
             source.isBayesian() && source.untempered() == null && coordinates.areNormalised(),
             coordinates.prior(),
             new Lazy<>(coordinates.improperCoordinate(written, u))),

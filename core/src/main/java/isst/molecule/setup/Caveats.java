@@ -5,18 +5,19 @@ import java.util.List;
 /**
  * Findings in a molecule's input files that may make its results wrong.
  *
- * @param lines warnings about topology lines that may not be read as their author intended
+ * @param warnings warnings about topology lines that may not be read as their author intended
  * @param obc2OnFileRadii whether the solvent is OBC2, with the radii that the topology was read
  *     with
- * @param jumps a description of each cut-off in a client's input that makes the energy
+ * @param discontinuities a description of each cut-off in a client's input that makes the energy
  *     discontinuous
  */
-public record Caveats(List<String> lines, boolean obc2OnFileRadii, List<String> jumps) {
-  public static Caveats ofTopology(List<String> lines, boolean obc2OnFileRadii) {
-    return new Caveats(lines, obc2OnFileRadii, List.of());
+public record Caveats(
+    List<String> warnings, boolean obc2OnFileRadii, List<String> discontinuities) {
+  public static Caveats ofTopology(List<String> warnings, boolean obc2OnFileRadii) {
+    return new Caveats(warnings, obc2OnFileRadii, List.of());
   }
 
-  public static Caveats ofClient(List<String> jumps) {
-    return new Caveats(List.of(), false, jumps);
+  public static Caveats ofClient(List<String> discontinuities) {
+    return new Caveats(List.of(), false, discontinuities);
   }
 }

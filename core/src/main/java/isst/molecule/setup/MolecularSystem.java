@@ -35,10 +35,10 @@ public record MolecularSystem(
   /**
    * Returns the first atom of each fragment that no bond, constraint or restraint ties to the rest.
    */
-  public List<Integer> pieces() {
-    Fragments pieces = new Fragments(topology);
-    restraints().forEach(wall -> pieces.joinAll(probes.boundedAtoms(wall.observable())));
-    return pieces.firstAtoms();
+  public List<Integer> fragments() {
+    Fragments fragments = new Fragments(topology);
+    restraints().forEach(wall -> fragments.joinAll(probes.boundedAtoms(wall.observable())));
+    return fragments.firstAtoms();
   }
 
   private Stream<Restraint> restraints() {

@@ -22,10 +22,10 @@ public final class TorsionProfile {
    * The range of angles that torsional barriers separate from a given angle.
    *
    * @param angle the angle of the isomer's energy minimum, in degrees
-   * @param share the isomer's Boltzmann probability, from the dihedral terms alone
+   * @param probability the isomer's Boltzmann probability, from the dihedral terms alone
    * @param barrier the lower of the barriers in the two directions of rotation, in kJ/mol
    */
-  public record Isomer(double angle, double share, double barrier) {}
+  public record Isomer(double angle, double probability, double barrier) {}
 
   /**
    * Computes the profile along a dihedral. It is flat unless the dihedral is proper and its central

@@ -51,7 +51,7 @@ public final class BaoabMove {
 
     List<Runnable> stages = new ArrayList<>();
     stages.add(scheme::drawNoise);
-    if (model.hasUntemperedPart() || density.windows().isPresent()) {
+    if (model.hasUntemperedTerm() || density.windows().isPresent()) {
       double[] ones = Lanes.rows(1);
       Arrays.fill(ones, 1);
       stages.add(() -> scheme.kick(density.sharedGradient, ones));

@@ -14,7 +14,7 @@ import isst.experiment.SamplingPhase;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
 import isst.fitting.ScaleFit;
-import isst.fitting.Weighted;
+import isst.fitting.WeightedDraws;
 import isst.model.Model;
 import java.util.Arrays;
 import java.util.List;
@@ -74,11 +74,11 @@ record Cooling() implements SamplingPhase {
     Ladder ladder = tuning.ladder();
     int last = ladder.size() - 1;
     Proposals proposals = tuning.get(Proposals.class).adapted(last, tally);
-    Weighted here = Weighted.at(ladder.coldest(), draws);
+    WeightedDraws here = WeightedDraws.at(ladder.coldest(), draws);
     if (ladder.coldest() == experiment.ladder().coldest()) {
       return tuning.with(proposals);
     }
-    Weighted next = Weighted.at(nextBeta(experiment, ladder, draws), draws);
+    WeightedDraws next = WeightedDraws.at(nextBeta(experiment, ladder, draws), draws);
     Ladder longer = ladder.withNodes(append(ladder.nodes(), next.beta()));
     double logWeight = tuning.logWeights()[last] - (next.logMean() - here.logMean());
     return tuning
@@ -106,8 +106,8 @@ record Cooling() implements SamplingPhase {
                 .filter(node -> node > beta)
                 .findFirst()
                 .orElseThrow();
-    double needed = KEPT * Weighted.effectiveSize(beta + LEAST_CHANGE, draws);
-    if (Weighted.effectiveSize(furthest, draws) >= needed
+    double needed = KEPT * WeightedDraws.effectiveSize(beta + LEAST_CHANGE, draws);
+    if (WeightedDraws.effectiveSize(furthest, draws) >= needed
         || ladder.size() + 1 >= Ladder.MAX_NODES) {
       return furthest;
     }
@@ -115,7 +115,7 @@ record Cooling() implements SamplingPhase {
     double large = furthest - beta;
     while (large > 1.02 * small) {
       double middle = Math.sqrt(small) * Math.sqrt(large);
-      if (Weighted.effectiveSize(beta + middle, draws) >= needed) {
+      if (WeightedDraws.effectiveSize(beta + middle, draws) >= needed) {
         small = middle;
       } else {
         large = middle;

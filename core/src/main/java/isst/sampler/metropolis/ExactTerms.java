@@ -67,7 +67,7 @@ final class ExactTerms {
   }
 
   private static boolean canFit(Experiment experiment) {
-    return experiment.model().dimension() <= Scales.MOST_DENSE;
+    return experiment.model().dimension() <= Scales.MAX_DENSE;
   }
 
   private static FittedDensity fit(Tuning tuning, End end, List<Draw> draws) {

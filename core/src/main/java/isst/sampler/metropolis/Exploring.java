@@ -12,7 +12,7 @@ import isst.experiment.Pass;
 import isst.experiment.SamplingPhase;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
-import isst.fitting.Weighted;
+import isst.fitting.WeightedDraws;
 import isst.search.Search;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +58,7 @@ record Exploring() implements SamplingPhase {
     Tuning tuning = ExactTerms.refitHot(pass.experiment(), pass.tuning(), draws);
     List<double[]> leads =
         Search.suits(pass.experiment().model())
-            ? Weighted.at(tuning.ladder().coldest(), draws).resample(LEADS)
+            ? WeightedDraws.at(tuning.ladder().coldest(), draws).resample(LEADS)
             : List.of();
     return Adaptation.done(
         Cooling.stepDown(

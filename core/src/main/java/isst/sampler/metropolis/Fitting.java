@@ -12,7 +12,7 @@ import isst.experiment.Pass;
 import isst.experiment.SamplingPhase;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
-import isst.fitting.Weighted;
+import isst.fitting.WeightedDraws;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -52,7 +52,8 @@ record Fitting() implements SamplingPhase {
     Tuning fitted =
         ExactTerms.refitCold(pass.experiment(), tuning.with(stepped), draws).withCentre(estimates);
     List<double[]> cold =
-        Weighted.at(tuning.ladder().coldest(), draws).resample(Positions.count(pass.experiment()));
+        WeightedDraws.at(tuning.ladder().coldest(), draws)
+            .resample(Positions.count(pass.experiment()));
     return Adaptation.done(fitted.with(new Positions(spread(fitted, cold), List.of())));
   }
 

@@ -50,7 +50,7 @@ record MetropolisChecks(Progress progress) {
   private Optional<Diagnostic> estimatesDisagree() {
     return progress
         .estimates()
-        .ladderLessExactNodes()
+        .logZDiscrepancy()
         .filter(gap -> Math.abs(gap.value()) > MOST_ERRORS_APART * gap.error() + LEAST_DIFFERENCE)
         .map(
             gap ->

@@ -128,7 +128,7 @@ public final class MetropolisSampler implements BatchSampler {
     if (seeksSteepest) {
       // The far tail of an exact term can be steep, but says nothing of where wells are.
       steepest.look(
-          walkers.first(), lane -> state.current.exactShare(lane) < WindowCount.MOST_EXACT_PART);
+          walkers.first(), lane -> state.current.exactShare(lane) < WindowCount.MAX_EXACT_FRACTION);
     }
   }
 

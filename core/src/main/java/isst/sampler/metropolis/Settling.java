@@ -11,7 +11,7 @@ import isst.experiment.Tuning;
 import isst.fitting.Draw;
 import isst.fitting.ScaleFit;
 import isst.fitting.Scales;
-import isst.fitting.Weighted;
+import isst.fitting.WeightedDraws;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -46,7 +46,7 @@ record Settling() implements SamplingPhase {
   public Adaptation learn(Pass pass, Tally tally, Estimates estimates) {
     Tuning tuning = pass.tuning();
     List<Draw> draws = MetropolisPasses.draws(tally);
-    Weighted sample = Weighted.at(tuning.ladder().coldest(), draws);
+    WeightedDraws sample = WeightedDraws.at(tuning.ladder().coldest(), draws);
     // These are the scales before this pass, and then those that it has shown.
     Scales both = ScaleFit.extend(tuning.get(Proposals.class).scales(), sample);
     Tuning learned =

@@ -153,7 +153,7 @@ public class CustomModelTest {
     model.start(start, () -> 0.25);
     assertThat(start).containsExactly(0.25);
     assertThat(model.masses()).containsExactly(7);
-    assertThat(model.hasUntemperedPart()).isTrue();
+    assertThat(model.hasUntemperedTerm()).isTrue();
   }
 
   @Test

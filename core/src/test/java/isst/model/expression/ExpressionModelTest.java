@@ -101,7 +101,7 @@ class ExpressionModelTest {
     assertThat(start).containsExactly(2, 2, 3);
     assertThat(model.masses()).containsExactly(1, 1, 4);
     assertThat(model.coordinateName(1)).isEqualTo("t[1]");
-    assertThat(model.hasUntemperedPart()).isFalse();
+    assertThat(model.hasUntemperedTerm()).isFalse();
     assertThat(model.observables())
         .map(Observable::name)
         .containsExactly("t_0", "t_1", "x", "twice", "once");

@@ -80,7 +80,7 @@ class MolecularSystemTest {
         dipeptide.profile(2).orElseThrow().beyond(180, 30, ROOM).orElseThrow();
     // The start is not quite flat, so the well is within its own width of zero.
     assertThat(cis.angle()).isCloseTo(0, within(7.0));
-    assertThat(Math.log(cis.share())).isCloseTo(-ROOM * 16.736, within(0.1));
+    assertThat(Math.log(cis.probability())).isCloseTo(-ROOM * 16.736, within(0.1));
     assertThat(MoleculeChecks.ofInput(dipeptide)).isEmpty();
   }
 

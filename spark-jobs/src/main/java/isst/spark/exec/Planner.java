@@ -3,7 +3,7 @@ package isst.spark.exec;
 import isst.engine.Round;
 import isst.engine.RoundResult;
 import isst.engine.RunState;
-import isst.estimate.Grouping;
+import isst.estimate.SampleGrouping;
 import isst.experiment.Pass;
 import isst.model.Batch;
 import isst.model.Model;
@@ -112,7 +112,7 @@ final class Planner {
     for (Map.Entry<Integer, Round> entry : rounds.entrySet()) {
       Pass pass = entry.getValue().pass();
       work += cost(entry.getKey(), entry.getValue()) * units(List.of(entry.getKey()), unit);
-      groups += new Grouping(pass.experiment().walkers()).groups();
+      groups += new SampleGrouping(pass.experiment().walkers()).groups();
       sumBytes +=
           pass.isProduction()
               ? pass.experiment().sumBytes()

@@ -10,54 +10,57 @@ import org.apache.commons.math3.util.FastMath;
  * Draws, reweighted to one β. They are in order of walker, so the two halves of the list are nearly
  * independent.
  *
- * @param weights which add up to one
- * @param logMean the logarithm of their mean before that scaling
+ * @param weights the importance weights, normalised to add up to one
+ * @param logMean the logarithm of the mean weight before normalisation
  */
-public record Weighted(List<Draw> draws, double beta, double[] weights, double logMean) {
-  /** Returns the draws that matter at a β. */
-  public static Weighted at(double beta, List<Draw> all) {
+public record WeightedDraws(List<Draw> draws, double beta, double[] weights, double logMean) {
+  /** Reweights draws to {@code beta}, and drops those of negligible weight. */
+  public static WeightedDraws at(double beta, List<Draw> all) {
     double[] logWeights =
         all.stream().mapToDouble(draw -> draw.logTarget(beta) - draw.logSampled()).toArray();
     double logSum = LogSums.of(logWeights);
-    double least = logSum + FastMath.log(1e-4 / all.size());
-    int[] kept = IntStream.range(0, all.size()).filter(n -> logWeights[n] >= least).toArray();
-    return new Weighted(
+    double cutOff = logSum + FastMath.log(1e-4 / all.size());
+    int[] kept = IntStream.range(0, all.size()).filter(n -> logWeights[n] >= cutOff).toArray();
+    return new WeightedDraws(
         Arrays.stream(kept).mapToObj(all::get).toList(),
         beta,
         Arrays.stream(kept).mapToDouble(n -> FastMath.exp(logWeights[n] - logSum)).toArray(),
         logSum - FastMath.log(all.size()));
   }
 
-  /** Returns these draws with other weights, in any scale. Those with next to none are dropped. */
-  Weighted reweighted(double[] others) {
+  /**
+   * Returns these draws with new weights, which need not be normalised. Negligible ones are
+   * dropped.
+   */
+  WeightedDraws reweighted(double[] others) {
     double total = Matrices.sum(others);
     return select(
         IntStream.range(0, others.length).filter(n -> others[n] >= 1e-3 * total / others.length),
         others);
   }
 
-  /** Returns at most so many of the draws, at even intervals. */
-  public Weighted thinned(int most) {
-    int stride = (weights.length + most - 1) / most;
+  /** Returns at most {@code limit} of the draws, at even intervals. */
+  public WeightedDraws thinned(int limit) {
+    int stride = (weights.length + limit - 1) / limit;
     return select(IntStream.range(0, weights.length).filter(n -> n % stride == 0), weights);
   }
 
-  /** Returns the first half of the draws, or the second. */
-  Weighted half(int which) {
+  /** Returns the first half of the draws if {@code which} is 0, and the second if it is 1. */
+  WeightedDraws half(int which) {
     return select(
         IntStream.range(which * weights.length / 2, (which + 1) * weights.length / 2), weights);
   }
 
-  /** Returns these draws with no weight so large that it would rule a fit: Ionides's truncation. */
-  Weighted truncated() {
-    double most = 1 / Math.sqrt(weights.length);
-    return reweighted(Arrays.stream(weights).map(weight -> Math.min(weight, most)).toArray());
+  /** Caps the weights so that no draw dominates a fit (Ionides's truncated importance sampling). */
+  WeightedDraws truncated() {
+    double limit = 1 / Math.sqrt(weights.length);
+    return reweighted(Arrays.stream(weights).map(weight -> Math.min(weight, limit)).toArray());
   }
 
-  private Weighted select(IntStream places, double[] others) {
+  private WeightedDraws select(IntStream places, double[] others) {
     int[] kept = places.toArray();
     double[] own = Arrays.stream(kept).mapToDouble(n -> others[n]).toArray();
-    return new Weighted(
+    return new WeightedDraws(
         Arrays.stream(kept).mapToObj(draws::get).toList(),
         beta,
         Matrices.scaled(1 / Matrices.sum(own), own),
@@ -77,13 +80,15 @@ public record Weighted(List<Draw> draws, double beta, double[] weights, double l
     return effectiveSize(weights);
   }
 
-  /** Returns the same for draws that would be reweighted to a β. */
+  /**
+   * Returns Kish's effective sample size of {@code draws} when they are reweighted to {@code beta}.
+   */
   public static double effectiveSize(double beta, List<Draw> draws) {
     return effectiveSizeOfLogs(
         draws.stream().mapToDouble(draw -> draw.logTarget(beta) - draw.logSampled()).toArray());
   }
 
-  /** Returns (Σ w)² / Σ w², from the logarithms of some weights. */
+  /** Returns Kish's effective sample size, (Σ w)² / Σ w², from the logarithms of the weights w. */
   public static double effectiveSizeOfLogs(double[] logWeights) {
     double top = Arrays.stream(logWeights).max().orElseThrow();
     return effectiveSize(Arrays.stream(logWeights).map(log -> FastMath.exp(log - top)).toArray());
@@ -94,7 +99,7 @@ public record Weighted(List<Draw> draws, double beta, double[] weights, double l
     return total > 0 ? total * total / Matrices.dot(weights, weights) : 0;
   }
 
-  /** Returns so many positions of equal weight, by systematic resampling. */
+  /** Returns {@code count} positions of equal weight, by systematic resampling. */
   public List<double[]> resample(int count) {
     List<double[]> chosen = new ArrayList<>();
     double step = Matrices.sum(weights) / count;

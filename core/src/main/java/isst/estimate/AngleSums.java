@@ -4,21 +4,21 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The sums of a run's angles, gathered into parts. An angle that has been near both ends of its
- * range is averaged on the circle. For any other the plain mean is right, and is kept.
+ * The sums of a run's angles, by segment. An angle that has been sampled near both ends of its
+ * range is averaged on the circle. Any other angle keeps its arithmetic mean, which is then valid.
  */
-final class Angles {
+final class AngleSums {
   private final SumIndex index;
   private final AngleIndex places;
-  private final JackknifeParts.Gathered rows;
+  private final Segments.Gathered rows;
 
   /** The columns that are averaged on the circle. */
   private final List<Integer> circular;
 
-  Angles(SumIndex index, Sums sums, JackknifeParts parts, long samples) {
+  AngleSums(SumIndex index, Sums sums, Segments segments, long samples) {
     this.index = index;
     places = AngleIndex.of(index);
-    rows = parts.gather(sums.angles(index).orElseGet(() -> new SumTable(places.width())), 0);
+    rows = segments.gather(sums.angles(index).orElseGet(() -> new SumTable(places.width())), 0);
     // A run that was begun in format 1 lacks these sums for its earlier samples.
     boolean complete = total(AngleIndex.COUNT) == samples;
     circular = places.columns().stream().filter(c -> complete && reachesBothEnds(c)).toList();
@@ -34,8 +34,8 @@ final class Angles {
   }
 
   /**
-   * Returns each part's Σ w cos and then its Σ w sin, over 2^exponent, if a column is averaged on
-   * the circle at a target.
+   * Returns Σ w cos and Σ w sin by segment, divided by 2^exponent. The result is empty unless the
+   * column is averaged on the circle at this target.
    */
   Optional<List<double[]>> components(int target, int column, long exponent) {
     if (target < index.reported(0) || !circular.contains(column)) {

@@ -3,12 +3,12 @@ package isst.estimate;
 import java.util.Arrays;
 
 /** Histograms at each reported β, with their standard errors. */
-public final class Densities {
+public final class HistogramEstimates {
   private final Estimates estimates;
   private final SumIndex index;
 
-  /** Creates the densities. */
-  public Densities(Estimates estimates) {
+  /** Creates a view of the histograms in the sums behind the estimates. */
+  public HistogramEstimates(Estimates estimates) {
     this.estimates = estimates;
     index = estimates.index;
   }
@@ -30,8 +30,8 @@ public final class Densities {
     }
     SumTable table = estimates.sums.histogram(number);
     double perSize = 1 / histogram.binSize();
-    for (long bin : Grouping.binsOf(table)) {
-      JackknifeParts.Gathered rows = estimates.parts.gather(table, bin);
+    for (long bin : SampleGrouping.binsOf(table)) {
+      Segments.Gathered rows = estimates.segments.gather(table, bin);
       for (int b = 0; b < betas && bin != Sums.OUTSIDE; b++) {
         densities[b][(int) bin] =
             estimates.jackknife.ratio(rows.scaled(b, exponents[b]), weights[b], perSize);
@@ -43,8 +43,8 @@ public final class Densities {
   /** Returns the probability, at a reported β, that a sample falls outside a histogram. */
   public double outside(int number, int reported) {
     int target = index.reported(reported);
-    JackknifeParts.Gathered rows =
-        estimates.parts.gather(estimates.sums.histogram(number), Sums.OUTSIDE);
+    Segments.Gathered rows =
+        estimates.segments.gather(estimates.sums.histogram(number), Sums.OUTSIDE);
     return Jackknife.sum(rows.scaled(reported, estimates.exponent(target)))
         / Jackknife.sum(estimates.weights(target));
   }
