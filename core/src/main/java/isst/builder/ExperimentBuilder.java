@@ -38,11 +38,13 @@ public final class ExperimentBuilder {
   /** Where another program computes the forces on atoms, few long trajectories serve best. */
   private static final long EXTERNAL_WALKERS = 4;
 
-  /** Over all the histograms: bins times reported β. */
-  private static final long MOST_ROWS = 5_000_000;
+  /** The limit on the total number of histogram bins, times the number of reported β. */
+  private static final long MAX_ROWS = 5_000_000;
 
-  /** A task's sums travel as one array, with the open ones beside the closed. */
-  private static final double MOST_SUM_BYTES = 1e9;
+  /**
+   * The limit on the size of the sums. A task's open and closed sums must fit in one byte array.
+   */
+  private static final double MAX_SUM_BYTES = 1e9;
 
   private final Model model;
   private final Settings settings;
@@ -164,17 +166,17 @@ public final class ExperimentBuilder {
     long rows =
         observation.histograms().stream().mapToLong(Histogram::bins).sum()
             * observation.betas().length;
-    if (rows > MOST_ROWS) {
+    if (rows > MAX_ROWS) {
       throw settings.error(
           "observe",
           "the histograms would have %s rows, and the limit is %s. Use fewer bins or temperatures."
-              .formatted(rows, MOST_ROWS));
+              .formatted(rows, MAX_ROWS));
     }
-    if (experiment.sumBytes() > MOST_SUM_BYTES) {
+    if (experiment.sumBytes() > MAX_SUM_BYTES) {
       throw settings.error(
           "observe",
           "the sums could take %s GB, and the limit is %s. Use fewer observables, bins or temperatures."
-              .formatted(Text.round(experiment.sumBytes() / 1e9, 2), MOST_SUM_BYTES / 1e9));
+              .formatted(Text.round(experiment.sumBytes() / 1e9, 2), MAX_SUM_BYTES / 1e9));
     }
   }
 }

@@ -23,17 +23,19 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
-/** The part of {@link ExperimentBuilder} for what to measure, and where. */
+/**
+ * Builds the {@link Observation} for {@link ExperimentBuilder}: what to measure, and at which β.
+ */
 record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Defaults defaults) {
   private static final long BINS = 100;
   private static final long ENERGY_BINS = 256;
   private static final int REPORTED_INTERVALS = 10;
-  private static final double[] PARTS_FROM_ZERO = {0, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.5, 1};
-  private static final int MOST_HISTOGRAMS = 100;
+  private static final double[] FRACTIONS_FROM_ZERO = {0, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.5, 1};
+  private static final int MAX_HISTOGRAMS = 100;
   private static final long DRAWS = 4_000;
 
-  /** Draws times columns. The driver holds them all as text. */
-  private static final long MOST_DRAWN_VALUES = 5_000_000;
+  /** The limit on draws times columns, because the driver holds all these values as text. */
+  private static final long MAX_DRAWN_VALUES = 5_000_000;
 
   Observation build(TemperingMethod method, Ladder ladder, Setting.Spacing spacing, long steps) {
     boolean atPlacedNodes = spacing == Setting.Spacing.AUTO && settings.reportsAtNodes();
@@ -47,8 +49,8 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
       throw settings.expected(Setting.OBSERVE_EVERY.key(), "a whole number from 1 to " + steps);
     }
     Map<String, List<Settings>> wanted = settings.histograms();
-    if (wanted.size() > MOST_HISTOGRAMS) {
-      throw settings.error("observe.histograms", "expected " + MOST_HISTOGRAMS + " at most.");
+    if (wanted.size() > MAX_HISTOGRAMS) {
+      throw settings.error("observe.histograms", "expected " + MAX_HISTOGRAMS + " at most.");
     }
     List<Histogram> histograms = new ArrayList<>();
     wanted.forEach((name, axes) -> histograms.add(histogram(name, axes)));
@@ -78,7 +80,7 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
 
   private Optional<Observation.Summaries> summaries(long every) {
     int columns = Experiment.columnsOf(model).size();
-    long most = MOST_DRAWN_VALUES / columns;
+    long most = MAX_DRAWN_VALUES / columns;
     long draws =
         settings.get(Setting.DRAWS, model.is(Trait.LIKELIHOOD) ? Math.min(DRAWS, most) : 0);
     if (draws > most) {
@@ -89,7 +91,7 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
       return Optional.empty();
     }
     long seed = settings.get(Setting.SEED, ExperimentBuilder.DEFAULT_SEED);
-    // Every draw is to have a frame, so only the observations at frames' steps may be drawn.
+    // Every draw needs stored coordinates, so draw only at steps where a frame is written.
     long frameEvery = settings.frameEvery().orElse(every);
     long stride = frameEvery / ArithmeticUtils.gcd(frameEvery, every);
     return Optional.of(new Observation.Summaries(seed, Math.toIntExact(draws), stride));
@@ -154,12 +156,12 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
     return Arrays.stream(betas).distinct().toArray();
   }
 
-  /** Returns β for a ladder whose nodes are not yet known: over a wide range, in equal ratios. */
+  /** Returns the β to report before the nodes are placed. A wide range is spaced geometrically. */
   private double[] acrossScales(Ladder ladder) {
     double hot = ladder.nodes()[0];
     double cold = ladder.betaMax();
     if (hot == 0) {
-      return Arrays.stream(PARTS_FROM_ZERO).map(part -> part * cold).toArray();
+      return Arrays.stream(FRACTIONS_FROM_ZERO).map(fraction -> fraction * cold).toArray();
     } else if (cold <= 4 * hot) {
       return Arrays.stream(evenlySpaced(ladder)).filter(beta -> beta >= hot).toArray();
     }
@@ -170,7 +172,7 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
     return betas;
   }
 
-  /** Rounded, so that 1.2 is not reported as 1.2000000000000002. */
+  /** Interpolates linearly, and rounds so that 1.2 is not reported as 1.2000000000000002. */
   private static double between(double from, double to, int interval) {
     double exact = from + (to - from) * interval / REPORTED_INTERVALS;
     return new BigDecimal(exact).round(new MathContext(14)).doubleValue();

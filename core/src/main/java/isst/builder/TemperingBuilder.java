@@ -10,7 +10,7 @@ import isst.settings.Setting.Spacing;
 import isst.settings.Settings;
 import isst.settings.TemperingMethod;
 
-/** The part of {@link ExperimentBuilder} for the ladder and the method. */
+/** Builds the ladder and the tempering method for {@link ExperimentBuilder}. */
 final class TemperingBuilder {
   private static final long NODES = 25;
 

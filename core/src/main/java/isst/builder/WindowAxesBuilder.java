@@ -15,19 +15,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The part of {@link ExperimentBuilder} for windows along observables. */
+/** Builds the windows along observables for {@link ExperimentBuilder}. */
 record WindowAxesBuilder(Model model, Settings settings, SamplerBuilder.Defaults defaults) {
   static final String KEY = "tempering.along";
 
   private static final long WINDOWS = 20;
-  private static final int MOST_WINDOWS = 2_500;
+  private static final int MAX_WINDOWS = 2_500;
 
-  /** In kT. Barriers between phases grow with the system, and a molecule would be torn apart. */
+  /**
+   * The default ceiling on the free energy, in kT. It is raised for large systems, whose barriers
+   * between phases are higher. Molecules have a lower one, so as not to be torn apart.
+   */
   private static final double CEILING = 100;
 
   private static final double MOLECULAR_CEILING = 60;
 
-  /** A range on a circle must leave this many windows' width free, for its guards and a margin. */
+  /**
+   * A range on a circle must leave this many window widths free, for its guards and a margin.
+   * Otherwise the windows cover the whole circle.
+   */
   private static final int WALLS = 2 * Knots.GUARDS + 2;
 
   Optional<WindowAxes> build() {
@@ -40,9 +46,9 @@ record WindowAxesBuilder(Model model, Settings settings, SamplerBuilder.Defaults
     List<WindowAxes.Axis> axes = new ArrayList<>();
     given.forEach((name, own) -> axes.add(axis(name, own)));
     int windows = axes.stream().mapToInt(axis -> axis.knots().windows()).reduce(1, (a, b) -> a * b);
-    if (windows > MOST_WINDOWS) {
+    if (windows > MAX_WINDOWS) {
       throw settings.error(
-          KEY, "this makes %s windows, and the limit is %s.".formatted(windows, MOST_WINDOWS));
+          KEY, "this makes %s windows, and the limit is %s.".formatted(windows, MAX_WINDOWS));
     }
     double usual =
         model.is(Trait.HEAT_SENSITIVE) ? MOLECULAR_CEILING : Math.max(CEILING, model.dimension());

@@ -12,12 +12,19 @@ import java.util.stream.IntStream;
 
 /** Compares a run with evidence from outside it, such as a well that a search has found. */
 public record Disagreement(Progress progress) {
-  /** How much more widely than the run other evidence may scatter, as a ratio of mean squares. */
-  private static final double WIDEST_SCATTER = 4;
+  /**
+   * The limit on the outside evidence's mean square deviation, as a multiple of the run's variance.
+   */
+  private static final double MAX_SCATTER = 4;
 
-  /** The least mean square deviation of a column from the run's mean that the evidence implies. */
+  /**
+   * A lower bound, implied by the evidence, on a column's mean square deviation from the run's
+   * mean.
+   */
   public interface ImpliedSquare {
-    /** Returns it, given how far the evidence's mean of the column is from the run's. */
+    /**
+     * Returns the bound. {@code shift} is the evidence's mean of the column minus the run's mean.
+     */
     double of(int column, double shift);
   }
 
@@ -38,7 +45,7 @@ public record Disagreement(Progress progress) {
                   double mean = estimates.mean(target, column).value();
                   double variance = estimates.variance(target, column).value();
                   return implied.of(column, means[column] - mean)
-                      > WIDEST_SCATTER * variance + 1e-20 * mean * mean;
+                      > MAX_SCATTER * variance + 1e-20 * mean * mean;
                 })
             .boxed()
             .toList();

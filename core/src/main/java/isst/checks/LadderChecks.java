@@ -30,22 +30,25 @@ import java.util.stream.Stream;
 /** Checks the nodes and their weights. */
 public final class LadderChecks {
   /** How far the learned weights may move in the second half of a run, as a factor. */
-  private static final double LARGEST_MOVEMENT = 3;
+  private static final double MAX_MOVEMENT = 3;
 
-  /** Given weights may be uneven on purpose, so only a starved node is a fault. */
+  /**
+   * User-given weights may be uneven on purpose, so warn only if a share is this many times too
+   * small.
+   */
   private static final double GIVEN_IMBALANCE = 100;
 
   /** The most that Δβ · sd(V) may be between neighbouring nodes. */
-  private static final double WIDEST_GAP = 3;
+  private static final double MAX_GAP = 3;
 
   /** The most that Δβ · sd(V) may be from the outermost node to a β beyond it. */
-  private static final double FURTHEST_REACH = 1;
+  private static final double MAX_EXTRAPOLATION = 1;
 
   /** The barrier in kT, between two ranges of energy, that marks a first-order transition. */
-  private static final double LOWEST_BARRIER = 3;
+  private static final double MIN_BARRIER = 3;
 
   /** A β is poorly covered if Kish's effective number of samples there is below this. */
-  private static final double FEWEST_SAMPLES = 50;
+  private static final double MIN_SAMPLES = 50;
 
   private final Progress progress;
   private final Experiment experiment;
@@ -88,7 +91,8 @@ public final class LadderChecks {
   }
 
   /**
-   * A gap in the energies does no harm if walkers cross it all the same, as through an exact node.
+   * Warns of a gap in the sampled energies, unless walkers cross it anyway, as through an exact
+   * node.
    */
   private Optional<Diagnostic> firstOrder() {
     SumIndex index = estimates.index();
@@ -97,14 +101,13 @@ public final class LadderChecks {
         progress.hasCrossedLadder()
             && progress
                 .targetsFrom(index.reported(0))
-                .noneMatch(
-                    target -> convergence.splitRHat(target, 0) > SamplingChecks.HIGHEST_R_HAT);
+                .noneMatch(target -> convergence.splitRHat(target, 0) > SamplingChecks.MAX_R_HAT);
     if (crossed || experiment.along().isPresent()) {
       return Optional.empty();
     }
     return new DensityOfStates(estimates)
         .gap(Mixture.of(ladder, logWeights))
-        .filter(gap -> gap.barrier() > LOWEST_BARRIER)
+        .filter(gap -> gap.barrier() > MIN_BARRIER)
         .map(
             gap ->
                 Diagnostic.of(Code.FIRST_ORDER, Cure.ALONG_ENERGY)
@@ -136,14 +139,19 @@ public final class LadderChecks {
         .when(!(imbalance.applyAsDouble(worst) <= allowed));
   }
 
-  /** Pooled learning is the first thing to try, where it is not yet in use. */
+  /**
+   * Returns {@code ifPooled} if learning is already pooled, and otherwise advises pooled learning.
+   */
   private Cure[] unlessPooled(Cure ifPooled) {
     return learning instanceof WeightLearning.Pooled
         ? new Cure[] {ifPooled}
         : new Cure[] {Cure.POOLED_LEARNING, Cure.MORE_STEPS};
   }
 
-  /** A stalled recurrence creeps from node to node, which can make the shares look even. */
+  /**
+   * Warns if per-walker weights still move. A stalled recurrence drifts slowly from node to node,
+   * which can make the shares look even.
+   */
   private Optional<Diagnostic> stillMoving() {
     SumTable history = progress.tally().history;
     OptionalLong halfway =
@@ -160,7 +168,7 @@ public final class LadderChecks {
     double movement = moves.getMax() - moves.getMin();
     return Diagnostic.of(Code.WEIGHTS_MOVING, Cure.POOLED_LEARNING, Cure.MORE_STEPS)
         .with("movement", movement)
-        .when(!(movement <= StrictMath.log(LARGEST_MOVEMENT)));
+        .when(!(movement <= StrictMath.log(MAX_MOVEMENT)));
   }
 
   private Optional<Diagnostic> sparse() {
@@ -174,7 +182,7 @@ public final class LadderChecks {
         .with("beta", List.of(nodes[worst], nodes[worst + 1]))
         .with("gap", widest)
         .with("nodes", Math.ceil(nodes.length * widest / 1.5))
-        .when(widest > WIDEST_GAP);
+        .when(widest > MAX_GAP);
   }
 
   private Optional<Diagnostic> extrapolated() {
@@ -187,17 +195,19 @@ public final class LadderChecks {
           boolean beyond = beta < nodes[0] || beta > nodes[nodes.length - 1];
           double reach = Math.abs(beta - nodes[node]) * spread(node);
           return !(experiment.method() instanceof TemperingMethod.Continuous)
-              && reach > (beyond ? FURTHEST_REACH : WIDEST_GAP / 2);
+              && reach > (beyond ? MAX_EXTRAPOLATION : MAX_GAP / 2);
         });
   }
 
   private Optional<Diagnostic> starved() {
     return poorlyCovered(
         Diagnostic.of(Code.FEW_WEIGHTED_SAMPLES, unlessPooled(Cure.MORE_STEPS)),
-        target -> !(estimates.weightedSamples(target) >= FEWEST_SAMPLES));
+        target -> !(estimates.weightedSamples(target) >= MIN_SAMPLES));
   }
 
-  /** The hot end is checked whether or not it is reported, since log Z is measured from it. */
+  /**
+   * Warns of the β that fail a test. The hot end is always tested, since log Z is measured from it.
+   */
   private Optional<Diagnostic> poorlyCovered(Diagnostic fault, IntPredicate poor) {
     SumIndex index = estimates.index();
     List<Integer> targets = progress.targetsFrom(index.hotEnd()).filter(poor).boxed().toList();

@@ -17,16 +17,19 @@ import java.util.stream.Stream;
 
 /** Checks a molecule's files, and looks for isomers that its walkers have not reached. */
 public final class MoleculeChecks {
-  private static final int MOST_DOUBTS_SHOWN = 5;
+  private static final int MAX_DOUBTS_SHOWN = 5;
 
   /** A barrier of fewer kT than this at the hot end is crossed within nanoseconds. */
   private static final double HIGH_BARRIER = 8;
 
-  /** A cis peptide bond has under a tenth of this share at 300 K, unless it is before proline. */
-  private static final double LEAST_SHARE = 0.05;
+  /**
+   * Less probable isomers are ignored. At 300 K a cis peptide bond is under a tenth of this, unless
+   * it precedes proline.
+   */
+  private static final double MIN_PROBABILITY = 0.05;
 
-  /** How many times the variance that the run saw an isomer must imply, to count as missed. */
-  private static final double WIDEST_SCATTER = 4;
+  /** An isomer counts as missed if it implies more than this multiple of the sampled variance. */
+  private static final double MAX_SCATTER = 4;
 
   private final MolecularSystem molecule;
 
@@ -34,7 +37,10 @@ public final class MoleculeChecks {
     this.molecule = molecule;
   }
 
-  /** Returns what can be seen with no dynamics, which is nothing unless the model is a molecule. */
+  /**
+   * Returns the faults that can be found before sampling. There are none unless the model is a
+   * molecule.
+   */
   public static List<Diagnostic> ofInput(Model model) {
     return of(model).flatMap(MoleculeChecks::input).flatMap(Optional::stream).toList();
   }
@@ -49,7 +55,7 @@ public final class MoleculeChecks {
   }
 
   private Stream<Optional<Diagnostic>> input() {
-    // The other checks read a force field, which a client keeps to itself.
+    // The other checks need the force field, which an external program does not expose.
     if (molecule.is(Trait.EXTERNAL)) {
       return Stream.of(unshiftedCutOff());
     }
@@ -66,7 +72,7 @@ public final class MoleculeChecks {
 
   private Optional<Diagnostic> doubtfulLines() {
     List<String> doubts = molecule.caveats().warnings();
-    int shown = Math.min(doubts.size(), MOST_DOUBTS_SHOWN);
+    int shown = Math.min(doubts.size(), MAX_DOUBTS_SHOWN);
     String more = shown < doubts.size() ? "; and " + (doubts.size() - shown) + " more" : "";
     return Diagnostic.of(Code.DOUBTFUL_TOPOLOGY, Cure.MEND_TOPOLOGY)
         .with("lines", String.join("; ", doubts.subList(0, shown)) + more)
@@ -122,8 +128,9 @@ public final class MoleculeChecks {
   }
 
   /**
-   * An isomer with a share f, some turn away, would add f times that turn's square to the variance.
-   * It is judged where it matters least, at the coldest β, and sought at the hottest.
+   * Warns of an unreached isomer. One with probability f, at an angle d from the mean, would add f
+   * d² to the variance. Its probability is taken at the coldest β, where it is smallest, and is
+   * compared with the variance at the hottest reported β.
    */
   private Optional<Diagnostic> isomer(int observable, Estimates estimates) {
     SumIndex index = estimates.index();
@@ -136,8 +143,8 @@ public final class MoleculeChecks {
         .filter(
             isomer -> {
               double turn = Math.IEEEremainder(isomer.angle() - mean, 360);
-              return isomer.probability() > LEAST_SHARE
-                  && isomer.probability() * turn * turn > WIDEST_SCATTER * variance;
+              return isomer.probability() > MIN_PROBABILITY
+                  && isomer.probability() * turn * turn > MAX_SCATTER * variance;
             })
         .map(
             isomer ->

@@ -3,9 +3,9 @@ package isst.checks;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
+import isst.estimate.BinDensities;
 import isst.estimate.ConvergenceDiagnostics;
 import isst.estimate.Estimates;
-import isst.estimate.HistogramEstimates;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.experiment.Progress;
@@ -18,13 +18,13 @@ import java.util.stream.Stream;
 
 /** Checks the samples themselves, whatever the method. */
 public final class SamplingChecks {
-  static final double HIGHEST_R_HAT = 1.1;
+  static final double MAX_R_HAT = 1.1;
 
   /** An error bar from fewer independent samples than this is itself too uncertain. */
-  public static final double FEWEST_EFFECTIVE_SAMPLES = 50;
+  public static final double MIN_EFFECTIVE_SAMPLES = 50;
 
   /** The fraction of the probability that may fall outside a histogram. */
-  private static final double MOST_OUTSIDE = 1e-3;
+  private static final double MAX_OUTSIDE = 1e-3;
 
   private final Progress progress;
   private final Experiment experiment;
@@ -62,7 +62,8 @@ public final class SamplingChecks {
   }
 
   private Optional<Diagnostic> notFinite() {
-    // A vague prior may have no mean, and its draws may overflow. That is no fault of the run.
+    // A vague prior may have no mean, and its draws may overflow, so skip β = 0 if the prior is
+    // sampled exactly.
     boolean vague = experiment.model().exactPrior().isPresent();
     return averages()
         .filter(a -> !vague || index.beta(a.target) > 0)
@@ -78,7 +79,7 @@ public final class SamplingChecks {
   private Optional<Diagnostic> disagreement() {
     ToDoubleFunction<Average> splitRHat = a -> convergence.splitRHat(a.target, a.column);
     return averages()
-        .filter(a -> splitRHat.applyAsDouble(a) > HIGHEST_R_HAT)
+        .filter(a -> splitRHat.applyAsDouble(a) > MAX_R_HAT)
         .max(Comparator.comparingDouble(splitRHat))
         .map(
             a ->
@@ -97,12 +98,12 @@ public final class SamplingChecks {
   public Optional<Diagnostic> tooShort() {
     return averages()
         .filter(a -> Double.isFinite(mean(a)))
-        .filter(a -> !(estimates.effectiveSamples(a.target, a.column) >= FEWEST_EFFECTIVE_SAMPLES))
+        .filter(a -> !(estimates.effectiveSamples(a.target, a.column) >= MIN_EFFECTIVE_SAMPLES))
         .findFirst()
         .map(
             a ->
                 about(a, Code.TOO_SHORT, unlessStopped(Cure.MORE_STEPS))
-                    .with("needed", FEWEST_EFFECTIVE_SAMPLES));
+                    .with("needed", MIN_EFFECTIVE_SAMPLES));
   }
 
   private Optional<Diagnostic> imprecise() {
@@ -124,10 +125,10 @@ public final class SamplingChecks {
   }
 
   private Optional<Diagnostic> outside(int histogram) {
-    HistogramEstimates densities = new HistogramEstimates(estimates);
+    BinDensities densities = new BinDensities(estimates);
     return IntStream.range(0, index.observation().betas().length)
         .boxed()
-        .filter(b -> densities.outside(histogram, b) > MOST_OUTSIDE)
+        .filter(b -> densities.outside(histogram, b) > MAX_OUTSIDE)
         .max(Comparator.comparingDouble(b -> densities.outside(histogram, b)))
         .map(
             b ->
@@ -146,7 +147,10 @@ public final class SamplingChecks {
         .filter(a -> !estimates.isNegligible(a.target, a.column));
   }
 
-  /** More steps do nothing for a run that has met its stopping rule. */
+  /**
+   * Returns {@code cure}, unless the stopping rule ended the run: then only a smaller target error
+   * helps.
+   */
   private Cure unlessStopped(Cure cure) {
     return progress.steps() < experiment.steps() && progress.meetsStoppingRule()
         ? Cure.SMALLER_ERROR

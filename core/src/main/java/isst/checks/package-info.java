@@ -1,4 +1,7 @@
-/** The checks that do not depend on the sampler, and those that each sampler applies in its way. */
+/**
+ * The checks that do not depend on the sampler, and those that each sampler applies with its own
+ * limits.
+ */
 @NullMarked
 package isst.checks;
 

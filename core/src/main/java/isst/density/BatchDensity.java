@@ -14,24 +14,26 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * The {@link SampledDensity} at each walker of a batch. For one thread.
+ * The {@link SampledDensity}, m, at each walker of a batch. Not thread-safe.
  *
- * <p>It is evaluated in two stages. {@link #evaluate} gives the energies and forces, with which
- * node i of the ladder has the potential β_i V + {@link #sharedEnergy}. {@link #weigh} then gives
- * log m and each node's share of m. Nodes are numbered with the ladder's first, and the exact
- * terms' after them.
+ * <p>It is evaluated in two stages. {@link #evaluate} computes the energies and forces, after which
+ * node i of the ladder has the potential β_i V + {@link #sharedEnergy}. {@link #weigh} then
+ * computes log m and each node's share of m. The ladder's nodes are numbered first, and the exact
+ * nodes after them.
  */
 public final class BatchDensity {
   /** The walkers, with the model's own V and U. */
   public final Batch batch;
 
-  /** The row of the energy that all the ladder's nodes share: U, plus W if there are windows. */
+  /**
+   * The row of the energy common to all the ladder's nodes: U, plus any {@link WindowPotential}.
+   */
   public final double[] sharedEnergy;
 
   /** The gradient of the shared energy. */
   public final double[] sharedGradient;
 
-  /** The row of log m, as of the last {@link #weigh}. */
+  /** The row of the logarithm of the sampled density, as of the last {@link #weigh}. */
   public final double[] logSampled = Lanes.rows(1);
 
   private final SampledDensity density;
@@ -39,10 +41,14 @@ public final class BatchDensity {
   private final Optional<WindowPotential> windows;
   private final int ladderNodes;
 
-  /** By node: the logarithm of its term, which {@link #weigh} turns into its share of m. */
+  /**
+   * The logarithm of each node's term, which {@link #weigh} turns into its share of the density.
+   */
   private final LaneArray shares;
 
-  /** By end: the row of log q, which is −∞ if that end has no exact term. */
+  /**
+   * For each end, the row of its exact term's log density, which is −∞ if there is no such term.
+   */
   private final double[][] logExact = new double[End.values().length][Lanes.COUNT];
 
   private final List<Runnable> evaluateStages = new ArrayList<>();
@@ -76,12 +82,15 @@ public final class BatchDensity {
     evaluateStages.add(kernel);
   }
 
-  /** Takes the kernel that writes the ladder's nodes to the first rows of a given array. */
+  /**
+   * Registers the kernel that writes each ladder node's log term to the first rows of the given
+   * array.
+   */
   void addLadderNodes(Function<LaneArray, Runnable> kernel) {
     weighStages.add(kernel.apply(shares));
   }
 
-  /** Takes the kernel that writes an exact term's log q to the row {@code logDensity}. */
+  /** Registers the kernel that writes an exact term's log density to the row {@code logDensity}. */
   void addExactNode(ExactTerm term, Runnable kernel, double[] logDensity) {
     int node = ladderNodes + density.exact().indexOf(term);
     double logCoefficient = term.logCoefficient(density.tempered());
@@ -106,7 +115,7 @@ public final class BatchDensity {
     addShared.run();
   }
 
-  /** Works out log m and each node's share of it, from the last {@link #evaluate}. */
+  /** Computes the log density and each node's share of it, from the last {@link #evaluate}. */
   public void weigh() {
     weigh.run();
   }
@@ -134,7 +143,7 @@ public final class BatchDensity {
     return chosen;
   }
 
-  /** Returns the fraction of m that the exact terms have at a walker. */
+  /** Returns the fraction of the sampled density at a walker that comes from the exact terms. */
   public double exactShare(int lane) {
     double share = 0;
     for (int node = ladderNodes; node < shares.rows; node++) {
@@ -143,7 +152,10 @@ public final class BatchDensity {
     return share;
   }
 
-  /** Returns log(q/m), a walker's weight in the exact term at an end; −∞ if there is none. */
+  /**
+   * Returns a walker's log weight at an end's exact node: log(exact density / sampled density). It
+   * is −∞ if that end has no exact node.
+   */
   public double logExactWeight(End end, int lane) {
     return logExact[end.ordinal()][lane] - logSampled[lane];
   }

@@ -2,7 +2,7 @@ package isst.density;
 
 import java.util.Arrays;
 
-/** log ω(β) over a whole range: straight between the nodes, and continued to the ends. */
+/** The log temperature weight, log ω(β), as a piecewise linear function through the nodes. */
 public record ContinuousWeights(Ladder ladder, double[] logWeights) {
   private static final int POINTS_PER_INTERVAL = 8;
 
@@ -15,7 +15,7 @@ public record ContinuousWeights(Ladder ladder, double[] logWeights) {
     return logWeights[below] + slope * (beta - nodes[below]);
   }
 
-  /** Returns S(V) = ∫ ω(β) exp(−βV) dβ, by Gauss–Legendre quadrature on each straight piece. */
+  /** Returns S(V) = ∫ ω(β) exp(−βV) dβ, by Gauss–Legendre quadrature on each linear piece. */
   public Mixture mixture() {
     double[] edges = ladder.nodes().clone();
     edges[0] = ladder.betaMin();

@@ -24,7 +24,10 @@ import java.util.function.BiConsumer;
  */
 public record ExactTerm(End end, Optional<StudentMixture> fit, double logZ, double share)
     implements Term, Binary.Writable {
-  /** Returns log c, which gives this term its share beside a ladder. */
+  /**
+   * Returns the log coefficient that gives this term its target {@link #share} relative to a
+   * ladder.
+   */
   double logCoefficient(LadderTerm beside) {
     Ladder ladder = beside.ladder();
     int node = end.nodeOf(ladder);
@@ -33,7 +36,7 @@ public record ExactTerm(End end, Optional<StudentMixture> fit, double logZ, doub
         + logZ;
   }
 
-  /** Returns what draws from q. The position must hold standard normal numbers on entry. */
+  /** Returns a function that overwrites an array of standard normals with a draw from this term. */
   public BiConsumer<double[], Randomness> source(Model model) {
     return fit.<BiConsumer<double[], Randomness>>map(
             mixture -> FittedDensity.withDefensiveTail(mixture)::draw)

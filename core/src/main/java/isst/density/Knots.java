@@ -10,30 +10,31 @@ import java.util.stream.IntStream;
 /**
  * The edges of the windows along one observable, and the quadratic B-splines on them.
  *
- * <p>Unless the windows go round a circle, some <em>guards</em> lie beyond each end. A wall keeps
- * walkers from going far into those, but their weights are learned too, so that a basin just
- * outside the range does not become a trap. Windows and guards are both <em>intervals</em>, and a
- * <em>place</em> counts intervals from the first edge: 2.5 is the middle of the third.
+ * <p>Unless the windows go round a circle, some extra intervals, called <em>guards</em>, lie beyond
+ * each end. A restraining wall keeps walkers from going far into the guards. Their weights are
+ * learned too, so that a basin just outside the range does not become a trap. Windows and guards
+ * are both <em>intervals</em>. A <em>place</em> is a position measured in intervals from the first
+ * edge: 2.5 is the middle of the third.
  *
  * @param period a full turn, or infinity if the observable is not periodic
- * @param guards how many there are at each end
+ * @param guards the number of guard intervals at each end
  */
 public record Knots(double[] edges, double period, int guards) implements Binary.Writable {
-  /** How many of the splines are not zero in an interval. */
+  /** The number of splines that are nonzero in any one interval. */
   public static final int ORDER = 3;
 
-  /** The usual guards at each end of a range. */
+  /** The default number of guard intervals at each end of a range. */
   public static final int GUARDS = 2;
 
-  /** More guards make a gentler wall. */
-  public static final int MOST_GUARDS = 6;
+  /** The maximum number of guard intervals at each end. More guards make the wall less steep. */
+  public static final int MAX_GUARDS = 6;
 
   /** Returns equal windows over a range. */
   public static Knots over(double low, double high, int windows, double period) {
     return over(low, high, windows, period, GUARDS);
   }
 
-  /** The same, with so many guards at each end. */
+  /** Returns equal windows over a range, with {@code guards} guard intervals at each end. */
   public static Knots over(double low, double high, int windows, double period, int guards) {
     return new Knots(evenEdges(low, high, windows, guards), period, guards);
   }
@@ -75,7 +76,9 @@ public record Knots(double[] edges, double period, int guards) implements Binary
     return isClosed() ? intervals() : intervals() + ORDER - 1;
   }
 
-  /** Returns a value's place, which beyond the guards is in widths of the last. */
+  /**
+   * Returns a value's position in intervals from the first edge, extrapolating beyond the guards.
+   */
   double placeOf(double value) {
     double middle = (low() + high()) / 2;
     double near = Double.isInfinite(period) ? value : middle + shortest(value - middle);
@@ -90,14 +93,14 @@ public record Knots(double[] edges, double period, int guards) implements Binary
     return isClosed() || (place >= 0 && place <= intervals());
   }
 
-  /** Returns a difference of two values, the short way round any circle. */
+  /** Returns a difference of two values, wrapped to within half a period if there is one. */
   double shortest(double difference) {
     return Double.isInfinite(period)
         ? difference
         : difference - period * Math.rint(difference / period);
   }
 
-  /** Returns the value at a place. */
+  /** Returns the observable's value at a position given in intervals from the first edge. */
   public double valueAt(double place) {
     int interval = intervalAt(place);
     return edges[interval] + (place - interval) * width(interval);
@@ -108,12 +111,15 @@ public record Knots(double[] edges, double period, int guards) implements Binary
     return clamp((int) place);
   }
 
-  /** Returns how far a place is outside the windows, in the wall's units; negative below them. */
+  /**
+   * Returns how far a place is outside the windows, in {@link #wallUnit}s. It is negative below
+   * them.
+   */
   double beyond(double place) {
     return (place - Math.max(guards, Math.min(intervals() - guards, place))) / wallUnit();
   }
 
-  /** The intervals over which the wall rises: half the guards. */
+  /** The wall's length scale, in intervals: half the number of guards. */
   double wallUnit() {
     return isClosed() ? 1 : guards / 2.0;
   }
@@ -122,17 +128,19 @@ public record Knots(double[] edges, double period, int guards) implements Binary
     return Math.max(0, Math.min(intervals() - 1, interval));
   }
 
-  /** Returns an interval's width. Beyond the ends they go on round the circle, or repeat. */
+  /**
+   * Returns an interval's width. An index out of range wraps on a circle, and is otherwise clamped.
+   */
   double width(int interval) {
     int j = isClosed() ? Math.floorMod(interval, intervals()) : clamp(interval);
     return edges[j + 1] - edges[j];
   }
 
   /**
-   * Writes the splines that are not zero at a place, and their slopes per unit of the observable.
-   * Beyond the guards they go on as straight lines.
+   * Writes the splines that are nonzero at a place, and their slopes per unit of the observable.
+   * Beyond the guards the splines are extrapolated linearly.
    *
-   * @return the first of those splines. On a circle the others may wrap round to 0.
+   * @return the index of the first spline written. On a circle the later indices may wrap to 0.
    */
   int splinesAt(double place, double[] values, double[] slopes) {
     int interval = intervalAt(place);
@@ -150,7 +158,9 @@ public record Knots(double[] edges, double period, int guards) implements Binary
     return interval;
   }
 
-  /** Returns these knots with one more, in the middle of an interval that is a window. */
+  /**
+   * Returns these knots with a new one in the middle of {@code interval}, which must be a window.
+   */
   Knots split(int interval) {
     double[] more = Arrays.copyOf(edges, edges.length + 1);
     more[edges.length] = valueAt(interval + 0.5);
@@ -159,8 +169,8 @@ public record Knots(double[] edges, double period, int guards) implements Binary
   }
 
   /**
-   * Returns the coefficients of the same curve on {@link #split} knots, by Boehm's rule. The
-   * windows must not be closed.
+   * Returns the coefficients of the same curve after {@code interval} is split, by Boehm's knot
+   * insertion. The windows must not go round a circle.
    */
   double[] split(int interval, double[] coefficients) {
     double[] finer = new double[coefficients.length + 1];
@@ -184,7 +194,7 @@ public record Knots(double[] edges, double period, int guards) implements Binary
   /** Reads what {@link #write} wrote. */
   public static Knots read(ByteBuffer in) {
     Knots knots =
-        new Knots(Binary.readDoubles(in), in.getDouble(), Binary.count(in.getInt(), MOST_GUARDS));
+        new Knots(Binary.readDoubles(in), in.getDouble(), Binary.count(in.getInt(), MAX_GUARDS));
     Binary.require(knots.windows() >= ORDER);
     return knots;
   }

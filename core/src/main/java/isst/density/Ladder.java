@@ -12,13 +12,13 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 /**
  * Nodes β_i in a range, from hot to cold, with their quadrature weights B_i.
  *
- * @param quadrature B_i; they add up to the length of the range
+ * @param quadrature the weights B_i, which add up to the length of the range
  */
 public record Ladder(double betaMin, double betaMax, double[] nodes, double[] quadrature) {
   /** The most nodes that a ladder may have. */
   public static final int MAX_NODES = 1_000;
 
-  /** The ladder of plain dynamics. */
+  /** Returns a ladder of one node, for sampling without tempering. */
   public static Ladder single(double beta) {
     return new Ladder(beta, beta, new double[] {beta}, new double[] {1});
   }
@@ -60,8 +60,8 @@ public record Ladder(double betaMin, double betaMax, double[] nodes, double[] qu
   }
 
   /**
-   * Returns a ladder over the same range with other nodes, which have equal B unless they are
-   * these.
+   * Returns a ladder over the same range with other nodes and equal quadrature weights. If the
+   * nodes are unchanged, this ladder is returned with its own weights.
    */
   public Ladder withNodes(double... others) {
     Binary.require(others.length > 0);
@@ -88,20 +88,22 @@ public record Ladder(double betaMin, double betaMax, double[] nodes, double[] qu
         .orElseThrow();
   }
 
-  /** Returns log(B_i ω_i) for each log ω_i. */
+  /** Returns each node's log coefficient in the mixture: log(quadrature weight) + log weight. */
   public double[] logCoefficients(double[] logWeights) {
     double[] result = new double[size()];
     Arrays.setAll(result, i -> StrictMath.log(quadrature[i]) + logWeights[i]);
     return result;
   }
 
-  /** Returns log ω, shifted so that Σ B_i ω_i = 1. */
+  /** Returns the log weights, shifted so that the mixture's coefficients B_i ω_i add up to one. */
   public double[] normalise(double[] logWeights) {
     double logSum = LogSums.of(logCoefficients(logWeights));
     return Arrays.stream(logWeights).map(logWeight -> logWeight - logSum).toArray();
   }
 
-  /** Returns each node's share of the samples, B_i ω_i z_i, scaled to add up to one. */
+  /**
+   * Returns each node's share of the samples, which is proportional to its coefficient times its Z.
+   */
   public double[] shares(double[] logWeights, double[] logZ) {
     double[] terms = logCoefficients(logWeights);
     Arrays.setAll(terms, i -> terms[i] + logZ[i]);

@@ -30,10 +30,12 @@ public record LadderTerm(Ladder ladder, double[] logWeights) implements Term, Bi
   }
 
   /**
-   * Returns the kernel that writes log(B_i ω_i exp(−β_i V)) for each walker, one node to a row.
+   * Returns the kernel that writes each node's log term, logCoefficient − β · energy, to a row of
+   * {@code logs}.
    *
-   * @param logCoefficients log(B_i ω_i), which may differ by walker and change between calls
-   * @param shared a row of energies to subtract at every node, if there is one
+   * @param logCoefficients each node's log coefficient, which may differ by walker and between
+   *     calls
+   * @param shared a row of energies to subtract at every node, or null
    */
   public static Runnable kernel(
       double[] betas,

@@ -4,12 +4,12 @@ import isst.simd.VectorMath;
 import java.util.Arrays;
 
 /**
- * log S(V) and β̂(V) = −d log S/dV from a table, for one thread.
+ * Interpolates the mixture's log S(V), and β̂(V) = −d log S/dV, from a table. Not thread-safe.
  *
- * <p>log S is a quintic in each cell of a fixed grid, matched in value, slope and curvature at both
- * edges. That is good to 10⁻⁹, and β̂ is the quintic's own slope, so the force and the estimator
- * use one and the same S. Cells are computed when first met and kept in a direct-mapped cache. A
- * cell depends on its index alone, so the cache never shows in the results.
+ * <p>In each cell of a fixed grid, log S is a quintic that matches value, slope and curvature at
+ * both edges. It is accurate to 10⁻⁹, and β̂ is the quintic's own slope, so the force and the
+ * estimator use exactly the same S. Cells are computed on first use and kept in a direct-mapped
+ * cache. A cell depends only on its index, so the cache never affects the results.
  */
 public final class MixtureTable {
   private static final int CELLS = 1 << 13;
@@ -60,7 +60,10 @@ public final class MixtureTable {
     return -cellsPerEnergy * Math.fma(slope, t, cells[at + 2]);
   }
 
-  /** Returns where the cell of a scaled energy is, after computing it if need be. */
+  /**
+   * Returns the array offset of the cell that holds {@code x}, an energy in cell widths. Fills the
+   * cell on a miss.
+   */
   private int cell(double x) {
     // Not Math.floor: on JDK 17 its instruction makes each lane wait for the one before.
     double rounded = (x - 0.5) + VectorMath.ROUNDER;
@@ -79,7 +82,7 @@ public final class MixtureTable {
     double slope = -width * mean();
     double curvature = width * width * variance();
 
-    // The far edge comes from the near edge's shares, so that no large numbers cancel.
+    // Reweight the lower edge's shares to the upper edge, so that no large numbers cancel.
     double sum = 0;
     for (int i = 0; i < betas.length; i++) {
       if (shares[i] > 0) {

@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /** The arithmetic of pooled learning, in which all walkers share one set of weights. */
 public final class PooledLearning {
-  /** The most that one pass may move a log ω. */
-  private static final double LARGEST_MOVE = 5;
+  /** The largest change that one pass may make to a node's log weight. */
+  private static final double MAX_CHANGE = 5;
 
   private PooledLearning() {}
 
@@ -20,25 +20,28 @@ public final class PooledLearning {
       // shift is zero, except from β = 0, where it comes from the slope −var V at the far node.
       // That is exact for a harmonic well, and as r → 1 it is the trapezoid rule.
       double r = nodes[i - 1] > 0 ? nodes[i] / nodes[i - 1] : drop / (variances[i] * width);
-      double partOfDrop =
+      double fractionOfDrop =
           r > 1.001 && r < Double.POSITIVE_INFINITY
               ? (r * StrictMath.log(r) / (r - 1) - 1) / (r - 1)
               : 0.5;
-      logWeights[i] = logWeights[i - 1] + width * (means[i] + partOfDrop * drop);
+      logWeights[i] = logWeights[i - 1] + width * (means[i] + fractionOfDrop * drop);
     }
     return ladder.normalise(logWeights);
   }
 
-  /** Returns log ω moved toward −log z. */
+  /** Returns the log weights moved toward −logZ, each by at most {@link #MAX_CHANGE}. */
   public static double[] update(Ladder ladder, double[] logWeights, double[] logZ) {
     double[] excess = logExcess(ladder, logWeights, logZ);
     double[] moved = new double[ladder.size()];
     Arrays.setAll(
-        moved, i -> logWeights[i] - Math.max(-LARGEST_MOVE, Math.min(LARGEST_MOVE, excess[i])));
+        moved, i -> logWeights[i] - Math.max(-MAX_CHANGE, Math.min(MAX_CHANGE, excess[i])));
     return ladder.normalise(moved);
   }
 
-  /** Returns log ω moved toward −log z, as if each node had also had a part of its target share. */
+  /**
+   * Returns the log weights moved toward −logZ, damped by adding {@code credit} times its target
+   * share to each node's share.
+   */
   public static double[] updateGently(
       Ladder ladder, double[] logWeights, double[] logZ, double credit) {
     double[] shares = ladder.shares(logWeights, logZ);

@@ -50,7 +50,9 @@ public record SampledDensity(
     return exact.stream().filter(term -> term.end() == end).findFirst();
   }
 
-  /** Returns, for each node as {@link BatchDensity} numbers them, whether it is at an end. */
+  /**
+   * Returns, for each node as {@link BatchDensity} numbers them, whether it is at the given end.
+   */
   public boolean[] nodesAt(End end) {
     int ladderNodes = tempered.ladder().size();
     boolean[] atEnd = new boolean[ladderNodes + exact.size()];
@@ -59,7 +61,9 @@ public record SampledDensity(
     return atEnd;
   }
 
-  /** Returns log c of the hot exact term and of the cold one; −∞ for one that is absent. */
+  /**
+   * Returns the log coefficients of the hot and the cold exact term; −∞ for a term that is absent.
+   */
   public double[] logExactCoefficients() {
     return Stream.of(End.values())
         .mapToDouble(
@@ -101,7 +105,10 @@ public record SampledDensity(
     }
   }
 
-  /** Reads what a density over the same range of β, and with the same observables, wrote. */
+  /**
+   * Reads a stored density. The range of β and the observables are not stored, and come from this
+   * one.
+   */
   public SampledDensity read(ByteBuffer in, int dimension) {
     return readLadder(in).readWindows(in).readExact(in, dimension);
   }

@@ -3,20 +3,22 @@ package isst.density;
 import java.util.List;
 
 /**
- * The splines that are not zero at one point of a grid of windows. With two observables each is a
- * product of two, and the second's index varies fastest. For one thread.
+ * The splines that are nonzero at one point of a grid of windows. With two observables each spline
+ * is a product of one per axis, and the second axis's index varies fastest. Not thread-safe.
  */
 public final class Stencil {
-  /** Which splines they are. */
+  /** The indices of the nonzero splines. */
   public final int[] indices;
 
-  /** Their values, which add up to one. */
+  /** The values of the nonzero splines, which add up to one. */
   public final double[] values;
 
-  /** For each observable, their derivatives. */
+  /** The derivatives of the nonzero splines along each observable. */
   final double[][] slopes;
 
-  /** For each observable, the point's place: see {@link Knots}. */
+  /**
+   * For each observable, the point's position in intervals from the first edge: see {@link Knots}.
+   */
   public final double[] places;
 
   private final Knots[] axes;
@@ -75,7 +77,7 @@ public final class Stencil {
     return sum;
   }
 
-  /** Returns the wall, in kT, that ends the windows: d² + d⁴, at d of its units outside a range. */
+  /** Returns the restraining wall in kT: d² + d⁴ per axis, where d is {@link Knots#beyond}. */
   public double wall() {
     double wall = 0;
     for (int k = 0; k < axes.length; k++) {

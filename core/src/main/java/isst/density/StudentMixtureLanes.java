@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The logarithm of a {@link StudentMixture}'s density at each walker of a batch. For one thread.
+ * The logarithm of a {@link StudentMixture}'s density at each walker of a batch. Not thread-safe.
  */
 final class StudentMixtureLanes {
   /** The row that {@link #evaluate} writes. */
@@ -29,10 +29,10 @@ final class StudentMixtureLanes {
   private final double[] whitened;
   private final double[] squares = Lanes.rows(1);
 
-  /** For each component: r², and in the end the logarithm of its term. */
+  /** For each component, the squared Mahalanobis distance r², later overwritten by its log term. */
   private final LaneArray terms;
 
-  /** For each component: the rest of that logarithm. */
+  /** For each component, the summand of its log term that does not depend on r². */
   private final LaneArray rest;
 
   private final List<Runnable> stages = new ArrayList<>();
@@ -61,7 +61,7 @@ final class StudentMixtureLanes {
         addEllipsoid(k, base, logWeight + base.logPeak());
       }
     }
-    // Each term is the rest, plus power · log(1 + r²/ν).
+    // Each component's log term is rest + power · log(1 + r²/freedom).
     stages.add(() -> Rows.scale(perFreedom, terms.values, terms.values));
     stages.add(() -> terms.add(1));
     stages.add(() -> VectorMath.log(terms.values, terms.values, terms.values.length));
@@ -132,7 +132,7 @@ final class StudentMixtureLanes {
     stages.add(() -> Rows.combine(1, position, -1, rows, 0, offset, dimension));
   }
 
-  /** Adds the stages that write |M · offset|² to a row. */
+  /** Adds the stages that write |matrix · offset|² to the row {@code out}. */
   private void addSquares(double[][] matrix, double[] out) {
     stages.add(() -> DenseKernels.multiply(matrix, offset, whitened));
     stages.add(() -> Rows.dot(whitened, whitened, out, matrix.length));

@@ -16,21 +16,22 @@ import java.util.stream.Stream;
  * W(V, s) = −log [S(V, s) / S(V)]
  * </pre>
  *
- * <p>{@link WindowWeights} defines S(V, s). Where V or s is not finite, W is zero. For one thread.
+ * <p>{@link WindowWeights} defines S(V, s). Where V or s is not finite, W is zero. Not thread-safe.
  */
 public final class WindowPotential {
   /**
-   * A wall this high, in kT, leaves the windows no weight. Beyond it their splines could overflow.
+   * Above a wall this high, in kT, the windows are ignored: they have no weight, and their splines
+   * could overflow.
    */
-  private static final double HIGHEST_WALL = 1e12;
+  private static final double MAX_WALL = 1e12;
 
-  /** The row of W. */
+  /** The row of the windows' potential W, in kT. */
   public final double[] value = Lanes.rows(1);
 
-  /** The row of ∂W/∂V. */
+  /** The row of the potential's derivative with respect to the energy, ∂W/∂V. */
   final double[] energySlope = Lanes.rows(1);
 
-  /** The row of ∂W/∂s, for each observable. */
+  /** For each observable s, the row of the potential's derivative ∂W/∂s. */
   final double[][] slopes;
 
   /** The rows of V, and of each observable s, at the last evaluation. */
@@ -44,15 +45,23 @@ public final class WindowPotential {
   private final double[] betas;
   private final List<Knots> grid;
 
-  /** By spline, and then by node, so that the inner loops run along memory. */
+  /**
+   * The spline coefficients, by spline and then by node, so that inner loops read contiguous
+   * memory.
+   */
   private final double[][] coefficients;
 
-  /** Each node's term of S(V), and of the windows' part of S(V, s). Then their shares of each. */
+  /**
+   * Each node's log term in the unbiased sum S(V), and in the windows' sum. Both are then
+   * normalised in place to shares.
+   */
   private final LaneArray plain;
 
   private final LaneArray windowed;
 
-  /** The logarithms of those two sums. Then their shares of S(V, s). */
+  /**
+   * The logarithms of the unbiased sum and the windows' sum, then normalised in place to shares.
+   */
   private final LaneArray both = new LaneArray(2);
 
   private final double[] logPlain = Lanes.rows(1);
@@ -102,22 +111,24 @@ public final class WindowPotential {
     return measured[axis];
   }
 
-  /** Works out W and its derivatives for the first {@code count} walkers, at these energies. */
+  /** Computes the potential and its derivatives for the first {@code count} walkers. */
   void evaluate(double[] energies, int count) {
     walkers = count;
     System.arraycopy(energies, 0, energy, 0, Lanes.COUNT);
     pipeline.run();
   }
 
-  /** At one temperature, W is a function of s alone. */
+  /** Whether the potential depends on V. With a single node it depends only on the observables. */
   boolean dependsOnEnergy() {
     return betas.length > 1;
   }
 
   /**
-   * −log S(V, s) at one walker, with V and each s, and its derivative along each of those.
+   * The total tempered potential of one walker, −log S(V, s), with its derivatives.
    *
-   * @param beyond whether it is outside the range, on the wall
+   * @param point the energy V, and then each observable s
+   * @param slopes the derivative along each element of {@code point}
+   * @param beyond whether the walker is outside the windows' range, where the wall acts
    */
   public record Reading(double value, double[] point, double[] slopes, boolean beyond) {}
 
@@ -140,7 +151,7 @@ public final class WindowPotential {
         .toArray();
   }
 
-  /** Returns how far the trapezoid rule is from the change in log S over a step, in kT. */
+  /** Returns the change in potential over a step minus its trapezoid-rule estimate, in kT. */
   public double errorBetween(Reading from, Reading to) {
     double error = to.value - from.value;
     for (int k = 0; k < from.point.length; k++) {
@@ -151,7 +162,9 @@ public final class WindowPotential {
     return error;
   }
 
-  /** Writes g − wall at each node. */
+  /**
+   * Writes each node's log bias, which is its spline surface minus the wall, to {@code windowed}.
+   */
   private void weighWindows() {
     windowed.fill(0);
     for (int lane = 0; lane < walkers; lane++) {
@@ -161,14 +174,17 @@ public final class WindowPotential {
       }
       stencil.moveTo(point);
       double wall = stencil.wall();
-      inside[lane] = wall < HIGHEST_WALL && Math.abs(energy[lane]) < Model.FORBIDDEN;
+      inside[lane] = wall < MAX_WALL && Math.abs(energy[lane]) < Model.FORBIDDEN;
       for (int n = 0; n < stencil.indices.length && inside[lane]; n += Knots.ORDER) {
         addSplines(lane, n, n == 0 ? -wall : 0);
       }
     }
   }
 
-  /** Adds a constant and three of a walker's splines, from the nth on, at each node. */
+  /**
+   * Adds {@code constant} and the walker's splines n to n + 2 to each node's row of {@code
+   * windowed}.
+   */
   private void addSplines(int lane, int n, double constant) {
     Stencil stencil = stencils[lane];
     double[] a = coefficients[stencil.indices[n]];
@@ -183,7 +199,7 @@ public final class WindowPotential {
     }
   }
 
-  /** Both relative to S(V), so that no large numbers cancel in W. */
+  /** Writes the two log sums relative to the unbiased one, so that no large numbers cancel. */
   private void pairSums() {
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       both.set(0, lane, 0);
@@ -205,7 +221,9 @@ public final class WindowPotential {
     }
   }
 
-  /** Each derivative is a mean over the nodes, times the windows' share of S(V, s). */
+  /**
+   * Computes a walker's derivatives: means over the nodes, times the windows' share of the density.
+   */
   private void differentiate(int lane, double share) {
     Stencil stencil = stencils[lane];
     double shift = 0;
@@ -221,7 +239,7 @@ public final class WindowPotential {
     }
   }
 
-  /** Takes three splines from the nth on in one loop, so that their sums do not wait in turn. */
+  /** Handles splines n to n + 2 in one loop, so that the CPU can overlap their independent sums. */
   private void differentiateSplines(int lane, int n, double share) {
     Stencil stencil = stencils[lane];
     double[] a = coefficients[stencil.indices[n]];

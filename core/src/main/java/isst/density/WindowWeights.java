@@ -25,7 +25,7 @@ public record WindowWeights(List<Knots> grid, List<double[]> byNode) implements 
   /** The windows' share of the samples, as a multiple of the unbiased state's. */
   public static final double SHARE = 3;
 
-  /** Returns weights on the same grid that are the same everywhere. */
+  /** Returns constant weights on the same grid, for {@code nodes} nodes. */
   public WindowWeights flat(int nodes) {
     double[] level = new double[splines()];
     Arrays.fill(level, StrictMath.log(SHARE));
@@ -49,7 +49,7 @@ public record WindowWeights(List<Knots> grid, List<double[]> byNode) implements 
         byNode.stream().map(own -> knots.split(interval, own)).toList());
   }
 
-  /** Returns the least g at a point, over the nodes. */
+  /** Returns the minimum over the nodes of the windows' log weight at a point. */
   public double lowestAt(double[] observables) {
     Stencil stencil = new Stencil(grid);
     stencil.moveTo(observables);

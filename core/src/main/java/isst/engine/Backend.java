@@ -7,7 +7,7 @@ import java.util.SortedMap;
 
 /** Keeps the walkers, and shares each {@link Round#map} among its workers. */
 public interface Backend {
-  /** Chooses unfinished points to advance next, and the most steps for each. */
+  /** Chooses the unfinished points of a sweep to advance next, and a limit on the steps of each. */
   Map<Integer, Long> affordableSteps(List<RunState> states);
 
   /** Maps all the walkers of each point through its round, and merges their results. */

@@ -16,7 +16,6 @@ import isst.model.Trait;
 import isst.simd.LaneArray;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 
 /** Moves walkers through a round of sampling, a batch at a time, and tallies what they see. */
@@ -48,8 +47,8 @@ final class BatchLoop {
   /**
    * Advances the walkers whose ids are from {@code first} up to {@code end}, on this thread.
    *
-   * @throws Divergence if a walker cannot go on
-   * @throws CancellationException if the thread is interrupted
+   * @throws isst.ensemble.Divergence if a walker cannot go on
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   static Tally advance(Round round, int first, int end, WalkerStore store) throws IOException {
     Pass pass = round.pass();
@@ -115,7 +114,10 @@ final class BatchLoop {
     }
   }
 
-  /** Until the warm-up has found a centre for the moments, the first walker's start serves. */
+  /**
+   * Returns the columns at walker 0's start: the centre for moments until the warm-up finds a
+   * better one.
+   */
   private static double[] columnsAtStart(Experiment experiment) {
     Model model = experiment.model();
     if (model.is(Trait.EXTERNAL)) {

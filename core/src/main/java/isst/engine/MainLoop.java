@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The algorithm, for one experiment or the points of a sweep side by side. */
+/** The main loop, which advances one experiment, or all the points of a sweep, round by round. */
 public final class MainLoop {
   private MainLoop() {}
 
-  /** Hears of each round that has been added to the states. */
+  /** Is notified after each round has been added to the states. */
   public interface Listener {
     /** May store a checkpoint, write tables, or show progress. */
     void committed(List<RunState> states) throws IOException;
@@ -21,7 +21,7 @@ public final class MainLoop {
   /**
    * Runs every point to its end, replacing its state in the list as it goes.
    *
-   * @throws Divergence if a walker that the run needs has diverged
+   * @throws isst.ensemble.Divergence if a walker that the run needs has diverged
    */
   public static void run(List<RunState> states, Backend backend, Listener listener)
       throws IOException {

@@ -30,7 +30,7 @@ public record Round(Pass pass, long from, long to) implements Binary.Writable {
    * The map: takes the walkers with ids from {@code first} up to {@code end} through this round, on
    * this thread.
    *
-   * @throws CancellationException if the thread is interrupted
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public RoundResult map(int first, int end, WalkerStore store) throws IOException {
     try {

@@ -44,7 +44,7 @@ public sealed interface RoundResult extends Binary.Writable {
     }
   }
 
-  /** A walker could not go on, for the reason in a {@link Divergence}'s message. */
+  /** A walker could not go on, for the reason in a {@link isst.ensemble.Divergence}'s message. */
   record Diverged(String message) implements RoundResult {
     @Override
     public RoundResult plus(RoundResult other) {

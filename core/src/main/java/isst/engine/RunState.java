@@ -31,17 +31,17 @@ public final class RunState implements Binary.Writable {
   private final long step;
   private final long earlierSteps;
 
-  /** Where the tally of the pass comes from, once that has begun. */
+  /** Supplies the tally of the pass. It is empty until the pass has begun. */
   private final Optional<Supplier<Tally>> passTally;
 
-  /** With a stopping rule this takes all the estimates, so it is worked out once. */
+  /** Cached, because checking a stopping rule needs all the estimates. */
   private final Lazy<Boolean> finished;
 
   /**
    * Creates a state.
    *
-   * @param step how many steps of the pass each walker has made
-   * @param earlierSteps how many it made in earlier passes
+   * @param step the steps that each walker has made in this pass
+   * @param earlierSteps the steps that each walker made in earlier passes
    */
   private RunState(Pass pass, long step, long earlierSteps, Optional<Tally> tally) {
     this.pass = pass;
@@ -84,13 +84,14 @@ public final class RunState implements Binary.Writable {
     return new RunState(Plan.of(experiment).first(), 0, 0, Optional.empty());
   }
 
-  /** Returns the next round, which is as long as the pass allows, up to so many steps. */
-  public Round nextRound(long mostSteps) {
-    return new Round(pass, step, step + Math.min(mostSteps, pass.nextStop(step) - step));
+  /** Returns the next round, which is as long as the pass allows but at most {@code maxSteps}. */
+  public Round nextRound(long maxSteps) {
+    return new Round(pass, step, step + Math.min(maxSteps, pass.nextStop(step) - step));
   }
 
   /**
-   * Returns the state after a round. It takes over this state's tally, so this one is spent.
+   * Returns the state after a round. It modifies this state's tally, so do not use this state
+   * again.
    *
    * @throws Divergence if a walker that the run needs has diverged
    */
@@ -222,7 +223,9 @@ public final class RunState implements Binary.Writable {
     }
   }
 
-  /** Reads what was written in a format, for the same experiment or a longer one. */
+  /**
+   * Reads a state in the given format. {@code experiment} may have more steps than the stored run.
+   */
   public static RunState read(ByteBuffer in, Experiment experiment, int format) {
     Plan plan = Plan.of(experiment);
     StoredState stored =

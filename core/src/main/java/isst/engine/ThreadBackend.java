@@ -40,9 +40,9 @@ public final class ThreadBackend implements Backend, WalkerStore {
   }
 
   /**
-   * Runs an experiment to its end, in rounds of at most so many steps.
+   * Runs an experiment to its end, in rounds of at most {@code roundSteps} steps.
    *
-   * @throws CancellationException if this thread is interrupted, which it then still is
+   * @throws CancellationException if this thread is interrupted; the interrupt stays set
    */
   public static RunState run(Experiment experiment, int threads, long roundSteps) {
     List<RunState> states = Arrays.asList(RunState.start(experiment));
@@ -55,8 +55,8 @@ public final class ThreadBackend implements Backend, WalkerStore {
   }
 
   private static void requireRoom(Experiment experiment) {
-    // A walker also carries the samples of its unfinished chunk: fewer than 64, and than a quarter
-    // of a pass.
+    // A walker also carries the samples of its unfinished chunk. There are fewer than 64, and fewer
+    // than a quarter of the pass's observations.
     long longestPass =
         Math.max(experiment.warmUp(), experiment.steps() / experiment.observation().every());
     double waiting = (double) Math.min(64, longestPass / 4) * experiment.sumIndex().sampleRows();
@@ -74,7 +74,7 @@ public final class ThreadBackend implements Backend, WalkerStore {
     return (walkers.length + batchSize - 1) / batchSize;
   }
 
-  /** Rounds grow with the pass, so that a divergence in a batch that waits its turn is soon met. */
+  /** Rounds start short and grow, so that a divergence in a later batch is found early. */
   @Override
   public Map<Integer, Long> affordableSteps(List<RunState> states) {
     return Map.of(0, Math.min(roundSteps, Math.max(FIRST_ROUND, 4 * states.get(0).step())));

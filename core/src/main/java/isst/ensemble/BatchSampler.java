@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * Moves the walkers of a {@link WalkerLanes} through one pass, and adds the sampler's own
- * statistics to a tally. For one thread.
+ * statistics to a tally. Not thread-safe.
  */
 public interface BatchSampler {
   /**
@@ -14,17 +14,23 @@ public interface BatchSampler {
    */
   List<LaneArray> freshMemory();
 
-  /** Prepares the walkers that have just been loaded, which have made so many steps of the pass. */
+  /**
+   * Prepares the walkers that have just been loaded, which have made {@code stepsMade} steps of the
+   * pass.
+   */
   void begin(long stepsMade);
 
   /**
-   * Makes a step, up to the new energies.
+   * Moves the walkers by one step, and evaluates their new energies.
    *
    * @throws Divergence if a walker cannot go on
    */
   void step(long step);
 
-  /** Writes the rows of a sample that come before {@link SumIndex#ENERGY}, and give its weights. */
+  /**
+   * Writes the rows of a sample that determine its weights: all those before {@link
+   * isst.estimate.SumIndex#ENERGY}.
+   */
   void weigh(LaneArray sample);
 
   /** Finishes a step, after any sample has been taken. */

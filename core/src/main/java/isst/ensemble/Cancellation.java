@@ -2,7 +2,7 @@ package isst.ensemble;
 
 import java.util.concurrent.CancellationException;
 
-/** Ends a map whose thread has been interrupted. */
+/** Stops a task whose thread has been interrupted. */
 public final class Cancellation {
   private Cancellation() {}
 

@@ -1,6 +1,8 @@
 package isst.ensemble;
 
-/** A walker's energy has stopped being finite. The same run would do the same again. */
+/**
+ * A walker's energy has stopped being finite. Runs are deterministic, so a retry would fail again.
+ */
 public final class Divergence extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -7,9 +7,9 @@ public final class FiniteDraws {
   private FiniteDraws() {}
 
   /**
-   * Returns the draws at which the model was finite.
+   * Returns its argument, the list of draws at which the model was finite.
    *
-   * @throws Divergence if there are none
+   * @throws Divergence if the list is empty
    */
   public static <T> List<T> require(List<T> finite) {
     if (finite.isEmpty()) {

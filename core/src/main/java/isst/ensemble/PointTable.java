@@ -12,18 +12,18 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 
 /**
- * Arrays of numbers by key, such as positions that walkers have held. Where two have one key the
- * larger is kept, by its first element and then the next, so tables merge in any order.
+ * Arrays of numbers by key, such as walkers' positions. If two arrays have the same key, the
+ * lexicographically larger is kept, so tables can be merged in any order.
  */
 public final class PointTable implements Binary.Writable {
   private final SortedMap<Long, double[]> points = new TreeMap<>();
 
-  /** Keeps a point, unless its key has a larger one. */
+  /** Stores a point, unless its key already holds a lexicographically larger one. */
   public void put(long key, double[] point) {
     points.merge(key, point, (old, offered) -> Arrays.compare(old, offered) < 0 ? offered : old);
   }
 
-  /** Keeps each point of another table. */
+  /** Merges another table's points into this table. */
   public void addAll(PointTable other) {
     other.points.forEach(this::put);
   }

@@ -16,7 +16,9 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Adds stored samples to a new tally, to the same bits as a run that had observed them. */
+/**
+ * Adds stored samples to a new tally. The sums match, bit for bit, a run that had observed them.
+ */
 public final class Reweighter {
   private final SumIndex index;
   private final long samples;
@@ -29,15 +31,15 @@ public final class Reweighter {
 
   /** Gives stored samples in order of walker, and then of time. */
   public interface Source {
-    /** Writes the next sample's rows, but for the columns that formulas add. */
+    /** Writes the next sample's rows, except for the columns that formulas add. */
     void next(double[] sample) throws IOException;
   }
 
   /**
    * Creates a reweighter with an empty tally.
    *
-   * @param index that of production
-   * @param samples how many each walker has in all
+   * @param index the layout of production's sums
+   * @param samples the total number of samples per walker
    * @param centre for each column, the value about which to take moments; NaN for a new formula
    */
   public Reweighter(Model model, SumIndex index, long samples, double[] centre) {
@@ -61,7 +63,7 @@ public final class Reweighter {
   /** Adds the samples {@code from} up to {@code to} of some walkers, after their earlier ones. */
   public void add(int firstWalker, int endWalker, long from, long to, Source source)
       throws IOException {
-    // Samples that still wait at the end are counted with the next, if there are any.
+    // Samples in an incomplete chunk count only in the last call. Earlier calls carry them forward.
     Sums open = to == samples ? tally.open() : new Sums(index, samples);
     Accumulator accumulator = new Accumulator(index, tally.centre, tally.closed, open);
     List<LaneArray> stretch =

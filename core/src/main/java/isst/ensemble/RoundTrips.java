@@ -17,7 +17,7 @@ public final class RoundTrips {
   private static final int BACK_TO_HOT = 3;
   private static final int BACK_TO_COLD = 4;
 
-  /** By lane: one of the constants above. */
+  /** Each lane's current leg of a round trip, from AT_NEITHER to BACK_TO_COLD. */
   final int[] legs = new int[Batch.size()];
 
   private final SumTable count;

@@ -32,10 +32,16 @@ public final class Tally implements Binary.Writable {
   /** The sums over whole chunks of samples, to which later rounds only add. */
   public final Sums closed;
 
-  /** By step, where walkers learn their own weights: Σ ω for each node, and then Σ 1/z. */
+  /**
+   * Per-walker weights summed over walkers, keyed by step: each node's weight, then each node's
+   * 1/Z.
+   */
   public final SumTable history;
 
-  /** By replicate and step, in a convergence study: Σ ω for each node. */
+  /**
+   * In a convergence study, each node's weight summed over a replicate, keyed by replicate and
+   * step.
+   */
   public final SumTable replicates;
 
   private final SortedMap<String, SumTable> statistics = new TreeMap<>();
@@ -43,7 +49,10 @@ public final class Tally implements Binary.Writable {
   private Sums open;
   private SumTable latest;
 
-  /** Creates an empty tally, for samples up to so many observations into a pass. */
+  /**
+   * Creates an empty tally, with blocks long enough for {@code observations} observations per
+   * walker.
+   */
   public Tally(SumIndex index, double[] centre, long observations) {
     this(
         centre,
@@ -79,7 +88,9 @@ public final class Tally implements Binary.Writable {
     return open;
   }
 
-  /** At the last step, where walkers learn their own weights: Σ ω for each node, then Σ share. */
+  /**
+   * Per-walker weights at the last step, summed over walkers: each node's weight, then its share.
+   */
   public ExactSums latest() {
     return latest.row(0);
   }
@@ -123,7 +134,9 @@ public final class Tally implements Binary.Writable {
     other.points.forEach((name, table) -> points(name).addAll(table));
   }
 
-  /** Returns this tally with another's sums of the same samples, as reweighting makes them. */
+  /**
+   * Returns a copy of this tally with the sample sums of {@code other}, which reweighting produced.
+   */
   public Tally withSumsOf(Tally other) {
     Tally copy = new Tally(other.centre, other.closed, history, replicates, other.open, latest);
     copy.statistics.putAll(statistics);
@@ -138,7 +151,10 @@ public final class Tally implements Binary.Writable {
     return new Estimates(index, centre, all, observations);
   }
 
-  /** Whether a tally that has been read has the shape that so many observations would give it. */
+  /**
+   * Whether a tally read from storage has the layout expected after {@code observations} per
+   * walker.
+   */
   public boolean fits(SumIndex index, long observations) {
     int nodes = index.ladder().size();
     return centre.length == index.columns().size()
@@ -176,7 +192,10 @@ public final class Tally implements Binary.Writable {
     return tally;
   }
 
-  /** Reads the four tables that follow the closed sums, and have no names, in any format. */
+  /**
+   * Reads the history, replicates, open sums and latest weights, which follow the closed sums in
+   * every format.
+   */
   public static Tally readUnnamed(double[] centre, Sums closed, ByteBuffer in, int format) {
     return new Tally(
         centre,

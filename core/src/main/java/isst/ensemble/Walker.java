@@ -7,13 +7,13 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * All that one walker carries from a round to the next.
+ * All the state that one walker carries from one round to the next.
  *
- * @param random the state of its generator
- * @param beta the β of its next kick
+ * @param random the state of its random number generator
+ * @param beta the β that scales its force in the next Langevin step
  * @param leg how far it is through a round trip: see {@link RoundTrips}
  * @param memory the numbers that its sampler keeps for it; empty before the sampler has any
- * @param waiting its samples that are not yet in the closed sums
+ * @param waiting its buffered samples, which are not yet in the closed sums
  */
 public record Walker(
     double[] position,

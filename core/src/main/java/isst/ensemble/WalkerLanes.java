@@ -10,7 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Holds one batch of walkers at a time, one to a lane, for any sampler to move. For one thread. */
+/**
+ * Holds one batch of walkers at a time, one to a lane, for any sampler to move. Not thread-safe.
+ */
 public final class WalkerLanes implements AutoCloseable {
   public final Batch batch;
   public final Evaluator evaluator;
@@ -37,7 +39,9 @@ public final class WalkerLanes implements AutoCloseable {
     return first;
   }
 
-  /** Takes in walkers that have made so many steps of the pass, and prepares their sampler. */
+  /**
+   * Loads walkers that have made {@code stepsMade} steps of the pass, and prepares their sampler.
+   */
   public void load(int firstId, List<Walker> walkers, long stepsMade, BatchSampler sampler) {
     first = firstId;
     memory = sampler.freshMemory();

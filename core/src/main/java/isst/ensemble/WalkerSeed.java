@@ -2,7 +2,9 @@ package isst.ensemble;
 
 import isst.model.Randomness;
 
-/** A SplitMix64 stream that a run's seed and a walker's id determine. It starts that walker. */
+/**
+ * A SplitMix64 stream determined by a run's seed and a walker's id, used to initialise that walker.
+ */
 public final class WalkerSeed implements Randomness {
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 

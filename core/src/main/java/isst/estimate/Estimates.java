@@ -277,9 +277,7 @@ public final class Estimates {
     Median median = new Median();
     double usual =
         median.evaluate(
-            IntStream.range(0, own.length)
-                .mapToDouble(segment -> own[segment] / exact[segment])
-                .toArray());
+            IntStream.range(0, own.length).mapToDouble(i -> own[i] / exact[i]).toArray());
     double[] excess =
         IntStream.range(0, own.length)
             .mapToDouble(segment -> Math.abs(own[segment] - usual * exact[segment]))

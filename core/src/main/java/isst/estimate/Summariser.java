@@ -43,10 +43,9 @@ final class Summariser {
   /** The walkers and observations of a chunk. */
   record Span(int firstWalker, int walkers, long firstObservation, int observations) {}
 
-  Summariser(
-      SumIndex index, Observation.Summaries summaries, double[] centre, WeightedChunk chunk) {
+  Summariser(SumIndex index, Observation.Summaries wanted, double[] centre, WeightedChunk chunk) {
     this.index = index;
-    this.summaries = summaries;
+    summaries = wanted;
     this.centre = centre;
     this.chunk = chunk;
   }

@@ -62,8 +62,7 @@ public final class Sums implements Binary.Writable {
   public void addAll(Sums other) {
     if (other.log2BlockLength > log2BlockLength) {
       int doublings = other.log2BlockLength - log2BlockLength;
-      tables.replaceAll(
-          table -> table.regrouped(key -> SampleGrouping.coarsened(key, 0, doublings)));
+      tables.replaceAll(old -> old.regrouped(key -> SampleGrouping.coarsened(key, 0, doublings)));
       energies.coarsen(0, doublings);
       log2BlockLength = other.log2BlockLength;
     }

@@ -21,11 +21,11 @@ import java.util.stream.Stream;
 /**
  * Everything that determines a run's results. {@code ExperimentBuilder} makes it.
  *
- * @param ladder the nodes, or if the warm-up places them those that it starts from
+ * @param ladder the nodes, or the initial nodes if the warm-up places them
  * @param along the windows, if walkers are also tempered along observables
- * @param steps for each walker, after the warm-up
- * @param warmUp steps for each walker: the most that pooled learning may spend after annealing, or
- *     with other weights the steps that are discarded
+ * @param steps the steps of each walker after the warm-up
+ * @param warmUp steps for each walker: the budget for pooled learning after annealing, or with
+ *     other kinds of weights the number of steps to discard
  * @param sampleEvery the steps between raw samples, if any are kept
  * @param until the precision at which to stop early, if any
  */
@@ -51,7 +51,7 @@ public record Experiment(
     return Stream.concat(Stream.of(energy), model.observables().stream()).toList();
   }
 
-  /** Returns the names of those columns. */
+  /** Returns the names of the energy and of a model's other observables. */
   public static List<String> columnNamesOf(Model model) {
     return columnsOf(model).stream().map(Observable::name).toList();
   }
@@ -61,7 +61,7 @@ public record Experiment(
     return !(method instanceof TemperingMethod.None);
   }
 
-  /** Returns how many raw samples each walker keeps in so many steps of production. */
+  /** Returns the number of raw samples that each walker keeps in {@code productionSteps} steps. */
   public long samplesIn(long productionSteps) {
     return productionSteps / sampleEvery.orElse(Long.MAX_VALUE);
   }

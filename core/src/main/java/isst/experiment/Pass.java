@@ -36,7 +36,9 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
     return phase().steps(this);
   }
 
-  /** Whether walkers move and make samples in it, as they do in all but the search for wells. */
+  /**
+   * Whether walkers move and are sampled in this pass. Only the search for wells does not sample.
+   */
   public boolean isSampling() {
     return phase() instanceof SamplingPhase;
   }

@@ -11,7 +11,10 @@ public interface Phase {
   /** Returns the steps that each walker makes in a pass. */
   long steps(Pass pass);
 
-  /** Whether the run goes on with new walkers after this phase, even if one of these diverges. */
+  /**
+   * Whether this phase's walkers are thrown away afterwards. If so, a divergence only ends the
+   * phase.
+   */
   default boolean discardsWalkers() {
     return false;
   }

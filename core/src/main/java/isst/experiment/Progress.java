@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 /**
  * What production has sampled so far, as the checks and the stopping rule read it.
  *
- * @param steps how many each walker has made
+ * @param steps the steps that each walker has made in production
  */
 public record Progress(Pass pass, long steps, Tally tally, Estimates estimates) {
   /** The R-hat across the windows at which each walker has made about one round trip over them. */
@@ -55,9 +55,12 @@ public record Progress(Pass pass, long steps, Tally tally, Estimates estimates) 
     return Visits.of(estimates).map(visits -> visits.rHat() <= MIXED).orElse(true);
   }
 
-  /** Whether walkers have made enough round trips between the ladder's ends, or those overlap. */
+  /**
+   * Whether walkers have made enough round trips between the ladder's ends, or the ends overlap.
+   */
   public boolean hasCrossedLadder() {
-    // A walker that draws from an exact term starts afresh, so with one at each end fewer will do.
+    // An exact draw is independent of the past, so with an exact term at each end fewer trips
+    // suffice.
     boolean renewed = tuning().density().exact().size() == End.values().length;
     return tally.roundTrips() >= experiment().walkers() / (renewed ? 4.0 : 1)
         || estimates.endsOverlap();

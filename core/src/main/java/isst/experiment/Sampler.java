@@ -15,8 +15,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * A way to sample the density: all that the rest of isst knows of one. Each is a package under
- * {@code isst.sampler}, with its moves, phases, tuning, statistics and checks. Immutable.
+ * The interface through which the rest of isst uses a sampling algorithm. Each implementation is a
+ * package under {@code isst.sampler}, with its moves, phases, tuning, statistics and checks.
+ * Immutable.
  */
 public interface Sampler {
   /** Returns the phases of the warm-up, in order. */
@@ -28,7 +29,7 @@ public interface Sampler {
   /** Reads the state that {@link #initialTuning} adds, in the order in which that adds it. */
   Tuning readTuning(ByteBuffer in, Experiment experiment, Tuning common);
 
-  /** Returns what moves walkers through the whole density of a pass. */
+  /** Returns a batch sampler for the whole density of a pass. */
   BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally);
 
   /** Returns how the samples of production are to be summed. */
@@ -45,14 +46,14 @@ public interface Sampler {
     return 10;
   }
 
-  /** Returns about the most bytes that a tally of the warm-up takes, beside its sums. */
+  /** Returns a rough upper bound on the bytes that a warm-up tally takes, besides its sums. */
   default double warmUpBytes(Experiment experiment) {
     return 0;
   }
 
   /**
-   * Returns the steps of each phase that comes on top of run.warm-up, by the phase's name: as
-   * planned, or as made if the pass is production.
+   * Returns the steps of each phase that run.warm-up does not limit, by the phase's name. They are
+   * the planned steps, or the steps actually made if {@code pass} is production.
    */
   default Map<String, Long> preparation(Pass pass) {
     return Map.of();

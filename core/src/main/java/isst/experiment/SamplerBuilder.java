@@ -14,30 +14,36 @@ public interface SamplerBuilder {
    *
    * @param observeEvery the steps from one observation to the next
    * @param quantiles whether quantiles are kept even if no draws are asked for
-   * @param energyGuards the guards at each end of windows along the energy: see {@link Knots}
+   * @param energyGuards the guards at each end of windows along the energy: see {@link
+   *     isst.density.Knots}
    */
   record Defaults(long observeEvery, boolean quantiles, int energyGuards) {}
 
   Defaults defaults();
 
-  /** Returns the default spacing of the nodes, for a range whose hot end is at a β. */
+  /** Returns the default spacing of the nodes, for a range whose smallest β is {@code hot}. */
   Setting.Spacing usualSpacing(Setting.Method method, double hot);
 
-  /** Returns the nodes that can be sampled, of those that the settings ask for. */
+  /** Returns the requested ladder, without any nodes that this sampler cannot sample. */
   default Ladder usableLadder(Ladder asked, Setting.Spacing spacing) {
     return asked;
   }
 
   Sampler sampler(Ladder ladder);
 
-  /** Returns a method other than none with its settings, or refuses one that the sampler lacks. */
+  /**
+   * Returns the tempering method with its settings, or refuses it if unsupported. It is never NONE.
+   */
   TemperingMethod method(Setting.Method method, Setting.Spacing spacing, Ladder ladder);
 
   /** Returns the default of run.warm-up. */
   long usualWarmUp(
       Ladder ladder, WeightLearning learning, boolean windows, int walkers, long steps);
 
-  /** Refuses, for a reason, any method but ISST or none with weights that the warm-up learns. */
+  /**
+   * Refuses any method but ISST or none, and any learning but pooled, with {@code reason} as the
+   * message.
+   */
   static void requirePooledIsst(Settings settings, Setting.Method method, String reason) {
     if (method != Setting.Method.ISST && method != Setting.Method.NONE) {
       throw settings.error(Setting.METHOD.key(), reason);

@@ -14,7 +14,7 @@ public interface SamplingPhase extends Phase {
     return pass.warmUpSums(pass.tuning().ladder());
   }
 
-  /** Returns what moves a batch through a pass. By default it samples the whole density. */
+  /** Returns the batch sampler for a pass. By default it samples the whole density. */
   default BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
     return pass.experiment().sampler().open(pass, walkers, tally);
   }
@@ -24,7 +24,9 @@ public interface SamplingPhase extends Phase {
     return DrawSchedule.NEVER;
   }
 
-  /** Puts one such sample of the warm-up in the tally, for {@link #learn} to read. */
+  /**
+   * Stores a sample that {@link #keptSamples} scheduled in the tally, for {@link #learn} to read.
+   */
   default void keep(Pass pass, Tally tally, int walker, long step, double[] sample) {}
 
   /** Returns the tuning with what a finished pass has shown, and whether to make another pass. */

@@ -87,7 +87,7 @@ public record Tuning(SampledDensity density, Optional<double[]> centre, Map<Clas
     return density.tempered().ladder();
   }
 
-  /** log ω at each node. */
+  /** The logarithm of each node's temperature weight. */
   public double[] logWeights() {
     return density.tempered().logWeights();
   }

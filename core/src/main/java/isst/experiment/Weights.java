@@ -27,7 +27,10 @@ public record Weights(double[] logWeights, double[] shares) {
     return new Weights(logMeans(sums, 0, ladder.size(), experiment.walkers()), shares);
   }
 
-  /** Returns the logarithm of the mean for each node, from sums that start at an offset. */
+  /**
+   * Returns the log mean for each node, from sums of {@code terms} terms that start at {@code
+   * offset}.
+   */
   public static double[] logMeans(ExactSums sums, int offset, int nodes, int terms) {
     return IntStream.range(offset, offset + nodes)
         .mapToDouble(place -> sums.log(place) - StrictMath.log(terms))

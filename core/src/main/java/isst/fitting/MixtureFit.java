@@ -94,8 +94,7 @@ final class MixtureFit {
    */
   private static Funnel aligned(Funnel funnel, WeightedDraws own) {
     Funnel aligned = funnel.aligned(own).aligned(own);
-    double gain =
-        gainLowerBound(StudentMixture.of(List.of(aligned), new double[] {1}), funnel, own);
+    double gain = cautiousGain(StudentMixture.of(List.of(aligned), new double[] {1}), funnel, own);
     return gain > -MAX_LOSS ? aligned : funnel;
   }
 
@@ -153,12 +152,12 @@ final class MixtureFit {
       return Optional.empty();
     }
     WeightedDraws fitted = own.half(0);
-    WeightedDraws heldOut = own.half(1);
+    WeightedDraws test = own.half(1);
     Optional<StudentMixture> best = Optional.empty();
     double bestGain = MIN_GAIN;
     for (StudentMixture start : replacements(parent, fitted)) {
       StudentMixture trial = iterate(start, fitted.positions(), fitted.weights());
-      double gain = gainLowerBound(trial, parent, heldOut);
+      double gain = cautiousGain(trial, parent, test);
       // Prefer a funnel to a pair of components, because it extrapolates beyond the draws.
       gain *= trial.components().size() == 1 ? FUNNEL_PREFERENCE : 1;
       if (gain > bestGain) {
@@ -203,14 +202,13 @@ final class MixtureFit {
    * Returns the mean gain in log density of {@code trial} over {@code parent}, minus one standard
    * error.
    */
-  private static double gainLowerBound(
-      StudentMixture trial, Component parent, WeightedDraws heldOut) {
+  private static double cautiousGain(StudentMixture trial, Component parent, WeightedDraws test) {
     double[] gains =
-        Arrays.stream(heldOut.positions())
+        Arrays.stream(test.positions())
             .mapToDouble(x -> trial.logDensity(x) - parent.logDensity(x))
             .toArray();
-    double mean = Matrices.dot(heldOut.weights(), gains);
-    Arrays.setAll(gains, n -> heldOut.weights()[n] * (gains[n] - mean));
+    double mean = Matrices.dot(test.weights(), gains);
+    Arrays.setAll(gains, n -> test.weights()[n] * (gains[n] - mean));
     return mean - Math.sqrt(Matrices.dot(gains, gains));
   }
 

@@ -69,8 +69,7 @@ public final class ScaleFit {
     return new Scales(
         old.basis(),
         IntStream.range(0, betas.length)
-            .mapToObj(
-                node -> refine(axes, node, WeightedDraws.at(betas[node], inBasis).thinned(1_000)))
+            .mapToObj(i -> refine(axes, i, WeightedDraws.at(betas[i], inBasis).thinned(1_000)))
             .toList());
   }
 

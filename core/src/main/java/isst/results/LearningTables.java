@@ -15,7 +15,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** How the weights went, where each walker learns its own. */
+/**
+ * The tables of the weights' history and convergence, for runs in which each walker learns its own.
+ */
 final class LearningTables {
   private final Experiment experiment;
   private final Ladder ladder;

@@ -4,11 +4,11 @@ import isst.density.Ladder;
 import isst.density.Mixture;
 import isst.diagnostics.Diagnostic;
 import isst.engine.RunState;
+import isst.estimate.BinDensities;
 import isst.estimate.ConvergenceDiagnostics;
 import isst.estimate.DensityOfStates;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
-import isst.estimate.HistogramEstimates;
 import isst.estimate.Observation;
 import isst.estimate.Posterior;
 import isst.estimate.SumIndex;
@@ -19,7 +19,7 @@ import isst.experiment.Weights;
 import isst.model.Observable;
 import isst.results.Findings.ObservableSummary;
 import isst.results.Findings.Thermodynamics;
-import isst.windows.Reach;
+import isst.windows.Coverage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -128,8 +128,7 @@ public final class RunResults {
 
   private Findings.Density density(int number) {
     Histogram grid = index.observation().histograms().get(number);
-    return new Findings.Density(
-        grid, axesOf(grid), new HistogramEstimates(estimates).histogram(number));
+    return new Findings.Density(grid, axesOf(grid), new BinDensities(estimates).histogram(number));
   }
 
   private List<String> axesOf(Histogram grid) {
@@ -162,7 +161,7 @@ public final class RunResults {
     columns.addAll(List.of("window_share", "window_state"));
     Table table = Table.of("windows", columns.toArray(String[]::new));
     double[] shares = visits.shares();
-    List<Reach.State> states = Reach.of(visits, progress).states();
+    List<Coverage.State> states = Coverage.of(visits, progress).states();
     for (int window = 0; window < shares.length; window++) {
       String word = states.get(window).name().toLowerCase(Locale.ROOT).replace('_', '-');
       table.add(grid.centres(window), shares[window], word);

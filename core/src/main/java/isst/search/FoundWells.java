@@ -7,10 +7,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * What some quenches have found. They merge in any order.
+ * The results of some quenches, which can be merged in any order.
  *
- * @param wells each {@link Well#packed}, by the number of the quench that found it
- * @param evaluations how many the quenches have spent
+ * @param wells each {@link isst.fitting.Well#packed}, keyed by the number of the quench that found
+ *     it
+ * @param evaluations the number of energy evaluations that the quenches made
  */
 public record FoundWells(PointTable wells, long evaluations) implements Binary.Writable {
   /** The reduce: returns these findings together with those of other quenches. */

@@ -11,12 +11,12 @@ import java.util.Iterator;
  */
 final class Lbfgs {
   private static final int MEMORY = 12;
-  private static final int MOST_EVALUATIONS = 100;
+  private static final int MAX_EVALUATIONS = 100;
 
   /** The first step is short, so that it does not leap over a narrow well. */
   private static final double FIRST_STEP = 0.01;
 
-  /** The search ends when the next step promises to gain less than this. */
+  /** The search ends when the predicted decrease from the next step is less than this. */
   private static final double TOLERANCE = 1e-6;
 
   private final Deque<double[][]> stepsAndChanges = new ArrayDeque<>();
@@ -26,7 +26,7 @@ final class Lbfgs {
   private double[] step;
 
   /** The inverse of the curvature along the last step. */
-  private double softness;
+  private double invCurvature;
 
   private int evaluations;
   private boolean done;
@@ -41,14 +41,14 @@ final class Lbfgs {
     return done;
   }
 
-  /** The point to evaluate next, and once the search is done the lowest one. */
+  /** The point to evaluate next, or the lowest point found once the search is done. */
   double[] point() {
     return done ? best : Matrices.plus(best, 1, step);
   }
 
   /** About the width of the well that the search ended in. */
   double width() {
-    return Math.sqrt(softness);
+    return Math.sqrt(invCurvature);
   }
 
   /** Takes the function's value and gradient at {@link #point}. */
@@ -59,26 +59,25 @@ final class Lbfgs {
     } else {
       step = Matrices.scaled(0.25, step);
     }
-    double promise = -Matrices.dot(gradient, step);
+    double gain = -Matrices.dot(gradient, step);
     done =
-        ++evaluations == MOST_EVALUATIONS
-            || !(promise > (stepsAndChanges.isEmpty() ? 0 : TOLERANCE));
+        ++evaluations == MAX_EVALUATIONS || !(gain > (stepsAndChanges.isEmpty() ? 0 : TOLERANCE));
   }
 
   private void accept(double newValue, double[] newGradient) {
     double[] change = Matrices.plus(newGradient, -1, gradient);
     double curvature = Matrices.dot(step, change);
     if (evaluations == 0) {
-      softness = Math.min(1, FIRST_STEP / Math.sqrt(Matrices.dot(newGradient, newGradient)));
+      invCurvature = Math.min(1, FIRST_STEP / Math.sqrt(Matrices.dot(newGradient, newGradient)));
     } else if (curvature > 0) {
-      softness = curvature / Matrices.dot(change, change);
+      invCurvature = curvature / Matrices.dot(change, change);
       stepsAndChanges.addFirst(new double[][] {step, change});
       if (stepsAndChanges.size() > MEMORY) {
         stepsAndChanges.removeLast();
       }
     } else {
       stepsAndChanges.clear();
-      softness *= 4;
+      invCurvature *= 4;
     }
     best = point();
     value = newValue;
@@ -88,7 +87,7 @@ final class Lbfgs {
     step = Matrices.scaled(Math.min(1, longest / Math.sqrt(Matrices.dot(step, step))), step);
   }
 
-  /** Nocedal's two loops. */
+  /** Returns the quasi-Newton step, by Nocedal's two-loop recursion. */
   private double[] newtonStep() {
     double[] direction = Matrices.scaled(-1, gradient);
     Deque<Double> alphas = new ArrayDeque<>();
@@ -96,7 +95,7 @@ final class Lbfgs {
       alphas.push(Matrices.dot(pair[0], direction) / Matrices.dot(pair[0], pair[1]));
       Matrices.addTo(direction, -alphas.getFirst(), pair[1]);
     }
-    direction = Matrices.scaled(softness, direction);
+    direction = Matrices.scaled(invCurvature, direction);
     for (Iterator<double[][]> oldest = stepsAndChanges.descendingIterator(); oldest.hasNext(); ) {
       double[][] pair = oldest.next();
       double beta = Matrices.dot(pair[1], direction) / Matrices.dot(pair[0], pair[1]);

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Evaluates a model wherever quenches ask, a batch at a time. For one thread. */
+/** Evaluates a model wherever quenches ask, a batch at a time. Not thread-safe. */
 final class ModelSurface implements Quench.Surface, AutoCloseable {
   private final Batch batch;
   private final Evaluator evaluator;
@@ -25,7 +25,7 @@ final class ModelSurface implements Quench.Surface, AutoCloseable {
     observables = new LaneArray(model.observables().size());
   }
 
-  /** How many positions it has been asked for. */
+  /** The number of positions evaluated so far. */
   long evaluations() {
     return evaluations;
   }
@@ -42,7 +42,9 @@ final class ModelSurface implements Quench.Surface, AutoCloseable {
     return probes;
   }
 
-  /** Quenches go where walkers never do, so a user's class may throw there. V is then NaN. */
+  /**
+   * Evaluates one batch. A user's class may throw at positions far from any walker; V is then NaN.
+   */
   private List<Quench.Probe> probe(List<double[]> positions) {
     double[] none = new double[batch.dimension];
     try {

@@ -16,13 +16,11 @@ import org.apache.commons.math3.util.FastMath;
 
 /** One descent to a minimum of βV + U, and the {@link Well} that it finds there, if any. */
 public final class Quench {
-  /** The draws with which a well's mass is measured. */
+  /** The number of Gaussian draws with which a well's mass is checked by importance sampling. */
   private static final int PROBES = 32;
 
-  /**
-   * A well is not Gaussian if those draws find less than this part of Laplace's mass, in logarithm.
-   */
-  private static final double LEAST_CONFIRMED = -2;
+  /** A well is rejected as not Gaussian if log(sampled mass / Laplace's estimate) is below this. */
+  private static final double MIN_CONFIRMED = -2;
 
   private final double[] start;
   private final double beta;
@@ -33,12 +31,12 @@ public final class Quench {
 
   /** The model, as a quench needs it. */
   public interface Surface {
-    /** Returns what the model gives at each position. Where it has no value, V is NaN. */
+    /** Evaluates the model at each position. V is NaN wherever the model is undefined. */
     List<Probe> at(List<double[]> positions);
   }
 
   /**
-   * What the model gave at one position.
+   * The model's values at one position.
    *
    * @param columns the energy, then the other observables
    */
@@ -95,15 +93,16 @@ public final class Quench {
             .toArray(double[][]::new);
     return Matrices.cholesky(hessian)
         .map(Matrices::inverse)
-        // A descent that ran out of steps still has a Newton step of more than a width to go.
+        // Reject a descent that stopped early: its Newton step still exceeds the well's width.
         .filter(root -> Matrices.dot(Matrices.times(root, slope), Matrices.times(root, slope)) < 1)
         .flatMap(this::covarianceFactor)
         .flatMap(factor -> weigh(bottom.draw, factor, surface));
   }
 
   /**
-   * With H⁻¹ = Rᵀ R in whitened coordinates, the covariance is the sum of (C r)(C r)ᵀ over R's
-   * rows.
+   * Returns the Cholesky factor of the well's covariance in the model's coordinates.
+   *
+   * @param root a matrix R for which Rᵀ R is the inverse Hessian in whitened coordinates
    */
   private Optional<double[][]> covarianceFactor(double[][] root) {
     int d = start.length;
@@ -115,7 +114,10 @@ public final class Quench {
         Matrices.scatter(axes, DoubleStream.generate(() -> 1).limit(d).toArray(), new double[d]));
   }
 
-  /** Laplace's mass is far too large for a flat or curved valley, so draws must confirm it. */
+  /**
+   * Estimates the well's mass, checking it with draws. Laplace's approximation alone is far too
+   * large for a flat or curved valley.
+   */
   private Optional<Well> weigh(Draw bottom, double[][] factor, Surface surface) {
     int d = start.length;
     List<double[]> normals =
@@ -141,7 +143,7 @@ public final class Quench {
                             + Matrices.dot(normals.get(n), normals.get(n)) / 2))
             .toArray();
     double logConfirmed = FastMath.log(Matrices.sum(ratios) / PROBES);
-    if (!(logConfirmed > LEAST_CONFIRMED && Double.isFinite(logConfirmed))) {
+    if (!(logConfirmed > MIN_CONFIRMED && Double.isFinite(logConfirmed))) {
       return Optional.empty();
     }
     double logMass =

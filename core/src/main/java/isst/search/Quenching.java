@@ -17,14 +17,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Looks for wells by minimising βV + U: from the steepest points that walkers met, from other
- * leads, and from positions scattered far around the walkers. The walkers do not move.
+ * Looks for wells by minimising βV + U. The starts are the steepest points that walkers met, other
+ * sampled positions, and positions scattered widely around the walkers. The walkers do not move.
  *
- * <p>Quenches are numbered, and each depends on its number alone. In each step of a pass, each of
- * the first few walkers makes one whole quench.
+ * <p>Quenches are numbered, and a quench's number determines its start. In each step of a pass,
+ * each of the first few walkers makes one whole quench.
  *
- * @param scattered how many quenches start from scattered positions
- * @param targets gives the sampler's choice of where to quench, under a tuning
+ * @param scattered the number of quenches that start from scattered positions
+ * @param targets returns the β and scales at which the sampler wants to quench, given its tuning
  */
 public record Quenching(int scattered, Function<Tuning, Targets> targets) implements Phase {
   /** The quenches from scattered positions, in a first search for wells. */
@@ -33,18 +33,18 @@ public record Quenching(int scattered, Function<Tuning, Targets> targets) implem
   /** How far positions are scattered, in units of the hot end's scales. */
   private static final double[] SPREADS = {0, 3, 10, 30, 100};
 
-  /** The steps of a warm-up, over all walkers, that pay for one quench. */
+  /** One quench is allowed for this many steps of run.warm-up, summed over all walkers. */
   private static final long STEPS_PER_QUENCH = 1_000;
 
-  private static final int FEWEST_QUENCHES = 8;
+  private static final int MIN_QUENCHES = 8;
 
-  /** The most numbers in all the wells' matrices, which travel to the driver. */
-  private static final int MOST_NUMBERS = 1_000_000;
+  /** The limit on quenches × dimension², because every well's matrix is sent to the driver. */
+  private static final int MAX_NUMBERS = 1_000_000;
 
-  /** If quenches must be left out, scattered starts keep at least one in this many of the rest. */
+  /** If not every quench is affordable, one in this many is reserved for scattered starts. */
   private static final int SCATTERED_ONE_IN = 3;
 
-  /** The most walkers that take part. */
+  /** The maximum number of walkers that make quenches. */
   private static final int SEARCHERS = 32;
 
   /**
@@ -77,9 +77,9 @@ public record Quenching(int scattered, Function<Tuning, Targets> targets) implem
     double affordable =
         Math.min(
             (double) experiment.warmUp() * experiment.walkers() / STEPS_PER_QUENCH,
-            MOST_NUMBERS / (double) (d * d));
+            MAX_NUMBERS / (double) (d * d));
     int wanted = pass.tuning().get(Search.class).starts().size() + scattered;
-    return (int) Math.min(wanted, Math.max(FEWEST_QUENCHES, affordable));
+    return (int) Math.min(wanted, Math.max(MIN_QUENCHES, affordable));
   }
 
   /**

@@ -17,11 +17,11 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * How the search for wells stands.
+ * The state of the search for wells.
  *
  * @param steepest the {@link SteepestPoints} that walkers have met since the last quenches
  * @param leads other positions from which to quench
- * @param wells the distinct wells that finished passes have found, the heaviest first
+ * @param wells the distinct wells that finished passes have found, by decreasing mass
  * @param findings the wells of the pass that is under way, and all the evaluations so far
  */
 public record Search(
@@ -85,7 +85,7 @@ public record Search(
     findings.write(out);
   }
 
-  /** Reads what {@link #write} wrote. Its findings come last, and have their own reader. */
+  /** Reads what {@link #write} wrote. {@code findings} reads the last field. */
   public static Search read(
       ByteBuffer in, int dimension, Function<ByteBuffer, FoundWells> findings) {
     return new Search(

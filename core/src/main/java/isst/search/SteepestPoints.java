@@ -15,10 +15,13 @@ import java.util.function.IntPredicate;
  * narrow well without stopping, but a steep slope shows that one is near.
  */
 public final class SteepestPoints {
-  /** The table of a tally that holds them, each as its squared slope followed by its position. */
+  /**
+   * The name of the tally's table of points. Each is a squared gradient norm followed by a
+   * position.
+   */
   public static final String TABLE = "steepest";
 
-  /** The table keeps the steepest point in each of this many slots, by walker id modulo this. */
+  /** The table keeps the steepest point in each of SLOTS slots, by walker id modulo SLOTS. */
   private static final int SLOTS = 32;
 
   private final Batch batch;
@@ -27,7 +30,10 @@ public final class SteepestPoints {
   private final double[] record = new LaneArray(1).values;
   private final Pipeline measure;
 
-  /** Watches a batch. Slopes are measured per typical length of each coordinate. */
+  /**
+   * Watches a batch. Each element of the gradient is first multiplied by its coordinate's length
+   * scale.
+   */
   public SteepestPoints(Batch batch, double[] lengths, Tally tally) {
     this.batch = batch;
     table = tally.points(TABLE);
@@ -38,12 +44,17 @@ public final class SteepestPoints {
             () -> Rows.dot(scaled, scaled, steepness, batch.dimension));
   }
 
-  /** Forgets the records, when the batch takes in other walkers. */
+  /**
+   * Forgets each lane's steepest gradient. Call this when the batch is loaded with other walkers.
+   */
   public void reset() {
     Arrays.fill(record, 0);
   }
 
-  /** Keeps the point of each walker that counts, if it is the steepest that the walker has met. */
+  /**
+   * Records a walker's position if its lane passes {@code counts} and its gradient is its steepest
+   * yet.
+   */
   public void look(int first, IntPredicate counts) {
     measure.run();
     for (int lane = 0; lane < batch.walkers; lane++) {

@@ -24,19 +24,21 @@ import java.util.stream.Stream;
 /** Compares a run with the wells that the search has found, for signs of a missed mode. */
 public record WellChecks(Progress progress) {
   /** A well with a smaller fraction of Z is not worth a warning, as its mass is only rough. */
-  private static final double LEAST_FRACTION = 0.02;
+  private static final double MIN_FRACTION = 0.02;
 
-  /** A search that finds this many wells of like mass has often missed some. */
+  /** A search that finds this many wells of similar mass has often missed some. */
   private static final double MANY_WELLS = 6;
 
-  /** Wells this many of their own widths apart, squared, have a barrier of 6 kT or more between. */
+  /** Wells count as isolated above this squared Mahalanobis distance, a barrier of 6 kT or more. */
   private static final double ISOLATED = 200;
 
-  /** A missed well counts as another phase of matter if it is this many kT below the run. */
+  /**
+   * A missed well is another phase of matter if its energy is this many kT below the run's mean.
+   */
   private static final double LATENT_HEAT = 10;
 
   /** A model with fewer coordinates than this has no phases of matter. */
-  private static final int FEWEST_COORDINATES = 20;
+  private static final int MIN_COORDINATES = 20;
 
   /**
    * A well that the run has not visited.
@@ -66,7 +68,7 @@ public record WellChecks(Progress progress) {
   /** Checks that no missed well lies so far below the run as to be another phase of matter. */
   public Optional<Diagnostic> missedPhase() {
     Experiment experiment = progress.experiment();
-    if (experiment.along().isPresent() || experiment.model().dimension() < FEWEST_COORDINATES) {
+    if (experiment.along().isPresent() || experiment.model().dimension() < MIN_COORDINATES) {
       return Optional.empty();
     }
     ToDoubleFunction<Missed> energy = missed -> progress.estimates().mean(missed.target, 0).value();
@@ -85,8 +87,9 @@ public record WellChecks(Progress progress) {
   }
 
   /**
-   * Wells are found at the ends of the ladder, and each end's are judged at the nearest reported β.
-   * If walkers do not even cross the ladder, another check names that fault instead.
+   * Returns the wells that the run has not visited. Wells are found at the ends of the ladder, and
+   * are judged at the nearest reported β. The result is empty if walkers have not crossed the
+   * range, because another check reports that.
    */
   private Stream<Missed> missedWells() {
     SumIndex index = progress.estimates().index();
@@ -121,13 +124,13 @@ public record WellChecks(Progress progress) {
     double fraction = StrictMath.exp(well.logMass() - logZ);
     return new Disagreement(progress)
         .column(target, well.means(), (column, shift) -> fraction * shift * shift)
-        .filter(name -> fraction > LEAST_FRACTION)
+        .filter(name -> fraction > MIN_FRACTION)
         .map(name -> new Missed(well, target, name, fraction));
   }
 
   /**
    * Checks that the search has not found so many isolated wells that it has probably missed some.
-   * Walkers that jump between the known wells would agree with one another all the same.
+   * Walkers that jump among only the known wells still agree, so R-hat would not show the fault.
    */
   public Optional<Diagnostic> manyWells() {
     Optional<double[]> periods = progress.experiment().model().periods();
@@ -135,7 +138,7 @@ public record WellChecks(Progress progress) {
       return Optional.empty();
     }
     Ladder ladder = progress.tuning().ladder();
-    // A well on the seam of a periodic coordinate is found on both sides of it.
+    // Remove duplicates: a well on the boundary of a periodic coordinate is found on both sides.
     List<Well> wells = new ArrayList<>();
     double closest = Double.POSITIVE_INFINITY;
     for (Well well : progress.tuning().get(Search.class).wellsAt(ladder.coldest())) {

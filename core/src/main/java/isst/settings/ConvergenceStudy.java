@@ -13,11 +13,13 @@ public record ConvergenceStudy(Reference reference, int groupSize) {
   public enum Reference {
     /** The exact weights. */
     EXACT,
-    /** Those of an independent replicate after twice the steps. */
+    /** The weights of an independent replicate after twice as many steps. */
     DOUBLING
   }
 
-  /** Ten to a decade, in hundredths. They include 1, 2 and 5, and twice each. */
+  /**
+   * The ten recorded steps in each decade, times 100. They include 1, 2 and 5, and their doubles.
+   */
   private static final int[] MARKS = {100, 125, 160, 200, 250, 320, 400, 500, 640, 800};
 
   /** Returns the first step after the given one at which the walkers' weights are recorded. */
@@ -36,7 +38,10 @@ public record ConvergenceStudy(Reference reference, int groupSize) {
     return Long.toString(step).matches("[125]0*");
   }
 
-  /** Whether this study needs a replicate's weights at a step. Odd ones run twice as long. */
+  /**
+   * Whether a replicate's weights are needed at a step. With doubling, odd replicates are the
+   * references, and are read at twice the reported steps.
+   */
   public boolean needs(int replicate, long step) {
     return (reference == Reference.DOUBLING && replicate % 2 == 1)
         ? step % 2 == 0 && reportsAt(step / 2)

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.function.Predicate;
 
 /**
- * One thing that a user may set, and the values that it allows whatever the others are.
+ * One thing that a user may set, and the values that it allows regardless of other settings.
  *
  * @param key its name in a configuration
  * @param expected the allowed values, in words
@@ -61,7 +61,7 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
   public static final Setting<double[]> ENERGY_RANGE = range("observe.energy-range");
   public static final Setting<Long> ENERGY_BINS = count("observe.energy-bins", 2, 10_000);
 
-  // These three describe one axis of a histogram.
+  // The next three settings describe one axis of a histogram.
   public static final Setting<String> AXIS_OF = any("of", String.class);
   public static final Setting<double[]> AXIS_RANGE = range("range");
   public static final Setting<Long> AXIS_BINS = count("bins", 1, Histogram.MAX_BINS);

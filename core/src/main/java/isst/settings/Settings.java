@@ -43,7 +43,7 @@ public interface Settings {
     return OptionalLong.empty();
   }
 
-  /** Hears of a default that was used, and returns it. */
+  /** Called whenever a default is used, so that it can be recorded. Returns {@code value}. */
   default <T> T useDefault(Setting<T> setting, T value) {
     return value;
   }
@@ -58,7 +58,9 @@ public interface Settings {
     return find(setting).orElseThrow(() -> error(setting.key(), "this key is required."));
   }
 
-  /** Returns which of some names a required setting is. */
+  /**
+   * Returns the index in {@code names} of a required setting's value, and refuses any other value.
+   */
   default int requireOneOf(Setting<String> setting, List<String> names) {
     String name = require(setting);
     if (!names.contains(name)) {

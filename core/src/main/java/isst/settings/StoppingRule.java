@@ -21,9 +21,12 @@ public record StoppingRule(String quantity, Optional<double[]> betas, double err
   private static final long FIRST_CHECK = 256;
 
   /** An error bar from fewer effective samples than this is too uncertain to stop on. */
-  private static final double FEWEST_SAMPLES = 100;
+  private static final double MIN_SAMPLES = 100;
 
-  /** Returns the first step after the given one at which to check: each a quarter later. */
+  /**
+   * Returns the next step after {@code step} at which to check the rule. Each check is about 25%
+   * later than the last.
+   */
   public static long nextCheck(long step, long every) {
     long observations = FIRST_CHECK;
     while (observations * every <= step) {
@@ -37,7 +40,7 @@ public record StoppingRule(String quantity, Optional<double[]> betas, double err
     return worstError(estimates) <= error
         && !restsOnRareEvents(estimates)
         && targets(estimates)
-            .allMatch(target -> estimates.effectiveSamples(target, 0) >= FEWEST_SAMPLES);
+            .allMatch(target -> estimates.effectiveSamples(target, 0) >= MIN_SAMPLES);
   }
 
   /**

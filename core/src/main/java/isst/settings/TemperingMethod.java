@@ -27,7 +27,8 @@ public sealed interface TemperingMethod {
   /**
    * Continuous simulated tempering.
    *
-   * @param variance of the free diffusion of β in one time step: 2Δt / (α β_ref)
+   * @param variance the variance of the free diffusion of β in one time step: 2 · time step /
+   *     (alpha · reference β)
    */
   record Continuous(WeightLearning learning, double variance) implements TemperingMethod {
     @Override

@@ -4,7 +4,7 @@ import java.util.Optional;
 
 /** How the temperature weights ω are found. */
 public sealed interface WeightLearning {
-  /** The log ω to start from, if they are given. */
+  /** The initial log weights, if the user gave any. */
   Optional<double[]> given();
 
   /** Whether each walker has weights of its own, which change as it goes. */
@@ -12,17 +12,20 @@ public sealed interface WeightLearning {
     return this instanceof ByRecurrence || this instanceof Nguyen;
   }
 
-  /** All walkers share the weights, which the warm-up learns: see {@link PooledLearning}. */
+  /**
+   * All walkers share the weights, which the warm-up learns: see {@link
+   * isst.density.PooledLearning}.
+   */
   record Pooled(Optional<double[]> given) implements WeightLearning {}
 
   /**
    * The paper's recurrence, by which each walker updates its own weights at every step.
    *
-   * @param rate Δt/τ, from 0 to 1
+   * @param rate the time step divided by {@code tempering.tau}, from 0 to 1
    */
   record ByRecurrence(Optional<double[]> given, double rate) implements WeightLearning {}
 
-  /** Each walker integrates its own running mean energies, as Nguyen and others do. */
+  /** The method of Nguyen et al.: each walker integrates its own running mean energies over β. */
   record Nguyen() implements WeightLearning {
     @Override
     public Optional<double[]> given() {

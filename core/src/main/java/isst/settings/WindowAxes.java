@@ -12,17 +12,18 @@ import java.util.stream.IntStream;
 /**
  * The observables along which walkers are tempered, besides temperature.
  *
- * @param ceiling the free energy, in kT, above which windows are given up
+ * @param ceiling the free energy, in kT, above which walkers are no longer pushed into windows
  */
 public record WindowAxes(List<Axis> axes, double ceiling) {
-  /** The name of the histogram of the free energy along them. */
+  /** The name of the histogram that gives the free energy along the windows. */
   public static final String HISTOGRAM = "along";
 
   /**
-   * One observable.
+   * The windows along one observable.
    *
-   * @param column its place among the energy and the model's observables
-   * @param knots its windows. If the warm-up finds their range, that is a stand-in.
+   * @param column the observable's column, where 0 is the energy
+   * @param knots the edges of the windows; only a placeholder if {@code findsRange}
+   * @param findsRange whether the warm-up must find the range
    */
   public record Axis(
       int column, DifferentiableObservable observable, Knots knots, boolean findsRange) {}
@@ -32,7 +33,7 @@ public record WindowAxes(List<Axis> axes, double ceiling) {
     return axes.stream().map(Axis::knots).toList();
   }
 
-  /** Returns their term of the sampled density, which has no weights yet, and so no effect. */
+  /** Returns the windows' term of the sampled density. It has no weights yet, and so no effect. */
   public WindowTerm term() {
     return new WindowTerm(
         axes.stream().map(Axis::observable).toList(), new WindowWeights(grid(), List.of()));

@@ -28,10 +28,10 @@ import java.util.stream.IntStream;
  * are mostly noise, and the passes grow longer. This is Kesten's rule.
  */
 public record Flattening(WindowSampler sampler) implements WindowPhase {
-  /** The shortest pass is run.warm-up over this, but has at least {@link #FEWEST_STEPS}. */
+  /** The shortest pass is run.warm-up divided by this, but at least {@link #MIN_STEPS} steps. */
   private static final int SHORTEST_PASSES = 512;
 
-  private static final int FEWEST_STEPS = 30;
+  private static final int MIN_STEPS = 30;
 
   /** Passes shorten after a change of more than this, in kT, that agrees with the one before. */
   private static final double LARGE_CHANGE = 1;
@@ -46,8 +46,8 @@ public record Flattening(WindowSampler sampler) implements WindowPhase {
   private static final double MIXED = 1.3;
 
   private static final int SAMPLES_PER_WINDOW = 100;
-  private static final int FEWEST_SAMPLES = 8_000;
-  private static final int MOST_SAMPLES = 50_000;
+  private static final int MIN_SAMPLES = 8_000;
+  private static final int MAX_SAMPLES = 50_000;
   private static final int DRAWS = 1_500;
 
   @Override
@@ -60,14 +60,15 @@ public record Flattening(WindowSampler sampler) implements WindowPhase {
   }
 
   /**
-   * If what is left of the budget cannot cover this pass and the next, this one takes all of it.
+   * Returns the pass's length. If the budget cannot also cover the next pass, this pass uses it
+   * all.
    */
   @Override
   public long steps(Pass pass) {
     long budget = pass.experiment().warmUp();
-    long length = Math.max(FEWEST_STEPS, budget / SHORTEST_PASSES) << state(pass).doublings();
+    long length = Math.max(MIN_STEPS, budget / SHORTEST_PASSES) << state(pass).doublings();
     long left = budget - state(pass).spent();
-    return Math.max(FEWEST_STEPS, left < 3 * length ? left : length);
+    return Math.max(MIN_STEPS, left < 3 * length ? left : length);
   }
 
   @Override
@@ -93,7 +94,7 @@ public record Flattening(WindowSampler sampler) implements WindowPhase {
   @Override
   public DrawSchedule keptSamples(Pass pass) {
     int wanted = SAMPLES_PER_WINDOW * pass.tuning().windowWeights().splines();
-    int samples = Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES, wanted));
+    int samples = Math.max(MIN_SAMPLES, Math.min(MAX_SAMPLES, wanted));
     return DrawSchedule.of(samples, pass.experiment().walkers(), steps(pass));
   }
 
@@ -111,7 +112,8 @@ public record Flattening(WindowSampler sampler) implements WindowPhase {
     WindowFit fit =
         new WindowFit(
             tuning.ladder(), tuning.logWeights(), tuning.windowWeights(), along.ceiling(), samples);
-    // Until walkers mix, a longer pass is no more accurate, so only half of its change is made.
+    // Until walkers mix, a lengthened pass is no more accurate, so apply only half of its
+    // correction.
     WindowFit.Result result = fit.improve(mixed || last, mixed || old.doublings() == 0 ? 1 : 0.5);
     boolean settled =
         mixed
@@ -120,7 +122,8 @@ public record Flattening(WindowSampler sampler) implements WindowPhase {
             && (!experiment.isTempered()
                 || tally.roundTrips() >= experiment.walkers() / 2.0
                 || estimates.endsOverlap())
-            && Reach.of(visits, tuning.windowWeights(), along.ceiling()).count(Reach.State.MISSED)
+            && Coverage.of(visits, tuning.windowWeights(), along.ceiling())
+                    .count(Coverage.State.MISSED)
                 == 0;
     int doublings = doublings(old, result.change(), 2 * spent > experiment.warmUp());
     OptionalInt split = fit.windowToSplit();
@@ -143,7 +146,10 @@ public record Flattening(WindowSampler sampler) implements WindowPhase {
     return new Adaptation(sampler.retune(learned, tally, estimates), splits || !(settled || last));
   }
 
-  /** In the second half of the warm-up passes only grow, so that the last is long. */
+  /**
+   * Returns how many times the next pass's length is doubled. In the second half of the warm-up
+   * ({@code late}) passes only grow, so that the last is long.
+   */
   private static int doublings(FlatteningState old, double[] change, boolean late) {
     double[] before = old.lastChange();
     boolean agrees =

@@ -7,11 +7,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * How far {@link Flattening} has got.
+ * The progress of {@link Flattening}.
  *
- * @param doublings how many times its passes have doubled in length
- * @param spent the steps of those passes so far
- * @param lastChange how the last of them moved the windows' weights; empty if that is not known
+ * @param doublings the number of times that the pass length has doubled
+ * @param spent the steps of all flattening passes so far
+ * @param lastChange the last pass's change to the windows' weights; empty if it is not known
  */
 public record FlatteningState(int doublings, long spent, double[] lastChange)
     implements Tuning.State {

@@ -10,11 +10,14 @@ import java.util.List;
 
 /** A grid of windows, cut into finer cells, on which samples are counted and splines are fitted. */
 final class Lattice {
-  /** How much the fit resists a change, against a pair of well-filled cells, which counts 1. */
+  /**
+   * The penalty on differences between neighbouring splines. A well-sampled pair of cells has
+   * weight 1.
+   */
   private static final double STIFFNESS = 0.02;
 
   private static final double TOLERANCE = 1e-3;
-  private static final int MOST_ITERATIONS = 300;
+  private static final int MAX_ITERATIONS = 300;
 
   /** Cells that share a side, each as two indices. */
   final List<int[]> neighbours;
@@ -25,7 +28,7 @@ final class Lattice {
   private final int splines;
   private final List<int[]> splineNeighbours;
 
-  /** By cell: the splines at its middle. */
+  /** The nonzero splines at the midpoint of each cell. */
   private final Stencil[] middles;
 
   Lattice(WindowWeights weights) {
@@ -81,12 +84,15 @@ final class Lattice {
     return cell;
   }
 
-  /** Returns the wall at the middle of a cell, which is zero unless that is in a guard. */
+  /**
+   * Returns the wall at a cell's midpoint, in kT. It is zero unless the cell is in a guard
+   * interval.
+   */
   double wallAt(int cell) {
     return middles[cell].wall();
   }
 
-  /** Returns a surface's least value at the middle of a cell that is in a window. */
+  /** Returns the minimum of a spline surface over the midpoints of the cells inside the windows. */
   double lowestOf(double[] coefficients) {
     return Arrays.stream(middles)
         .filter(middle -> middle.wall() == 0)
@@ -103,8 +109,9 @@ final class Lattice {
   }
 
   /**
-   * Returns the surface that best rises by given amounts between {@link #neighbours}, by weighted
-   * least squares. Where they say nothing, it is level. Its mean is arbitrary.
+   * Returns the spline coefficients whose differences between {@link #neighbours} best match {@code
+   * rises}, by weighted least squares. The surface is flat where the weights are zero, and its mean
+   * is arbitrary.
    */
   double[] fit(double[] rises, double[] weights) {
     double[] solution = new double[splines];
@@ -112,8 +119,8 @@ final class Lattice {
     double[] direction = residual.clone();
     double squares = Matrices.dot(residual, residual);
     double enough = TOLERANCE * TOLERANCE * squares;
-    // Conjugate gradients, written out so that a fit which is cut short is still used.
-    for (int n = 0; n < MOST_ITERATIONS && squares > enough; n++) {
+    // Conjugate gradients, written by hand so that an unconverged result can still be used.
+    for (int n = 0; n < MAX_ITERATIONS && squares > enough; n++) {
       double[] image = normalProduct(direction, weights);
       double step = squares / Matrices.dot(direction, image);
       solution = Matrices.plus(solution, step, direction);

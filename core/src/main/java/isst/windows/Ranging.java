@@ -27,10 +27,10 @@ import java.util.stream.IntStream;
  * top of the range, and the fourth gives the bottom.
  */
 public record Ranging(WindowSampler sampler) implements WindowPhase {
-  /** How many times colder than the cold end walkers get. */
+  /** In the coldest pass, β is this multiple of the cold end's β. */
   public static final double CHILL = 32;
 
-  /** How many times hotter than the hot end walkers get. */
+  /** In the first pass, the temperature is this multiple of the hot end's temperature. */
   private static final double HEAT = 2;
 
   // The numbers of the passes that measure the top of the range, and the bottom.
@@ -112,8 +112,8 @@ public record Ranging(WindowSampler sampler) implements WindowPhase {
   }
 
   /**
-   * Returns windows over the bulk of some sorted energies, and at the cold end over the earlier
-   * range too.
+   * Returns windows over the central 90% of the sorted energies. In the cold end's pass they also
+   * cover the range of {@code earlier}.
    */
   private static Knots covering(Pass pass, Knots earlier, double[] energies) {
     double low = energies[(int) (TAIL * energies.length)];

@@ -16,44 +16,52 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Checks that walkers cover the windows along observables, and move freely among them. */
-public record WindowChecks(Progress progress, Visits visits, Reach reach) {
-  /** A barrier that is left between the windows' knots, in kT, and slows walkers much. */
-  private static final double DEEPEST_HOLE = 4;
+public record WindowChecks(Progress progress, Visits visits, Coverage coverage) {
+  /**
+   * The highest barrier, in kT, that may remain within the windows before it slows walkers badly.
+   */
+  private static final double MAX_BARRIER = 4;
 
-  /** The same where walkers jump over it, so that it only starves the bins within. */
-  private static final double DEEPEST_HOLE_JUMPED = 6;
+  /**
+   * The highest barrier allowed, in kT, if walkers jump over it. It then only undersamples some
+   * bins.
+   */
+  private static final double MAX_JUMPED_BARRIER = 6;
 
   /** Returns what each check finds, which is nothing if there are no windows. */
   public static Stream<Optional<Diagnostic>> all(Progress progress) {
     return Visits.of(progress.estimates()).stream()
-        .map(visits -> new WindowChecks(progress, visits, Reach.of(visits, progress)))
+        .map(visits -> new WindowChecks(progress, visits, Coverage.of(visits, progress)))
         .flatMap(checks -> Stream.of(checks.unreached(), checks.tooFew().or(checks::uncrossed)));
   }
 
   private Optional<Diagnostic> unreached() {
-    int reached = reach.count(Reach.State.REACHED);
-    int windows = reach.states().size();
+    int reached = coverage.count(Coverage.State.REACHED);
+    int windows = coverage.states().size();
     Diagnostic fault;
     if (reached == windows) {
       return Optional.empty();
     } else if (reached == 0) {
       fault = Diagnostic.of(Code.RANGE_UNREACHED, Cure.MOVE_RANGE).with("means", means());
-    } else if (reach.count(Reach.State.MISSED) > reach.count(Reach.State.GIVEN_UP)) {
+    } else if (coverage.count(Coverage.State.MISSED) > coverage.count(Coverage.State.GIVEN_UP)) {
       fault =
           Diagnostic.of(Code.WINDOWS_UNREACHED, Cure.REACH_WINDOWS)
-              .with("example", centreOfOne(Reach.State.MISSED))
+              .with("example", centreOfOne(Coverage.State.MISSED))
               .with("reached", reachedRanges());
     } else {
       fault =
           Diagnostic.of(Code.WINDOWS_GIVEN_UP, Cure.STAY_UNDER_CEILING)
-              .with("example", centreOfOne(Reach.State.GIVEN_UP))
+              .with("example", centreOfOne(Coverage.State.GIVEN_UP))
               .with("reached", reachedRanges())
               .with("ceiling", progress.experiment().along().orElseThrow().ceiling());
     }
     return Optional.of(about(fault).with("unreached", windows - reached).with("windows", windows));
   }
 
-  /** A hole does no harm if walkers cross it all the same, unless they only jump over it. */
+  /**
+   * Warns of a barrier that the windows have not flattened. It is harmless if walkers cross it,
+   * unless they cross only by jumps.
+   */
   private Optional<Diagnostic> tooFew() {
     Visits.Hole hole = visits.deepestHole();
     return Diagnostic.of(Code.FEW_WINDOWS, Cure.MORE_WINDOWS)
@@ -62,8 +70,8 @@ public record WindowChecks(Progress progress, Visits visits, Reach reach) {
         .with("barrier", hole.depth())
         .when(
             progress.hasCrossedWindows()
-                ? progress.jumps() && hole.depth() > DEEPEST_HOLE_JUMPED
-                : hole.depth() > DEEPEST_HOLE);
+                ? progress.jumps() && hole.depth() > MAX_JUMPED_BARRIER
+                : hole.depth() > MAX_BARRIER);
   }
 
   private Optional<Diagnostic> uncrossed() {
@@ -82,8 +90,8 @@ public record WindowChecks(Progress progress, Visits visits, Reach reach) {
         axis -> Text.round(estimates.mean(estimates.index().coldest(), column(axis)).value(), 3));
   }
 
-  private String centreOfOne(Reach.State state) {
-    double[] centre = visits.windows().centres(reach.states().indexOf(state));
+  private String centreOfOne(Coverage.State state) {
+    double[] centre = visits.windows().centres(coverage.states().indexOf(state));
     return describe(axis -> Text.round(centre[axis], 4));
   }
 
@@ -93,8 +101,8 @@ public record WindowChecks(Progress progress, Visits visits, Reach reach) {
           Histogram.Axis axis = visits.windows().axes().get(k);
           double half = (axis.high() - axis.low()) / axis.bins() / 2;
           DoubleSummaryStatistics centres =
-              IntStream.range(0, reach.states().size())
-                  .filter(window -> reach.states().get(window) == Reach.State.REACHED)
+              IntStream.range(0, coverage.states().size())
+                  .filter(window -> coverage.states().get(window) == Coverage.State.REACHED)
                   .mapToDouble(window -> visits.windows().centres(window)[k])
                   .summaryStatistics();
           return "[%s, %s]"

@@ -18,30 +18,33 @@ import org.apache.commons.math3.util.FastMath;
 /**
  * Improves the weights of the nodes and of their windows, from the samples of one pass.
  *
- * <p>It compares neighbouring cells only, as in Berg's multicanonical recursion. So it needs no
- * equilibrium between distant basins, and what a pass does not visit keeps its shape.
+ * <p>Only neighbouring cells are compared, as in Berg's multicanonical recursion. So no equilibrium
+ * between distant basins is needed, and the weights keep their shape wherever a pass has no
+ * samples.
  */
 public final class WindowFit {
-  /** The samples in the poorer of two cells at which their ratio is half trusted. */
+  /**
+   * The ratio of two cells' counts gets weight ½ in the fit when the emptier has this many samples.
+   */
   private static final double HALF_TRUSTED = 4;
 
   /**
-   * A cell with few samples counts as having at least this part of its target. That pushes walkers
-   * toward it by a few kT, however far its estimate falls short.
+   * A cell with few samples counts as holding at least this fraction of its target. This limits the
+   * push toward it to a few kT in one pass.
    */
-  private static final double LEAST_FILLED = 0.01;
+  private static final double MIN_FILLED = 0.01;
 
   private static final double FEW_SAMPLES = 10;
 
   /** The most that a log weight may move, unless its estimate rests on many samples. */
-  private static final double LARGEST_MOVE = 5;
+  private static final double MAX_CHANGE = 5;
 
   private static final double MANY_SAMPLES = 30;
 
   /** A window is split if one of this many slices of it holds most of its samples. */
   private static final int SLICES = 16;
 
-  private static final double MOST_IN_SLICE = 0.6;
+  private static final double MAX_IN_SLICE = 0.6;
 
   private final Ladder ladder;
   private final double[] logWeights;
@@ -53,16 +56,16 @@ public final class WindowFit {
   private final int[] cells;
 
   /**
-   * New weights.
+   * The improved weights.
    *
-   * @param change how g moved at each node in turn, less its mean there
+   * @param change the corrections to the spline coefficients, node after node, each with zero mean
    */
   public record Result(double[] logWeights, WindowWeights windows, double[] change) {}
 
   /**
-   * Prepares to fit samples that were taken under some weights.
+   * Prepares to fit samples that were taken under the given weights.
    *
-   * @param ceiling the g, in kT, above which walkers are pushed no further
+   * @param ceiling the log weight of a window, in kT, above which walkers are pushed no further
    */
   public WindowFit(
       Ladder ladder,
@@ -88,7 +91,7 @@ public final class WindowFit {
    * Returns the new weights.
    *
    * @param mixed whether the pass was long enough for walkers to visit every known basin
-   * @param gain the part of each correction of g that is made
+   * @param gain the fraction of each correction to the windows' weights that is applied
    */
   public Result improve(boolean mixed, double gain) {
     int nodes = ladder.size();
@@ -111,8 +114,8 @@ public final class WindowFit {
       double rise = unbiased[node].moveTo(target);
       double lift = windowed[node].moveTo(target + StrictMath.log(WindowWeights.SHARE));
       double lowest = lattice.lowestOf(surfaces[node]) + lift;
-      // An unbiased state that outweighed the windows in a basin that no walker is in would be a
-      // trap.
+      // Until walkers mix, limit the unbiased state's weight. If it outweighed the windows in a
+      // basin that no walker has reached, that basin would become a trap.
       rise = mixed ? rise : Math.min(rise, lowest + StrictMath.log(lattice.cells()));
       double shift = lift - rise - Math.max(0, lowest - rise - ceiling);
       newLogWeights[node] = logWeights[node] + rise;
@@ -129,7 +132,9 @@ public final class WindowFit {
         Stream.of(unbiased, windowed).flatMap(Arrays::stream).mapToDouble(Share::log).toArray());
   }
 
-  /** A state's share of the samples, up to a common factor, and how many it rests on. */
+  /**
+   * The logarithm of a state's unnormalised share of the samples, and its effective sample size.
+   */
   private record Share(double log, double samples) {
     static Share of(double[] logTerms) {
       double top = Arrays.stream(logTerms).max().orElseThrow();
@@ -140,20 +145,29 @@ public final class WindowFit {
       return new Share(top + FastMath.log(Matrices.sum(terms)), WeightedDraws.effectiveSize(terms));
     }
 
-    /** Few samples underestimate a share, so they may raise its weight only a little. */
+    /**
+     * Returns the change in log weight that reaches {@code target}. Few samples underestimate a
+     * share, so then the increase is capped.
+     */
     double moveTo(double target) {
-      return samples >= MANY_SAMPLES ? target - log : Math.min(LARGEST_MOVE, target - log);
+      return samples >= MANY_SAMPLES ? target - log : Math.min(MAX_CHANGE, target - log);
     }
   }
 
-  /** Returns the logarithm of a node's unbiased term in S, over S, at each sample. */
+  /**
+   * Returns, at each sample, the log fraction of the sampled density due to a node's unbiased
+   * state.
+   */
   private double[] logTerms(int node) {
     double logCoefficient = StrictMath.log(ladder.quadrature()[node]) + logWeights[node];
     double beta = ladder.nodes()[node];
     return samples.stream().mapToDouble(each -> logCoefficient + each.logWeight(beta)).toArray();
   }
 
-  /** The same for its windows, with a surface g. */
+  /**
+   * Returns, at each sample, the log of a node's windowed term over the sampled density, if the
+   * node had the spline coefficients {@code surface}.
+   */
   private double[] logTerms(int node, double[] surface) {
     double[] terms = logTerms(node);
     for (int n = 0; n < terms.length; n++) {
@@ -168,7 +182,7 @@ public final class WindowFit {
     Share[] counts = byCell(logTerms(node, surface));
     double windowed = WindowWeights.SHARE / (1 + WindowWeights.SHARE);
     double target = samples.size() * windowed * ladder.targetShare(node) / counts.length;
-    double floor = StrictMath.log(LEAST_FILLED * target);
+    double floor = StrictMath.log(MIN_FILLED * target);
 
     double[] heights = lattice.valuesOf(surface);
     double[] rises = new double[lattice.neighbours.size()];
@@ -181,7 +195,7 @@ public final class WindowFit {
       boolean inGuard = lattice.wallAt(pair[0]) + lattice.wallAt(pair[1]) > 0;
       double least = poorer < FEW_SAMPLES ? floor : Double.NEGATIVE_INFINITY;
       rises[p] = Math.max(least, from.log) - Math.max(least, to.log);
-      // Walkers are not pushed into a guard, nor above the ceiling.
+      // Do not push walkers into a barely sampled guard interval, or above the ceiling.
       boolean unwanted =
           (inGuard && poorer < FEW_SAMPLES) || heights[pair[rises[p] > 0 ? 1 : 0]] >= ceiling;
       double evidence = Math.max(poorer, Math.min(0.5, from.samples + to.samples));
@@ -221,8 +235,8 @@ public final class WindowFit {
   }
 
   /**
-   * Returns a window that hides a peak, as beside an energy that cannot be exceeded. Only a single
-   * observable that is not periodic has such windows.
+   * Returns a window whose samples crowd into a narrow peak, as happens next to a bound on the
+   * energy. Windows are split only if there is one observable and it does not go round a circle.
    */
   public OptionalInt windowToSplit() {
     Knots knots = windows.grid().get(0);
@@ -242,7 +256,7 @@ public final class WindowFit {
         .filter(
             window ->
                 Arrays.stream(counts[window]).max().orElseThrow()
-                    > Math.max(usual, MOST_IN_SLICE * Matrices.sum(counts[window])))
+                    > Math.max(usual, MAX_IN_SLICE * Matrices.sum(counts[window])))
         .findFirst();
   }
 }

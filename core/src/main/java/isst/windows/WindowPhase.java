@@ -34,7 +34,7 @@ public interface WindowPhase extends SamplingPhase {
   /**
    * Returns the samples that a pass kept.
    *
-   * @throws Divergence if the model was not finite at any
+   * @throws isst.ensemble.Divergence if the model was finite at none of them
    */
   static List<WindowSample> samplesOf(Tally tally) {
     return FiniteDraws.require(

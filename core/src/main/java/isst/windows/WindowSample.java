@@ -4,12 +4,12 @@ import isst.fitting.Matrices;
 import java.util.Arrays;
 
 /**
- * What a walker saw at one step, from which the windows' weights are learned.
+ * One walker's sample at one step, from which the windows' weights are learned.
  *
- * @param logMixture log S(V, s) there
+ * @param logMixture the logarithm of the sampled mixture, windows included, at this sample
  */
 public record WindowSample(double energy, double logMixture, double[] observables) {
-  /** Returns the numbers that a tally keeps. */
+  /** Returns this sample as a flat array, for storage in a tally. */
   public double[] packed() {
     return Matrices.join(new double[] {energy, logMixture}, observables);
   }
@@ -19,7 +19,7 @@ public record WindowSample(double energy, double logMixture, double[] observable
     return new WindowSample(packed[0], packed[1], Arrays.copyOfRange(packed, 2, packed.length));
   }
 
-  /** Returns the logarithm of its weight in the unbiased state at a β. */
+  /** Returns this sample's log importance weight in the unbiased state at {@code beta}. */
   double logWeight(double beta) {
     return -beta * energy - logMixture;
   }

@@ -8,16 +8,17 @@ import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Tuning;
 
-/** What the phases of windows need from a sampler. */
+/** What {@link Ranging} and {@link Flattening} need from a sampler. */
 public interface WindowSampler {
   /** Returns the steps of one pass of {@link Ranging}. */
   long rangingSteps(Experiment experiment);
 
-  /** Returns what samples one β with no tempering. That β may lie beyond the ladder's ends. */
+  /** Returns a sampler at one β with no tempering. That β may lie beyond the ladder's ends. */
   BatchSampler openAt(double beta, Pass pass, WalkerLanes walkers, Tally tally);
 
   /**
-   * Returns what samples the whole density, and keeps about so many draws if it learns from any.
+   * Returns a sampler of the whole density. If it tunes itself from draws, it keeps about {@code
+   * draws}.
    */
   BatchSampler openToLearn(int draws, Pass pass, WalkerLanes walkers, Tally tally);
 

@@ -120,7 +120,7 @@ class AnglesTest {
 
   @Test
   void aHistogramTakesAnglesFromAnyTurn() {
-    HistogramEstimates densities = new HistogramEstimates(of((walker, time, z) -> 180 + 90 * z));
+    BinDensities densities = new BinDensities(of((walker, time, z) -> 180 + 90 * z));
     assertThat(densities.outside(0, 0)).isZero();
     // P(0 < z < 1) + P(4 < z < 5) + P(−4 < z < −3), over the 90° of a bin.
     assertAgrees(densities.histogram(0)[0][2], 0.342694 / 90, "density at 225");

@@ -29,7 +29,10 @@ record Annealing(Relaxation relaxation) implements SamplingPhase {
     return "annealing";
   }
 
-  /** The first node's turn is longer, since walkers come to it from their start. */
+  /**
+   * Returns the step at which walkers leave each node. They stay longer at the first, to forget
+   * their start.
+   */
   private long[] turnEnds(Ladder ladder) {
     return LongStream.range(0, ladder.size())
         .map(i -> relaxation.settlingSteps() + i * relaxation.steps())
@@ -73,7 +76,7 @@ record Annealing(Relaxation relaxation) implements SamplingPhase {
         Langevin.withEnergiesOf(estimates, pass.tuning().withLadder(ladder, logWeights)));
   }
 
-  /** Returns places at equal thermodynamic length, ∫ sd(V) dβ, from the first node to the last. */
+  /** Returns fractional node indices at equal steps of thermodynamic length, ∫ sd(V) dβ. */
   private static double[] evenlySpaced(double[] nodes, double[] variances) {
     double[] lengths = new double[nodes.length];
     for (int i = 1; i < nodes.length; i++) {

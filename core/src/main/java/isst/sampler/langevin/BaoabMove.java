@@ -64,7 +64,10 @@ public final class BaoabMove {
     move = new Pipeline(stages);
   }
 
-  /** Moves the batch by one step, with the gradients that it holds. They are then out of date. */
+  /**
+   * Moves the batch by one step, using its current gradients. The caller must then evaluate it
+   * again.
+   */
   public void move() {
     move.run();
   }
@@ -77,14 +80,16 @@ public final class BaoabMove {
         () -> constraints.restorePositions(batch, 2 * halfStep));
   }
 
-  /** The stages of a step, for one width of batch. Both widths do the same arithmetic. */
+  /** The stages of a step, for full batches or for a single walker. Both do the same arithmetic. */
   private interface Stages {
     void drawNoise();
 
-    /** The kick B, by a gradient times each walker's factor in a row. */
+    /**
+     * BAOAB's B step: kicks the velocities by {@code gradient} times each walker's {@code scale}.
+     */
     void kick(double[] gradient, double[] scale);
 
-    /** Half a drift A, the thermostat O, and the other half of the drift. */
+    /** BAOAB's A, O and A steps: half a drift, the thermostat, and the other half of the drift. */
     void drift();
 
     void kickAndDrift(double[] beta);

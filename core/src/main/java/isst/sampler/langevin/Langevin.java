@@ -41,10 +41,12 @@ import java.util.stream.Stream;
 
 /** The sampler that moves walkers by Langevin dynamics. */
 public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
-  /** The length of a pass of ranging, in units of the steps in which walkers forget their start. */
+  /** The length of a ranging pass, as a multiple of {@link Relaxation#settlingSteps}. */
   private static final int RANGING_SETTLINGS = 4;
 
-  /** Cures that do not help if the fault is one time step for a wide prior and its posterior. */
+  /**
+   * Cures that do not help when a single time step cannot suit both a wide prior and its posterior.
+   */
   private static final Set<Cure> FUTILE_FOR_WIDE_PRIOR =
       EnumSet.of(
           Cure.MORE_STEPS,
@@ -83,7 +85,10 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
     return phases;
   }
 
-  /** A sound time step moves a walker about a fifth of the way across its well. */
+  /**
+   * Estimates a well's width as five steps at thermal speed, which holds for a well-chosen time
+   * step.
+   */
   private Quenching.Targets quenchTargets(Experiment experiment) {
     double[] lengths =
         Arrays.stream(experiment.model().masses())
@@ -123,7 +128,10 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
     return RANGING_SETTLINGS * Relaxation.of(experiment, dynamics).settlingSteps();
   }
 
-  /** Beyond the cold end the thermostat is cooled too, since larger forces need a shorter step. */
+  /**
+   * Beyond the cold end, cools the thermostat instead of scaling up forces, which would need a
+   * shorter step.
+   */
   @Override
   public BatchSampler openAt(double beta, Pass pass, WalkerLanes walkers, Tally tally) {
     Baoab relaxing = Relaxation.of(pass.experiment(), dynamics).dynamics();
@@ -146,7 +154,10 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
     return withEnergiesOf(estimates, tuning);
   }
 
-  /** Returns a tuning with the centre and the thresholds of round trips that a pass has shown. */
+  /**
+   * Returns the tuning with the moments' centre and the round-trip thresholds set from a pass's
+   * estimates.
+   */
   static Tuning withEnergiesOf(Estimates estimates, Tuning tuning) {
     Tuning centred = tuning.withCentre(estimates);
     if (tuning.ladder().size() == 1) {
@@ -189,7 +200,7 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
         : general;
   }
 
-  /** A pass may be as short as the whole warm-up, and must make at least one observation. */
+  /** Caps the interval at run.warm-up, so that even a very short pass makes an observation. */
   @Override
   public long warmUpObserveEvery(Experiment experiment) {
     return Math.min(Sampler.super.warmUpObserveEvery(experiment), Math.max(1, experiment.warmUp()));

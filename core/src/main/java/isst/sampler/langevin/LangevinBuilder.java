@@ -22,16 +22,17 @@ import java.util.Optional;
 /** The defaults and rules of Langevin dynamics, and of the tempering methods that it offers. */
 public record LangevinBuilder(Model model, Settings settings) implements SamplerBuilder {
   /** An external model's default warm-up is half of run.steps, but at least this many steps. */
-  private static final long LEAST_WARM_UP = 300;
+  private static final long MIN_WARM_UP = 300;
 
   /**
-   * Steps are cheap and correlated, so one in ten is observed, and quantiles would slow them. One
-   * step can change the energy by a window's width, so the wall that ends such windows is gentle: a
-   * steep one would fling walkers out to high energies, where their weight is large.
+   * Steps are cheap and correlated, so one in ten is observed, and no quantiles are kept because
+   * they would slow the run. One step can change the energy by a window's width, so energy windows
+   * get the gentlest wall: a steep wall would throw walkers to high energies, where their weight is
+   * large.
    */
   @Override
   public Defaults defaults() {
-    return new Defaults(10, false, Knots.MOST_GUARDS);
+    return new Defaults(10, false, Knots.MAX_GUARDS);
   }
 
   @Override
@@ -63,7 +64,10 @@ public record LangevinBuilder(Model model, Settings settings) implements Sampler
         settings.get(Setting.REFERENCE_BETA, ladder.betaMax() > 0 ? ladder.betaMax() : 1));
   }
 
-  /** Coarse-grained models take up to 0.04 ps. Only far heavier particles could take 0.1. */
+  /**
+   * Refuses a step above 0.1 ps, or more for heavy particles. Coarse-grained models use up to 0.04
+   * ps.
+   */
   private void requireMolecularStep(double picoseconds) {
     double lightest = Arrays.stream(model.masses()).min().orElseThrow();
     if (picoseconds > 0.1 * Math.max(1, Math.sqrt(lightest / 12))) {
@@ -88,7 +92,7 @@ public record LangevinBuilder(Model model, Settings settings) implements Sampler
     if (learning instanceof WeightLearning.Pooled || windows) {
       warmUp = relaxation.settlingSteps() * Math.max(127, 2047 / walkers) * (windows ? 2 : 1);
     }
-    return model.is(Trait.EXTERNAL) ? Math.min(warmUp, Math.max(LEAST_WARM_UP, steps / 2)) : warmUp;
+    return model.is(Trait.EXTERNAL) ? Math.min(warmUp, Math.max(MIN_WARM_UP, steps / 2)) : warmUp;
   }
 
   @Override

@@ -32,32 +32,38 @@ record LangevinChecks(Progress progress, Baoab baoab) {
   /** How far the kinetic temperature may be from the thermostat's, beyond chance. */
   private static final double KINETIC_TOLERANCE = 0.05;
 
-  /** The most phase of a typical vibration per step. Molecules at the usual 2 fs have 0.35. */
-  private static final double MOST_RADIANS_PER_STEP = 0.7;
+  /**
+   * The limit on a typical vibration's angular frequency × time step. Molecules at 2 fs have 0.35.
+   */
+  private static final double MAX_RADIANS_PER_STEP = 0.7;
 
   /**
-   * The most mean square energy error of a step, in (kT)². At kinks, log Z is off by about this.
+   * The limit on a step's mean square energy error, in (kT)². With kinks, log Z is off by about as
+   * much.
    */
-  private static final double MOST_SQUARED_ERROR = 2e-3;
-
-  /** The largest fraction of steps that may have large errors. At a jump, no short step helps. */
-  private static final double MOST_LARGE_ERRORS = 2e-4;
+  private static final double MAX_SQUARED_ERROR = 2e-3;
 
   /**
-   * The most mean square error, in (kT)², of the windows' weights, whose errors have either sign
-   * and mostly cancel.
+   * The limit on the fraction of steps with large errors. No time step is short enough for a
+   * discontinuity.
    */
-  private static final double MOST_SQUARED_WINDOW_ERROR = 0.01;
+  private static final double MAX_LARGE_ERRORS = 2e-4;
 
   /**
-   * The same at the range's wall and at jumps, where errors do not cancel: they throw walkers out
-   * of the windows, into states of far greater weight. Up to this, a harmonic well's mean energy is
-   * within 1%.
+   * The limit on a step's mean square error in the windows' potential, in (kT)². It is loose,
+   * because these errors have either sign and mostly cancel.
    */
-  private static final double MOST_SQUARED_WALL_ERROR = 6e-4;
+  private static final double MAX_SQUARED_WINDOW_ERROR = 0.01;
+
+  /**
+   * The limit on the windows' mean square error at the range's wall and at jumps, in (kT)². These
+   * errors do not cancel: they throw walkers out of the windows, into states of far greater weight.
+   * Below this limit, a harmonic well's mean energy is accurate to 1%.
+   */
+  private static final double MAX_SQUARED_WALL_ERROR = 6e-4;
 
   /** Fewer large errors than this may be chance. */
-  private static final int FEWEST_LARGE_ERRORS = 5;
+  private static final int MIN_LARGE_ERRORS = 5;
 
   Stream<Optional<Diagnostic>> all() {
     WellChecks wells = new WellChecks(progress);
@@ -95,10 +101,10 @@ record LangevinChecks(Progress progress, Baoab baoab) {
     return Diagnostic.of(Code.TIME_STEP, orMetropolis(Cure.SHORTER_STEP))
         .with("radians", radians)
         .with("time_step", Double.parseDouble(Text.round(baoab.timeStep() * 0.2 / radians, 1)))
-        .when(radians > MOST_RADIANS_PER_STEP);
+        .when(radians > MAX_RADIANS_PER_STEP);
   }
 
-  /** How many degrees of freedom have been read, over all walkers and times. */
+  /** The number of monitor readings, over all walkers and times, times the degrees of freedom. */
   private double readings() {
     return reading(LangevinMonitor.COUNT) * progress.experiment().model().degreesOfFreedom();
   }
@@ -115,24 +121,25 @@ record LangevinChecks(Progress progress, Baoab baoab) {
     double steps = errors(OF_MODEL, STEPS);
     double squares = errors(OF_MODEL, SQUARES);
     double large = errors(OF_MODEL, LARGE_COUNT);
-    // One wild step adds at most 1 to the squares, and should not decide alone.
-    boolean often = squares - Math.min(large, 2) > MOST_SQUARED_ERROR * steps;
+    // A large error adds up to 1 to the squares. Discount two, so that an outlier cannot decide
+    // alone.
+    boolean often = squares - Math.min(large, 2) > MAX_SQUARED_ERROR * steps;
     return Diagnostic.of(Code.ENERGY_ERRORS, Cure.METROPOLIS)
         .with("rms_error", Math.sqrt(squares / steps))
         .with("percent_large", 100 * large / steps)
-        .when(often || large >= Math.max(FEWEST_LARGE_ERRORS, MOST_LARGE_ERRORS * steps));
+        .when(often || large >= Math.max(MIN_LARGE_ERRORS, MAX_LARGE_ERRORS * steps));
   }
 
   private Optional<Diagnostic> narrowWindows() {
-    return windowErrors(OF_WINDOWS, MOST_SQUARED_WINDOW_ERROR, 0)
-        .or(() -> windowErrors(AT_WALL, MOST_SQUARED_WALL_ERROR, FEWEST_LARGE_ERRORS));
+    return windowErrors(OF_WINDOWS, MAX_SQUARED_WINDOW_ERROR, 0)
+        .or(() -> windowErrors(AT_WALL, MAX_SQUARED_WALL_ERROR, MIN_LARGE_ERRORS));
   }
 
-  private Optional<Diagnostic> windowErrors(int kind, double mostSquare, int fewestLarge) {
+  private Optional<Diagnostic> windowErrors(int kind, double maxSquare, int minLarge) {
     double square = errors(kind, SQUARES) / errors(kind, STEPS);
     return Diagnostic.of(Code.NARROW_WINDOWS, orMetropolis(Cure.WIDER_WINDOWS))
         .with("rms_error", Math.sqrt(square))
-        .when(errors(kind, LARGE_COUNT) >= fewestLarge && square > mostSquare);
+        .when(errors(kind, LARGE_COUNT) >= minLarge && square > maxSquare);
   }
 
   /** Compares the run's hot end with where the scouts settled. */
@@ -154,8 +161,9 @@ record LangevinChecks(Progress progress, Baoab baoab) {
   }
 
   /**
-   * Under weak friction a walker keeps its total energy for a time 1/γ. In a shorter run V still
-   * vibrates, so its samples look independent, but they all have that one total energy.
+   * Warns if the run is too short for its friction. A walker keeps its total energy for a time of
+   * 1/friction. In a shorter run V still oscillates, so its samples look independent although they
+   * share one total energy.
    */
   private Optional<Diagnostic> slowThermostat() {
     double renewal = 1 / (baoab.friction() * baoab.timeStep());
@@ -163,11 +171,11 @@ record LangevinChecks(Progress progress, Baoab baoab) {
     return Diagnostic.of(Code.TOO_SHORT, Cure.RENEW_ENERGY)
         .with("observable", Observable.ENERGY)
         .with("beta", progress.estimates().index().observation().betas()[0])
-        .with("needed", SamplingChecks.FEWEST_EFFECTIVE_SAMPLES)
+        .with("needed", SamplingChecks.MIN_EFFECTIVE_SAMPLES)
         .with("renewal", renewal)
         .when(
             baoab.friction() > 0
-                && energies < SamplingChecks.FEWEST_EFFECTIVE_SAMPLES
+                && energies < SamplingChecks.MIN_EFFECTIVE_SAMPLES
                 && new SamplingChecks(progress).tooShort().isEmpty());
   }
 }

@@ -13,12 +13,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Counts a batch's round trips, and reads two sums over its coordinates for {@link LangevinChecks}.
- * In equilibrium each degree of freedom adds 1 to β_ref m v², and (ω Δt)² to β_ref (F Δt)² / m,
- * where ω is the frequency at which it vibrates.
+ * Counts a batch's round trips, and measures its kinetic temperature and stiffness for {@link
+ * LangevinChecks}. With mass m, velocity v, force F and time step Δt, the two sums are of β_ref m
+ * v² and β_ref (F Δt)² / m. In equilibrium a degree of freedom adds 1 to the first, and (angular
+ * frequency × Δt)² to the second.
  */
 public final class LangevinMonitor {
-  /** The table whose one row has those two sums, and then the number of readings. */
+  /**
+   * The table whose only row holds the kinetic sum, the stiffness sum and the number of readings.
+   */
   public static final Tally.Statistic READINGS = new Tally.Statistic("readings", 3);
 
   static final int KINETIC = 0;
@@ -74,7 +77,7 @@ public final class LangevinMonitor {
     return copy.values;
   }
 
-  /** Looks at the batch, if this is a step at which to look. */
+  /** Updates the round trips and takes a reading, at the steps where each is due. */
   void look(long step) {
     if (step % TRIPS_EVERY != 0) {
       return;

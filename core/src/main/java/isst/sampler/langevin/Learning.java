@@ -25,7 +25,8 @@ record Learning(long firstSteps) implements SamplingPhase {
   }
 
   /**
-   * If what is left of the budget cannot cover this pass and the next, this one takes all of it.
+   * Returns the pass's length. If the budget cannot also cover the next pass, this pass uses it
+   * all.
    */
   @Override
   public long steps(Pass pass) {

@@ -4,19 +4,23 @@ import isst.experiment.Experiment;
 import isst.model.Trait;
 
 /**
- * How walkers relax after a change of β. Its length is the unit of the warm-up's lengths.
+ * How walkers relax after a change of β. The warm-up's phases are multiples of its length.
  *
- * @param dynamics what moves walkers in the phases that only let them relax
- * @param steps how many they need to relax
+ * @param dynamics the settings of BAOAB in the phases that only let walkers relax
+ * @param steps the number of steps that walkers need to relax
  */
 record Relaxation(Baoab dynamics, long steps) {
-  // An external model relaxes in run.warm-up / IN_WARM_UP steps, kept from FEWEST to MOST.
-  private static final long FEWEST = 20;
-  private static final long MOST = 250;
-  private static final long IN_WARM_UP = 50;
+  // An external model relaxes for run.warm-up / DIVISOR steps, clamped to [MIN_STEPS,
+  // MAX_STEPS].
+  private static final long MIN_STEPS = 20;
+  private static final long MAX_STEPS = 250;
+  private static final long DIVISOR = 50;
 
-  /** The most friction times the time step. More would slow the walkers' diffusion. */
-  private static final double MOST_DAMPING = 0.05;
+  /**
+   * The cap on friction × time step when friction is raised. More would slow the walkers'
+   * diffusion.
+   */
+  private static final double MAX_DAMPING = 0.05;
 
   static Relaxation usual(Baoab baoab) {
     return new Relaxation(baoab, baoab.relaxationSteps());
@@ -27,9 +31,9 @@ record Relaxation(Baoab dynamics, long steps) {
     if (!experiment.model().is(Trait.EXTERNAL)) {
       return usual(baoab);
     }
-    long steps = Math.max(FEWEST, Math.min(MOST, experiment.warmUp() / IN_WARM_UP / 10 * 10));
+    long steps = Math.max(MIN_STEPS, Math.min(MAX_STEPS, experiment.warmUp() / DIVISOR / 10 * 10));
     double friction =
-        Math.max(baoab.friction(), Math.min(MOST_DAMPING, 5.0 / steps) / baoab.timeStep());
+        Math.max(baoab.friction(), Math.min(MAX_DAMPING, 5.0 / steps) / baoab.timeStep());
     return new Relaxation(new Baoab(baoab.timeStep(), friction, baoab.referenceBeta()), steps);
   }
 

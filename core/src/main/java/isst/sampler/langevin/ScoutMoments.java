@@ -23,7 +23,7 @@ public record ScoutMoments(double[] means, double[] variances) implements Tuning
     Binary.writeDoubles(out, variances);
   }
 
-  /** Reads what {@link #write} wrote, for so many columns. */
+  /** Reads what {@link #write} wrote, and checks that it has {@code columns} columns or none. */
   public static ScoutMoments read(ByteBuffer in, int columns) {
     ScoutMoments read = new ScoutMoments(Binary.readDoubles(in), Binary.readDoubles(in));
     Binary.require(

@@ -24,10 +24,12 @@ import java.util.stream.LongStream;
 record Scouting(Experiment experiment, Relaxation relaxation) implements SamplingPhase {
   private static final int NODES = 8;
 
-  /** How many times hotter than the hot end scouts get. */
+  /** Scouts are heated to this multiple of the hot end's temperature. */
   private static final double HEAT = 32;
 
-  /** The same for a heat-sensitive model: a molecule that got much hotter would isomerise. */
+  /**
+   * The heating factor for a heat-sensitive model. A molecule that got much hotter would isomerise.
+   */
   private static final double GENTLE_HEAT = 2;
 
   /**
@@ -55,8 +57,8 @@ record Scouting(Experiment experiment, Relaxation relaxation) implements Samplin
   }
 
   /**
-   * Returns the step at which scouts leave each node. At the last they equilibrate, and are then
-   * measured for as long.
+   * Returns the step at which scouts leave each node. At the last node they equilibrate for half of
+   * their stay, and are measured in the other half.
    */
   private long[] turnEnds() {
     long[] ends =

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * that is too narrow. The model's potential βV + U and the windows' weights are judged separately.
  */
 public final class StepErrorMonitor {
-  /** The table of the errors, with a row for each of the next three kinds. */
+  /** The table of step errors, with the rows OF_MODEL, OF_WINDOWS and AT_WALL. */
   public static final Tally.Statistic ERRORS = new Tally.Statistic("step-errors", 3);
 
   static final int OF_MODEL = 0;
@@ -30,12 +30,15 @@ public final class StepErrorMonitor {
   /** As {@link #OF_WINDOWS}, but an error counts only at the wall of the range, or at a jump. */
   static final int AT_WALL = 2;
 
-  // A row holds the number of steps, their squared errors up to 1 each, and how many were large.
+  // A row holds the number of steps, the sum of squared errors (each capped at 1), and the number
+  // of large errors.
   static final int STEPS = 0;
   static final int SQUARES = 1;
   static final int LARGE_COUNT = 2;
 
-  /** One step in so many is measured. It is never one that wraps the coordinates. */
+  /**
+   * One step in EVERY is measured, offset so that it is never a step that wraps the coordinates.
+   */
   private static final int EVERY = 64;
 
   /** An error of this many kT is large. */

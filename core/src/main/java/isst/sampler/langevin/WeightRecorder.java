@@ -25,7 +25,7 @@ final class WeightRecorder {
     this.tally = tally;
   }
 
-  /** Prepares for a batch that has made so many steps of the pass. */
+  /** Prepares for a batch that has made {@code stepsMade} steps of the pass. */
   void begin(long stepsMade) {
     nextMark = records ? ConvergenceStudy.nextMark(stepsMade) : Long.MAX_VALUE;
   }

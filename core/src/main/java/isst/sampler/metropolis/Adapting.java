@@ -1,13 +1,16 @@
 package isst.sampler.metropolis;
 
-/** How the lengths of the steps are adapted in a pass. */
+/** How the step sizes are adapted in a pass. */
 enum Adapting {
-  /** They are frozen, and nothing is counted, as in production. */
+  /** Step sizes are frozen and acceptances are not counted, as in production. */
   NOTHING,
 
-  /** They are frozen, and acceptances are counted so that the next pass can have better ones. */
+  /** Step sizes are frozen, and acceptances are counted to tune them for the next pass. */
   BETWEEN_PASSES,
 
-  /** Each walker also adapts its own as it goes. That is quick, but the moves are not exact. */
+  /**
+   * Each walker also adapts its own step size as it goes. That is quick, but the moves are not
+   * exact.
+   */
   EACH_WALKER
 }

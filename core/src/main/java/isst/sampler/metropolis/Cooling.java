@@ -22,18 +22,18 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * Places the ladder, one node in each pass. The next β is as cold as the last node's draws can be
- * reweighted to. Those weights give its ω and its scales, and the walkers are resampled by them, so
- * that none is left behind in a well that no longer matters.
+ * Places the ladder, one node in each pass. The next β is the coldest to which the last node's
+ * draws can be reweighted. The reweighted draws give the new node's weight and scales. The walkers
+ * are resampled from them too, so that none is left behind in a well that no longer matters.
  */
 record Cooling() implements SamplingPhase {
   private static final int DRAWS = 1_300;
 
-  /** The fraction of the draws' effective number that reweighting to the next node keeps. */
+  /** Reweighting to the next node must keep this fraction of the draws' effective sample size. */
   private static final double KEPT = 0.6;
 
-  /** A change of β too small to alter any finite energy's weight. It zeroes a forbidden one's. */
-  private static final double LEAST_CHANGE = 1e-140;
+  /** A change of β that gives a forbidden energy zero weight, but alters no other weight. */
+  private static final double MIN_CHANGE = 1e-140;
 
   @Override
   public String name() {
@@ -67,8 +67,8 @@ record Cooling() implements SamplingPhase {
   }
 
   /**
-   * Returns a tuning with one more node, placed by draws from its coldest node so far. At the cold
-   * end only that node's step is improved.
+   * Returns the tuning with one more node, placed using draws from the coldest node so far. If that
+   * node is already the cold end, only its step size is updated.
    */
   static Tuning stepDown(Experiment experiment, Tuning tuning, List<Draw> draws, Tally tally) {
     Ladder ladder = tuning.ladder();
@@ -95,7 +95,9 @@ record Cooling() implements SamplingPhase {
                     .toList()));
   }
 
-  /** Bisects on the logarithm of the change in β, which may be of any size. */
+  /**
+   * Returns the next node's β. It bisects on the logarithm of the change, whose scale is unknown.
+   */
   private static double nextBeta(Experiment experiment, Ladder ladder, List<Draw> draws) {
     FiniteDraws.require(draws.stream().filter(draw -> draw.energy() != Model.FORBIDDEN).toList());
     double beta = ladder.coldest();
@@ -106,12 +108,12 @@ record Cooling() implements SamplingPhase {
                 .filter(node -> node > beta)
                 .findFirst()
                 .orElseThrow();
-    double needed = KEPT * WeightedDraws.effectiveSize(beta + LEAST_CHANGE, draws);
+    double needed = KEPT * WeightedDraws.effectiveSize(beta + MIN_CHANGE, draws);
     if (WeightedDraws.effectiveSize(furthest, draws) >= needed
         || ladder.size() + 1 >= Ladder.MAX_NODES) {
       return furthest;
     }
-    double small = Math.max(LEAST_CHANGE, 1e-9 * beta);
+    double small = Math.max(MIN_CHANGE, 1e-9 * beta);
     double large = furthest - beta;
     while (large > 1.02 * small) {
       double middle = Math.sqrt(small) * Math.sqrt(large);

@@ -13,7 +13,7 @@ final class ExactDraw implements Move {
   private final StepState state;
   private final int firstExactNode;
 
-  /** By exact node: what turns standard normal numbers into a draw from it. */
+  /** For each exact node, the function that turns standard normal numbers into a draw from it. */
   private final List<BiConsumer<double[], Randomness>> sources;
 
   private final double[] position;

@@ -17,21 +17,23 @@ import java.util.Optional;
 
 /** Makes and improves the {@link ExactTerm} at each end of the ladder. */
 final class ExactTerms {
-  // Shares of the samples, as multiples of the ladder's. The error of log Z comes from the fitted
-  // terms, and none from the prior. Draws from the prior still find modes, and the necks of
-  // funnels.
+  // The exact terms' shares of the samples, as multiples of the ladder's. Fitted terms get more,
+  // because they cause the error of log Z and the prior does not. Draws from the prior are still
+  // useful for finding modes and the necks of funnels.
   private static final double COLD_SHARE = 1.25;
   private static final double HOT_SHARE = 0.5;
   private static final double PRIOR_SHARE = 0.25;
 
-  /** Below this overlap a fit's share falls in proportion, and below a tenth of it to nothing. */
+  /**
+   * Below this overlap a fit's share falls in proportion. Below a tenth of it the fit is dropped.
+   */
   private static final double GOOD_OVERLAP = 0.2;
 
   /**
    * With windows, a fit is left out if components × dimension² exceeds this. Walkers need many
    * steps to cross windows, and a larger fit would make each step several times slower.
    */
-  private static final int MOST_NUMBERS_WITH_WINDOWS = 40_000;
+  private static final int MAX_NUMBERS_WITH_WINDOWS = 40_000;
 
   private ExactTerms() {}
 
@@ -85,14 +87,15 @@ final class ExactTerms {
     int d = experiment.model().dimension();
     boolean affordable =
         experiment.along().isEmpty()
-            || fit.mixture().components().size() * d * d <= MOST_NUMBERS_WITH_WINDOWS;
+            || fit.mixture().components().size() * d * d <= MAX_NUMBERS_WITH_WINDOWS;
     return affordable && quality > 0.1 && Double.isFinite(fit.logZ())
         ? Optional.of(new ExactTerm(end, Optional.of(fit.mixture()), fit.logZ(), share * quality))
         : Optional.empty();
   }
 
   /**
-   * A well adds at least its mass times exp(Δβ ⟨V⟩) to Z at a hotter node, by Jensen's inequality.
+   * Returns the log weights corrected for the wells that the draws missed. By Jensen's inequality,
+   * a well adds at least its mass times exp(Δβ ⟨V⟩) to Z at a node that is hotter by Δβ.
    */
   private static double[] weightsWithMissedWells(Tuning tuning, FittedDensity fit) {
     Ladder ladder = tuning.ladder();

@@ -24,13 +24,16 @@ import java.util.List;
  * force, so a wrong or missing gradient costs only speed.
  */
 public final class Leapfrog implements Move {
-  /** The table with a row for each node: its long steps, and the sum of their acceptance. */
+  /**
+   * The table with a row for each node: the number of long steps, and their summed acceptance
+   * probability.
+   */
   public static final Tally.Statistic ACCEPTANCE = new Tally.Statistic("acceptance", 2);
 
   static final int TRIED = 0;
   static final int ACCEPTED = 1;
 
-  /** The a above. */
+  /** The factor by which the momentum is multiplied at each refresh, before noise is added. */
   private static final double PERSISTENCE = 0.8;
 
   /**
@@ -39,7 +42,10 @@ public final class Leapfrog implements Move {
    */
   private static final double DRIFT = 0.05;
 
-  /** Most steps are near their node's longest, but for narrow places a few are exp(−4) of it. */
+  /**
+   * The log of the shortest step as a fraction of the node's longest. A few short steps help in
+   * narrow regions.
+   */
   private static final double LOG_SHORTEST = -4;
 
   /** A step is long if it is at least this fraction of its node's longest. */
@@ -55,10 +61,13 @@ public final class Leapfrog implements Move {
   /** By lane: this step, as a fraction of its node's longest. */
   private final double[] fraction = Lanes.rows(1);
 
-  /** By lane: exp(−ΔH). */
+  /** By lane: the Metropolis ratio exp(−ΔH), where H is the total energy. */
   private final double[] ratio = Lanes.rows(1);
 
-  /** By lane: the test's number, between −1 and 1. A step passes if its ratio exceeds the size. */
+  /**
+   * By lane: the drifting uniform variate, in [−1, 1]. A step is accepted if its ratio exceeds the
+   * absolute value.
+   */
   private final LaneArray threshold = new LaneArray(1);
 
   /** By lane: a factor on the walker's steps, which is 1 unless each walker adapts its own. */
@@ -157,7 +166,7 @@ public final class Leapfrog implements Move {
     for (int i = lane; i < batch.velocity.length; i += Lanes.COUNT) {
       batch.velocity[i] = accepted ? proposedMomentum[i] : -batch.velocity[i];
     }
-    // The number times the density stays the same when a step is accepted.
+    // On acceptance, rescale the variate so that variate × density (the slice level) is unchanged.
     threshold.values[lane] = accepted ? number / ratio[lane] : number;
   }
 

@@ -23,7 +23,7 @@ final class LeapfrogIntegrator {
   private final Batch to;
   private final double[] beta = Lanes.rows(1);
 
-  /** h times the scale, for each direction of the basis. */
+  /** The step size times the node's scale, for each direction of the basis. */
   private final double[] reach;
 
   private final double[] scratch;
@@ -57,7 +57,9 @@ final class LeapfrogIntegrator {
             () -> Rows.dot(to.velocity, to.velocity, kineticAfter, d));
   }
 
-  /** Returns the stage product = M · scratch. With no matrix, M is the identity. */
+  /**
+   * Returns the stage that computes product = matrix · scratch. An empty matrix is the identity.
+   */
   private Runnable times(Optional<double[][]> matrix) {
     return matrix
         .<Runnable>map(dense -> () -> DenseKernels.multiply(dense, scratch, product))
@@ -87,7 +89,7 @@ final class LeapfrogIntegrator {
     }
   }
 
-  /** Sets one walker's node, that node's β, and its step h. */
+  /** Sets one walker's node, that node's β, and the walker's step size. */
   void aim(int lane, int node, double nodeBeta, double step) {
     beta[lane] = nodeBeta;
     double[] own = scales.byNode().get(node);

@@ -34,7 +34,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The sampler whose moves are exact for any step. It learns all its settings in the warm-up. */
+/** The sampler that is exact at any step size. It learns all its settings in the warm-up. */
 public record Metropolis() implements Sampler, WindowSampler {
   /** The length of a pass of ranging, in {@link MetropolisPasses#unit}s. */
   private static final int RANGING_UNITS = 12;
@@ -58,7 +58,8 @@ public record Metropolis() implements Sampler, WindowSampler {
       phases.add(Refining.UNTIL_SETTLED);
     } else {
       if (searches) {
-        // One pass takes in what the last quenches found. Flattening settles the weights.
+        // Refine once more to include the wells of the last quenches. Flattening then settles the
+        // weights.
         phases.add(Refining.LONG_PASS);
       }
       phases.add(new Flattening(this));
@@ -155,6 +156,6 @@ public record Metropolis() implements Sampler, WindowSampler {
 
   @Override
   public double warmUpBytes(Experiment experiment) {
-    return MetropolisSampler.mostDrawBytes(experiment.model().dimension());
+    return MetropolisSampler.maxDrawBytes(experiment.model().dimension());
   }
 }

@@ -18,8 +18,11 @@ public record MetropolisBuilder(Model model, Settings settings) implements Sampl
   /** With an improper prior and no given ladder: the first node, as a fraction of the last. */
   private static final double HOTTEST_WITHOUT_PRIOR = 0.25;
 
-  /** An external model's default warm-up is run.steps, but at least the usual one over this. */
-  private static final long MOST_SHORTENING = 25;
+  /**
+   * An external model's default warm-up is run.steps, but at least the usual warm-up divided by
+   * this.
+   */
+  private static final long MAX_SHORTENING = 25;
 
   /** Refuses a molecule, whose constraints and single precision the moves cannot handle. */
   public MetropolisBuilder {
@@ -70,7 +73,7 @@ public record MetropolisBuilder(Model model, Settings settings) implements Sampl
     long usual =
         MetropolisPasses.UNITS_IN_WARM_UP * MetropolisPasses.usualUnit(model.dimension(), walkers);
     return model.is(Trait.EXTERNAL)
-        ? Math.min(usual, Math.max(usual / MOST_SHORTENING, steps))
+        ? Math.min(usual, Math.max(usual / MAX_SHORTENING, steps))
         : usual;
   }
 }

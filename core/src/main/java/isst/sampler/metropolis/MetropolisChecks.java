@@ -20,23 +20,23 @@ record MetropolisChecks(Progress progress) {
    */
   private static final double IMBALANCE = 10;
 
-  /** The two estimates of log Z may differ by this many standard errors, plus the next number. */
-  private static final double MOST_ERRORS_APART = 5;
+  /** The two estimates of log Z may differ by this many standard errors, plus MIN_DIFFERENCE. */
+  private static final double MAX_ERRORS_APART = 5;
 
-  private static final double LEAST_DIFFERENCE = 0.02;
+  private static final double MIN_DIFFERENCE = 0.02;
 
   /**
    * The most that one group of walkers may move log Z, as a multiple of what a typical one does.
    */
-  private static final double MOST_INFLUENCE = 30;
+  private static final double MAX_INFLUENCE = 30;
 
   Stream<Optional<Diagnostic>> all() {
     Experiment experiment = progress.experiment();
     WellChecks wells = new WellChecks(progress);
     LadderChecks ladder = new LadderChecks(progress);
-    // The warm-up puts every well that is found in the cold exact term, but windows may drop that.
+    // The cold exact term includes every well found, but a run with windows may lack that term.
     boolean sentToWells = experiment.along().isEmpty() || progress.jumps();
-    // Cooling places nodes by their overlap, which the check of spacing misjudges for heavy tails.
+    // Skip the spacing check if cooling placed the nodes by overlap: it misjudges heavy tails.
     Stream<Optional<Diagnostic>> spacing =
         experiment.placesNodes() ? Stream.empty() : ladder.spacing();
     return Stream.of(
@@ -51,7 +51,7 @@ record MetropolisChecks(Progress progress) {
     return progress
         .estimates()
         .logZDiscrepancy()
-        .filter(gap -> Math.abs(gap.value()) > MOST_ERRORS_APART * gap.error() + LEAST_DIFFERENCE)
+        .filter(gap -> Math.abs(gap.value()) > MAX_ERRORS_APART * gap.error() + MIN_DIFFERENCE)
         .map(
             gap ->
                 Diagnostic.of(Code.ESTIMATES_DISAGREE, Cure.LONGER_WARM_UP)
@@ -67,7 +67,7 @@ record MetropolisChecks(Progress progress) {
     return progress
         .estimates()
         .largestInfluenceAgainstColdNode(End.COLD.nodeOf(ladder))
-        .filter(influence -> influence > MOST_INFLUENCE)
+        .filter(influence -> influence > MAX_INFLUENCE)
         .map(
             influence ->
                 Diagnostic.of(Code.NEW_WELL, Cure.LONGER_SEARCH)

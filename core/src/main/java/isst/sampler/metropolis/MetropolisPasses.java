@@ -29,8 +29,8 @@ final class MetropolisPasses {
   }
 
   /**
-   * Returns the steps of one pass of cooling, in which every other length is measured. It is the
-   * usual unit, unless run.warm-up is much shorter than its default, or longer.
+   * Returns the steps of one cooling pass, the unit of every other phase's length. It is {@link
+   * #usualUnit}, unless run.warm-up is much shorter than its default, or longer.
    */
   static long unit(Experiment experiment) {
     long usual = usualUnit(experiment.model().dimension(), experiment.walkers());
@@ -39,8 +39,8 @@ final class MetropolisPasses {
   }
 
   /**
-   * Returns what samples only the coldest node so far. While that is the only node, any exact term
-   * is sampled with it.
+   * Returns a sampler of only the coldest node so far. While the ladder has just one node, any hot
+   * exact term is sampled with it.
    */
   static BatchSampler atColdest(
       Pass pass, Adapting adapting, int draws, WalkerLanes walkers, Tally tally) {
@@ -53,7 +53,7 @@ final class MetropolisPasses {
     return new MetropolisSampler(pass.with(alone), adapting, draws, walkers, tally);
   }
 
-  /** Returns the sums of such a pass. */
+  /** Returns the sums of a pass that samples only the coldest node so far. */
   static SumIndex sumsAtColdest(Pass pass) {
     return pass.warmUpSums(Ladder.single(pass.tuning().ladder().coldest()));
   }
@@ -61,7 +61,7 @@ final class MetropolisPasses {
   /**
    * Returns the draws of a pass.
    *
-   * @throws Divergence if the model was not finite at any
+   * @throws isst.ensemble.Divergence if the model was finite at none of them
    */
   static List<Draw> draws(Tally tally) {
     return FiniteDraws.require(

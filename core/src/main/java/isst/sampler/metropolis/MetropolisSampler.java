@@ -26,12 +26,12 @@ public final class MetropolisSampler implements BatchSampler {
   public static final String DRAWS = "draws";
 
   /** The most draws that any phase asks for. */
-  static final int MOST_DRAWS = 8_000;
+  static final int MAX_DRAWS = 8_000;
 
-  private static final int FEWEST_DRAWS = 64;
+  private static final int MIN_DRAWS = 64;
 
-  /** The most numbers in all the draws of a pass, which travel to the driver. */
-  private static final int MOST_NUMBERS = 600_000;
+  /** The limit on the values in all the draws of a pass, because they are sent to the driver. */
+  private static final int MAX_NUMBERS = 600_000;
 
   /** The memory that a draw takes beside its position and its two gradients. */
   private static final int BYTES_PER_DRAW = 150;
@@ -51,7 +51,7 @@ public final class MetropolisSampler implements BatchSampler {
   private final boolean[] cold;
   private long nextDraw;
 
-  /** Prepares to sample the density of a pass, and to keep about so many draws. */
+  /** Prepares to sample the density of a pass, and to keep about {@code draws} draws. */
   MetropolisSampler(Pass pass, Adapting adapting, int draws, WalkerLanes walkers, Tally tally) {
     this.walkers = walkers;
     batch = walkers.batch;
@@ -71,12 +71,12 @@ public final class MetropolisSampler implements BatchSampler {
   }
 
   private static int affordable(int draws, int dimension) {
-    return Math.max(FEWEST_DRAWS, Math.min(draws, MOST_NUMBERS / (3 * dimension)));
+    return Math.max(MIN_DRAWS, Math.min(draws, MAX_NUMBERS / (3 * dimension)));
   }
 
-  /** Returns about the most bytes that one pass's draws take. */
-  static double mostDrawBytes(int dimension) {
-    return affordable(MOST_DRAWS, dimension) * (BYTES_PER_DRAW + 24.0 * dimension);
+  /** Returns a rough upper bound on the bytes that one pass's draws take. */
+  static double maxDrawBytes(int dimension) {
+    return affordable(MAX_DRAWS, dimension) * (BYTES_PER_DRAW + 24.0 * dimension);
   }
 
   @Override

@@ -16,8 +16,9 @@ import java.util.stream.Stream;
  */
 final class MetropolisStep {
   /**
-   * The sampler's moves. A walker makes the last one that takes it, so add new ones at the end.
-   * {@link Leapfrog} must be first, since it takes any walker and writes to every lane.
+   * The sampler's moves. A walker makes the last move whose {@link Move#takes} is true, so add new
+   * moves at the end. {@link Leapfrog} must be first, since it takes any walker at a ladder node
+   * and writes to every lane.
    */
   static final List<Function<StepState, Move>> MOVES = List.of(Leapfrog::new, ExactDraw::new);
 

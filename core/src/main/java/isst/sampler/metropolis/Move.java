@@ -4,8 +4,8 @@ import isst.simd.LaneArray;
 import java.util.List;
 
 /**
- * One way to move walkers, which leaves the density of each walker's node unchanged. For one
- * thread.
+ * One way to move walkers, which leaves the density of each walker's node unchanged. Not
+ * thread-safe.
  *
  * <p>In a {@link MetropolisStep} each walker makes one move. All the moves write their proposals to
  * one batch, so that a step costs one evaluation whichever moves are made.
@@ -17,13 +17,13 @@ interface Move {
    */
   boolean takes(int lane);
 
-  /** Writes a proposed position for each walker that it has taken. */
+  /** Writes a proposed position for each lane where {@code taken} is true. */
   void propose(boolean[] taken);
 
-  /** Accepts or rejects each of those proposals, which have now been evaluated. */
+  /** Accepts or rejects the proposal, now evaluated, of each lane where {@code taken} is true. */
   void decide(boolean[] taken);
 
-  /** Whether it is offered the walkers at exact nodes, rather than those at the ladder's nodes. */
+  /** Whether this move applies to walkers at exact nodes, rather than at the ladder's nodes. */
   default boolean isForExactNodes() {
     return false;
   }
@@ -33,6 +33,6 @@ interface Move {
     return List.of();
   }
 
-  /** Sets that memory at the start of a pass. It may use the step's random numbers. */
+  /** Initialises {@link #memory} at the start of a pass. It may use the step's random numbers. */
   default void restart() {}
 }

@@ -9,20 +9,21 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 /**
- * Positions that one pass hands to later ones.
+ * Positions that one pass hands to later passes.
  *
- * @param starts those that the next pass's walkers take in turn; with none they stay where they are
- * @param byNode a typical one for each node that cooling has passed
+ * @param starts the next pass's starting positions, dealt to walkers in turn; if it is empty,
+ *     walkers stay where they are
+ * @param byNode a typical position for each node that cooling has passed
  */
 public record Positions(List<double[]> starts, List<double[]> byNode) implements Tuning.State {
   static final Positions NONE = new Positions(List.of(), List.of());
 
-  /** More walkers than this share their starts, and part ways as they move. */
-  private static final int MOST_STARTS = 64;
+  /** The maximum number of starts. Further walkers share them, and separate as they move. */
+  private static final int MAX_STARTS = 64;
 
   /** Returns how many starts an experiment's walkers are given. */
   static int count(Experiment experiment) {
-    return Math.min(MOST_STARTS, experiment.walkers());
+    return Math.min(MAX_STARTS, experiment.walkers());
   }
 
   @Override
@@ -31,7 +32,7 @@ public record Positions(List<double[]> starts, List<double[]> byNode) implements
     Binary.writeArrays(out, byNode);
   }
 
-  /** Reads what {@link #write} wrote, for so many coordinates. */
+  /** Reads what {@link #write} wrote, in {@code dimension} coordinates. */
   public static Positions read(ByteBuffer in, int dimension) {
     return new Positions(Binary.readArrays(in, dimension), Binary.readArrays(in, dimension));
   }

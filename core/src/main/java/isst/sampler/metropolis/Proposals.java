@@ -20,8 +20,8 @@ public record Proposals(Scales scales, double[] steps) implements Tuning.State {
   /** The fraction of its long steps that a node should accept. */
   private static final double ACCEPTANCE = 0.75;
 
-  /** A step is adapted as if it had also had this many tries at that acceptance. */
-  private static final double INERTIA = 30;
+  /** The measured acceptance rate is smoothed with this many imaginary tries at the target rate. */
+  private static final double PRIOR_TRIES = 30;
 
   /** Returns proposals for one node, with the step that suits a Gaussian of these scales. */
   static Proposals of(Scales scales) {
@@ -36,7 +36,10 @@ public record Proposals(Scales scales, double[] steps) implements Tuning.State {
         Arrays.stream(nodes).mapToDouble(node -> steps[node]).toArray());
   }
 
-  /** Returns these with better steps, after a pass that sampled the nodes from a given one on. */
+  /**
+   * Returns proposals with retuned step sizes, after a pass that sampled the nodes from {@code
+   * firstNode} on.
+   */
   Proposals adapted(int firstNode, Tally tally) {
     SumTable counts = tally.sums(Leapfrog.ACCEPTANCE);
     double[] better = steps.clone();
@@ -50,11 +53,11 @@ public record Proposals(Scales scales, double[] steps) implements Tuning.State {
   }
 
   /**
-   * Returns a better step, from how an old one fared. For a smooth energy the acceptance is erfc of
-   * a multiple of the step's cube.
+   * Returns a step size retuned from its acceptance counts. For a smooth energy the acceptance rate
+   * is erfc of a multiple of the step's cube.
    */
   private static double adapted(double step, double tried, double accepted) {
-    double rate = (accepted + INERTIA * ACCEPTANCE) / (tried + INERTIA);
+    double rate = (accepted + PRIOR_TRIES * ACCEPTANCE) / (tried + PRIOR_TRIES);
     double ratio = Erf.erfcInv(ACCEPTANCE) / Erf.erfcInv(rate);
     double factor = rate < 0.2 ? 2.5 * rate + 0.1 : Math.min(1.5, StrictMath.cbrt(ratio));
     return Math.max(1e-4, Math.min(10, step * factor));
@@ -66,7 +69,7 @@ public record Proposals(Scales scales, double[] steps) implements Tuning.State {
     scales.write(out);
   }
 
-  /** Reads what {@link #write} wrote, for so many nodes and coordinates. */
+  /** Reads what {@link #write} wrote, for {@code nodes} nodes and {@code dimension} coordinates. */
   public static Proposals read(ByteBuffer in, int nodes, int dimension) {
     double[] steps =
         Binary.readOptionalDoubles(in, nodes).orElseThrow(IllegalArgumentException::new);

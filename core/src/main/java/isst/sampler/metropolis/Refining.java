@@ -49,7 +49,7 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
   @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
     return new MetropolisSampler(
-        pass, Adapting.BETWEEN_PASSES, MetropolisSampler.MOST_DRAWS, walkers, tally);
+        pass, Adapting.BETWEEN_PASSES, MetropolisSampler.MAX_DRAWS, walkers, tally);
   }
 
   @Override
@@ -59,8 +59,8 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
     Ladder ladder = tuning.ladder();
     List<Draw> draws = MetropolisPasses.draws(tally);
     double[] logZ = estimates.logZAtNodes();
-    // Until walkers have crossed the ladder, a node's share says more of where they began than of
-    // its weight. So each is credited with a fraction of its target share.
+    // Until walkers have crossed the ladder, a node's share reflects their starts more than its
+    // weight. So damp the update by crediting each node with a fraction of its target share.
     double credit = 1 / (1 + 8.0 * tally.roundTrips() / experiment.walkers());
     Tuning learned =
         MetropolisPasses.withBetterMoves(tuning, tally, draws)

@@ -16,13 +16,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Brings Metropolis walkers from their start to the hot end, and finds its scales. Nothing is known
- * of those at first, so each walker adapts its own step. Passes repeat until the scales hold still.
+ * Equilibrates walkers at the hot end, and learns that node's scales. No scales are known at first,
+ * so each walker adapts its own step size. Passes repeat until the scales stop changing.
  */
 record Settling() implements SamplingPhase {
   private static final int UNITS = 4;
   private static final int DRAWS = 2_500;
-  private static final int MOST_PASSES = 8;
+  private static final int MAX_PASSES = 8;
 
   /** The scales have settled when none changes by more than this factor. */
   private static final double SETTLED = 1.6;
@@ -47,7 +47,8 @@ record Settling() implements SamplingPhase {
     Tuning tuning = pass.tuning();
     List<Draw> draws = MetropolisPasses.draws(tally);
     WeightedDraws sample = WeightedDraws.at(tuning.ladder().coldest(), draws);
-    // These are the scales before this pass, and then those that it has shown.
+    // Node 0 of the result has the scales from before this pass, and node 1 the newly fitted
+    // scales.
     Scales both = ScaleFit.extend(tuning.get(Proposals.class).scales(), sample);
     Tuning learned =
         tuning
@@ -55,7 +56,7 @@ record Settling() implements SamplingPhase {
             .with(new Positions(sample.resample(Positions.count(pass.experiment())), List.of()));
     boolean settled =
         ScaleFit.largestChange(both) < SETTLED || ExactTerms.prior(pass.experiment()).isPresent();
-    return !settled && pass.number() + 1 < MOST_PASSES
+    return !settled && pass.number() + 1 < MAX_PASSES
         ? Adaptation.again(learned)
         : Adaptation.done(ExactTerms.refitHot(pass.experiment(), learned, draws));
   }

@@ -18,7 +18,7 @@ import java.util.Arrays;
 
 /**
  * What the {@link Move}s of one step share: where the walkers are, where they might go, their nodes
- * and their random numbers. For one thread.
+ * and their random numbers. Not thread-safe.
  */
 final class StepState {
   // The rows of random numbers that each walker draws in a step. The last two seed its stream.
@@ -85,7 +85,7 @@ final class StepState {
     return uniforms[Lanes.at(FOR_MOVE, lane)];
   }
 
-  /** Returns the uniform number that picks a walker's node. No node is picked at a restart. */
+  /** Returns the uniform number that picks a walker's node. A restart picks none, so may use it. */
   double uniformOfNode(int lane) {
     return uniforms[Lanes.at(FOR_NODE, lane)];
   }
@@ -153,11 +153,12 @@ final class StepState {
   }
 
   /**
-   * An energy that is not finite becomes {@link Model#FORBIDDEN}, and such a slope becomes zero.
+   * Evaluates the density. A non-finite energy becomes {@link Model#FORBIDDEN}, and a non-finite
+   * gradient element becomes zero.
    */
   private static void evaluate(BatchDensity density) {
     Batch batch = density.batch;
-    // A model with no U never writes this row, which may still say that a walker is forbidden.
+    // Clear any earlier FORBIDDEN, because a model with no untempered energy never writes this row.
     Arrays.fill(batch.untemperedEnergy, 0);
     density.evaluate();
     for (int lane = 0; lane < Lanes.COUNT; lane++) {

@@ -19,8 +19,10 @@ import java.util.List;
  * and leaves the joint density exact at any Δt.
  */
 public final class ContinuousTempering extends Tempering {
-  /** Beyond this many moves a step, the moves grow longer instead. */
-  private static final int MOST_MOVES = 16;
+  /**
+   * The maximum number of moves of β per step. If more would be needed, the moves are made longer.
+   */
+  private static final int MAX_MOVES = 16;
 
   private final ContinuousWeights weights;
   private final MixtureTable table;
@@ -38,7 +40,7 @@ public final class ContinuousTempering extends Tempering {
   /**
    * Creates the tempering for a batch's row of energies.
    *
-   * @param variance of the free diffusion of β in one time step: 2Δt / (α β_ref)
+   * @param variance the variance of the free diffusion of β in one time step
    */
   public ContinuousTempering(
       double[] energy, ContinuousWeights weights, double variance, RandomLanes random) {
@@ -48,7 +50,7 @@ public final class ContinuousTempering extends Tempering {
     betaMin = weights.ladder().betaMin();
     range = weights.ladder().betaMax() - betaMin;
     double shortMove = 0.1 * range;
-    moves = (int) Math.min(MOST_MOVES, Math.ceil(variance / (shortMove * shortMove)));
+    moves = (int) Math.min(MAX_MOVES, Math.ceil(variance / (shortMove * shortMove)));
     stride = Math.min(Math.sqrt(variance / moves), range / 2);
     noise = new GaussianNoise(random, moves);
     logUniform = Lanes.rows(moves);
@@ -90,7 +92,7 @@ public final class ContinuousTempering extends Tempering {
           logDensity = logProposed;
         }
       }
-      // One kick closes the step at the old β and opens the next at the new one.
+      // The two half kicks are merged, so use the mean of the old and the new β.
       beta[lane] = 0.5 * (current[lane] + here);
       current[lane] = here;
     }
@@ -116,7 +118,9 @@ public final class ContinuousTempering extends Tempering {
     return current[lane] >= betaMin + range - endWidth(weights.ladder().size() - 2);
   }
 
-  /** An end is the last interval between nodes, or a twentieth of the range if that is more. */
+  /**
+   * Returns the width in β that counts as an end: the end interval, clamped to 5–25% of the range.
+   */
   private double endWidth(int interval) {
     double[] nodes = weights.ladder().nodes();
     return Math.max(range / 20, Math.min(range / 4, nodes[interval + 1] - nodes[interval]));

@@ -13,8 +13,8 @@ import isst.simd.Lanes;
  * force = −(β̂(V) ∇V + ∇U) / β_ref
  * </pre>
  *
- * <p>B are the quadrature weights, ω the temperature weights, U the untempered part, and β_ref the
- * thermostat's β. This class sets β̂, from a {@link MixtureTable}, and the integrator's kick
+ * <p>B are the quadrature weights, ω the temperature weights, U the untempered energy, and β_ref
+ * the thermostat's β. This class sets β̂, from a {@link MixtureTable}, and the integrator's kick
  * applies it.
  */
 public final class InfiniteSwitch extends Tempering {

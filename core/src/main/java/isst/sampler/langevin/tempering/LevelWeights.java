@@ -9,7 +9,7 @@ public interface LevelWeights {
   /** Returns log(ω_{level+1} / ω_level) for a walker. */
   double logRatio(int lane, int level);
 
-  /** Tells the weights of a walker's energy at its level. */
+  /** Records a walker's energy at its current level, for weights that learn from it. */
   default void record(int lane, int level, double energy) {}
 
   /** The lane arrays that hold what has been recorded; all zero at first. */
@@ -17,7 +17,9 @@ public interface LevelWeights {
     return List.of();
   }
 
-  /** Returns the part of its time that a walker has spent at each level, if that is recorded. */
+  /**
+   * Returns the fraction of its time that a walker has spent at each level, if that is recorded.
+   */
   default Optional<double[]> shares(int lane) {
     return Optional.empty();
   }

@@ -27,7 +27,7 @@ public final class Recurrence extends Tempering {
   private final double[] firstLogOmega;
   private final LaneArray logOmega;
 
-  /** log(n z), which is a plain sum over the steps. */
+  /** log(n z): the logarithm of the running sum whose mean over n steps estimates each node's Z. */
   private final LaneArray logNz;
 
   private final LaneArray shareSums;
@@ -39,7 +39,7 @@ public final class Recurrence extends Tempering {
   /**
    * Creates the tempering for a batch's row of energies.
    *
-   * @param rate Δt/τ, from 0 to 1
+   * @param rate the time step divided by {@code tempering.tau}, from 0 to 1
    */
   public Recurrence(double[] energy, Ladder ladder, double[] firstLogOmega, double rate) {
     super(energy);

@@ -9,10 +9,15 @@ import java.nio.ByteBuffer;
 
 /** The energies beyond which a walker has reached the hot end of the range, and the cold end. */
 public record RoundTripThresholds(double hot, double cold) implements Tuning.State {
-  /** An end node matters once its term in S is this part of the mean term, in logarithm. */
+  /**
+   * An end node matters at an energy if log(its term / the mixture's mean term) is at least this.
+   */
   private static final double MATTERS = StrictMath.log(0.1);
 
-  /** The mean energies at the ends that the weights imply, if ω = 1/Z. One node has no ends. */
+  /**
+   * Returns the mean energies at the ends, assuming each weight is 1/Z. A single node gives
+   * unreachable thresholds.
+   */
   public static RoundTripThresholds impliedBy(Ladder ladder, double[] logWeights) {
     double[] nodes = ladder.nodes();
     int last = nodes.length - 1;

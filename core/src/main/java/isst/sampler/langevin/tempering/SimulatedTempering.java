@@ -89,7 +89,7 @@ public final class SimulatedTempering extends Tempering {
                 - (nodes[to] - nodes[from]) * energy[lane];
         levels.set(0, lane, logUniform[lane] < logAcceptance ? to : from);
       }
-      // One kick closes the step at the old level and opens the next at the new one.
+      // The two half kicks are merged, so use the mean of the old and the new level's β.
       beta[lane] = 0.5 * (nodes[from] + nodes[level(lane)]);
     }
   }
@@ -121,7 +121,7 @@ public final class SimulatedTempering extends Tempering {
     return logQuadrature[level(lane)] + logWeight(lane, level(lane));
   }
 
-  /** log(ω_level / ω_0). */
+  /** Returns a walker's log weight at {@code level}, relative to level 0. */
   private double logWeight(int lane, int level) {
     double sum = 0;
     for (int i = 0; i < level; i++) {

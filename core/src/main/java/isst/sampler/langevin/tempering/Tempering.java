@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Chooses the β that scales the force on each walker of a batch. For one thread.
+ * Chooses the β that scales the force on each walker of a batch. Not thread-safe.
  *
  * <p>After each step the sampler calls {@link #weigh}, may read the new sample's density, and then
  * calls {@link #advance}.
@@ -63,10 +63,12 @@ public abstract class Tempering {
   /** Sets β for the first step of a pass, in which the weights may be new. */
   public abstract void begin();
 
-  /** Takes in the energies that the walkers have after so many steps of this pass. */
+  /**
+   * Updates any state that depends on the walkers' energies after step {@code step} of the pass.
+   */
   public void weigh(long step) {}
 
-  /** Sets β for the next step, after so many steps of this pass. */
+  /** Sets β for the step that follows step {@code step} of the pass. */
   public abstract void advance(long step);
 
   /** Writes each walker's log S(V), under the weights that it has now, to the first row. */
@@ -77,7 +79,7 @@ public abstract class Tempering {
     return -1;
   }
 
-  /** Returns log(B ω) of a walker's level. */
+  /** Returns the log coefficient in the mixture, log(B ω), of the node that a walker is at. */
   public double logLevelWeight(int lane) {
     return 0;
   }
@@ -100,9 +102,9 @@ public abstract class Tempering {
   /**
    * What one walker has learned, by node.
    *
-   * @param logWeights log ω, with Σ B ω = 1
-   * @param logInverseZ −log z, scaled likewise
-   * @param shares the part of its time that it has spent at each node
+   * @param logWeights the log weights, as {@link Ladder#normalise} scales them
+   * @param logInverseZ minus the walker's estimate of log Z, normalised like the weights
+   * @param shares the fraction of its time that the walker has spent at each node
    */
   public record OwnWeights(double[] logWeights, double[] logInverseZ, double[] shares) {}
 }

@@ -3,12 +3,12 @@ package isst.estimate;
 import java.util.Arrays;
 
 /** Histograms at each reported β, with their standard errors. */
-public final class HistogramEstimates {
+public final class BinDensities {
   private final Estimates estimates;
   private final SumIndex index;
 
   /** Creates a view of the histograms in the sums behind the estimates. */
-  public HistogramEstimates(Estimates estimates) {
+  public BinDensities(Estimates estimates) {
     this.estimates = estimates;
     index = estimates.index;
   }

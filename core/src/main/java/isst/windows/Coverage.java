@@ -9,38 +9,38 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * How far walkers got among the windows.
+ * Which windows the walkers have reached.
  *
  * @param states one for each window
  */
-public record Reach(List<State> states) {
-  /** Weights level off just short of the ceiling, at this part of it. */
+public record Coverage(List<State> states) {
+  /** A window's log weight counts as at the ceiling above this fraction of it. */
   private static final double NEAR_CEILING = 0.9;
 
   /** What became of a window. */
   public enum State {
     REACHED,
-    /** Not reached, and walkers were pushed toward it as hard as they may be. */
+    /** Not reached, although its weight has been raised to the ceiling. */
     GIVEN_UP,
     MISSED
   }
 
-  /** Returns the reach of some visits, under weights that stop at a ceiling, in kT. */
-  public static Reach of(Visits visits, WindowWeights weights, double ceiling) {
+  /** Classifies each window by its visits and its weight. {@code ceiling} is in kT. */
+  public static Coverage of(Visits visits, WindowWeights weights, double ceiling) {
     double[] shares = visits.shares();
     IntFunction<State> unreached =
         window ->
             weights.lowestAt(visits.windows().centres(window)) > NEAR_CEILING * ceiling
                 ? State.GIVEN_UP
                 : State.MISSED;
-    return new Reach(
+    return new Coverage(
         IntStream.range(0, shares.length)
             .mapToObj(window -> shares[window] > 0 ? State.REACHED : unreached.apply(window))
             .toList());
   }
 
-  /** Returns the reach of production's visits. */
-  public static Reach of(Visits visits, Progress progress) {
+  /** Classifies each window by its visits in production. */
+  public static Coverage of(Visits visits, Progress progress) {
     return of(
         visits,
         progress.tuning().windowWeights(),
