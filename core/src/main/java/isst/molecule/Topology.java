@@ -97,32 +97,6 @@ public record Topology(
       double bornRadius,
       double bornScreening) {
 
-    /** Creates an atom whose residue has no insertion code. */
-    public Atom(
-        String name,
-        String residueName,
-        int residue,
-        int residueNumber,
-        int element,
-        double mass,
-        double charge,
-        int type,
-        double bornRadius,
-        double bornScreening) {
-      this(
-          name,
-          residueName,
-          residue,
-          residueNumber,
-          "",
-          element,
-          mass,
-          charge,
-          type,
-          bornRadius,
-          bornScreening);
-    }
-
     /** Returns this atom with another mass. */
     public Atom withMass(double other) {
       return new Atom(

@@ -15,7 +15,7 @@ import isst.model.expression.Coordinate;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
 import isst.molecule.Topology;
-import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.WholeSystems;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
@@ -63,18 +63,19 @@ class StopInEveryPhaseTest {
   private static Model dipeptide() {
     Path folder = Path.of("src/test/resources/reference/dipeptide");
     Topology topology =
-        MoleculeFiles.readTopology(folder.resolve("dipeptide.top"), List.of(), InputFiles.onDisk());
+        WholeSystems.readTopology(folder.resolve("dipeptide.top"), List.of(), InputFiles.onDisk());
     double[] coordinates =
-        MoleculeFiles.readCoordinates(
+        WholeSystems.readCoordinates(
             folder.resolve("dipeptide.gro"), topology, InputFiles.onDisk());
     MoleculeSettings settings =
         new MoleculeSettings(
             MoleculeSettings.RigidBonds.H_BONDS,
-            MoleculeSettings.Solvent.VACUUM,
+            MoleculeSettings.Solvent.VACUUM.usual(),
             OptionalDouble.empty(),
-            true);
+            true,
+            MoleculeSettings.Vectorise.WALKERS);
     return new MoleculeModel(
-        topology, coordinates, settings, Probes.builder(topology, coordinates).build());
+        topology, List.of(coordinates), settings, Probes.builder(topology, coordinates).build());
   }
 
   @ParameterizedTest

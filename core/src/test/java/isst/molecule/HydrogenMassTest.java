@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import isst.input.InputFiles;
-import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.WholeSystems;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 /** The expected masses are worked out by hand from the files. */
 class HydrogenMassTest {
   private static Topology read(String name) {
-    return MoleculeFiles.readTopology(
+    return WholeSystems.readTopology(
         Path.of("src/test/resources", name), List.of(), InputFiles.onDisk());
   }
 

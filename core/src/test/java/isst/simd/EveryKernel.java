@@ -11,7 +11,7 @@ import isst.model.Model;
 import isst.molecule.Topology;
 import isst.molecule.force.ImplicitSolvent;
 import isst.molecule.force.Radii;
-import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.WholeSystems;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
@@ -123,13 +123,13 @@ final class EveryKernel {
     Path folder = Path.of("src/test/resources/reference/dipeptide");
     InputFiles files = InputFiles.onDisk();
     Topology topology =
-        MoleculeFiles.readTopology(folder.resolve("dipeptide.top"), List.of(), files);
-    double[] start =
-        MoleculeFiles.readCoordinates(folder.resolve("dipeptide.gro"), topology, files);
+        WholeSystems.readTopology(folder.resolve("dipeptide.top"), List.of(), files);
+    double[] start = WholeSystems.readCoordinates(folder.resolve("dipeptide.gro"), topology, files);
     MoleculeSettings settings =
         new MoleculeSettings(RigidBonds.H_BONDS, solvent, cutoff, false, lanes);
     Model model =
-        new MoleculeModel(topology, start, settings, Probes.builder(topology, start).build());
+        new MoleculeModel(
+            topology, List.of(start), settings, Probes.builder(topology, start).build());
     Batch batch = new Batch(model);
     batch.fill(start);
     addModel(name, model, batch);

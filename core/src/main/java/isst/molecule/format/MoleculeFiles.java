@@ -2,7 +2,6 @@ package isst.molecule.format;
 
 import isst.input.InputException;
 import isst.input.InputFiles;
-import isst.molecule.Topology;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,17 +36,6 @@ public final class MoleculeFiles {
     GromacsReader reader = new GromacsReader(file.toString());
     new Preprocessor(options, files, reader::accept).read(file, text);
     return reader.finish(options.removeSolvent());
-  }
-
-  /** Reads a topology with no macros defined and no solvent removed, and discards any warnings. */
-  public static Topology readTopology(Path file, List<Path> includeFolders, InputFiles files) {
-    return read(file, new ReadingOptions(includeFolders), files).topology();
-  }
-
-  /** Reads x, y and z of each atom in nm, from a .gro, inpcrd, rst7 or PDB file. */
-  public static double[] readCoordinates(Path file, Topology topology, InputFiles files) {
-    return new TopologyFile(topology, List.of(), KeptAtoms.all(topology.atoms().size()))
-        .coordinates(file, files);
   }
 
   /** Whether a topology gives radii for implicit solvent, as only a prmtop can. */

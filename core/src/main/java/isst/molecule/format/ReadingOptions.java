@@ -13,9 +13,4 @@ import java.util.Map;
  * @param removeSolvent whether to leave out water and free ions
  */
 public record ReadingOptions(
-    List<Path> includeFolders, Map<String, String> macros, boolean removeSolvent) {
-  /** Creates options that define no macros and keep the solvent. */
-  public ReadingOptions(List<Path> includeFolders) {
-    this(includeFolders, Map.of(), false);
-  }
-}
+    List<Path> includeFolders, Map<String, String> macros, boolean removeSolvent) {}

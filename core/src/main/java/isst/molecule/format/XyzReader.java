@@ -125,7 +125,7 @@ final class XyzReader {
             ? line.real(words.get(columns.get("mass")))
             : Elements.mass(element);
     line.require(mass > 0, "a mass must be above zero");
-    return new Topology.Atom(name, name, index, index + 1, element, mass, 0, 0, 0, 0);
+    return new Topology.Atom(name, name, index, index + 1, "", element, mass, 0, 0, 0, 0);
   }
 
   private Optional<Cell> cell() {

@@ -125,7 +125,7 @@ public final class Probes {
     private static final int RMSD_ROW = 1;
 
     private final AtomFinder finder;
-    private final double[] start;
+
     private final Optional<Cell> cell;
     private final List<Observable> observables = new ArrayList<>();
     private final List<ProbeSpec> probes = new ArrayList<>();
@@ -136,7 +136,7 @@ public final class Probes {
               ? new Connectivity(topology).largest()
               : IntStream.range(0, topology.atoms().size()).toArray();
       finder = new AtomFinder(topology, body);
-      this.start = start.clone();
+
       this.cell = cell;
       if (body.length > 0) {
         add("rg", "nm", ProbeSpec.Gyration.of(topology, body));
@@ -149,11 +149,6 @@ public final class Probes {
      */
     public int[] members(AtomGroup atoms) {
       return finder.group(atoms);
-    }
-
-    /** Makes {@code rmsd} compare these atoms with the starting structure. */
-    public Builder defaultRmsd(AtomGroup atoms) {
-      return defaultRmsd(start, atoms);
     }
 
     /** Makes {@code rmsd} compare these atoms with a structure of the whole system. */

@@ -36,10 +36,6 @@ final class WalkerView {
     return lane;
   }
 
-  double coordinate(int atom, int axis) {
-    return position[at(atom, axis)];
-  }
-
   double distance(int i, int j) {
     return Math.sqrt(dot(i, j, i, j));
   }

@@ -40,12 +40,6 @@ public final class MoleculeModel implements AtomicModel {
 
   private final List<Lazy<double[]>> starts;
 
-  /** Creates a model that starts from the given coordinates. */
-  public MoleculeModel(
-      Topology topology, double[] coordinates, MoleculeSettings settings, Probes probes) {
-    this(topology, List.of(coordinates), settings, probes);
-  }
-
   /** Creates a model whose walkers start from each of the structures in turn. */
   public MoleculeModel(
       Topology topology, List<double[]> structures, MoleculeSettings settings, Probes probes) {
@@ -78,11 +72,6 @@ public final class MoleculeModel implements AtomicModel {
   @Override
   public ConstraintSet constraints() {
     return constraints;
-  }
-
-  /** The first structure, as it was given. */
-  public double[] coordinates() {
-    return structures.get(0).clone();
   }
 
   @Override

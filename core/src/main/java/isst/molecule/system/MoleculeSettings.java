@@ -52,12 +52,6 @@ public record MoleculeSettings(
     ATOMS
   }
 
-  /** Uses the solvent's default settings, and one walker per lane. */
-  public MoleculeSettings(
-      RigidBonds constraints, Solvent solvent, OptionalDouble cutoff, boolean minimise) {
-    this(constraints, solvent.usual(), cutoff, minimise, Vectorise.WALKERS);
-  }
-
   /** Checks the cut-off. */
   public MoleculeSettings {
     // Kernels add each distant pair's energy at the cut-off, and subtract it again later. With a

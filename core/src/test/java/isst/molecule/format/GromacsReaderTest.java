@@ -123,7 +123,7 @@ class GromacsReaderTest {
             "two/ff/main.itp", "#error wrong");
     List<Path> folders = List.of(Path.of("one"), Path.of("two"));
     assertThat(
-            energy(MoleculeFiles.readTopology(Path.of("run/a.top"), folders, Samples.files(texts))))
+            energy(WholeSystems.readTopology(Path.of("run/a.top"), folders, Samples.files(texts))))
         .isEqualTo(energy(Samples.topology(FEATURES)));
   }
 
@@ -162,7 +162,7 @@ class GromacsReaderTest {
     String saved =
         mark + ("; Ångström\n" + FEATURES).replace(" ", "\t\u00A0").replace("\n", "\r\n");
     InputFiles files = file -> Optional.of(saved.getBytes(Charset.forName(encoding)));
-    assertThat(MoleculeFiles.readTopology(Path.of("in"), List.of(), files))
+    assertThat(WholeSystems.readTopology(Path.of("in"), List.of(), files))
         .usingRecursiveComparison()
         .isEqualTo(Samples.topology(FEATURES));
   }
@@ -206,12 +206,12 @@ class GromacsReaderTest {
   void matchesGromacsWithItsOwnForceFields(String name, double expected) {
     Path folder = Samples.RESOURCES.resolve("reference/peptide");
     Topology topology =
-        MoleculeFiles.readTopology(
+        WholeSystems.readTopology(
             folder.resolve(name + ".top"),
             MoleculeFiles.installedIncludeFolders(),
             InputFiles.onDisk());
     double[] position =
-        MoleculeFiles.readCoordinates(folder.resolve(name + ".gro"), topology, InputFiles.onDisk());
+        WholeSystems.readCoordinates(folder.resolve(name + ".gro"), topology, InputFiles.onDisk());
     assertThat(PlainEnergy.of(topology, position)).isCloseTo(expected, within(1e-4));
   }
 }

@@ -109,8 +109,8 @@ class RemoveSolventTest {
         """);
     InputFiles disk = InputFiles.onDisk();
     TopologyFile wet = MoleculeFiles.read(folder.resolve("wet.prmtop"), REMOVE, disk);
-    Topology plain = MoleculeFiles.readTopology(dry, List.of(), disk);
-    double[] position = MoleculeFiles.readCoordinates(folder.resolve("dry.inpcrd"), plain, disk);
+    Topology plain = WholeSystems.readTopology(dry, List.of(), disk);
+    double[] position = WholeSystems.readCoordinates(folder.resolve("dry.inpcrd"), plain, disk);
     assertThat(wet.coordinates(folder.resolve("wet.inpcrd"), disk)).isEqualTo(position);
     assertThat(wet.topology().exclusions()).isEqualTo(plain.exclusions());
     assertThat(PlainEnergy.of(wet.topology(), position))

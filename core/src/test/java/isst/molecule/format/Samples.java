@@ -29,11 +29,11 @@ final class Samples {
   }
 
   static Topology topology(String text) {
-    return MoleculeFiles.readTopology(Path.of("in"), List.of(), files(Map.of("in", text)));
+    return WholeSystems.readTopology(Path.of("in"), List.of(), files(Map.of("in", text)));
   }
 
   static TopologyFile file(String text) {
-    return file(text, new ReadingOptions(List.of()));
+    return file(text, new ReadingOptions(List.of(), Map.of(), false));
   }
 
   static TopologyFile file(String text, ReadingOptions options) {
@@ -45,7 +45,7 @@ final class Samples {
   }
 
   static double[] coordinates(String text, Topology topology) {
-    return MoleculeFiles.readCoordinates(Path.of("in"), topology, files(Map.of("in", text)));
+    return WholeSystems.readCoordinates(Path.of("in"), topology, files(Map.of("in", text)));
   }
 
   /** Replaces the first match, which must exist. In the replacement, | starts a new line. */

@@ -8,7 +8,7 @@ import isst.model.Batch;
 import isst.model.CollectiveVariable;
 import isst.model.Model;
 import isst.molecule.Topology;
-import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.WholeSystems;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import isst.simd.Lanes;
@@ -28,17 +28,16 @@ import org.junit.jupiter.params.provider.MethodSource;
 class GradientTest {
   private static final Path FOLDER = Path.of("src/test/resources/reference/dipeptide");
   private static final Topology DIPEPTIDE =
-      MoleculeFiles.readTopology(FOLDER.resolve("dipeptide.top"), List.of(), InputFiles.onDisk());
+      WholeSystems.readTopology(FOLDER.resolve("dipeptide.top"), List.of(), InputFiles.onDisk());
   private static final double[] START =
-      MoleculeFiles.readCoordinates(
-          FOLDER.resolve("dipeptide.gro"), DIPEPTIDE, InputFiles.onDisk());
+      WholeSystems.readCoordinates(FOLDER.resolve("dipeptide.gro"), DIPEPTIDE, InputFiles.onDisk());
   private static final int[] HEAVY =
       Probes.builder(DIPEPTIDE, START).members(Probes.AtomGroup.HEAVY);
 
   private static final Model ONE_WALKER =
       new MoleculeModel(
           DIPEPTIDE,
-          START,
+          List.of(START),
           new MoleculeSettings(
               MoleculeSettings.RigidBonds.NONE,
               Optional.empty(),

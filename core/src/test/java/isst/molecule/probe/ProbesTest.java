@@ -10,9 +10,9 @@ import isst.model.Batch;
 import isst.model.Observable;
 import isst.molecule.Topology;
 import isst.molecule.format.Dcd;
-import isst.molecule.format.MoleculeFiles;
 import isst.molecule.format.Pdb;
 import isst.molecule.format.Tools;
+import isst.molecule.format.WholeSystems;
 import isst.molecule.probe.Probes.AtomGroup;
 import isst.simd.Lanes;
 import java.io.ByteArrayOutputStream;
@@ -38,12 +38,12 @@ import org.junit.jupiter.api.io.TempDir;
 class ProbesTest {
   private static final Path FOLDER = Path.of("src/test/resources/reference/ala12");
   private static final Topology ALA12 =
-      MoleculeFiles.readTopology(FOLDER.resolve("ala12.top"), List.of(), InputFiles.onDisk());
+      WholeSystems.readTopology(FOLDER.resolve("ala12.top"), List.of(), InputFiles.onDisk());
   private static final double[] HELIX = structure("ala12.gro");
   private static final double[] COIL = structure("coil.gro");
 
   private static double[] structure(String name) {
-    return MoleculeFiles.readCoordinates(FOLDER.resolve(name), ALA12, InputFiles.onDisk());
+    return WholeSystems.readCoordinates(FOLDER.resolve(name), ALA12, InputFiles.onDisk());
   }
 
   /** Measures in one lane, while the others hold rubbish. */
@@ -73,7 +73,7 @@ class ProbesTest {
     List<Topology.Atom> atoms =
         IntStream.range(0, residueNumbers.length)
             .mapToObj(
-                i -> new Topology.Atom("C", "UNK", i, residueNumbers[i], 6, i + 1, 0, 0, 1, 1))
+                i -> new Topology.Atom("C", "UNK", i, residueNumbers[i], "", 6, i + 1, 0, 0, 1, 1))
             .toList();
     return new Topology(
         atoms,
@@ -144,7 +144,7 @@ class ProbesTest {
 
   @Test
   void theDefaultRmsdCanBeChanged() {
-    Probes probes = Probes.builder(ALA12, HELIX).defaultRmsd(AtomGroup.BACKBONE).build();
+    Probes probes = Probes.builder(ALA12, HELIX).defaultRmsd(HELIX, AtomGroup.BACKBONE).build();
     assertThat(measure(probes, COIL, 0)[1]).isEqualTo(measure(everyKind(), COIL, 0)[3]);
   }
 
@@ -160,7 +160,7 @@ class ProbesTest {
             "already an observable", () -> ala.phi("rg", "2"),
             "has no psi", () -> chains.psi("d", "1#1"),
             "1#1 (UNK), 1#2 (UNK)", () -> chains.distance("d", "1:C", "1#2:C"),
-            "no backbone atoms", () -> chains.defaultRmsd(AtomGroup.BACKBONE),
+            "no backbone atoms", () -> chains.defaultRmsd(new double[6], AtomGroup.BACKBONE),
             "all 132 atoms", () -> ala.defaultRmsd(new double[3], AtomGroup.ALL))
         .forEach(
             (message, call) ->

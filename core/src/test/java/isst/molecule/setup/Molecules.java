@@ -5,12 +5,14 @@ import isst.molecule.Topology;
 import isst.molecule.format.MoleculeFiles;
 import isst.molecule.format.ReadingOptions;
 import isst.molecule.format.TopologyFile;
+import isst.molecule.format.WholeSystems;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
@@ -32,19 +34,20 @@ final class Molecules {
     Path top = RESOURCES.resolve(name + ".top");
     byte[] edited = edit.apply(disk.text(top)).getBytes(StandardCharsets.UTF_8);
     TopologyFile file =
-        MoleculeFiles.read(top, new ReadingOptions(List.of()), path -> Optional.of(edited));
+        MoleculeFiles.read(
+            top, new ReadingOptions(List.of(), Map.of(), false), path -> Optional.of(edited));
     Topology topology = file.topology();
-    double[] start =
-        MoleculeFiles.readCoordinates(RESOURCES.resolve(name + ".gro"), topology, disk);
+    double[] start = WholeSystems.readCoordinates(RESOURCES.resolve(name + ".gro"), topology, disk);
     Probes probes = observables.apply(Probes.builder(topology, start)).build();
     MoleculeSettings settings =
         new MoleculeSettings(
             MoleculeSettings.RigidBonds.H_BONDS,
-            MoleculeSettings.Solvent.VACUUM,
+            MoleculeSettings.Solvent.VACUUM.usual(),
             OptionalDouble.empty(),
-            true);
+            true,
+            MoleculeSettings.Vectorise.WALKERS);
     return new MolecularSystem(
-        new MoleculeModel(topology, start, settings, probes),
+        new MoleculeModel(topology, List.of(start), settings, probes),
         topology,
         start,
         probes,

@@ -33,7 +33,8 @@ class RestraintTest {
     MoleculeSettings settings =
         new MoleculeSettings(
             RigidBonds.NONE, Optional.empty(), OptionalDouble.empty(), true, lanes);
-    Model forces = new MoleculeModel(free.topology(), free.coordinates(), settings, free.probes());
+    Model forces =
+        new MoleculeModel(free.topology(), List.of(free.coordinates()), settings, free.probes());
     return new MolecularSystem(
         new RestrainedModel(forces, free.probes(), List.of(wall)),
         free.topology(),

@@ -164,8 +164,8 @@ class ForcesTest {
 
   private static Systems ions(double distance) {
     return new Sketch()
-        .atom(new Atom("NA", "NA", 0, 1, 11, 23, 1, 1, 0.12, 0.8), 0, 0, 0)
-        .atom(new Atom("CL", "CL", 1, 2, 17, 35, -1, 1, 0.17, 0.8), distance, 0, 0)
+        .atom(new Atom("NA", "NA", 0, 1, "", 11, 23, 1, 1, 0.12, 0.8), 0, 0, 0)
+        .atom(new Atom("CL", "CL", 1, 2, "", 17, 35, -1, 1, 0.17, 0.8), distance, 0, 0)
         .build();
   }
 
@@ -183,15 +183,17 @@ class ForcesTest {
       double energyError,
       double forceError) {
     for (Vectorise lanes : Vectorise.values()) {
-      assertLanesMatch(system.across(lanes).model(NONE, solvent, cutoff), energyError, forceError);
+      MoleculeModel model = system.across(lanes).model(NONE, solvent, cutoff);
+      assertLanesMatch(model, system.coordinates(), energyError, forceError);
     }
   }
 
   /** Gives lanes their own positions. The force's error is relative to the largest force. */
-  private static void assertLanesMatch(MoleculeModel model, double energyError, double forceError) {
+  private static void assertLanesMatch(
+      MoleculeModel model, double[] start, double energyError, double forceError) {
     Random random = new Random(4);
     Batch batch = new Batch(model);
-    batch.fill(model.coordinates());
+    batch.fill(start);
     Evaluator evaluator = model.newEvaluator();
     evaluator.evaluate(batch);
     // The same eight structures, however wide the processor's vectors.

@@ -8,7 +8,7 @@ import isst.model.Evaluator;
 import isst.model.Model;
 import isst.model.Model.Measurement;
 import isst.molecule.Topology;
-import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.WholeSystems;
 import isst.molecule.system.MoleculeSettings.Solvent;
 import isst.molecule.system.MoleculeSettings.Vectorise;
 import isst.simd.Lanes;
@@ -92,7 +92,7 @@ class SinglePrecisionTest {
             .strip()
             .replaceFirst("1$", Integer.toString(copies))
             .getBytes(StandardCharsets.UTF_8);
-    return MoleculeFiles.readTopology(file, List.of(), unused -> Optional.of(text));
+    return WholeSystems.readTopology(file, List.of(), unused -> Optional.of(text));
   }
 
   private static double[] grid(double[] one, int copies, double gap) {

@@ -37,7 +37,7 @@ final class Sketch {
 
   /** Adds an uncharged carbon that feels nothing. */
   Sketch atom(double x, double y, double z) {
-    return atom(new Atom("C", "MOL", 0, 1, 6, 12, 0, 0, 0.17, 0.72), x, y, z);
+    return atom(new Atom("C", "MOL", 0, 1, "", 6, 12, 0, 0, 0.17, 0.72), x, y, z);
   }
 
   Sketch atom(Atom atom, double... place) {
@@ -82,7 +82,7 @@ final class Sketch {
       double radius = i == 1 ? 0.5 : random.nextDouble(0.1, 0.2);
       double charge = random.nextDouble(-0.5, 0.5);
       sketch.atom(
-          new Atom("C", "MOL", 0, 1, 6, 12, charge, random.nextInt(2), radius, 0.85),
+          new Atom("C", "MOL", 0, 1, "", 6, 12, charge, random.nextInt(2), radius, 0.85),
           IntStream.of(i % side, i / side % side, i / side / side)
               .mapToDouble(cell -> 0.3 * cell + random.nextDouble(0.1))
               .toArray());

@@ -10,7 +10,7 @@ import isst.model.Model.Measurement;
 import isst.molecule.force.ImplicitSolvent;
 import isst.molecule.force.ImplicitSolvent.Kind;
 import isst.molecule.force.Radii;
-import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.WholeSystems;
 import isst.molecule.system.MoleculeSettings.RigidBonds;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -84,7 +84,7 @@ class SolventTest {
     Path file = Systems.REFERENCE.resolve("solvent/tripeptide.prmtop");
     byte[] renamed = Files.readString(file).replace("THR ", "DT  ").getBytes(UTF_8);
     return new Systems(
-        MoleculeFiles.readTopology(file, List.of(), unused -> Optional.of(renamed)),
+        WholeSystems.readTopology(file, List.of(), unused -> Optional.of(renamed)),
         Systems.tripeptide().coordinates());
   }
 }

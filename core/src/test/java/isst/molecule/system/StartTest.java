@@ -59,7 +59,7 @@ class StartTest {
   @Test
   void onlyChemicalBondsToHydrogenAreRigid() {
     Sketch sketch = new Sketch().atom(0, 0, 0).atom(0.15, 0, 0);
-    sketch.atom(new Atom("D", "MOL", 0, 1, 1, 4, 0, 0, 0.12, 0.85), 0, 0.101, 0);
+    sketch.atom(new Atom("D", "MOL", 0, 1, "", 1, 4, 0, 0, 0.12, 0.85), 0, 0.101, 0);
     sketch.bonds.add(new Bond(0, 1, 0.16, 100, true));
     sketch.bonds.add(new Bond(0, 2, 0.1, 100, true));
     sketch.bonds.add(new Bond(1, 2, 0.3, 100, false));
@@ -78,8 +78,8 @@ class StartTest {
   @Test
   void chargesThatCollapseAreRefused() {
     Sketch sketch = new Sketch();
-    sketch.atom(new Atom("A", "MOL", 0, 1, 6, 12, 1, 0, 0.17, 0.72), 0, 0, 0);
-    sketch.atom(new Atom("B", "MOL", 0, 1, 6, 12, -1, 0, 0.17, 0.72), 0.1, 0, 0);
+    sketch.atom(new Atom("A", "MOL", 0, 1, "", 6, 12, 1, 0, 0.17, 0.72), 0, 0, 0);
+    sketch.atom(new Atom("B", "MOL", 0, 1, "", 6, 12, -1, 0, 0.17, 0.72), 0.1, 0, 0);
     assertRefused(sketch, "minimisation left a force");
   }
 
@@ -103,9 +103,12 @@ class StartTest {
   @Test
   void badParametersAreRefused() {
     assertRefused(
-        new Sketch().atom(0, 0, 0).atom(new Atom("M", "MOL", 0, 1, 6, 0, 0, 0, 0.1, 1), 1, 0, 0),
+        new Sketch()
+            .atom(0, 0, 0)
+            .atom(new Atom("M", "MOL", 0, 1, "", 6, 0, 0, 0, 0.1, 1), 1, 0, 0),
         "needs a mass");
-    Systems bare = new Sketch().atom(new Atom("H", "MOL", 0, 1, 1, 1, 0, 0, 0, 1), 0, 0, 0).build();
+    Systems bare =
+        new Sketch().atom(new Atom("H", "MOL", 0, 1, "", 1, 1, 0, 0, 0, 1), 0, 0, 0).build();
     assertThatThrownBy(() -> bare.model(NONE, Solvent.OBC2, 1)).hasMessageContaining("radius");
     assertThatThrownBy(() -> bare.model(NONE, Solvent.VACUUM, 0.1)).hasMessageContaining("cutoff");
   }

@@ -6,12 +6,14 @@ import isst.model.Model;
 import isst.molecule.Topology;
 import isst.molecule.force.ImplicitSolvent;
 import isst.molecule.format.MoleculeFiles;
+import isst.molecule.format.WholeSystems;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeSettings.RigidBonds;
 import isst.molecule.system.MoleculeSettings.Solvent;
 import isst.molecule.system.MoleculeSettings.Vectorise;
 import isst.simd.Lanes;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -26,11 +28,11 @@ record Systems(Topology topology, double[] coordinates, Vectorise vectorise) {
   static Systems read(String topologyFile, String coordinatesFile) {
     InputFiles files = InputFiles.onDisk();
     Topology topology =
-        MoleculeFiles.readTopology(
+        WholeSystems.readTopology(
             REFERENCE.resolve(topologyFile), MoleculeFiles.installedIncludeFolders(), files);
     return new Systems(
         topology,
-        MoleculeFiles.readCoordinates(REFERENCE.resolve(coordinatesFile), topology, files));
+        WholeSystems.readCoordinates(REFERENCE.resolve(coordinatesFile), topology, files));
   }
 
   static Systems helix() {
@@ -70,7 +72,7 @@ record Systems(Topology topology, double[] coordinates, Vectorise vectorise) {
         Double.isFinite(cutoff) ? OptionalDouble.of(cutoff) : OptionalDouble.empty();
     return new MoleculeModel(
         topology,
-        coordinates,
+        List.of(coordinates),
         new MoleculeSettings(rigid, solvent, range, true, vectorise),
         Probes.builder(topology, coordinates).build());
   }
