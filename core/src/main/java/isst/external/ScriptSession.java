@@ -1,14 +1,10 @@
 package isst.external;
 
-import static java.util.Objects.requireNonNull;
-
 import isst.client.Client;
 import isst.client.ClientLease;
 import isst.client.Launch;
 import isst.input.InputException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import isst.input.InputFiles;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -39,18 +35,11 @@ final class ScriptSession implements AutoCloseable {
   static Launch launch(
       String name, String script, List<String> arguments, ClientSettings settings) {
     Map<String, byte[]> files = new TreeMap<>(settings.files());
-    Stream.of(CHANNEL, script).forEach(file -> files.put(file, resource(file)));
+    Stream.of(CHANNEL, script)
+        .forEach(file -> files.put(file, InputFiles.resource(ScriptSession.class, file)));
     List<String> command =
         Stream.concat(Stream.of(Launch.PYTHON, script, Launch.SOCKET), arguments.stream()).toList();
     return new Launch(name, command, files, settings.timeout(), "");
-  }
-
-  private static byte[] resource(String name) {
-    try (InputStream in = requireNonNull(ScriptSession.class.getResourceAsStream(name))) {
-      return in.readAllBytes();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   /**

@@ -2,8 +2,10 @@ package isst.input;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -38,5 +40,14 @@ public interface InputFiles {
         throw new InputException(file + ": cannot be read (" + e + ")", e);
       }
     };
+  }
+
+  /** Reads a file that is shipped in the jar, by its path from the package of {@code owner}. */
+  static byte[] resource(Class<?> owner, String name) {
+    try (InputStream in = Objects.requireNonNull(owner.getResourceAsStream(name), name)) {
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

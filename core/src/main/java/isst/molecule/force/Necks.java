@@ -1,11 +1,8 @@
 package isst.molecule.force;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import isst.input.InputFiles;
 import java.util.Arrays;
 
 /**
@@ -107,14 +104,10 @@ public final class Necks {
   }
 
   private static double[][] readTable() {
-    try (InputStream in = requireNonNull(Necks.class.getResourceAsStream("necks.csv"))) {
-      return new String(in.readAllBytes(), UTF_8)
-          .lines()
-          .filter(line -> !line.startsWith("#"))
-          .map(line -> Arrays.stream(line.split(",")).mapToDouble(Double::parseDouble).toArray())
-          .toArray(double[][]::new);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return new String(InputFiles.resource(Necks.class, "necks.csv"), UTF_8)
+        .lines()
+        .filter(line -> !line.startsWith("#"))
+        .map(line -> Arrays.stream(line.split(",")).mapToDouble(Double::parseDouble).toArray())
+        .toArray(double[][]::new);
   }
 }
