@@ -46,16 +46,21 @@ sealed interface Operand {
     return all.sources().distinct().count() == 1 ? new Indexed(all.arrays[0], all.rows) : all;
   }
 
+  /** An operand that reads a single array. */
+  sealed interface OfOneArray extends Operand {
+    ArrayOp source();
+
+    @Override
+    default Stream<ArrayOp> sources() {
+      return Stream.of(source());
+    }
+  }
+
   /** Consecutive rows of an array. Each tile starts again at row {@code first}. */
-  record Slice(ArrayOp source, int first) implements Operand {
+  record Slice(ArrayOp source, int first) implements OfOneArray {
     @Override
     public Access access() {
       return Access.SLICE;
-    }
-
-    @Override
-    public Stream<ArrayOp> sources() {
-      return Stream.of(source);
     }
 
     @Override
@@ -65,15 +70,10 @@ sealed interface Operand {
   }
 
   /** One row of an array, which every iteration reads. */
-  record RowRef(ArrayOp source, int row) implements Operand {
+  record RowRef(ArrayOp source, int row) implements OfOneArray {
     @Override
     public Access access() {
       return Access.ROW;
-    }
-
-    @Override
-    public Stream<ArrayOp> sources() {
-      return Stream.of(source);
     }
 
     @Override
@@ -83,15 +83,10 @@ sealed interface Operand {
   }
 
   /** Arbitrary rows of one array: iteration i reads row {@code rows[i]}. */
-  record Indexed(ArrayOp source, int[] rows) implements Operand {
+  record Indexed(ArrayOp source, int[] rows) implements OfOneArray {
     @Override
     public Access access() {
       return Access.INDEXED;
-    }
-
-    @Override
-    public Stream<ArrayOp> sources() {
-      return Stream.of(source);
     }
 
     @Override
