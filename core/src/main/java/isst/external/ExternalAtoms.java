@@ -6,7 +6,6 @@ import isst.model.Lazy;
 import isst.model.Randomness;
 import isst.model.Trait;
 import isst.molecule.Topology;
-import isst.molecule.constraint.ConstraintSet;
 import isst.molecule.probe.Probes;
 import isst.molecule.system.AtomicModel;
 
@@ -14,22 +13,17 @@ import isst.molecule.system.AtomicModel;
  * Atoms whose forces another program computes. Each walker has a client to itself for a whole
  * round, which keeps the client's neighbour lists valid.
  */
-abstract class ExternalAtoms implements AtomicModel {
+abstract class ExternalAtoms extends AtomicModel {
   /**
    * The largest plausible coordinate, in nm. An atom beyond it was thrown there by too long a time
    * step.
    */
   private static final double MAX_COORDINATE = 1e4;
 
-  final Topology topology;
-  final Probes probes;
-  final ConstraintSet constraints;
   private final Lazy<double[]> start = new Lazy<>(this::prepareStart);
 
   ExternalAtoms(Topology topology, Probes probes) {
-    this.topology = topology;
-    this.probes = probes;
-    constraints = new ConstraintSet(topology, bond -> false);
+    super(topology, probes, bond -> false);
   }
 
   /** Returns the walkers' starting position. This is called once, and may use a client. */
@@ -56,21 +50,6 @@ abstract class ExternalAtoms implements AtomicModel {
           "has sent NaN or infinity in its %s. If atoms have collided, reduce dynamics.time-step."
               .formatted(Double.isFinite(energy) ? "forces" : "energy"));
     }
-  }
-
-  @Override
-  public Topology topology() {
-    return topology;
-  }
-
-  @Override
-  public Probes probes() {
-    return probes;
-  }
-
-  @Override
-  public ConstraintSet constraints() {
-    return constraints;
   }
 
   @Override

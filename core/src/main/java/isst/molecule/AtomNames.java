@@ -23,9 +23,4 @@ public final class AtomNames {
         + atom.residueLabel()
         + ")";
   }
-
-  /** Describes one coordinate, given its index in an array of x, y and z for each atom. */
-  public static String describeCoordinate(List<Topology.Atom> atoms, int index) {
-    return "xyz".charAt(index % 3) + " of " + describe(atoms, index / 3);
-  }
 }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /** Groups a topology's atoms into molecules, by following its bonds and constraints. */
@@ -26,6 +27,11 @@ public final class Connectivity {
 
   /** Finds the molecules. */
   public Connectivity(Topology topology) {
+    this(topology, bond -> true, List.of());
+  }
+
+  /** Follows only the bonds that hold, and also joins the atoms within each of the tied groups. */
+  public Connectivity(Topology topology, Predicate<Topology.Bond> holds, List<int[]> tied) {
     List<List<Integer>> links = new ArrayList<>();
     topology.atoms().forEach(atom -> links.add(new ArrayList<>()));
     BiConsumer<Integer, Integer> join =
@@ -33,8 +39,9 @@ public final class Connectivity {
           links.get(i).add(j);
           links.get(j).add(i);
         };
-    topology.bonds().forEach(bond -> join.accept(bond.i(), bond.j()));
+    topology.bonds().stream().filter(holds).forEach(bond -> join.accept(bond.i(), bond.j()));
     topology.constraints().forEach(fixed -> join.accept(fixed.i(), fixed.j()));
+    tied.forEach(group -> Arrays.stream(group).forEach(atom -> join.accept(group[0], atom)));
     parents = new int[links.size()];
     Arrays.fill(parents, -1);
     for (int first = 0; first < parents.length; first++) {
@@ -69,6 +76,11 @@ public final class Connectivity {
     return alike >= LIQUID_COPIES || largest.size() == 1
         ? new int[0]
         : largest.stream().mapToInt(atom -> atom).sorted().toArray();
+  }
+
+  /** Returns the first atom of each molecule, in order. */
+  public List<Integer> firstAtoms() {
+    return molecules.stream().map(atoms -> atoms.get(0)).toList();
   }
 
   /** Returns a position in which no molecule is split across the sides of the cell. */

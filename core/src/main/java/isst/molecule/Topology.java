@@ -1,7 +1,6 @@
 package isst.molecule;
 
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A molecular system with every parameter resolved, whatever format it came from. Atom indices
@@ -52,11 +51,6 @@ public record Topology(
         List.of(),
         List.of(),
         List.of());
-  }
-
-  /** Returns each atom's mass three times, for its x, y and z. */
-  public double[] coordinateMasses() {
-    return IntStream.range(0, 3 * atoms.size()).mapToDouble(k -> atoms.get(k / 3).mass()).toArray();
   }
 
   Topology withAtoms(List<Atom> others) {

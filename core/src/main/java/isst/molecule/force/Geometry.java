@@ -1,5 +1,6 @@
 package isst.molecule.force;
 
+import isst.molecule.Cell;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /**
@@ -101,10 +102,7 @@ final class Geometry {
   }
 
   private Vector3D vector(int from, int to) {
-    return new Vector3D(
-        position[3 * to] - position[3 * from],
-        position[3 * to + 1] - position[3 * from + 1],
-        position[3 * to + 2] - position[3 * from + 2]);
+    return Cell.point(position, to).subtract(Cell.point(position, from));
   }
 
   private void addVectorSlope(int from, int to, Vector3D slope) {

@@ -27,7 +27,7 @@ public enum Radii {
   private static final int OXYGEN = 8;
 
   /** Returns the mbondi2 radius in nm, given the atomic numbers of an atom and of its partner. */
-  private static double mbondi2(int element, int partner) {
+  public static double mbondi2(int element, int partner) {
     return switch (element) {
       case 1 -> partner == NITROGEN ? 0.13 : 0.12;
       case CARBON, 17 -> 0.17;

@@ -12,7 +12,7 @@ final class Elements {
   static final int HYDROGEN = 1;
   private static final int BORON = 5;
   private static final int CARBON = 6;
-  private static final int NITROGEN = 7;
+
   private static final int HEAVIEST = 118;
 
   private static final List<String> SYMBOLS =
@@ -146,22 +146,6 @@ final class Elements {
       }
     }
     return best;
-  }
-
-  /**
-   * Returns the mbondi2 radius in nm, where {@code partner} is the element of the first bonded
-   * atom, or 0 if there is none.
-   */
-  static double bornRadius(int element, int partner) {
-    return switch (symbol(element)) {
-      case "H" -> partner == NITROGEN ? 0.13 : 0.12;
-      case "C", "Cl" -> 0.17;
-      case "N" -> 0.155;
-      case "Si" -> 0.21;
-      case "P" -> 0.185;
-      case "S" -> 0.18;
-      default -> 0.15;
-    };
   }
 
   static double bornScreening(int element) {

@@ -1,16 +1,13 @@
 package isst.molecule.format;
 
 import isst.input.InputException;
+import isst.molecule.Bonding;
 import isst.molecule.Topology;
 import isst.molecule.Topology.Atom;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.function.BiConsumer;
 
 /** Writes a structure as a PDB file, which also tells viewers what a DCD's atoms are. */
 public final class Pdb {
@@ -60,7 +57,12 @@ public final class Pdb {
               position[3 * i + 2],
               symbol));
     }
-    partners(topology).forEach((atom, others) -> connect(atom, List.copyOf(others), out));
+    Bonding bonding = new Bonding(topology);
+    for (int i = 0; i < atoms.size(); i++) {
+      Atom atom = atoms.get(i);
+      connect(
+          i, bonding.of(i).filter(j -> needsListing(atom, atoms.get(j))).sorted().toList(), out);
+    }
     return out.append("END\n").toString();
   }
 
@@ -85,23 +87,6 @@ public final class Pdb {
       }
     }
     return centred;
-  }
-
-  private static Map<Integer, Set<Integer>> partners(Topology topology) {
-    Map<Integer, Set<Integer>> partners = new TreeMap<>();
-    List<Atom> atoms = topology.atoms();
-    BiConsumer<Integer, Integer> join =
-        (i, j) -> {
-          if (needsListing(atoms.get(i), atoms.get(j))) {
-            partners.computeIfAbsent(i, atom -> new TreeSet<>()).add(j);
-            partners.computeIfAbsent(j, atom -> new TreeSet<>()).add(i);
-          }
-        };
-    topology.bonds().stream()
-        .filter(Topology.Bond::chemical)
-        .forEach(bond -> join.accept(bond.i(), bond.j()));
-    topology.constraints().forEach(fixed -> join.accept(fixed.i(), fixed.j()));
-    return partners;
   }
 
   /**

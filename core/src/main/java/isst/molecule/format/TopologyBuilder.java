@@ -13,6 +13,7 @@ import isst.molecule.Topology.LennardJones;
 import isst.molecule.Topology.Pair;
 import isst.molecule.Topology.PeriodicDihedral;
 import isst.molecule.Topology.RyckaertBellemans;
+import isst.molecule.force.Radii;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -213,7 +214,7 @@ final class TopologyBuilder {
               atom.mass(),
               atom.charge(),
               atom.type(),
-              bornRadii.length > 0 ? bornRadii[i] : Elements.bornRadius(elements[i], partner),
+              bornRadii.length > 0 ? bornRadii[i] : Radii.mbondi2(elements[i], partner),
               bornScreening.length > 0 ? bornScreening[i] : Elements.bornScreening(elements[i])));
     }
     return List.copyOf(complete);

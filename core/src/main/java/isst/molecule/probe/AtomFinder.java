@@ -2,6 +2,7 @@ package isst.molecule.probe;
 
 import isst.input.InputException;
 import isst.input.Text;
+import isst.molecule.Bonding;
 import isst.molecule.Topology;
 import isst.molecule.Topology.Atom;
 import java.util.ArrayList;
@@ -14,7 +15,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Finds the atoms that a user names, and lists the valid choices when a name does not match. */
 final class AtomFinder {
@@ -113,11 +113,8 @@ final class AtomFinder {
    * cyclic peptides and gaps in the numbering.
    */
   private int bondedAtom(Residue residue, int atom, String name, String angle) {
-    return Stream.concat(
-            topology.bonds().stream()
-                .filter(Topology.Bond::chemical)
-                .map(bond -> partner(atom, bond.i(), bond.j())),
-            topology.constraints().stream().map(fixed -> partner(atom, fixed.i(), fixed.j())))
+    return new Bonding(topology)
+        .of(atom)
         .filter(other -> !residue.atoms().contains(other) && atoms.get(other).name().equals(name))
         .findFirst()
         .orElseThrow(
@@ -131,11 +128,6 @@ final class AtomFinder {
                         + " is not bonded to the "
                         + name
                         + " of another residue"));
-  }
-
-  /** Returns the other end of the bond i–j, or {@code atom} itself if it is at neither end. */
-  private static int partner(int atom, int i, int j) {
-    return i == atom ? j : j == atom ? i : atom;
   }
 
   private int atom(String choice) {

@@ -3,6 +3,7 @@ package isst.molecule.setup;
 import isst.model.ForwardingModel;
 import isst.model.Model;
 import isst.molecule.Bonding;
+import isst.molecule.Connectivity;
 import isst.molecule.Topology;
 import isst.molecule.probe.Probes;
 import java.util.List;
@@ -36,9 +37,9 @@ public record MolecularSystem(
    * Returns the first atom of each fragment that no bond, constraint or restraint ties to the rest.
    */
   public List<Integer> fragments() {
-    Fragments fragments = new Fragments(topology);
-    restraints().forEach(wall -> fragments.joinAll(probes.boundedAtoms(wall.observable())));
-    return fragments.firstAtoms();
+    List<int[]> tied = restraints().map(wall -> probes.boundedAtoms(wall.observable())).toList();
+    return new Connectivity(topology, bond -> bond.chemical() || bond.stiffness() > 0, tied)
+        .firstAtoms();
   }
 
   private Stream<Restraint> restraints() {

@@ -14,63 +14,72 @@ import isst.molecule.constraint.ScalarSolver;
 import isst.molecule.probe.Probes;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * A model of atoms, whatever computes their forces. Coordinate 3a + k is atom a's x, y or z, in nm.
  */
-public interface AtomicModel extends Model {
-  Topology topology();
+public abstract class AtomicModel implements Model {
+  public final Topology topology;
+  public final Probes probes;
+  protected final ConstraintSet constraints;
 
-  Probes probes();
-
-  ConstraintSet constraints();
-
-  @Override
-  default int dimension() {
-    return 3 * topology().atoms().size();
+  /** Constrains the bonds that are {@code rigid}, besides the topology's own constraints. */
+  protected AtomicModel(Topology topology, Probes probes, Predicate<Topology.Bond> rigid) {
+    this.topology = topology;
+    this.probes = probes;
+    constraints = new ConstraintSet(topology, rigid);
   }
 
   @Override
-  default int degreesOfFreedom() {
-    return dimension() - constraints().constraints().size();
+  public int dimension() {
+    return 3 * topology.atoms().size();
   }
 
   @Override
-  default double[] masses() {
-    return topology().coordinateMasses();
+  public int degreesOfFreedom() {
+    return dimension() - constraints.constraints().size();
   }
 
   @Override
-  default List<Observable> observables() {
-    return probes().observables();
+  public double[] masses() {
+    return IntStream.range(0, dimension())
+        .mapToDouble(k -> topology.atoms().get(k / 3).mass())
+        .toArray();
+  }
+
+  @Override
+  public List<Observable> observables() {
+    return probes.observables();
   }
 
   /** Any observables after the probes have no gradient. */
   @Override
-  default Optional<DifferentiableObservable> differentiable(int observable) {
-    return observable < probes().observables().size()
-        ? Optional.of(probes().differentiable(observable))
+  public Optional<DifferentiableObservable> differentiable(int observable) {
+    return observable < probes.observables().size()
+        ? Optional.of(probes.differentiable(observable))
         : Optional.empty();
   }
 
   @Override
-  default Units units() {
+  public Units units() {
     return Units.MOLECULAR;
   }
 
   @Override
-  default Optional<Constraints> newConstraints() {
-    if (constraints().constraints().isEmpty()) {
+  public Optional<Constraints> newConstraints() {
+    if (constraints.constraints().isEmpty()) {
       return Optional.empty();
     }
     return Optional.of(
         is(Trait.SINGLE_WALKER)
-            ? new ScalarSolver(constraints())
-            : new ConstraintSolver(constraints()));
+            ? new ScalarSolver(constraints)
+            : new ConstraintSolver(constraints));
   }
 
   @Override
-  default String coordinateName(int index) {
-    return AtomNames.describeCoordinate(topology().atoms(), index);
+  public String coordinateName(int index) {
+    return "xyz".charAt(index % 3) + " of " + AtomNames.describe(topology.atoms(), index / 3);
   }
 }

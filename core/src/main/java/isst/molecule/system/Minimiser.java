@@ -3,6 +3,7 @@ package isst.molecule.system;
 import isst.input.InputException;
 import isst.model.Model.Measurement;
 import isst.molecule.AtomNames;
+import isst.molecule.Cell;
 import isst.molecule.force.ForceField;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -76,9 +77,6 @@ final class Minimiser {
   }
 
   private static double force(double[] gradient, int atom) {
-    double x = gradient[3 * atom];
-    double y = gradient[3 * atom + 1];
-    double z = gradient[3 * atom + 2];
-    return Math.sqrt(x * x + y * y + z * z);
+    return Cell.point(gradient, atom).getNorm();
   }
 }

@@ -5,18 +5,17 @@ import isst.model.Evaluator;
 import isst.molecule.probe.Probes;
 import isst.simd.Lanes;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** A molecule's forces and observables on a batch. */
 final class MoleculeEvaluator implements Evaluator {
   private final Consumer<Batch> forces;
-  private final BiConsumer<Batch, double[]> meter;
+  private final Probes.Meter meter;
   private final double[] centre = Lanes.rows(3);
 
   MoleculeEvaluator(Consumer<Batch> forces, Probes probes) {
     this.forces = forces;
-    meter = probes.newMeter()::observe;
+    meter = probes.newMeter();
   }
 
   @Override
@@ -26,7 +25,7 @@ final class MoleculeEvaluator implements Evaluator {
 
   @Override
   public void observe(Batch batch, double[] values) {
-    meter.accept(batch, values);
+    meter.observe(batch, values);
   }
 
   /** Translates each walker so that its centroid is at the origin. */

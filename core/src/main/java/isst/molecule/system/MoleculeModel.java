@@ -11,7 +11,6 @@ import isst.molecule.AtomNames;
 import isst.molecule.Topology;
 import isst.molecule.Topology.Atom;
 import isst.molecule.Topology.Bond;
-import isst.molecule.constraint.ConstraintSet;
 import isst.molecule.force.ForceField;
 import isst.molecule.force.GeneralisedBorn;
 import isst.molecule.force.atoms.AtomForces;
@@ -21,17 +20,13 @@ import isst.molecule.probe.Probes;
 import java.util.List;
 
 /** Molecules in vacuum or implicit solvent. */
-public final class MoleculeModel implements AtomicModel {
+public final class MoleculeModel extends AtomicModel {
   /** The time steps in ps, with bonds to hydrogen constrained and without. */
   private static final double RIGID_TIME_STEP = 0.002;
 
   private static final double FLEXIBLE_TIME_STEP = 0.0005;
 
-  private final Topology topology;
-  private final List<double[]> structures;
   private final MoleculeSettings settings;
-  private final Probes probes;
-  private final ConstraintSet constraints;
 
   /** The force field used for dynamics, which omits the constrained bonds. */
   private final ForceField field;
@@ -43,12 +38,8 @@ public final class MoleculeModel implements AtomicModel {
   /** Creates a model whose walkers start from each of the structures in turn. */
   public MoleculeModel(
       Topology topology, List<double[]> structures, MoleculeSettings settings, Probes probes) {
-    this.topology = topology;
-    this.structures = structures.stream().map(double[]::clone).toList();
+    super(checked(topology, structures), probes, bond -> isRigid(bond, topology.atoms(), settings));
     this.settings = settings;
-    this.probes = probes;
-    checkAtoms();
-    constraints = new ConstraintSet(topology, this::isRigid);
     field =
         new ForceField(
             topology,
@@ -56,22 +47,11 @@ public final class MoleculeModel implements AtomicModel {
             settings.solvent().map(choice -> new GeneralisedBorn(topology, choice)),
             settings.cutoff().orElse(Double.POSITIVE_INFINITY));
     pairs = new Lazy<>(() -> new PairParameters(field));
-    starts = this.structures.stream().map(given -> new Lazy<>(() -> prepared(given))).toList();
-  }
-
-  @Override
-  public Topology topology() {
-    return topology;
-  }
-
-  @Override
-  public Probes probes() {
-    return probes;
-  }
-
-  @Override
-  public ConstraintSet constraints() {
-    return constraints;
+    starts =
+        structures.stream()
+            .map(double[]::clone)
+            .map(given -> new Lazy<>(() -> prepared(given)))
+            .toList();
   }
 
   @Override
@@ -116,8 +96,7 @@ public final class MoleculeModel implements AtomicModel {
     return settings.vectorise() == MoleculeSettings.Vectorise.ATOMS;
   }
 
-  private boolean isRigid(Bond bond) {
-    List<Atom> atoms = topology.atoms();
+  private static boolean isRigid(Bond bond, List<Atom> atoms, MoleculeSettings settings) {
     return switch (settings.constraints()) {
       case NONE -> false;
       case H_BONDS -> atoms.get(bond.i()).isHydrogen() || atoms.get(bond.j()).isHydrogen();
@@ -125,20 +104,20 @@ public final class MoleculeModel implements AtomicModel {
     };
   }
 
-  private void checkAtoms() {
+  private static Topology checked(Topology topology, List<double[]> structures) {
     List<Atom> atoms = topology.atoms();
     for (double[] structure : structures) {
-      if (atoms.isEmpty() || structure.length != dimension()) {
+      if (atoms.isEmpty() || structure.length != 3 * atoms.size()) {
         throw new InputException(
             "the topology has %d atoms, and the coordinates %d"
                 .formatted(atoms.size(), structure.length / 3));
       }
     }
     for (int i = 0; i < atoms.size(); i++) {
-      Atom atom = atoms.get(i);
-      if (!(atom.mass() > 0)) {
+      if (!(atoms.get(i).mass() > 0)) {
         throw new InputException(AtomNames.describe(atoms, i) + " needs a mass above zero");
       }
     }
+    return topology;
   }
 }

@@ -12,7 +12,6 @@ import isst.molecule.Topology;
 import isst.molecule.format.Structure;
 import isst.molecule.probe.Probes;
 import isst.molecule.setup.Caveats;
-import isst.molecule.setup.MolecularSystem;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,12 +76,7 @@ final class IpiSection {
             () ->
                 new IpiModel(
                     topology, new Structure(atoms, start, cell), probes, settings, command, wraps));
-    return new MolecularSystem(
-        RestraintSection.addTo(forces, probes, section),
-        topology,
-        start,
-        probes,
-        Caveats.ofClient(forces.jumps()));
+    return RestraintSection.complete(forces, start, Caveats.ofClient(forces.jumps()), section);
   }
 
   private static List<String> command(Section section) {

@@ -10,7 +10,6 @@ import isst.molecule.format.ReadingOptions;
 import isst.molecule.format.TopologyFile;
 import isst.molecule.probe.Probes;
 import isst.molecule.setup.Caveats;
-import isst.molecule.setup.MolecularSystem;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import java.nio.file.Path;
@@ -73,18 +72,14 @@ final class MoleculeSection {
                 files,
                 (path, atoms) -> file.reference(path, atoms, files))
             .read(section.section("observables"));
-    Model forces =
+    MoleculeModel forces =
         section.blaming(
             "topology", () -> new MoleculeModel(topology, structures, settings, probes));
     Map<String, Object> used = section.resolved();
     boolean obc2OnFileRadii =
         "obc2".equals(used.get("solvent")) && "file".equals(used.getOrDefault("radii", "file"));
-    return new MolecularSystem(
-        RestraintSection.addTo(forces, probes, section),
-        topology,
-        coordinates,
-        probes,
-        Caveats.ofTopology(file.warnings(), obc2OnFileRadii));
+    return RestraintSection.complete(
+        forces, coordinates, Caveats.ofTopology(file.warnings(), obc2OnFileRadii), section);
   }
 
   private static List<Path> coordinateFiles(Section section, InputFiles files) {

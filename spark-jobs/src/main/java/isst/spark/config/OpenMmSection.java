@@ -11,7 +11,6 @@ import isst.model.Units;
 import isst.molecule.format.Structure;
 import isst.molecule.probe.Probes;
 import isst.molecule.setup.Caveats;
-import isst.molecule.setup.MolecularSystem;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -41,16 +40,12 @@ final class OpenMmSection {
     String platform = section.read("platform", Value::text, "auto");
     boolean minimises = section.read("minimise", Value::flag, true);
     OptionalDouble timeout = ClientSection.timeout(section);
-    Model forces =
+    OpenMmModel forces =
         section.blaming(
             "coordinates",
             () -> new OpenMmModel(system, probes, solute, platform, minimises, timeout));
-    return new MolecularSystem(
-        RestraintSection.addTo(forces, probes, section),
-        system.topology(),
-        system.position(),
-        probes,
-        Caveats.ofClient(xml.jumps()));
+    return RestraintSection.complete(
+        forces, system.position(), Caveats.ofClient(xml.jumps()), section);
   }
 
   private static Probes probes(Section section, OpenMmSystem system, InputFiles files) {

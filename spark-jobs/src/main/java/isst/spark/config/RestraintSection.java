@@ -3,21 +3,26 @@ package isst.spark.config;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.molecule.probe.Probes;
+import isst.molecule.setup.Caveats;
+import isst.molecule.setup.MolecularSystem;
 import isst.molecule.setup.RestrainedModel;
 import isst.molecule.setup.Restraint;
+import isst.molecule.system.AtomicModel;
 import java.util.List;
 
 /** Reads a molecule's restraints. */
 final class RestraintSection {
   private RestraintSection() {}
 
-  /** Returns the model with the system's restraints, if it has any. */
-  static Model addTo(Model model, Probes probes, Section system) {
+  /** Completes a molecular system from its forces, with the restraints that it has. */
+  static Model complete(AtomicModel forces, double[] start, Caveats caveats, Section system) {
+    Probes probes = forces.probes;
     List<Restraint> restraints =
         system.optionalSection("restraints").stream()
             .flatMap(all -> all.keys().stream().map(name -> read(name, all.section(name), probes)))
             .toList();
-    return restraints.isEmpty() ? model : new RestrainedModel(model, probes, restraints);
+    Model model = restraints.isEmpty() ? forces : new RestrainedModel(forces, probes, restraints);
+    return new MolecularSystem(model, forces.topology, start, probes, caveats);
   }
 
   private static Restraint read(String name, Section section, Probes probes) {
