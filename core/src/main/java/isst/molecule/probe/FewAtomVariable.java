@@ -5,15 +5,24 @@ import isst.model.Batch;
 /**
  * A collective variable of two to four atoms, whose gradient is too cheap to be worth vectorising.
  */
-abstract class FewAtomVariable extends ProbeVariable {
+final class FewAtomVariable extends ProbeVariable {
+  private final FewAtomProbe probe;
+
+  FewAtomVariable(FewAtomProbe probe) {
+    this.probe = probe;
+  }
+
   @Override
-  public final void addGradient(Batch batch, double[] factors, double[] gradient) {
+  double value(WalkerView walker) {
+    return probe.value(walker);
+  }
+
+  @Override
+  public void addGradient(Batch batch, double[] factors, double[] gradient) {
     for (int lane = 0; lane < batch.walkers; lane++) {
       if (factors[lane] != 0) {
-        addGradient(view.of(batch.position, batch.width, lane), factors[lane], gradient);
+        probe.addGradient(view.of(batch.position, batch.width, lane), factors[lane], gradient);
       }
     }
   }
-
-  abstract void addGradient(WalkerView walker, double factor, double[] gradient);
 }

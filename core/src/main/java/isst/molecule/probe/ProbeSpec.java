@@ -3,7 +3,7 @@ package isst.molecule.probe;
 import isst.molecule.Topology;
 
 /** The definition of one molecular observable: its kind and its atoms. */
-sealed interface ProbeSpec {
+sealed interface ProbeSpec permits ProbeSpec.Gyration, ProbeSpec.Rmsd, FewAtomProbe {
   /** The radius of gyration, given each atom's fraction of the total mass. */
   record Gyration(double[] weights) implements ProbeSpec {
     static Gyration of(Topology topology, int[] atoms) {
@@ -43,10 +43,4 @@ sealed interface ProbeSpec {
       return new Rmsd(atoms, centred, squares);
     }
   }
-
-  record Distance(int i, int j) implements ProbeSpec {}
-
-  record Angle(int i, int j, int k) implements ProbeSpec {}
-
-  record Dihedral(int i, int j, int k, int l) implements ProbeSpec {}
 }

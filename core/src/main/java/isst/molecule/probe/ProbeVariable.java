@@ -25,12 +25,8 @@ abstract class ProbeVariable implements CollectiveVariable {
       return new GyrationVariable(gyration);
     } else if (probe instanceof ProbeSpec.Rmsd deviation) {
       return new RmsdVariable(deviation);
-    } else if (probe instanceof ProbeSpec.Distance distance) {
-      return new DistanceVariable(distance);
-    } else if (probe instanceof ProbeSpec.Angle angle) {
-      return new AngleVariable(angle);
     }
-    return new DihedralVariable((ProbeSpec.Dihedral) probe);
+    return new FewAtomVariable((FewAtomProbe) probe);
   }
 
   @Override

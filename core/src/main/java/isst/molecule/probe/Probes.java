@@ -64,7 +64,7 @@ public final class Probes {
 
   /** Returns the four atoms of one of the observables, if it is a dihedral. */
   public Optional<List<Integer>> dihedralAtoms(int observable) {
-    return probes.get(observable) instanceof ProbeSpec.Dihedral d
+    return probes.get(observable) instanceof DihedralProbe d
         ? Optional.of(List.of(d.i(), d.j(), d.k(), d.l()))
         : Optional.empty();
   }
@@ -84,7 +84,7 @@ public final class Probes {
     } else if (probe instanceof ProbeSpec.Rmsd deviation) {
       return deviation.atoms().clone();
     }
-    return probe instanceof ProbeSpec.Distance d ? new int[] {d.i(), d.j()} : new int[0];
+    return probe instanceof DistanceProbe d ? new int[] {d.i(), d.j()} : new int[0];
   }
 
   /**
@@ -181,13 +181,13 @@ public final class Probes {
     /** Adds a distance in nm. */
     public Builder distance(String name, String first, String second) {
       int[] atoms = finder.distinct(first, second);
-      return add(name, "nm", new ProbeSpec.Distance(atoms[0], atoms[1]));
+      return add(name, "nm", new DistanceProbe(atoms[0], atoms[1]));
     }
 
     /** Adds the angle at the second atom, in degrees from 0 to 180. */
     public Builder angle(String name, String first, String second, String third) {
       int[] atoms = finder.distinct(first, second, third);
-      return add(name, "degrees", new ProbeSpec.Angle(atoms[0], atoms[1], atoms[2]));
+      return add(name, "degrees", new AngleProbe(atoms[0], atoms[1], atoms[2]));
     }
 
     /** Adds a dihedral in degrees, from −180 to 180, with IUPAC's sign. */
@@ -196,7 +196,7 @@ public final class Probes {
     }
 
     private Builder dihedral(String name, int[] atoms) {
-      return add(name, "degrees", new ProbeSpec.Dihedral(atoms[0], atoms[1], atoms[2], atoms[3]));
+      return add(name, "degrees", new DihedralProbe(atoms[0], atoms[1], atoms[2], atoms[3]));
     }
 
     /** Adds the dihedral C–N–CA–C of a residue, written as {@code 2} or {@code 2#1}. */
@@ -227,7 +227,7 @@ public final class Probes {
           || observables.stream().anyMatch(other -> other.name().equals(name))) {
         throw new InputException("there is already an observable named " + Text.quote(name));
       }
-      boolean periodic = probe instanceof ProbeSpec.Dihedral;
+      boolean periodic = probe instanceof DihedralProbe;
       observables.add(
           new Observable(name, unit, periodic ? OptionalDouble.of(360) : OptionalDouble.empty()));
       probes.add(probe);

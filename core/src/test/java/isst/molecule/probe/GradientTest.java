@@ -56,10 +56,10 @@ class GradientTest {
 
   static Stream<ProbeSpec> probes() {
     return Stream.of(
-        new ProbeSpec.Distance(0, 16),
-        new ProbeSpec.Angle(6, 8, 14),
-        new ProbeSpec.Dihedral(4, 6, 8, 14),
-        new ProbeSpec.Dihedral(0, 4, 6, 8),
+        new DistanceProbe(0, 16),
+        new AngleProbe(6, 8, 14),
+        new DihedralProbe(4, 6, 8, 14),
+        new DihedralProbe(0, 4, 6, 8),
         ProbeSpec.Gyration.of(DIPEPTIDE, IntStream.range(0, START.length / 3).toArray()),
         ProbeSpec.Rmsd.of(HEAVY, START),
         ProbeSpec.Rmsd.of(HEAVY, scaled(1, 1, -1)),
@@ -146,8 +146,8 @@ class GradientTest {
     Arrays.fill(ones, 1);
     for (ProbeSpec probe :
         List.of(
-            new ProbeSpec.Angle(0, 4, 8),
-            new ProbeSpec.Dihedral(0, 4, 6, 8),
+            new AngleProbe(0, 4, 8),
+            new DihedralProbe(0, 4, 6, 8),
             ProbeSpec.Rmsd.of(HEAVY, line))) {
       assertThat(gradient(ProbeVariable.of(probe, Optional.empty()), batch, ones)).containsOnly(0);
     }
@@ -156,9 +156,7 @@ class GradientTest {
   @Test
   void anAngleIsAtItsMiddleAtom() {
     double[] corner = {1, 0, 0, 0, 0, 0, -1, 1, 0};
-    assertThat(
-            ProbeVariable.of(new ProbeSpec.Angle(0, 1, 2), Optional.empty())
-                .measure(corner, 1, 1)[0])
+    assertThat(ProbeVariable.of(new AngleProbe(0, 1, 2), Optional.empty()).measure(corner, 1, 1)[0])
         .isCloseTo(135, within(1e-12));
   }
 }

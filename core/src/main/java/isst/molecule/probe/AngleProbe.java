@@ -1,19 +1,9 @@
 package isst.molecule.probe;
 
 /** The angle at atom j, in degrees from 0 to 180. */
-final class AngleVariable extends FewAtomVariable {
-  private final int i;
-  private final int j;
-  private final int k;
-
-  AngleVariable(ProbeSpec.Angle probe) {
-    i = probe.i();
-    j = probe.j();
-    k = probe.k();
-  }
-
+record AngleProbe(int i, int j, int k) implements FewAtomProbe {
   @Override
-  double value(WalkerView walker) {
+  public double value(WalkerView walker) {
     double sine = Math.sqrt(walker.normalSquared(i, j, k));
     return Math.toDegrees(StrictMath.atan2(sine, walker.dot(j, i, j, k)));
   }
@@ -23,7 +13,7 @@ final class AngleVariable extends FewAtomVariable {
    * v) / |u × v|.
    */
   @Override
-  void addGradient(WalkerView walker, double factor, double[] gradient) {
+  public void addGradient(WalkerView walker, double factor, double[] gradient) {
     double area = Math.sqrt(walker.normalSquared(i, j, k));
     double scale = Math.toDegrees(factor) / area;
     double alongU = walker.dot(j, i, j, k) / walker.dot(j, i, j, i);

@@ -1,21 +1,9 @@
 package isst.molecule.probe;
 
 /** A dihedral, in degrees from −180 to 180. */
-final class DihedralVariable extends FewAtomVariable {
-  private final int i;
-  private final int j;
-  private final int k;
-  private final int l;
-
-  DihedralVariable(ProbeSpec.Dihedral probe) {
-    i = probe.i();
-    j = probe.j();
-    k = probe.k();
-    l = probe.l();
-  }
-
+record DihedralProbe(int i, int j, int k, int l) implements FewAtomProbe {
   @Override
-  double value(WalkerView walker) {
+  public double value(WalkerView walker) {
     return walker.dihedral(i, j, k, l);
   }
 
@@ -24,7 +12,7 @@ final class DihedralVariable extends FewAtomVariable {
    * by the lever rule, which leaves no net force or torque.
    */
   @Override
-  void addGradient(WalkerView walker, double factor, double[] gradient) {
+  public void addGradient(WalkerView walker, double factor, double[] gradient) {
     double axisSquared = walker.dot(j, k, j, k);
     double scale = Math.toDegrees(factor) * Math.sqrt(axisSquared);
     double nearSquared = walker.normalSquared(i, j, k);
