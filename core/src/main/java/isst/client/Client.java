@@ -39,12 +39,12 @@ public final class Client {
   Client(Launch launch, ClientResources resources) {
     this.launch = launch;
     this.resources = resources;
-    timeout = new Timeout(launch.timeout);
+    timeout = new Timeout(launch.timeout());
     try {
       running = new ClientProcess(launch, resources);
       selector = Selector.open();
     } catch (IOException | UnsupportedOperationException e) {
-      throw new ClientFailure(launch.name + " cannot start: " + e + ".");
+      throw new ClientFailure(launch.name() + " cannot start: " + e + ".");
     }
   }
 
@@ -160,7 +160,7 @@ public final class Client {
     kill();
     String output = running.output.lastLines();
     return new ClientFailure(
-        launch.name
+        launch.name()
             + " "
             + fault
             + (output.isEmpty() ? " It printed nothing." : " Its last output:\n" + output));
@@ -176,7 +176,7 @@ public final class Client {
     SocketChannel socket = channel;
     if (socket != null && isAlive()) {
       try (socket) {
-        socket.write(StandardCharsets.US_ASCII.encode(launch.quitMessage));
+        socket.write(StandardCharsets.US_ASCII.encode(launch.quitMessage()));
       } catch (IOException gone) {
         // The program is killed below in any case.
       }

@@ -47,7 +47,7 @@ final class ClientProcess {
       makePrivate(socketFolder);
       server.bind(UnixDomainSocketAddress.of(socket)).configureBlocking(false);
       Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
-      stage(launch.files, work);
+      stage(launch.files(), work);
       ProcessBuilder builder =
           new ProcessBuilder(Subprocesses.inOwnSession(command(launch, socketName, work)))
               .directory(work.toFile())
@@ -82,12 +82,12 @@ final class ClientProcess {
   }
 
   private static List<String> command(Launch launch, String socketName, Path work) {
-    List<String> words = new ArrayList<>(launch.command);
+    List<String> words = new ArrayList<>(launch.command());
     words.replaceAll(
         word ->
             word.replace(Launch.SOCKET, socketName).replace(Launch.PYTHON, Subprocesses.python()));
     String advice =
-        launch.command.get(0).equals(Launch.PYTHON)
+        launch.command().get(0).equals(Launch.PYTHON)
             ? "Set ISST_PYTHON to a Python interpreter"
             : "Install it, or give its full path in system.command";
     Path program =
@@ -96,7 +96,7 @@ final class ClientProcess {
                 () ->
                     new ClientFailure(
                         "%s cannot start: there is no program '%s' that can be run. %s, on every machine that runs tasks."
-                            .formatted(launch.name, words.get(0), advice)));
+                            .formatted(launch.name(), words.get(0), advice)));
     words.set(0, program.toString());
     return words;
   }

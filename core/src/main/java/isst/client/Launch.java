@@ -4,50 +4,33 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A description of how to start a client. Creating one starts no process. A running client may be
  * reused for any equal launch.
+ *
+ * @param name the client's name in error messages
+ * @param files the files to put in the client's working folder, by relative path
+ * @param timeout how many seconds to wait for a reply, if the user has set a timeout
+ * @param quitMessage the ASCII text that asks the client to quit
  */
-public final class Launch {
+public record Launch(
+    String name,
+    List<String> command,
+    Map<String, byte[]> files,
+    OptionalDouble timeout,
+    String quitMessage) {
   /** Placeholders in a command for the socket's name and for the Python interpreter. */
   public static final String SOCKET = "{socket}";
 
   public static final String PYTHON = "{python}";
 
-  final String name;
-  final List<String> command;
-  final SortedMap<String, byte[]> files;
-  final OptionalDouble timeout;
-  final String quitMessage;
-
-  /**
-   * Describes a client.
-   *
-   * @param name the client's name in error messages
-   * @param files the files to put in the client's working folder, by relative path
-   * @param timeout how many seconds to wait for a reply, if the user has set a timeout
-   * @param quitMessage the ASCII text that asks the client to quit
-   */
-  public Launch(
-      String name,
-      List<String> command,
-      Map<String, byte[]> files,
-      OptionalDouble timeout,
-      String quitMessage) {
-    this.name = name;
-    this.command = List.copyOf(command);
-    this.files = new TreeMap<>(files);
-    this.timeout = timeout;
-    this.quitMessage = quitMessage;
-  }
-
-  /** The client's name in error messages. */
-  public String name() {
-    return name;
+  /** Copies the command and the files. */
+  public Launch {
+    command = List.copyOf(command);
+    files = new TreeMap<>(files);
   }
 
   @Override

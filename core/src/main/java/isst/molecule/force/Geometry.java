@@ -7,21 +7,9 @@ import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
  * Computes internal coordinates q at one position, and accumulates the Cartesian gradient from
  * their derivatives dV/dq.
  */
-final class Geometry {
+record Geometry(double[] position, double[] gradient) {
   /** Three atoms count as collinear if the sine of their angle is below this. */
   private static final double COLLINEAR = 1e-12;
-
-  private final double[] position;
-  private final double[] gradient;
-
-  Geometry(double[] position, double[] gradient) {
-    this.position = position;
-    this.gradient = gradient;
-  }
-
-  double[] gradient() {
-    return gradient;
-  }
 
   double distance(int i, int j) {
     double x = position[3 * j] - position[3 * i];

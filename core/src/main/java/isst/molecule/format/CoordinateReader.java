@@ -11,25 +11,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 
-/** Reads the first structure of a .gro, inpcrd, rst7 or PDB file. */
-final class CoordinateReader {
+/**
+ * Reads the first structure of a .gro, inpcrd, rst7 or PDB file.
+ *
+ * @param checkCount is given the number of atoms, with the line to cite in an error
+ */
+record CoordinateReader(String file, ObjIntConsumer<Line> checkCount) {
   /** The number of ångströms in a nanometre. */
   static final double ANGSTROMS = 10;
 
   private static final int GRO_FIRST_COLUMN = 20;
   static final int AMBER_WIDTH = 12;
-
-  private final String file;
-  private final ObjIntConsumer<Line> checkCount;
-
-  /**
-   * Creates a reader that passes the atom count to {@code checkCount}, with the line to cite in an
-   * error.
-   */
-  CoordinateReader(String file, ObjIntConsumer<Line> checkCount) {
-    this.file = file;
-    this.checkCount = checkCount;
-  }
 
   static void refuseNetCdf(String file, byte[] bytes) {
     String magic = new String(bytes, 0, Math.min(4, bytes.length), StandardCharsets.ISO_8859_1);

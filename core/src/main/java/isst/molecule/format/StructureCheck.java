@@ -17,19 +17,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Refuses coordinates that plainly do not belong to a topology, while allowing other naming. */
-final class StructureCheck {
+record StructureCheck(List<Atom> atoms, IntFunction<Site> sites) {
   private static final Set<String> COMMON_ELEMENTS = Set.of("H", "C", "N", "O", "S");
 
   /** A bond is rejected if it is longer than twice its rest length plus this margin, in nm. */
   private static final double SLACK = 0.05;
-
-  private final List<Atom> atoms;
-  private final IntFunction<Site> sites;
-
-  private StructureCheck(List<Atom> atoms, IntFunction<Site> sites) {
-    this.atoms = atoms;
-    this.sites = sites;
-  }
 
   static void run(Topology topology, List<Site> sites) {
     StructureCheck check = new StructureCheck(topology.atoms(), sites::get);

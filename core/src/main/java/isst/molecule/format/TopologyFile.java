@@ -13,26 +13,10 @@ import java.util.stream.DoubleStream;
 /**
  * A parsed topology file, which also reads matching structures from .gro, inpcrd, rst7 or PDB
  * files.
+ *
+ * @param warnings about lines that may not be read as their author intended, each with its location
  */
-public final class TopologyFile {
-  private final Topology topology;
-  private final List<String> warnings;
-  private final KeptAtoms kept;
-
-  TopologyFile(Topology topology, List<String> warnings, KeptAtoms kept) {
-    this.topology = topology;
-    this.warnings = warnings;
-    this.kept = kept;
-  }
-
-  public Topology topology() {
-    return topology;
-  }
-
-  /** Warnings about lines that may not be read as their author intended, each with its location. */
-  public List<String> warnings() {
-    return warnings;
-  }
+public record TopologyFile(Topology topology, List<String> warnings, KeptAtoms kept) {
 
   /**
    * Reads x, y and z of each atom in nm, from a structure with the topology's atoms in order. The

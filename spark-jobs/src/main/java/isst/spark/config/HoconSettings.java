@@ -16,8 +16,14 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Gives the builder a configuration's settings, with errors that name the file and the line. */
-final class HoconSettings implements Settings {
+/**
+ * Gives the builder a configuration's settings, with errors that name the file and the line.
+ *
+ * @param point gives the value of a key as a sweep's tables would show it
+ */
+record HoconSettings(
+    Section root, Units units, InputFiles files, Function<String, Optional<String>> point)
+    implements Settings {
   /** The other columns of a histogram's file. */
   private static final List<String> TAKEN =
       List.of("beta", "temperature", "density", "error", "free_energy", "free_energy_error");
@@ -25,26 +31,11 @@ final class HoconSettings implements Settings {
   private static final String HISTOGRAMS = "observe.histograms";
   private static final String ALONG = "tempering.along";
 
-  private final Section root;
-  private final Units units;
-  private final InputFiles files;
-
-  /** The value of a key as a sweep's tables would show it. */
-  private final Function<String, Optional<String>> point;
-
   /** A key in the section that holds it. */
   private record Place(Section section, String key) {}
 
   HoconSettings(Section root, Units units, InputFiles files) {
     this(root, units, files, key -> Optional.empty());
-  }
-
-  HoconSettings(
-      Section root, Units units, InputFiles files, Function<String, Optional<String>> point) {
-    this.point = point;
-    this.root = root;
-    this.units = units;
-    this.files = files;
   }
 
   /** Wherever the builder asks for beta, temperature may stand instead. */

@@ -8,27 +8,18 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/** Reads a molecule's observables. */
-final class ProbeSection {
+/**
+ * Reads a molecule's observables.
+ *
+ * @param references reads a reference structure, given the atoms that matter in it
+ */
+record ProbeSection(
+    Probes.Builder probes,
+    double[] start,
+    InputFiles files,
+    BiFunction<Path, int[], double[]> references) {
   private static final List<String> KINDS =
       List.of("phi", "psi", "dihedral", "angle", "distance", "rmsd");
-
-  private final BiFunction<Path, int[], double[]> references;
-  private final double[] start;
-  private final InputFiles files;
-  private final Probes.Builder probes;
-
-  /** Takes what reads a reference structure, given the atoms that matter in it. */
-  ProbeSection(
-      Probes.Builder probes,
-      double[] start,
-      InputFiles files,
-      BiFunction<Path, int[], double[]> references) {
-    this.probes = probes;
-    this.start = start;
-    this.files = files;
-    this.references = references;
-  }
 
   Probes read(Section observables) {
     for (String name : observables.keys()) {
