@@ -13,14 +13,7 @@ public final class AtomNames {
    */
   public static String describe(List<Atom> atoms, int index) {
     Atom atom = atoms.get(index);
-    return "atom "
-        + (index + 1)
-        + " ("
-        + atom.name()
-        + " of "
-        + atom.residueName()
-        + " "
-        + atom.residueLabel()
-        + ")";
+    return "atom %s (%s of %s %s)"
+        .formatted(index + 1, atom.name(), atom.residueName(), atom.residueLabel());
   }
 }

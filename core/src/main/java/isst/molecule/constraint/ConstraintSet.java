@@ -123,10 +123,9 @@ public final class ConstraintSet {
   }
 
   private String describe(Constraint constraint) {
-    return "the distance from "
-        + AtomNames.describe(atoms, constraint.i())
-        + " to "
-        + AtomNames.describe(atoms, constraint.j());
+    return "the distance from %s to %s"
+        .formatted(
+            AtomNames.describe(atoms, constraint.i()), AtomNames.describe(atoms, constraint.j()));
   }
 
   private static List<Integer> ends(int i, int j) {

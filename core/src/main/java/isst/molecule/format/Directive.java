@@ -46,12 +46,8 @@ enum Directive {
 
   InputException refusal(Line line, int function) {
     String name = unsupported.get(function);
-    return line.error(
-        "function type "
-            + function
-            + " of "
-            + this
-            + (name == null ? " is unknown" : " (" + name + ") is not supported"));
+    String fault = name == null ? "is unknown" : "(" + name + ") is not supported";
+    return line.error("function type %s of %s %s".formatted(function, this, fault));
   }
 
   @Override

@@ -35,12 +35,9 @@ final class FileLimits {
   static void checkCopies(Line where, String molecule, long copies) {
     if (copies > COPIES) {
       throw where.error(
-          copies
-              + " copies of "
-              + Text.quote(molecule)
-              + " look like a box of explicit solvent, which is not supported (the limit is "
-              + COPIES
-              + "). Set remove-solvent = true to drop water and ions, and solvent = obc2 for implicit water");
+          ("%s copies of %s look like a box of explicit solvent, which is not supported (the limit is %s)."
+                  + " Set remove-solvent = true to drop water and ions, and solvent = obc2 for implicit water")
+              .formatted(copies, Text.quote(molecule), COPIES));
     }
   }
 

@@ -307,14 +307,11 @@ final class GromacsMolecule {
     if (term.strayWord().isPresent()) {
       return term.line().error(unreadable(term.strayWord().get()));
     }
+    String types = Text.quote(String.join(" ", bondedTypes(term)));
     return term.line()
         .error(
-            "the force field has no parameters for "
-                + term.directive()
-                + " of function type "
-                + term.function()
-                + " on the types "
-                + Text.quote(String.join(" ", bondedTypes(term))));
+            "the force field has no parameters for %s of function type %s on the types %s"
+                .formatted(term.directive(), term.function(), types));
   }
 
   private static void requireFunction(Term term, int... supported) {

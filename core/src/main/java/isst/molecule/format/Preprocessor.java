@@ -181,11 +181,8 @@ final class Preprocessor {
       }
     }
     throw argument.error(
-        "cannot find "
-            + Text.quote(quoted.group(1))
-            + " beside this file"
-            + (folders.isEmpty() ? "" : " or in " + folders)
-            + ". Name its folder in 'include' or in GMXLIB, or install GROMACS's force fields");
+        "cannot find %s beside this file%s. Name its folder in 'include' or in GMXLIB, or install GROMACS's force fields"
+            .formatted(Text.quote(quoted.group(1)), folders.isEmpty() ? "" : " or in " + folders));
   }
 
   private String expand(Line line, String text, int nesting) {

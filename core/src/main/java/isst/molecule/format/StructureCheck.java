@@ -71,11 +71,8 @@ record StructureCheck(List<Atom> atoms, IntFunction<Site> sites) {
               .apply(i)
               .line()
               .error(
-                  "found "
-                      + Text.quote(name)
-                      + " where the topology has "
-                      + describe(i)
-                      + ". The atoms must be in the topology's order");
+                  "found %s where the topology has %s. The atoms must be in the topology's order"
+                      .formatted(Text.quote(name), describe(i)));
         }
       }
     }
@@ -102,15 +99,10 @@ record StructureCheck(List<Atom> atoms, IntFunction<Site> sites) {
           .apply(Math.max(i, j))
           .line()
           .error(
-              describe(i)
-                  + " and "
-                  + describe(j)
-                  + " are "
-                  + Text.round(distance, 3)
-                  + " nm apart, but their bond is "
-                  + Text.round(length, 3)
-                  + " nm long. Either the atoms are not in the topology's order, or the molecule is"
-                  + " split across a periodic box (gmx trjconv -pbc whole mends that)");
+              ("%s and %s are %s nm apart, but their bond is %s nm long."
+                      + " Either the atoms are not in the topology's order, or the molecule is split across a periodic box (gmx trjconv -pbc whole mends that)")
+                  .formatted(
+                      describe(i), describe(j), Text.round(distance, 3), Text.round(length, 3)));
     }
   }
 

@@ -66,11 +66,7 @@ public record TopologyFile(Topology topology, List<String> warnings, KeptAtoms k
     String whole = kept.inFile() == atoms ? "" : ", or " + kept.inFile() + " with its solvent";
     where.require(
         found == atoms || found == kept.inFile(),
-        "this structure has "
-            + found
-            + " atoms, but the topology has "
-            + atoms
-            + whole
-            + ". Use the structure that was written with the topology, such as pdb2gmx's .gro");
+        "this structure has %s atoms, but the topology has %s%s. Use the structure that was written with the topology, such as pdb2gmx's .gro"
+            .formatted(found, atoms, whole));
   }
 }

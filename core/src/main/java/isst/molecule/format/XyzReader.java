@@ -69,11 +69,8 @@ final class XyzReader {
         .get(lines.size() - 1)
         .require(
             lines.size() >= count + 2,
-            "the file ends after "
-                + Math.max(0, lines.size() - 2)
-                + " of "
-                + count
-                + " atoms. Line 2 must be a comment, or empty");
+            "the file ends after %s of %s atoms. Line 2 must be a comment, or empty"
+                .formatted(Math.max(0, lines.size() - 2), count));
     findColumns();
     List<Topology.Atom> atoms = new ArrayList<>();
     double[] position = new double[3 * count];

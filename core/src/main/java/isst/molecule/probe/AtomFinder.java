@@ -120,14 +120,8 @@ final class AtomFinder {
         .orElseThrow(
             () ->
                 new InputException(
-                    residue
-                        + " has no "
-                        + angle
-                        + ": its "
-                        + atoms.get(atom).name()
-                        + " is not bonded to the "
-                        + name
-                        + " of another residue"));
+                    "%s has no %s: its %s is not bonded to the %s of another residue"
+                        .formatted(residue, angle, atoms.get(atom).name(), name)));
   }
 
   private int atom(String choice) {
@@ -145,14 +139,10 @@ final class AtomFinder {
     List<String> names = names(residue);
     int count = Collections.frequency(names, name);
     if (count != 1) {
+      String found = count == 0 ? "no atom" : count + " atoms";
       throw new InputException(
-          residue
-              + " has "
-              + (count == 0 ? "no atom" : count + " atoms")
-              + " named "
-              + Text.quote(name)
-              + ". Its atoms are "
-              + list(names));
+          "%s has %s named %s. Its atoms are %s"
+              .formatted(residue, found, Text.quote(name), list(names)));
     }
     return residue.atoms().get(names.indexOf(name));
   }

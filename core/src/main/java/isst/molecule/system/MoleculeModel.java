@@ -87,7 +87,7 @@ public final class MoleculeModel extends AtomicModel {
   /** Measures the position as it is, with every bond flexible. */
   @Override
   public Measurement measure(double[] position) {
-    StartingPosition.requireApart(topology, position);
+    StartingPosition.requireApart(topology.atoms(), position);
     return new ForceField(topology, topology.bonds(), field.solvent(), field.cutoff())
         .measure(position);
   }

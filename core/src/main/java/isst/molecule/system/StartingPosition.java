@@ -31,7 +31,7 @@ final class StartingPosition {
    */
   static double[] prepare(
       ForceField field, ConstraintSet constraints, double[] coordinates, boolean minimise) {
-    requireApart(field.topology(), coordinates);
+    requireApart(field.topology().atoms(), coordinates);
     double[] position = coordinates.clone();
     if (minimise) {
       List<Bond> bonds = new ArrayList<>(constraints.flexibleBonds());
@@ -49,17 +49,15 @@ final class StartingPosition {
   }
 
   /** Refuses a position at which two atoms coincide. */
-  static void requireApart(Topology topology, double[] position) {
+  static void requireApart(List<Topology.Atom> atoms, double[] position) {
     for (int i = 0; i < position.length; i += 3) {
       for (int j = i + 3; j < position.length; j += 3) {
         if (Math.abs(position[i] - position[j]) < COINCIDENT
             && Math.abs(position[i + 1] - position[j + 1]) < COINCIDENT
             && Math.abs(position[i + 2] - position[j + 2]) < COINCIDENT) {
           throw new InputException(
-              AtomNames.describe(topology.atoms(), i / 3)
-                  + " and "
-                  + AtomNames.describe(topology.atoms(), j / 3)
-                  + " are at the same place: move one of them in the coordinates file");
+              "%s and %s are at the same place: move one of them in the coordinates file"
+                  .formatted(AtomNames.describe(atoms, i / 3), AtomNames.describe(atoms, j / 3)));
         }
       }
     }

@@ -125,13 +125,8 @@ public final class Main {
     @Override
     public String[] getVersion() {
       return new String[] {
-        "isst "
-            + Versions.isst()
-            + " (Spark "
-            + Versions.spark()
-            + ", Java "
-            + Runtime.version()
-            + ")"
+        "isst %s (Spark %s, Java %s)"
+            .formatted(Versions.isst(), Versions.spark(), Runtime.version())
       };
     }
   }

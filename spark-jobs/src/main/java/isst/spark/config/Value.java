@@ -61,12 +61,8 @@ record Value(String key, ConfigValue raw) {
 
   InputException expected(String allowed) {
     return error(
-        "expected "
-            + allowed
-            + ", but found "
-            + Text.quote(shown())
-            + "."
-            + Typos.hintFor(shown()));
+        "expected %s, but found %s.%s"
+            .formatted(allowed, Text.quote(shown()), Typos.hintFor(shown())));
   }
 
   /** The value as text, as in a table's cell. */

@@ -114,11 +114,8 @@ final class WeightsFile {
       throw InputException.at(
           file,
           own.isEmpty() ? 1 : own.get(own.size() - 1).line,
-          "expected a row for each of the "
-              + ladder.size()
-              + " nodes, but found "
-              + own.size()
-              + ".");
+          "expected a row for each of the %s nodes, but found %s."
+              .formatted(ladder.size(), own.size()));
     }
     List<Row> sorted =
         own.stream().sorted(Comparator.comparing(row -> number(row, "beta"))).toList();
