@@ -31,7 +31,7 @@ class WarningsTest {
     trial.ladder(Setting.Spacing.GEOMETRIC, 10);
     trial.reportAt(0.08, 1, 12.5);
     RunResults results = trial.run();
-    trial.assertExact(results);
+    trial.assertExact(results, 0.1);
     assertThat(results.warnings()).isEmpty();
   }
 

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AccuracyTest {
   private static RunResults sound(Trial trial) {
     RunResults results = trial.run();
-    trial.assertExact(results);
+    trial.assertExact(results, 0.15);
     assertThat(results.warnings()).isEmpty();
     return results;
   }
@@ -192,6 +192,7 @@ class AccuracyTest {
       Trial.assertAgrees(
           new Estimate(density[bin], error[bin]),
           law.probability(bin / 2.0, (bin + 1) / 2.0) * 2,
+          0.003,
           "bin " + bin);
       assertThat(freeEnergy[bin])
           .isCloseTo(Math.log(density[2] / density[bin]) / 1.7, within(1e-12));
@@ -203,6 +204,7 @@ class AccuracyTest {
       Trial.assertAgrees(
           new Estimate(logStates[bin], logError[bin]),
           Math.log(energies[bin] * energies[bin] / 2),
+          0.05,
           "E = " + energies[bin]);
     }
     assertThat(

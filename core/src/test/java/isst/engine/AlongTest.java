@@ -78,7 +78,7 @@ class AlongTest {
       double exact =
           massBetween.applyAsDouble(centres[bin] - width / 2, centres[bin] + width / 2) / width;
       Estimate log = new Estimate(Math.log(densities[bin]), errors[bin] / densities[bin]);
-      Trial.assertAgrees(log, Math.log(exact), name + " = " + centres[bin]);
+      Trial.assertAgrees(log, Math.log(exact), 0.15, name + " = " + centres[bin]);
       worst = Math.max(worst, log.error());
     }
     return worst;
@@ -100,8 +100,8 @@ class AlongTest {
     Estimates estimates = results.estimates();
     for (int b = 0; b < logZ.length; b++) {
       int target = estimates.index().reported(b);
-      Trial.assertAgrees(estimates.logZ(target), logZ[b], "log Z " + b);
-      Trial.assertAgrees(estimates.mean(target, 0), energy[b], "energy " + b);
+      Trial.assertAgrees(estimates.logZ(target), logZ[b], 0.1, "log Z " + b);
+      Trial.assertAgrees(estimates.mean(target, 0), energy[b], 0.3, "energy " + b);
       assertThat(estimates.logZ(target).error()).isLessThan(0.1);
     }
     assertThat(results.warnings()).isEmpty();
@@ -180,11 +180,13 @@ class AlongTest {
       Trial.assertAgrees(
           estimates.mean(estimates.index().reported(b), 3),
           halves[b][1] / (halves[b][0] + halves[b][1]),
+          0.0015,
           "upper");
     }
     Trial.assertAgrees(
         estimates.logZ(estimates.index().coldest()),
         Math.log((halves[1][0] + halves[1][1]) / (halves[0][0] + halves[0][1])),
+        0.0002,
         "log Z");
     assertThat(results.warnings()).isEmpty();
   }
@@ -242,7 +244,7 @@ class AlongTest {
     RunResults results = trial.run();
 
     assertThat(codes(results)).containsExactly(Code.RANGE_UNREACHED);
-    trial.assertExact(results);
+    trial.assertExact(results, 0.05);
   }
 
   @Test

@@ -3,20 +3,30 @@ package isst.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import isst.ensemble.BatchSampler;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerLanes;
 import isst.ensemble.WalkerStore;
 import isst.experiment.Experiment;
+import isst.experiment.Pass;
 import isst.model.Batch;
+import isst.model.Model;
+import isst.model.expression.Coordinate;
+import isst.model.expression.ExpressionModel;
+import isst.model.expression.Formula;
 import isst.results.RunResults;
 import isst.settings.Setting;
+import isst.simd.LaneArray;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What must not show in the results, and what a step must not cost. */
 class InvarianceTest {
@@ -84,6 +94,43 @@ class InvarianceTest {
       perStep = Math.abs(perStep);
     }
     assertThat(perStep).isLessThan(1);
+  }
+
+  /**
+   * From β = 0 the prior is drawn from, and otherwise a fit at each end. The sums are left out,
+   * because their quantile sketches keep opening bins for a long time.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.2})
+  void metropolisStepsAllocateNothing(double hot) {
+    Formula prior = new Formula("prior", "normal(0, 3)");
+    Model model =
+        ExpressionModel.ofLikelihood(new Formula("likelihood", "-(x - 1)^2 - (x - y)^2"))
+            .coordinate(Coordinate.scalar("x", "x").prior(prior))
+            .coordinate(Coordinate.scalar("y", "y").prior(prior))
+            .build();
+    RunState end = new Trial(model, 1, hot, 1).finish(2);
+    Pass pass = end.pass();
+    assertThat(pass.tuning().density().exact()).hasSize(2);
+    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    LaneArray sample = new LaneArray(pass.sumIndex().sampleRows());
+    int steps = 20_000;
+    long bytes = Long.MAX_VALUE;
+    try (WalkerLanes lanes = new WalkerLanes(model, end.tally())) {
+      BatchSampler sampler = pass.sampling().open(pass, lanes, end.tally());
+      lanes.load(0, Collections.nCopies(Batch.size(), Walker.start(model, 1, 0)), 0, sampler);
+      // The JIT compiles in the background, so wait for it.
+      for (int attempt = 0; attempt < 100 && bytes >= steps; attempt++) {
+        long before = thread.getCurrentThreadAllocatedBytes();
+        for (int step = 1; step <= steps; step++) {
+          sampler.step(step);
+          sampler.weigh(sample);
+          sampler.endStep(step);
+        }
+        bytes = thread.getCurrentThreadAllocatedBytes() - before;
+      }
+    }
+    assertThat(bytes).isLessThan(steps);
   }
 
   /** Returns the bytes that the second of two batches allocates. */

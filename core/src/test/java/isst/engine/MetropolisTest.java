@@ -45,19 +45,19 @@ class MetropolisTest {
     Trial trial =
         metropolis(
             new Trial(new Harmonic(new double[] {1e-6, 1e-2, 1, 1e6}, 1e4), 4_000, 0.01, 100));
-    trial.assertExact(sound(trial));
+    trial.assertExact(sound(trial), 0.1);
   }
 
   @Test
   void aMagnetsAnglesWrap() {
     Trial trial = metropolis(Trial.magnet(4, 6_000));
-    trial.assertExact(sound(trial));
+    trial.assertExact(sound(trial), 0.015);
   }
 
   @Test
   void aModelThatIsTooLargeForDenseMatricesUsesItsAxes() {
     Trial trial = metropolis(Trial.harmonic(Scales.MAX_DENSE + 1, 0, 4_000, 1, 2)).reportAt(1, 2);
-    trial.assertExact(sound(trial));
+    trial.assertExact(sound(trial), 0.1);
   }
 
   @ParameterizedTest
@@ -68,7 +68,7 @@ class MetropolisTest {
     Trial trial =
         metropolis(Trial.harmonic(3, 0, 4_000, 1, 3)).ladder(spacing, 5).reportAt(1, 2, 3);
     RunResults results = sound(trial);
-    trial.assertExact(results);
+    trial.assertExact(results, 0.02);
     assertThat(Trial.column(results, "weights", "beta"))
         .containsExactly(trial.experiment().ladder().nodes());
   }
@@ -79,7 +79,7 @@ class MetropolisTest {
         metropolis(Trial.harmonic(3, 0, 40_000, 2))
             .set(Setting.WALKERS, 1L)
             .set(Setting.WARM_UP, 20_000L);
-    trial.assertExact(sound(trial));
+    trial.assertExact(sound(trial), 0.02);
   }
 
   /**
@@ -97,9 +97,9 @@ class MetropolisTest {
                     1))
             .estimates();
     int cold = estimates.index().reported(1);
-    Trial.assertAgrees(estimates.logZ(cold), Math.log(0.158655), "log Z");
+    Trial.assertAgrees(estimates.logZ(cold), Math.log(0.158655), 0.001, "log Z");
     // The inverse Mills ratio at 1.
-    Trial.assertAgrees(estimates.mean(cold, 1), 1.525135, "the mean of x");
+    Trial.assertAgrees(estimates.mean(cold, 1), 1.525135, 0.003, "the mean of x");
   }
 
   /** With V = cos x the mode lies across the ends of the range, and Z(β) is Bessel's I₀(β). */
@@ -107,7 +107,8 @@ class MetropolisTest {
   void aModeMayLieAcrossTheEndsOfAPeriod() {
     Coordinate angle = Coordinate.scalar("x", "x", 20).periodic(-Math.PI, Math.PI);
     Estimates estimates = sound(formula("cos(x)", "0", angle, 0, 5)).estimates();
-    Trial.assertAgrees(estimates.logZ(estimates.index().reported(1)), Math.log(27.239872), "log Z");
+    Trial.assertAgrees(
+        estimates.logZ(estimates.index().reported(1)), Math.log(27.239872), 0.002, "log Z");
   }
 
   /** Ten double wells, which make 1,024 modes. */
@@ -148,7 +149,7 @@ class MetropolisTest {
   void baoabMayHaveItsNodesPlaced() {
     Trial trial = Trial.harmonic(20, 0, 40_000, 1, 4).set(Setting.LADDER, Setting.Spacing.AUTO);
     RunResults results = sound(trial);
-    trial.assertExact(results);
+    trial.assertExact(results, 0.05);
     // The range's thermodynamic length is √(d/2) log 4 = 4.4, in gaps of a half.
     assertThat(Trial.column(results, "weights", "beta"))
         .hasSizeBetween(9, 11)

@@ -167,13 +167,20 @@ public final class Trial implements Settings {
         .toArray();
   }
 
-  public static void assertAgrees(Estimate estimate, double exact, String what) {
-    assertThat(estimate.error()).as(what).isFinite();
+  /** Checks an estimate to four standard errors, and that its error is small enough to tell. */
+  public static void assertAgrees(
+      Estimate estimate, double exact, double largestError, String what) {
+    assertThat(estimate.error()).as("the error of " + what).isLessThan(largestError);
     assertThat(estimate.value()).as(what).isCloseTo(exact, within(4 * estimate.error()));
   }
 
-  /** Checks every reported number against the exact solution, to four standard errors. */
-  public void assertExact(RunResults results) {
+  /**
+   * Checks every reported number against the exact solution, to four standard errors.
+   *
+   * @param largestError the cap on the errors: of the energy in its standard deviations, of the
+   *     heat capacity as a fraction of it, and of the rest as they are
+   */
+  public void assertExact(RunResults results, double largestError) {
     Estimates estimates = results.estimates();
     SumIndex index = estimates.index();
     ExactSolution exact = model.exact().orElseThrow();
@@ -183,12 +190,22 @@ public final class Trial implements Settings {
       assertAgrees(
           estimates.logZ(target),
           state.logZ() - exact.at(index.ladder().betaMin()).logZ(),
+          largestError,
           "log Z" + where);
-      assertAgrees(estimates.mean(target, 0), state.energy(), "energy" + where);
-      assertAgrees(estimates.heatCapacity(target), state.heatCapacity(), "heat capacity" + where);
+      double deviation = Math.sqrt(state.heatCapacity()) / index.beta(target);
+      assertAgrees(
+          estimates.mean(target, 0), state.energy(), largestError * deviation, "energy" + where);
+      assertAgrees(
+          estimates.heatCapacity(target),
+          state.heatCapacity(),
+          largestError * state.heatCapacity(),
+          "heat capacity" + where);
       for (int c = 0; c < state.observables().length; c++) {
         assertAgrees(
-            estimates.mean(target, 1 + c), state.observables()[c], "observable " + c + where);
+            estimates.mean(target, 1 + c),
+            state.observables()[c],
+            largestError,
+            "observable " + c + where);
       }
     }
   }

@@ -103,7 +103,7 @@ class WindowFaultsTest {
   void theWallAlongTheEnergyLeavesTheHotEndRight() {
     Trial trial = Trial.harmonic(16, 0, 100_000, 1, 3).along("energy", 20).reportAt(1, 3);
     RunResults results = trial.run();
-    trial.assertExact(results);
+    trial.assertExact(results, 0.05);
     assertThat(results.warnings()).isEmpty();
   }
 

@@ -83,8 +83,8 @@ class AnglesTest {
     Estimate mean = estimates.mean(TARGET, 1);
     assertThat(mean.value()).isBetween(-180.0, 180.0);
     assertAgrees(
-        new Estimate(Math.IEEEremainder(mean.value() - centre, 360), mean.error()), 0, "mean");
-    assertAgrees(estimates.variance(TARGET, 1), width * width, "variance");
+        new Estimate(Math.IEEEremainder(mean.value() - centre, 360), mean.error()), 0, 0.5, "mean");
+    assertAgrees(estimates.variance(TARGET, 1), width * width, 30, "variance");
     // An error from 32 groups is itself uncertain by 13%, and its square by 25%.
     double error = width / Math.sqrt(SAMPLES);
     assertThat(mean.error()).isCloseTo(error, within(4 * 0.13 * error));
@@ -123,7 +123,7 @@ class AnglesTest {
     BinDensities densities = new BinDensities(of((walker, time, z) -> 180 + 90 * z));
     assertThat(densities.outside(0, 0)).isZero();
     // P(0 < z < 1) + P(4 < z < 5) + P(−4 < z < −3), over the 90° of a bin.
-    assertAgrees(densities.histogram(0)[0][2], 0.342694 / 90, "density at 225");
+    assertAgrees(densities.histogram(0)[0][2], 0.342694 / 90, 5e-05, "density at 225");
   }
 
   @Test

@@ -14,6 +14,6 @@ class ForwardingModelTest {
             Arrays.stream(ForwardingModel.class.getMethods())
                 .filter(method -> method.getDeclaringClass() == Model.class)
                 .map(Method::getName))
-        .containsExactlyInAnyOrder("base", "is", "observe");
+        .containsExactlyInAnyOrder("base", "is", "mobilities", "observe");
   }
 }

@@ -39,14 +39,14 @@ class MolecularSystemTest {
   @Test
   void threeSpringsBetweenUnitBeadsHaveAHeatCapacityOfThreeHalves() {
     Estimates estimates = run(Molecules.of("faults/beads")).estimates();
-    assertAgrees(estimates.heatCapacity(estimates.index().coldest()), 1.5, "heat capacity");
+    assertAgrees(estimates.heatCapacity(estimates.index().coldest()), 1.5, 0.15, "heat capacity");
   }
 
   @Test
   void aChainThatIsHeldTransReads180AndGetsNoWarning() {
     RunResults results = run(chain("faults/trans", text -> text));
     Estimate mean = results.estimates().mean(results.estimates().index().coldest(), 3);
-    assertAgrees(new Estimate(Math.abs(mean.value()), mean.error()), 180, "twist");
+    assertAgrees(new Estimate(Math.abs(mean.value()), mean.error()), 180, 0.03, "twist");
     assertThat(mean.error()).isLessThan(1);
     assertThat(results.warnings()).isEmpty();
   }

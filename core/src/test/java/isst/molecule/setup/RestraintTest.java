@@ -63,7 +63,7 @@ class RestraintTest {
         rule.integrate(100_000, r -> r * density.value(r), 0.2, 1.5)
             / rule.integrate(100_000, density, 0.2, 1.5);
     Estimates estimates = results.estimates();
-    assertAgrees(estimates.mean(estimates.index().coldest(), 1 + NAMED), exact, "r");
+    assertAgrees(estimates.mean(estimates.index().coldest(), 1 + NAMED), exact, 0.01, "r");
     assertThat(results.warnings()).noneMatch(warning -> warning.contains("separate molecules"));
   }
 

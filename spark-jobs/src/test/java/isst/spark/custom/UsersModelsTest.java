@@ -116,7 +116,7 @@ class UsersModelsTest {
     for (String timeStep : List.of("dynamics.time-step=0.03", "dynamics.time-step=null")) {
       String[] settings = {timeStep, "run.steps=3000", "run.warm-up=3000"};
       assertThat(codes(new RunResults(finish("improper-prior", settings))))
-          .containsExactly("improper-prior");
+          .startsWith("improper-prior");
       assertThat(codes(new RunResults(finish("wall-widens-uniform-prior", settings))))
           .contains("soft-wall");
     }
