@@ -1,6 +1,7 @@
 package isst.fitting;
 
 import isst.input.Binary;
+import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,6 +24,11 @@ public record Scales(Optional<Basis> basis, List<double[]> byNode) implements Bi
 
   /** A matrix whose columns are the directions, and its inverse. */
   public record Basis(double[][] matrix, double[][] inverse) {}
+
+  /** Whether a model is small enough for dense matrices, which fits and quenches need. */
+  public static boolean suitsDense(Model model) {
+    return model.dimension() <= MAX_DENSE;
+  }
 
   /** Returns scales for a single node, along the coordinate axes. */
   public static Scales of(double[] scales) {

@@ -3,10 +3,8 @@ package isst.search;
 import isst.ensemble.PointTable;
 import isst.ensemble.Tally;
 import isst.experiment.Tuning;
-import isst.fitting.Scales;
 import isst.fitting.Well;
 import isst.input.Binary;
-import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -35,11 +33,6 @@ public record Search(
   private static Search finished(List<Well> wells, long evaluations) {
     return new Search(
         new PointTable(), List.of(), wells, new FoundWells(new PointTable(), evaluations));
-  }
-
-  /** Whether a model is small enough for quenches, each of which works out a dense Hessian. */
-  public static boolean suits(Model model) {
-    return model.dimension() <= Scales.MAX_DENSE;
   }
 
   @Override

@@ -70,11 +70,6 @@ public final class LaneArray {
     Rows.combine(1, a.values, 1, b.values, 0, values, rows);
   }
 
-  /** this = a − b. */
-  public void setDifference(LaneArray a, LaneArray b) {
-    Rows.combine(1, a.values, -1, b.values, 0, values, rows);
-  }
-
   /** this = constant − a. */
   public void setDifference(double constant, LaneArray a) {
     Rows.combine(-1, a.values, 0, a.values, constant, values, rows);

@@ -78,7 +78,7 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
       Phase plain =
           pooled ? new Learning(relaxation.settlingSteps()) : new Equilibration(relaxation);
       phases.add(windowed ? new Flattening(this) : plain);
-      if (experiment.mayBeNonSmooth() && Search.suits(experiment.model())) {
+      if (experiment.mayBeNonSmooth() && Scales.suitsDense(experiment.model())) {
         phases.add(new Quenching(Quenching.FIRST_SCATTERED, tuning -> quenchTargets(experiment)));
       }
     }

@@ -8,12 +8,12 @@ import isst.ensemble.Tally;
 import isst.ensemble.WalkerLanes;
 import isst.estimate.SumIndex;
 import isst.experiment.Pass;
+import isst.fitting.Scales;
 import isst.input.Text;
 import isst.model.Batch;
 import isst.model.Model;
 import isst.molecule.setup.MolecularSystem;
 import isst.sampler.langevin.tempering.Tempering;
-import isst.search.Search;
 import isst.search.SteepestPoints;
 import isst.simd.LaneArray;
 import isst.simd.Pipeline;
@@ -57,7 +57,7 @@ final class LangevinSampler implements BatchSampler {
     errors = new StepErrorMonitor(pass, density, tempering.beta, tally);
     steepest = new SteepestPoints(batch, model.mobilities(), tally);
     seeksSteepest =
-        pass.experiment().mayBeNonSmooth() && !pass.isProduction() && Search.suits(model);
+        pass.experiment().mayBeNonSmooth() && !pass.isProduction() && Scales.suitsDense(model);
   }
 
   @Override

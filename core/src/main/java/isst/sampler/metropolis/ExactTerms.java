@@ -48,7 +48,9 @@ final class ExactTerms {
 
   /** Returns the tuning with a better fit at the hot end, unless the prior serves there. */
   static Tuning refitHot(Experiment experiment, Tuning tuning, List<Draw> draws) {
-    if (!canFit(experiment) || !experiment.isTempered() || prior(experiment).isPresent()) {
+    if (!Scales.suitsDense(experiment.model())
+        || !experiment.isTempered()
+        || prior(experiment).isPresent()) {
       return tuning;
     }
     Optional<ExactTerm> term = term(experiment, End.HOT, fit(tuning, End.HOT, draws), HOT_SHARE);
@@ -57,7 +59,7 @@ final class ExactTerms {
 
   /** Returns the tuning with a better fit at the cold end, and weights that allow for new wells. */
   static Tuning refitCold(Experiment experiment, Tuning tuning, List<Draw> draws) {
-    if (!canFit(experiment)) {
+    if (!Scales.suitsDense(experiment.model())) {
       return tuning;
     }
     FittedDensity fit = fit(tuning, End.COLD, draws);
@@ -66,10 +68,6 @@ final class ExactTerms {
             .density()
             .withLadder(tuning.ladder(), weightsWithMissedWells(tuning, fit))
             .withExact(End.COLD, term(experiment, End.COLD, fit, COLD_SHARE)));
-  }
-
-  private static boolean canFit(Experiment experiment) {
-    return experiment.model().dimension() <= Scales.MAX_DENSE;
   }
 
   private static FittedDensity fit(Tuning tuning, End end, List<Draw> draws) {

@@ -12,6 +12,7 @@ import isst.experiment.Pass;
 import isst.experiment.SamplingPhase;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
+import isst.fitting.Scales;
 import isst.fitting.WeightedDraws;
 import isst.search.Search;
 import java.util.List;
@@ -57,7 +58,7 @@ record Exploring() implements SamplingPhase {
     List<Draw> draws = MetropolisPasses.draws(tally);
     Tuning tuning = ExactTerms.refitHot(pass.experiment(), pass.tuning(), draws);
     List<double[]> leads =
-        Search.suits(pass.experiment().model())
+        Scales.suitsDense(pass.experiment().model())
             ? WeightedDraws.at(tuning.ladder().coldest(), draws).resample(LEADS)
             : List.of();
     return Adaptation.done(

@@ -41,7 +41,7 @@ public record Metropolis() implements Sampler, WindowSampler {
 
   @Override
   public List<Phase> warmUp(Experiment experiment) {
-    boolean searches = Search.suits(experiment.model());
+    boolean searches = Scales.suitsDense(experiment.model());
     Function<Tuning, Quenching.Targets> targets = tuning -> quenchTargets(experiment, tuning);
     List<Phase> phases = new ArrayList<>(List.of(new Settling(), new Exploring(), new Cooling()));
     if (Ranging.isNeeded(experiment)) {

@@ -11,9 +11,9 @@ import isst.estimate.WindowCount;
 import isst.experiment.Pass;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
+import isst.fitting.Scales;
 import isst.model.Batch;
 import isst.model.Model;
-import isst.search.Search;
 import isst.search.SteepestPoints;
 import isst.settings.Setting;
 import isst.simd.LaneArray;
@@ -65,7 +65,7 @@ public final class MetropolisSampler implements BatchSampler {
             : DrawSchedule.of(
                 affordable(draws, batch.dimension), pass.experiment().walkers(), pass.steps());
     steepest = new SteepestPoints(batch, tuning.get(Proposals.class).scales().deviations(0), tally);
-    seeksSteepest = adapting != Adapting.NOTHING && Search.suits(pass.experiment().model());
+    seeksSteepest = adapting != Adapting.NOTHING && Scales.suitsDense(pass.experiment().model());
     hot = tuning.density().nodesAt(End.HOT);
     cold = tuning.density().nodesAt(End.COLD);
   }

@@ -8,6 +8,7 @@ import isst.input.Binary;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.SampleBlock;
 import isst.spark.store.SampleBlockWriter;
+import isst.spark.store.WalkerFileRange;
 import isst.spark.store.WalkerReader;
 import isst.spark.store.WalkerWriter;
 import java.io.IOException;
@@ -72,13 +73,13 @@ final class AdvanceTask implements WalkerStore {
     long began = System.nanoTime();
     RoundResult found = own.round().map(own.first(), own.end(), this);
     double seconds = (System.nanoTime() - began - overheadNanos) / 1e9;
-    if (samples.isPresent() && found instanceof RoundResult.Tallied) {
-      outcome.staged.addAll(samples.get().staged());
+    List<WalkerFileRange> ranges = new ArrayList<>(List.of(writer.endRange(own.first())));
+    if (found instanceof RoundResult.Diverged) {
+      ranges.clear();
+    } else {
+      samples.ifPresent(kept -> outcome.staged.addAll(kept.staged()));
     }
-    outcome.points.put(
-        own.point(),
-        new Outcome.PointResult(
-            found, new ArrayList<>(List.of(writer.endRange(own.first()))), seconds));
+    outcome.points.put(own.point(), new Outcome.PointResult(found, ranges, seconds));
   }
 
   @Override

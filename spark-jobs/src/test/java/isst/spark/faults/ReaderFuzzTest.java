@@ -48,7 +48,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Timeout(value = 10, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 @ParameterizedClass
-@ValueSource(strings = {"format-1", "format-2", "format-3"})
+@ValueSource(strings = {"format-1", "format-2", "format-3", "format-4"})
 class ReaderFuzzTest {
   private static final int MUTATIONS = Integer.getInteger("isst.mutations", 150);
   private static final int[] AWKWARD = {

@@ -7,6 +7,7 @@ import isst.spark.cli.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -17,7 +18,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A run in each stored format, which every later release must open, reweight and extend. */
 @ParameterizedClass
-@ValueSource(strings = {"format-1", "format-2", "format-3"})
+@ValueSource(
+    strings = {
+      "format-1",
+      "format-2",
+      "format-3",
+      "format-3-likelihood",
+      "format-3-molecule",
+      "format-4"
+    })
 class StoredRunTest {
   static final Path RUNS = Path.of("src/test/resources/stored-runs");
 
@@ -61,6 +70,9 @@ class StoredRunTest {
   }
 
   private Path direct(String setting) throws IOException {
+    for (String input : List.of("measurements.csv", "pentane.top", "pentane.gro")) {
+      Files.copy(RUNS.resolve(input), scratch.resolve(input));
+    }
     return Examples.undisturbed(
         Files.copy(RUNS.resolve(format + ".conf"), scratch.resolve("direct.conf")),
         "--set",
