@@ -67,9 +67,10 @@ class Run:
 
     @property
     def log_z(self) -> float:
-        """log Z at the coldest reported beta. For a likelihood with priors, the log evidence.
+        """log Z at the coldest reported beta, relative to the hot end of the range.
 
-        It is NaN if the prior is improper, since there is then no evidence.
+        For a likelihood with priors, over the default range, that is the log evidence. It is
+        NaN if the prior is improper, since there is then no evidence.
         """
         return self._thermodynamic("log_z")
 

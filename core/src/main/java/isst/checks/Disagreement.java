@@ -10,30 +10,29 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Compares a run with evidence from outside it, such as a well that a search has found. */
+/** Compares a run with a reference from outside it, such as a well that a search has found. */
 public record Disagreement(Progress progress) {
-  /**
-   * The limit on the outside evidence's mean square deviation, as a multiple of the run's variance.
-   */
+  /** The limit on the reference's mean square deviation, as a multiple of the run's variance. */
   private static final double MAX_SCATTER = 4;
 
   /**
-   * A lower bound, implied by the evidence, on a column's mean square deviation from the run's
+   * A lower bound, implied by the reference, on a column's mean square deviation from the run's
    * mean.
    */
   public interface ImpliedSquare {
     /**
-     * Returns the bound. {@code shift} is the evidence's mean of the column minus the run's mean.
+     * Returns the bound. {@code shift} is the reference's mean of the column minus the run's mean.
      */
     double of(int column, double shift);
   }
 
   /**
-   * Names a column whose variance in the run is too small for the evidence, preferring one that has
-   * windows. Only the model's own columns count, since reweighting may have changed the formulas.
-   * Evidence from within the range of the windows is ignored, since the run has weighed that range.
+   * Names a column whose variance in the run is too small for the reference, preferring one that
+   * has windows. Only the model's own columns count, since reweighting may have changed the
+   * formulas. A reference from within the range of the windows is ignored, since the run has
+   * weighed that range.
    *
-   * @param means the mean of each column according to the evidence
+   * @param means the mean of each column according to the reference
    */
   public Optional<String> column(int target, double[] means, ImpliedSquare implied) {
     Estimates estimates = progress.estimates();

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * One reason to doubt a run.
@@ -22,6 +23,12 @@ public record Diagnostic(Code code, List<Cure> cures, Map<String, Object> figure
     Map<String, Object> more = new LinkedHashMap<>(figures);
     more.put(name, figure);
     return new Diagnostic(code, cures, more);
+  }
+
+  /** Returns this diagnostic with its first cure replaced. */
+  public Diagnostic withBestCure(Cure cure) {
+    return new Diagnostic(
+        code, Stream.concat(Stream.of(cure), cures.stream().skip(1)).toList(), figures);
   }
 
   /** Returns this diagnostic if its fault is present, and otherwise nothing. */

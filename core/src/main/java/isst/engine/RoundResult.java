@@ -31,16 +31,16 @@ public sealed interface RoundResult extends Binary.Writable {
   }
 
   /** Every quench of the round was made. */
-  record Searched(FoundWells findings) implements RoundResult {
+  record Searched(FoundWells found) implements RoundResult {
     @Override
     public RoundResult plus(RoundResult other) {
-      return other instanceof Searched more ? new Searched(findings.plus(more.findings)) : other;
+      return other instanceof Searched more ? new Searched(found.plus(more.found)) : other;
     }
 
     @Override
     public void write(DataOutput out) throws IOException {
       out.writeByte('S');
-      findings.write(out);
+      found.write(out);
     }
   }
 

@@ -103,7 +103,7 @@ public final class RunState implements Binary.Writable {
       return new RunState(
           pass.next(Adaptation.done(pass.tuning())), 0, earlierSteps, Optional.empty());
     } else if (result instanceof RoundResult.Searched searched) {
-      Tuning tuning = pass.tuning().with(search().plus(searched.findings()));
+      Tuning tuning = pass.tuning().with(search().plus(searched.found()));
       return new RunState(pass.with(tuning), round.to(), earlierSteps, Optional.empty());
     }
     Tally later = ((RoundResult.Tallied) result).tally();
@@ -166,7 +166,7 @@ public final class RunState implements Binary.Writable {
   /** The energy evaluations so far, over all walkers. */
   public long evaluations() {
     return experiment().walkers() * (warmUpSteps() + productionSteps())
-        + search().findings().evaluations();
+        + search().found().evaluations();
   }
 
   public long stepsLeftInPass() {
@@ -185,8 +185,7 @@ public final class RunState implements Binary.Writable {
 
   /** The estimates from the pass, which must have made an observation. */
   public Estimates estimates() {
-    SumIndex index = pass.sumIndex();
-    return tally().estimates(index, index.observationsIn(step));
+    return progress().estimates();
   }
 
   /** What production has sampled, which must be at least one observation. */

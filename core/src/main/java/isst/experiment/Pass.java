@@ -115,7 +115,12 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
   /** Reads what {@link #write} wrote, and refuses a pass that the plan does not have. */
   public static Pass read(ByteBuffer in, Plan plan) {
     String name = Binary.readText(in);
-    Pass pass = new Pass(plan, in.getInt(), in.getInt(), Tuning.read(in, plan.experiment()));
+    Pass pass =
+        new Pass(
+            plan,
+            in.getInt(),
+            in.getInt(),
+            plan.first().tuning().read(in, plan.experiment().model()));
     Binary.require(pass.phase().name().equals(name));
     return pass;
   }

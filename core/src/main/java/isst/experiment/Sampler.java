@@ -6,7 +6,6 @@ import isst.ensemble.BatchSampler;
 import isst.ensemble.Tally;
 import isst.ensemble.WalkerLanes;
 import isst.estimate.SumIndex;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,9 +24,6 @@ public interface Sampler {
 
   /** Returns the tuning before the first step, given one that holds only the density. */
   Tuning initialTuning(Experiment experiment, Tuning common);
-
-  /** Reads the state that {@link #initialTuning} adds, in the order in which that adds it. */
-  Tuning readTuning(ByteBuffer in, Experiment experiment, Tuning common);
 
   /** Returns a batch sampler for the whole density of a pass. */
   BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally);

@@ -32,7 +32,7 @@ public interface SamplerBuilder {
   Sampler sampler(Ladder ladder);
 
   /**
-   * Returns the tempering method with its settings, or refuses it if unsupported. It is never NONE.
+   * Returns a named method, other than NONE, with its settings. Refuses one that is unsupported.
    */
   TemperingMethod method(Setting.Method method, Setting.Spacing spacing, Ladder ladder);
 

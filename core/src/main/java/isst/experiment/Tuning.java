@@ -31,6 +31,9 @@ public record Tuning(SampledDensity density, Optional<double[]> centre, Map<Clas
     implements Binary.Writable {
   /** Something that one package learns and keeps for itself, such as step sizes. Immutable. */
   public interface State extends Binary.Writable {
+    /** Reads a stored state of this class, for an experiment whose ladder has that many nodes. */
+    State read(ByteBuffer in, Model model, int nodes);
+
     /** Returns this state with whatever it collects from the tally of every pass. */
     default State after(Tally tally) {
       return this;
@@ -111,13 +114,12 @@ public record Tuning(SampledDensity density, Optional<double[]> centre, Map<Clas
     }
   }
 
-  static Tuning read(ByteBuffer in, Experiment experiment) {
-    Model model = experiment.model();
-    Tuning common =
-        new Tuning(
-            of(experiment).density.read(in, model.dimension()),
-            Binary.readArrays(in, Experiment.columnsOf(model).size()).stream().findFirst(),
-            Map.of());
-    return experiment.sampler().readTuning(in, experiment, common);
+  /** Reads a later tuning of the run that starts with this one, and so has the same states. */
+  Tuning read(ByteBuffer in, Model model) {
+    SampledDensity stored = density.read(in, model.dimension());
+    List<double[]> storedCentre = Binary.readArrays(in, Experiment.columnsOf(model).size());
+    Map<Class<?>, State> all = new LinkedHashMap<>(states);
+    all.replaceAll((type, state) -> state.read(in, model, stored.tempered().ladder().size()));
+    return new Tuning(stored, storedCentre.stream().findFirst(), all);
   }
 }

@@ -40,6 +40,7 @@ public final class OldFormats {
   private final Plan plan;
   private final int format;
   private final boolean metropolis;
+  private final Tuning initial;
   private final int dimension;
   private final int columns;
 
@@ -48,6 +49,7 @@ public final class OldFormats {
     this.in = in;
     this.plan = plan;
     this.format = format;
+    initial = plan.first().tuning();
     metropolis = plan.experiment().sampler() instanceof Metropolis;
     dimension = plan.experiment().model().dimension();
     columns = Experiment.columnsOf(plan.experiment().model()).size();
@@ -59,7 +61,7 @@ public final class OldFormats {
     long step = in.getLong();
     long earlierSteps = in.getLong();
     if (format == 1) {
-      pass = pass.with(pass.tuning().with(ScoutMoments.read(in, columns)));
+      pass = pass.with(pass.tuning().with(read(ScoutMoments.NONE, 0)));
     }
     if (step == 0) {
       return new StoredState(pass, step, earlierSteps, Optional.empty());
@@ -106,11 +108,13 @@ public final class OldFormats {
     int passesBefore = in.getInt();
     long steps = in.getLong();
     boolean newWalkers = in.get() != 0;
-    Tuning initial = plan.first().tuning();
+
     double[] logWeights =
         Binary.readOptionalDoubles(in, initial.ladder().size()).orElse(initial.logWeights());
     Tuning tuning =
-        initial.withLadder(initial.ladder(), logWeights).with(RoundTripThresholds.read(in));
+        initial
+            .withLadder(initial.ladder(), logWeights)
+            .with(read(initial.get(RoundTripThresholds.class), 0));
     tuning = new Tuning(tuning.density(), Binary.readOptionalDoubles(in, columns), tuning.states());
     // Only learning had more than one pass.
     Pass pass = new Pass(plan, index, name.equals("learning") ? passesBefore - index : 0, tuning);
@@ -136,29 +140,31 @@ public final class OldFormats {
         .orElse(-1);
   }
 
+  /** Reads a state of the same class as the given one, whose layout has not changed. */
+  private Tuning.State read(Tuning.State like, int nodes) {
+    return like.read(in, plan.experiment().model(), nodes);
+  }
+
   private Tuning readTuning() {
     SampledDensity density = Tuning.of(plan.experiment()).density().readLadder(in);
-    RoundTripThresholds thresholds = RoundTripThresholds.read(in);
+    RoundTripThresholds thresholds = new RoundTripThresholds(in.getDouble(), in.getDouble());
     Optional<double[]> centre = Binary.readArrays(in, columns).stream().findFirst();
     ScoutMoments scouts =
         Binary.readOptional(in, bytes -> Binary.readArrays(bytes, columns))
             .map(both -> new ScoutMoments(both.get(0), both.get(1)))
             .orElse(ScoutMoments.NONE);
-    Tuning tuning =
-        plan.first()
-            .tuning()
-            .with(
-                Search.read(
-                    in, dimension, bytes -> new FoundWells(new PointTable(), bytes.getLong())));
+    Search search = Search.readUpToFound(in, dimension);
+    Tuning tuning = initial.with(search.plus(new FoundWells(new PointTable(), in.getLong())));
+    int nodes = density.tempered().ladder().size();
     if (metropolis) {
-      tuning = tuning.with(Proposals.read(in, density.tempered().ladder().size(), dimension));
+      tuning = tuning.with(read(initial.get(Proposals.class), nodes));
       density = density.readExact(in, dimension);
     }
-    Positions positions = Positions.read(in, dimension);
+    Tuning.State positions = read(Positions.NONE, nodes);
     tuning = metropolis ? tuning.with(positions) : tuning.with(thresholds).with(scouts);
     if (density.windows().isPresent()) {
       density = density.readWindows(in);
-      tuning = tuning.with(FlatteningState.read(in));
+      tuning = tuning.with(read(FlatteningState.START, nodes));
     }
     return new Tuning(density, centre, tuning.states());
   }

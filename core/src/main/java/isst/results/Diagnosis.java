@@ -27,12 +27,7 @@ final class Diagnosis {
             sampler.checks(progress),
             new SamplingChecks(progress).all())
         .flatMap(checks -> checks.flatMap(Optional::stream))
-        .map(
-            found ->
-                new Diagnostic(
-                    found.code(),
-                    found.cures().stream().map(cure -> sampler.cure(cure, experiment)).toList(),
-                    found.figures()))
+        .map(found -> found.withBestCure(sampler.cure(found.cures().get(0), experiment)))
         .toList();
   }
 }

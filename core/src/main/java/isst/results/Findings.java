@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What one run has found. The tables, the console, the manifest and the library all read these
+ * What one run has found. The console, the manifest, the library and the main tables read these
  * values. They hold none of the run's sums, so the driver can keep them for every point of a sweep.
  *
  * @param observables "energy", and then the names of the model's observables
  * @param byBeta the results at each reported β, in rising order
- * @param logEvidence present if {@link Evidence} allows one and β = 1 is reported
+ * @param logEvidence present if {@link Evidence} says that there is one
  * @param draws draws of equal weight at the coldest reported β, if any were asked for
  */
 public record Findings(

@@ -5,13 +5,13 @@ import isst.ensemble.Tally;
 import isst.experiment.Tuning;
 import isst.fitting.Well;
 import isst.input.Binary;
+import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -20,10 +20,9 @@ import java.util.stream.Stream;
  * @param steepest the {@link SteepestPoints} that walkers have met since the last quenches
  * @param leads other positions from which to quench
  * @param wells the distinct wells that finished passes have found, by decreasing mass
- * @param findings the wells of the pass that is under way, and all the evaluations so far
+ * @param found the wells of the pass that is under way, and all the evaluations so far
  */
-public record Search(
-    PointTable steepest, List<double[]> leads, List<Well> wells, FoundWells findings)
+public record Search(PointTable steepest, List<double[]> leads, List<Well> wells, FoundWells found)
     implements Tuning.State {
   /** Returns a search that has not begun. */
   public static Search none() {
@@ -37,23 +36,22 @@ public record Search(
 
   @Override
   public Search after(Tally tally) {
-    return new Search(steepest.plus(tally.points(SteepestPoints.TABLE)), leads, wells, findings);
+    return new Search(steepest.plus(tally.points(SteepestPoints.TABLE)), leads, wells, found);
   }
 
   public Search withLeads(List<double[]> positions) {
-    return new Search(steepest, positions, wells, findings);
+    return new Search(steepest, positions, wells, found);
   }
 
-  /** Returns this search with the findings of one more round. */
+  /** Returns this search with the found of one more round. */
   public Search plus(FoundWells more) {
-    return new Search(steepest, leads, wells, findings.plus(more));
+    return new Search(steepest, leads, wells, found.plus(more));
   }
 
   /** Returns this search at the end of a pass: with its new wells, and no starts left to quench. */
   public Search endPass(int dimension) {
-    Stream<Well> found =
-        findings.wells().points().stream().map(packed -> Well.of(packed, dimension));
-    return finished(Well.distinct(Stream.concat(wells.stream(), found)), findings.evaluations());
+    Stream<Well> fresh = found.wells().points().stream().map(packed -> Well.of(packed, dimension));
+    return finished(Well.distinct(Stream.concat(wells.stream(), fresh)), found.evaluations());
   }
 
   /** Returns the positions that wait to be quenched, the steepest first. */
@@ -75,16 +73,20 @@ public record Search(
     steepest.write(out);
     Binary.writeArrays(out, leads);
     Binary.writeList(out, wells);
-    findings.write(out);
+    found.write(out);
   }
 
-  /** Reads what {@link #write} wrote. {@code findings} reads the last field. */
-  public static Search read(
-      ByteBuffer in, int dimension, Function<ByteBuffer, FoundWells> findings) {
+  @Override
+  public Search read(ByteBuffer in, Model model, int nodes) {
+    return readUpToFound(in, model.dimension()).plus(FoundWells.read(in));
+  }
+
+  /** Reads all but the last field, which older formats lay out differently. */
+  public static Search readUpToFound(ByteBuffer in, int dimension) {
     return new Search(
         PointTable.read(in),
         Binary.readArrays(in, dimension),
         Binary.readList(in, bytes -> Well.read(bytes, dimension)),
-        findings.apply(in));
+        new FoundWells(new PointTable(), 0));
   }
 }

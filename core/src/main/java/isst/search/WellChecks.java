@@ -50,11 +50,7 @@ public record WellChecks(Progress progress) {
   private record Missed(Well well, int target, String observable, double fraction) {}
 
   /** Checks that walkers have visited the wells that matter. */
-  public Optional<Diagnostic> missedWell() {
-    Cure[] cures =
-        progress.experiment().along().isPresent()
-            ? new Cure[] {Cure.OTHER_WINDOWS, Cure.METROPOLIS}
-            : new Cure[] {Cure.METROPOLIS};
+  public Optional<Diagnostic> missedWell(Cure... cures) {
     return missedWells()
         .findFirst()
         .map(
@@ -98,8 +94,14 @@ public record WellChecks(Progress progress) {
     List<Double> reported = Arrays.stream(index.observation().betas()).boxed().toList();
     List<Missed> missed = new ArrayList<>();
     for (double from : progress.hasCrossedRange() ? searched : List.<Double>of()) {
-      double to = nearest(from, reported);
-      if (nearest(to, searched) == from && (to > 0) == (from > 0)) {
+      // A well cannot be moved to β = 0 or from it.
+      List<Double> within = reported.stream().filter(beta -> (beta > 0) == (from > 0)).toList();
+      if (within.isEmpty()) {
+        continue;
+      }
+      double to = nearest(from, within);
+      // Most quenches are made at the cold end, so the hot end's wells count only near that end.
+      if (nearest(to, searched) <= from) {
         List<Well> wells = search.wellsAt(from).stream().map(well -> well.at(to)).toList();
         int target = index.reported(reported.indexOf(to));
         wells.forEach(well -> missed(well, wells, target).ifPresent(missed::add));

@@ -2,6 +2,7 @@ package isst.windows;
 
 import isst.experiment.Tuning;
 import isst.input.Binary;
+import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,8 +25,8 @@ public record FlatteningState(int doublings, long spent, double[] lastChange)
     Binary.writeDoubles(out, lastChange);
   }
 
-  /** Reads what {@link #write} wrote. */
-  public static FlatteningState read(ByteBuffer in) {
+  @Override
+  public FlatteningState read(ByteBuffer in, Model model, int nodes) {
     return new FlatteningState(Binary.count(in.getInt(), 40), in.getLong(), Binary.readDoubles(in));
   }
 }

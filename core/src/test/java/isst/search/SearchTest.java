@@ -27,7 +27,7 @@ class SearchTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {30, 29, 22})
+  @ValueSource(doubles = {30, 29, 15})
   void aMissedWellIsNamedWhicheverBetaIsReported(double beta) {
     Model model = formula(TWO_WELLS, Coordinate.scalar("x", "x", 0));
     Trial trial = new Trial(model, 5_000, 10, 30).reportAt(beta).set(Setting.TIME_STEP, 0.1);

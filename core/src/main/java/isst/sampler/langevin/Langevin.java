@@ -15,11 +15,9 @@ import isst.experiment.Progress;
 import isst.experiment.Sampler;
 import isst.experiment.Tuning;
 import isst.fitting.Scales;
-import isst.model.Model;
 import isst.sampler.langevin.tempering.RoundTripThresholds;
 import isst.sampler.langevin.tempering.TemperatureSchedule;
 import isst.sampler.langevin.tempering.Tempering;
-import isst.search.FoundWells;
 import isst.search.Quenching;
 import isst.search.Search;
 import isst.settings.WeightLearning;
@@ -27,7 +25,6 @@ import isst.windows.Flattening;
 import isst.windows.FlatteningState;
 import isst.windows.Ranging;
 import isst.windows.WindowSampler;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -106,16 +103,6 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
         .with(ScoutMoments.NONE)
         .with(Search.none())
         .with(FlatteningState.START);
-  }
-
-  @Override
-  public Tuning readTuning(ByteBuffer in, Experiment experiment, Tuning common) {
-    Model model = experiment.model();
-    return common
-        .with(RoundTripThresholds.read(in))
-        .with(ScoutMoments.read(in, Experiment.columnsOf(model).size()))
-        .with(Search.read(in, model.dimension(), FoundWells::read))
-        .with(FlatteningState.read(in));
   }
 
   @Override

@@ -67,10 +67,14 @@ record LangevinChecks(Progress progress, Baoab baoab) {
 
   Stream<Optional<Diagnostic>> all() {
     WellChecks wells = new WellChecks(progress);
+    Cure[] toReachWells =
+        progress.experiment().along().isPresent()
+            ? new Cure[] {Cure.OTHER_WINDOWS, Cure.METROPOLIS}
+            : new Cure[] {Cure.METROPOLIS};
     LadderChecks ladder = new LadderChecks(progress);
     return Stream.of(
             Stream.of(thermostat(), timeStep(), energyErrors(), narrowWindows()),
-            Stream.of(otherBasins().or(wells::missedWell), wells.missedPhase()),
+            Stream.of(otherBasins().or(() -> wells.missedWell(toReachWells)), wells.missedPhase()),
             ladder.coverage(IMBALANCE),
             ladder.spacing(),
             Stream.of(slowThermostat()))

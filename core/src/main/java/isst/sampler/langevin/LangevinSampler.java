@@ -43,6 +43,9 @@ final class LangevinSampler implements BatchSampler {
 
   LangevinSampler(
       Pass pass, Baoab dynamics, Tempering tempering, WalkerLanes walkers, Tally tally) {
+    if (!pass.tuning().density().exact().isEmpty()) {
+      throw new IllegalArgumentException("Langevin dynamics feels only the ladder and windows.");
+    }
     this.pass = pass;
     this.dynamics = dynamics;
     this.tempering = tempering;

@@ -1,7 +1,9 @@
 package isst.sampler.langevin;
 
+import isst.experiment.Experiment;
 import isst.experiment.Tuning;
 import isst.input.Binary;
+import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,8 +25,9 @@ public record ScoutMoments(double[] means, double[] variances) implements Tuning
     Binary.writeDoubles(out, variances);
   }
 
-  /** Reads what {@link #write} wrote, and checks that it has {@code columns} columns or none. */
-  public static ScoutMoments read(ByteBuffer in, int columns) {
+  @Override
+  public ScoutMoments read(ByteBuffer in, Model model, int nodes) {
+    int columns = Experiment.columnsOf(model).size();
     ScoutMoments read = new ScoutMoments(Binary.readDoubles(in), Binary.readDoubles(in));
     Binary.require(
         read.means.length == read.variances.length

@@ -52,7 +52,7 @@ record Cooling() implements SamplingPhase {
 
   @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
-    return MetropolisPasses.atColdest(pass, Adapting.BETWEEN_PASSES, DRAWS, walkers, tally);
+    return MetropolisPasses.atColdest(pass, StepTuning.BETWEEN_PASSES, DRAWS, walkers, tally);
   }
 
   @Override

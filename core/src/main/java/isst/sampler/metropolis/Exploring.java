@@ -50,7 +50,7 @@ record Exploring() implements SamplingPhase {
             .exact(End.HOT)
             .map(term -> new ExactTerm(End.HOT, term.fit(), term.logZ(), EXACT_SHARE));
     Pass eager = pass.with(pass.tuning().with(usual.withExact(End.HOT, larger)));
-    return MetropolisPasses.atColdest(eager, Adapting.BETWEEN_PASSES, DRAWS, walkers, tally);
+    return MetropolisPasses.atColdest(eager, StepTuning.BETWEEN_PASSES, DRAWS, walkers, tally);
   }
 
   @Override

@@ -148,7 +148,7 @@ public final class Leapfrog implements Move {
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       if (taken[lane]) {
         acceptOrReverse(lane);
-        if (state.adapting != Adapting.NOTHING && fraction[lane] >= LONG_STEP) {
+        if (state.stepTuning != StepTuning.NOTHING && fraction[lane] >= LONG_STEP) {
           learnFrom(lane);
         }
       }
@@ -175,7 +175,7 @@ public final class Leapfrog implements Move {
     ExactSums sums = counts.row(state.node(lane));
     sums.add(TRIED, 1);
     sums.add(ACCEPTED, acceptance);
-    if (state.adapting == Adapting.EACH_WALKER) {
+    if (state.stepTuning == StepTuning.EACH_WALKER) {
       // This factor is 1 where about three steps in four are accepted.
       stretch.values[lane] = Math.min(stretch.values[lane] * (0.6 + 0.55 * acceptance), 1e6);
     }

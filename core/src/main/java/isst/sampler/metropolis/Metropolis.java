@@ -17,14 +17,12 @@ import isst.experiment.Progress;
 import isst.experiment.Sampler;
 import isst.experiment.Tuning;
 import isst.fitting.Scales;
-import isst.search.FoundWells;
 import isst.search.Quenching;
 import isst.search.Search;
 import isst.windows.Flattening;
 import isst.windows.FlatteningState;
 import isst.windows.Ranging;
 import isst.windows.WindowSampler;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -91,18 +89,8 @@ public record Metropolis() implements Sampler, WindowSampler {
   }
 
   @Override
-  public Tuning readTuning(ByteBuffer in, Experiment experiment, Tuning common) {
-    int dimension = experiment.model().dimension();
-    return common
-        .with(Proposals.read(in, common.ladder().size(), dimension))
-        .with(Positions.read(in, dimension))
-        .with(Search.read(in, dimension, FoundWells::read))
-        .with(FlatteningState.read(in));
-  }
-
-  @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
-    return new MetropolisSampler(pass, Adapting.NOTHING, 0, walkers, tally);
+    return new MetropolisSampler(pass, StepTuning.NOTHING, 0, walkers, tally);
   }
 
   @Override
@@ -119,12 +107,12 @@ public record Metropolis() implements Sampler, WindowSampler {
             .with(SampledDensity.at(beta))
             .with(tuning.get(Proposals.class).select(tuning.ladder().nearest(beta)))
             .with(Positions.NONE);
-    return new MetropolisSampler(pass.with(alone), Adapting.EACH_WALKER, 0, walkers, tally);
+    return new MetropolisSampler(pass.with(alone), StepTuning.EACH_WALKER, 0, walkers, tally);
   }
 
   @Override
   public BatchSampler openToLearn(int draws, Pass pass, WalkerLanes walkers, Tally tally) {
-    return new MetropolisSampler(pass, Adapting.BETWEEN_PASSES, draws, walkers, tally);
+    return new MetropolisSampler(pass, StepTuning.BETWEEN_PASSES, draws, walkers, tally);
   }
 
   @Override

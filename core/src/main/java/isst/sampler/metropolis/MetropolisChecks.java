@@ -36,11 +36,12 @@ record MetropolisChecks(Progress progress) {
     LadderChecks ladder = new LadderChecks(progress);
     // The cold exact term includes every well found, but a run with windows may lack that term.
     boolean sentToWells = experiment.along().isEmpty() || progress.jumps();
-    // Skip the spacing check if cooling placed the nodes by overlap: it misjudges heavy tails.
+    // The spacing check misjudges heavy tails. Nodes that cooling has placed by overlap skip it.
     Stream<Optional<Diagnostic>> spacing =
         experiment.placesNodes() ? Stream.empty() : ladder.spacing();
     return Stream.of(
-            Stream.of(sentToWells ? Optional.<Diagnostic>empty() : wells.missedWell()),
+            Stream.of(
+                sentToWells ? Optional.<Diagnostic>empty() : wells.missedWell(Cure.OTHER_WINDOWS)),
             Stream.of(wells.manyWells(), estimatesDisagree(), loneWalker()),
             ladder.coverage(IMBALANCE),
             spacing)

@@ -43,14 +43,14 @@ final class MetropolisPasses {
    * exact term is sampled with it.
    */
   static BatchSampler atColdest(
-      Pass pass, Adapting adapting, int draws, WalkerLanes walkers, Tally tally) {
+      Pass pass, StepTuning stepTuning, int draws, WalkerLanes walkers, Tally tally) {
     Tuning tuning = pass.tuning();
     int node = End.COLD.nodeOf(tuning.ladder());
     SampledDensity density =
         SampledDensity.at(tuning.ladder().coldest())
             .withExact(End.HOT, tuning.density().exact(End.HOT).filter(term -> node == 0));
     Tuning alone = tuning.with(density).with(tuning.get(Proposals.class).select(node));
-    return new MetropolisSampler(pass.with(alone), adapting, draws, walkers, tally);
+    return new MetropolisSampler(pass.with(alone), stepTuning, draws, walkers, tally);
   }
 
   /** Returns the sums of a pass that samples only the coldest node so far. */

@@ -52,10 +52,10 @@ public final class MetropolisSampler implements BatchSampler {
   private long nextDraw;
 
   /** Prepares to sample the density of a pass, and to keep about {@code draws} draws. */
-  MetropolisSampler(Pass pass, Adapting adapting, int draws, WalkerLanes walkers, Tally tally) {
+  MetropolisSampler(Pass pass, StepTuning stepTuning, int draws, WalkerLanes walkers, Tally tally) {
     this.walkers = walkers;
     batch = walkers.batch;
-    state = new StepState(pass, adapting, walkers, tally);
+    state = new StepState(pass, stepTuning, walkers, tally);
     step = new MetropolisStep(state, MetropolisStep.MOVES);
     Tuning tuning = pass.tuning();
     starts = tuning.get(Positions.class).starts();
@@ -65,7 +65,8 @@ public final class MetropolisSampler implements BatchSampler {
             : DrawSchedule.of(
                 affordable(draws, batch.dimension), pass.experiment().walkers(), pass.steps());
     steepest = new SteepestPoints(batch, tuning.get(Proposals.class).scales().deviations(0), tally);
-    seeksSteepest = adapting != Adapting.NOTHING && Scales.suitsDense(pass.experiment().model());
+    seeksSteepest =
+        stepTuning != StepTuning.NOTHING && Scales.suitsDense(pass.experiment().model());
     hot = tuning.density().nodesAt(End.HOT);
     cold = tuning.density().nodesAt(End.COLD);
   }
@@ -91,7 +92,7 @@ public final class MetropolisSampler implements BatchSampler {
         Lanes.set(batch.position, lane, starts.get((walkers.first() + lane) % starts.size()));
       }
     }
-    if (stepsMade == 0 && state.adapting == Adapting.EACH_WALKER) {
+    if (stepsMade == 0 && state.stepTuning == StepTuning.EACH_WALKER) {
       // A user's start may be outside a periodic range, and would be forbidden there.
       walkers.evaluator.wrap(batch);
     }

@@ -3,6 +3,7 @@ package isst.sampler.metropolis;
 import isst.experiment.Experiment;
 import isst.experiment.Tuning;
 import isst.input.Binary;
+import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,7 +17,7 @@ import java.util.List;
  * @param byNode a typical position for each node that cooling has passed
  */
 public record Positions(List<double[]> starts, List<double[]> byNode) implements Tuning.State {
-  static final Positions NONE = new Positions(List.of(), List.of());
+  public static final Positions NONE = new Positions(List.of(), List.of());
 
   /** The maximum number of starts. Further walkers share them, and separate as they move. */
   private static final int MAX_STARTS = 64;
@@ -32,8 +33,9 @@ public record Positions(List<double[]> starts, List<double[]> byNode) implements
     Binary.writeArrays(out, byNode);
   }
 
-  /** Reads what {@link #write} wrote, in {@code dimension} coordinates. */
-  public static Positions read(ByteBuffer in, int dimension) {
+  @Override
+  public Positions read(ByteBuffer in, Model model, int nodes) {
+    int dimension = model.dimension();
     return new Positions(Binary.readArrays(in, dimension), Binary.readArrays(in, dimension));
   }
 }

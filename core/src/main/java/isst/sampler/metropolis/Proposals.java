@@ -5,6 +5,7 @@ import isst.estimate.SumTable;
 import isst.experiment.Tuning;
 import isst.fitting.Scales;
 import isst.input.Binary;
+import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -69,10 +70,10 @@ public record Proposals(Scales scales, double[] steps) implements Tuning.State {
     scales.write(out);
   }
 
-  /** Reads what {@link #write} wrote, for {@code nodes} nodes and {@code dimension} coordinates. */
-  public static Proposals read(ByteBuffer in, int nodes, int dimension) {
+  @Override
+  public Proposals read(ByteBuffer in, Model model, int nodes) {
     double[] steps =
         Binary.readOptionalDoubles(in, nodes).orElseThrow(IllegalArgumentException::new);
-    return new Proposals(Scales.read(in, nodes, dimension), steps);
+    return new Proposals(Scales.read(in, nodes, model.dimension()), steps);
   }
 }

@@ -49,7 +49,7 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
   @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
     return new MetropolisSampler(
-        pass, Adapting.BETWEEN_PASSES, MetropolisSampler.MAX_DRAWS, walkers, tally);
+        pass, StepTuning.BETWEEN_PASSES, MetropolisSampler.MAX_DRAWS, walkers, tally);
   }
 
   @Override

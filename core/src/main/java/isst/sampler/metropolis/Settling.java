@@ -39,7 +39,7 @@ record Settling() implements SamplingPhase {
 
   @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
-    return MetropolisPasses.atColdest(pass, Adapting.EACH_WALKER, DRAWS, walkers, tally);
+    return MetropolisPasses.atColdest(pass, StepTuning.EACH_WALKER, DRAWS, walkers, tally);
   }
 
   @Override

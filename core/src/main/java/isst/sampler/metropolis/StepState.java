@@ -28,7 +28,7 @@ final class StepState {
   private static final int ROWS = 4;
 
   final Pass pass;
-  final Adapting adapting;
+  final StepTuning stepTuning;
   final Tally tally;
 
   /** The density at the walkers' positions. */
@@ -47,9 +47,9 @@ final class StepState {
   private final boolean[] seeded = new boolean[Lanes.COUNT];
   private final Pipeline randomise;
 
-  StepState(Pass pass, Adapting adapting, WalkerLanes walkers, Tally tally) {
+  StepState(Pass pass, StepTuning stepTuning, WalkerLanes walkers, Tally tally) {
     this.pass = pass;
-    this.adapting = adapting;
+    this.stepTuning = stepTuning;
     this.tally = tally;
     evaluator = walkers.evaluator;
     betas = pass.tuning().ladder().nodes();
@@ -85,7 +85,7 @@ final class StepState {
     return uniforms[Lanes.at(FOR_MOVE, lane)];
   }
 
-  /** Returns the uniform number that picks a walker's node. A restart picks none, so may use it. */
+  /** Returns the uniform number that picks a walker's node. {@link Move#restart} may use it. */
   double uniformOfNode(int lane) {
     return uniforms[Lanes.at(FOR_NODE, lane)];
   }

@@ -129,7 +129,7 @@ class MoveInvarianceTest {
     int moved = 0;
     try (WalkerLanes lanes = new WalkerLanes(MODEL, tally)) {
       MetropolisStep step =
-          new MetropolisStep(new StepState(pass, Adapting.NOTHING, lanes, tally), moves);
+          new MetropolisStep(new StepState(pass, StepTuning.NOTHING, lanes, tally), moves);
       Batch batch = lanes.batch;
       for (int first = 0; first < WALKERS; first += batch.width) {
         double[][] starts = new double[batch.width][];

@@ -56,7 +56,8 @@ final class PosteriorSummary {
       case IMPROPER_PRIOR -> "There is no evidence, because the prior is improper.";
       case RANGE_STARTS_ABOVE_ZERO ->
           "log Z relative to beta = " + Text.round(experiment.ladder().betaMin(), 6) + ": " + logZ;
-      case RANGE_MISSES_ONE, NOT_BAYESIAN -> "The log evidence needs tempering.beta = [0, 1].";
+      case RANGE_MISSES_ONE, ONE_NOT_REPORTED, NOT_BAYESIAN ->
+          "The log evidence needs tempering.beta = [0, 1].";
     };
   }
 }

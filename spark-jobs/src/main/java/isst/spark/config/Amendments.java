@@ -5,16 +5,13 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValueFactory;
 import isst.input.InputException;
-import isst.model.Trait;
 import isst.settings.Setting;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The changes that may be made to a stored job. */
@@ -47,7 +44,7 @@ public final class Amendments {
 
   /** Returns the job to continue with. It may differ from the stored one only as resume allows. */
   public static Job toMatch(Job stored, Job given, String folder) {
-    Job wanted = withStoredWarmUp(stored, given);
+    Job wanted = given.size() == stored.size() ? withStoredDefaults(stored, given) : given;
     Optional<String> difference = difference(stored, wanted);
     if (difference.isPresent()) {
       throw new InputException(
@@ -57,21 +54,20 @@ public final class Amendments {
     return wanted;
   }
 
-  /** An external model's default warm-up depends on run.steps, so the stored run's must stand. */
-  private static Job withStoredWarmUp(Job stored, Job given) {
-    String key = Setting.WARM_UP.key();
-    IntPredicate takesStored =
-        point ->
-            given.setup(point).defaultWarmUp()
-                && given.experiment(point).model().is(Trait.EXTERNAL);
-    if (given.size() != stored.size() || IntStream.range(0, given.size()).noneMatch(takesStored)) {
-      return given;
-    }
-    return given.amended(
-        (point, settings) ->
-            takesStored.test(point)
-                ? settings.withValue(key, stored.stored(point).getValue(key))
-                : settings);
+  /** Some defaults depend on run.steps. They are worked out with the stored run's steps. */
+  private static Job withStoredDefaults(Job stored, Job given) {
+    String steps = Setting.STEPS.key();
+    Job shorter =
+        given.amended(
+            (point, settings) -> {
+              Config asStored = settings.withValue(steps, stored.stored(point).getValue(steps));
+              for (String key : given.setup(point).defaulted()) {
+                asStored = asStored.withoutPath(key);
+              }
+              return asStored;
+            });
+    return shorter.amended(
+        (point, settings) -> settings.withValue(steps, given.stored(point).getValue(steps)));
   }
 
   private static Optional<String> difference(Job stored, Job wanted) {

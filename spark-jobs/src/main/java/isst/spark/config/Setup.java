@@ -1,6 +1,7 @@
 package isst.spark.config;
 
 import isst.experiment.Experiment;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -9,12 +10,12 @@ import java.util.Optional;
  *
  * @param frameOutput present if frames are to be kept
  * @param exactTables whether to write the exact answers beside the sampled ones
- * @param defaultWarmUp whether the configuration leaves out {@code run.warm-up}
+ * @param defaulted the keys whose default can depend on run.steps, and that are left out
  * @param settings every setting that was used, defaults included
  */
 public record Setup(
     Experiment experiment,
     Optional<FrameOutput> frameOutput,
     boolean exactTables,
-    boolean defaultWarmUp,
+    List<String> defaulted,
     Map<String, Object> settings) {}

@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Reads one point's configuration. Points that share a system share its model. */
 final class SetupReader {
@@ -65,8 +66,11 @@ final class SetupReader {
         settings.frameEvery().stream()
             .mapToObj(every -> frameOutput(root.section("samples"), experiment, every))
             .findAny();
-    boolean defaultWarmUp = !settings.has(Setting.WARM_UP.key());
-    return new Setup(experiment, frameOutput, exact, defaultWarmUp, root.resolved());
+    List<String> defaulted =
+        Stream.of(Setting.WARM_UP.key(), Setting.OBSERVE_EVERY.key())
+            .filter(key -> !settings.has(key))
+            .toList();
+    return new Setup(experiment, frameOutput, exact, defaulted, root.resolved());
   }
 
   private static Optional<String> valueOf(String key, Map<String, String> labels, Config config) {

@@ -175,7 +175,7 @@ public final class Runs {
     return results;
   }
 
-  private interface Work {
+  private interface LockedWork {
     SweepResults run(FolderLock lock) throws IOException;
   }
 
@@ -188,7 +188,7 @@ public final class Runs {
     }
   }
 
-  private static SweepResults inNewFolder(Folder folder, boolean patient, Work work)
+  private static SweepResults inNewFolder(Folder folder, boolean patient, LockedWork work)
       throws IOException {
     boolean existed = folder.exists("");
     FolderLock lock = FolderLock.take(folder, patient);

@@ -27,6 +27,20 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Extending a run gives the bytes of a direct one. */
 class ResumeTest {
+  /** Under 10 steps, observe.every is 1 by default. */
+  @Test
+  void aRepeatedCommandWithMoreStepsKeepsTheStoredDefaults(@TempDir Path folder)
+      throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("a.conf"), "system.type = harmonic\ntempering.beta = [1, 2]");
+    Path out = folder.resolve("extended");
+    Cli.succeed("run", file, "--out", out, "--set", "run.steps=5");
+    Cli.succeed("run", file, "--out", out, "--set", "run.steps=50", "--resume");
+    Path direct = Examples.undisturbed(file, "--set", "run.steps=50", "--set", "observe.every=1");
+    assertThat(Folders.tables(out)).isEqualTo(Folders.tables(direct));
+  }
+
   private static final String UNTIL =
       "run { steps = 1e7, until { quantity = log_z, error = 0.02 } }";
 

@@ -3,6 +3,7 @@ package isst.sampler.langevin.tempering;
 import isst.density.Ladder;
 import isst.density.Mixture;
 import isst.experiment.Tuning;
+import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -60,8 +61,8 @@ public record RoundTripThresholds(double hot, double cold) implements Tuning.Sta
     out.writeDouble(cold);
   }
 
-  /** Reads what {@link #write} wrote. */
-  public static RoundTripThresholds read(ByteBuffer in) {
+  @Override
+  public RoundTripThresholds read(ByteBuffer in, Model model, int nodes) {
     return new RoundTripThresholds(in.getDouble(), in.getDouble());
   }
 }

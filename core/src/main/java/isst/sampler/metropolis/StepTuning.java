@@ -1,7 +1,7 @@
 package isst.sampler.metropolis;
 
 /** How the step sizes are adapted in a pass. */
-enum Adapting {
+enum StepTuning {
   /** Step sizes are frozen and acceptances are not counted, as in production. */
   NOTHING,
 
