@@ -7,11 +7,11 @@ import isst.simd.Lanes;
 import isst.simd.LogSpace;
 import isst.simd.Pipeline;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * The {@link SampledDensity}, m, at each walker of a batch. Not thread-safe.
@@ -46,10 +46,8 @@ public final class BatchDensity {
    */
   private final LaneArray shares;
 
-  /**
-   * For each end, the row of its exact term's log density, which is −∞ if there is no such term.
-   */
-  private final double[][] logExact = new double[End.values().length][Lanes.COUNT];
+  /** The row of log q, for each end that has an exact term. */
+  private final Map<End, double[]> logExact = new EnumMap<>(End.class);
 
   private final List<Runnable> evaluateStages = new ArrayList<>();
   private final List<Runnable> weighStages = new ArrayList<>();
@@ -71,7 +69,7 @@ public final class BatchDensity {
         windows.isPresent() ? new double[batch.gradient.length] : batch.untemperedGradient;
     ladderNodes = density.tempered().ladder().size();
     shares = new LaneArray(ladderNodes + density.exact().size());
-    Stream.of(logExact).forEach(row -> Arrays.fill(row, Double.NEGATIVE_INFINITY));
+
     density.terms().forEach(term -> term.addTo(this));
     weighStages.add(LogSpace.normalise(shares.values, logSampled, shares.rows));
     addShared = new Pipeline(evaluateStages);
@@ -94,7 +92,7 @@ public final class BatchDensity {
   void addExactNode(ExactTerm term, Runnable kernel, double[] logDensity) {
     int node = ladderNodes + density.exact().indexOf(term);
     double logCoefficient = term.logCoefficient(density.tempered());
-    logExact[term.end().ordinal()] = logDensity;
+    logExact.put(term.end(), logDensity);
     weighStages.add(kernel);
     weighStages.add(
         () -> {
@@ -157,6 +155,7 @@ public final class BatchDensity {
    * is −∞ if that end has no exact node.
    */
   public double logExactWeight(End end, int lane) {
-    return logExact[end.ordinal()][lane] - logSampled[lane];
+    double[] logDensity = logExact.get(end);
+    return logDensity == null ? Double.NEGATIVE_INFINITY : logDensity[lane] - logSampled[lane];
   }
 }

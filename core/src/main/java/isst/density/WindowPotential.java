@@ -70,7 +70,7 @@ public final class WindowPotential {
   private final Pipeline pipeline;
   private int walkers;
 
-  /** Creates the potential of some windows, over the mixture S(V). */
+  /** Creates the potential W for the windows' weights, beside the ladder's sum Σ B ω exp(−βV). */
   WindowPotential(Mixture mixture, WindowWeights weights) {
     int nodes = mixture.betas().length;
     int axes = weights.grid().size();

@@ -18,7 +18,10 @@ record Segments(int groups, int blocks, int perGroup) {
         groups, blocks, Math.min(blocks, (SampleGrouping.MIN_SEGMENTS + groups - 1) / groups));
   }
 
-  /** Returns the first and second half of each group's time, as nearly as the blocks allow. */
+  /**
+   * Returns two segments for each group of walkers: the first half of the run, and the second. Sums
+   * are kept in blocks of time, so the cut falls at the nearest boundary between blocks.
+   */
   static Segments halves(SampleGrouping grouping, long observations) {
     return new Segments(grouping.groups(), grouping.blocks(observations), 2);
   }

@@ -46,7 +46,8 @@ public final class ScaleFit {
   }
 
   /**
-   * Moves each node's scales toward the spread of its draws, and keeps their geometric mean fixed.
+   * Moves each node's step lengths, one for each direction, toward the spread of the draws at that
+   * node. Their geometric mean over the directions stays fixed, since acceptance rates tune that.
    */
   public static Scales refine(Scales old, double[] betas, List<Draw> draws) {
     Scales frame =

@@ -19,7 +19,10 @@ public final class Quench {
   /** The number of Gaussian draws with which a well's mass is checked by importance sampling. */
   private static final int PROBES = 32;
 
-  /** A well is rejected as not Gaussian if log(sampled mass / Laplace's estimate) is below this. */
+  /**
+   * A well is rejected as not Gaussian if the log of its mass by importance sampling, less the log
+   * of Laplace's estimate, is below this.
+   */
   private static final double MIN_CONFIRMED = -2;
 
   private final double[] start;

@@ -43,7 +43,7 @@ public record Search(PointTable steepest, List<double[]> leads, List<Well> wells
     return new Search(steepest, positions, wells, found);
   }
 
-  /** Returns this search with the found of one more round. */
+  /** Returns this search with what one more round has found. */
   public Search plus(FoundWells more) {
     return new Search(steepest, leads, wells, found.plus(more));
   }

@@ -32,7 +32,7 @@ public final class SparseSystem {
   /** A matrix entry below the diagonal. All three fields are offsets into lane arrays. */
   private record OffDiagonal(int entry, int row, int column) {}
 
-  /** The step target −= first × second / pivot. The fields are offsets into {@lower #entries}. */
+  /** The step target −= first × second / pivot. The fields are offsets into {@link #entries}. */
   private record PivotStep(int target, int first, int second, int pivot) {}
 
   /**
@@ -73,7 +73,7 @@ public final class SparseSystem {
     factorisation.run();
   }
 
-  /** Solves the factored system, and replaces {@lower #values} by the solution. */
+  /** Solves the factored system, and replaces {@link #values} by the solution. */
   public void solve() {
     solution.run();
   }

@@ -71,7 +71,10 @@ final class Lattice {
     return middles.length;
   }
 
-  /** Returns the cell that holds a stencil's point, or −1 if that is beyond the guards. */
+  /**
+   * Returns the cell that holds the point to which a {@link Stencil} was last moved, or −1 if that
+   * point is outside the windows and the guard intervals at their ends.
+   */
   int cellOf(Stencil stencil) {
     int cell = 0;
     for (int k = 0; k < shape.length; k++) {
@@ -101,7 +104,7 @@ final class Lattice {
         .orElseThrow();
   }
 
-  /** Returns a surface's value at the middle of each cell. */
+  /** Returns the value of the spline with these coefficients at the middle of each cell. */
   double[] valuesOf(double[] coefficients) {
     double[] values = new double[middles.length];
     Arrays.setAll(values, cell -> middles[cell].of(coefficients));

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 
-/** One walker's {@lower ConstraintMatrix}, solved by LDLᵀ as flat lists of operations. */
+/** One walker's {@link ConstraintMatrix}, solved by LDLᵀ as flat lists of operations. */
 final class ScalarMatrix {
   private final Unknown[] unknowns;
   private final LowerEntry[] lowers;

@@ -30,7 +30,10 @@ record StructureCheck(List<Atom> atoms, IntFunction<Site> sites) {
     check.overlaps();
   }
 
-  /** Checks the bonds among some atoms, which were found by name. */
+  /**
+   * Checks that bonds have plausible lengths, among the topology's atoms that were matched by name
+   * to a site in a coordinate file.
+   */
   static void run(Topology topology, Map<Integer, Site> sites) {
     new StructureCheck(topology.atoms(), atom -> requireNonNull(sites.get(atom)))
         .lengths(topology, sites::containsKey);

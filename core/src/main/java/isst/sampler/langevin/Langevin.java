@@ -142,8 +142,8 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
   }
 
   /**
-   * Returns the tuning with the moments' centre and the round-trip thresholds set from a pass's
-   * estimates.
+   * Returns the tuning with two things taken from a pass's means: the values about which later sums
+   * are taken, and the energies at which a walker has reached the hot or the cold end.
    */
   static Tuning withEnergiesOf(Estimates estimates, Tuning tuning) {
     Tuning centred = tuning.withCentre(estimates);

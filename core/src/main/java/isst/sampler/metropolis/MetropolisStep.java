@@ -5,7 +5,6 @@ import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,7 +19,7 @@ final class MetropolisStep {
    * moves at the end. {@link Leapfrog} must be first, since it takes any walker at a ladder node
    * and writes to every lane.
    */
-  static final List<Function<StepState, Move>> MOVES = List.of(Leapfrog::new, ExactDraw::new);
+  static final List<Move.Factory> MOVES = List.of(Leapfrog::new, ExactDraw::new);
 
   private final StepState state;
   private final Move[] moves;
@@ -30,7 +29,7 @@ final class MetropolisStep {
 
   private final Pipeline step;
 
-  MetropolisStep(StepState state, List<Function<StepState, Move>> makers) {
+  MetropolisStep(StepState state, List<Move.Factory> makers) {
     this.state = state;
     moves = makers.stream().map(maker -> maker.apply(state)).toArray(Move[]::new);
     taken = new boolean[moves.length][Lanes.COUNT];

@@ -2,6 +2,7 @@ package isst.sampler.metropolis;
 
 import isst.simd.LaneArray;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * One way to move walkers, which leaves the density of each walker's node unchanged. Not
@@ -11,6 +12,9 @@ import java.util.List;
  * one batch, so that a step costs one evaluation whichever moves are made.
  */
 interface Move {
+  /** Makes a move for one thread. A constructor that takes the {@link StepState} will do. */
+  interface Factory extends Function<StepState, Move> {}
+
   /**
    * Whether a walker makes this move in this step. That may depend on its node and on random
    * numbers, but not on its position.

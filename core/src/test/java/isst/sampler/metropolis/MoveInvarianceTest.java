@@ -32,7 +32,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
@@ -77,12 +76,15 @@ class MoveInvarianceTest {
   private static final Grid WINDOWED = new Grid(true);
 
   static Stream<Arguments> moves() {
-    List<Function<StepState, Move>> all = MetropolisStep.MOVES;
-    List<Function<StepState, Move>> withWalk = new ArrayList<>(all);
+    List<Move.Factory> all = MetropolisStep.MOVES;
+    List<Move.Factory> withWalk = new ArrayList<>(all);
     withWalk.add(state -> new RandomWalk(state, 1));
     return Stream.concat(
         IntStream.range(0, all.size())
-            .mapToObj(m -> Arguments.of("move " + m, List.of(all.get(m)), PLAIN)),
+            .mapToObj(
+                m ->
+                    Arguments.of(
+                        "move " + (m + 1) + " of the list, alone", List.of(all.get(m)), PLAIN)),
         Stream.of(
             Arguments.of("all", all, PLAIN),
             Arguments.of("all, with windows", all, WINDOWED),
@@ -91,16 +93,18 @@ class MoveInvarianceTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource
-  void moves(String name, List<Function<StepState, Move>> moves, Grid grid) {
-    for (Estimate bias : biases(moves, grid)) {
-      Trial.assertAgrees(bias, 0, SMALLEST_BIAS / 4, name);
+  void moves(String name, List<Move.Factory> moves, Grid grid) {
+    List<Estimate> biases = biases(moves, grid);
+    for (int b = 0; b < BUMPS.length; b++) {
+      String what = "the relative bias of the bump " + Arrays.toString(BUMPS[b]) + " under " + name;
+      Trial.assertAgrees(biases.get(b), 0, SMALLEST_BIAS / 4, what);
     }
   }
 
   static Stream<Arguments> aBrokenMoveIsCaught() {
-    Function<StepState, Move> tooCold = state -> new RandomWalk(state, 1.04);
-    Function<StepState, Move> wideDraw = state -> new Stretched(new ExactDraw(state), state, 1.015);
-    Function<StepState, Move> outward = state -> new Stretched(new Leapfrog(state), state, 1.003);
+    Move.Factory tooCold = state -> new RandomWalk(state, 1.04);
+    Move.Factory wideDraw = state -> new Stretched(new ExactDraw(state), state, 1.015);
+    Move.Factory outward = state -> new Stretched(new Leapfrog(state), state, 1.003);
     return Stream.of(
         Arguments.of("a test at the wrong temperature", List.of(tooCold)),
         Arguments.of(
@@ -110,7 +114,7 @@ class MoveInvarianceTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource
-  void aBrokenMoveIsCaught(String name, List<Function<StepState, Move>> moves) {
+  void aBrokenMoveIsCaught(String name, List<Move.Factory> moves) {
     List<Estimate> biases = biases(moves, PLAIN);
     assertThat(biases).as(name).anyMatch(bias -> Math.abs(bias.value()) > 4 * bias.error());
     assertThat(biases)
@@ -119,7 +123,7 @@ class MoveInvarianceTest {
   }
 
   /** Returns the bias of each average, as a fraction of its exact value. */
-  private static List<Estimate> biases(List<Function<StepState, Move>> moves, Grid grid) {
+  private static List<Estimate> biases(List<Move.Factory> moves, Grid grid) {
     Pass pass = grid.pass();
     Tally tally = new Tally(pass.sumIndex(), new double[3], 0);
     // A walker's average is regressed on its start, whose mean is known. That removes the noise of

@@ -27,7 +27,7 @@ final class AtomBonds {
   /** The offset of the fourth field, after x, y and z. */
   private static final int LAST = 3 * COUNT;
 
-  /** Each bond's unit vector and inverse length, in {@bond Blocks} of four fields. */
+  /** Each bond's unit vector and inverse length, in {@link Blocks} of four fields. */
   final float[] direction;
 
   /**
@@ -80,7 +80,7 @@ final class AtomBonds {
     bonds.add(ends);
   }
 
-  /** Returns the index of the bond i–j in {@bond #direction} and {@bond #gradient}. */
+  /** Returns the index of the bond i–j in {@link #direction} and {@link #gradient}. */
   int slot(int i, int j) {
     return requireNonNull(slots.get(ends(i, j)));
   }

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * {@bond GeneralisedBorn} on one walker. It sweeps over the pairs three times: for the Born radii,
- * for the energy, and, together with {@bond PairForces}, for the gradient.
+ * {@link GeneralisedBorn} on one walker. It sweeps over the pairs three times: for the Born radii,
+ * for the energy, and, together with {@link PairForces}, for the gradient.
  */
 final class AtomSolvent {
   private final Tiles tiles;

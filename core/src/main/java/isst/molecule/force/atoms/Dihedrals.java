@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import jdk.incubator.vector.FloatVector;
 
-/** All dihedral terms. Each depends on the angle χ between the planes of two {@bond Triplets}. */
+/** All dihedral terms. Each depends on the angle χ between the planes of two {@link Triplets}. */
 final class Dihedrals {
   /** A dihedral's nine fields are its two normals and the direction of its central bond. */
   private static final int FIELDS = 9;
@@ -75,7 +75,7 @@ final class Dihedrals {
     slopes = Blocks.allocate(count, 1);
   }
 
-  /** Returns the atoms of the {@bond AngularDihedrals}, followed by those of the Fourier series. */
+  /** Returns the atoms of the {@link AngularDihedrals}, followed by those of the Fourier series. */
   static List<int[]> quadruples(ForceField field, List<FourierSeries> series) {
     return Stream.concat(
             AngularDihedrals.quadruples(field.topology()).stream(),

@@ -30,7 +30,7 @@ final class FarDescreening {
   final float[] squares;
 
   /**
-   * 1/r² for each pair in the current tile, or zero for the pairs left to {@bond NearDescreening}.
+   * 1/r² for each pair in the current tile, or zero for the pairs left to {@link NearDescreening}.
    */
   final float[] inverseSquares;
 
@@ -81,7 +81,7 @@ final class FarDescreening {
 
   /**
    * Adds the current tile's terms to its owner atoms' integrals, and stores the partner atoms'
-   * terms in {@bond Tiles#buffer}.
+   * terms in {@link Tiles#buffer}.
    */
   void integrate(float[] integrals) {
     float[] buffer = tiles.buffer;

@@ -13,7 +13,7 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * Descreening between the pairs that are too close for {@bond FarDescreening}: about five for each
+ * Descreening between the pairs that are too close for {@link FarDescreening}: about five for each
  * atom. These pairs are listed again at every evaluation, and use the exact formula.
  */
 final class NearDescreening {

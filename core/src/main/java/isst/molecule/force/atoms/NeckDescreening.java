@@ -12,7 +12,7 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * GBn2's neck correction ({@bond Necks}), using the distances that {@bond FarDescreening} has
+ * GBn2's neck correction ({@link Necks}), using the distances that {@link FarDescreening} has
  * computed for the current tile.
  */
 final class NeckDescreening {
@@ -54,7 +54,7 @@ final class NeckDescreening {
 
   /**
    * Adds the current tile's necks to its owner atoms' integrals, and to the partner atoms' terms in
-   * {@bond Tiles#buffer}.
+   * {@link Tiles#buffer}.
    */
   void integrate(float[] integrals) {
     float[] buffer = tiles.buffer;

@@ -59,7 +59,7 @@ final class PairForces {
 
   /**
    * Returns the sweep over all pairs. The kernels in {@code others} run first on each tile, to fill
-   * {@bond #solventForces}.
+   * {@link #solventForces}.
    */
   Runnable sweep(List<Runnable> others) {
     List<Runnable> onTile = new ArrayList<>(others);
@@ -134,7 +134,7 @@ final class PairForces {
     F32.cast(sixfoldLennardJones).intoArray(ownerSums, sums + 4 * COUNT);
   }
 
-  /** Like {@bond #sumOwners}, but applies each pair's cut-off, which takes about 25% longer. */
+  /** Like {@link #sumOwners}, but applies each pair's cut-off, which takes about 25% longer. */
   private void sumOwnersWithinCutoff() {
     float[] position = tiles.position;
     float[] buffer = tiles.buffer;

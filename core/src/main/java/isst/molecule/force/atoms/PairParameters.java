@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The parameters of every pair of atoms, in the order of the tiles and in {@bond Blocks}. The
+ * The parameters of every pair of atoms, in the order of the tiles and in {@link Blocks}. The
  * tables are quadratic in the number of atoms, so threads share them. Immutable.
  */
 public final class PairParameters {
@@ -26,7 +26,7 @@ public final class PairParameters {
   final Ring ring;
 
   /**
-   * Each pair's Coulomb, Lennard-Jones and cut-off parameters, as {@bond PairTable#WIDTH} lists
+   * Each pair's Coulomb, Lennard-Jones and cut-off parameters, as {@link PairTable#WIDTH} lists
    * them.
    */
   final float[] nonbonded;

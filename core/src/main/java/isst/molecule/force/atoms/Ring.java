@@ -79,7 +79,7 @@ record Ring(int atoms, int size, int band) {
   }
 
   /**
-   * Returns each atom's value in a {@bond #newDoubled doubled array}, as kernels read it for
+   * Returns each atom's value in a {@link #newDoubled doubled array}, as kernels read it for
    * partner atoms.
    */
   float[] forPartners(IntToDoubleFunction value) {

@@ -12,10 +12,10 @@ import java.util.List;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * Iterates over the tiles of a {@bond Ring}, and exposes the current tile to the kernels.
+ * Iterates over the tiles of a {@link Ring}, and exposes the current tile to the kernels.
  *
  * <p>A kernel accumulates its owner atoms' sums in registers. It cannot do so for the partner
- * atoms, which change lane at each offset. It therefore stores each pair's value in the {@bond
+ * atoms, which change lane at each offset. It therefore stores each pair's value in the {@link
  * #buffer}, where each partner's values fall in one column, and the columns are summed after each
  * band.
  */
@@ -53,7 +53,7 @@ final class Tiles {
   /** The number of ring offsets in the current band. */
   int offsets;
 
-  /** The index of the current tile's first pair in a table of length {@bond Ring#slots}. */
+  /** The index of the current tile's first pair in a table of length {@link Ring#slots}. */
   int slot;
 
   Tiles(Ring ring) {

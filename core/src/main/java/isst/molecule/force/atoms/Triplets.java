@@ -29,13 +29,13 @@ final class Triplets {
   private static final float TINY = 1e-14f;
 
   /**
-   * A triplet's six fields are the unit vectors of its bonds: u, and then v from offset {@bond #V}.
+   * A triplet's six fields are the unit vectors of its bonds: u, and then v from offset {@link #V}.
    */
   private static final int FIELDS = 6;
 
   private static final int V = POINT;
 
-  /** Each triplet's unit normal, along u × v, in {@bond Blocks} of three fields. */
+  /** Each triplet's unit normal, along u × v, in {@link Blocks} of three fields. */
   final float[] normals;
 
   /**
@@ -153,7 +153,7 @@ final class Triplets {
   }
 
   /**
-   * Overwrites each bond's direction in {@bond #arms} with the gradient on that bond times its
+   * Overwrites each bond's direction in {@link #arms} with the gradient on that bond times its
    * length.
    */
   private void findGradient() {

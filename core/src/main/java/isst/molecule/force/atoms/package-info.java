@@ -3,7 +3,7 @@
  * or different terms.
  *
  * <p>Nothing is summed across lanes, and every sum takes its terms in an order fixed by the
- * molecule, so the results do not depend on the vector's width. The rules of {@bond isst.simd}
+ * molecule, so the results do not depend on the vector's width. The rules of {@link isst.simd}
  * apply.
  */
 @NullMarked

@@ -16,7 +16,7 @@ import java.util.List;
 
 /**
  * The dihedral terms that need the angle itself: harmonic impropers, CMAP corrections, and
- * multiplicities too high for a {@bond FourierSeries}. They are evaluated in scalar code, because
+ * multiplicities too high for a {@link FourierSeries}. They are evaluated in scalar code, because
  * they are few and each walker needs a different CMAP cell.
  */
 public final class AngularDihedrals {
@@ -35,7 +35,7 @@ public final class AngularDihedrals {
   private final double[] phaseCosines = Lanes.rows(1);
 
   /**
-   * Creates the terms on shared arrays. Each array starts with the dihedrals of {@bond
+   * Creates the terms on shared arrays. Each array starts with the dihedrals of {@link
    * #quadruples}, and holds {@code walkers} consecutive values for each.
    */
   public AngularDihedrals(

@@ -15,7 +15,7 @@ import java.util.List;
  */
 public final class BornRadii {
   /**
-   * Each atom's descreening integral, which the caller must fill before the {@bond #stages} run.
+   * Each atom's descreening integral, which the caller must fill before the {@link #stages} run.
    */
   public final float[] integrals;
 
@@ -28,7 +28,7 @@ public final class BornRadii {
   public final float[] byLogRadii;
 
   /**
-   * The derivative of V with respect to each descreening integral, written by {@bond #findSlopes}.
+   * The derivative of V with respect to each descreening integral, written by {@link #findSlopes}.
    */
   public final float[] byIntegrals;
 
@@ -36,7 +36,7 @@ public final class BornRadii {
   private final BornAtom[] atoms;
   private final int walkers;
 
-  /** Holds exp(2x) and then tanh x, where x is the atom's {@bond BornAtom#burial}. */
+  /** Holds exp(2x) and then tanh x, where x is the atom's {@link BornAtom#burial}. */
   private final double[] tanh;
 
   private final double[] born;

@@ -113,7 +113,7 @@ final class Descreening {
   }
 
   /**
-   * Adds 4r times each neck's integral to {@bond #logs}, which {@bond #sumShells} then divides by
+   * Adds 4r times each neck's integral to {@link #logs}, which {@link #sumShells} then divides by
    * 4r.
    */
   private void addNecks(Necks necks) {
@@ -136,7 +136,7 @@ final class Descreening {
   }
 
   /**
-   * Adds −4r² times each neck's derivative to {@bond #logs}, which enters the integral's derivative
+   * Adds −4r² times each neck's derivative to {@link #logs}, which enters the integral's derivative
    * divided by −4r².
    */
   private void addNeckSlopes(Necks necks) {

@@ -13,7 +13,7 @@ import org.apache.commons.math3.analysis.polynomials.PolynomialsUtils;
 
 /**
  * All the periodic and Ryckaert–Bellemans terms on four atoms, as V = A(cos χ) + sin χ B(cos χ)
- * with polynomials A and B. χ is the dihedral angle less the {@bond Torsions#offset} of 0 or π.
+ * with polynomials A and B. χ is the dihedral angle less the {@link Torsions#offset} of 0 or π.
  */
 public record FourierSeries(int[] atoms, PolynomialFunction even, PolynomialFunction odd) {
   /** The highest multiplicity that a series holds, and the highest that force fields use. */

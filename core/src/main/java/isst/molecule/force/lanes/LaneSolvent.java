@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * {@bond GeneralisedBorn} on a batch: descreening gives the Born radii, the radii give the energy,
+ * {@link GeneralisedBorn} on a batch: descreening gives the Born radii, the radii give the energy,
  * and the chain rule through the descreening gives the gradient.
  */
 final class LaneSolvent {

@@ -20,7 +20,7 @@ import jdk.incubator.vector.IntVector;
  * The kernel for Lennard-Jones, Coulomb and listed 1–4 interactions.
  *
  * <p>A pair beyond its cut-off counts as if it were at the cut-off, with no force. The shift is
- * then one constant for the whole system, {@bond PairTable#shift}.
+ * then one constant for the whole system, {@link PairTable#shift}.
  */
 final class PairKernel {
   /** Added to r², in nm², so that excluded atoms may coincide. */

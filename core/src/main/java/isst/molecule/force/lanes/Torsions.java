@@ -20,8 +20,8 @@ import jdk.incubator.vector.FloatVector;
  * Computes the geometry of a list of dihedrals, one row for each, and turns their dV/dφ into
  * gradients on the bond vectors.
  *
- * <p>The angle computed is χ, between the normals of the two planes. For atoms ordered by {@bond
- * #forwards}, the dihedral is φ = χ + {@bond #offset}.
+ * <p>The angle computed is χ, between the normals of the two planes. For atoms ordered by {@link
+ * #forwards}, the dihedral is φ = χ + {@link #offset}.
  */
 final class Torsions {
   /** Added to the squares of the normals, so that collinear atoms cause no division by zero. */
