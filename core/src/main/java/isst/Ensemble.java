@@ -216,6 +216,7 @@ public final class Ensemble {
           "isst needs the JDK's vector module. Start Java with --add-modules=jdk.incubator.vector.");
     }
     Experiment experiment = new ExperimentBuilder(models.get(), settings).build();
+    ThreadBackend.requireRoom(experiment);
     if (experiment.model().is(Trait.HAND_WRITTEN_GRADIENT)) {
       GradientCheck.require(experiment.model(), "");
     }

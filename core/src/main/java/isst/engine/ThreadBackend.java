@@ -32,7 +32,6 @@ public final class ThreadBackend implements Backend, WalkerStore {
   private final long roundSteps;
 
   private ThreadBackend(Experiment experiment, int threads, long roundSteps) {
-    requireRoom(experiment);
     walkers = new Walker[experiment.walkers()];
     batchSize = Batch.size(experiment.model());
     this.threads = Math.min(threads, batches());
@@ -54,7 +53,8 @@ public final class ThreadBackend implements Backend, WalkerStore {
     return states.get(0);
   }
 
-  private static void requireRoom(Experiment experiment) {
+  /** Refuses an experiment whose walkers cannot fit in the heap. */
+  public static void requireRoom(Experiment experiment) {
     // A walker also carries the samples of its unfinished chunk. There are fewer than 64, and fewer
     // than a quarter of the pass's observations.
     long longestPass =
