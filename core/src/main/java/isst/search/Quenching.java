@@ -41,7 +41,7 @@ public record Quenching(int scattered, Function<Tuning, Targets> targets) implem
   /** The limit on quenches × dimension², because every well's matrix is sent to the driver. */
   private static final int MAX_NUMBERS = 1_000_000;
 
-  /** If not every quench is affordable, one in this many is reserved for scattered starts. */
+  /** Of the quenches beyond the minimum, one in this many is reserved for scattered starts. */
   private static final int SCATTERED_ONE_IN = 3;
 
   /** The maximum number of walkers that make quenches. */
@@ -117,7 +117,8 @@ public record Quenching(int scattered, Function<Tuning, Targets> targets) implem
     Randomness random = new WalkerSeed(pass.experiment().seed(), -1 - number);
     List<double[]> starts = pass.tuning().get(Search.class).starts();
     int count = count(pass);
-    if (number < Math.min(starts.size(), count - Math.min(scattered, count / SCATTERED_ONE_IN))) {
+    int reserved = Math.min(scattered, (count - MIN_QUENCHES) / SCATTERED_ONE_IN);
+    if (number < Math.min(starts.size(), count - reserved)) {
       return new Quench(
           starts.get(number), where.cold, where.scales, where.scales.coldest(), random);
     }

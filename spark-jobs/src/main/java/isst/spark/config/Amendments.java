@@ -5,7 +5,6 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValueFactory;
 import isst.input.InputException;
-import isst.settings.Setting;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -54,20 +53,18 @@ public final class Amendments {
     return wanted;
   }
 
-  /** Some defaults depend on run.steps. They are worked out with the stored run's steps. */
+  /**
+   * Defaults that depend on run.steps keep their stored values, so that the run can be extended.
+   */
   private static Job withStoredDefaults(Job stored, Job given) {
-    String steps = Setting.STEPS.key();
-    Job shorter =
-        given.amended(
-            (point, settings) -> {
-              Config asStored = settings.withValue(steps, stored.stored(point).getValue(steps));
-              for (String key : given.setup(point).defaulted()) {
-                asStored = asStored.withoutPath(key);
-              }
-              return asStored;
-            });
-    return shorter.amended(
-        (point, settings) -> settings.withValue(steps, given.stored(point).getValue(steps)));
+    return given.amended(
+        (point, settings) -> {
+          Config kept = settings;
+          for (String key : given.setup(point).defaulted()) {
+            kept = kept.withValue(key, stored.stored(point).getValue(key));
+          }
+          return kept;
+        });
   }
 
   private static Optional<String> difference(Job stored, Job wanted) {

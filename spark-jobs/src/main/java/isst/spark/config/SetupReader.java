@@ -9,6 +9,7 @@ import isst.external.Solute;
 import isst.input.InputFiles;
 import isst.input.Text;
 import isst.model.Model;
+import isst.model.Trait;
 import isst.molecule.setup.MolecularSystem;
 import isst.settings.Setting;
 import java.util.HashMap;
@@ -67,7 +68,10 @@ final class SetupReader {
             .mapToObj(every -> frameOutput(root.section("samples"), experiment, every))
             .findAny();
     List<String> defaulted =
-        Stream.of(Setting.WARM_UP.key(), Setting.OBSERVE_EVERY.key())
+        (model.is(Trait.EXTERNAL)
+                ? Stream.of(Setting.OBSERVE_EVERY, Setting.WARM_UP)
+                : Stream.of(Setting.OBSERVE_EVERY))
+            .map(Setting::key)
             .filter(key -> !settings.has(key))
             .toList();
     return new Setup(experiment, frameOutput, exact, defaulted, root.resolved());
