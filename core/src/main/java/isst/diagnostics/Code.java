@@ -62,6 +62,15 @@ public enum Code {
       "A few walkers have found a mode at {beta} that the warm-up missed, so its weight is not known: one group moves log Z {influence} times as far as a typical one."),
   MANY_WELLS(
       "A search found {wells} separate modes at {beta}, and walkers only jump between those that it found. Among so many, it has probably missed others."),
+  UNFINISHED_SEARCH(
+      "The search for modes had not finished after its {evaluations} evaluations: it knows {wells} at {beta}, and {reason}."),
+  LOST_START(
+      "The walkers have left a better basin than they found: trial walkers that stayed at the start have the energy {held} at {beta}, and the run has {sampled}."),
+  SLOW_MOVES(
+      "No fitted density matches this model at {beta}, so Metropolis walkers move only by short steps."),
+  FAILED_IN_TAIL(
+      "The function raised an error at {points} points where the prior is negligible, and those were rejected."),
+  VAGUE_PRIOR("The prior of {coordinate} is so wide that double precision cannot hold all of it."),
   ESTIMATES_DISAGREE(
       "The two estimates of log Z, along the ladder and from the fitted densities, differ by {difference} ± {error}. One of them lacks a mode, or the walkers are not yet in equilibrium."),
   EVENT_UNSEEN(

@@ -42,6 +42,11 @@ public enum Cure {
       "The results hold for the starting isomer alone. Run the other from a structure of its own, or extend the range to a higher temperature."),
   BOUNDS("Give the coordinate lower and upper instead."),
   LONGER_SEARCH("Run again with several times the run.warm-up, which searches longer."),
+  LARGER_SEARCH("Run again with run.search = {search}, which lets the search go on."),
+  STAY_IN_START(
+      "For the starting basin alone, run again at that one temperature, with tempering.method = none."),
+  BAOAB("Use dynamics.integrator = baoab, with a dynamics.time-step."),
+  NARROWER_PRIOR("Give it a narrower prior, or lower and upper."),
   ALSO_TEMPERATURE("Raise run.steps, or give tempering a range of temperatures as well."),
   ALONG_ENERGY("Add tempering.along.energy {}, which samples the energies in between."),
   MOVE_RANGE(

@@ -1,7 +1,6 @@
 package isst.search;
 
 import isst.checks.Disagreement;
-import isst.density.Ladder;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
@@ -10,7 +9,6 @@ import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.fitting.LogSums;
-import isst.fitting.WeightedDraws;
 import isst.fitting.Well;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,12 +23,6 @@ import java.util.stream.Stream;
 public record WellChecks(Progress progress) {
   /** A well with a smaller fraction of Z is not worth a warning, as its mass is only rough. */
   private static final double MIN_FRACTION = 0.02;
-
-  /** A search that finds this many wells of similar mass has often missed some. */
-  private static final double MANY_WELLS = 6;
-
-  /** Wells count as isolated above this squared Mahalanobis distance, a barrier of 6 kT or more. */
-  private static final double ISOLATED = 200;
 
   /**
    * A missed well is another phase of matter if its energy is this many kT below the run's mean.
@@ -128,37 +120,5 @@ public record WellChecks(Progress progress) {
         .column(target, well.means(), (column, shift) -> fraction * shift * shift)
         .filter(name -> fraction > MIN_FRACTION)
         .map(name -> new Missed(well, target, name, fraction));
-  }
-
-  /**
-   * Checks that the search has not found so many isolated wells that it has probably missed some.
-   * Walkers that jump among only the known wells still agree, so R-hat would not show the fault.
-   */
-  public Optional<Diagnostic> manyWells() {
-    Optional<double[]> periods = progress.experiment().model().periods();
-    if (!progress.jumps() || periods.isEmpty()) {
-      return Optional.empty();
-    }
-    Ladder ladder = progress.tuning().ladder();
-    // Remove duplicates: a well on the boundary of a periodic coordinate is found on both sides.
-    List<Well> wells = new ArrayList<>();
-    double closest = Double.POSITIVE_INFINITY;
-    for (Well well : progress.tuning().get(Search.class).wellsAt(ladder.coldest())) {
-      double apart = well.distanceSquared(wells, periods.get());
-      if (apart >= Well.SAME) {
-        wells.add(well);
-        closest = Math.min(closest, apart);
-      }
-    }
-    double[] logMasses = wells.stream().mapToDouble(Well::logMass).toArray();
-    // A well's squared width is proportional to the temperature.
-    double closestWhenHot = closest * ladder.nodes()[0] / ladder.coldest();
-    return Diagnostic.of(Code.MANY_WELLS, Cure.CROSS_BY_HEAT)
-        .with("wells", wells.size())
-        .with("beta", ladder.coldest())
-        .when(
-            closestWhenHot > ISOLATED
-                && wells.size() >= MANY_WELLS
-                && WeightedDraws.effectiveSizeOfLogs(logMasses) >= MANY_WELLS);
   }
 }

@@ -42,7 +42,7 @@ record MetropolisChecks(Progress progress) {
     return Stream.of(
             Stream.of(
                 sentToWells ? Optional.<Diagnostic>empty() : wells.missedWell(Cure.OTHER_WINDOWS)),
-            Stream.of(wells.manyWells(), estimatesDisagree(), loneWalker()),
+            Stream.of(estimatesDisagree(), loneWalker()),
             ladder.coverage(IMBALANCE),
             spacing)
         .flatMap(checks -> checks);
