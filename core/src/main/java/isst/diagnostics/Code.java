@@ -98,6 +98,33 @@ public enum Code {
     this.cause = cause;
   }
 
+  /** Whether the fault is in what the user wrote, so that it is a warning whatever the verdicts. */
+  public boolean suspectsInput() {
+    return switch (this) {
+      case IMPROPER_PRIOR,
+          SOFT_WALL,
+          VAGUE_PRIOR,
+          DOUBTFUL_NUMBER,
+          DOUBTFUL_TOPOLOGY,
+          UNSUITED_RADII,
+          STRAIGHT_TORSION,
+          STIFF_RESTRAINT,
+          OUTSIDE_HISTOGRAM,
+          PRECISION_NOT_REACHED ->
+          true;
+      default -> false;
+    };
+  }
+
+  /** The results that this fault puts in doubt, unless its check knows better. */
+  Scope usualScope() {
+    return switch (this) {
+      case IMPROPER_PRIOR -> Scope.LOG_Z;
+      case SLOW_MOVES, FAILED_IN_TAIL -> Scope.NOTHING;
+      default -> suspectsInput() ? Scope.NOTHING : Scope.EVERYTHING;
+    };
+  }
+
   /** The name in manifest.json. */
   public String id() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

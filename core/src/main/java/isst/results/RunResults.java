@@ -64,7 +64,7 @@ public final class RunResults {
                 ? Optional.of(new Posterior(estimates).draws())
                 : Optional.empty(),
             counts(),
-            Diagnosis.of(progress).stream()
+            Diagnosis.of(progress).warnings().stream()
                 .map(each -> Findings.Warning.of(each, experiment))
                 .toList());
   }
