@@ -88,9 +88,10 @@ public final class SparkBackend implements Backend {
     Slots slots = cluster.slots();
     Planner.Tasks tasks = planner.deal(rounds, walkerFiles, slots);
     Forecast forecast = Forecast.of(states, rounds, tasks.seconds());
-    boolean settled = timed > SECONDS_TO_COMPILE && forecast.rate() < 2 * lastRate;
-    lastRate = forecast.rate();
-    listener.accept(settled ? forecast.asMeasured() : forecast);
+    double rate = forecast.rate().orElse(lastRate);
+    boolean settled = timed > SECONDS_TO_COMPILE && rate < 2 * lastRate;
+    lastRate = rate;
+    listener.accept(settled ? forecast : forecast.withoutRate());
     List<Binary.Writable> work =
         tasks.assignments().stream()
             .<Binary.Writable>map(own -> out -> Binary.writeList(out, own))
@@ -145,6 +146,9 @@ public final class SparkBackend implements Backend {
               ModelFingerprint.of(folder, job.experiment(point), ranges),
               Optional.empty()));
     }
-    return new Checkpoint(roundsMade, seconds, points, staged);
+    // A point that has returned to its warm-up keeps none of its samples.
+    List<Checkpoint.Staged> kept =
+        staged.stream().filter(file -> after.get(SampleBlock.of(file.destination()).orElseThrow().point()).pass().isProduction()).toList();
+    return new Checkpoint(roundsMade, seconds, points, kept);
   }
 }

@@ -27,11 +27,17 @@ public record ResultFiles(Folder folder) {
   /** Writes the tables, the report, and then the manifest, so that its status covers them. */
   public void write(SweepResults results, Status status) throws IOException {
     Map<String, String> tables = results.csvFiles();
+    // A run that returns to its warm-up has fewer tables than before.
+    for (String name : storedManifest().map(ResultFiles::tablesOf).orElse(List.of())) {
+      if (!tables.containsKey(name)) {
+        folder.delete(name);
+      }
+    }
     for (Map.Entry<String, String> table : tables.entrySet()) {
       folder.writeText(table.getKey(), table.getValue());
     }
     String manifest = ManifestText.of(results, tables.keySet(), status);
-    if (!tables.isEmpty() || status.error().isPresent()) {
+    if (!tables.isEmpty() || status.error().isPresent() || folder.exists(REPORT)) {
       folder.writeText(REPORT, Report.render(manifest, tables));
     }
     folder.writeText(MANIFEST, manifest);
@@ -39,8 +45,7 @@ public record ResultFiles(Folder folder) {
 
   /** Says in the manifest, if there is one, and in the report, why the run has stopped. */
   public void markFailed(String reason) throws IOException {
-    if (folder.exists(MANIFEST)
-        && parse(text(MANIFEST)).orElse(null) instanceof ObjectNode manifest) {
+    if (storedManifest().orElse(null) instanceof ObjectNode manifest) {
       manifest.put("status", "failed").put("reason", reason);
       Stream.of("warnings", "brief_warnings")
           .filter(manifest::has)
@@ -52,8 +57,7 @@ public record ResultFiles(Folder folder) {
 
   /** Whether a walker diverged before there were any results, so that nothing here is of use. */
   public boolean divergedInWarmUp() throws IOException {
-    return hasManifest()
-        && parse(text(MANIFEST))
+    return storedManifest()
             .filter(
                 parsed ->
                     parsed.path("diverged").asBoolean()
@@ -84,26 +88,32 @@ public record ResultFiles(Folder folder) {
                         folder.describe(MANIFEST)
                             + " is damaged. Resuming the run writes it again."));
     Map<String, String> tables = new LinkedHashMap<>();
-    for (JsonNode name : parsed.path("tables")) {
-      if (name.asText().matches("[^/\\\\:]+\\.csv")) {
-        tables.put(name.asText(), text(name.asText()));
-      }
+    for (String name : tablesOf(parsed)) {
+      tables.put(name, text(name));
     }
     folder.writeText(REPORT, Report.render(manifest, tables));
   }
 
+  /** Returns the tables that a manifest lists, without any name that leads out of the folder. */
+  private static List<String> tablesOf(JsonNode manifest) {
+    return StreamSupport.stream(manifest.path("tables").spliterator(), false)
+        .map(JsonNode::asText)
+        .filter(name -> name.matches("[^/\\\\:]+\\.csv"))
+        .toList();
+  }
+
   /** Refuses a folder whose manifest is of a newer format. A missing or damaged one passes. */
   public void requireKnownFormat() throws IOException {
-    if (folder.exists(MANIFEST)) {
-      parse(text(MANIFEST));
-    }
+    storedManifest();
   }
 
   /** Returns how many rounds the manifest has seen: none, if it is missing or damaged. */
   public int reportedRounds() throws IOException {
-    return folder.exists(MANIFEST)
-        ? parse(text(MANIFEST)).map(parsed -> parsed.at("/timings/rounds").asInt()).orElse(0)
-        : 0;
+    return storedManifest().map(parsed -> parsed.at("/timings/rounds").asInt()).orElse(0);
+  }
+
+  private Optional<JsonNode> storedManifest() throws IOException {
+    return hasManifest() ? parse(text(MANIFEST)) : Optional.empty();
   }
 
   private Optional<JsonNode> parse(String manifest) {

@@ -147,17 +147,28 @@ final class Driver {
   private void commit(Checkpoint made, double taskSeconds) throws IOException {
     lock.confirm();
     Checkpoint checkpoint = checkpoints.commit(made);
+    boolean restarted = restartsProduction(checkpoint);
     committed = checkpoint;
+    if (restarted) {
+      new KeptSamples(folder, job).removeAfter(checkpoint);
+    }
     overhead = seconds() - lastCommit - taskSeconds;
     LOG.info(
         "Round {}: {} s of sampling, {} s of overhead",
         checkpoint.rounds(),
         Text.round(taskSeconds, 4),
         Text.round(overhead, 3));
-    if (seconds() >= nextResults && !checkpoint.isFinished()) {
+    if (restarted || (seconds() >= nextResults && !checkpoint.isFinished())) {
       writeResults(checkpoint.states(), false, Optional.empty());
     }
     lastCommit = seconds();
+  }
+
+  /** Whether some point has returned to its warm-up, so that its samples and results are void. */
+  private boolean restartsProduction(Checkpoint next) {
+    return IntStream.range(0, job.size())
+        .anyMatch(
+            point -> next.state(point).productionSteps() < committed.state(point).productionSteps());
   }
 
   private double roundSeconds() {

@@ -80,7 +80,7 @@ public record KeptSamples(Folder folder, Job job) {
   }
 
   /** Deletes the blocks of rounds after a checkpoint, which will be made again. */
-  void removeAfter(Checkpoint checkpoint) throws IOException {
+  public void removeAfter(Checkpoint checkpoint) throws IOException {
     for (String subfolder : List.of(SampleBlock.SAMPLES, SampleBlock.FRAMES)) {
       for (String file : folder.list(subfolder)) {
         Optional<SampleBlock> block =

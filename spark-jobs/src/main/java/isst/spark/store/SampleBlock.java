@@ -30,7 +30,7 @@ public record SampleBlock(int point, long from, long to, int first, int end)
           ".*/point-(\\d{4})-samples-(\\d{13})-(\\d{13})-walkers-(\\d{8})-(\\d{8})\\.(parquet|bin)");
 
   /** Returns the block that a file holds, if it is named as one. */
-  static Optional<SampleBlock> of(String file) {
+  public static Optional<SampleBlock> of(String file) {
     Matcher name = NAME.matcher(file);
     return name.matches()
         ? Optional.of(
