@@ -138,6 +138,8 @@
               <include>isst/Ensemble.java</include>
               <include>isst/FormulaModel.java</include>
               <include>isst/Results.java</include>
+              <include>isst/diagnostics/Answer.java</include>
+              <include>isst/diagnostics/Verdict.java</include>
               <include>isst/ensemble/Divergence.java</include>
               <include>isst/estimate/Estimate.java</include>
               <include>isst/input/InputException.java</include>

@@ -50,6 +50,8 @@ class Run(isst.Run):
         progress, warnings = self.manifest["progress"], self.manifest["warnings"]
         print(f"{self.manifest['name']}: {self.manifest['status']},",
               f"{progress['steps']:,} of {progress['total_steps']:,} steps")
+        if self.averages_verdict:
+            print(f"averages: {self.averages_verdict}; log Z: {self.log_z_verdict}")
         for warning in warnings[:most_warnings]:
             print("warning:", warning)
         if len(warnings) > most_warnings:

@@ -5,7 +5,7 @@ import json
 import math
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Union
+from typing import TYPE_CHECKING, Any, Optional, Union
 
 from ._engine import InputError
 
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame  # type: ignore[import]
 
 Location = Union[str, "os.PathLike[str]"]
+MODE_COLUMNS = ["mode", "weight", "error", "found", "copies", "energy"]
 
 
 class Run:
@@ -25,6 +26,7 @@ class Run:
             self.manifest: dict[str, Any] = json.loads(file.read_bytes())
             self.status: str = self.manifest["status"]
             self.warnings: list[str] = self.manifest["warnings"]
+            self.notes: list[str] = self.manifest.get("notes", [])
             self.tables = [name.removesuffix(".csv") for name in self.manifest["tables"]]
         except (FileNotFoundError, NotADirectoryError):
             raise InputError(f"{self.folder} holds no run: it has no manifest.json.") from None
@@ -66,6 +68,19 @@ class Run:
                    for each in self.manifest.get("diagnostics", []))
 
     @property
+    def averages_verdict(self) -> Optional[str]:
+        """Whether the averages can be used: "sound" or "doubtful".
+
+        A sweep has its worst point's. It is None in the folder of a release that gave no verdicts.
+        """
+        return self.manifest.get("averages_verdict")
+
+    @property
+    def log_z_verdict(self) -> Optional[str]:
+        """The same for log Z. It is "none" if the run has no log Z."""
+        return self.manifest.get("log_z_verdict")
+
+    @property
     def log_z(self) -> float:
         """log Z at the coldest reported beta, relative to the hot end of the range.
 
@@ -92,14 +107,24 @@ class Run:
         """Equally weighted draws at the coldest reported beta, if observe.draws asked for any."""
         return self.table("draws")
 
+    @property
+    def modes(self) -> "DataFrame":
+        """A row for each mode that the search found, the heaviest first. There may be none."""
+        import pandas
+
+        return self.table("modes") if "modes" in self.tables else pandas.DataFrame(
+            columns=MODE_COLUMNS)
+
     def __repr__(self) -> str:
+        verdicts = (f"averages_verdict: {self.averages_verdict},"
+                    f" log_z_verdict: {self.log_z_verdict}; " if self.averages_verdict else "")
         parts = [self.status]
         if self._has_improper_prior():
             parts.append("no evidence: the prior is improper")
         elif "thermodynamics" in self.tables and not self.manifest["sweep"]:
             parts.append(f"log Z = {self.log_z:.6g} ± {self.log_z_error:.2g}")
         parts.append(f"warnings: {len(self.warnings)}")
-        return f"<isst.Run {self.folder}: {', '.join(parts)}>"
+        return f"<isst.Run {verdicts}{self.folder}: {', '.join(parts)}>"
 
     def _repr_html_(self) -> str:
         """Shows the report. The sandbox keeps its scripts away from the notebook."""

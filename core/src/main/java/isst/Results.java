@@ -1,5 +1,7 @@
 package isst;
 
+import isst.diagnostics.Answer;
+import isst.diagnostics.Verdict;
 import isst.engine.RunState;
 import isst.estimate.Estimate;
 import isst.estimate.Estimates;
@@ -9,6 +11,8 @@ import isst.input.InputException;
 import isst.input.Text;
 import isst.results.Findings;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +20,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What a run found, or one point of a sweep. Read {@link #warnings} before trusting any number.
+ * What a run found, or one point of a sweep. Read {@link #averagesVerdict} and {@link #logZVerdict}
+ * before trusting any number.
  *
  * <p>Each β must be one of {@link #betas}, and each observable one of {@link #observables}.
  * Anything else throws {@link InputException}.
@@ -27,8 +32,21 @@ public final class Results {
    *
    * @param code a name that stays the same between versions, such as "too-short"
    * @param message what was found, and what to do about it
+   * @param affects the answers whose verdicts it makes doubtful. It is empty for a note, and for a
+   *     warning that only suspects the input.
    */
-  public record Diagnostic(String code, String message) {}
+  public record Diagnostic(String code, String message, List<Answer> affects) {}
+
+  /**
+   * A basin of the density at the largest of the {@link #betas}, together with its symmetric
+   * copies.
+   *
+   * @param weight the probability of the basin and all its copies
+   * @param found how often the search ended in it, or in a copy
+   * @param copies how many basins it stands for, which is 1 without a symmetry
+   * @param minimum the value of each of the {@link #observables} at its minimum, in their order
+   */
+  public record Mode(Estimate weight, long found, long copies, Map<String, Double> minimum) {}
 
   private static final String ASK_FOR_DRAWS = "Ask for draws with Ensemble.draws or observe.draws.";
 
@@ -45,14 +63,40 @@ public final class Results {
     this.state = state;
     this.found = found;
     this.labels = labels;
-    diagnostics =
-        Stream.concat(aboutInput.stream(), found.warnings().stream())
-            .map(each -> new Diagnostic(each.diagnostic().code().id(), each.message()))
-            .toList();
+    diagnostics = published(Stream.concat(aboutInput.stream(), found.warnings().stream()));
+  }
+
+  private static List<Diagnostic> published(Stream<Findings.Warning> worded) {
+    return worded
+        .map(
+            each ->
+                new Diagnostic(
+                    each.diagnostic().code().id(), each.message(), each.diagnostic().affects()))
+        .toList();
+  }
+
+  /** Returns whether the averages that were asked for can be used: sound or doubtful. */
+  public Verdict averagesVerdict() {
+    return found.diagnosis().averages();
+  }
+
+  /** Returns whether log Z can be used, or {@link Verdict#NONE} if the run has no log Z. */
+  public Verdict logZVerdict() {
+    return found.diagnosis().logZ();
+  }
+
+  /** Returns whether log Z, the energy and the heat capacity at one β can all be used. */
+  public boolean isSound(double beta) {
+    return found.diagnosis().isSound(at(beta).beta());
+  }
+
+  /** Returns whether the mean of an observable at one β can be used. */
+  public boolean isSound(String observable, double beta) {
+    return found.diagnosis().isSound(at(beta).beta(), summary(observable, beta).name());
   }
 
   /**
-   * Returns why the numbers may be wrong, each with its cure; none for a sound run. The messages
+   * Returns what makes a verdict doubtful or the input suspect, each with its cure. The messages
    * name settings by their keys in a configuration, such as {@code run.steps}.
    */
   public List<String> warnings() {
@@ -62,6 +106,24 @@ public final class Results {
   /** Returns the same warnings, each with its code. */
   public List<Diagnostic> diagnostics() {
     return diagnostics;
+  }
+
+  /** Returns what else the checks found. It affects neither verdict. */
+  public List<Diagnostic> notes() {
+    return published(found.notes().stream());
+  }
+
+  /** Returns the modes that the search has found, the heaviest first. There may be none. */
+  public List<Mode> modes() {
+    return found.modes().stream()
+        .map(mode -> new Mode(mode.weight(), mode.found(), mode.copies(), byName(mode.minimum())))
+        .toList();
+  }
+
+  private Map<String, Double> byName(double[] values) {
+    Map<String, Double> named = new LinkedHashMap<>();
+    observables().forEach(name -> named.put(name, values[named.size()]));
+    return Collections.unmodifiableMap(named);
   }
 
   /** Returns this point's value of each swept key. It is empty if there is no sweep. */

@@ -3,32 +3,50 @@ package isst.results;
 import isst.estimate.Estimate;
 import isst.results.Findings.ObservableSummary;
 import isst.results.Findings.Thermodynamics;
+import isst.search.Mode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Lays out {@link Findings} as tables. Rows are made as they are read, which saves memory. */
 record FindingTables(Findings found) {
+  private static final List<String> MODE_COLUMNS =
+      List.of("mode", "weight", "error", "found", "copies");
+
   Table thermodynamics() {
     return Table.view(
         "thermodynamics",
-        "beta,temperature,log_z,log_z_error,energy,energy_error,heat_capacity,heat_capacity_error",
+        "beta,temperature,log_z,log_z_error,energy,energy_error,heat_capacity,heat_capacity_error,sound",
         found.byBeta().size(),
         row -> {
           Thermodynamics at = found.byBeta().get(row);
-          return List.of(at.beta(), at.temperature(), at.logZ(), at.energy(), at.heatCapacity());
+          return List.of(
+              at.beta(),
+              at.temperature(),
+              at.logZ(),
+              at.energy(),
+              at.heatCapacity(),
+              found.diagnosis().isSound(at.beta()));
         });
   }
 
   Table averages() {
-    return byObservable("averages", "ess,r_hat", of -> List.of(of.effectiveSamples(), of.rHat()));
+    return byObservable(
+        "averages",
+        "ess,r_hat,sound",
+        (at, of) ->
+            List.of(
+                of.effectiveSamples(), of.rHat(), found.diagnosis().isSound(at.beta(), of.name())));
   }
 
   /** Returns the table of quantiles, if the run kept them. */
   Optional<Table> summary() {
-    Function<ObservableSummary, List<?>> cells =
-        of -> {
+    BiFunction<Thermodynamics, ObservableSummary, List<?>> cells =
+        (at, of) -> {
           Findings.Quantiles q = of.quantiles().orElseThrow();
           return List.of(of.standardDeviation(), q.q05(), q.q50(), q.q95());
         };
@@ -41,7 +59,8 @@ record FindingTables(Findings found) {
         .map(kept -> byObservable("summary", "sd,q05,q50,q95", cells));
   }
 
-  private Table byObservable(String name, String more, Function<ObservableSummary, List<?>> cells) {
+  private Table byObservable(
+      String name, String more, BiFunction<Thermodynamics, ObservableSummary, List<?>> cells) {
     int observables = found.observables().size();
     return Table.view(
         name,
@@ -50,7 +69,7 @@ record FindingTables(Findings found) {
         row -> {
           Thermodynamics at = found.byBeta().get(row / observables);
           ObservableSummary of = at.summaries().get(row % observables);
-          return List.of(at.beta(), at.temperature(), of.name(), of.mean(), cells.apply(of));
+          return List.of(at.beta(), at.temperature(), of.name(), of.mean(), cells.apply(at, of));
         });
   }
 
@@ -65,6 +84,25 @@ record FindingTables(Findings found) {
                     header,
                     draws.size(),
                     row -> List.of((long) draws.get(row).walker(), draws.get(row).values())));
+  }
+
+  /** Returns the table of modes, if there are any. */
+  Optional<Table> modes() {
+    List<Mode> modes = found.modes();
+    // No observable's name has a dot, so the longer name is free.
+    Stream<String> observables =
+        found.observables().stream()
+            .map(name -> MODE_COLUMNS.contains(name) ? "observable." + name : name);
+    String header =
+        Stream.concat(MODE_COLUMNS.stream(), observables).collect(Collectors.joining(","));
+    IntFunction<List<?>> cells =
+        row -> {
+          Mode mode = modes.get(row);
+          return List.of(row + 1L, mode.weight(), mode.found(), mode.copies(), mode.minimum());
+        };
+    return modes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Table.view("modes", header, modes.size(), cells));
   }
 
   Table histogram(Findings.Density histogram) {
@@ -102,7 +140,7 @@ record FindingTables(Findings found) {
     long warnings = found.warnings().size();
     return Table.view(
         "diagnostics",
-        "walkers,warm_up_steps,steps,samples,round_trips,warnings,evaluations",
+        "walkers,warm_up_steps,steps,samples,round_trips,warnings,evaluations,averages_verdict,log_z_verdict",
         1,
         row ->
             List.of(
@@ -112,6 +150,8 @@ record FindingTables(Findings found) {
                 n.samples(),
                 n.roundTrips(),
                 warnings,
-                n.evaluations()));
+                n.evaluations(),
+                found.diagnosis().averages().id(),
+                found.diagnosis().logZ().id()));
   }
 }

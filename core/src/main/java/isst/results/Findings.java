@@ -6,6 +6,7 @@ import isst.estimate.Estimate;
 import isst.estimate.Histogram;
 import isst.estimate.Posterior;
 import isst.experiment.Experiment;
+import isst.search.Mode;
 import java.util.List;
 import java.util.Optional;
 
@@ -17,6 +18,9 @@ import java.util.Optional;
  * @param byBeta the results at each reported β, in rising order
  * @param logEvidence present if {@link Evidence} says that there is one
  * @param draws draws of equal weight at the coldest reported β, if any were asked for
+ * @param modes the heaviest first, each with a value of every observable at its minimum
+ * @param warnings those of the diagnosis, in words
+ * @param notes those of the diagnosis, in words
  */
 public record Findings(
     List<String> observables,
@@ -24,8 +28,11 @@ public record Findings(
     Optional<Estimate> logEvidence,
     List<Density> histograms,
     Optional<List<Posterior.Draw>> draws,
+    List<Mode> modes,
     Counts counts,
-    List<Warning> warnings) {
+    Diagnosis diagnosis,
+    List<Warning> warnings,
+    List<Warning> notes) {
 
   /**
    * The results at one β.

@@ -17,13 +17,19 @@ import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.experiment.Weights;
 import isst.model.Observable;
+import isst.model.expression.DerivedModel;
 import isst.results.Findings.ObservableSummary;
 import isst.results.Findings.Thermodynamics;
+import isst.search.Mode;
+import isst.search.Modes;
+import isst.simd.LaneArray;
 import isst.windows.Coverage;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -52,6 +58,7 @@ public final class RunResults {
     Observation observation = index.observation();
     List<Thermodynamics> byBeta =
         IntStream.range(index.reported(0), index.targets()).mapToObj(this::at).toList();
+    Diagnosis diagnosis = Diagnosis.of(progress);
     findings =
         new Findings(
             index.columns().stream().map(Observable::name).toList(),
@@ -63,10 +70,11 @@ public final class RunResults {
             observation.draws() > 0
                 ? Optional.of(new Posterior(estimates).draws())
                 : Optional.empty(),
+            modes(),
             counts(),
-            Diagnosis.of(progress).warnings().stream()
-                .map(each -> Findings.Warning.of(each, experiment))
-                .toList());
+            diagnosis,
+            inWords(diagnosis.warnings()),
+            inWords(diagnosis.notes()));
   }
 
   public Findings findings() {
@@ -97,6 +105,7 @@ public final class RunResults {
     Visits.of(estimates).map(this::windows).ifPresent(tables::add);
     layout.summary().ifPresent(tables::add);
     layout.draws().ifPresent(tables::add);
+    layout.modes().ifPresent(tables::add);
     tables.addAll(energies());
     tables.add(layout.counts());
     tables.addAll(new LearningTables(state).tables());
@@ -133,6 +142,25 @@ public final class RunResults {
 
   private List<String> axesOf(Histogram grid) {
     return grid.axes().stream().map(axis -> index.columns().get(axis.column()).name()).toList();
+  }
+
+  private List<Findings.Warning> inWords(List<Diagnostic> diagnostics) {
+    return diagnostics.stream().map(each -> Findings.Warning.of(each, experiment)).toList();
+  }
+
+  /** The search knows only the model's own observables, so those of formulas are added here. */
+  private List<Mode> modes() {
+    Consumer<double[]> addFormulas =
+        experiment.model() instanceof DerivedModel derived
+            ? derived.newColumnFiller()
+            : values -> {};
+    List<Mode> modes = new ArrayList<>();
+    for (Mode mode : Modes.of(progress)) {
+      LaneArray columns = LaneArray.of(Arrays.copyOf(mode.minimum(), index.columns().size()));
+      addFormulas.accept(columns.values);
+      modes.add(new Mode(mode.weight(), mode.found(), mode.copies(), columns.lane(0)));
+    }
+    return modes;
   }
 
   private Findings.Counts counts() {

@@ -11,7 +11,7 @@ import java.util.function.IntFunction;
  * The contents of one CSV file. It serves only to write that file: code reads {@link Findings}.
  *
  * @param name the file's name, without ".csv"
- * @param rows each cell is a Double, a Long or a String
+ * @param rows each cell is a Double, a Long, a Boolean or a String
  */
 public record Table(String name, List<String> columns, List<List<Object>> rows) {
   /** Creates an empty table, to be filled by {@link #add}. */

@@ -1,5 +1,6 @@
 package isst.spark.cli;
 
+import isst.diagnostics.Verdict;
 import isst.estimate.Estimate;
 import isst.input.Text;
 import java.util.List;
@@ -11,6 +12,11 @@ final class Cells {
   static final String UNKNOWN_ERROR = " ± ?";
 
   private Cells() {}
+
+  /** Returns the last cell of a row, which is empty unless the row is in doubt. */
+  static String mark(boolean sound) {
+    return sound ? "" : Verdict.DOUBTFUL.id();
+  }
 
   /** Formats a value and its error, both rounded to the error's second digit. */
   static String estimate(Estimate estimate) {
@@ -46,13 +52,14 @@ final class Cells {
   static String aligned(List<List<String>> cells) {
     StringBuilder text = new StringBuilder();
     for (List<String> row : cells) {
+      StringBuilder line = new StringBuilder();
       for (int column = 0; column < row.size(); column++) {
         int index = column;
         int width = cells.stream().mapToInt(each -> each.get(index).length()).max().orElseThrow();
-        text.append(" ".repeat(width - row.get(column).length() + (column == 0 ? 0 : 2)))
+        line.append(" ".repeat(width - row.get(column).length() + (column == 0 ? 0 : 2)))
             .append(row.get(column));
       }
-      text.append('\n');
+      text.append(line.toString().stripTrailing()).append('\n');
     }
     return text.toString();
   }

@@ -1,8 +1,10 @@
 package isst.spark.cli;
 
+import isst.diagnostics.Verdict;
 import isst.experiment.Experiment;
 import isst.input.Text;
 import isst.model.Trait;
+import isst.results.Diagnosis;
 import isst.results.Evidence;
 import isst.results.Findings;
 import isst.results.Findings.ObservableSummary;
@@ -25,12 +27,18 @@ final class PosteriorSummary {
         .atBetaOne()
         .filter(at -> experiment.model().is(Trait.LIKELIHOOD))
         .filter(at -> at.summaries().get(0).quantiles().isPresent())
-        .map(at -> parameters(at.summaries()) + "\n" + evidence(experiment, at) + "\n");
+        .map(
+            at ->
+                parameters(at, found.diagnosis())
+                    + "\n"
+                    + evidence(experiment, at, found.diagnosis())
+                    + "\n");
   }
 
-  private static String parameters(List<ObservableSummary> rows) {
+  private static String parameters(Thermodynamics posterior, Diagnosis diagnosis) {
+    List<ObservableSummary> rows = posterior.summaries();
     List<List<String>> cells = new ArrayList<>();
-    cells.add(List.of("", "mean ± error", "sd", "5%", "50%", "95%", "ess", "r_hat"));
+    cells.add(List.of("", "mean ± error", "sd", "5%", "50%", "95%", "ess", "r_hat", ""));
     // The energy is the first row, and is shown only if it is the only one.
     int first = Math.min(1, rows.size() - 1);
     int end = Math.min(rows.size(), first + MOST_ROWS);
@@ -42,6 +50,7 @@ final class PosteriorSummary {
           .forEach(value -> line.add(Cells.toPrecision(value, q.q95() - q.q05(), 3)));
       line.add(Text.round(row.effectiveSamples(), 2));
       line.add(String.format(Locale.ROOT, "%.3f", row.rHat()));
+      line.add(Cells.mark(diagnosis.isSound(posterior.beta(), row.name())));
       cells.add(line);
     }
     return "Posterior:\n"
@@ -49,8 +58,11 @@ final class PosteriorSummary {
         + (end < rows.size() ? "summary.csv has " + (rows.size() - end) + " more.\n" : "");
   }
 
-  private static String evidence(Experiment experiment, Thermodynamics posterior) {
-    String logZ = Cells.estimate(posterior.logZ());
+  private static String evidence(
+      Experiment experiment, Thermodynamics posterior, Diagnosis diagnosis) {
+    String logZ =
+        (Cells.estimate(posterior.logZ()) + "  " + Cells.mark(diagnosis.logZ() != Verdict.DOUBTFUL))
+            .strip();
     return switch (Evidence.of(experiment)) {
       case AVAILABLE -> "Log evidence: " + logZ;
       case IMPROPER_PRIOR -> "There is no evidence, because the prior is improper.";

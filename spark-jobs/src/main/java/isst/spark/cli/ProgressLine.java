@@ -1,6 +1,8 @@
 package isst.spark.cli;
 
+import isst.input.Text;
 import isst.spark.exec.Forecast;
+import java.util.Locale;
 
 /** Words a run's progress. It promises no more than is known. */
 final class ProgressLine {
@@ -21,10 +23,17 @@ final class ProgressLine {
     double done = forecast.done() + Math.min(1, inRound / forecast.seconds()) * forecast.now();
     String outlook = inRound > OVERDUE * forecast.seconds() ? "" : outlook(forecast, done);
     if (forecast.done() + forecast.now() == 0) {
-      return "warm-up: %s, %s so far%s".formatted(forecast.phase(), clock(inAll), outlook.isEmpty() ? "" : ", " + outlook);
+      return "warm-up: %s, %s so far%s"
+          .formatted(forecast.phase(), clock(inAll), outlook.isEmpty() ? "" : ", " + outlook);
     }
     double fraction = done / forecast.planned();
-    return String.format(Locale.ROOT, "%-13s %3d%% %s%s", forecast.phase(), (int) (100 * fraction), withBar ? bar(fraction) : "", outlook)
+    return String.format(
+            Locale.ROOT,
+            "%-13s %3d%% %s%s",
+            forecast.phase(),
+            (int) (100 * fraction),
+            withBar ? bar(fraction) : "",
+            outlook)
         .stripTrailing();
   }
 

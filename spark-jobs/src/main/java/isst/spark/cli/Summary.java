@@ -25,7 +25,7 @@ final class Summary {
 
   static String of(SweepResults results) {
     Job job = results.job();
-    StringBuilder text = new StringBuilder();
+    StringBuilder text = new StringBuilder(VerdictSummary.of(results)).append('\n');
     for (int point = 0; point < Math.min(job.size(), MOST_POINTS); point++) {
       text.append(job.prefix(point).isEmpty() ? "" : printable(job.prefix(point).strip()) + "\n");
       Findings found = results.findings().get(point).orElseThrow();
@@ -34,6 +34,7 @@ final class Summary {
           PosteriorSummary.of(found, job.experiment(point))
               .orElseGet(() -> Cells.aligned(cells(found, model)) + leftOut(found, model)));
       text.append('\n');
+      ModeSummary.of(found).ifPresent(modes -> text.append(modes).append('\n'));
     }
     if (text.indexOf(Cells.UNKNOWN_ERROR) >= 0) {
       text.append("An error shown as ? could not be estimated, so its value may be far off.\n");
@@ -64,6 +65,7 @@ final class Summary {
     List<String> header =
         new ArrayList<>(List.of(kelvin ? "T (K)" : "beta", "log Z", "energy", "heat capacity"));
     shown.forEach(observable -> header.add(model.observables().get(observable).name()));
+    header.add("");
     List<List<String>> cells = new ArrayList<>(List.of(header));
     int betas = found.byBeta().size();
     int rows = Math.min(betas, MOST_ROWS);
@@ -72,8 +74,13 @@ final class Summary {
       List<String> line =
           new ArrayList<>(List.of(Text.round(kelvin ? at.temperature() : at.beta(), 4)));
       Stream.of(at.logZ(), at.energy(), at.heatCapacity()).map(Cells::estimate).forEach(line::add);
-      shown.forEach(
-          observable -> line.add(Cells.estimate(at.summaries().get(1 + observable).mean())));
+      boolean sound = found.diagnosis().isSound(at.beta());
+      for (int observable : shown) {
+        Findings.ObservableSummary of = at.summaries().get(1 + observable);
+        line.add(Cells.estimate(of.mean()));
+        sound &= found.diagnosis().isSound(at.beta(), of.name());
+      }
+      line.add(Cells.mark(sound));
       cells.add(line);
     }
     return cells;

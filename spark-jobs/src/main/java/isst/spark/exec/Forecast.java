@@ -5,8 +5,9 @@ import isst.engine.RunState;
 import isst.experiment.Pass;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.SortedMap;
+import java.util.function.Predicate;
 
 /**
  * What the round that is starting will do. Only production counts as progress, because the length
@@ -37,7 +38,8 @@ public record Forecast(
     for (RunState state : states) {
       double walkers = state.experiment().walkers();
       done += walkers * state.productionSteps();
-      planned += walkers * (state.isFinished() ? state.productionSteps() : state.experiment().steps());
+      planned +=
+          walkers * (state.isFinished() ? state.productionSteps() : state.experiment().steps());
     }
     Pass furthestBehind =
         rounds.values().stream()
@@ -60,7 +62,8 @@ public record Forecast(
   private static double steps(SortedMap<Integer, Round> rounds, Predicate<Round> counted) {
     return rounds.values().stream()
         .filter(counted)
-        .mapToDouble(round -> (double) round.pass().experiment().walkers() * (round.to() - round.from()))
+        .mapToDouble(
+            round -> (double) round.pass().experiment().walkers() * (round.to() - round.from()))
         .sum();
   }
 

@@ -11,6 +11,7 @@ import isst.spark.config.Job;
 import isst.spark.store.Checkpoint;
 import isst.spark.store.Folder;
 import isst.spark.store.ModelFingerprint;
+import isst.spark.store.SampleBlock;
 import isst.spark.store.WalkerFileRange;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -148,7 +149,14 @@ public final class SparkBackend implements Backend {
     }
     // A point that has returned to its warm-up keeps none of its samples.
     List<Checkpoint.Staged> kept =
-        staged.stream().filter(file -> after.get(SampleBlock.of(file.destination()).orElseThrow().point()).pass().isProduction()).toList();
+        staged.stream()
+            .filter(
+                file ->
+                    after
+                        .get(SampleBlock.of(file.destination()).orElseThrow().point())
+                        .pass()
+                        .isProduction())
+            .toList();
     return new Checkpoint(roundsMade, seconds, points, kept);
   }
 }

@@ -1,6 +1,8 @@
 package isst.spark.output;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import isst.diagnostics.Answer;
+import isst.diagnostics.Verdict;
 import isst.engine.RunState;
 import isst.estimate.Histogram;
 import isst.estimate.SumIndex;
@@ -27,6 +29,12 @@ final class ManifestText {
       throws IOException {
     Job job = results.job();
     Map<String, Object> manifest = new LinkedHashMap<>();
+    for (Answer answer : Answer.values()) {
+      Verdict verdict = results.verdict(answer);
+      manifest.put(
+          verdictField(answer),
+          status.error().isPresent() ? afterFailure(verdict.id()) : verdict.id());
+    }
     manifest.put("format", Envelope.FORMAT);
     manifest.put(
         "status",
@@ -44,7 +52,12 @@ final class ManifestText {
         "diagnostics", results.pointWarnings().stream().map(each -> describe(job, each)).toList());
     manifest.put(
         "notes",
-        Stream.concat(status.notes().stream(), SweepResults.notesOn(job).stream()).toList());
+        Stream.of(status.notes(), SweepResults.notesOn(job), results.briefNotes())
+            .flatMap(List::stream)
+            .toList());
+    manifest.put(
+        "note_diagnostics",
+        results.pointNotes().stream().map(each -> describe(job, each)).toList());
     manifest.put("configuration", job.settings());
     manifest.put("sweep", job.sweptKeys());
     describeColumns(job, manifest);
@@ -80,6 +93,15 @@ final class ManifestText {
     return new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(manifest) + "\n";
   }
 
+  static String verdictField(Answer answer) {
+    return answer.id() + "_verdict";
+  }
+
+  /** Returns what becomes of a verdict's word when the run fails: no answer stays sound. */
+  static String afterFailure(String verdict) {
+    return verdict.equals(Verdict.SOUND.id()) ? Verdict.DOUBTFUL.id() : verdict;
+  }
+
   private static boolean everyPoint(Job job, Predicate<Experiment> test) {
     return IntStream.range(0, job.size()).mapToObj(job::experiment).allMatch(test);
   }
@@ -100,6 +122,7 @@ final class ManifestText {
   private static Map<Object, Object> describe(Job job, SweepResults.PointWarning warning) {
     Map<Object, Object> entry =
         ordered("code", warning.diagnostic().code().id(), "message", warning.message());
+    entry.put("affects", warning.diagnostic().affects().stream().map(Answer::id).toList());
     entry.put("figures", warning.diagnostic().figures());
     if (!job.sweptKeys().isEmpty()) {
       entry.put("point", warning.point());

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import isst.diagnostics.Answer;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.spark.report.Report;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 
 /**
  * Writes a run's results to its folder. Each file is replaced whole, so it can be read any time.
@@ -47,6 +49,12 @@ public record ResultFiles(Folder folder) {
   public void markFailed(String reason) throws IOException {
     if (storedManifest().orElse(null) instanceof ObjectNode manifest) {
       manifest.put("status", "failed").put("reason", reason);
+      Stream.of(Answer.values())
+          .map(ManifestText::verdictField)
+          .filter(manifest::has)
+          .forEach(
+              field ->
+                  manifest.put(field, ManifestText.afterFailure(manifest.get(field).asText())));
       Stream.of("warnings", "brief_warnings")
           .filter(manifest::has)
           .forEach(list -> manifest.withArray(list).insert(0, reason));
@@ -58,11 +66,10 @@ public record ResultFiles(Folder folder) {
   /** Whether a walker diverged before there were any results, so that nothing here is of use. */
   public boolean divergedInWarmUp() throws IOException {
     return storedManifest()
-            .filter(
-                parsed ->
-                    parsed.path("diverged").asBoolean()
-                        && parsed.at("/progress/steps").asLong() == 0)
-            .isPresent();
+        .filter(
+            parsed ->
+                parsed.path("diverged").asBoolean() && parsed.at("/progress/steps").asLong() == 0)
+        .isPresent();
   }
 
   /** Whether a run has written its manifest. */

@@ -1,8 +1,11 @@
 package isst.spark.output;
 
+import isst.diagnostics.Answer;
 import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
+import isst.diagnostics.Verdict;
 import isst.engine.RunState;
+import isst.results.Diagnosis;
 import isst.results.ExactTables;
 import isst.results.Findings;
 import isst.results.Findings.Warning;
@@ -11,10 +14,12 @@ import isst.results.RunResults;
 import isst.results.Table;
 import isst.spark.config.Job;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,7 +32,7 @@ import java.util.stream.Stream;
  */
 public record SweepResults(
     Job job, List<RunState> states, List<Optional<Findings>> findings, List<List<Table>> tables) {
-  /** A warning about one point, with a message that names the point. */
+  /** A warning or a note about one point, with a message that names the point. */
   record PointWarning(int point, Diagnostic diagnostic, String message) {}
 
   /** Computes every point's results. Only one point's stored sums are in memory at a time. */
@@ -57,15 +62,42 @@ public record SweepResults(
 
   /** Returns the warnings about the input, which count as the first point's, and then the rest. */
   List<PointWarning> pointWarnings() {
+    Stream<PointWarning> aboutInput =
+        inputWarnings().stream()
+            .map(each -> new PointWarning(0, each.diagnostic(), each.message()));
+    return Stream.concat(aboutInput, ofEveryPoint(Findings::warnings).stream()).toList();
+  }
+
+  /** Returns what the checks found that affects neither verdict. */
+  List<PointWarning> pointNotes() {
+    return ofEveryPoint(Findings::notes);
+  }
+
+  private List<PointWarning> ofEveryPoint(Function<Findings, List<Warning>> kind) {
     List<PointWarning> all = new ArrayList<>();
-    inputWarnings()
-        .forEach(each -> all.add(new PointWarning(0, each.diagnostic(), each.message())));
     for (int point = 0; point < job.size(); point++) {
-      for (Warning each : findings.get(point).map(Findings::warnings).orElse(List.of())) {
+      for (Warning each : findings.get(point).map(kind).orElse(List.of())) {
         all.add(new PointWarning(point, each.diagnostic(), job.prefix(point) + each.message()));
       }
     }
     return all;
+  }
+
+  /** Returns each point's verdict on an answer. A point with no results yet is doubtful. */
+  public List<Verdict> verdicts(Answer answer) {
+    Function<Diagnosis, Verdict> verdict =
+        switch (answer) {
+          case AVERAGES -> Diagnosis::averages;
+          case LOG_Z -> Diagnosis::logZ;
+        };
+    return findings.stream()
+        .map(found -> found.map(Findings::diagnosis).map(verdict).orElse(Verdict.DOUBTFUL))
+        .toList();
+  }
+
+  /** Returns the worst point's verdict on an answer. */
+  public Verdict verdict(Answer answer) {
+    return Collections.max(verdicts(answer));
   }
 
   /** Returns the message of every warning. */
@@ -75,21 +107,30 @@ public record SweepResults(
 
   /** Returns the messages, with only the first point's where several points share a code. */
   public List<String> briefWarnings() {
+    return brief(pointWarnings(), "warning");
+  }
+
+  /** Returns the messages of the checks' notes, as briefly as the warnings. */
+  List<String> briefNotes() {
+    return brief(pointNotes(), "note");
+  }
+
+  private List<String> brief(List<PointWarning> all, String kind) {
     Map<Code, List<PointWarning>> byCode =
-        pointWarnings().stream()
+        all.stream()
             .collect(
                 Collectors.groupingBy(
                     warning -> warning.diagnostic.code(), LinkedHashMap::new, Collectors.toList()));
-    return byCode.values().stream().flatMap(this::brief).toList();
+    return byCode.values().stream().flatMap(alike -> once(alike, kind)).toList();
   }
 
-  private Stream<String> brief(List<PointWarning> alike) {
+  private Stream<String> once(List<PointWarning> alike, String kind) {
     long points = alike.stream().map(PointWarning::point).distinct().count();
     return points == 1
         ? alike.stream().map(PointWarning::message)
         : Stream.of(
-            "%d of the %d points have a warning like this. %s"
-                .formatted(points, job.size(), alike.get(0).message));
+            "%d of the %d points have a %s like this. %s"
+                .formatted(points, job.size(), kind, alike.get(0).message));
   }
 
   /** Returns the distinct {@link Notes} of a job's points. */

@@ -4,11 +4,12 @@ import isst.spark.report.Table.Frame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
- * The frames of a table that fit in the page, with a sentence on what is left out. But for draws,
- * frames are kept whole, so no curve or surface loses detail.
+ * The frames of a table that fit in the page, with a sentence on what is left out. But for draws
+ * and modes, frames are kept whole, so no curve or surface loses detail.
  */
 record Excerpt(List<Frame> frames, Optional<String> omission) {
   /** As many curves as have colours of their own. */
@@ -22,14 +23,40 @@ record Excerpt(List<Frame> frames, Optional<String> omission) {
 
   static final int MOST_DRAWN_VALUES = 200_000;
 
+  /** A sweep point is shown with at least this many of its modes, or not at all. */
+  private static final int FEW_MODES = 10;
+
   /** Keeps a few sweep points, and thins their draws evenly. */
   static Excerpt ofDraws(Table table, List<List<String>> points) {
+    return ofRows(
+        table, points, FEW_POINTS, (rows, room) -> spread(rows, Math.min(MOST_DRAWS, room)));
+  }
+
+  /** Keeps the heaviest modes, which are the first. */
+  static Excerpt ofModes(Table table, List<List<String>> points) {
+    int mostPoints =
+        Math.max(1, MOST_DRAWN_VALUES / (FEW_MODES * Math.max(1, table.columnCount())));
+    return ofRows(
+        table, points, mostPoints, (rows, room) -> rows.subList(0, Math.min(rows.size(), room)));
+  }
+
+  /**
+   * Fits a table that has a column for each observable.
+   *
+   * @param choice picks from a point's rows, given how many there is room for
+   */
+  private static Excerpt ofRows(
+      Table table,
+      List<List<String>> points,
+      int mostPoints,
+      BiFunction<List<Integer>, Integer, List<Integer>> choice) {
     List<Frame> shown =
-        spread(points.stream().flatMap(point -> table.frames(point).stream()).toList(), FEW_POINTS);
-    int room = MOST_DRAWN_VALUES / Math.max(1, table.columnCount() * shown.size());
-    int each = Math.max(1, Math.min(MOST_DRAWS, room));
+        spread(points.stream().flatMap(point -> table.frames(point).stream()).toList(), mostPoints);
+    int room = Math.max(1, MOST_DRAWN_VALUES / Math.max(1, table.columnCount() * shown.size()));
     List<Frame> kept =
-        shown.stream().map(frame -> new Frame(frame.point(), spread(frame.rows(), each))).toList();
+        shown.stream()
+            .map(frame -> new Frame(frame.point(), choice.apply(frame.rows(), room)))
+            .toList();
     String sentence =
         "%s is drawn from %s of its %s rows%s."
             .formatted(

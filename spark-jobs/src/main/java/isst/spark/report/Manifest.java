@@ -55,7 +55,8 @@ final class Manifest {
     return list.inArray()
         && list.getCurrentIndex() >= MOST_WARNINGS
         && list.getParent().getParent().inRoot()
-        && List.of("warnings", "diagnostics").contains(list.getParent().getCurrentName());
+        && List.of("warnings", "diagnostics", "note_diagnostics")
+            .contains(list.getParent().getCurrentName());
   }
 
   private static boolean isSweep(JsonStreamContext context) {

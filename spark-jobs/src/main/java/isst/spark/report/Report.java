@@ -20,6 +20,7 @@ public final class Report {
   static final int MAX_HISTOGRAM_ROWS = 250_000;
 
   private static final String DRAWS = "draws.csv";
+  private static final String MODES = "modes.csv";
 
   private static final List<String> PLAIN_TABLES =
       List.of(
@@ -28,6 +29,7 @@ public final class Report {
           "averages.csv",
           "summary.csv",
           DRAWS,
+          MODES,
           "weights.csv",
           "windows.csv",
           "density-of-states.csv",
@@ -88,9 +90,11 @@ public final class Report {
       boolean histogram = Table.isHistogram(table.name());
       int maxRows = histogram ? histogramRowsLeft / (tables.size() - i) : MAX_TABLE_ROWS;
       Excerpt excerpt =
-          table.name().equals(DRAWS)
-              ? Excerpt.ofDraws(table, points)
-              : Excerpt.of(table, points, maxRows);
+          switch (table.name()) {
+            case DRAWS -> Excerpt.ofDraws(table, points);
+            case MODES -> Excerpt.ofModes(table, points);
+            default -> Excerpt.of(table, points, maxRows);
+          };
       histogramRowsLeft -= histogram ? Table.rowCount(excerpt.frames()) : 0;
       excerpt.omission().ifPresent(omissions::add);
       table.write(json, excerpt.frames(), points);

@@ -17,11 +17,13 @@ import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import isst.spark.store.FolderLock;
 import isst.spark.store.Frames;
+import isst.spark.store.KeptSamples;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -168,7 +170,8 @@ final class Driver {
   private boolean restartsProduction(Checkpoint next) {
     return IntStream.range(0, job.size())
         .anyMatch(
-            point -> next.state(point).productionSteps() < committed.state(point).productionSteps());
+            point ->
+                next.state(point).productionSteps() < committed.state(point).productionSteps());
   }
 
   private double roundSeconds() {

@@ -1,5 +1,6 @@
 // Axes and colour bars. An axis is {name, log, from, to, covering, labels}: `from` and `to` pin its ends,
 // and `covering` lists values that it must reach, to hold it still under a slider. `labels` name 0, 1, 2….
+// An axis that is `whole` has ticks only at whole numbers.
 
 const FONT = { fontFamily: "sans-serif", fontSize: 12, color: INK };
 const ruler = document.createElement("canvas").getContext("2d");
@@ -37,8 +38,8 @@ function axisRange(axis, values) {
 const tickLabel = (value) => formatNumber(value, 13);
 
 /** Returns the finest round spacing whose labels have room, and the width of those labels. */
-function linearTicks(min, max, vertical, length) {
-  const decade = 10 ** Math.floor(Math.log10((max - min) / 10));
+function linearTicks(min, max, vertical, length, whole) {
+  const decade = Math.max(whole ? 1 : 0, 10 ** Math.floor(Math.log10((max - min) / 10)));
   const steps = max - min === 360 ? [60, 90, 180] : [1, 2, 5, 10, 20, 50].map((factor) => factor * decade);
   const choices = steps.map((step) => {
     const [first, last] = [Math.ceil(min / step), Math.floor(max / step)];
@@ -57,7 +58,7 @@ function axisOption(axis, values, vertical, length) {
     ? { labelWidth: textWidth(powerOfTen(-10)) }
     : axis.labels
       ? { step: 1 }
-      : linearTicks(min, max, vertical, length);
+      : linearTicks(min, max, vertical, length, axis.whole);
   const label = axis.log
     ? (value) => powerOfTen(Math.round(Math.log10(value)))
     : (value) => (axis.labels ? (axis.labels[value] ?? "") : tickLabel(value));

@@ -1,4 +1,5 @@
-// Line charts. A curve is {x, y, error, label, legend, colour, dash, opacity, crowded, unmarked, filled, kind}.
+// Line charts. A curve is {x, y, error, label, legend, colour, dash, opacity, crowded, unmarked, filled, scattered, kind, symbol}.
+// No line joins the points of one that is `scattered`.
 // `kind` is "guide" for a dashed line, "marks" for open rings, and otherwise absent.
 // ECharts treats names as templates and as keys, so it sees only indices; callbacks give the text.
 
@@ -16,15 +17,15 @@ function samplesOf(curve, xAxis, yAxis) {
 function lineSeries(curve, samples) {
   const [guide, marks] = [curve.kind === "guide", curve.kind === "marks"];
   const alone = (i) => !Number.isFinite(samples[i - 1]?.[1]) && !Number.isFinite(samples[i + 1]?.[1]);
-  const marked = !guide && !curve.crowded && !curve.unmarked && samples.length <= MAX_MARKED_POINTS;
+  const marked = curve.scattered || (!guide && !curve.crowded && !curve.unmarked && samples.length <= MAX_MARKED_POINTS);
   const dotted = (i) => marked || (!guide && alone(i));
   return {
-    type: marks ? "scatter" : "line",
+    type: marks || curve.scattered ? "scatter" : "line",
     data: samples,
     encode: { x: 0, y: 1 },
-    symbol: "circle",
+    symbol: curve.symbol ?? "circle",
     showSymbol: samples.some(([, y], i) => Number.isFinite(y) && dotted(i)),
-    symbolSize: marks ? 9 : (_, { dataIndex }) => (dotted(dataIndex) ? 4.5 : 0),
+    symbolSize: marks ? (curve.symbol ? 13 : 9) : (_, { dataIndex }) => (dotted(dataIndex) ? 4.5 : 0),
     itemStyle: marks
       ? { color: "transparent", borderColor: curve.colour, borderWidth: 1, opacity: 1 }
       : { color: curve.colour },
@@ -40,16 +41,17 @@ function lineSeries(curve, samples) {
 }
 
 /** One standard error either side: a band along each unbroken stretch, or a bar at a lone sample. */
-function bandSeries(curve, samples) {
+function bandSeries(curve, samples, floor) {
   const stretches = [[]];
   for (const sample of samples) {
-    if (sample.every(Number.isFinite)) stretches.at(-1).push(sample);
-    else stretches.push([]);
+    const finite = sample.every(Number.isFinite);
+    if (finite) stretches.at(-1).push(sample);
+    if (!finite || curve.scattered) stretches.push([]);
   }
   const drawn = stretches.filter((stretch) => stretch.length > 0);
   const renderItem = ({ dataIndex }, api) => {
     const stretch = drawn[dataIndex];
-    const edge = (sign) => stretch.map(([x, y, error]) => api.coord([x, y + sign * error]));
+    const edge = (sign) => stretch.map(([x, y, error]) => api.coord([x, Math.max(floor, y + sign * error)]));
     const style = stretch.length > 1 ? { fill: curve.colour, opacity: 0.22 } : { stroke: curve.colour };
     return { type: "polygon", shape: { points: [...edge(1), ...edge(-1).reverse()] }, style };
   };
@@ -116,7 +118,7 @@ function curvesOption(size, xAxis, yAxis, curves) {
   const named = (series, curve) => ({ ...series, name: String(names.indexOf(curve.legend)) });
   option.series = [
     ...curves.map((curve, i) => named(lineSeries(curve, samples[i]), curve)),
-    ...curves.flatMap((curve, i) => (banded(curve) ? [named(bandSeries(curve, samples[i]), curve)] : [])),
+    ...curves.flatMap((curve, i) => (banded(curve) ? [named(bandSeries(curve, samples[i], option.yAxis[0].min), curve)] : [])),
   ];
   return { ...option, legend: legend.option, tooltip: tooltipOf(curves, xAxis) };
 }

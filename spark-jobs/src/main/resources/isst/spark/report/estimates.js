@@ -20,10 +20,12 @@ function exactMarks(view, columnOf) {
 function listing(frames, header, cellsOf) {
   const rows = frames.flatMap((frame) => {
     const at = thermalValues(frame);
-    return cellsOf(frame).map((cells, i) => [...embedded.points[frame.point].map(sweptValueText), formatNumber(at[i], 4), ...cells]);
+    const doubts = doubtsOf(frame);
+    const labels = embedded.points[frame.point].map(sweptValueText);
+    return cellsOf(frame).map((cells, i) => ({ cells: [...labels, formatNumber(at[i], 4), ...cells], doubtful: doubts[i] }));
   });
   const title = rows.length > MAX_LISTED_ROWS ? `The first ${MAX_LISTED_ROWS} of ${rows.length} rows` : "The numbers";
-  const table = textTable([...sweptKeys, withUnit(thermal.symbol, thermal.unit), ...header], rows.slice(0, MAX_LISTED_ROWS));
+  const table = judgedTable([...sweptKeys, withUnit(thermal.symbol, thermal.unit), ...header], rows.slice(0, MAX_LISTED_ROWS));
   return element("details", { open: rows.length === 1 }, element("summary", {}, title), table);
 }
 
@@ -48,6 +50,7 @@ function thermodynamicsSection(view) {
     curvesFigure(title, thermalAxis(frames), { name }, [
       ...curvesOf(frames, view, thermalValues, column, `${column}_error`),
       ...exactMarks(view, (header) => header.indexOf(column)),
+      ...doubtfulMarks(frames, view, column),
     ]),
   );
   const cellsOf = (frame) => transpose(quantities.map(({ column }) => estimateCells(frame, column, `${column}_error`)));
@@ -68,6 +71,7 @@ function averageOf(name, allFrames, view) {
     curvesFigure(`Mean of ${name}`, xAxis, { name: withUnit(`⟨${name}⟩`, observableUnits.get(name)) }, [
       ...curves("mean", "error"),
       ...exactMarks(view, (header) => header.lastIndexOf(name)),
+      ...doubtfulMarks(frames, view, "mean"),
     ]),
     curvesFigure("Effective sample size", xAxis, { name: "ESS", from: 0 }, curves("ess")),
     curvesFigure("Agreement between walkers", xAxis, { name: "R-hat", covering: [1, 1.01] }, curves("r_hat")),
@@ -88,9 +92,12 @@ function averagesSection(view) {
   const names = elementsLast(distinct(frames.flatMap((frame) => frame.text("observable"))));
   names.sort((a, b) => (a === "energy") - (b === "energy"));
   const worst = names.map((name) => {
-    const range = (column) => extent(frames.flatMap((frame) => frame.where("observable", name).numbers(column)));
+    const own = frames.map((frame) => frame.where("observable", name));
+    const range = (column) => extent(own.flatMap((frame) => frame.numbers(column)));
+    const doubts = own.flatMap(doubtsOf);
+    const sound = `${doubts.filter((doubt) => !doubt).length} of ${doubts.length}`;
     const [ess, rHat] = [range("ess")[0], range("r_hat")[1]].map((value) => (Number.isFinite(value) ? value : NaN));
-    return [name, formatNumber(ess, 3), formatRHat(rHat)];
+    return [name, formatNumber(ess, 3), formatRHat(rHat), ...(doubts.length > 0 ? [sound] : [])];
   });
   const body = element("div");
   const choose = (i) => refill(body, averageOf(names[i], frames, view));
@@ -100,6 +107,6 @@ function averagesSection(view) {
     "ESS is the number of independent samples that would give the same error. R-hat nears 1 as the walkers agree.",
     controls(menu("Observable", names, choose)),
     body,
-    textTable(["Observable", "Lowest ESS", "Highest R-hat"], worst),
+    textTable(["Observable", "Lowest ESS", "Highest R-hat", ...(frames[0].header.includes("sound") ? ["Sound rows"] : [])], worst),
   );
 }

@@ -4,6 +4,7 @@
 const SECTIONS = [
   evidenceSection,
   sweepSection,
+  modesSection,
   windowsSection,
   convergenceSection,
   ...(isBayesian ? [posteriorSection, histogramsSection] : [histogramsSection, posteriorSection]),

@@ -132,18 +132,21 @@ function pairs(names, frames, view) {
 
 function summaryTable(frames) {
   const rows = frames.flatMap((all) => {
-    const frame = all.where("beta", all.text("beta").at(-1));
+    const beta = all.text("beta").at(-1);
+    const frame = all.where("beta", beta);
+    const averages = tables.get("averages.csv").find(({ point }) => point === frame.point);
+    const doubted = new Set(averages?.where("beta", beta).where("sound", "false").text("observable"));
     const [names, means] = [frame.text("observable"), estimateCells(frame, "mean", "error")];
     const [sd, ...quantiles] = ["sd", "q05", "q50", "q95"].map((column) => frame.numbers(column));
     return energyLast(names).map((name) => {
       const i = names.indexOf(name);
       const interval = quantiles[2][i] - quantiles[0][i];
       const cells = [means[i], formatNumber(sd[i], 3), ...quantiles.map((column) => formatWithin(column[i], interval))];
-      return [...embedded.points[frame.point].map(sweptValueText), observableLabel(name), ...cells];
+      return { cells: [...embedded.points[frame.point].map(sweptValueText), observableLabel(name), ...cells], doubtful: doubted.has(name) };
     });
   });
   return [
-    textTable([...sweptKeys, "Observable", "Mean ± error", "SD", "5%", "50%", "95%"], rows.slice(0, MAX_LISTED_ROWS)),
+    judgedTable([...sweptKeys, "Observable", "Mean ± error", "SD", "5%", "50%", "95%"], rows.slice(0, MAX_LISTED_ROWS)),
     rows.length > MAX_LISTED_ROWS && quiet(`These are the first ${MAX_LISTED_ROWS} of ${rows.length} rows.`),
   ];
 }
@@ -171,14 +174,16 @@ function evidenceSection(view) {
   const frames = framesOf("thermodynamics.csv", view);
   if (!manifest.evidence || frames.length === 0) return null;
   const atOne = frames.map((frame) => frame.where("beta", 1)).filter((frame) => frame.text("beta").length > 0);
-  const rows = atOne.map((frame) => [
-    ...embedded.points[frame.point].map(sweptValueText),
-    ...estimateCells(frame, "log_z", "log_z_error"),
-  ]);
+  const rows = atOne.map((frame) => ({
+    cells: [...embedded.points[frame.point].map(sweptValueText), ...estimateCells(frame, "log_z", "log_z_error")],
+    doubtful: isLogZDoubtful(frame.point),
+  }));
   const headline =
     sweptKeys.length > 0
-      ? textTable([...sweptKeys, "Log evidence"], rows)
-      : rows.map(([cell]) => element("p", { className: "answer" }, "Log evidence: ", element("strong", {}, cell)));
+      ? judgedTable([...sweptKeys, "Log evidence"], rows)
+      : rows.map(({ cells, doubtful }) =>
+          element("p", { className: "answer" }, "Log evidence: ", element("strong", {}, cells), " ", doubtful && doubtMark()),
+        );
   if (rows.length === 0) return null;
   return section("Evidence", "The natural logarithm, with one standard error. The difference between two models is their log Bayes factor.", headline);
 }

@@ -19,23 +19,17 @@ function statusLine() {
   ].filter(Boolean).join(" · ");
 }
 
-/** Says whether to trust the numbers below. */
-function verdict() {
+function warningsNotice() {
   const warnings = manifest.brief_warnings ?? manifest.warnings ?? [];
   const count = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
   if (manifest.status === "failed") return notice("The run failed. Any results are from before that.", warnings, "warning");
-  const complete = manifest.status === "complete";
-  if (warnings.length > 0) {
-    return notice(complete ? `Do not rely on these results yet: ${count}` : `Provisional results, with ${count}`, warnings, "warning");
-  }
-  const [title, more, kind] = complete
-    ? ["No warnings.", " The run passed every check. No check can detect a basin that no walker has reached.", "sound"]
-    : ["No warnings so far.", " The run had not finished when this page was written, so any results are provisional.", ""];
-  return element("div", { className: `notice ${kind}` }, element("strong", {}, title), more);
+  if (manifest.status === "complete") return notice(count, warnings, "warning") ?? (!hasVerdicts && quiet("No warnings."));
+  const provisional = "The run had not finished when this page was written, so any results and verdicts are provisional.";
+  return [element("div", { className: "notice" }, provisional), notice(`${count} so far`, warnings, "warning")];
 }
 
 function summary() {
-  return [element("h1", {}, manifest.name), quiet(statusLine()), verdict(), notice("Notes", manifest.notes ?? [])];
+  return [element("h1", {}, manifest.name), verdictCards(), quiet(statusLine()), warningsNotice(), notice("Notes", manifest.notes ?? [])].flat();
 }
 
 const omissions = () => notice("Left out to keep this page small (the CSV files have everything)", embedded.omissions);
@@ -62,11 +56,14 @@ function diagnosticsSection(view) {
     ["Warnings", count("warnings")],
   ]);
   const cell = (value) => (Number.isFinite(value) ? formatCount(value) : "n/a");
+  const judged = ANSWERS.filter(({ id }) => frames[0].header.includes(`${id}_verdict`));
   const rows = frames.map((frame) => [
     ...embedded.points[frame.point].map(sweptValueText),
+    ...judged.map(({ id }) => frame.text(`${id}_verdict`)[0]).map((verdict) => (verdict === "doubtful" ? doubtMark() : verdict)),
     ...[...columns.values()].map((value) => cell(value(frame))),
   ]);
-  return section("Steps and round trips", "A round trip is one walker going from the hot end to the cold end and back.", textTable([...sweptKeys, ...columns.keys()], rows));
+  const header = [...sweptKeys, ...judged.map(({ title }) => title), ...columns.keys()];
+  return section("Steps and round trips", "A round trip is one walker going from the hot end to the cold end and back.", textTable(header, rows));
 }
 
 const isGroup = (value) => typeof value === "object" && value !== null && !Array.isArray(value);

@@ -3,6 +3,7 @@ package isst.spark.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import isst.spark.exec.Forecast;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 
 /** Each job has 90,000 steps of production, and makes 1,000 a second in rounds of 10 seconds. */

@@ -20,6 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.ParquetReadOptions;
@@ -44,6 +47,41 @@ final class Folders {
         .csvFiles()
         .forEach((name, text) -> digests.put(name, digest(text.getBytes(StandardCharsets.UTF_8))));
     return digests;
+  }
+
+  /** Returns the text of the tables that an older folder has too, with only the columns it has. */
+  static Map<String, String> tablesAsIn(Path older, Path folder) throws IOException {
+    Map<String, String> tables = new Results(folder).csvFiles();
+    Map<String, String> same = new TreeMap<>();
+    new Results(older)
+        .csvFiles()
+        .forEach(
+            (name, text) ->
+                same.put(
+                    name,
+                    withColumns(
+                        tables.get(name),
+                        cells(text.lines().findFirst().orElseThrow())::contains)));
+    return same;
+  }
+
+  /** Returns a table with only some of its columns, which are chosen by name. */
+  static String withColumns(String table, Predicate<String> kept) {
+    List<List<String>> rows = table.lines().map(Folders::cells).toList();
+    List<String> header = rows.get(0);
+    return rows.stream()
+        .map(
+            row ->
+                IntStream.range(0, header.size())
+                    .filter(column -> kept.test(header.get(column)))
+                    .mapToObj(row::get)
+                    .collect(Collectors.joining(",", "", "\n")))
+        .collect(Collectors.joining());
+  }
+
+  /** Splits a line at each comma that has an even number of quotes after it. */
+  private static List<String> cells(String line) {
+    return List.of(line.split(",(?=[^\"]*(\"[^\"]*\"[^\"]*)*$)", -1));
   }
 
   /** Returns digests of the tables, the frames, and the samples however they are cut into files. */

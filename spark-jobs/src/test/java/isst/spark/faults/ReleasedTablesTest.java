@@ -30,6 +30,10 @@ class ReleasedTablesTest {
     Map<String, String> tables = new Results(run).csvFiles();
     SHA_256.forEach(
         (name, start) ->
-            assertThat(DigestUtils.sha256Hex(tables.get(name))).as(name).startsWith(start));
+            assertThat(
+                    DigestUtils.sha256Hex(
+                        Folders.withColumns(tables.get(name), column -> !column.equals("sound"))))
+                .as(name)
+                .startsWith(start));
   }
 }
