@@ -8,7 +8,7 @@ import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Tuning;
 
-/** What {@link Ranging} and {@link Flattening} need from a sampler. */
+/** What {@link Ranging}, {@link Flattening} and the holding of walkers need from a sampler. */
 public interface WindowSampler {
   /** Returns the steps of one pass of {@link Ranging}. */
   long rangingSteps(Experiment experiment);

@@ -35,6 +35,7 @@ class ArchitectureTest {
           "checks",
           "search",
           "windows",
+          "holding",
           "sampler",
           "builder",
           "migration",
