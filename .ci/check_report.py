@@ -2,7 +2,8 @@
 """Opens each report in headless Chromium, and fails unless it works.
 
 Every chart must show data and save as an image, every slider must change its chart, and every
-menu must leave the charts drawn. The page must log no error and make no request.
+menu must leave the charts drawn. The page must log no error and make no request. Its verdicts
+must come first and be the manifest's, and its tables must list the modes and mark what is in doubt.
 Needs Debian's python3-selenium, chromium and chromium-driver.
 """
 
@@ -78,6 +79,30 @@ HTMLAnchorElement.prototype.click = function () {
 document.querySelectorAll("figure button").forEach((button) => button.click());
 return unsaved;
 """
+MISSING_TEXT = """
+const data = document.getElementById("data");
+if (!data) return [];
+const {manifest, tables} = JSON.parse(data.textContent);
+const cellsOf = (name, column) => {
+  const {header, frames} = tables.find((table) => table.name === name);
+  return frames.flatMap((frame) => frame.columns[header.indexOf(column)] ?? []);
+};
+const sectionOf = (title) =>
+  [...document.querySelectorAll("section")].find((each) => each.firstChild.textContent === title);
+const missing = [];
+const opening = [...document.querySelectorAll(".notice > strong")].map((each) => each.textContent);
+["averages_verdict", "log_z_verdict"].forEach((field, i) => {
+  if (manifest[field] && !opening[i]?.endsWith(`: ${manifest[field]}`)) missing.push(field);
+});
+if (cellsOf("modes.csv", "mode").length > 0 && !sectionOf("Modes")?.querySelector("td")) {
+  missing.push("the table of modes");
+}
+const doubted = cellsOf("thermodynamics.csv", "sound").includes("false");
+if (doubted && !sectionOf("Thermodynamics")?.querySelector("td .doubt")) {
+  missing.push("the marks on rows in doubt");
+}
+return missing;
+"""
 
 
 def find_program(name: str) -> str:
@@ -141,6 +166,8 @@ def faults(browser: Any, report: Path) -> Iterator[str]:
         browser.get(report.resolve().as_uri())
         if not browser.find_elements(By.TAG_NAME, "figure"):
             yield "no charts"
+        for missing in browser.execute_script(MISSING_TEXT):
+            yield f"not shown: {missing}"
         yield from chart_faults(browser)
         if unsaved := browser.execute_script(COUNT_UNSAVED):
             yield f"charts that cannot be saved: {unsaved}"

@@ -27,6 +27,8 @@ def test_a_dict_runs_and_its_folder_loads(capsys):
     assert abs(run.log_z + 2 * math.log(3)) < 4 * run.log_z_error < 0.1
     assert "production" in capsys.readouterr().err
     assert run.warnings == []
+    assert repr(run).startswith("<isst.Run averages_verdict: sound, log_z_verdict: sound; ")
+    assert run.table("thermodynamics").sound.tolist() == [True] * len(run.table("thermodynamics"))
     again = isst.load("results/run")
     assert again.table("thermodynamics").equals(run.table("thermodynamics"))
     assert abs(again.summary.loc["energy", "mean"] - 2 / 3) < 4 * again.summary.error["energy"]
@@ -44,6 +46,15 @@ def test_a_flat_prior_gives_no_evidence():
                                "log-likelihood": "normal_lpdf(1, x, 1)"}, "run.steps": 500})
     assert math.isnan(run.log_z) and math.isnan(run.log_z_error)
     assert "the prior is improper" in repr(run) and "log Z" not in repr(run)
+    assert run.log_z_verdict == "none"
+
+
+def test_the_folder_of_a_release_with_no_verdicts_loads():
+    stored = Path(PACKAGE_FOLDER).parent / "spark-jobs/src/test/resources/stored-runs"
+    run = isst.load(stored / "format-3-likelihood")
+    assert run.averages_verdict is None and run.log_z_verdict is None
+    assert run.modes.empty and "weight" in run.modes.columns
+    assert "verdict" not in repr(run) and "log Z = " in repr(run)
 
 
 def test_bad_input_is_named_and_leaves_no_folder():
@@ -72,6 +83,8 @@ def test_a_notebooks_function_gives_the_conjugate_evidence():
     assert abs(run.log_z - exact) < 4 * run.log_z_error < 0.05
     assert abs(run.summary.loc["b", "mean"] - 0.9) < 4 * run.summary.error["b"]
     assert {"a", "b"} <= set(run.draws.columns)
+    # A normal posterior has one mode, at its mean.
+    assert run.modes.loc[0, ["weight", "b", "a"]].tolist() == pytest.approx([1, 0.9, -1], abs=0.01)
 
 
 def test_an_exception_in_the_function_comes_back():

@@ -14,6 +14,12 @@ function extent(values) {
   return [finite.reduce((a, b) => Math.min(a, b), Infinity), finite.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
 
+/** Whether values are better drawn on a logarithmic axis. */
+function spansDecades(values) {
+  const [low, high] = extent(values);
+  return low > 0 && high > 50 * low;
+}
+
 /** Logarithmic over a wide range. One from zero must also crowd toward zero, which is then left off. */
 function thermalAxis(frames) {
   const values = distinct(frames.flatMap(thermalValues)).sort((a, b) => a - b);

@@ -25,7 +25,7 @@ function lineSeries(curve, samples) {
     encode: { x: 0, y: 1 },
     symbol: curve.symbol ?? "circle",
     showSymbol: samples.some(([, y], i) => Number.isFinite(y) && dotted(i)),
-    symbolSize: marks ? (curve.symbol ? 13 : 9) : (_, { dataIndex }) => (dotted(dataIndex) ? 4.5 : 0),
+    symbolSize: marks ? (curve.symbol ? 13 : 9) : (_, { dataIndex }) => (dotted(dataIndex) ? (curve.scattered ? 6 : 4.5) : 0),
     itemStyle: marks
       ? { color: "transparent", borderColor: curve.colour, borderWidth: 1, opacity: 1 }
       : { color: curve.colour },
@@ -52,7 +52,7 @@ function bandSeries(curve, samples, floor) {
   const renderItem = ({ dataIndex }, api) => {
     const stretch = drawn[dataIndex];
     const edge = (sign) => stretch.map(([x, y, error]) => api.coord([x, Math.max(floor, y + sign * error)]));
-    const style = stretch.length > 1 ? { fill: curve.colour, opacity: 0.22 } : { stroke: curve.colour };
+    const style = stretch.length > 1 ? { fill: curve.colour, opacity: 0.22 } : { stroke: curve.colour, opacity: curve.scattered ? 0.35 : 1 };
     return { type: "polygon", shape: { points: [...edge(1), ...edge(-1).reverse()] }, style };
   };
   const data = drawn.map(([first]) => first.slice(0, 2));

@@ -17,10 +17,9 @@ const minimumColumns = (frame) => frame.header.slice(MODE_COLUMNS).filter((colum
 function weightsOption(size, frame, column, xAxis) {
   const [x, weights, errors] = [column, "weight", "error"].map((name) => frame.numbers(name));
   const drawn = [...weights.keys()].filter((row) => weights[row] >= LIGHTEST_DRAWN);
-  const [lightest, heaviest] = extent(drawn.map((row) => weights[row]));
-  const yAxis = heaviest > 50 * lightest ? { name: "Weight", log: true } : { name: "Weight", from: 0 };
   const curve = (values) => drawn.map((row) => values[row]);
-  return curvesOption(size, xAxis, yAxis, [{ x: curve(x), y: curve(weights), error: curve(errors), colour: PALETTE[0], scattered: true }]);
+  const yAxis = spansDecades(curve(weights)) ? { name: "Weight", log: true } : { name: "Weight", from: 0 };
+  return curvesOption(size, { log: spansDecades(curve(x)), ...xAxis }, yAxis, [{ x: curve(x), y: curve(weights), error: curve(errors), colour: PALETTE[0], scattered: true }]);
 }
 
 /** Returns the observable whose minima lie furthest apart, in its standard deviations. */
@@ -40,7 +39,7 @@ function modeFigures(frame) {
   const count = weights.filter((weight) => weight >= LIGHTEST_DRAWN).length;
   if (count < 2) return null;
   const ranked = new Figure("Weights of the modes");
-  ranked.show((size) => weightsOption(size, frame, "mode", { name: "Mode", whole: true }));
+  ranked.show((size) => weightsOption(size, frame, "mode", { name: "Mode", whole: true, log: false }));
   if (count < weights.length) {
     ranked.footnote.append(`The charts leave out ${weights.length - count} with a weight under ${powerOfTen(Math.log10(LIGHTEST_DRAWN))}.`);
   }
@@ -51,9 +50,8 @@ function modeFigures(frame) {
     located.show((size) => weightsOption(size, frame, columns[i], { name: observableLabel(name) }), name);
   };
   const first = mostTelling(frame, columns);
-  located.controls.append(menu("Along", columns.map(minimumName), choose, first));
   choose(first);
-  return gallery([ranked.node, located.node], "large");
+  return [controls(menu("Observable", columns.map(minimumName), choose, first)), gallery([ranked.node, located.node], "large")];
 }
 
 function modeTable(frame) {
@@ -77,7 +75,10 @@ function modesSection(view) {
   const frames = framesOf("modes.csv", view);
   if (frames.length === 0) return null;
   const body = element("div");
-  const choose = (i) => refill(body, modeFigures(frames[i]), modeTable(frames[i]));
+  const choose = (i) => {
+    const warned = isDoubtful("averages", frames[i].point) && element("p", {}, "These weights are averages, and so ", doubtMark(), ".");
+    refill(body, warned, modeFigures(frames[i]), modeTable(frames[i]));
+  };
   choose(0);
   return section(
     "Modes",

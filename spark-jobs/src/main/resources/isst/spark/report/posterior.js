@@ -176,7 +176,7 @@ function evidenceSection(view) {
   const atOne = frames.map((frame) => frame.where("beta", 1)).filter((frame) => frame.text("beta").length > 0);
   const rows = atOne.map((frame) => ({
     cells: [...embedded.points[frame.point].map(sweptValueText), ...estimateCells(frame, "log_z", "log_z_error")],
-    doubtful: isLogZDoubtful(frame.point),
+    doubtful: isDoubtful("log_z", frame.point),
   }));
   const headline =
     sweptKeys.length > 0

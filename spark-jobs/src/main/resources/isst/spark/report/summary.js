@@ -23,7 +23,10 @@ function warningsNotice() {
   const warnings = manifest.brief_warnings ?? manifest.warnings ?? [];
   const count = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
   if (manifest.status === "failed") return notice("The run failed. Any results are from before that.", warnings, "warning");
-  if (manifest.status === "complete") return notice(count, warnings, "warning") ?? (!hasVerdicts && quiet("No warnings."));
+  if (manifest.status === "complete") {
+    const caveat = "No warnings. No check can detect a basin that neither the walkers nor the search have reached.";
+    return notice(count, warnings, "warning") ?? quiet(caveat);
+  }
   const provisional = "The run had not finished when this page was written, so any results and verdicts are provisional.";
   return [element("div", { className: "notice" }, provisional), notice(`${count} so far`, warnings, "warning")];
 }

@@ -28,8 +28,7 @@ function sweptResults(view) {
 function sweptAxis(key, values) {
   const name = sweptKeys[key];
   if (values.every((value) => value !== "" && Number.isFinite(Number(value)))) {
-    const [low, high] = extent(values.map(Number));
-    return { name, log: !isSeed(key) && low > 0 && high > 50 * low, place: Number };
+    return { name, log: !isSeed(key) && spansDecades(values.map(Number)), place: Number };
   }
   const short = values.length <= 4 && values.every((value) => value.length <= LONGEST_TICK);
   const labels = values.map((value, i) => (short ? value : `#${i + 1}`));

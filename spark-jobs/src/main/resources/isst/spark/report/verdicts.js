@@ -27,7 +27,7 @@ function verdictCard(answer) {
   const reason =
     verdict === "doubtful" && causes.length === 0
       ? unexplained
-      : [answer[verdict], causes.length > 0 && `See below: ${causes.join(", ")}.`].filter(Boolean).join(" ");
+      : [answer[verdict], causes.length > 0 && `Warnings: ${causes.join(", ")}.`].filter(Boolean).join(" ");
   const kind = { sound: "sound", doubtful: "warning" }[verdict] ?? "";
   const title = element("strong", { className: "answer" }, `${answer.title}: ${verdict}`);
   return element("div", { id: `${answer.id}_verdict`, className: `notice ${kind}` }, title, element("p", {}, wholeWords(reason)));
@@ -38,8 +38,8 @@ const verdictCards = () => hasVerdicts && element("div", { className: "verdicts"
 /** Returns, for each row of a frame, whether it is in doubt. */
 const doubtsOf = (frame) => frame.text("sound").map((cell) => cell === "false");
 
-const isLogZDoubtful = (point) =>
-  tables.get("diagnostics.csv").some((frame) => frame.point === point && frame.text("log_z_verdict")[0] === "doubtful");
+const isDoubtful = (answer, point) =>
+  tables.get("diagnostics.csv").some((frame) => frame.point === point && frame.text(`${answer}_verdict`)[0] === "doubtful");
 
 const doubtMark = () => element("span", { className: "doubt" }, "doubtful");
 

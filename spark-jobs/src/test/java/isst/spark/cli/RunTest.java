@@ -50,9 +50,9 @@ class RunTest {
     Map<String, String> files = results.csvFiles();
     assertThat(files.get("thermodynamics.csv"))
         .startsWith(
-            "beta,temperature,log_z,log_z_error,energy,energy_error,heat_capacity,heat_capacity_error\n");
+            "beta,temperature,log_z,log_z_error,energy,energy_error,heat_capacity,heat_capacity_error,sound\n");
     assertThat(files.get("averages.csv"))
-        .startsWith("beta,temperature,observable,mean,error,ess,r_hat\n");
+        .startsWith("beta,temperature,observable,mean,error,ess,r_hat,sound\n");
     assertThat(files.get("weights.csv"))
         .startsWith("beta,quadrature_weight,log_weight,share\n")
         .hasLineCount(26);
@@ -98,6 +98,7 @@ class RunTest {
         .doesNotContain("\tat ");
     assertThat(out.resolve("spark.log")).content().doesNotContain("Lost task");
     assertThat(out.resolve("thermodynamics.csv")).doesNotExist();
+    assertThat(new Results(out).manifest().get("averages_verdict").asText()).isEqualTo("doubtful");
   }
 
   @Test

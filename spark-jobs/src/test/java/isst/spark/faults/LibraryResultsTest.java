@@ -61,7 +61,11 @@ class LibraryResultsTest {
       String name = row.cells().get("observable");
       assertThat(results.mean(name, row.number("beta")).value()).isEqualTo(row.number("mean"));
       assertThat(results.rHat(name, row.number("beta"))).isEqualTo(row.number("r_hat"));
+      assertThat(results.isSound(name, row.number("beta"))).hasToString(row.cells().get("sound"));
     }
+    assertThat(table("diagnostics", results.labels()).get(0).cells())
+        .containsEntry("averages_verdict", results.averagesVerdict().id())
+        .containsEntry("log_z_verdict", results.logZVerdict().id());
     for (Row row : table("summary", results.labels())) {
       String name = row.cells().get("observable");
       assertThat(results.standardDeviation(name, row.number("beta"))).isEqualTo(row.number("sd"));
@@ -115,6 +119,14 @@ class LibraryResultsTest {
       assertMatchesTheTables(results);
       assertThat(results.logEvidence()).contains(results.logZ(1));
       assertThat(results.warnings()).isEqualTo(warnings);
+      assertThat(results.modes())
+          .isNotEmpty()
+          .zipSatisfy(
+              table("modes", Map.of()),
+              (mode, row) -> {
+                assertThat(mode.weight().value()).isEqualTo(row.number("weight"));
+                assertThat(mode.minimum()).containsEntry("variance", row.number("variance"));
+              });
     }
   }
 

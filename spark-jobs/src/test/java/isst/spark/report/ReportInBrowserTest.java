@@ -41,6 +41,16 @@ class ReportInBrowserTest {
   }
 
   @Test
+  void theFolderOfAReleaseWithNoVerdictsHasAReportThatWorks(@TempDir Path folder) throws Exception {
+    Path stored = Path.of("src/test/resources/stored-runs/format-3-likelihood");
+    String page =
+        Report.render(
+            Files.readString(stored.resolve("manifest.json")),
+            new isst.spark.cli.Results(stored).csvFiles());
+    assertThat(check(folder, page).output()).endsWith("report.html: ok\n");
+  }
+
+  @Test
   void theCheckFindsEachKindOfFault(@TempDir Path folder) throws Exception {
     String broken =
         """
@@ -48,12 +58,18 @@ class ReportInBrowserTest {
           <figcaption>Empty</figcaption>
           <input type="range"><div class="chart"><canvas></canvas></div>
         </figure>
+        <script id="data" type="application/json">
+        {"manifest": {"log_z_verdict": "sound"}, "tables": [
+          {"name": "modes.csv", "header": ["mode"], "frames": [{"columns": ["1"]}]},
+          {"name": "thermodynamics.csv", "header": ["sound"], "frames": [{"columns": ["false"]}]}]}
+        </script>
         <img src="missing.png">
         <script>throw new Error("broken")</script>
         """;
     Verdict verdict = check(folder, broken);
     assertThat(verdict.output())
         .contains("blank chart: Empty", "slider 1 does not change", "cannot be saved: 1")
+        .contains("shown: log_z_verdict", "shown: the table of modes", "shown: the marks")
         .containsPattern("console error: .*broken")
         .containsPattern("network request: .*missing.png");
     assertThat(verdict.status()).isOne();

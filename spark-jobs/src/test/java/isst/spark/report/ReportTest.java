@@ -85,6 +85,18 @@ class ReportTest {
   }
 
   @Test
+  void ofManyModesWithManyObservablesTheHeaviestAreKept() throws IOException {
+    StringBuilder csv = new StringBuilder("mode" + ",x".repeat(199) + "\n");
+    IntStream.rangeClosed(1, 2000).forEach(mode -> csv.append(mode + ",0".repeat(199) + "\n"));
+    JsonNode data = dataOf(Report.render("{}", Map.of("modes.csv", csv.toString())));
+    assertThat(framesOf(data, "modes.csv").at("/0/columns/0"))
+        .map(JsonNode::asInt)
+        .isEqualTo(IntStream.rangeClosed(1, 1000).boxed().toList());
+    assertThat(data.at("/omissions/0").asText())
+        .isEqualTo("modes.csv is drawn from 1000 of its 2000 rows.");
+  }
+
+  @Test
   void stripsOnlyTheApostropheThatGuardsAFormula() throws IOException {
     String csv = "steps,'=key\r\n1,'=1+1\r\n1,\"'-a,b\"\r\n1,'tis\r\n1,-1";
     String page = Report.render("{\"sweep\": [\"=key\"]}", Map.of("diagnostics.csv", csv));

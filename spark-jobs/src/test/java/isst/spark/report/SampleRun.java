@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 /** Made-up results with every kind of table, in which each name and swept value is given. */
 final class SampleRun {
   private static final String THERMODYNAMICS =
-      "beta,temperature,log_z,log_z_error,energy,energy_error,heat_capacity,heat_capacity_error";
+      "beta,temperature,log_z,log_z_error,energy,energy_error,heat_capacity,heat_capacity_error,sound";
   private static final String BINS = ",density,error,free_energy,free_energy_error";
 
   private final List<String> names;
@@ -27,17 +27,31 @@ final class SampleRun {
         addSampling(point, beta);
       }
       addDraws(point);
-      add("diagnostics", "walkers,warm_up_steps,steps,samples", point, 8, 0, 100, 800);
+      addModes(point);
+      String header = "walkers,warm_up_steps,steps,samples,averages_verdict,log_z_verdict";
+      add("diagnostics", header, point, 8, 0, 100, 800, "sound", "doubtful");
     }
   }
 
   private void addEstimates(int point, double beta) {
     double energy = 1e6 + point - beta;
-    add("thermodynamics", THERMODYNAMICS, point, beta, 1 / beta, -beta, 0, energy, 0.1, 1, "NaN");
+    add(
+        "thermodynamics",
+        THERMODYNAMICS,
+        point,
+        beta,
+        1 / beta,
+        -beta,
+        0,
+        energy,
+        0.1,
+        1,
+        "NaN",
+        beta > 0);
     add("exact", "beta,temperature,log_z,energy", point, beta, 1 / beta, -beta, energy);
     for (String name : names) {
-      String header = "beta,temperature,observable,mean,error,ess,r_hat";
-      add("averages", header, point, beta, 1 / beta, cell(name), beta, 1e-5, 100, 1.001);
+      String header = "beta,temperature,observable,mean,error,ess,r_hat,sound";
+      add("averages", header, point, beta, 1 / beta, cell(name), beta, 1e-5, 100, 1.001, beta < 2);
       String summary = "beta,temperature,observable,mean,error,sd,q05,q50,q95";
       add("summary", summary, point, beta, 1 / beta, cell(name), beta, "NaN", 1, -1, 0, "Infinity");
     }
@@ -52,6 +66,26 @@ final class SampleRun {
       double[] kinds = {row == 0 ? 1e9 : Math.sin(row), row % 2, point};
       Arrays.setAll(cells, column -> column == 0 ? 0 : kinds[(column - 1) % kinds.length]);
       add("draws", header, point, cells);
+    }
+  }
+
+  /** The weights fall over 30 decades, and some errors exceed them. */
+  private void addModes(int point) {
+    String header = "mode,weight,error,found,copies,energy,observable.weight," + cell(names.get(0));
+    for (int mode = 1; mode <= 300; mode++) {
+      double weight = 0.25 * Math.pow(0.8, mode);
+      add(
+          "modes",
+          header,
+          point,
+          mode,
+          weight,
+          weight * (mode % 3),
+          1,
+          2,
+          mode,
+          Math.sin(mode),
+          point);
     }
   }
 
@@ -97,6 +131,10 @@ final class SampleRun {
     Map<String, String> named = names.stream().collect(Collectors.toMap(n -> n, n -> n));
     Map<String, Object> manifest =
         Map.of(
+            "averages_verdict",
+            "sound",
+            "log_z_verdict",
+            "doubtful",
             "status",
             "complete",
             "evidence",
