@@ -14,7 +14,7 @@ public final class FiniteDraws {
   public static <T> List<T> require(List<T> finite) {
     if (finite.isEmpty()) {
       throw new Divergence(
-          "The energy or the prior is not finite anywhere that the walkers went from their start. Check the starting state, the bounds, the energy function, and that any data lie where their density allows: counts must be whole numbers, and Bernoulli outcomes 0 or 1.");
+          "The energy or the prior is not finite anywhere that the walkers went, nor at their start. If the model is finite only in a small region, give each coordinate a start inside it, or raise run.warm-up to draw more points. Otherwise check the bounds, the energy function, and that any data lie where their density allows: counts must be whole numbers, and Bernoulli outcomes 0 or 1.");
     }
     return finite;
   }

@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
  * Holds one batch of walkers at a time, one to a lane, for any sampler to move. Not thread-safe.
  */
 public final class WalkerLanes implements AutoCloseable {
+  private static final Tally.Statistic FAILURES = new Tally.Statistic("failures in the tail", 1);
+
   public final Batch batch;
   public final Evaluator evaluator;
   public final RandomLanes random = new RandomLanes();
@@ -21,17 +23,27 @@ public final class WalkerLanes implements AutoCloseable {
   /** The row of each walker's stored β, for a sampler that carries one between rounds. */
   public final double[] beta = new LaneArray(1).values;
 
+  private final Tally tally;
   private final RoundTrips trips;
   private final double[] observables;
   private List<LaneArray> memory = List.of();
   private int first;
+  private long failuresAtLoad;
 
   /** Creates empty lanes, whose walkers' round trips are added to a tally. */
   public WalkerLanes(Model model, Tally tally) {
     batch = new Batch(model);
     evaluator = model.newEvaluator();
+    // A sampler that can reject a point lowers this. Any other must follow its walkers anywhere.
+    evaluator.reach(Double.POSITIVE_INFINITY);
+    this.tally = tally;
     trips = new RoundTrips(tally);
     observables = new LaneArray(model.observables().size()).values;
+  }
+
+  /** Returns how many of a tally's steps met one of the {@link Evaluator#failures}. */
+  public static long failuresIn(Tally tally) {
+    return (long) tally.sums(FAILURES).value(0, 0);
   }
 
   /** The id of the walker in lane 0. The others follow in order. */
@@ -55,6 +67,8 @@ public final class WalkerLanes implements AutoCloseable {
           restoreMemory(lane, walker.memory());
         });
     sampler.begin(stepsMade);
+    // Loading evaluates the walkers again, as often as there are rounds, so it must not count.
+    failuresAtLoad = evaluator.failures();
   }
 
   /** A walker that is new to this sampler has nothing stored, and keeps the fresh values. */
@@ -81,6 +95,9 @@ public final class WalkerLanes implements AutoCloseable {
 
   /** Returns the walkers, each with its samples that are not yet in the closed sums. */
   public List<Walker> unload(List<double[]> waiting) {
+    if (evaluator.failures() > failuresAtLoad) {
+      tally.sums(FAILURES).row(0).add(0, (double) (evaluator.failures() - failuresAtLoad));
+    }
     return IntStream.range(0, batch.walkers)
         .mapToObj(
             lane ->

@@ -14,18 +14,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Evaluates a Python function on a batch, skipping unused lanes and walkers outside the prior's
- * support. If the function returns no gradient, forward differences are used.
+ * Evaluates V from a Python function, and leaves U as it is. It skips walkers whose values have
+ * overflowed. If the function returns no gradient, forward differences are used.
  */
 final class PythonEvaluator extends ForwardingEvaluator {
   /** The maximum number of coordinates whose finite differences are sent in one message. */
   private static final int BLOCK = 32;
-
-  /**
-   * Where the untempered energy U exceeds this plus 10 per coordinate, a sample has no weight, so a
-   * NaN from the function is not an error.
-   */
-  private static final double HIGH_ENERGY = 700;
 
   private final ExpressionModel model;
   private final CoordinateValues values;
@@ -54,6 +48,11 @@ final class PythonEvaluator extends ForwardingEvaluator {
     moved = new Batch(dimension);
   }
 
+  /** Writes U and its gradient, which come from the formulas. */
+  void evaluatePrior(Batch batch) {
+    inner.evaluate(batch);
+  }
+
   /** Whether the function gave a gradient when it was last called. */
   boolean gaveGradient() {
     return gaveGradient;
@@ -61,12 +60,9 @@ final class PythonEvaluator extends ForwardingEvaluator {
 
   @Override
   public void evaluate(Batch batch) {
-    // The formulas give the prior, and the observables.
-    inner.evaluate(batch);
     LaneArray seen = values.at(batch);
     int[] lanes =
         IntStream.range(0, batch.walkers)
-            .filter(lane -> Double.isFinite(batch.untemperedEnergy[lane]))
             .filter(lane -> Arrays.stream(seen.lane(lane)).allMatch(Double::isFinite))
             .toArray();
     Arrays.fill(batch.energy, 0, batch.walkers, Double.POSITIVE_INFINITY);
@@ -79,8 +75,7 @@ final class PythonEvaluator extends ForwardingEvaluator {
         session.ask(0, lanes.length, points, lanes.length, lanes.length + points.length);
     for (int i = 0; i < lanes.length; i++) {
       batch.energy[lanes[i]] = sign * reply[i];
-      if (Double.isNaN(reply[i])
-          && batch.untemperedEnergy[lanes[i]] < HIGH_ENERGY + 10.0 * dimension) {
+      if (Double.isNaN(reply[i])) {
         throw undefinedAt(seen.lane(lanes[i]));
       }
     }

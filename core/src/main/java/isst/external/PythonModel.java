@@ -6,8 +6,11 @@ import isst.model.Advice;
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.ForwardingModel;
+import isst.model.GuardedEvaluator;
+import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Model.Measurement;
+import isst.model.PriorTail;
 import isst.model.Randomness;
 import isst.model.Trait;
 import isst.model.custom.GradientCheck;
@@ -19,6 +22,7 @@ public final class PythonModel implements ForwardingModel {
   private final ExpressionModel formulas;
   private final Launch launch;
   private final DifferenceSteps steps;
+  private final Lazy<PriorTail> tail = new Lazy<>(this::measureTail);
 
   /**
    * Creates the model, and starts nothing.
@@ -52,7 +56,24 @@ public final class PythonModel implements ForwardingModel {
 
   @Override
   public Evaluator newEvaluator() {
-    return new PythonEvaluator(formulas, launch, steps);
+    return guarded(new PythonEvaluator(formulas, launch, steps));
+  }
+
+  private Evaluator guarded(PythonEvaluator function) {
+    return new GuardedEvaluator(this, tail.get(), function::evaluatePrior, function);
+  }
+
+  private PriorTail measureTail() {
+    Batch batch = new Batch(formulas);
+    try (Evaluator prior = formulas.newEvaluator()) {
+      return PriorTail.of(
+          formulas,
+          position -> {
+            batch.fill(position);
+            prior.evaluate(batch);
+            return batch.untemperedEnergy[0];
+          });
+    }
   }
 
   @Override
@@ -71,11 +92,10 @@ public final class PythonModel implements ForwardingModel {
     Batch batch = new Batch(this);
     batch.fill(start);
     batch.walkers = 1;
-    boolean givesGradient;
-    try (PythonEvaluator evaluator = new PythonEvaluator(formulas, launch, steps)) {
+    PythonEvaluator function = new PythonEvaluator(formulas, launch, steps);
+    try (Evaluator evaluator = guarded(function)) {
       evaluator.evaluate(batch);
-      givesGradient = evaluator.gaveGradient();
     }
-    return givesGradient ? GradientCheck.require(this, where) : 0;
+    return function.gaveGradient() ? GradientCheck.require(this, where) : 0;
   }
 }

@@ -25,6 +25,9 @@ public final class ScaleFit {
   /** When a node's scales are refined, the old scales count as this many effective draws. */
   private static final double PRIOR_DRAWS = 200;
 
+  /** Whitened values are clamped to this, so that a product of two variances stays finite. */
+  private static final double LARGEST = 1e70;
+
   private ScaleFit() {}
 
   /**
@@ -33,15 +36,18 @@ public final class ScaleFit {
    */
   public static Scales extend(Scales old, WeightedDraws sample) {
     int last = old.coldest();
-    double[][] x = map(sample.positions(), point -> old.whiten(last, point));
-    double[][] g = map(sample.gradients(), gradient -> old.whitenGradient(last, gradient));
+    double[][] x = whitened(sample.positions(), point -> old.whiten(last, point));
+    double[][] g = whitened(sample.gradients(), gradient -> old.whitenGradient(last, gradient));
     if (old.basis().isEmpty()) {
       double[] change = alongAxes(x, g, sample.weights());
       Arrays.setAll(change, k -> change[k] * old.byNode().get(last)[k]);
       return new Scales(
           old.basis(), Stream.concat(old.byNode().stream(), Stream.of(change)).toList());
     }
-    double[][] change = dense(covariance(x, sample.weights()), covariance(g, sample.weights()));
+    // Rounding can leave a covariance singular, and then each direction is scaled on its own.
+    double[][] change =
+        dense(covariance(x, sample.weights()), covariance(g, sample.weights()))
+            .orElseGet(() -> Matrices.diagonal(alongAxes(x, g, sample.weights())));
     return rebased(old, Matrices.times(Matrices.diagonal(relativeToHot(old, last)), change));
   }
 
@@ -78,8 +84,8 @@ public final class ScaleFit {
     double[] logChange =
         Arrays.stream(
                 alongAxes(
-                    map(sample.positions(), x -> axes.whiten(node, x)),
-                    map(sample.gradients(), g -> axes.whitenGradient(node, g)),
+                    whitened(sample.positions(), x -> axes.whiten(node, x)),
+                    whitened(sample.gradients(), g -> axes.whitenGradient(node, g)),
                     sample.weights()))
             .map(FastMath::log)
             .toArray();
@@ -127,8 +133,15 @@ public final class ScaleFit {
   /**
    * With cov(x) = R Rᵀ and Rᵀ cov(∇) R = Q Λ Qᵀ, the geometric mean has the factor R Q Λ^(−1/4).
    */
-  private static double[][] dense(double[][] spread, double[][] steepness) {
-    double[][] r = Matrices.cholesky(spread).orElseThrow();
+  private static Optional<double[][]> dense(double[][] spread, double[][] steepness) {
+    return Matrices.cholesky(spread)
+        .map(r -> geometricMeanFactor(r, steepness))
+        .filter(
+            factor ->
+                Arrays.stream(factor).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite));
+  }
+
+  private static double[][] geometricMeanFactor(double[][] r, double[][] steepness) {
     double[][] product = Matrices.times(Matrices.times(Matrices.transpose(r), steepness), r);
     PrincipalAxes axes = PrincipalAxes.of(product);
     double[] corrections = Arrays.stream(axes.lengths()).map(ScaleFit::correction).toArray();
@@ -224,6 +237,15 @@ public final class ScaleFit {
       sum += weights[n] * (Math.getExponent(values[n] + 1e-6) + 0.5);
     }
     return FastMath.pow(2, sum / Matrices.sum(weights));
+  }
+
+  private static double[][] whitened(double[][] rows, UnaryOperator<double[]> whiten) {
+    double[][] whitened = map(rows, whiten);
+    for (double[] row : whitened) {
+      Arrays.setAll(
+          row, k -> Double.isNaN(row[k]) ? 0 : Math.max(-LARGEST, Math.min(LARGEST, row[k])));
+    }
+    return whitened;
   }
 
   private static double[][] map(double[][] rows, UnaryOperator<double[]> change) {

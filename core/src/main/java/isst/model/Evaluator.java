@@ -22,6 +22,17 @@ public interface Evaluator extends AutoCloseable {
    */
   default void wrap(Batch batch) {}
 
+  /**
+   * Says that walkers belong at untempered energies up to this, however far that is in the prior's
+   * tail. It matters only to a {@link GuardedEvaluator}.
+   */
+  default void reach(double untempered) {}
+
+  /** How many errors a {@link GuardedEvaluator} has turned into rejections. */
+  default long failures() {
+    return 0;
+  }
+
   /** Releases whatever the evaluator holds, such as another program. */
   @Override
   default void close() {}

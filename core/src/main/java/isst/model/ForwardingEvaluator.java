@@ -24,6 +24,16 @@ public abstract class ForwardingEvaluator implements Evaluator {
   }
 
   @Override
+  public void reach(double untempered) {
+    inner.reach(untempered);
+  }
+
+  @Override
+  public long failures() {
+    return inner.failures();
+  }
+
+  @Override
   public void close() {
     inner.close();
   }

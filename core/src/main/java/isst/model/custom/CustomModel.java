@@ -5,10 +5,12 @@ import isst.input.Text;
 import isst.model.Advice;
 import isst.model.DifferentiableObservable;
 import isst.model.Evaluator;
+import isst.model.GuardedEvaluator;
 import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
 import isst.model.ObservableNames;
+import isst.model.PriorTail;
 import isst.model.Randomness;
 import isst.model.Trait;
 import java.util.Arrays;
@@ -38,6 +40,7 @@ public final class CustomModel implements Model {
   private final List<Observable> observables;
   private final boolean hasUntemperedTerm;
   private final Lazy<OptionalInt> improper;
+  private final Lazy<PriorTail> tail = new Lazy<>(this::measureTail);
 
   /**
    * Creates a model from a factory, which must return a new instance on each call.
@@ -138,31 +141,56 @@ public final class CustomModel implements Model {
       throw new InputException(
           "instances of " + Text.quote(potential.getClass().getName()) + " differ in dimension.");
     }
-    return new PotentialEvaluator(potential, observables.size());
+    PotentialEvaluator function = new PotentialEvaluator(potential, observables.size());
+    return hasUntemperedTerm
+        ? new GuardedEvaluator(this, tail.get(), function::evaluatePrior, function)
+        : function;
+  }
+
+  private PriorTail measureTail() {
+    Potential potential = factory.get();
+    return PriorTail.of(
+        this,
+        position -> {
+          try {
+            return ImproperPrior.untempered(potential, position);
+          } catch (Throwable thrown) {
+            throw PotentialClass.failure(potential, "failed to give an energy", thrown);
+          }
+        });
   }
 
   /**
-   * Returns the energy V, the untempered energy U and the observables at each position. Returns an
-   * empty array if this JVM cannot run the class.
+   * Returns the energy V, the untempered energy U and the observables at each position. All but U
+   * are NaN where the prior is negligible, since the class need not work there. Returns an empty
+   * array if this JVM cannot run the class.
    */
   public double[] valuesAt(List<double[]> positions) {
-    DoubleStream.Builder values = DoubleStream.builder();
-    synchronized (prototype) {
-      try {
-        for (double[] position : positions) {
-          double[] observed = new double[observables.size()];
-          values.add(prototype.energy(position.clone(), new double[dimension()]));
-          values.add(prototype.untempered(position.clone(), new double[dimension()]));
-          prototype.observe(position.clone(), observed);
-          Arrays.stream(observed).forEach(values);
-        }
-      } catch (RuntimeException | LinkageError e) {
-        // A Spark driver may lack the vector module or a native library. If the class is really
-        // faulty, the tasks will report it.
-        return new double[0];
+    try {
+      double negligible = hasUntemperedTerm ? tail.get().negligible() : 0;
+      synchronized (prototype) {
+        return positions.stream()
+            .flatMapToDouble(position -> valuesAt(position, negligible))
+            .toArray();
       }
+    } catch (RuntimeException | LinkageError e) {
+      // A Spark driver may lack the vector module or a native library. If the class is really
+      // faulty, the tasks will report it.
+      return new double[0];
     }
-    return values.build().toArray();
+  }
+
+  private DoubleStream valuesAt(double[] position, double negligible) {
+    double untempered = prototype.untempered(position.clone(), new double[dimension()]);
+    double energy = Double.NaN;
+    double[] observed = new double[observables.size()];
+    if (ImproperPrior.untempered(prototype, position.clone()) <= negligible) {
+      energy = prototype.energy(position.clone(), new double[dimension()]);
+      prototype.observe(position.clone(), observed);
+    } else {
+      Arrays.fill(observed, Double.NaN);
+    }
+    return DoubleStream.concat(DoubleStream.of(energy, untempered), Arrays.stream(observed));
   }
 
   @Override

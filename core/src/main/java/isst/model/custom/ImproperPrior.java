@@ -40,7 +40,8 @@ final class ImproperPrior {
     }
   }
 
-  private static double untempered(Potential potential, double[] position) {
+  /** Returns U at one position, whichever of its two methods a potential has for that. */
+  static double untempered(Potential potential, double[] position) {
     if (!PotentialEvaluator.hasUntemperedLanes(potential)) {
       return potential.untempered(position, new double[position.length]);
     }

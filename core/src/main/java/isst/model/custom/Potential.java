@@ -22,7 +22,8 @@ public interface Potential {
 
   /**
    * Returns the untempered part U, such as a negative log prior, and its gradient as in {@link
-   * #energy}. There is none unless this is overridden.
+   * #energy}. There is none unless this is overridden. It is called first, and where exp(−U) is
+   * zero in double precision, {@link #energy} and {@link #observe} are not called.
    */
   default double untempered(double[] position, double[] gradient) {
     return 0;

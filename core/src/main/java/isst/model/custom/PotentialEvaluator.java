@@ -42,13 +42,10 @@ final class PotentialEvaluator implements Evaluator {
         potential instanceof LanePotential lanes
             ? acrossLanes(lanes::energies)
             : walkerByWalker(potential::energy);
-    if (hasUntemperedLanes(potential)) {
-      untempered = acrossLanes(((LanePotential) potential)::untemperedEnergies);
-    } else if (hasUntemperedTerm(potential)) {
-      untempered = walkerByWalker(potential::untempered);
-    } else {
-      untempered = (batch, energies, gradients) -> {};
-    }
+    untempered =
+        hasUntemperedLanes(potential)
+            ? acrossLanes(((LanePotential) potential)::untemperedEnergies)
+            : walkerByWalker(potential::untempered);
   }
 
   /**
@@ -110,11 +107,20 @@ final class PotentialEvaluator implements Evaluator {
     };
   }
 
+  /** Writes V and its gradient. U is left to {@link #evaluatePrior}. */
   @Override
   public void evaluate(Batch batch) {
+    evaluate(tempered, batch, batch.energy, batch.gradient);
+  }
+
+  /** Writes U and its gradient. */
+  void evaluatePrior(Batch batch) {
+    evaluate(untempered, batch, batch.untemperedEnergy, batch.untemperedGradient);
+  }
+
+  private void evaluate(EnergyTerm term, Batch batch, double[] energies, double[] gradients) {
     try {
-      tempered.evaluate(batch, batch.energy, batch.gradient);
-      untempered.evaluate(batch, batch.untemperedEnergy, batch.untemperedGradient);
+      term.evaluate(batch, energies, gradients);
     } catch (Throwable thrown) {
       throw PotentialClass.failure(potential, "failed to give an energy", thrown);
     }

@@ -2,6 +2,7 @@ package isst.model.custom;
 
 import isst.model.Batch;
 import isst.model.CollectiveVariable;
+import isst.model.Model;
 import isst.simd.Lanes;
 import java.util.Arrays;
 
@@ -54,7 +55,7 @@ final class PotentialVariable implements CollectiveVariable {
    */
   private double measure(Batch batch, int lane) {
     Lanes.get(batch.position, lane, position);
-    if (!PotentialEvaluator.isFinite(position)) {
+    if (!PotentialEvaluator.isFinite(position) || batch.untemperedEnergy[lane] >= Model.FORBIDDEN) {
       return Double.NaN;
     }
     potential.wrap(position);

@@ -21,8 +21,19 @@ final class CoordinateSampler {
   /** The number of random starts to try within the bounds, before falling back to the default. */
   private static final int ATTEMPTS = 100;
 
+  /** A value is extreme beyond this, since its cube would overflow. */
+  private static final double EXTREME = 1e100;
+
+  /** The coordinate's elements are those of a position from {@code first} up to {@link #end}. */
+  final int first;
+
+  final int end;
+
+  /** The magnitude on the unconstrained scale beyond which the value is extreme. */
+  private final double extreme;
+
+  private final boolean hasWalls;
   private final Coordinate coordinate;
-  private final int first;
   private final @Nullable Family family;
 
   /** Evaluates the prior's parameters, followed by the lower and the upper bound. */
@@ -33,7 +44,22 @@ final class CoordinateSampler {
 
   private record ResolvedPrior(Interval bounds, @Nullable BoundedPrior prior) {}
 
-  CoordinateSampler(Coordinate coordinate, int first, @Nullable Family family, List<Node> nodes) {
+  /**
+   * Creates a sampler.
+   *
+   * @param isLogarithmic whether walkers move the logarithm of the distance from a single bound
+   * @param hasWalls see {@link Interval}
+   */
+  CoordinateSampler(
+      Coordinate coordinate,
+      int first,
+      @Nullable Family family,
+      List<Node> nodes,
+      boolean isLogarithmic,
+      boolean hasWalls) {
+    this.hasWalls = hasWalls;
+    end = first + coordinate.length();
+    extreme = isLogarithmic ? StrictMath.log(EXTREME) : EXTREME;
     this.coordinate = coordinate;
     this.first = first;
     this.family = family;
@@ -47,7 +73,7 @@ final class CoordinateSampler {
   private ResolvedPrior resolve(double[] position) {
     double[] values = arguments.at(position);
     int count = values.length - 2;
-    Interval bounds = new Interval(values[count], values[count + 1]);
+    Interval bounds = new Interval(values[count], values[count + 1], hasWalls);
     return new ResolvedPrior(
         bounds,
         family == null ? null : new BoundedPrior(family, Arrays.copyOf(values, count), bounds));
@@ -99,6 +125,35 @@ final class CoordinateSampler {
       return logs.contains(StrictMath.log(x)) ? logs.unconstrain(StrictMath.log(x)) : Double.NaN;
     }
     return bounds.unconstrain(x);
+  }
+
+  boolean isPeriodic() {
+    return coordinate.period != null;
+  }
+
+  /** Whether an element is extreme at this value on the unconstrained scale. */
+  boolean isExtreme(double z) {
+    return Math.abs(z) > extreme;
+  }
+
+  /** Whether an element is extreme at a position, or a parameter that must be positive is. */
+  boolean isExtreme(double[] position) {
+    for (int k = first; k < end; k++) {
+      if (isExtreme(position[k])) {
+        return true;
+      }
+    }
+    if (fixed != null || family == null) {
+      return false;
+    }
+    double[] values = arguments.at(position);
+    for (int i = 0; i < values.length - 2; i++) {
+      if (!(Math.abs(values[i]) < EXTREME)
+          || (family.needsPositive(i) && values[i] < 1 / EXTREME)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether the coordinate's prior or bounds depend on other coordinates. */

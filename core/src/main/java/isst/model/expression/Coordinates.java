@@ -1,5 +1,6 @@
 package isst.model.expression;
 
+import isst.model.Lazy;
 import isst.model.TailProbe;
 import isst.model.TailProbe.Axis;
 import isst.model.expression.Symbols.Definition;
@@ -82,8 +83,11 @@ final class Coordinates {
     return expand().stream().allMatch(ExpandedCoordinate::isNormalised);
   }
 
-  JointPrior prior() {
-    JointPrior prior = new JointPrior(ordered.stream().map(ExpandedCoordinate::sampler).toList());
+  JointPrior prior(Node untempered) {
+    JointPrior prior =
+        new JointPrior(
+            ordered.stream().map(ExpandedCoordinate::sampler).toList(),
+            new Lazy<>(() -> new ScalarProgram(List.of(untempered))));
     if (expand().stream().allMatch(expanded -> expanded.axis() == Axis.PROPER)) {
       prior.requireDefined(graph.inputs());
     }

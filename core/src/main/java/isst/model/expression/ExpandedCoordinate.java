@@ -9,6 +9,7 @@ import isst.model.graph.Node;
 import isst.model.graph.Op;
 import isst.model.prior.Family;
 import isst.model.prior.Family.Support;
+import isst.model.prior.Interval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -120,9 +121,20 @@ final class ExpandedCoordinate {
    */
   private Transform transform(int element) {
     Expr z = expr(graph.node(first + element));
+    if (hasWalls()) {
+      return new Transform(
+          z, constant(Double.NEGATIVE_INFINITY), constant(Double.POSITIVE_INFINITY));
+    }
     return family == Family.LOGUNIFORM
         ? new Transform(z, lower.log(), upper.log())
         : new Transform(z, lower, upper);
+  }
+
+  /** Whether walkers move the value itself, because a map from its bounds would lose its digits. */
+  private boolean hasWalls() {
+    return lower.isConstant()
+        && upper.isConstant()
+        && new Interval(lower.node().value, upper.node().value).isRemote();
   }
 
   private Node boundedValue(int element) {
@@ -143,7 +155,12 @@ final class ExpandedCoordinate {
     }
     List<Node> terms = new ArrayList<>();
     for (int element = 0; element < coordinate.length(); element++) {
-      terms.add(untempered(transform(element)).node());
+      Transform x = transform(element);
+      terms.add(untempered(x).node());
+      if (hasWalls()) {
+        terms.add(
+            x.z().below(lower).plus(upper.below(x.z())).choose(Double.POSITIVE_INFINITY, 0).node());
+      }
     }
     logMass.ifPresent(mass -> terms.add(mass.times(coordinate.length()).node()));
     if (isFlat() && family != null) {
@@ -156,7 +173,7 @@ final class ExpandedCoordinate {
 
   private Expr untempered(Transform x) {
     if (isFlat()) {
-      return x.gaussian();
+      return hasWalls() ? upper.minus(lower).log() : x.gaussian();
     }
     Expr logJacobian = x.logJacobian();
     return (family == null
@@ -166,7 +183,7 @@ final class ExpandedCoordinate {
   }
 
   private boolean isBox() {
-    return transform(0).isBox();
+    return !lower.is(Double.NEGATIVE_INFINITY) && !upper.is(Double.POSITIVE_INFINITY);
   }
 
   /**
@@ -198,7 +215,9 @@ final class ExpandedCoordinate {
     List<Node> nodes = new ArrayList<>(parameters.stream().map(Expr::node).toList());
     nodes.addAll(List.of(lower.node(), upper.node()));
     Family drawn = family == null && isBox() ? Family.UNIFORM : family;
-    return new CoordinateSampler(coordinate, first, drawn, nodes);
+    Transform x = transform(0);
+    return new CoordinateSampler(
+        coordinate, first, drawn, nodes, x.hasLower() != x.hasUpper(), hasWalls());
   }
 
   private Expr expr(Node node) {

@@ -145,7 +145,7 @@ final class ModelCompiler {
         new ExpressionModel.Untempered(
             hasUntemperedTerm,
             source.isBayesian() && source.untempered() == null && coordinates.areNormalised(),
-            coordinates.prior(),
+            coordinates.prior(u),
             new Lazy<>(coordinates.improperCoordinate(written, u))),
         new Lazy<>(() -> Program.of(forces)),
         new Lazy<>(() -> Program.of(List.of(observed))));

@@ -82,6 +82,9 @@ public final class BoundedPrior {
 
   /** Draws a value, and returns it on the unconstrained scale that {@link Interval} defines. */
   public double draw(Randomness random) {
+    if (support == Support.BETWEEN_PARAMETERS && bounds.hasWalls()) {
+      return inside(bounds.lower() + random.uniform() * (bounds.upper() - bounds.lower()));
+    }
     double z =
         support == Support.BETWEEN_PARAMETERS
             ? standard.draw(random)

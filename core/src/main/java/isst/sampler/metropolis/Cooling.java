@@ -10,6 +10,7 @@ import isst.estimate.SumIndex;
 import isst.experiment.Adaptation;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
+import isst.experiment.PriorReach;
 import isst.experiment.SamplingPhase;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
@@ -70,7 +71,8 @@ record Cooling() implements SamplingPhase {
    * Returns the tuning with one more node, placed using draws from the coldest node so far. If that
    * node is already the cold end, only its step size is updated.
    */
-  static Tuning stepDown(Experiment experiment, Tuning tuning, List<Draw> draws, Tally tally) {
+  static Tuning stepDown(Experiment experiment, Tuning before, List<Draw> draws, Tally tally) {
+    Tuning tuning = PriorReach.follow(experiment, before, draws);
     Ladder ladder = tuning.ladder();
     int last = ladder.size() - 1;
     Proposals proposals = tuning.get(Proposals.class).adapted(last, tally);
@@ -98,16 +100,10 @@ record Cooling() implements SamplingPhase {
   /**
    * Returns the next node's β. It bisects on the logarithm of the change, whose scale is unknown.
    */
-  private static double nextBeta(Experiment experiment, Ladder ladder, List<Draw> draws) {
+  static double nextBeta(Experiment experiment, Ladder ladder, List<Draw> draws) {
     FiniteDraws.require(draws.stream().filter(draw -> draw.energy() != Model.FORBIDDEN).toList());
     double beta = ladder.coldest();
-    double furthest =
-        experiment.placesNodes()
-            ? experiment.ladder().coldest()
-            : Arrays.stream(experiment.ladder().nodes())
-                .filter(node -> node > beta)
-                .findFirst()
-                .orElseThrow();
+    double furthest = furthest(experiment, beta);
     double needed = KEPT * WeightedDraws.effectiveSize(beta + MIN_CHANGE, draws);
     if (WeightedDraws.effectiveSize(furthest, draws) >= needed
         || ladder.size() + 1 >= Ladder.MAX_NODES) {
@@ -124,6 +120,16 @@ record Cooling() implements SamplingPhase {
       }
     }
     return Math.min(furthest, beta + small);
+  }
+
+  /** Returns the coldest β that the node after this one may have. */
+  static double furthest(Experiment experiment, double beta) {
+    return experiment.placesNodes()
+        ? experiment.ladder().coldest()
+        : Arrays.stream(experiment.ladder().nodes())
+            .filter(node -> node > beta)
+            .findFirst()
+            .orElseThrow();
   }
 
   /** Drops the nodes that cooling put between those that the user asked for. */

@@ -7,6 +7,7 @@ import isst.ensemble.BatchSampler;
 import isst.ensemble.Tally;
 import isst.ensemble.WalkerLanes;
 import isst.estimate.Estimates;
+import isst.estimate.SumIndex;
 import isst.experiment.Adaptation;
 import isst.experiment.Pass;
 import isst.experiment.SamplingPhase;
@@ -39,11 +40,26 @@ record Exploring() implements SamplingPhase {
 
   @Override
   public long steps(Pass pass) {
-    return UNITS * MetropolisPasses.unit(pass.experiment());
+    return isEntering(pass)
+        ? new Settling().steps(pass)
+        : UNITS * MetropolisPasses.unit(pass.experiment());
+  }
+
+  /** Whether the first pass found no way down, so that this one belongs to {@link Entering}. */
+  private static boolean isEntering(Pass pass) {
+    return pass.number() > 0;
+  }
+
+  @Override
+  public SumIndex sumIndex(Pass pass) {
+    return MetropolisPasses.sumsAtColdest(pass);
   }
 
   @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
+    if (isEntering(pass)) {
+      return new Settling().open(pass, walkers, tally);
+    }
     SampledDensity usual = pass.tuning().density();
     Optional<ExactTerm> larger =
         usual
@@ -55,8 +71,14 @@ record Exploring() implements SamplingPhase {
 
   @Override
   public Adaptation learn(Pass pass, Tally tally, Estimates estimates) {
+    if (isEntering(pass)) {
+      return Entering.learn(pass, tally);
+    }
     List<Draw> draws = MetropolisPasses.draws(tally);
     Tuning tuning = ExactTerms.refitHot(pass.experiment(), pass.tuning(), draws);
+    if (Entering.isNeeded(pass.experiment(), tuning.ladder(), draws)) {
+      return Adaptation.again(Entering.begin(pass.experiment(), tuning, draws));
+    }
     List<double[]> leads =
         Scales.suitsDense(pass.experiment().model())
             ? WeightedDraws.at(tuning.ladder().coldest(), draws).resample(LEADS)

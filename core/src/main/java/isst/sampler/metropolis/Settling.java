@@ -6,6 +6,7 @@ import isst.ensemble.WalkerLanes;
 import isst.estimate.Estimates;
 import isst.experiment.Adaptation;
 import isst.experiment.Pass;
+import isst.experiment.PriorReach;
 import isst.experiment.SamplingPhase;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
@@ -25,7 +26,10 @@ record Settling() implements SamplingPhase {
   private static final int MAX_PASSES = 8;
 
   /** The scales have settled when none changes by more than this factor. */
-  private static final double SETTLED = 1.6;
+  static final double SETTLED = 1.6;
+
+  /** A rise in the walkers' highest U by this much may have brought them to the prior's zero. */
+  private static final double PRESSING = 50;
 
   @Override
   public String name() {
@@ -51,13 +55,20 @@ record Settling() implements SamplingPhase {
     // scales.
     Scales both = ScaleFit.extend(tuning.get(Proposals.class).scales(), sample);
     Tuning learned =
-        tuning
+        PriorReach.follow(pass.experiment(), tuning, draws)
             .with(Proposals.of(both.select(IntStream.of(1))))
             .with(new Positions(sample.resample(Positions.count(pass.experiment())), List.of()));
     boolean settled =
         ScaleFit.largestChange(both) < SETTLED || ExactTerms.prior(pass.experiment()).isPresent();
-    return !settled && pass.number() + 1 < MAX_PASSES
+    // At β above 0 the energy may be pulling walkers up the prior's tail, which opens by degrees.
+    boolean pressing =
+        sample.beta() > 0 && pass.number() > 0 && reach(learned) > reach(tuning) + PRESSING;
+    return pass.number() + 1 < (pressing ? 4 * MAX_PASSES : MAX_PASSES) && (pressing || !settled)
         ? Adaptation.again(learned)
         : Adaptation.done(ExactTerms.refitHot(pass.experiment(), learned, draws));
+  }
+
+  private static double reach(Tuning tuning) {
+    return PriorReach.in(tuning).orElse(PriorReach.START).untempered();
   }
 }

@@ -62,12 +62,14 @@ public record ModelFingerprint(double[] values) implements Binary.Writable {
     }
   }
 
+  /** A value that is NaN among the others was not measured, and agrees with any. */
   private boolean agreesWith(double[] others) {
     return values.length == others.length
         && IntStream.range(0, values.length)
             .allMatch(
                 i ->
-                    Double.compare(values[i], others[i]) == 0
+                    Double.isNaN(others[i])
+                        || values[i] == others[i]
                         || Math.abs(values[i] - others[i])
                             <= TOLERANCE * (1e-3 + Math.abs(values[i])));
   }
