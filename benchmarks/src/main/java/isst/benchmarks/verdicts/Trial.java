@@ -2,7 +2,6 @@ package isst.benchmarks.verdicts;
 
 import isst.diagnostics.Answer;
 import isst.diagnostics.Verdict;
-import isst.engine.RunState;
 import isst.engine.ThreadBackend;
 import isst.estimate.Estimate;
 import isst.experiment.Experiment;
@@ -48,11 +47,8 @@ record Trial(Problem problem, Length length, int seed) {
     }
     Experiment experiment = Job.load(problem.file(), settings).experiment(0);
     Findings findings;
-    Diagnosis diagnosis;
     try {
-      RunState state = ThreadBackend.run(experiment, 1, ROUND_STEPS);
-      findings = new RunResults(state).findings();
-      diagnosis = Diagnosis.of(state.progress());
+      findings = new RunResults(ThreadBackend.run(experiment, 1, ROUND_STEPS)).findings();
     } catch (RuntimeException e) {
       List<Result> missing =
           problem.answers().entrySet().stream()
@@ -62,12 +58,13 @@ record Trial(Problem problem, Length length, int seed) {
     }
     List<Result> results =
         problem.answers().entrySet().stream()
-            .map(known -> judge(known.getKey(), known.getValue(), findings, diagnosis))
+            .map(known -> judge(known.getKey(), known.getValue(), findings))
             .toList();
     return new Outcome(this, results, findings.counts().evaluations(), Optional.empty());
   }
 
-  private Result judge(String name, Estimate known, Findings findings, Diagnosis diagnosis) {
+  private Result judge(String name, Estimate known, Findings findings) {
+    Diagnosis diagnosis = findings.diagnosis();
     Findings.Thermodynamics coldest = findings.byBeta().get(findings.byBeta().size() - 1);
     boolean logZ = name.equals(Problem.LOG_Z);
     int column = findings.observables().indexOf(name);
