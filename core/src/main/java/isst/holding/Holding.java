@@ -48,7 +48,7 @@ public record Holding(WindowSampler sampler) implements SamplingPhase {
     return experiment.warmUp() > 0
         && (experiment.isTempered() || experiment.along().isPresent())
         && experiment.ladder().coldest() > 0
-        && Stream.of(Trait.WELL_BEHAVED, Trait.SOLUTE).noneMatch(model::is);
+        && Stream.of(Trait.WELL_BEHAVED, Trait.NO_START, Trait.SOLUTE).noneMatch(model::is);
   }
 
   @Override

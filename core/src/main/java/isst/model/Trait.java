@@ -34,6 +34,9 @@ public enum Trait {
   /** The model was given as a log-likelihood, so β = 0 is the prior and β = 1 the posterior. */
   LIKELIHOOD,
 
+  /** The user gave no coordinate a start, and so has pointed to no basin. */
+  NO_START,
+
   /** U has a penalty like k max(0, x)², which lets walkers pass the bound that it stands for. */
   SOFT_WALL
 }

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * first uses it.
  */
 final class Coordinates {
-  /** The maximum number of operations to spend on checking whether the prior is improper. */
-  private static final long PROBE_BUDGET = 20_000_000;
+  /** The maximum number of operations to spend on one probe of the energy. */
+  static final long PROBE_BUDGET = 20_000_000;
 
   private final Graph graph;
   private final List<Coordinate> declared;

@@ -51,6 +51,7 @@ public final class ExpressionModel implements Model {
   private final Lazy<Program> forces;
   private final Lazy<Program> observations;
   private final Lazy<CoordinateValues.ValuePrograms> valuePrograms;
+  private final Lazy<List<String>> freeCoordinates;
   private final Map<Integer, Optional<Differentiated>> differentiated = new ConcurrentHashMap<>();
 
   /** The program for an observable and its gradient, with the observable's period if it has one. */
@@ -81,6 +82,12 @@ public final class ExpressionModel implements Model {
     this.forces = forces;
     this.observations = observations;
     valuePrograms = new Lazy<>(() -> source.compile(2 * dimension, ModelCompiler::values));
+    freeCoordinates =
+        new Lazy<>(
+            () ->
+                source.hasExternalEnergy()
+                    ? List.of()
+                    : source.compile(ModelCompiler::freeCoordinates));
   }
 
   /** Returns a builder for a model with the given formula for the tempered energy V. */
@@ -162,6 +169,14 @@ public final class ExpressionModel implements Model {
   @Override
   public Optional<String> improperCoordinate() {
     return untempered.improper.get().stream().mapToObj(this::coordinateName).findFirst();
+  }
+
+  /**
+   * Names the observed coordinates along which the energy is flat, such as a free cluster's. A
+   * model that is too large to probe, or whose energy comes from another program, has none.
+   */
+  public List<String> freeCoordinates() {
+    return freeCoordinates.get();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package isst.model.expression;
 
 import isst.model.DifferentiableObservable;
+import isst.model.FlatProbe;
 import isst.model.Lazy;
 import isst.model.Observable;
 import isst.model.ObservableNames;
@@ -11,6 +12,7 @@ import isst.model.graph.Gradient;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
+import isst.model.graph.ScalarProgram;
 import isst.model.graph.TooLarge;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -100,6 +103,39 @@ final class ModelCompiler {
     List<Node> gradient = Gradient.of(graph, graph.sum(terms)).subList(0, values.size());
     return new CoordinateValues.ValuePrograms(
         Program.of(List.of(values)), Program.of(List.of(gradient)));
+  }
+
+  /** Names the observed coordinates that take part in a shift which changes neither V nor U. */
+  List<String> freeCoordinates() {
+    declareNames();
+    Node priors = coordinates.untempered();
+    List<ScalarProgram> terms =
+        Stream.of(expander.expand(energy), graph.add(expander.expand(untempered), priors))
+            .map(graph::intern)
+            .map(term -> Stream.concat(Stream.of(term), Gradient.of(graph, term).stream()).toList())
+            .map(ScalarProgram::new)
+            .toList();
+    long d = graph.inputs();
+    long perPoint = d * d + terms.stream().mapToLong(ScalarProgram::cost).sum();
+    if (FlatProbe.POINTS_PER_COORDINATE * d * perPoint > Coordinates.PROBE_BUDGET) {
+      return List.of();
+    }
+    boolean[] free =
+        new FlatProbe(
+                terms.stream().<UnaryOperator<double[]>>map(term -> term::at).toList(),
+                graph.inputs())
+            .freeCoordinates();
+    List<String> names = new ArrayList<>();
+    int column = 0;
+    for (ExpandedCoordinate expanded : coordinates.expand()) {
+      for (int i = 0; i < observedElements(expanded.coordinate); i++, column++) {
+        // A periodic coordinate has an equilibrium even so.
+        if (free[expanded.first + i] && expanded.coordinate.period == null) {
+          names.add(observableNames.get(column));
+        }
+      }
+    }
+    return names;
   }
 
   private static boolean isElementOf(ExpandedCoordinate expanded, Node value) {
@@ -186,6 +222,9 @@ final class ModelCompiler {
     Set<Trait> traits = EnumSet.noneOf(Trait.class);
     if (source.isLikelihood()) {
       traits.add(Trait.LIKELIHOOD);
+    }
+    if (source.coordinates().stream().noneMatch(Coordinate::hasStart)) {
+      traits.add(Trait.NO_START);
     }
     if (Graph.reachableFrom(List.of(written)).stream().anyMatch(ModelCompiler::isSoftWall)) {
       traits.add(Trait.SOFT_WALL);
