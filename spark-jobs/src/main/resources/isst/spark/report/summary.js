@@ -45,13 +45,13 @@ function diagnosticsSection(view) {
   if (frames.length === 0) return null;
   const count = (column) => (frame) => frame.numbers(column)[0];
   const phase = (name) => (frame) => Number(preparation.get(JSON.stringify(embedded.points[frame.point]))?.[name] ?? 0);
-  const [scouting, annealing] = [phase("scouting"), phase("annealing")];
+  const phases = distinct([...preparation.values()].flatMap((steps) => Object.keys(steps)));
+  const prepared = (frame) => phases.reduce((sum, name) => sum + phase(name)(frame), 0);
   const ifAny = (title, value) => (frames.some((frame) => value(frame) > 0) ? [[title, value]] : []);
   const columns = new Map([
     ["Walkers", count("walkers")],
-    ...ifAny("Scouting steps", scouting),
-    ...ifAny("Annealing steps", annealing),
-    ["Warm-up steps", (frame) => count("warm_up_steps")(frame) - scouting(frame) - annealing(frame)],
+    ...phases.flatMap((name) => ifAny(`${name.charAt(0).toUpperCase()}${name.slice(1)} steps`, phase(name))),
+    ["Warm-up steps", (frame) => count("warm_up_steps")(frame) - prepared(frame)],
     ["Steps", count("steps")],
     ...ifAny("Evaluations", count("evaluations")),
     ["Samples", count("samples")],
