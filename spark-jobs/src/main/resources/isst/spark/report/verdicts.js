@@ -1,19 +1,17 @@
 // The two verdicts, and the marks on results that are not sound. Older releases stored neither.
 
-const DOUBT_COLOUR = "#d55e00";
-
 const ANSWERS = [
   {
     id: "averages",
     title: "Averages",
     sound: "No check doubts the averages that were asked for, or their errors.",
-    doubtful: "They may be wrong by more than their errors.",
+    doubtful: "They may be wrong by more than their errors",
   },
   {
     id: "log_z",
     title: "log Z",
     sound: "No check doubts log Z, or its error.",
-    doubtful: "It may be wrong by more than its error.",
+    doubtful: "It may be wrong by more than its error",
     none: "This run has no log Z to judge.",
   },
 ];
@@ -23,11 +21,12 @@ const hasVerdicts = manifest.averages_verdict !== undefined;
 function verdictCard(answer) {
   const verdict = manifest[`${answer.id}_verdict`];
   const causes = distinct((manifest.diagnostics ?? []).filter(({ affects }) => affects?.includes(answer.id)).map(({ code }) => code));
-  const unexplained = manifest.status === "failed" ? "The run failed." : "Some results are still to come.";
-  const reason =
-    verdict === "doubtful" && causes.length === 0
-      ? unexplained
-      : [answer[verdict], causes.length > 0 && `Warnings: ${causes.join(", ")}.`].filter(Boolean).join(" ");
+  const where = sweptKeys.length > 0 ? " at some points of the sweep" : "";
+  const doubt =
+    causes.length > 0
+      ? `${answer.doubtful}${where}. Warnings: ${causes.join(", ")}.`
+      : ({ failed: "The run failed.", running: "Some results are still to come." }[manifest.status] ?? "");
+  const reason = verdict === "doubtful" ? doubt : (answer[verdict] ?? "");
   const kind = { sound: "sound", doubtful: "warning" }[verdict] ?? "";
   const title = element("strong", { className: "answer" }, `${answer.title}: ${verdict}`);
   return element("div", { id: `${answer.id}_verdict`, className: `notice ${kind}` }, title, element("p", {}, wholeWords(reason)));
@@ -54,5 +53,5 @@ function doubtfulMarks(frames, view, column) {
   const doubted = frames.map((frame) => frame.where("sound", "false")).filter((frame) => frame.text("sound").length > 0);
   return curvesOf(doubted, view, thermalValues, column)
     .filter(({ crowded }) => !crowded)
-    .map((curve) => ({ ...curve, kind: "marks", symbol: "diamond", legend: "doubtful", colour: DOUBT_COLOUR }));
+    .map((curve) => ({ ...curve, kind: "marks", symbol: "diamond", legend: "doubtful", colour: INK }));
 }
