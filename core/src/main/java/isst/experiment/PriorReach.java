@@ -72,7 +72,7 @@ public record PriorReach(double untempered, long failures, int overflowing)
       double[] position = sample.draws().get(n).position();
       for (int k : prior.extremeCoordinates(position)) {
         mass[k] += sample.weights()[n];
-        furthest[k] = Math.max(furthest[k], Math.abs(position[k]));
+        furthest[k] = Math.abs(position[k]) > Math.abs(furthest[k]) ? position[k] : furthest[k];
       }
     }
     return IntStream.range(0, mass.length)
@@ -82,12 +82,16 @@ public record PriorReach(double untempered, long failures, int overflowing)
         .orElse(-1);
   }
 
-  private static double undefinedFraction(List<Draw> draws, int coordinate, double beyond) {
+  private static double undefinedFraction(List<Draw> draws, int coordinate, double edge) {
     return draws.stream()
-        .filter(draw -> Math.abs(draw.position()[coordinate]) > beyond)
+        .filter(draw -> isBeyond(draw.position()[coordinate], edge))
         .mapToDouble(draw -> draw.energy() == Model.FORBIDDEN ? 1 : 0)
         .average()
         .orElse(0);
+  }
+
+  private static boolean isBeyond(double value, double edge) {
+    return value / edge > 1 || value == ExactPrior.OVERFLOW;
   }
 
   @Override

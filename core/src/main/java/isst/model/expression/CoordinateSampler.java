@@ -3,7 +3,9 @@ package isst.model.expression;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Randomness;
+import isst.model.graph.Graph;
 import isst.model.graph.Node;
+import isst.model.graph.Op;
 import isst.model.graph.ScalarProgram;
 import isst.model.prior.BoundedPrior;
 import isst.model.prior.Family;
@@ -11,6 +13,8 @@ import isst.model.prior.Interval;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +28,11 @@ final class CoordinateSampler {
   /** A value is extreme beyond this, since its cube would overflow. */
   private static final double EXTREME = 1e100;
 
+  /** A scale is narrow below this fraction of its centre, and has collapsed below the next. */
+  private static final double NARROW = 1e-9;
+
+  private static final double COLLAPSED = 1e-14;
+
   /** The coordinate's elements are those of a position from {@code first} up to {@link #end}. */
   final int first;
 
@@ -31,6 +40,9 @@ final class CoordinateSampler {
 
   /** The magnitude on the unconstrained scale beyond which the value is extreme. */
   private final double extreme;
+
+  /** If the prior has a centre and a scale that varies: a coordinate on which the scale depends. */
+  private final OptionalInt scaleSource;
 
   private final boolean hasWalls;
   private final Coordinate coordinate;
@@ -64,6 +76,13 @@ final class CoordinateSampler {
     this.first = first;
     this.family = family;
     arguments = new ScalarProgram(nodes);
+    scaleSource =
+        family == null || family.support() != Family.Support.LINE
+            ? OptionalInt.empty()
+            : Graph.reachableFrom(List.of(nodes.get(nodes.size() - 3))).stream()
+                .filter(node -> node.op == Op.INPUT)
+                .mapToInt(node -> node.id)
+                .findFirst();
     fixed = nodes.stream().allMatch(Node::isConstant) ? resolve(new double[0]) : null;
     if (fixed != null) {
       coordinate.requireStartWithin(fixed.bounds);
@@ -131,15 +150,10 @@ final class CoordinateSampler {
     return coordinate.period != null;
   }
 
-  /** Whether an element is extreme at this value on the unconstrained scale. */
-  boolean isExtreme(double z) {
-    return Math.abs(z) > extreme;
-  }
-
-  /** Whether an element is extreme at a position, or a parameter that must be positive is. */
+  /** Whether an element is extreme at a position, or a parameter of its prior is. */
   boolean isExtreme(double[] position) {
     for (int k = first; k < end; k++) {
-      if (isExtreme(position[k])) {
+      if (Math.abs(position[k]) > extreme) {
         return true;
       }
     }
@@ -153,7 +167,24 @@ final class CoordinateSampler {
         return true;
       }
     }
-    return false;
+    return isNarrowerThan(NARROW, values);
+  }
+
+  /** Returns the extreme elements, and the source of the prior's scale if that is narrow. */
+  IntStream extremeCoordinates(double[] position) {
+    return IntStream.concat(
+        IntStream.range(first, end).filter(k -> Math.abs(position[k]) > extreme),
+        scaleSource.stream().filter(k -> isNarrowerThan(NARROW, arguments.at(position))));
+  }
+
+  /** Whether the prior's scale is so small at a position that draws round to its centre. */
+  boolean hasCollapsed(double[] position) {
+    return isNarrowerThan(COLLAPSED, arguments.at(position));
+  }
+
+  private boolean isNarrowerThan(double fraction, double[] values) {
+    return scaleSource.isPresent()
+        && values[values.length - 3] < fraction * Math.abs(values[values.length - 4]);
   }
 
   /** Whether the coordinate's prior or bounds depend on other coordinates. */

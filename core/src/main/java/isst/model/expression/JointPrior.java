@@ -8,22 +8,20 @@ import isst.model.graph.ScalarProgram;
 import isst.simd.Lanes;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The joint prior of all coordinates, which writes starting positions and exact draws.
  *
  * <p>A vague prior has mass that double precision cannot hold: half of inv_gamma(0.001, 0.001) is
- * above 10³⁰⁸. Redrawing would inflate the evidence, so all such draws become one point, the
- * <em>overflow</em>, which has their mass and a likelihood of zero.
+ * above 10³⁰⁸. A scale may also be too small to move a value from its centre. Redrawing would
+ * inflate the evidence, so all such draws become one point, the <em>overflow</em>, which has their
+ * mass and a likelihood of zero.
  *
  * @param samplers one for each coordinate, in dependency order
  * @param untempered evaluates U
  */
 record JointPrior(List<CoordinateSampler> samplers, Lazy<ScalarProgram> untempered)
     implements ExactPrior {
-  /** Each coordinate at the overflow, unless it is periodic. Its square is still finite. */
-  private static final double OVERFLOW = 1e140;
 
   /** The most starts to try in search of one with no extreme value. */
   private static final int MAX_STARTS = 100;
@@ -67,16 +65,15 @@ record JointPrior(List<CoordinateSampler> samplers, Lazy<ScalarProgram> untemper
 
   private boolean isRepresentable(double[] position) {
     return Arrays.stream(position).allMatch(z -> Math.abs(z) < OVERFLOW)
+        && samplers.stream().noneMatch(sampler -> sampler.hasCollapsed(position))
         && Math.abs(untempered.get().at(position)[0]) < Math.sqrt(Model.FORBIDDEN);
   }
 
   @Override
   public int[] extremeCoordinates(double[] position) {
     return samplers.stream()
-        .flatMapToInt(
-            sampler ->
-                IntStream.range(sampler.first, sampler.end)
-                    .filter(k -> sampler.isExtreme(position[k])))
+        .flatMapToInt(sampler -> sampler.extremeCoordinates(position))
+        .distinct()
         .toArray();
   }
 
