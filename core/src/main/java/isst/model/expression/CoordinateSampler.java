@@ -81,7 +81,7 @@ final class CoordinateSampler {
             ? OptionalInt.empty()
             : Graph.reachableFrom(List.of(nodes.get(nodes.size() - 3))).stream()
                 .filter(node -> node.op == Op.INPUT)
-                .mapToInt(node -> node.id)
+                .mapToInt(Node::id)
                 .findFirst();
     fixed = nodes.stream().allMatch(Node::isConstant) ? resolve(new double[0]) : null;
     if (fixed != null) {
