@@ -61,6 +61,7 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
     int bins = Math.toIntExact(settings.get(Setting.ENERGY_BINS, ENERGY_BINS));
     return new Observation(
         betas,
+        asksForPosterior(betas, usualBetas(ladder, method.perLevel(), spacing)) ? 1 : 0,
         atPlacedNodes,
         every,
         histograms,
@@ -68,6 +69,17 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
         summaries(every),
         angles(),
         Optional.empty());
+  }
+
+  /**
+   * Whether only the posterior and the evidence are wanted. A stored run's settings include their
+   * defaults, so this compares the β, and does not ask whether observe.beta was given.
+   */
+  private boolean asksForPosterior(double[] betas, double[] usual) {
+    return model.is(Trait.LIKELIHOOD)
+        && !settings.reportsAtNodes()
+        && Arrays.equals(betas, usual)
+        && betas[betas.length - 1] >= 1;
   }
 
   private List<Integer> angles() {
@@ -103,15 +115,9 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
       return settings.useDefault(Setting.OBSERVE_BETA, new double[] {ladder.betaMax()});
     }
     if (settings.reportsAtNodes() || !settings.has(key)) {
-      boolean atNodes =
-          settings.has(key)
-              || perLevel
-              || (spacing == Setting.Spacing.GEOMETRIC && model.units() == Units.REDUCED);
       return settings.useDefault(
           Setting.OBSERVE_BETA,
-          atNodes
-              ? ladder.nodes()
-              : spacing == Setting.Spacing.AUTO ? acrossScales(ladder) : evenlySpaced(ladder));
+          settings.has(key) ? ladder.nodes() : usualBetas(ladder, perLevel, spacing));
     }
     double[] betas = settings.require(Setting.OBSERVE_BETA);
     double slack = 1e-12 * ladder.betaMax();
@@ -130,6 +136,13 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
       }
     }
     return betas;
+  }
+
+  private double[] usualBetas(Ladder ladder, boolean perLevel, Setting.Spacing spacing) {
+    if (perLevel || (spacing == Setting.Spacing.GEOMETRIC && model.units() == Units.REDUCED)) {
+      return ladder.nodes();
+    }
+    return spacing == Setting.Spacing.AUTO ? acrossScales(ladder) : evenlySpaced(ladder);
   }
 
   private String describe(Ladder ladder) {

@@ -37,8 +37,10 @@ public record Disagreement(Progress progress) {
   public Optional<String> column(int target, double[] means, ImpliedSquare implied) {
     Estimates estimates = progress.estimates();
     List<String> names = Experiment.columnNamesOf(progress.experiment().model().base());
+    List<String> free = FreeCoordinates.of(progress.experiment().model());
     List<Integer> differing =
         IntStream.range(0, Math.min(names.size(), means.length))
+            .filter(column -> !free.contains(names.get(column)))
             .filter(
                 column -> {
                   double mean = estimates.mean(target, column).value();

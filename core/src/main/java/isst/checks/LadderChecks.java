@@ -5,6 +5,7 @@ import isst.density.Mixture;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
+import isst.diagnostics.Scope;
 import isst.estimate.ConvergenceDiagnostics;
 import isst.estimate.DensityOfStates;
 import isst.estimate.Estimates;
@@ -57,6 +58,7 @@ public final class LadderChecks {
   private final Estimates estimates;
   private final double[] logWeights;
   private final double[] shares;
+  private final Bearing bearing;
 
   /** Prepares to check a run. */
   public LadderChecks(Progress progress) {
@@ -66,6 +68,7 @@ public final class LadderChecks {
     logWeights = weights.logWeights();
     shares = weights.shares();
     experiment = progress.experiment();
+    bearing = new Bearing(progress);
     learning = experiment.method().learning();
     ladder = estimates.index().ladder();
   }
@@ -78,7 +81,10 @@ public final class LadderChecks {
   public Stream<Optional<Diagnostic>> coverage(double imbalance) {
     return experiment.isTempered()
         ? Stream.of(
-            firstOrder(), unsettled(imbalance).or(this::stillMoving), starved(), roundTrips())
+            ofLadder(firstOrder()),
+            ofLadder(unsettled(imbalance).or(this::stillMoving)),
+            starved(),
+            ofLadder(roundTrips()))
         : Stream.empty();
   }
 
@@ -86,8 +92,12 @@ public final class LadderChecks {
   public Stream<Optional<Diagnostic>> spacing() {
     boolean bridged = experiment.along().filter(along -> along.includes(0)).isPresent();
     return experiment.isTempered() && !bridged
-        ? Stream.of(sparse(), extrapolated())
+        ? Stream.of(ofLadder(sparse()), extrapolated())
         : Stream.empty();
+  }
+
+  private Optional<Diagnostic> ofLadder(Optional<Diagnostic> found) {
+    return found.map(fault -> fault.on(bearing.ofLadder()));
   }
 
   /**
@@ -214,6 +224,14 @@ public final class LadderChecks {
     List<Double> betas = targets.stream().map(index::beta).distinct().toList();
     return (targets.contains(index.hotEnd()) ? fault.with("hot_end", true) : fault)
         .with("beta", betas)
+        .on(
+            Scope.union(
+                betas.stream()
+                    .map(
+                        beta ->
+                            beta == ladder.betaMin()
+                                ? bearing.ofEnergiesAt(beta)
+                                : bearing.at(beta))))
         .when(!betas.isEmpty());
   }
 

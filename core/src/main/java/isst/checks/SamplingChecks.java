@@ -1,5 +1,6 @@
 package isst.checks;
 
+import isst.checks.Averages.Average;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
@@ -10,9 +11,11 @@ import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.settings.StoppingRule;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,9 +34,8 @@ public final class SamplingChecks {
   private final Estimates estimates;
   private final SumIndex index;
   private final ConvergenceDiagnostics convergence;
-
-  /** One column at one β. */
-  private record Average(int target, int column) {}
+  private final Bearing bearing;
+  private final Averages averages;
 
   /** Prepares to check a run. */
   public SamplingChecks(Progress progress) {
@@ -42,6 +44,8 @@ public final class SamplingChecks {
     experiment = progress.experiment();
     index = estimates.index();
     convergence = new ConvergenceDiagnostics(estimates);
+    bearing = new Bearing(progress);
+    averages = new Averages(progress, bearing);
   }
 
   /** Returns the cure for walkers that do not mix. No range is hotter than one from β = 0. */
@@ -54,56 +58,75 @@ public final class SamplingChecks {
 
   /** Returns what each check finds. */
   public Stream<Optional<Diagnostic>> all() {
-    return Stream.concat(
-        Stream.of(notFinite(), disagreement(), drift(), tooShort(), imprecise()),
-        // Only the user's histograms are checked: the one along the windows need not hold every
-        // sample.
-        IntStream.range(0, experiment.observation().histograms().size()).mapToObj(this::outside));
+    TailChecks tails = new TailChecks(progress, estimates);
+    List<Diagnostic> undefined = new ArrayList<>();
+    List<Diagnostic> heavy = new ArrayList<>();
+    List<Average> defined = new ArrayList<>();
+    for (Average average : averages.all()) {
+      if (Double.isFinite(mean(average))) {
+        tails.heavyTail(average).ifPresentOrElse(heavy::add, () -> defined.add(average));
+      } else {
+        notFinite(average).ifPresent(undefined::add);
+      }
+    }
+    List<Average> varying =
+        defined.stream().filter(a -> !estimates.isNegligible(a.target(), a.column())).toList();
+    return Stream.of(
+            averages.merge(undefined.stream()),
+            averages.merge(heavy.stream()),
+            averages.merge(defined.stream().flatMap(a -> tails.rareVisits(a).stream())),
+            averages.merge(disagreements(varying)),
+            averages.merge(drifts(varying)),
+            averages.merge(tooShort(varying)),
+            Stream.of(imprecise(), FreeCoordinates.note(experiment.model())),
+            // Only the user's histograms are checked: the one along the windows need not hold every
+            // sample.
+            IntStream.range(0, experiment.observation().histograms().size())
+                .mapToObj(this::outside))
+        .flatMap(checks -> checks);
   }
 
-  private Optional<Diagnostic> notFinite() {
-    // A vague prior may have no mean, and its draws may overflow, so skip β = 0 if the prior is
-    // sampled exactly.
-    boolean vague = experiment.model().exactPrior().isPresent();
-    return averages()
-        .filter(a -> !vague || index.beta(a.target) > 0)
-        .filter(
-            a ->
-                a.column > 0
-                    && estimates.weightedSamples(a.target) > 0
-                    && !Double.isFinite(mean(a)))
-        .findFirst()
-        .map(a -> about(a, Code.NOT_FINITE, Cure.DEFINE_OBSERVABLE));
+  private Optional<Diagnostic> notFinite(Average average) {
+    // A vague prior may have no mean, and its draws may overflow.
+    boolean vague = average.beta() == 0 && experiment.model().exactPrior().isPresent();
+    Diagnostic found = average.has(Code.NOT_FINITE, Cure.DEFINE_OBSERVABLE);
+    return (vague ? found.asNote() : found)
+        .when(average.column() > 0 && estimates.weightedSamples(average.target()) > 0);
   }
 
-  private Optional<Diagnostic> disagreement() {
-    ToDoubleFunction<Average> splitRHat = a -> convergence.splitRHat(a.target, a.column);
-    return averages()
-        .filter(a -> splitRHat.applyAsDouble(a) > MAX_R_HAT)
-        .max(Comparator.comparingDouble(splitRHat))
+  /** Returns the averages on which walkers disagree, the worst first. */
+  private Stream<Diagnostic> disagreements(List<Average> checked) {
+    Cure cure = unlessStopped(toCrossBarriers(experiment));
+    return checked.stream()
+        .map(a -> Map.entry(a, convergence.splitRHat(a.target(), a.column())))
+        .filter(rHat -> rHat.getValue() > MAX_R_HAT)
+        .sorted(Map.Entry.<Average, Double>comparingByValue().reversed())
         .map(
-            a ->
-                about(a, Code.WALKERS_DISAGREE, unlessStopped(toCrossBarriers(experiment)))
-                    .with("r_hat", splitRHat.applyAsDouble(a)));
+            rHat ->
+                unmixed(rHat.getKey(), Code.WALKERS_DISAGREE, cure).with("r_hat", rHat.getValue()));
   }
 
-  private Optional<Diagnostic> drift() {
-    return averages()
-        .filter(a -> convergence.drifts(a.target, a.column))
-        .findFirst()
-        .map(a -> about(a, Code.DRIFT, Cure.LONGER_WARM_UP));
+  private Stream<Diagnostic> drifts(List<Average> checked) {
+    return checked.stream()
+        .filter(a -> convergence.drifts(a.target(), a.column()))
+        .map(a -> unmixed(a, Code.DRIFT, Cure.LONGER_WARM_UP));
   }
 
-  /** Checks that each average rests on enough effective samples. */
-  public Optional<Diagnostic> tooShort() {
-    return averages()
-        .filter(a -> Double.isFinite(mean(a)))
-        .filter(a -> !(estimates.effectiveSamples(a.target, a.column) >= MIN_EFFECTIVE_SAMPLES))
-        .findFirst()
-        .map(
-            a ->
-                about(a, Code.TOO_SHORT, unlessStopped(Cure.MORE_STEPS))
-                    .with("needed", MIN_EFFECTIVE_SAMPLES));
+  private Stream<Diagnostic> tooShort(List<Average> checked) {
+    Cure cure = unlessStopped(Cure.MORE_STEPS);
+    return checked.stream()
+        .filter(a -> !(estimates.effectiveSamples(a.target(), a.column()) >= MIN_EFFECTIVE_SAMPLES))
+        .map(a -> unmixed(a, Code.TOO_SHORT, cure).with("needed", MIN_EFFECTIVE_SAMPLES));
+  }
+
+  /**
+   * Returns a diagnostic of poor mixing. It doubts every result at the average's β, since the
+   * others may depend on the slow one too weakly to show it.
+   */
+  private Diagnostic unmixed(Average average, Code code, Cure cure) {
+    double beta = average.beta();
+    boolean carriesLogZ = average.column() == 0 && !bearing.drawsExactly(beta);
+    return average.has(code, cure).on(carriesLogZ ? bearing.ofEnergiesAt(beta) : bearing.at(beta));
   }
 
   private Optional<Diagnostic> imprecise() {
@@ -128,6 +151,7 @@ public final class SamplingChecks {
     BinDensities densities = new BinDensities(estimates);
     return IntStream.range(0, index.observation().betas().length)
         .boxed()
+        .filter(b -> index.observation().betas()[b] >= index.observation().hottestAsked())
         .filter(b -> densities.outside(histogram, b) > MAX_OUTSIDE)
         .max(Comparator.comparingDouble(b -> densities.outside(histogram, b)))
         .map(
@@ -136,15 +160,6 @@ public final class SamplingChecks {
                     .with("histogram", index.observation().histograms().get(histogram).name())
                     .with("percent", 100 * densities.outside(histogram, b))
                     .with("beta", index.observation().betas()[b]));
-  }
-
-  /** The averages that are worth checking. */
-  private Stream<Average> averages() {
-    return progress
-        .targetsFrom(index.reported(0))
-        .boxed()
-        .flatMap(t -> IntStream.range(0, index.columns().size()).mapToObj(c -> new Average(t, c)))
-        .filter(a -> !estimates.isNegligible(a.target, a.column));
   }
 
   /**
@@ -158,12 +173,6 @@ public final class SamplingChecks {
   }
 
   private double mean(Average average) {
-    return estimates.mean(average.target, average.column).value();
-  }
-
-  private Diagnostic about(Average average, Code code, Cure cure) {
-    return Diagnostic.of(code, cure)
-        .with("observable", index.columns().get(average.column).name())
-        .with("beta", index.beta(average.target));
+    return estimates.mean(average.target(), average.column()).value();
   }
 }

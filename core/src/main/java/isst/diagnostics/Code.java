@@ -25,6 +25,12 @@ public enum Code {
   DRIFT("The walkers drift: {observable} at {beta} differs between the halves of the run."),
   TOO_SHORT(
       "The run is too short for its error bars: {observable} at {beta} rests on under {needed} effective samples."),
+  RARE_VISITS(
+      "The average of {observable} at {beta} rests on a few visits to a rare state, or on none, so it may be wrong by far more than its error."),
+  HEAVY_TAIL(
+      "The observable {observable} has a heavy tail at {beta}: Pareto's k is {pareto_k}. Its mean and standard deviation may not exist, and their errors mean nothing."),
+  FREE_COORDINATE(
+      "The energy is flat along {observable}, so that coordinate wanders for ever and has no average."),
   STUCK(
       "The run is stuck behind a barrier: trial walkers that were heated and cooled again disagree with it on {observable} at {beta}."),
   NO_THERMOSTAT("Without friction there is no thermostat, so the samples are not canonical."),
@@ -98,7 +104,7 @@ public enum Code {
     this.cause = cause;
   }
 
-  /** Whether the fault is in what the user wrote, so that it is a warning whatever the verdicts. */
+  /** Whether the input is suspect or asks for what it did not get, which always draws a warning. */
   public boolean suspectsInput() {
     return switch (this) {
       case IMPROPER_PRIOR,
@@ -110,16 +116,23 @@ public enum Code {
           STRAIGHT_TORSION,
           STIFF_RESTRAINT,
           OUTSIDE_HISTOGRAM,
-          PRECISION_NOT_REACHED ->
+          PRECISION_NOT_REACHED,
+          EVENT_UNSEEN ->
           true;
       default -> false;
     };
   }
 
+  /** Whether it only says why other warnings arose, and so is dropped if there are none. */
+  public boolean onlyExplains() {
+    return this == SLOW_MOVES;
+  }
+
   /** The results that this fault puts in doubt, unless its check knows better. */
   Scope usualScope() {
     return switch (this) {
-      case IMPROPER_PRIOR -> Scope.LOG_Z;
+      case IMPROPER_PRIOR -> Scope.LOG_Z.plus(Scope.averagesAt(0));
+
       case SLOW_MOVES, FAILED_IN_TAIL -> Scope.NOTHING;
       default -> suspectsInput() ? Scope.NOTHING : Scope.EVERYTHING;
     };

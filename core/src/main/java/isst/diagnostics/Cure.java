@@ -3,6 +3,11 @@ package isst.diagnostics;
 /** What to do about a {@link Diagnostic}. A name in braces stands for one of its figures. */
 public enum Cure {
   MORE_STEPS("Raise run.steps."),
+  MANY_MORE_STEPS("Raise run.steps tenfold or more."),
+  ALONG_OBSERVABLE(
+      "Add windows with tempering.along, along {observable} or a smooth observable that leads to that state."),
+  MEDIAN("Use its median and quantiles instead."),
+  OBSERVE_DIFFERENCES("Observe distances between coordinates instead."),
   LONGER_WALKERS("Raise run.steps, with fewer walkers if need be."),
   LONGER_WARM_UP("Raise run.warm-up and run.steps."),
   RESTART_FROM_WEIGHTS(

@@ -86,6 +86,7 @@ public final class DensityOfStates {
             .mapToObj(bin -> estimates.segments.gather(counts.table(), bin))
             .mapToDouble(rows -> Jackknife.sum(rows.scaled(EnergyCounts.COUNT, 0)))
             .toArray();
+    fillBetweenLevels(samples);
     Valley valley = Valley.deepestIn(samples);
     IntToDoubleFunction energy = i -> axis.middle(bins[i], counts.binWidth());
     IntToDoubleFunction logStates =
@@ -101,6 +102,25 @@ public final class DensityOfStates {
             - logStates.applyAsDouble(valley.bottom());
     return Optional.of(new Gap(low, high, Math.min(barrier, valley.depth())))
         .filter(gap -> valley.depth() > 0);
+  }
+
+  /**
+   * Raises each run of empty bins to the lower of its neighbours. Discrete energies leave such runs
+   * between full bins, whereas a barrier's sides thin out to almost nothing.
+   */
+  private static void fillBetweenLevels(double[] samples) {
+    for (int bin = 1, last = 0; bin < samples.length; bin++) {
+      if (samples[bin] > 0) {
+        Arrays.fill(samples, last + 1, bin, Math.min(samples[last], samples[bin]));
+        last = bin;
+      }
+    }
+  }
+
+  /** Whether some sample had this energy or a lower one. */
+  public boolean reaches(double energy) {
+    return Arrays.stream(SampleGrouping.binsOf(counts.table()))
+        .anyMatch(bin -> axis.middle(bin, counts.binWidth()) <= energy);
   }
 
   private boolean resolvesEveryNode() {

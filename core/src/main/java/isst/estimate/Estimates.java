@@ -2,12 +2,10 @@ package isst.estimate;
 
 import isst.density.Ladder;
 import isst.model.Model;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** Canonical averages at each target of a {@link SumIndex}, with their standard errors. */
 public final class Estimates {
@@ -56,10 +54,15 @@ public final class Estimates {
    * is returned.
    */
   public Estimate logZ(int target) {
-    Estimate alongLadder = logZAlongLadder(target);
-    return logZByExactNodes(target)
-        .filter(direct -> direct.error() < alongLadder.error())
-        .orElse(alongLadder);
+    return measuresLogZAlongLadder(target)
+        ? logZAlongLadder(target)
+        : logZByExactNodes(target).orElseThrow();
+  }
+
+  /** Whether {@link #logZ} returns the estimate that needs walkers to cross the ladder. */
+  public boolean measuresLogZAlongLadder(int target) {
+    double alongLadder = logZAlongLadder(target).error();
+    return logZByExactNodes(target).filter(direct -> direct.error() < alongLadder).isEmpty();
   }
 
   /**
@@ -262,6 +265,25 @@ public final class Estimates {
     return !(variance.value() > rounding && variance.error() < 0.3 * variance.value());
   }
 
+  /** Returns the standard error of a column's variance, as a fraction of that variance. */
+  public double relativeErrorOfVariance(int target, int column) {
+    Estimate variance =
+        onCircle(target, column)
+            .map(CircularMoments::variance)
+            .orElseGet(() -> momentsOf(target, column).scaledVariance());
+    return variance.error() / variance.value();
+  }
+
+  /**
+   * Returns the largest influence of any segment on a mean, as a multiple of the median influence.
+   * An angle, which has no tail, gives 1.
+   */
+  public double largestInfluenceOnMean(int target, int column) {
+    return onCircle(target, column).isPresent()
+        ? 1
+        : Jackknife.largestInfluence(momentsOf(target, column).firsts(), weights(target));
+  }
+
   /**
    * Returns the largest influence of any segment on log Z at a target, as a multiple of the median
    * influence. Here log Z is measured against the cold exact node; without one the result is empty.
@@ -272,17 +294,9 @@ public final class Estimates {
       return Optional.empty();
     }
     int place = index.exactPlace(SumIndex.LOG_COLD_WEIGHT);
-    double[] own = weights(target);
-    double[] exact = moments.scaled(place, moments.exponent(place));
-    Median median = new Median();
-    double usual =
-        median.evaluate(
-            IntStream.range(0, own.length).mapToDouble(i -> own[i] / exact[i]).toArray());
-    double[] excess =
-        IntStream.range(0, own.length)
-            .mapToDouble(segment -> Math.abs(own[segment] - usual * exact[segment]))
-            .toArray();
-    return Optional.of(Arrays.stream(excess).max().orElseThrow() / median.evaluate(excess));
+    return Optional.of(
+        Jackknife.largestInfluence(
+            weights(target), moments.scaled(place, moments.exponent(place))));
   }
 
   /**

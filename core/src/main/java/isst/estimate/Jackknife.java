@@ -1,6 +1,9 @@
 package isst.estimate;
 
+import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /**
  * Standard errors from leaving out each of the independent {@link Segments} in turn.
@@ -37,6 +40,22 @@ record Jackknife(double[] sizes) {
   /** Estimates factor · Σ above / Σ below. */
   Estimate ratio(double[] above, double[] below, double factor) {
     return estimate(totals -> factor * totals[0] / totals[1], above, below);
+  }
+
+  /**
+   * Returns the largest influence of any segment on Σ above / Σ below, as a multiple of the median
+   * influence. Influence is measured from the median ratio, which an outlier does not move.
+   */
+  static double largestInfluence(double[] above, double[] below) {
+    Median median = new Median();
+    double usual =
+        median.evaluate(
+            IntStream.range(0, above.length).mapToDouble(i -> above[i] / below[i]).toArray());
+    double[] excess =
+        IntStream.range(0, above.length)
+            .mapToDouble(i -> Math.abs(above[i] - usual * below[i]))
+            .toArray();
+    return Arrays.stream(excess).max().orElseThrow() / median.evaluate(excess);
   }
 
   /** Sums in order. {@code DoubleStream.sum} is compensated, and its bits differ between JDKs. */

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
  * What to measure, and how often.
  *
  * @param betas the β at which to report, in rising order
+ * @param hottestAsked the verdicts judge the results at this β and the colder ones
  * @param atPlacedNodes whether to report instead at the nodes that the warm-up places
  * @param every the steps from one observation to the next
  * @param summaries present if quantiles are kept
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
  */
 public record Observation(
     double[] betas,
+    double hottestAsked,
     boolean atPlacedNodes,
     long every,
     List<Histogram> histograms,
@@ -40,6 +42,7 @@ public record Observation(
       EnergyWindow energies) {
     this(
         betas,
+        0,
         atPlacedNodes,
         every,
         histograms,
@@ -58,7 +61,15 @@ public record Observation(
   public Observation on(Ladder ladder) {
     return atPlacedNodes
         ? new Observation(
-            ladder.nodes(), false, every, histograms, energies, summaries, angles, windows)
+            ladder.nodes(),
+            hottestAsked,
+            false,
+            every,
+            histograms,
+            energies,
+            summaries,
+            angles,
+            windows)
         : this;
   }
 
@@ -77,7 +88,15 @@ public record Observation(
 
   Observation with(List<Histogram> all, WindowCount count) {
     return new Observation(
-        betas, atPlacedNodes, every, all, energies, summaries, angles, Optional.of(count));
+        betas,
+        hottestAsked,
+        atPlacedNodes,
+        every,
+        all,
+        energies,
+        summaries,
+        angles,
+        Optional.of(count));
   }
 
   /** The histograms, and then the cells in which visits to the windows are counted. */

@@ -1,5 +1,6 @@
 package isst.results;
 
+import isst.checks.Bearing;
 import isst.checks.MoleculeChecks;
 import isst.checks.PriorChecks;
 import isst.checks.SamplingChecks;
@@ -13,9 +14,9 @@ import isst.experiment.Sampler;
 import isst.model.Observable;
 import isst.windows.WindowChecks;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -36,16 +37,24 @@ public record Diagnosis(
 
   /** Runs all the checks, and judges what they find. */
   public static Diagnosis of(Progress progress) {
-    List<Diagnostic> found = check(progress);
+    Bearing bearing = new Bearing(progress);
+    List<Diagnostic> found = check(progress).map(each -> judge(each, bearing)).toList();
+    List<Answer> doubtful =
+        found.stream().flatMap(each -> each.affects().stream()).distinct().sorted().toList();
     List<Diagnostic> warnings = new ArrayList<>();
     List<Diagnostic> notes = new ArrayList<>();
     for (Diagnostic each : found) {
-      Diagnostic judged = each.on(each.scope().limitedTo(affected(each.scope(), progress)));
-      (judged.affects().isEmpty() && !each.code().suspectsInput() ? notes : warnings).add(judged);
+      if (each.code().onlyExplains()) {
+        each.affecting(doubtful).when(!doubtful.isEmpty()).ifPresent(warnings::add);
+      } else {
+        (each.affects().isEmpty() && !each.code().suspectsInput() ? notes : warnings).add(each);
+      }
     }
+    Function<Answer, Verdict> verdict =
+        answer -> doubtful.contains(answer) ? Verdict.DOUBTFUL : Verdict.SOUND;
     return new Diagnosis(
-        verdict(Answer.AVERAGES, warnings),
-        hasLogZ(progress.experiment()) ? verdict(Answer.LOG_Z, warnings) : Verdict.NONE,
+        verdict.apply(Answer.AVERAGES),
+        Bearing.hasLogZ(progress.experiment()) ? verdict.apply(Answer.LOG_Z) : Verdict.NONE,
         List.copyOf(warnings),
         List.copyOf(notes),
         found.stream().map(Diagnostic::scope).distinct().toList());
@@ -54,7 +63,7 @@ public record Diagnosis(
   /** Whether log Z, the energy and the heat capacity at a reported β can all be used. */
   public boolean isSound(double beta) {
     return isSound(beta, Observable.ENERGY)
-        && doubts.stream().noneMatch(doubt -> doubt.covers(Answer.LOG_Z, beta));
+        && doubts.stream().noneMatch(doubt -> doubt.coversLogZ(beta));
   }
 
   /** Whether an observable's average at a reported β can be used. */
@@ -62,7 +71,7 @@ public record Diagnosis(
     return doubts.stream().noneMatch(doubt -> doubt.covers(observable, beta));
   }
 
-  private static List<Diagnostic> check(Progress progress) {
+  private static Stream<Diagnostic> check(Progress progress) {
     Experiment experiment = progress.experiment();
     Sampler sampler = experiment.sampler();
     return Stream.of(
@@ -72,27 +81,12 @@ public record Diagnosis(
             sampler.checks(progress),
             new SamplingChecks(progress).all())
         .flatMap(checks -> checks.flatMap(Optional::stream))
-        .map(found -> found.withBestCure(sampler.cure(found.cures().get(0), experiment)))
-        .toList();
+        .map(found -> found.withBestCure(sampler.cure(found.cures().get(0), experiment)));
   }
 
-  /** Returns the answers of which a scope covers a part that was asked for. */
-  private static List<Answer> affected(Scope scope, Progress progress) {
-    double[] asked = progress.estimates().index().observation().betas();
-    return scope.answers().stream()
-        .filter(answer -> answer != Answer.LOG_Z || hasLogZ(progress.experiment()))
-        .filter(answer -> Arrays.stream(asked).anyMatch(beta -> scope.covers(answer, beta)))
-        .toList();
-  }
-
-  private static boolean hasLogZ(Experiment experiment) {
-    return experiment.ladder().betaMin() < experiment.ladder().betaMax()
-        && experiment.improperCoordinate().isEmpty();
-  }
-
-  private static Verdict verdict(Answer answer, List<Diagnostic> warnings) {
-    return warnings.stream().anyMatch(warning -> warning.affects().contains(answer))
-        ? Verdict.DOUBTFUL
-        : Verdict.SOUND;
+  /** Returns a diagnostic as affecting only what was asked for. */
+  private static Diagnostic judge(Diagnostic found, Bearing bearing) {
+    return found.affecting(
+        bearing.affected(found.scope()).stream().filter(found.affects()::contains).toList());
   }
 }

@@ -4,9 +4,9 @@ import isst.checks.Disagreement;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
+import isst.estimate.DensityOfStates;
 import isst.estimate.Estimates;
 import isst.estimate.SumIndex;
-import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.fitting.LogSums;
 import isst.fitting.Well;
@@ -16,7 +16,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Compares a run with the wells that the search has found, for signs of a missed mode. */
@@ -55,23 +54,38 @@ public record WellChecks(Progress progress) {
 
   /** Checks that no missed well lies so far below the run as to be another phase of matter. */
   public Optional<Diagnostic> missedPhase() {
-    Experiment experiment = progress.experiment();
-    if (experiment.along().isPresent() || experiment.model().dimension() < MIN_COORDINATES) {
-      return Optional.empty();
-    }
-    ToDoubleFunction<Missed> energy = missed -> progress.estimates().mean(missed.target, 0).value();
     return missedWells()
         .filter(
             missed ->
-                missed.well.beta() * (energy.applyAsDouble(missed) - missed.well.means()[0])
-                    > LATENT_HEAT)
+                progress.experiment().along().isEmpty() && isPhase(missed.well, missed.target))
         .reduce((hotter, colder) -> colder)
         .map(
             missed ->
                 Diagnostic.of(Code.MISSED_PHASE, Cure.ALONG_ENERGY)
                     .with("beta", missed.well.beta())
-                    .with("high", energy.applyAsDouble(missed))
+                    .with("high", progress.estimates().mean(missed.target, 0).value())
                     .with("low", missed.well.means()[0]));
+  }
+
+  /** Whether a well lies so far below the run's energies as to be an ordered phase. */
+  private boolean isPhase(Well well, int target) {
+    double depth = progress.estimates().mean(target, 0).value() - well.means()[0];
+    return well.shape().dimension() >= MIN_COORDINATES && well.beta() * depth > LATENT_HEAT;
+  }
+
+  /**
+   * Whether the coldest walkers reach a well's energy, and agree with it on every observable. They
+   * have then weighed that phase, which Laplace's masses cannot do against a disordered one.
+   */
+  private boolean isReached(Well well) {
+    Estimates estimates = progress.estimates();
+    return new DensityOfStates(estimates).reaches(well.means()[0])
+        && new Disagreement(progress)
+            .column(
+                estimates.index().coldest(),
+                well.means(),
+                (column, shift) -> column == 0 ? 0 : shift * shift / 2)
+            .isEmpty();
   }
 
   /**
@@ -118,7 +132,7 @@ public record WellChecks(Progress progress) {
     double fraction = StrictMath.exp(well.logMass() - logZ);
     return new Disagreement(progress)
         .column(target, well.means(), (column, shift) -> fraction * shift * shift)
-        .filter(name -> fraction > MIN_FRACTION)
+        .filter(name -> fraction > MIN_FRACTION && !(isPhase(well, target) && isReached(well)))
         .map(name -> new Missed(well, target, name, fraction));
   }
 }

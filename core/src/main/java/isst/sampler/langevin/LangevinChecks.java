@@ -177,9 +177,6 @@ record LangevinChecks(Progress progress, Baoab baoab) {
         .with("beta", progress.estimates().index().observation().betas()[0])
         .with("needed", SamplingChecks.MIN_EFFECTIVE_SAMPLES)
         .with("renewal", renewal)
-        .when(
-            baoab.friction() > 0
-                && energies < SamplingChecks.MIN_EFFECTIVE_SAMPLES
-                && new SamplingChecks(progress).tooShort().isEmpty());
+        .when(baoab.friction() > 0 && energies < SamplingChecks.MIN_EFFECTIVE_SAMPLES);
   }
 }

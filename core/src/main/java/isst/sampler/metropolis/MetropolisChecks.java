@@ -1,11 +1,13 @@
 package isst.sampler.metropolis;
 
+import isst.checks.Bearing;
 import isst.checks.LadderChecks;
 import isst.density.End;
 import isst.density.Ladder;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
+import isst.diagnostics.Scope;
 import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.search.WellChecks;
@@ -29,6 +31,9 @@ record MetropolisChecks(Progress progress) {
    * The most that one group of walkers may move log Z, as a multiple of what a typical one does.
    */
   private static final double MAX_INFLUENCE = 30;
+
+  /** In fewer steps than this a walker stands out by chance. */
+  private static final long MIN_STEPS = 200;
 
   Stream<Optional<Diagnostic>> all() {
     Experiment experiment = progress.experiment();
@@ -57,7 +62,13 @@ record MetropolisChecks(Progress progress) {
             gap ->
                 Diagnostic.of(Code.ESTIMATES_DISAGREE, Cure.LONGER_WARM_UP)
                     .with("difference", gap.value())
-                    .with("error", gap.error()));
+                    .with("error", gap.error())
+                    // If walkers have not crossed the ladder, then its estimate is the one at
+                    // fault.
+                    .on(
+                        progress.hasCrossedLadder()
+                            ? Scope.EVERYTHING
+                            : new Bearing(progress).ofLadder()));
   }
 
   /**
@@ -68,7 +79,7 @@ record MetropolisChecks(Progress progress) {
     return progress
         .estimates()
         .largestInfluenceAgainstColdNode(End.COLD.nodeOf(ladder))
-        .filter(influence -> influence > MAX_INFLUENCE)
+        .filter(influence -> influence > MAX_INFLUENCE && progress.steps() >= MIN_STEPS)
         .map(
             influence ->
                 Diagnostic.of(Code.NEW_WELL, Cure.LONGER_SEARCH)

@@ -1,0 +1,64 @@
+package isst.checks;
+
+import isst.diagnostics.Code;
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.diagnostics.Scope;
+import isst.estimate.SumIndex;
+import isst.experiment.Progress;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The rows of averages.csv, as the checks of single averages go through them. */
+record Averages(Progress progress, Bearing bearing) {
+
+  /** One column at one β. */
+  record Average(int target, int column, double beta, String observable) {
+    /** Returns a diagnostic that names this average, and doubts no other result. */
+    Diagnostic has(Code code, Cure... cures) {
+      return Diagnostic.of(code, cures)
+          .with("observable", observable)
+          .with("beta", beta)
+          .on(Scope.average(observable, beta));
+    }
+  }
+
+  /** Returns the averages that have an equilibrium to check, the hottest first. */
+  List<Average> all() {
+    SumIndex index = progress.estimates().index();
+    List<String> free = FreeCoordinates.of(progress.experiment().model());
+    return progress
+        .targetsFrom(index.reported(0))
+        .boxed()
+        .flatMap(
+            t ->
+                IntStream.range(0, index.columns().size())
+                    .mapToObj(c -> new Average(t, c, index.beta(t), index.columns().get(c).name())))
+        .filter(average -> !free.contains(average.observable))
+        .toList();
+  }
+
+  /**
+   * Merges the findings of one check into two at most: those that bear on a verdict, and the rest.
+   * Each has the words of its first finding, and the scopes of all.
+   */
+  Stream<Optional<Diagnostic>> merge(Stream<Diagnostic> findings) {
+    Map<Boolean, List<Diagnostic>> byBearing =
+        findings.collect(
+            Collectors.partitioningBy(
+                each -> !each.affects().isEmpty() && !bearing.affected(each.scope()).isEmpty()));
+    Function<List<Diagnostic>, Optional<Diagnostic>> merged =
+        like ->
+            like.stream()
+                .findFirst()
+                .map(first -> first.on(Scope.union(like.stream().map(Diagnostic::scope))));
+    return Stream.of(
+        merged.apply(byBearing.getOrDefault(true, List.of())),
+        merged.apply(byBearing.getOrDefault(false, List.of())).map(Diagnostic::asNote));
+  }
+}
