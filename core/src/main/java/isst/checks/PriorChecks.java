@@ -25,7 +25,7 @@ public final class PriorChecks {
             .map(
                 name ->
                     Diagnostic.of(Code.VAGUE_PRIOR, Cure.NARROWER_PRIOR).with("coordinate", name)),
-        Diagnostic.of(Code.FAILED_IN_TAIL, Cure.BOUNDS)
+        Diagnostic.of(Code.FAILED_IN_TAIL, Cure.DEFINE_IN_TAIL)
             .with("points", reach.failures())
             .when(reach.failures() > 0));
   }

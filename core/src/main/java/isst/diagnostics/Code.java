@@ -75,8 +75,9 @@ public enum Code {
   SLOW_MOVES(
       "No fitted density matches this model at {beta}, so Metropolis walkers move only by short steps."),
   FAILED_IN_TAIL(
-      "The function raised an error at {points} points where the prior is negligible, and those were rejected."),
-  VAGUE_PRIOR("The prior of {coordinate} is so wide that double precision cannot hold all of it."),
+      "The function failed at {points} points where the prior is negligible, and those were rejected."),
+  VAGUE_PRIOR(
+      "The posterior of {coordinate} reaches values at which the model overflows or loses its digits, so the mass beyond them may be lost."),
   ESTIMATES_DISAGREE(
       "The two estimates of log Z, along the ladder and from the fitted densities, differ by {difference} ± {error}. One of them lacks a mode, or the walkers are not yet in equilibrium."),
   EVENT_UNSEEN(
@@ -109,7 +110,6 @@ public enum Code {
     return switch (this) {
       case IMPROPER_PRIOR,
           SOFT_WALL,
-          VAGUE_PRIOR,
           DOUBTFUL_NUMBER,
           DOUBTFUL_TOPOLOGY,
           UNSUITED_RADII,

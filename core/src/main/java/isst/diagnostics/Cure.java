@@ -51,6 +51,7 @@ public enum Cure {
   STAY_IN_START(
       "For the starting basin alone, run again at that one temperature, with tempering.method = none."),
   BAOAB("Use dynamics.integrator = baoab, with a dynamics.time-step."),
+  DEFINE_IN_TAIL("To silence this, bound the coordinate, or return a likelihood of zero there."),
   NARROWER_PRIOR("Give it a narrower prior, or lower and upper."),
   ALSO_TEMPERATURE("Raise run.steps, or give tempering a range of temperatures as well."),
   ALONG_ENERGY("Add tempering.along.energy {}, which samples the energies in between."),

@@ -77,6 +77,7 @@ public record Diagnosis(
     return Stream.of(
             MoleculeChecks.all(experiment.model(), progress.estimates()),
             PriorChecks.all(experiment),
+            PriorChecks.inTails(progress),
             WindowChecks.all(progress),
             sampler.checks(progress),
             new SamplingChecks(progress).all())
