@@ -38,6 +38,12 @@ public final class ExperimentBuilder {
   /** Where another program computes the forces on atoms, few long trajectories serve best. */
   private static final long EXTERNAL_WALKERS = 4;
 
+  /** The default run.search grows with the steps beyond this many. */
+  private static final long LONG_RUN = 40_000;
+
+  /** The smallest default of run.search, which pays for a few dozen quenches. */
+  private static final long MIN_SEARCH = 20_000;
+
   /** The limit on the total number of histogram bins, times the number of reported β. */
   private static final long MAX_ROWS = 5_000_000;
 
@@ -68,7 +74,10 @@ public final class ExperimentBuilder {
     Observation observation =
         new ObservationBuilder(model, settings, sampler.defaults())
             .build(method, ladder, tempering.spacing(), steps);
-    long warmUp = sampler.usualWarmUp(ladder, method.learning(), along.isPresent(), walkers, steps);
+    long warmUp =
+        settings.get(
+            Setting.WARM_UP,
+            sampler.usualWarmUp(ladder, method.learning(), along.isPresent(), walkers, steps));
     Experiment experiment =
         new Experiment(
             model,
@@ -79,7 +88,8 @@ public final class ExperimentBuilder {
             built,
             walkers,
             steps,
-            settings.get(Setting.WARM_UP, warmUp),
+            warmUp,
+            settings.get(Setting.SEARCH, usualSearch(walkers, warmUp, steps)),
             settings.get(Setting.SEED, DEFAULT_SEED),
             observation,
             settings.has("samples") ? sampleEvery() : OptionalLong.empty(),
@@ -98,6 +108,15 @@ public final class ExperimentBuilder {
       case BAOAB -> new LangevinBuilder(model, settings);
       case METROPOLIS -> new MetropolisBuilder(model, settings);
     };
+  }
+
+  /**
+   * The search may cost as much as the warm-up may, and in a long run as much as the further steps
+   * too.
+   */
+  private static long usualSearch(int walkers, long warmUp, long steps) {
+    double evaluations = (double) walkers * (warmUp + Math.max(0, steps - LONG_RUN));
+    return (long) Math.min((double) Setting.MAX_STEPS, Math.max(MIN_SEARCH, evaluations));
   }
 
   private long usualWalkers() {

@@ -36,6 +36,12 @@ public final class BatchDensity {
   /** The row of the logarithm of the sampled density, as of the last {@link #weigh}. */
   public final double[] logSampled = Lanes.rows(1);
 
+  /**
+   * By lane: 1 while a walker holds a void draw of the cold end's {@link isst.fitting.Fit}, and
+   * otherwise 0. Only that fit has any density in such a state.
+   */
+  public final LaneArray voided = new LaneArray(1);
+
   private final SampledDensity density;
   private final Evaluator evaluator;
   private final Optional<WindowPotential> windows;
@@ -92,14 +98,20 @@ public final class BatchDensity {
   void addExactNode(ExactTerm term, Runnable kernel, double[] logDensity) {
     int node = ladderNodes + density.exact().indexOf(term);
     double logCoefficient = term.logCoefficient(density.tempered());
+    double ifVoid = term.end() == End.COLD ? 0 : Double.NEGATIVE_INFINITY;
     logExact.put(term.end(), logDensity);
     weighStages.add(kernel);
     weighStages.add(
         () -> {
           for (int lane = 0; lane < Lanes.COUNT; lane++) {
+            logDensity[lane] = isVoid(lane) ? ifVoid : logDensity[lane];
             shares.set(node, lane, logDensity[lane] + logCoefficient);
           }
         });
+  }
+
+  public boolean isVoid(int lane) {
+    return voided.values[lane] != 0;
   }
 
   /** The windows' potential as of the last {@link #evaluate}, if there are windows with weights. */

@@ -1,9 +1,9 @@
 package isst.density;
 
-import isst.fitting.FittedDensity;
-import isst.fitting.StudentMixture;
+import isst.fitting.Fit;
 import isst.input.Binary;
 import isst.model.Batch;
+import isst.model.ExactPrior;
 import isst.model.Model;
 import isst.model.Randomness;
 import isst.simd.LaneArray;
@@ -11,18 +11,18 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.function.Function;
 
 /**
  * A term c · q(x) of the sampled density, where q is normalised and can be drawn from exactly. It
  * is one node, which approximates one end of the ladder. Walkers jump between that end's modes by
  * drawing from q, and that end's Z is measured against the integral of q, which is 1.
  *
- * @param fit the mixture that q is made from; empty if q is the model's own prior
+ * @param fit the fit that q is made from; empty if q is the model's own prior
  * @param logZ an estimate of the absolute log Z at its end of the ladder
  * @param share its target share of the samples, as a multiple of the whole ladder's
  */
-public record ExactTerm(End end, Optional<StudentMixture> fit, double logZ, double share)
+public record ExactTerm(End end, Optional<Fit> fit, double logZ, double share)
     implements Term, Binary.Writable {
   /**
    * Returns the log coefficient that gives this term its target {@link #share} relative to a
@@ -36,19 +36,29 @@ public record ExactTerm(End end, Optional<StudentMixture> fit, double logZ, doub
         + logZ;
   }
 
-  /** Returns a function that overwrites an array of standard normals with a draw from this term. */
-  public BiConsumer<double[], Randomness> source(Model model) {
-    return fit.<BiConsumer<double[], Randomness>>map(
-            mixture -> FittedDensity.withDefensiveTail(mixture)::draw)
-        .orElseGet(() -> model.exactPrior().orElseThrow()::draw);
+  /** Turns an array of standard normal numbers into a draw. */
+  public interface Source {
+    /** Overwrites the array, and returns false if the draw is void: see {@link Fit}. */
+    boolean draw(double[] x, Randomness random);
+  }
+
+  /** Returns the source of this term's draws. */
+  public Source source(Model model) {
+    if (fit.isPresent()) {
+      return fit.get().withDefensiveTail()::draw;
+    }
+    ExactPrior prior = model.exactPrior().orElseThrow();
+    return (x, random) -> {
+      prior.draw(x, random);
+      return true;
+    };
   }
 
   @Override
   public void addTo(BatchDensity density) {
     Batch batch = density.batch;
     if (fit.isPresent()) {
-      StudentMixtureLanes lanes =
-          new StudentMixtureLanes(FittedDensity.withDefensiveTail(fit.get()), batch.position);
+      FitLanes lanes = new FitLanes(fit.get().withDefensiveTail(), batch);
       density.addExactNode(this, lanes::evaluate, lanes.logDensity);
     } else {
       LaneArray logPrior = new LaneArray(1);
@@ -64,11 +74,7 @@ public record ExactTerm(End end, Optional<StudentMixture> fit, double logZ, doub
     out.writeDouble(share);
   }
 
-  static ExactTerm read(ByteBuffer in, End end, int dimension) {
-    return new ExactTerm(
-        end,
-        Binary.readOptional(in, bytes -> StudentMixture.read(bytes, dimension)),
-        in.getDouble(),
-        in.getDouble());
+  static ExactTerm read(ByteBuffer in, End end, Function<ByteBuffer, Fit> readFit) {
+    return new ExactTerm(end, Binary.readOptional(in, readFit), in.getDouble(), in.getDouble());
   }
 }

@@ -1,11 +1,13 @@
 package isst.density;
 
+import isst.fitting.Fit;
 import isst.input.Binary;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -48,6 +50,15 @@ public record SampledDensity(
   /** Returns the exact term at one end of the ladder, if there is one. */
   public Optional<ExactTerm> exact(End end) {
     return exact.stream().filter(term -> term.end() == end).findFirst();
+  }
+
+  /**
+   * Whether walkers pass straight between the two exact nodes, and so reach both ends even if a gap
+   * in the energy keeps them from crossing the ladder. They do not with windows, whose weights and
+   * checks rest on real crossings.
+   */
+  public boolean joinsEnds() {
+    return exact.size() == End.values().length && windows.isEmpty();
   }
 
   /**
@@ -110,7 +121,7 @@ public record SampledDensity(
    * one.
    */
   public SampledDensity read(ByteBuffer in, int dimension) {
-    return readLadder(in).readWindows(in).readExact(in, dimension);
+    return readLadder(in).readWindows(in).readExact(in, bytes -> Fit.read(bytes, dimension));
   }
 
   /** Returns this density with stored nodes and weights. */
@@ -133,16 +144,15 @@ public record SampledDensity(
     return withWindows(weights);
   }
 
-  /** Returns this density with stored exact terms. */
-  public SampledDensity readExact(ByteBuffer in, int dimension) {
+  /** Returns this density with stored exact terms, whose fits' layout depends on the format. */
+  public SampledDensity readExact(ByteBuffer in, Function<ByteBuffer, Fit> readFit) {
     return new SampledDensity(
         tempered,
         windows,
         Stream.of(End.values())
             .flatMap(
                 end ->
-                    Binary.readOptional(in, bytes -> ExactTerm.read(bytes, end, dimension))
-                        .stream())
+                    Binary.readOptional(in, bytes -> ExactTerm.read(bytes, end, readFit)).stream())
             .toList());
   }
 }

@@ -13,9 +13,11 @@ import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.model.Model;
 import isst.model.Trait;
+import isst.search.Census;
 import isst.simd.LaneArray;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Moves walkers through a round of sampling, a batch at a time, and tallies what they see. */
@@ -28,6 +30,7 @@ final class BatchLoop {
   private final Tally tally;
   private final BatchSampler sampler;
   private final Accumulator accumulator;
+  private final Optional<Census> census;
   private final DrawSchedule kept;
   private final LaneArray sample;
 
@@ -40,6 +43,7 @@ final class BatchLoop {
     index = pass.sumIndex();
     sampler = pass.sampling().open(pass, lanes, tally);
     accumulator = new Accumulator(index, tally.centre, tally.closed, tally.open());
+    census = Census.of(pass, tally);
     kept = pass.sampling().keptSamples(pass);
     sample = new LaneArray(index.sampleRows());
   }
@@ -93,6 +97,9 @@ final class BatchLoop {
         lanes.observe(sample);
       }
       if (step == nextObserved) {
+        if (census.isPresent()) {
+          census.get().add(step, lanes, sample);
+        }
         accumulator.add(sample);
         nextObserved += observeEvery;
       }

@@ -37,7 +37,7 @@ public final class MainLoop {
       rounds.forEach(
           (point, round) -> {
             RunState state = states.get(point).plus(round, requireNonNull(results.get(point)));
-            states.set(point, state.passIsOver() ? state.adapt() : state);
+            states.set(point, state.adapted());
           });
       listener.committed(states);
     }

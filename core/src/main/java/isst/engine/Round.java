@@ -1,7 +1,6 @@
 package isst.engine;
 
 import isst.ensemble.Divergence;
-import isst.ensemble.PointTable;
 import isst.ensemble.Walker;
 import isst.ensemble.WalkerStore;
 import isst.experiment.Experiment;
@@ -10,7 +9,7 @@ import isst.experiment.Plan;
 import isst.input.Binary;
 import isst.model.Batch;
 import isst.search.FoundWells;
-import isst.search.Quenching;
+import isst.search.SearchPhase;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -34,20 +33,20 @@ public record Round(Pass pass, long from, long to) implements Binary.Writable {
    */
   public RoundResult map(int first, int end, WalkerStore store) throws IOException {
     try {
-      return pass.phase() instanceof Quenching quenching
-          ? new RoundResult.Searched(search(quenching, first, end, store))
+      return pass.phase() instanceof SearchPhase phase
+          ? new RoundResult.Searched(search(phase, first, end, store))
           : new RoundResult.Tallied(BatchLoop.advance(this, first, end, store));
     } catch (Divergence divergence) {
       return new RoundResult.Diverged(String.valueOf(divergence.getMessage()));
     }
   }
 
-  private FoundWells search(Quenching quenching, int first, int end, WalkerStore store)
+  private FoundWells search(SearchPhase phase, int first, int end, WalkerStore store)
       throws IOException {
-    FoundWells found = new FoundWells(new PointTable(), 0);
+    FoundWells found = FoundWells.none();
     for (int next = first; next < end; next += Batch.size()) {
       List<Walker> walkers = store.read(next, Math.min(Batch.size(), end - next));
-      found = found.plus(quenching.map(pass, from, to, next, walkers));
+      found = found.plus(phase.map(pass, from, to, next, walkers));
       // The walkers have not moved, but each checkpoint has its own copy in case one is damaged.
       store.write(next, walkers);
     }

@@ -10,12 +10,15 @@ import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Plan;
 import isst.experiment.Progress;
+import isst.experiment.Sampler;
 import isst.experiment.Tuning;
 import isst.input.Binary;
 import isst.migration.OldFormats;
 import isst.migration.StoredState;
 import isst.model.Lazy;
 import isst.search.Search;
+import isst.search.SearchPhase;
+import isst.search.Strays;
 import isst.settings.Setting;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -86,7 +89,8 @@ public final class RunState implements Binary.Writable {
 
   /** Returns the next round, which is as long as the pass allows but at most {@code maxSteps}. */
   public Round nextRound(long maxSteps) {
-    return new Round(pass, step, step + Math.min(maxSteps, pass.nextStop(step) - step));
+    long stop = Math.min(pass.nextStop(step), experiment().sampler().nextReview(pass, step));
+    return new Round(pass, step, step + Math.min(maxSteps, stop - step));
   }
 
   /**
@@ -116,18 +120,25 @@ public final class RunState implements Binary.Writable {
     return step == 0 && pass.index() == 0 && pass.number() == 0;
   }
 
-  /** Whether a pass of the warm-up has made all its steps. */
-  public boolean passIsOver() {
-    return !pass.isProduction() && step == pass.steps();
-  }
-
-  /** Learns from the pass that is over, and returns the state at the start of the next. */
-  public RunState adapt() {
-    Tuning tuning = pass.tuning();
+  /**
+   * Returns the state from which to go on after a round. At the end of a pass of the warm-up that
+   * is the start of the next pass. After a review, production may go back to the warm-up, and its
+   * steps then count as part of that.
+   */
+  public RunState adapted() {
+    Sampler sampler = experiment().sampler();
+    if (step > 0 && step == sampler.nextReview(pass, step - 1)) {
+      return sampler
+          .review(pass, tally())
+          .map(again -> new RunState(again, 0, earlierSteps + step, Optional.empty()))
+          .orElse(this);
+    } else if (pass.isProduction() || step < pass.steps()) {
+      return this;
+    }
     Adaptation learned =
-        pass.isSampling()
-            ? pass.sampling().learn(pass.with(tuning.after(tally())), tally(), estimates())
-            : Adaptation.done(tuning.with(search().endPass(experiment().model().dimension())));
+        pass.phase() instanceof SearchPhase searching
+            ? searching.learn(pass)
+            : pass.sampling().learn(pass.with(pass.tuning().after(tally())), tally(), estimates());
     return new RunState(pass.next(learned), 0, warmUpSteps(), Optional.empty());
   }
 
@@ -166,7 +177,8 @@ public final class RunState implements Binary.Writable {
   /** The energy evaluations so far, over all walkers. */
   public long evaluations() {
     return experiment().walkers() * (warmUpSteps() + productionSteps())
-        + search().found().evaluations();
+        + search().evaluations()
+        + (productionSteps() > 0 ? Strays.found(tally()).evaluations() : 0);
   }
 
   public long stepsLeftInPass() {

@@ -105,6 +105,16 @@ public final class Tally implements Binary.Writable {
     return points.computeIfAbsent(name, absent -> new PointTable());
   }
 
+  /** Returns a named table of sums to read, without adding it to this tally if it is absent. */
+  public SumTable find(Statistic statistic) {
+    return statistics.getOrDefault(statistic.name, new SumTable(statistic.width));
+  }
+
+  /** Returns a named table of points to read, without adding it to this tally if it is absent. */
+  public PointTable findPoints(String name) {
+    return points.getOrDefault(name, new PointTable());
+  }
+
   /** The round trips between the ends of the ladder, over all walkers. */
   public long roundTrips() {
     return (long) sums(RoundTrips.COUNT).value(0, 0);

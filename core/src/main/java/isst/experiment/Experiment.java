@@ -26,6 +26,7 @@ import java.util.stream.Stream;
  * @param steps the steps of each walker after the warm-up
  * @param warmUp steps for each walker: the budget for pooled learning after annealing, or with
  *     other kinds of weights the number of steps to discard
+ * @param search the most evaluations that the search for wells may make
  * @param sampleEvery the steps between raw samples, if any are kept
  * @param until the precision at which to stop early, if any
  */
@@ -39,6 +40,7 @@ public record Experiment(
     int walkers,
     long steps,
     long warmUp,
+    long search,
     long seed,
     Observation observation,
     OptionalLong sampleEvery,

@@ -12,6 +12,12 @@ public record Plan(Experiment experiment, List<Phase> phases) {
     return new Plan(experiment, phases);
   }
 
+  /** Returns the first pass of the first phase of a class, under a tuning. */
+  public Pass passOf(Class<? extends Phase> phase, Tuning tuning) {
+    int index = phases.stream().map(phase::isInstance).toList().indexOf(true);
+    return new Pass(this, index, 0, tuning);
+  }
+
   /** Returns the first pass of the run. */
   public Pass first() {
     return new Pass(

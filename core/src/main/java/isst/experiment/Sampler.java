@@ -37,6 +37,18 @@ public interface Sampler {
   /** Returns the cure that works for this sampler, in place of one that a general check advises. */
   Cure cure(Cure general, Experiment experiment);
 
+  /** Returns the first step after the given one at which a pass is to be {@link #review}ed. */
+  default long nextReview(Pass pass, long after) {
+    return Long.MAX_VALUE;
+  }
+
+  /**
+   * Returns a pass of the warm-up to go back to, if production has shown that more must be learned.
+   */
+  default Optional<Pass> review(Pass pass, Tally tally) {
+    return Optional.empty();
+  }
+
   /** Returns the steps between the warm-up's observations, which observe.every does not change. */
   default long warmUpObserveEvery(Experiment experiment) {
     return 10;

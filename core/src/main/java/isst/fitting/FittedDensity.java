@@ -1,24 +1,29 @@
 package isst.fitting;
 
+import isst.input.Binary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
- * A normalised density q that approximates exp(−βV − U)/Z at one β.
+ * A normalised density q that approximates exp(−βV − U)/Z at one β, and how well it does so.
  *
- * @param mixture the fit itself, from which the next fit starts
  * @param logZ an estimate of log Z, over all coordinates
  * @param drawnLogZ the estimate of log Z from the draws alone, without the missed wells
  * @param overlap ∫ min(q, exp(−βV − U)/Z), from 0 for no fit to 1 for a perfect one
  * @param missed the wells that were added to the fit because the draws had not reached them
  */
 public record FittedDensity(
-    StudentMixture mixture, double logZ, double drawnLogZ, double overlap, List<Well> missed) {
+    Fit fit, double logZ, double drawnLogZ, double overlap, List<Well> missed) {
+  /** This many of the heaviest wells may have components that are fitted to draws. */
+  public static final int MAJOR_WELLS = 20;
+
   /**
    * A well is missed if both the draws and the fit give it under this fraction of its probability.
    */
@@ -27,14 +32,6 @@ public record FittedDensity(
   /** A well that holds less than this fraction of Z is too small to affect any result. */
   private static final double NEGLIGIBLE = 1e-5;
 
-  /**
-   * The fraction of the weight spread evenly over the components, so that small modes are visited.
-   */
-  private static final double EVEN_FRACTION = 0.03;
-
-  /** The weight of one wide Cauchy component, which covers tails that the draws did not reach. */
-  private static final double DEFENSIVE_FRACTION = 0.02;
-
   /** An earlier fit is used to estimate Z only if it has more than this many effective draws. */
   private static final double MIN_DRAWS = 100;
 
@@ -42,34 +39,61 @@ public record FittedDensity(
    * Fits a density to draws.
    *
    * @param earlier the fit to improve, if there is one
-   * @param wells those that quenching has found at this β, the heaviest first
+   * @param wells those that the search has found at this β, folded, the heaviest first
    */
   public static FittedDensity of(
-      double beta, List<Draw> draws, Optional<StudentMixture> earlier, List<Well> wells) {
-    WeightedDraws sample = WeightedDraws.at(beta, draws);
-    StudentMixture fit =
-        new MixtureFit(sample.truncated()).improve(earlier.orElseGet(() -> seed(sample, wells)));
+      double beta, List<Draw> draws, Optional<Fit> earlier, List<Well> wells, Folding folding) {
+    List<Well> major = wells.subList(0, Math.min(MAJOR_WELLS, wells.size()));
+    List<Well> minor = Well.appreciable(wells).stream().skip(MAJOR_WELLS).toList();
+    Optional<MinorWells> boxed = MinorWells.of(minor);
+
+    // A fit from before a symmetry was found has components outside the folded region.
+    Optional<Fit> usable =
+        earlier.filter(
+            fit -> Arrays.equals(Binary.bytesOf(fit.folding()), Binary.bytesOf(folding)));
+    WeightedDraws all = WeightedDraws.at(beta, draws.stream().map(folding::folded).toList());
+    double[] own = outside(boxed, major, all);
+    WeightedDraws sample = Matrices.sum(own) > 0 && boxed.isPresent() ? all.reweighted(own) : all;
+    StudentMixture mixture =
+        new MixtureFit(sample.truncated())
+            .improve(usable.map(Fit::major).orElseGet(() -> seed(sample, major)));
+    double drawnMinorShare = Math.max(0, 1 - Matrices.sum(own));
+    Fit drawn = new Fit(mixture, boxed, boxed.isPresent() ? drawnMinorShare : 0, folding);
+
     // Estimate Z with the previous fit: the new one is biased on its training draws.
     double logZ =
-        sample.logMean()
+        all.logMean()
             - earlier
-                .map(sampled -> logRatios(withDefensiveTail(sampled), draws))
+                .map(sampled -> logRatios(sampled.withDefensiveTail(), draws))
                 .filter(ratios -> WeightedDraws.effectiveSizeOfLogs(ratios) > MIN_DRAWS)
                 .map(FittedDensity::logMean)
-                .orElseGet(() -> logMean(logRatios(fit, draws)));
+                .orElseGet(() -> logMean(logRatios(drawn, draws)));
     FittedDensity fitted =
-        new FittedDensity(fit, logZ, logZ, overlap(fit, logZ, sample), List.of());
-    for (Well well : wells) {
-      fitted = fitted.misses(well, sample) ? fitted.plus(well) : fitted;
+        new FittedDensity(drawn, logZ, logZ, overlap(drawn, logZ, all), List.of());
+    for (Well well : major) {
+      fitted = fitted.misses(well, all) ? fitted.plusMajor(well) : fitted;
     }
-    return fitted;
+    return minor.isEmpty() ? fitted : fitted.withMassOf(minor);
+  }
+
+  /** Returns the weights of the draws, with zero for those that belong to minor wells. */
+  private static double[] outside(
+      Optional<MinorWells> minor, List<Well> major, WeightedDraws sample) {
+    double[][] x = sample.positions();
+    IntPredicate isMinor =
+        n ->
+            minor.filter(wells -> wells.holds(x[n])).isPresent()
+                && major.stream().noneMatch(well -> well.holds(x[n]));
+    return IntStream.range(0, x.length)
+        .mapToDouble(n -> isMinor.test(n) ? 0 : sample.weights()[n])
+        .toArray();
   }
 
   /**
    * Returns log(q/m) at each draw, where m is the unnormalised density that was sampled. Z is the
    * mean importance weight of the target divided by the mean of q/m.
    */
-  private static double[] logRatios(StudentMixture q, List<Draw> draws) {
+  private static double[] logRatios(Fit q, List<Draw> draws) {
     return draws.stream()
         .mapToDouble(draw -> q.logDensity(draw.position()) - draw.logSampled())
         .toArray();
@@ -103,7 +127,7 @@ public record FittedDensity(
     return StudentMixture.of(components, weights.build().toArray());
   }
 
-  private static double overlap(StudentMixture fit, double logZ, WeightedDraws sample) {
+  private static double overlap(Fit fit, double logZ, WeightedDraws sample) {
     double[] covered =
         sample.draws().stream()
             .mapToDouble(
@@ -120,38 +144,40 @@ public record FittedDensity(
 
   private boolean misses(Well well, WeightedDraws sample) {
     double logFraction = well.logMass() - logZ;
-    double[] centre = well.shape().centre();
     return logFraction > FastMath.log(NEGLIGIBLE)
         && FastMath.log(well.fractionOf(sample) / REPRESENTED) < Math.min(0, logFraction)
-        && mixture.logDensity(centre)
-            < logFraction + well.shape().logDensity(centre) + FastMath.log(REPRESENTED);
+        && fit.major().logDensity(well.centre()) + FastMath.log1p(-fit.minorShare())
+            < logFraction + well.shape().logPeak() + FastMath.log(REPRESENTED);
   }
 
-  private FittedDensity plus(Well well) {
+  private FittedDensity plusMajor(Well well) {
     double total = LogSums.of(logZ, well.logMass());
-    double fraction = FastMath.exp(well.logMass() - total);
+    double fraction = Math.min(1 - 1e-9, FastMath.exp(well.logMass() - total));
+    double minorShare = fit.minorShare() * (1 - fraction);
+    StudentMixture major =
+        fit.major().plus(well.shape(), fraction / (1 - minorShare)).without(Well.VANISHING);
     return new FittedDensity(
-        mixture.plus(well.shape(), Math.min(fraction, 1 - 1e-9)),
+        new Fit(major, fit.minor(), minorShare, fit.folding()),
         total,
         drawnLogZ,
         fraction + (1 - fraction) * overlap,
         Stream.concat(missed.stream(), Stream.of(well)).toList());
   }
 
-  /** Returns the fit as a proposal density, with a minimum weight per mode and a heavy tail. */
-  public static StudentMixture withDefensiveTail(StudentMixture fit) {
-    double[] weights =
-        Arrays.stream(fit.weights())
-            .map(weight -> (1 - EVEN_FRACTION) * weight + EVEN_FRACTION / fit.weights().length)
-            .toArray();
-    Component heaviest = fit.components().get(Matrices.largest(weights));
-    StudentMixture even = StudentMixture.of(fit.components(), weights);
-    if (!(heaviest instanceof StudentT round)) {
-      // A funnel has a heavy tail of its own.
-      return even;
-    }
-    double[][] wider =
-        Arrays.stream(round.factor()).map(row -> Matrices.scaled(2, row)).toArray(double[][]::new);
-    return even.plus(StudentT.of(1, round.centre(), wider), DEFENSIVE_FRACTION);
+  /**
+   * Gives the minor wells at least the mass that Laplace's approximation does. The draws are too
+   * few to have reached them all.
+   */
+  private FittedDensity withMassOf(List<Well> minor) {
+    double logMajor = logZ + FastMath.log1p(-fit.minorShare());
+    double logMinor = Math.max(Well.logMassOf(minor), logZ + FastMath.log(fit.minorShare()));
+    double total = LogSums.of(logMajor, logMinor);
+    double kept = FastMath.exp(logZ - total);
+    return new FittedDensity(
+        new Fit(fit.major(), fit.minor(), FastMath.exp(logMinor - total), fit.folding()),
+        total,
+        drawnLogZ,
+        1 - kept + kept * overlap,
+        missed);
   }
 }

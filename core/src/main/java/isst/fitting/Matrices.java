@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Small dense linear algebra, on arrays of rows. Sums have a fixed order, for reproducibility. */
@@ -59,7 +60,7 @@ public final class Matrices {
   }
 
   /** Returns Mᵀ x, for a square matrix. */
-  static double[] transposedTimes(double[][] matrix, double[] x) {
+  public static double[] transposedTimes(double[][] matrix, double[] x) {
     double[] product = new double[x.length];
     for (int i = 0; i < x.length; i++) {
       addTo(product, x[i], matrix[i]);
@@ -68,7 +69,7 @@ public final class Matrices {
   }
 
   /** Returns the product of square matrices. */
-  static double[][] times(double[][] left, double[][] right) {
+  public static double[][] times(double[][] left, double[][] right) {
     return Arrays.stream(left)
         .map(row -> transposedTimes(right, Arrays.copyOf(row, right.length)))
         .toArray(double[][]::new);
@@ -90,6 +91,10 @@ public final class Matrices {
       matrix[i][i] = values[i];
     }
     return matrix;
+  }
+
+  public static double[][] identity(int size) {
+    return diagonal(DoubleStream.generate(() -> 1).limit(size).toArray());
   }
 
   /** Returns the lower triangle of a square matrix, as rows that stop at the diagonal. */
@@ -163,7 +168,7 @@ public final class Matrices {
   }
 
   /** Returns the index of the largest value. */
-  static int largest(double[] values) {
+  public static int largest(double[] values) {
     return IntStream.range(0, values.length)
         .reduce((best, i) -> values[i] > values[best] ? i : best)
         .orElseThrow();

@@ -6,6 +6,8 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.util.FastMath;
@@ -30,6 +32,25 @@ public record StudentT(
       logPeak -= FastMath.log(factor[k][k]);
     }
     return new StudentT(freedom, centre, factor, Matrices.inverse(factor), logPeak);
+  }
+
+  /** Returns the density of centre + Σ zᵢ axisᵢ for a standard z, if the axes are independent. */
+  public static Optional<StudentT> withAxes(double[] centre, double[][] axes) {
+    double[] ones = DoubleStream.generate(() -> 1).limit(axes.length).toArray();
+    return Matrices.cholesky(Matrices.scatter(axes, ones, new double[centre.length]))
+        .map(factor -> of(USUAL_FREEDOM, centre, factor));
+  }
+
+  /** Returns the scale of each coordinate, whatever the others are. */
+  public double[] deviations() {
+    return Arrays.stream(factor).mapToDouble(row -> Math.sqrt(Matrices.dot(row, row))).toArray();
+  }
+
+  /** Returns the scale of each coordinate while the others are held fixed. */
+  public double[] widths() {
+    return Arrays.stream(Matrices.transpose(whitener))
+        .mapToDouble(column -> 1 / Math.sqrt(Matrices.dot(column, column)))
+        .toArray();
   }
 
   /** Returns the logarithm of a standard t's density at its centre, in d dimensions. */
@@ -73,8 +94,15 @@ public record StudentT(
 
   /** Returns the square of the Mahalanobis distance. */
   double distanceSquared(double[] x) {
-    double[] z = whiten(x);
-    return Matrices.dot(z, z);
+    double sum = 0;
+    for (double[] row : whitener) {
+      double z = 0;
+      for (int k = 0; k < row.length; k++) {
+        z += row[k] * (x[k] - centre[k]);
+      }
+      sum += z * z;
+    }
+    return sum;
   }
 
   /** The exponent of 1 + r²/freedom in the density, where r is the Mahalanobis distance. */
@@ -84,7 +112,12 @@ public record StudentT(
 
   @Override
   public double logDensity(double[] x) {
-    return logPeak + power() * FastMath.log(1 + distanceSquared(x) / freedom);
+    return logDensityAt(distanceSquared(x));
+  }
+
+  /** Returns the logarithm of the density at a squared Mahalanobis distance. */
+  public double logDensityAt(double distanceSquared) {
+    return logPeak + power() * FastMath.log(1 + distanceSquared / freedom);
   }
 
   @Override

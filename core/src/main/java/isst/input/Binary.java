@@ -103,6 +103,19 @@ public final class Binary {
     return values.length == 0 ? Optional.empty() : Optional.of(values);
   }
 
+  /** Writes an array of indices. */
+  public static void writeIndices(DataOutput out, int[] indices) throws IOException {
+    out.writeInt(indices.length);
+    for (int index : indices) {
+      out.writeInt(index);
+    }
+  }
+
+  /** Reads an array of indices, each of which must be below {@code size}. */
+  public static int[] readIndices(ByteBuffer in, int size) {
+    return readList(in, ByteBuffer::getInt).stream().mapToInt(i -> count(i, size - 1)).toArray();
+  }
+
   /** Writes a list of arrays of doubles. */
   public static void writeArrays(DataOutput out, Collection<double[]> arrays) throws IOException {
     out.writeInt(arrays.size());

@@ -10,6 +10,11 @@ import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Plan;
 import isst.experiment.Tuning;
+import isst.fitting.Fit;
+import isst.fitting.Folding;
+import isst.fitting.Matrices;
+import isst.fitting.StudentMixture;
+import isst.fitting.Well;
 import isst.input.Binary;
 import isst.sampler.langevin.LangevinMonitor;
 import isst.sampler.langevin.ScoutMoments;
@@ -75,7 +80,10 @@ public final class OldFormats {
     tally.points(SteepestPoints.TABLE).addAll(format > 1 ? PointTable.read(in) : new PointTable());
     Binary.require(totals.width() == 4 && checks.width() == 4);
     if (!pass.isSampling()) {
-      FoundWells found = new FoundWells(points, (long) checks.value(0, 0));
+      PointTable wells = new PointTable();
+      int own = Experiment.columnsOf(plan.experiment().model().base()).size();
+      points.forEach((key, well) -> wells.put(key, Matrices.join(well, Well.unknown(own))));
+      FoundWells found = new FoundWells(wells, Folding.NONE, (long) checks.value(0, 0));
       Tuning tuning = pass.tuning().with(pass.tuning().get(Search.class).plus(found));
       return new StoredState(pass.with(tuning), step, earlierSteps, Optional.empty());
     }
@@ -153,12 +161,19 @@ public final class OldFormats {
         Binary.readOptional(in, bytes -> Binary.readArrays(bytes, columns))
             .map(both -> new ScoutMoments(both.get(0), both.get(1)))
             .orElse(ScoutMoments.NONE);
-    Search search = Search.readUpToFound(in, dimension);
-    Tuning tuning = initial.with(search.plus(new FoundWells(new PointTable(), in.getLong())));
+    Tuning tuning =
+        initial.with(
+            new Search(
+                PointTable.read(in),
+                Binary.readArrays(in, dimension),
+                Binary.readList(in, bytes -> Well.readUpToShape(bytes, dimension)),
+                Folding.NONE,
+                in.getLong(),
+                FoundWells.none()));
     int nodes = density.tempered().ladder().size();
     if (metropolis) {
       tuning = tuning.with(read(initial.get(Proposals.class), nodes));
-      density = density.readExact(in, dimension);
+      density = density.readExact(in, bytes -> Fit.of(StudentMixture.read(bytes, dimension)));
     }
     Tuning.State positions = read(Positions.NONE, nodes);
     tuning = metropolis ? tuning.with(positions) : tuning.with(thresholds).with(scouts);

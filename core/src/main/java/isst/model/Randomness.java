@@ -12,6 +12,21 @@ public interface Randomness {
     return Math.sqrt(-2 * StrictMath.log(uniform())) * StrictMath.cos(2 * Math.PI * uniform());
   }
 
+  /** Returns a whole number from zero up to {@code bound}, which is excluded. */
+  default int below(int bound) {
+    return Math.min(bound - 1, (int) (uniform() * bound));
+  }
+
+  /** Returns an index into some probabilities, which add up to one. */
+  default int choose(double[] probabilities) {
+    double left = uniform();
+    int chosen = 0;
+    while (chosen < probabilities.length - 1 && left > probabilities[chosen]) {
+      left -= probabilities[chosen++];
+    }
+    return chosen;
+  }
+
   /** Returns a stream with a fixed seed, for checks and set-up. */
   static Randomness fixed() {
     return from(new Random(1));

@@ -11,7 +11,8 @@ import java.util.Iterator;
  */
 final class Lbfgs {
   private static final int MEMORY = 12;
-  private static final int MAX_EVALUATIONS = 100;
+
+  static final int MAX_EVALUATIONS = 100;
 
   /** The first step is short, so that it does not leap over a narrow well. */
   private static final double FIRST_STEP = 0.01;
@@ -39,6 +40,15 @@ final class Lbfgs {
 
   boolean isDone() {
     return done;
+  }
+
+  /** The lowest value so far. */
+  double value() {
+    return value;
+  }
+
+  int evaluations() {
+    return evaluations;
   }
 
   /** The point to evaluate next, or the lowest point found once the search is done. */

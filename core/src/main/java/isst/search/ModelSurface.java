@@ -61,6 +61,14 @@ final class ModelSurface implements Quench.Surface, AutoCloseable {
     }
   }
 
+  /** Returns −βV − U at each position, which is −∞ wherever the model is undefined. */
+  double[] logTargets(List<double[]> positions, double beta) {
+    return at(positions).stream()
+        .mapToDouble(probe -> probe.draw().logTarget(beta))
+        .map(log -> Double.isFinite(log) ? log : Double.NEGATIVE_INFINITY)
+        .toArray();
+  }
+
   private Quench.Probe read(int lane) {
     return new Quench.Probe(
         new Draw(

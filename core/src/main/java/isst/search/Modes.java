@@ -2,27 +2,40 @@ package isst.search;
 
 import isst.estimate.Estimate;
 import isst.experiment.Progress;
-import isst.fitting.LogSums;
 import isst.fitting.Well;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** Lists the modes that the search has found. */
+/**
+ * Lists the modes that the search has found, with the weights that the {@link Census} gives them.
+ */
 public final class Modes {
+  /** If the wells hold less than this fraction of Z, they do not describe the density. */
+  private static final double MIN_FRACTION = 0.01;
+
   private Modes() {}
 
   /** Returns the modes at the coldest reported β, the heaviest first. There may be none. */
   public static List<Mode> of(Progress progress) {
-    List<Well> wells =
-        progress.tuning().get(Search.class).wellsAt(progress.tuning().ladder().coldest());
-    double logZ = LogSums.of(wells.stream().mapToDouble(Well::logMass).toArray());
-    return wells.stream()
-        .map(
-            well ->
+    List<Well> wells = WellMap.of(progress.pass()).wells();
+    if (wells.isEmpty()
+        || !wells.get(0).hasMinimum()
+        || Well.logMassOf(wells) - Thoroughness.logZ(progress.tuning(), wells)
+            < StrictMath.log(MIN_FRACTION)) {
+      return List.of();
+    }
+    List<Estimate> weights =
+        wells.size() == 1 ? List.of(new Estimate(1, 0)) : Census.weights(progress, wells.size());
+    return IntStream.range(0, weights.size())
+        .mapToObj(
+            i ->
                 new Mode(
-                    new Estimate(StrictMath.exp(well.logMass() - logZ), Double.NaN),
-                    1,
-                    1,
-                    well.means()))
+                    weights.get(i),
+                    wells.get(i).found(),
+                    (long) wells.get(i).copies(),
+                    wells.get(i).minimum()))
+        .sorted(Comparator.comparingDouble(mode -> -mode.weight().value()))
         .toList();
   }
 }

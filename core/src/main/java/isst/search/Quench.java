@@ -1,5 +1,6 @@
 package isst.search;
 
+import isst.ensemble.PointTable;
 import isst.fitting.Draw;
 import isst.fitting.Matrices;
 import isst.fitting.Scales;
@@ -9,28 +10,45 @@ import isst.model.Randomness;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.SortedMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.apache.commons.math3.util.FastMath;
 
-/** One descent to a minimum of βV + U, and the {@link Well} that it finds there, if any. */
+/**
+ * One descent to a minimum of βV + U, and the {@link Well} that it finds there, if any. A descent
+ * that stops short of the minimum starts again, in coordinates scaled by the curvature where it is.
+ */
 public final class Quench {
-  /** The number of Gaussian draws with which a well's mass is checked by importance sampling. */
-  private static final int PROBES = 32;
+  private static final int MAX_DESCENTS = 3;
 
-  /**
-   * A well is rejected as not Gaussian if the log of its mass by importance sampling, less the log
-   * of Laplace's estimate, is below this.
-   */
-  private static final double MIN_CONFIRMED = -2;
+  /** A descent is not given up before this many evaluations, and is judged every half as many. */
+  private static final int PATIENCE = 20;
 
-  private final double[] start;
+  /** It is given up if it is higher above its goal than this many times its latest gain. */
+  private static final double GAINS_TO_COME = 5;
+
+  /** Curvature is measured over this fraction of an axis, or of a well's width. */
+  private static final double NUDGE = 0.003;
+
+  /** Where the curvature is slight, an axis grows by at most this factor. */
+  private static final double MAX_GROWTH = 30;
+
   private final double beta;
-  private final Scales scales;
-  private final int node;
   private final Randomness random;
-  private final Lbfgs search;
+
+  /** The value of βV + U that a well must be below to be worth reaching. */
+  private double goal = Double.POSITIVE_INFINITY;
+
+  private Predicate<Well> ignored = any -> false;
+  private double[] origin;
+
+  /** The displacement for each of the descent's own coordinates, one in each row. */
+  private double[][] axes;
+
+  private Lbfgs search;
+  private double earlierValue = Double.POSITIVE_INFINITY;
+  private boolean givenUp;
+  private Optional<Well> well = Optional.empty();
 
   /** The model, as a quench needs it. */
   public interface Surface {
@@ -45,121 +63,150 @@ public final class Quench {
    */
   public record Probe(Draw draw, double[] columns) {}
 
-  /** Prepares to descend from a position, in the whitened coordinates of a node. */
-  public Quench(double[] start, double beta, Scales scales, int node, Randomness random) {
+  /** Prepares to descend from a position, along axes of about the well's size. */
+  public Quench(double[] start, double beta, double[][] axes, Randomness random) {
     this.random = random;
-    this.start = start;
     this.beta = beta;
-    this.scales = scales;
-    this.node = node;
+    this.axes = axes;
+    origin = start;
     search = new Lbfgs(start.length);
   }
 
-  /** Takes some quenches to their minima, side by side. */
-  public static void descend(List<Quench> quenches, Surface surface) {
+  /** Returns the axes of a node's scales. */
+  public static double[][] axesOf(Scales scales, int node) {
+    int d = scales.byNode().get(node).length;
+    return Arrays.stream(Matrices.identity(d))
+        .map(unit -> scales.colour(node, unit))
+        .toArray(double[][]::new);
+  }
+
+  /** Returns the most evaluations that a quench makes in {@code d} dimensions. */
+  static int maxEvaluations(int d) {
+    return (MAX_DESCENTS + 1) * (d + 1) + MAX_DESCENTS * Lbfgs.MAX_EVALUATIONS + Laplace.PROBES;
+  }
+
+  /** Lets this quench give up once it seems unlikely to get below a value of βV + U. */
+  Quench aimingBelow(double value) {
+    goal = value;
+    return this;
+  }
+
+  /** Scales the axes to the curvature at the start, for a well whose widths are not known. */
+  public Quench rescaled(Surface surface) {
+    restart(origin, rescaledAxes(curvature(new double[origin.length], NUDGE, surface).hessian));
+    return this;
+  }
+
+  /** Keeps this quench from reporting some wells. */
+  Quench ignoring(Predicate<Well> unwanted) {
+    ignored = unwanted;
+    return this;
+  }
+
+  /**
+   * Takes some quenches to their minima, side by side. Returns their packed wells, by the same
+   * keys.
+   */
+  public static PointTable wells(SortedMap<Long, Quench> quenches, Surface surface) {
+    List<Quench> going = List.copyOf(quenches.values());
+    for (int descent = 0; descent < MAX_DESCENTS; descent++) {
+      descend(going, surface);
+      going = going.stream().filter(quench -> !quench.givenUp && !quench.finish(surface)).toList();
+    }
+    PointTable wells = new PointTable();
+    quenches.forEach(
+        (key, quench) ->
+            quench
+                .well
+                .filter(quench.ignored.negate())
+                .ifPresent(well -> wells.put(key, well.packed())));
+    return wells;
+  }
+
+  private static void descend(List<Quench> quenches, Surface surface) {
     List<Quench> going = quenches;
     while (!going.isEmpty()) {
       List<Probe> probes =
           surface.at(going.stream().map(quench -> quench.position(quench.search.point())).toList());
       for (int i = 0; i < going.size(); i++) {
-        Quench quench = going.get(i);
-        quench.search.tell(-probes.get(i).draw.logTarget(quench.beta), quench.slope(probes.get(i)));
+        going.get(i).tell(probes.get(i));
       }
-      going = going.stream().filter(quench -> !quench.search.isDone()).toList();
+      going = going.stream().filter(quench -> !quench.search.isDone() && !quench.givenUp).toList();
     }
   }
 
-  private double[] position(double[] whitened) {
-    return Matrices.plus(start, 1, scales.colour(node, whitened));
+  private void tell(Probe probe) {
+    search.tell(-probe.draw.logTarget(beta), slope(probe));
+    givenUp = !Double.isFinite(search.value());
+    if (search.evaluations() % (PATIENCE / 2) == 0) {
+      double hoped = search.value() - GAINS_TO_COME * (earlierValue - search.value());
+      givenUp |= search.evaluations() >= PATIENCE && hoped > goal;
+      earlierValue = search.value();
+    }
+  }
+
+  private double[] position(double[] own) {
+    return Matrices.plus(origin, 1, Matrices.transposedTimes(axes, own));
   }
 
   private double[] slope(Probe probe) {
-    return scales.whitenGradient(node, probe.draw.gradientAt(beta));
+    return Matrices.times(axes, probe.draw.gradientAt(beta));
   }
 
-  /** Returns the well at the end of the descent, from its Hessian by finite differences. */
-  public Optional<Well> well(Surface surface) {
-    int d = start.length;
-    double nudge = 0.01 * search.width();
-    double[][] nudges = Matrices.diagonal(DoubleStream.generate(() -> nudge).limit(d).toArray());
+  /** The model at a point, and its Hessian there in the descent's coordinates. */
+  private record Curvature(Probe at, double[][] hessian) {}
+
+  private Curvature curvature(double[] own, double nudge, Surface surface) {
+    int d = origin.length;
     List<Probe> probes =
         surface.at(
-            Stream.concat(Arrays.stream(nudges), Stream.of(new double[d]))
-                .map(offset -> position(Matrices.plus(search.point(), 1, offset)))
+            Stream.concat(Arrays.stream(Matrices.identity(d)), Stream.of(new double[d]))
+                .map(unit -> position(Matrices.plus(own, nudge, unit)))
                 .toList());
-    Probe bottom = probes.get(d);
-    double[] slope = slope(bottom);
-    double[][] hessian =
+    double[] slope = slope(probes.get(d));
+    return new Curvature(
+        probes.get(d),
         probes.stream()
             .limit(d)
             .map(probe -> Matrices.scaled(1 / nudge, Matrices.plus(slope(probe), -1, slope)))
-            .toArray(double[][]::new);
-    return Matrices.cholesky(hessian)
-        .map(Matrices::inverse)
-        // Reject a descent that stopped early: its Newton step still exceeds the well's width.
-        .filter(root -> Matrices.dot(Matrices.times(root, slope), Matrices.times(root, slope)) < 1)
-        .flatMap(this::covarianceFactor)
-        .flatMap(factor -> weigh(bottom.draw, factor, surface));
+            .toArray(double[][]::new));
   }
 
-  /**
-   * Returns the Cholesky factor of the well's covariance in the model's coordinates.
-   *
-   * @param root a matrix R for which Rᵀ R is the inverse Hessian in whitened coordinates
-   */
-  private Optional<double[][]> covarianceFactor(double[][] root) {
-    int d = start.length;
-    double[][] axes =
-        Arrays.stream(root)
-            .map(row -> scales.colour(node, Arrays.copyOf(row, d)))
-            .toArray(double[][]::new);
-    return Matrices.cholesky(
-        Matrices.scatter(axes, DoubleStream.generate(() -> 1).limit(d).toArray(), new double[d]));
+  private double[][] rescaledAxes(double[][] hessian) {
+    double[][] rescaled = new double[axes.length][];
+    for (int k = 0; k < axes.length; k++) {
+      double width = 1 / Math.sqrt(Math.abs(hessian[k][k]));
+      rescaled[k] = Matrices.scaled(width > 0 ? Math.min(MAX_GROWTH, width) : 1, axes[k]);
+    }
+    return rescaled;
   }
 
-  /**
-   * Estimates the well's mass, checking it with draws. Laplace's approximation alone is far too
-   * large for a flat or curved valley.
-   */
-  private Optional<Well> weigh(Draw bottom, double[][] factor, Surface surface) {
-    int d = start.length;
-    List<double[]> normals =
-        Stream.generate(() -> DoubleStream.generate(random::normal).limit(d).toArray())
-            .limit(PROBES)
-            .toList();
-    List<Probe> probes =
-        surface.at(
-            normals.stream()
-                .map(z -> Matrices.plus(bottom.position(), 1, Matrices.times(factor, z)))
-                .toList());
-    int[] finite =
-        IntStream.range(0, PROBES)
-            .filter(n -> Double.isFinite(probes.get(n).draw.logTarget(beta)))
-            .toArray();
-    double[] ratios =
-        Arrays.stream(finite)
-            .mapToDouble(
-                n ->
-                    FastMath.exp(
-                        probes.get(n).draw.logTarget(beta)
-                            - bottom.logTarget(beta)
-                            + Matrices.dot(normals.get(n), normals.get(n)) / 2))
-            .toArray();
-    double logConfirmed = FastMath.log(Matrices.sum(ratios) / PROBES);
-    if (!(logConfirmed > MIN_CONFIRMED && Double.isFinite(logConfirmed))) {
-      return Optional.empty();
+  private void restart(double[] from, double[][] along) {
+    origin = from;
+    axes = along;
+    search = new Lbfgs(from.length);
+    earlierValue = Double.POSITIVE_INFINITY;
+  }
+
+  /** Looks for a well where a descent has stopped. Returns false if another descent is needed. */
+  private boolean finish(Surface surface) {
+    Curvature end = curvature(search.point(), NUDGE * search.width(), surface);
+    double[] bottom = end.at.draw.position();
+    // The rows of R, for which Rᵀ R is the inverse Hessian, are the axes of the well.
+    Optional<double[][]> root = Matrices.cholesky(end.hessian).map(Matrices::inverse);
+    if (root.isEmpty()) {
+      boolean converged = search.evaluations() < Lbfgs.MAX_EVALUATIONS;
+      restart(bottom, rescaledAxes(end.hessian));
+      return converged;
     }
-    double logMass =
-        bottom.logTarget(beta) + d / 2.0 * FastMath.log(2 * Math.PI) + Math.min(0, logConfirmed);
-    for (int k = 0; k < d; k++) {
-      logMass += FastMath.log(factor[k][k]);
+    double[] newtonStep = Matrices.times(root.get(), slope(end.at));
+    restart(bottom, Matrices.times(root.get(), axes));
+    if (!(Matrices.dot(newtonStep, newtonStep) < 0.1)) {
+      return false;
     }
-    double[] means =
-        Matrices.mean(
-            Arrays.stream(finite).mapToObj(n -> probes.get(n).columns).toArray(double[][]::new),
-            ratios);
-    return Optional.of(
-        new Well(
-            beta, logMass, means, StudentT.of(StudentT.USUAL_FREEDOM, bottom.position(), factor)));
+    well =
+        StudentT.withAxes(bottom, axes)
+            .flatMap(shape -> Laplace.weigh(beta, end.at, shape, surface, random));
+    return true;
   }
 }

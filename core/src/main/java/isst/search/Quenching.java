@@ -1,32 +1,24 @@
 package isst.search;
 
-import isst.ensemble.PointTable;
-import isst.ensemble.Walker;
 import isst.ensemble.WalkerSeed;
+import isst.experiment.Adaptation;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
-import isst.experiment.Phase;
 import isst.experiment.Tuning;
 import isst.fitting.Matrices;
 import isst.fitting.Scales;
 import isst.model.Randomness;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
- * Looks for wells by minimising βV + U. The starts are the steepest points that walkers met, other
- * sampled positions, and positions scattered widely around the walkers. The walkers do not move.
- *
- * <p>Quenches are numbered, and a quench's number determines its start. In each step of a pass,
- * each of the first few walkers makes one whole quench.
- *
- * @param scattered the number of quenches that start from scattered positions
- * @param targets returns the β and scales at which the sampler wants to quench, given its tuning
+ * Looks for wells near where walkers have been. The starts are the steepest points that they met,
+ * other sampled positions, and positions scattered widely around them.
  */
-public record Quenching(int scattered, Function<Tuning, Targets> targets) implements Phase {
+public final class Quenching extends SearchPhase {
   /** The quenches from scattered positions, in a first search for wells. */
   public static final int FIRST_SCATTERED = 80;
 
@@ -38,14 +30,14 @@ public record Quenching(int scattered, Function<Tuning, Targets> targets) implem
 
   private static final int MIN_QUENCHES = 8;
 
-  /** The limit on quenches × dimension², because every well's matrix is sent to the driver. */
-  private static final int MAX_NUMBERS = 1_000_000;
-
   /** Of the quenches beyond the minimum, one in this many is reserved for scattered starts. */
   private static final int SCATTERED_ONE_IN = 3;
 
-  /** The maximum number of walkers that make quenches. */
+  /** Scattered starts are around this many walkers at most. */
   private static final int SEARCHERS = 32;
+
+  private final int scattered;
+  private final Function<Tuning, Targets> targets;
 
   /**
    * Where to quench.
@@ -56,78 +48,69 @@ public record Quenching(int scattered, Function<Tuning, Targets> targets) implem
    */
   public record Targets(Scales scales, OptionalDouble hot, double cold) {}
 
+  /**
+   * Creates the phase.
+   *
+   * @param scattered the number of quenches that start from scattered positions
+   * @param targets returns the β and scales at which the sampler wants to quench, given its tuning
+   */
+  public Quenching(int scattered, Function<Tuning, Targets> targets) {
+    this.scattered = scattered;
+    this.targets = targets;
+  }
+
   @Override
   public String name() {
     return "quenching";
   }
 
   @Override
-  public long steps(Pass pass) {
-    return 1L + Math.max(0, count(pass) - 1) / searchers(pass);
-  }
-
-  private static int searchers(Pass pass) {
-    return Math.min(SEARCHERS, pass.experiment().walkers());
-  }
-
-  /** Returns the number of quenches in a pass. */
-  private int count(Pass pass) {
+  int wanted(Pass pass) {
     Experiment experiment = pass.experiment();
-    int d = experiment.model().dimension();
-    double affordable =
-        Math.min(
-            (double) experiment.warmUp() * experiment.walkers() / STEPS_PER_QUENCH,
-            MAX_NUMBERS / (double) (d * d));
-    int wanted = pass.tuning().get(Search.class).starts().size() + scattered;
-    return (int) Math.min(wanted, Math.max(MIN_QUENCHES, affordable));
+    double allowed = (double) experiment.warmUp() * experiment.walkers() / STEPS_PER_QUENCH;
+    int starts = pass.tuning().get(Search.class).starts().size() + scattered;
+    return (int) Math.min(starts, Math.max(MIN_QUENCHES, allowed));
   }
 
-  /**
-   * The map: makes some walkers' quenches in the steps after {@code from}, up to {@code to}.
-   *
-   * @param first the id of the first of the walkers, whose ids are consecutive
-   */
-  public FoundWells map(Pass pass, long from, long to, int first, List<Walker> walkers) {
-    PointTable wells = new PointTable();
-    int searching = Math.min(walkers.size(), searchers(pass) - first);
-    if (searching <= 0) {
-      return new FoundWells(wells, 0);
-    }
-    try (ModelSurface surface = new ModelSurface(pass.experiment().model().base())) {
-      for (long step = from; step < to; step++) {
-        int firstNumber = (int) step * searchers(pass) + first;
-        List<Quench> quenches =
-            IntStream.range(0, Math.min(searching, count(pass) - firstNumber))
-                .mapToObj(i -> quench(pass, firstNumber + i, walkers.get(i).position()))
-                .toList();
-        Quench.descend(quenches, surface);
-        for (int i = 0; i < quenches.size(); i++) {
-          long number = (long) firstNumber + i;
-          quenches.get(i).well(surface).ifPresent(well -> wells.put(number, well.packed()));
-        }
-      }
-      return new FoundWells(wells, surface.evaluations());
-    }
+  @Override
+  int maxEvaluations(Pass pass) {
+    return Quench.maxEvaluations(pass.experiment().model().dimension());
   }
 
-  /** Returns the quench with a number. The given starts take the first numbers. */
-  private Quench quench(Pass pass, int number, double[] position) {
+  @Override
+  int maxSearchers() {
+    return SEARCHERS;
+  }
+
+  /** The given starts take the first numbers. */
+  @Override
+  Starts starts(Pass pass, ModelSurface surface) {
     Targets where = targets.apply(pass.tuning());
-    // The ids from zero up belong to the walkers' own random streams.
-    Randomness random = new WalkerSeed(pass.experiment().seed(), -1 - number);
-    List<double[]> starts = pass.tuning().get(Search.class).starts();
+    double[][] hotAxes = Quench.axesOf(where.scales, 0);
+    double[][] coldAxes = Quench.axesOf(where.scales, where.scales.coldest());
+    List<double[]> given = pass.tuning().get(Search.class).starts();
     int count = count(pass);
-    int reserved = Math.min(scattered, (count - MIN_QUENCHES) / SCATTERED_ONE_IN);
-    if (number < Math.min(starts.size(), count - reserved)) {
-      return new Quench(
-          starts.get(number), where.cold, where.scales, where.scales.coldest(), random);
-    }
-    double spread = SPREADS[number % SPREADS.length];
-    double[] normals =
-        DoubleStream.generate(() -> spread * random.normal()).limit(position.length).toArray();
-    double[] start = Matrices.plus(where.scales.colour(0, normals), 1, position);
-    return where.hot.isPresent() && number % 2 == 0
-        ? new Quench(start, where.hot.getAsDouble(), where.scales, 0, random)
-        : new Quench(start, where.cold, where.scales, where.scales.coldest(), random);
+    int reserved = Math.min(scattered, Math.max(0, count - MIN_QUENCHES) / SCATTERED_ONE_IN);
+    return (number, position) -> {
+      // The ids from zero up belong to the walkers' own random streams.
+      Randomness random = new WalkerSeed(pass.experiment().seed(), -1 - number);
+      if (number < Math.min(given.size(), count - reserved)) {
+        return Optional.of(new Quench(given.get(number), where.cold, coldAxes, random));
+      }
+      double spread = SPREADS[number % SPREADS.length];
+      double[] normals =
+          DoubleStream.generate(() -> spread * random.normal()).limit(position.length).toArray();
+      double[] start = Matrices.plus(where.scales.colour(0, normals), 1, position);
+      return Optional.of(
+          where.hot.isPresent() && number % 2 == 0
+              ? new Quench(start, where.hot.getAsDouble(), hotAxes, random)
+              : new Quench(start, where.cold, coldAxes, random));
+    };
+  }
+
+  @Override
+  public Adaptation learn(Pass pass) {
+    Search search = pass.tuning().get(Search.class);
+    return Adaptation.done(pass.tuning().with(search.endPass(pass)));
   }
 }

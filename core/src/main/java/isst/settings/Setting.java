@@ -49,6 +49,7 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
   public static final Setting<Long> WALKERS = count("run.walkers", 1, Setting.MAX_WALKERS);
   public static final Setting<Long> STEPS = count("run.steps", 1, Setting.MAX_STEPS);
   public static final Setting<Long> WARM_UP = count("run.warm-up", 0, Setting.MAX_STEPS);
+  public static final Setting<Long> SEARCH = count("run.search", 0, Setting.MAX_STEPS);
   public static final Setting<Long> SEED =
       new Setting<>("run.seed", Long.class, "a whole number", x -> true);
   public static final Setting<String> UNTIL_QUANTITY = any("run.until.quantity", String.class);

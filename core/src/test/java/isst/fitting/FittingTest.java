@@ -8,8 +8,10 @@ import isst.search.Quench;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -58,7 +60,7 @@ class FittingTest {
         Stream.generate(() -> inFunnel(2 * random.normal(), normals(4, random)))
             .limit(3_000)
             .toList();
-    return FittedDensity.of(1, draws, Optional.empty(), List.of());
+    return FittedDensity.of(1, draws, Optional.empty(), List.of(), Folding.NONE);
   }
 
   @Property(tries = 50, seed = "1")
@@ -101,7 +103,7 @@ class FittingTest {
     assertThat(fit.overlap()).isGreaterThan(0.85);
     // Six deviations down, where the neck is a twelfth as wide as at the deepest draws.
     Draw deep = inFunnel(-12, new double[] {1, -1, 0, 0.5});
-    assertThat(fit.mixture().logDensity(deep.position())).isGreaterThan(deep.logTarget(1));
+    assertThat(fit.fit().major().logDensity(deep.position())).isGreaterThan(deep.logTarget(1));
   }
 
   /**
@@ -119,7 +121,8 @@ class FittingTest {
                     new Draw(
                         Matrices.dot(x, x) / 2, 0, -Matrices.dot(x, x) / 2, x, x, new double[d]))
             .toList();
-    StudentMixture fit = FittedDensity.of(1, draws, Optional.empty(), List.of()).mixture();
+    StudentMixture fit =
+        FittedDensity.of(1, draws, Optional.empty(), List.of(), Folding.NONE).fit().major();
     DoubleSummaryStatistics widths =
         Arrays.stream(PrincipalAxes.of(fit.components().get(0).base().factor()).lengths())
             .summaryStatistics();
@@ -129,7 +132,7 @@ class FittingTest {
   /** The mean of p/q over draws from q is 1 only if q's draws and its density agree. */
   @Test
   void aFunnelIsNormalised() {
-    StudentMixture q = fitToFunnel().mixture();
+    StudentMixture q = fitToFunnel().fit().major();
     assertThat(q.components()).anyMatch(Funnel.class::isInstance);
     Randomness random = stream(2);
     DescriptiveStatistics ratios = new DescriptiveStatistics();
@@ -167,10 +170,9 @@ class FittingTest {
                           new double[] {energy});
                     })
                 .toList();
-    Quench quench =
-        new Quench(new double[] {-40, 7}, 1, Scales.of(new double[] {1, 1}), 0, stream(1));
-    Quench.descend(List.of(quench), surface);
-    Well well = quench.well(surface).orElseThrow();
+    Quench quench = new Quench(new double[] {-40, 7}, 1, Matrices.identity(2), stream(1));
+    Well well =
+        Well.of(Quench.wells(new TreeMap<>(Map.of(0L, quench)), surface).points().get(0), 2);
     assertThat(well.shape().centre()).containsExactly(new double[] {3, 3}, within(1e-3));
     assertThat(well.logMass()).isCloseTo(Math.log(Math.PI / 100), within(1e-3));
   }

@@ -49,7 +49,9 @@ class SearchTest {
   @Test
   void aQuadraticWellMovesToAnotherBetaExactly() {
     StudentT shape = StudentT.of(4, new double[1], new double[][] {{1}});
-    Well moved = new Well(2, Math.log(Math.PI / 2) / 2 - 6, new double[] {3.25}, shape).at(5);
+    Well moved =
+        Well.of(2, Math.log(Math.PI / 2) / 2 - 6, new double[] {3.25}, new double[] {3}, shape)
+            .at(5);
     assertThat(moved.logMass()).isCloseTo(Math.log(Math.PI / 5) / 2 - 15, within(1e-12));
     assertThat(moved.means()[0]).isCloseTo(3.1, within(1e-12));
   }

@@ -1,32 +1,42 @@
 package isst.sampler.metropolis;
 
+import isst.density.ExactTerm;
+import isst.density.SampledDensity;
+import isst.fitting.LogSums;
 import isst.model.Batch;
 import isst.model.Model;
 import isst.model.Randomness;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import java.util.List;
-import java.util.function.BiConsumer;
 
-/** Replaces a walker at an exact node by an independent draw from that node's density. */
+/**
+ * Replaces a walker at an exact node by an independent draw. The draw is from the sum of both exact
+ * terms if the density {@link SampledDensity#joinsEnds}, and otherwise from the walker's own term.
+ */
 final class ExactDraw implements Move {
   private final StepState state;
   private final int firstExactNode;
+  private final List<ExactTerm.Source> sources;
 
-  /** For each exact node, the function that turns standard normal numbers into a draw from it. */
-  private final List<BiConsumer<double[], Randomness>> sources;
+  /** Each exact term's fraction of their sum; empty if walkers keep to their own term. */
+  private final double[] fractions;
 
   private final double[] position;
 
   /** The draws before their periodic coordinates are wrapped. */
   private final LaneArray drawn;
 
+  private final boolean[] isVoid = new boolean[Lanes.COUNT];
+
   ExactDraw(StepState state) {
     this.state = state;
     Model model = state.pass.experiment().model();
+    SampledDensity density = state.pass.tuning().density();
     firstExactNode = state.pass.tuning().ladder().size();
-    sources =
-        state.pass.tuning().density().exact().stream().map(term -> term.source(model)).toList();
+    sources = density.exact().stream().map(term -> term.source(model)).toList();
+    fractions = density.joinsEnds() ? density.logExactCoefficients() : new double[0];
+    LogSums.toShares(fractions);
     position = new double[model.dimension()];
     drawn = new LaneArray(model.dimension());
   }
@@ -42,13 +52,26 @@ final class ExactDraw implements Move {
   }
 
   @Override
+  public List<LaneArray> memory() {
+    return List.of(state.current.voided);
+  }
+
+  @Override
+  public void restart() {
+    state.current.voided.fill(0);
+  }
+
+  @Override
   public void propose(boolean[] taken) {
     for (int lane = 0; lane < taken.length; lane++) {
       if (taken[lane]) {
         for (int k = 0; k < position.length; k++) {
           position[k] = state.normal(k, lane);
         }
-        sources.get(state.node(lane) - firstExactNode).accept(position, state.random(lane));
+        Randomness random = state.random(lane);
+        int term =
+            fractions.length > 0 ? random.choose(fractions) : state.node(lane) - firstExactNode;
+        isVoid[lane] = !sources.get(term).draw(position, random);
         drawn.setLane(lane, position);
         Lanes.set(state.proposed.batch.position, lane, position);
       }
@@ -56,20 +79,21 @@ final class ExactDraw implements Move {
   }
 
   /**
-   * Every draw is accepted. The model's density is zero outside the range of a periodic coordinate,
-   * so a draw that falls there stays unwrapped, as a sample with no weight at any β.
+   * Every draw is accepted. One that is void, or outside the range of a periodic coordinate, stays
+   * as it was drawn, and is a sample with no weight at any β.
    */
   @Override
   public void decide(boolean[] taken) {
     double[] proposal = state.proposed.batch.position;
     for (int lane = 0; lane < taken.length; lane++) {
       if (taken[lane]) {
-        if (Batch.differ(drawn.values, proposal, lane)) {
+        if (isVoid[lane] || Batch.differ(drawn.values, proposal, lane)) {
           Lanes.get(drawn.values, lane, position);
           Lanes.set(proposal, lane, position);
           StepState.forbid(state.proposed, lane);
         }
         state.accept(lane);
+        state.current.voided.values[lane] = isVoid[lane] ? 1 : 0;
       }
     }
   }

@@ -3,10 +3,13 @@ package isst.sampler.metropolis;
 import isst.density.End;
 import isst.density.ExactTerm;
 import isst.density.Ladder;
+import isst.density.SampledDensity;
 import isst.experiment.Experiment;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
+import isst.fitting.Fit;
 import isst.fitting.FittedDensity;
+import isst.fitting.Folding;
 import isst.fitting.LogSums;
 import isst.fitting.Scales;
 import isst.fitting.Well;
@@ -35,6 +38,9 @@ final class ExactTerms {
    */
   private static final int MAX_NUMBERS_WITH_WINDOWS = 40_000;
 
+  /** The ends' log shares may differ by this much, since a poor fit's Z is no better known. */
+  private static final double MAX_IMBALANCE = 1;
+
   private ExactTerms() {}
 
   /** Returns the prior as a term, if the hottest node is a prior that can be drawn from exactly. */
@@ -53,7 +59,13 @@ final class ExactTerms {
         || prior(experiment).isPresent()) {
       return tuning;
     }
-    Optional<ExactTerm> term = term(experiment, End.HOT, fit(tuning, End.HOT, draws), HOT_SHARE);
+    // Only the cold end's fit may have void draws, so this one has no minor wells and no folding.
+    double beta = tuning.ladder().nodes()[0];
+    List<Well> wells =
+        tuning.get(Search.class).wellsAt(beta).stream().limit(FittedDensity.MAJOR_WELLS).toList();
+    FittedDensity fit =
+        FittedDensity.of(beta, draws, earlier(tuning, End.HOT), wells, Folding.NONE);
+    Optional<ExactTerm> term = term(experiment, End.HOT, fit, HOT_SHARE);
     return tuning.with(tuning.density().withExact(End.HOT, term));
   }
 
@@ -62,21 +74,43 @@ final class ExactTerms {
     if (!Scales.suitsDense(experiment.model())) {
       return tuning;
     }
-    FittedDensity fit = fit(tuning, End.COLD, draws);
+    Search search = tuning.get(Search.class);
+    FittedDensity fit =
+        FittedDensity.of(
+            tuning.ladder().coldest(),
+            draws,
+            earlier(tuning, End.COLD),
+            search.coldWells(tuning),
+            search.folding());
     return tuning.with(
-        tuning
-            .density()
-            .withLadder(tuning.ladder(), weightsWithMissedWells(tuning, fit))
-            .withExact(End.COLD, term(experiment, End.COLD, fit, COLD_SHARE)));
+        withEndsInBalance(
+            tuning
+                .density()
+                .withLadder(tuning.ladder(), weightsWithMissedWells(tuning, fit))
+                .withExact(End.COLD, term(experiment, End.COLD, fit, COLD_SHARE))));
   }
 
-  private static FittedDensity fit(Tuning tuning, End end, List<Draw> draws) {
-    double beta = tuning.ladder().nodes()[end.nodeOf(tuning.ladder())];
-    return FittedDensity.of(
-        beta,
-        draws,
-        tuning.density().exact(end).flatMap(ExactTerm::fit),
-        tuning.get(Search.class).wellsAt(beta));
+  private static Optional<Fit> earlier(Tuning tuning, End end) {
+    return tuning.density().exact(end).flatMap(ExactTerm::fit);
+  }
+
+  /**
+   * Tilts the weights if the exact terms show that one end would take all the walkers. The ladder
+   * learns slowly of a well that lies far below the rest, but the exact terms know both ends' Z.
+   */
+  private static SampledDensity withEndsInBalance(SampledDensity density) {
+    if (!density.joinsEnds()) {
+      return density;
+    }
+    Ladder ladder = density.tempered().ladder();
+    double[] logWeights = density.tempered().logWeights().clone();
+    int last = logWeights.length - 1;
+    double excess =
+        (logWeights[last] + density.exact(End.COLD).orElseThrow().logZ())
+            - (logWeights[0] + density.exact(End.HOT).orElseThrow().logZ());
+    double tilt = excess - Math.max(-MAX_IMBALANCE, Math.min(MAX_IMBALANCE, excess));
+    Arrays.setAll(logWeights, i -> logWeights[i] - tilt * i / last);
+    return density.withLadder(ladder, ladder.normalise(logWeights));
   }
 
   private static Optional<ExactTerm> term(
@@ -85,9 +119,9 @@ final class ExactTerms {
     int d = experiment.model().dimension();
     boolean affordable =
         experiment.along().isEmpty()
-            || fit.mixture().components().size() * d * d <= MAX_NUMBERS_WITH_WINDOWS;
+            || fit.fit().major().components().size() * d * d <= MAX_NUMBERS_WITH_WINDOWS;
     return affordable && quality > 0.1 && Double.isFinite(fit.logZ())
-        ? Optional.of(new ExactTerm(end, Optional.of(fit.mixture()), fit.logZ(), share * quality))
+        ? Optional.of(new ExactTerm(end, Optional.of(fit.fit()), fit.logZ(), share * quality))
         : Optional.empty();
   }
 

@@ -15,6 +15,7 @@ import isst.experiment.Tuning;
 import isst.fitting.Draw;
 import isst.fitting.Scales;
 import isst.fitting.WeightedDraws;
+import isst.search.Hops;
 import isst.search.Search;
 import java.util.List;
 import java.util.Optional;
@@ -76,18 +77,17 @@ record Exploring() implements SamplingPhase {
     }
     List<Draw> draws = MetropolisPasses.draws(tally);
     Tuning tuning = ExactTerms.refitHot(pass.experiment(), pass.tuning(), draws);
+
+    if (Scales.suitsDense(pass.experiment().model())) {
+      WeightedDraws sample = WeightedDraws.at(tuning.ladder().coldest(), draws);
+      tuning =
+          tuning
+              .with(tuning.get(Search.class).withLeads(sample.resample(LEADS)))
+              .with(tuning.get(Hops.class).withMarginalsOf(sample.resample(DRAWS)));
+    }
     if (Entering.isNeeded(pass.experiment(), tuning.ladder(), draws)) {
       return Adaptation.again(Entering.begin(pass.experiment(), tuning, draws));
     }
-    List<double[]> leads =
-        Scales.suitsDense(pass.experiment().model())
-            ? WeightedDraws.at(tuning.ladder().coldest(), draws).resample(LEADS)
-            : List.of();
-    return Adaptation.done(
-        Cooling.stepDown(
-            pass.experiment(),
-            tuning.with(tuning.get(Search.class).withLeads(leads)),
-            draws,
-            tally));
+    return Adaptation.done(Cooling.stepDown(pass.experiment(), tuning, draws, tally));
   }
 }

@@ -17,8 +17,11 @@ import isst.experiment.Progress;
 import isst.experiment.Sampler;
 import isst.experiment.Tuning;
 import isst.fitting.Scales;
+import isst.search.Hopping;
+import isst.search.Hops;
 import isst.search.Quenching;
 import isst.search.Search;
+import isst.search.Thoroughness;
 import isst.windows.Flattening;
 import isst.windows.FlatteningState;
 import isst.windows.Ranging;
@@ -50,7 +53,7 @@ public record Metropolis() implements Sampler, WindowSampler {
     }
     phases.addAll(List.of(new Fitting(), Refining.SHORT_PASS));
     if (searches) {
-      phases.add(new Quenching(0, targets));
+      phases.addAll(List.of(new Quenching(0, targets), new Hopping(targets)));
     }
     if (experiment.along().isEmpty()) {
       phases.add(Refining.UNTIL_SETTLED);
@@ -85,12 +88,23 @@ public record Metropolis() implements Sampler, WindowSampler {
         .with(Proposals.of(Scales.of(experiment.model().mobilities())))
         .with(Positions.NONE)
         .with(Search.none())
+        .with(Hops.NONE)
         .with(FlatteningState.START);
   }
 
   @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
     return new MetropolisSampler(pass, StepTuning.NOTHING, 0, walkers, tally);
+  }
+
+  @Override
+  public long nextReview(Pass pass, long after) {
+    return Review.next(pass, after);
+  }
+
+  @Override
+  public Optional<Pass> review(Pass pass, Tally tally) {
+    return Review.verdict(pass, tally);
   }
 
   @Override
@@ -128,7 +142,8 @@ public record Metropolis() implements Sampler, WindowSampler {
 
   @Override
   public Stream<Optional<Diagnostic>> checks(Progress progress) {
-    return new MetropolisChecks(progress).all();
+    return Stream.concat(
+        Stream.of(new Thoroughness(progress.pass()).check()), new MetropolisChecks(progress).all());
   }
 
   /** This sampler takes no given weights, and places its nodes better than a user can. */

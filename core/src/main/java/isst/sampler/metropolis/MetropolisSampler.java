@@ -50,6 +50,7 @@ public final class MetropolisSampler implements BatchSampler {
 
   private final boolean[] cold;
   private long nextDraw;
+  private long nextReview;
 
   /** Prepares to sample the density of a pass, and to keep about {@code draws} draws. */
   MetropolisSampler(Pass pass, StepTuning stepTuning, int draws, WalkerLanes walkers, Tally tally) {
@@ -99,6 +100,7 @@ public final class MetropolisSampler implements BatchSampler {
     step.load(stepsMade == 0);
     steepest.reset();
     nextDraw = schedule.nextAfter(stepsMade);
+    nextReview = Review.next(state.pass, stepsMade);
   }
 
   @Override
@@ -126,6 +128,9 @@ public final class MetropolisSampler implements BatchSampler {
       keepDraws(number);
       nextDraw = schedule.nextAfter(number);
     }
+    if (number == nextReview) {
+      Review.quenchStrays(state, walkers.first(), number);
+    }
     if (seeksSteepest) {
       // The far tail of an exact term can be steep, but says nothing of where wells are.
       steepest.look(
@@ -133,11 +138,13 @@ public final class MetropolisSampler implements BatchSampler {
     }
   }
 
-  /** A walker that has not yet found a place where the model is finite gives no draw. */
+  /**
+   * A walker gives no draw if it is void, or has not yet found a place where the model is finite.
+   */
   private void keepDraws(long number) {
     BatchDensity density = state.current;
     for (int lane = 0; lane < schedule.lanesIn(walkers); lane++) {
-      if (density.logSampled[lane] > -Math.sqrt(Model.FORBIDDEN)) {
+      if (!density.isVoid(lane) && density.logSampled[lane] > -Math.sqrt(Model.FORBIDDEN)) {
         Draw draw =
             new Draw(
                 batch.energy[lane],

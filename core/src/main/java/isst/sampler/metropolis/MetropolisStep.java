@@ -19,7 +19,8 @@ final class MetropolisStep {
    * moves at the end. {@link Leapfrog} must be first, since it takes any walker at a ladder node
    * and writes to every lane.
    */
-  static final List<Move.Factory> MOVES = List.of(Leapfrog::new, ExactDraw::new);
+  static final List<Move.Factory> MOVES =
+      List.of(Leapfrog::new, ExactDraw::new, WellStep::new, Jump::new);
 
   private final StepState state;
   private final Move[] moves;

@@ -124,7 +124,10 @@ final class StepState {
     }
   }
 
-  /** Evaluates walkers that have just been loaded. One outside a periodic range is forbidden. */
+  /**
+   * Evaluates walkers that have just been loaded. One that is void, or outside a periodic range, is
+   * forbidden.
+   */
   void load() {
     Batch batch = current.batch;
     evaluate(current);
@@ -132,7 +135,7 @@ final class StepState {
     proposed.batch.take(batch);
     evaluator.wrap(proposed.batch);
     for (int lane = 0; lane < batch.walkers; lane++) {
-      if (Batch.differ(batch.position, proposed.batch.position, lane)) {
+      if (current.isVoid(lane) || Batch.differ(batch.position, proposed.batch.position, lane)) {
         forbid(current, lane);
       }
     }

@@ -17,6 +17,7 @@ import isst.estimate.Estimates;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Progress;
+import isst.fitting.Fit;
 import isst.fitting.StudentMixture;
 import isst.fitting.StudentT;
 import isst.model.Model;
@@ -80,7 +81,7 @@ class MetropolisChecksTest {
             List.of(
                 StudentT.of(30, new double[1], width), StudentT.of(30, new double[] {1e6}, width)),
             new double[] {0.5, 0.5});
-    ExactTerm starved = new ExactTerm(End.COLD, Optional.of(halved), cold.logZ(), 1e-12);
+    ExactTerm starved = new ExactTerm(End.COLD, Optional.of(Fit.of(halved)), cold.logZ(), 1e-12);
     SampledDensity density = sound.tuning().density().withExact(End.COLD, Optional.of(starved));
     assertThat(checks(sound.with(sound.tuning().with(density)))).contains(Code.ESTIMATES_DISAGREE);
   }

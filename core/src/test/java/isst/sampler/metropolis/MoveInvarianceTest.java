@@ -16,7 +16,7 @@ import isst.ensemble.WalkerSeed;
 import isst.estimate.Estimate;
 import isst.experiment.Pass;
 import isst.experiment.Plan;
-import isst.fitting.FittedDensity;
+import isst.fitting.Fit;
 import isst.fitting.Matrices;
 import isst.fitting.Scales;
 import isst.fitting.StudentMixture;
@@ -188,7 +188,7 @@ class MoveInvarianceTest {
 
     final double[] exact = new double[BUMPS.length];
     private final double[] cumulative = new double[CELLS * CELLS];
-    private final StudentMixture fitted = FittedDensity.withDefensiveTail(FIT);
+    private final Fit fitted = Fit.of(FIT).withDefensiveTail();
     private final boolean windows;
 
     Grid(boolean windows) {
@@ -232,7 +232,7 @@ class MoveInvarianceTest {
               Optional.of(term).filter(unused -> windows),
               List.of(
                   new ExactTerm(End.HOT, Optional.empty(), 0, 0.25),
-                  new ExactTerm(End.COLD, Optional.of(FIT), -1.2, 0.5)));
+                  new ExactTerm(End.COLD, Optional.of(Fit.of(FIT)), -1.2, 0.5)));
       double[][] skew = {{1, 0}, {0.5, 1}};
       Scales scales =
           new Scales(

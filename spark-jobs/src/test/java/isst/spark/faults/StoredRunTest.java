@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,14 +44,8 @@ class StoredRunTest {
       Files.delete(table);
     }
     assertThat(Cli.succeed("resume", run).err()).doesNotContain("note:");
-    Map<String, String> tables = new Results(run).csvFiles();
-    if (format.equals("format-1")) {
-      // Format 1 had no seventh column, evaluations.
-      tables.put(
-          "diagnostics.csv",
-          tables.get("diagnostics.csv").replaceAll("(?m)^((?:[^,]*,){6})[^,]*,", "$1"));
-    }
-    assertThat(tables).isEqualTo(new Results(RUNS.resolve(format)).csvFiles());
+    Path stored = RUNS.resolve(format);
+    assertThat(Folders.tablesAsIn(stored, run)).isEqualTo(new Results(stored).csvFiles());
   }
 
   @Test

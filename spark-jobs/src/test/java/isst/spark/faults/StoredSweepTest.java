@@ -8,7 +8,6 @@ import isst.spark.cli.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,12 +35,12 @@ class StoredSweepTest {
   @Test
   void windowsOpenWholeAndGoOnToTheRightAnswer() throws IOException {
     Path run = copy("format-3-windows");
-    Map<String, String> stored = Folders.tables(run);
+    Path stored = StoredRunTest.RUNS.resolve("format-3-windows");
     for (Path table : Folders.find(run, ".*csv")) {
       Files.delete(table);
     }
     Cli.succeed("resume", run);
-    assertThat(Folders.tables(run)).isEqualTo(stored);
+    assertThat(Folders.tablesAsIn(stored, run)).isEqualTo(new Results(stored).csvFiles());
 
     Cli.succeed("resume", run, "--set", "run.steps=200000");
     double exact = Math.log(integral(8) / integral(0.7));

@@ -1,0 +1,110 @@
+package isst.search;
+
+import isst.ensemble.Tally;
+import isst.ensemble.WalkerLanes;
+import isst.estimate.Estimate;
+import isst.estimate.SumIndex;
+import isst.estimate.SumTable;
+import isst.experiment.Pass;
+import isst.experiment.Progress;
+import isst.fitting.LogSums;
+import isst.model.Model;
+import isst.simd.LaneArray;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Weighs the modes: it adds the weight of a sample, at the coldest reported β, to the sum of the
+ * nearest well. Not thread-safe.
+ */
+public final class Census {
+  /**
+   * The sums are kept for this many nearly independent parts of the run, whose scatter gives the
+   * errors.
+   */
+  private static final int PARTS = 32;
+
+  /** With few walkers, the parts take turns at stretches of this many observations. */
+  private static final int STRETCH = 256;
+
+  private final WellMap map;
+  private final double beta;
+  private final int walkers;
+  private final long observeEvery;
+  private final SumTable sums;
+
+  /**
+   * The observations between counts. More wells take longer to compare, and are counted less often.
+   */
+  private final long every;
+
+  private Census(Pass pass, WellMap map, Tally tally) {
+    this.map = map;
+    beta = betaOf(pass);
+    walkers = pass.experiment().walkers();
+    observeEvery = pass.sumIndex().observation().every();
+    sums = tally.sums(statistic(beta));
+    every = Math.max(1, map.cost() / observeEvery);
+  }
+
+  /** Returns the census of a pass, which only production takes, and only of several wells. */
+  public static Optional<Census> of(Pass pass, Tally tally) {
+    return Optional.of(pass)
+        .filter(Pass::isProduction)
+        .map(WellMap::of)
+        .filter(map -> map.wells().size() > 1)
+        .map(map -> new Census(pass, map, tally));
+  }
+
+  private static double betaOf(Pass pass) {
+    return pass.sumIndex().beta(pass.sumIndex().coldest());
+  }
+
+  /** The name holds β, so that a run which is reweighted to another has no census. */
+  private static Tally.Statistic statistic(double beta) {
+    return new Tally.Statistic("census at " + Double.toHexString(beta), 1);
+  }
+
+  /** Counts a batch's walkers, given their sample at a step at which they are observed. */
+  public void add(long step, WalkerLanes lanes, LaneArray sample) {
+    long observation = step / observeEvery;
+    for (int lane = 0; observation % every == 0 && lane < lanes.batch.walkers; lane++) {
+      double logWeight =
+          -beta * sample.get(SumIndex.ENERGY, lane) - sample.get(SumIndex.LOG_MIXTURE, lane);
+      if (logWeight > -Math.sqrt(Model.FORBIDDEN)) {
+        double[] position = lanes.batch.positionOf(lane);
+        map.folding().fold(position);
+        long turn = observation / STRETCH % Math.max(1, PARTS / walkers);
+        long part = (lanes.first() + lane + walkers * turn) % PARTS;
+        sums.row((long) map.nearest(position) * PARTS + part).addExp(0, logWeight);
+      }
+    }
+  }
+
+  /**
+   * Returns each well's probability, by its index in the {@link WellMap}. The list is empty if the
+   * run has no census. A well in which no sample was counted has the weight zero.
+   */
+  static List<Estimate> weights(Progress progress, int wells) {
+    SumTable sums = progress.tally().find(statistic(betaOf(progress.pass())));
+    long[] keys = sums.keys();
+    double[] shares = Arrays.stream(keys).mapToDouble(key -> sums.row(key).log(0)).toArray();
+    LogSums.toShares(shares);
+    double[][] byWell = new double[wells][PARTS];
+    double[] byPart = new double[PARTS];
+    for (int i = 0; i < keys.length; i++) {
+      byWell[(int) (keys[i] / PARTS)][(int) (keys[i] % PARTS)] = shares[i];
+      byPart[(int) (keys[i] % PARTS)] += shares[i];
+    }
+    int[] used = Arrays.stream(keys).mapToInt(key -> (int) (key % PARTS)).distinct().toArray();
+    return Arrays.stream(byWell)
+        .limit(keys.length == 0 ? 0 : wells)
+        .map(own -> Estimate.ofRatio(select(own, used), select(byPart, used)))
+        .toList();
+  }
+
+  private static double[] select(double[] values, int[] indices) {
+    return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+  }
+}

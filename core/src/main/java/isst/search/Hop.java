@@ -1,0 +1,169 @@
+package isst.search;
+
+import isst.experiment.Pass;
+import isst.experiment.Tuning;
+import isst.fitting.Folding;
+import isst.fitting.HotMarginals;
+import isst.fitting.Matrices;
+import isst.fitting.Well;
+import isst.model.Model;
+import isst.model.Randomness;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * Finds a start for a quench, in the way that rival wells usually differ: in a coordinate or two,
+ * such as a period or a location. It redraws those coordinates of a known well many times, and
+ * takes the draw of lowest energy. Not thread-safe.
+ */
+final class Hop {
+  /** The fraction of hops that have no parent, and redraw every coordinate. */
+  private static final double FRESH = 0.2;
+
+  /**
+   * The fraction that change their coordinates by strides, which favour the parent's neighbours.
+   */
+  private static final double STRIDING = 0.2;
+
+  /** The fraction of the choices of a coordinate that ignore how narrow the wells are. */
+  private static final double EVEN = 0.25;
+
+  /** A hop may screen this many draws, however wide the wells are. */
+  private static final double FEW_DRAWS = 16;
+
+  /**
+   * A draw is still in its parent if it has climbed more than this fraction of what a Gaussian well
+   * would make it climb.
+   */
+  private static final double CLIMBED = 0.25;
+
+  /** A quench may give up if it stays this many kT above the heaviest well. */
+  private static final double HOPELESS = 15;
+
+  private final double beta;
+  private final List<Well> wells;
+  private final Folding folding;
+  private final HotMarginals marginals;
+  private final double[] periods;
+  private final double[] usualWidths;
+  private final int maxDraws;
+  private final ModelSurface surface;
+  private final double[] narrowness;
+
+  /** The probability that each coordinate is the one to be redrawn. */
+  private final double[] choices;
+
+  /**
+   * Prepares a pass's hops.
+   *
+   * @param usualWidths each coordinate's scale at the cold end, for a start that has no parent
+   */
+  Hop(Pass pass, double[] usualWidths, int maxDraws, ModelSurface surface) {
+    this.usualWidths = usualWidths;
+    this.maxDraws = maxDraws;
+    this.surface = surface;
+    Tuning tuning = pass.tuning();
+    Model model = pass.experiment().model();
+    beta = tuning.ladder().coldest();
+    wells = tuning.get(Search.class).coldWells(tuning);
+    folding = tuning.get(Search.class).folding();
+    marginals = tuning.get(Hops.class).marginals().orElseThrow();
+    periods = Search.periodsOf(model);
+    narrowness = marginals.narrowness(wells);
+    // What is narrow in one element of an array may be so in another, in a well not yet found.
+    for (int[] array : new Families(model).arrays()) {
+      double narrowest = Arrays.stream(array).mapToDouble(k -> narrowness[k]).max().orElseThrow();
+      Arrays.stream(array).forEach(k -> narrowness[k] = Math.sqrt(narrowness[k] * narrowest));
+    }
+    double[] roots = Arrays.stream(narrowness).map(Math::sqrt).toArray();
+    double total = Matrices.sum(roots);
+    choices =
+        Arrays.stream(roots).map(root -> (1 - EVEN) * root / total + EVEN / roots.length).toArray();
+  }
+
+  /** Returns a quench from a given position. */
+  Quench from(double[] start, Randomness random) {
+    return quench(start, usualWidths, random);
+  }
+
+  /** Returns the quench of a random hop, unless none of its draws is promising. */
+  Optional<Quench> next(Randomness random) {
+    if (wells.isEmpty() || random.uniform() < FRESH) {
+      List<double[]> draws =
+          Stream.generate(
+                  () ->
+                      IntStream.range(0, periods.length)
+                          .mapToDouble(k -> marginals.draw(k, random))
+                          .toArray())
+              .limit(drawCount(maxDraws, random))
+              .toList();
+      return best(draws, surface.logTargets(draws, beta)).map(start -> from(start, random));
+    }
+    // Most parents are among the heaviest few, but any well can be one.
+    double u = random.uniform();
+    Well parent = wells.get((int) FastMath.pow(wells.size() + 1.0, u * u) - 1);
+    List<double[]> draws = redrawn(parent, random);
+    double[] logTargets = surface.logTargets(draws, beta);
+    for (int n = 0; n < logTargets.length; n++) {
+      double climb = -logTargets[n] - parent.bottom();
+      if (climb > CLIMBED * parent.distanceSquared(draws.get(n), periods) / 2) {
+        logTargets[n] = Double.NEGATIVE_INFINITY;
+      }
+    }
+    // A quench that falls back into its parent says nothing of how easy that well is to find.
+    return best(draws, logTargets)
+        .map(start -> quench(start, parent.shape().widths(), random))
+        .map(quench -> quench.ignoring(well -> parent.coincides(well.folded(folding), periods)));
+  }
+
+  /**
+   * Returns positions outside a parent, which differ from its minimum in the same one or two
+   * coordinates.
+   */
+  private List<double[]> redrawn(Well parent, Randomness random) {
+    int first = random.choose(choices);
+    int[] changed =
+        IntStream.of(first, random.uniform() < 0.5 ? random.below(choices.length) : first)
+            .distinct()
+            .toArray();
+    boolean strides = random.uniform() < STRIDING;
+    double needed =
+        Arrays.stream(changed).mapToDouble(k -> narrowness[k]).reduce(1, (a, b) -> a * b);
+    List<double[]> draws = new ArrayList<>();
+    for (int left = drawCount(needed, random); left > 0; left--) {
+      double[] x = parent.centre().clone();
+      for (int k : changed) {
+        x[k] = strides ? x[k] + marginals.stride(k, random) : marginals.draw(k, random);
+      }
+      if (parent.distanceSquared(x, periods) > Well.reachSquared(x.length)) {
+        draws.add(x);
+      }
+    }
+    return draws;
+  }
+
+  /**
+   * Returns how many draws to screen, evenly spread in logarithm. The best of many finds a deep and
+   * narrow well, and the best of few finds the second best too.
+   */
+  private int drawCount(double needed, Randomness random) {
+    return (int) FastMath.pow(Math.min(maxDraws, Math.max(FEW_DRAWS, needed)), random.uniform());
+  }
+
+  private static Optional<double[]> best(List<double[]> draws, double[] logTargets) {
+    return Arrays.stream(logTargets).anyMatch(Double::isFinite)
+        ? Optional.of(draws.get(Matrices.largest(logTargets)))
+        : Optional.empty();
+  }
+
+  private Quench quench(double[] start, double[] widths, Randomness random) {
+    return new Quench(start, beta, Matrices.diagonal(widths), random)
+        .aimingBelow(wells.isEmpty() ? Double.POSITIVE_INFINITY : wells.get(0).bottom() + HOPELESS)
+        .rescaled(surface);
+  }
+}

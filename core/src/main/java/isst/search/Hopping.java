@@ -1,0 +1,124 @@
+package isst.search;
+
+import isst.ensemble.Walker;
+import isst.ensemble.WalkerSeed;
+import isst.experiment.Adaptation;
+import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.Tuning;
+import isst.fitting.Folding;
+import isst.fitting.Scales;
+import isst.fitting.Well;
+import isst.model.Randomness;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Looks for the rivals of known wells, and for their symmetric copies, pass after pass until {@link
+ * Thoroughness} says that little mass is left or run.search is spent. Each quench is a {@link Hop}.
+ */
+public final class Hopping extends SearchPhase {
+  /** The hops of a first pass. Later passes add half to those made, so that passes stay few. */
+  private static final int FIRST_HOPS = 32;
+
+  /** The search ends when it cannot afford a pass of this many hops. */
+  private static final int FEWEST_HOPS = 8;
+
+  /**
+   * One hop screens at most this many draws, and at most run.search divided by the second number.
+   */
+  private static final int MAX_DRAWS = 2_000;
+
+  private static final int BUDGET_PER_DRAW = 200;
+
+  /** The search for symmetries may take this many evaluations for each hop of its pass. */
+  private static final int SYMMETRY_EVALUATIONS = 100;
+
+  private final Function<Tuning, Quenching.Targets> targets;
+
+  /** Creates the phase, given the scales at which the sampler wants to quench. */
+  public Hopping(Function<Tuning, Quenching.Targets> targets) {
+    this.targets = targets;
+  }
+
+  @Override
+  public String name() {
+    return "hopping";
+  }
+
+  @Override
+  int wanted(Pass pass) {
+    Hops hops = pass.tuning().get(Hops.class);
+    return hops.marginals().isPresent() ? Math.max(FIRST_HOPS, hops.made() / 2) : 0;
+  }
+
+  private static int maxDraws(Pass pass) {
+    return (int) Math.max(1, Math.min(MAX_DRAWS, pass.experiment().search() / BUDGET_PER_DRAW));
+  }
+
+  @Override
+  int maxEvaluations(Pass pass) {
+    return maxDraws(pass)
+        + Quench.maxEvaluations(pass.experiment().model().dimension())
+        + SYMMETRY_EVALUATIONS;
+  }
+
+  @Override
+  int maxSearchers() {
+    return Integer.MAX_VALUE;
+  }
+
+  /** The very first quench is from the user's own start. */
+  @Override
+  Starts starts(Pass pass, ModelSurface surface) {
+    Experiment experiment = pass.experiment();
+    Scales scales = targets.apply(pass.tuning()).scales();
+    Hop hop = new Hop(pass, scales.deviations(scales.coldest()), maxDraws(pass), surface);
+    int made = pass.tuning().get(Hops.class).made();
+    return (number, position) -> {
+      // Quenching uses the streams just below zero, and walkers those from zero up.
+      Randomness random = new WalkerSeed(experiment.seed(), Integer.MIN_VALUE + made + number);
+      return made + number == 0
+          ? Optional.of(
+              hop.from(Walker.start(experiment.model(), experiment.seed(), 0).position(), random))
+          : hop.next(random);
+    };
+  }
+
+  /** Symmetries are sought around the heaviest well, whenever that may be a new one. */
+  @Override
+  Folding symmetries(Pass pass, ModelSurface surface) {
+    Tuning tuning = pass.tuning();
+    Search search = tuning.get(Search.class);
+    Hops hops = tuning.get(Hops.class);
+    List<Well> wells = search.coldWells(tuning);
+    if (wells.isEmpty() || (pass.number() > 0 && hops.lastGain() < search.spent())) {
+      return Folding.NONE;
+    }
+    SymmetryTest test =
+        new SymmetryTest(
+            wells.get(0),
+            hops.marginals().orElseThrow(),
+            surface,
+            (long) SYMMETRY_EVALUATIONS * count(pass));
+    return new Symmetries(pass.experiment().model(), wells.get(0), test).find();
+  }
+
+  @Override
+  public Adaptation learn(Pass pass) {
+    Tuning before = pass.tuning();
+    Search search = before.get(Search.class).endPass(pass);
+    Hops hops = before.get(Hops.class);
+    long lastGain = Thoroughness.gains(before, search) ? search.spent() : hops.lastGain();
+    Pass after =
+        pass.with(
+            before
+                .with(search)
+                .with(
+                    new Hops(
+                        hops.marginals(), hops.made() + count(pass), lastGain, hops.returns())));
+    return new Adaptation(
+        after.tuning(), count(after) >= FEWEST_HOPS && !new Thoroughness(after).isDone());
+  }
+}

@@ -1,0 +1,146 @@
+package isst.search;
+
+import isst.density.End;
+import isst.density.ExactTerm;
+import isst.diagnostics.Code;
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.Tuning;
+import isst.fitting.Well;
+import isst.input.Text;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Judges from the search's own counts whether wells with real mass may still be unknown. */
+public final class Thoroughness {
+  /** A fraction of Z that counts as real mass. */
+  private static final double REAL_MASS = 0.01;
+
+  /** A well is a rival of the heaviest if its log mass is within this of it. */
+  private static final double RIVAL = 3;
+
+  /**
+   * The rivals must be found this often in all. A well that is ten times as hard to find has then
+   * probably been found.
+   */
+  private static final int FINDS = 25;
+
+  /**
+   * The search makes at least one evaluation for this many steps of run.warm-up, summed over
+   * walkers.
+   */
+  private static final int WARM_UP_PER_EVALUATION = 24;
+
+  /** Among several wells, it makes this many times the draws that it takes to hit the narrowest. */
+  private static final double PASSES_OVER_NARROWEST = 10;
+
+  /**
+   * After its last gain, a search goes on for as long again. A quarter of that is still convincing.
+   */
+  private static final double STRETCH = 2;
+
+  private static final double SHORTEST_STRETCH = 1.25;
+
+  private final Experiment experiment;
+  private final Search search;
+  private final Hops hops;
+  private final List<Well> wells;
+  private final double beta;
+  private final double logZ;
+
+  /** Prepares to judge the search as it is at a pass. */
+  public Thoroughness(Pass pass) {
+    experiment = pass.experiment();
+    search = pass.tuning().get(Search.class);
+    hops = pass.tuning().get(Hops.class);
+    wells = search.coldWells(pass.tuning());
+    beta = pass.tuning().ladder().coldest();
+    logZ = logZ(pass.tuning(), wells);
+  }
+
+  /**
+   * Returns log Z at the cold end. The fit knows of any mass that is in no well, as in a funnel.
+   */
+  static double logZ(Tuning tuning, List<Well> wells) {
+    double fitted =
+        tuning.density().exact(End.COLD).map(ExactTerm::logZ).orElse(Double.NEGATIVE_INFINITY);
+    return Math.max(fitted, Well.logMassOf(wells));
+  }
+
+  /** Whether a search has real mass that the search of a tuning lacks. */
+  public static boolean gains(Tuning before, Search after) {
+    List<Well> wells = after.coldWells(before);
+    double logZ = logZ(before, wells);
+    return fraction(wells, logZ) - fraction(before.get(Search.class).coldWells(before), logZ)
+        > REAL_MASS;
+  }
+
+  private static double fraction(List<Well> wells, double logZ) {
+    return wells.isEmpty() ? 0 : StrictMath.exp(Well.logMassOf(wells) - logZ);
+  }
+
+  /** Whether the search may stop. */
+  boolean isDone() {
+    double warmUp = (double) experiment.warmUp() * experiment.walkers();
+    double narrowest =
+        wells.size() > 2
+            ? Arrays.stream(hops.marginals().orElseThrow().narrowness(wells)).max().orElseThrow()
+            : 0;
+    return isFull()
+        || (doubt(STRETCH).isEmpty()
+            && search.spent() >= warmUp / WARM_UP_PER_EVALUATION
+            && search.spent() >= PASSES_OVER_NARROWEST * narrowest);
+  }
+
+  /** Whether wells with real mass between them may have been dropped for lack of room. */
+  private boolean isFull() {
+    return wells.size() >= Search.capacity(experiment.model())
+        && fraction(wells.subList(wells.size() / 2, wells.size()), logZ) > REAL_MASS;
+  }
+
+  /** Returns a reason to think that real mass is missing, as the end of a sentence. */
+  private Optional<String> doubt(double stretch) {
+    // By Good and Turing's rule, the wells never found hold about as much as those found once.
+    double once = fraction(wells.stream().filter(well -> well.found() == 1).toList(), logZ);
+    long finds = wells.stream().mapToLong(Well::found).sum();
+    long ofRivals =
+        wells.stream()
+            .filter(well -> well.logMass() > wells.get(0).logMass() - RIVAL)
+            .mapToLong(Well::found)
+            .sum();
+    if (once > REAL_MASS && finds > 1) {
+      return Optional.of(
+          "those found only once hold %s%% of the probability"
+              .formatted(Text.round(100 * once, 2)));
+    } else if (search.spent() < stretch * hops.lastGain()) {
+      return Optional.of("it was still finding heavy ones near its end");
+    } else if (ofRivals < Math.min(FINDS, finds / 2) && fraction(wells, logZ) > REAL_MASS) {
+      return Optional.of("the heaviest were found only %s times".formatted(ofRivals));
+    }
+    return Optional.empty();
+  }
+
+  /** Checks that the search ended because it was done. */
+  public Optional<Diagnostic> check() {
+    if (hops.marginals().isEmpty()) {
+      return Optional.empty();
+    } else if (isFull()) {
+      return Optional.of(
+          Diagnostic.of(Code.MANY_WELLS, Cure.CROSS_BY_HEAT)
+              .with("wells", wells.size())
+              .with("beta", beta));
+    }
+    return doubt(SHORTEST_STRETCH)
+        .map(
+            reason ->
+                Diagnostic.of(Code.UNFINISHED_SEARCH, Cure.LARGER_SEARCH)
+                    .with("evaluations", search.spent())
+                    .with("wells", wells.size())
+                    .with("beta", beta)
+                    .with("reason", reason)
+                    .with("search", 10 * Math.max(experiment.search(), 100_000)));
+  }
+}
