@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import isst.ResultsFactory;
 import isst.engine.RunState;
 import isst.engine.ThreadBackend;
+import isst.results.Findings;
 import isst.spark.cli.Results.Row;
 import isst.spark.config.Job;
 import isst.spark.output.ResultFiles;
@@ -16,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -25,8 +28,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** What the tables, the manifest and the terminal show of the verdicts and the modes. */
 class VerdictsAndModesTest {
   /**
-   * The prior is even, so the peaks keep their weights of 0.7 and 0.3. The coordinate is named like
-   * a column of modes.csv.
+   * The prior is even, so the peaks keep their weights of 0.7 and 0.3. The product of two normal
+   * densities puts them at ±3 × 25 / (25 + 0.1²). The coordinate is named like a column of
+   * modes.csv.
    */
   private static final String TWO_PEAKS =
       """
@@ -76,12 +80,22 @@ class VerdictsAndModesTest {
     assertThat(results.csvFiles().get("modes.csv"))
         .startsWith("mode,weight,error,found,copies,energy,observable.weight,twice\n1,");
     List<Row> modes = results.table("modes");
-    // The tolerance is five errors of a weight that rests on 13,000 effective samples.
-    assertThat(modes.get(0).number("weight")).isCloseTo(0.7, within(0.02));
-    assertThat(modes.get(1).number("weight")).isCloseTo(0.3, within(0.02));
-    assertThat(modes.get(0).number("observable.weight")).isNegative();
-    assertThat(modes.get(1).number("observable.weight")).isPositive();
+
+    double error = modes.get(0).number("error");
+    assertThat(error).isLessThan(0.01);
+    assertThat(modes.get(0).number("weight")).isCloseTo(0.7, within(4 * error));
+    assertThat(modes.get(1).number("weight")).isCloseTo(0.3, within(4 * error));
+    assertThat(modes.get(0).number("observable.weight")).isCloseTo(-75 / 25.01, within(1e-3));
+    assertThat(modes.get(1).number("observable.weight")).isCloseTo(75 / 25.01, within(1e-3));
     assertThat(modes).allMatch(row -> row.number("twice") == 2 * row.number("observable.weight"));
+    Findings findings = found.findings().get(0).orElseThrow();
+    assertThat(ResultsFactory.of(found.states().get(0), findings, List.of(), Map.of()).modes())
+        .zipSatisfy(
+            modes,
+            (mode, row) -> {
+              assertThat(mode.weight().value()).isEqualTo(row.number("weight"));
+              assertThat(mode.minimum()).containsEntry("weight", row.number("observable.weight"));
+            });
     assertThat(Summary.of(found))
         .startsWith("Averages: sound\nlog Z:    sound\n")
         .containsPattern("mode +weight +found +copies +energy +weight +twice\n +1 +0\\.[67]")

@@ -119,14 +119,6 @@ class LibraryResultsTest {
       assertMatchesTheTables(results);
       assertThat(results.logEvidence()).contains(results.logZ(1));
       assertThat(results.warnings()).isEqualTo(warnings);
-      assertThat(results.modes())
-          .isNotEmpty()
-          .zipSatisfy(
-              table("modes", Map.of()),
-              (mode, row) -> {
-                assertThat(mode.weight().value()).isEqualTo(row.number("weight"));
-                assertThat(mode.minimum()).containsEntry("variance", row.number("variance"));
-              });
     }
   }
 
