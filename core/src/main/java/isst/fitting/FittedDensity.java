@@ -29,6 +29,12 @@ public record FittedDensity(
    */
   private static final double REPRESENTED = 0.2;
 
+  /**
+   * A mixture does not cover a well if it has under this fraction of the density of the draws
+   * there.
+   */
+  private static final double UNCOVERED = 1e-3;
+
   /** A well that holds less than this fraction of Z is too small to affect any result. */
   private static final double NEGLIGIBLE = 1e-5;
 
@@ -56,7 +62,10 @@ public record FittedDensity(
     WeightedDraws sample = Matrices.sum(own) > 0 && boxed.isPresent() ? all.reweighted(own) : all;
     StudentMixture mixture =
         new MixtureFit(sample.truncated())
-            .improve(usable.map(Fit::major).orElseGet(() -> seed(sample, major)));
+            .improve(
+                usable
+                    .map(fit -> withDrawnWells(fit.major(), sample, major))
+                    .orElseGet(() -> seed(sample, major)));
     double drawnMinorShare = Math.max(0, 1 - Matrices.sum(own));
     Fit drawn = new Fit(mixture, boxed, boxed.isPresent() ? drawnMinorShare : 0, folding);
 
@@ -127,6 +136,23 @@ public record FittedDensity(
     return StudentMixture.of(components, weights.build().toArray());
   }
 
+  /**
+   * Returns a mixture with a component for each well that walkers have reached without its help.
+   * Otherwise EM would drag another mode's component there.
+   */
+  private static StudentMixture withDrawnWells(
+      StudentMixture earlier, WeightedDraws sample, List<Well> wells) {
+    StudentMixture mixture = earlier;
+    for (Well well : wells) {
+      double claimed = Math.min(0.5, well.fractionOf(sample));
+      if (mixture.logDensity(well.centre())
+          < well.shape().logPeak() + FastMath.log(UNCOVERED * claimed)) {
+        mixture = mixture.plus(well.shape(), claimed);
+      }
+    }
+    return mixture;
+  }
+
   private static double overlap(Fit fit, double logZ, WeightedDraws sample) {
     double[] covered =
         sample.draws().stream()
@@ -145,7 +171,7 @@ public record FittedDensity(
   private boolean misses(Well well, WeightedDraws sample) {
     double logFraction = well.logMass() - logZ;
     return logFraction > FastMath.log(NEGLIGIBLE)
-        && FastMath.log(well.fractionOf(sample) / REPRESENTED) < Math.min(0, logFraction)
+        && drawnLogZ + FastMath.log(well.fractionOf(sample) / REPRESENTED) < well.logMass()
         && fit.major().logDensity(well.centre()) + FastMath.log1p(-fit.minorShare())
             < logFraction + well.shape().logPeak() + FastMath.log(REPRESENTED);
   }

@@ -1,6 +1,7 @@
 package isst.fitting;
 
 import isst.input.Binary;
+import isst.model.ExactPrior;
 import isst.model.Randomness;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -34,12 +35,18 @@ public record HotMarginals(List<double[]> edges) implements Binary.Writable {
             .mapToObj(
                 k ->
                     edgesOf(
-                        positions.stream().mapToDouble(x -> x[k]).sorted().distinct().toArray()))
+                        positions.stream()
+                            .mapToDouble(x -> x[k])
+                            .filter(x -> Math.abs(x) < ExactPrior.OVERFLOW)
+                            .sorted()
+                            .distinct()
+                            .toArray()))
             .toList());
   }
 
   private static double[] edgesOf(double[] sorted) {
-    double[] values = sorted.length > 1 ? sorted : new double[] {sorted[0] - 1, sorted[0] + 1};
+    double only = Arrays.stream(sorted).findFirst().orElse(0);
+    double[] values = sorted.length > 1 ? sorted : new double[] {only - 1, only + 1};
     return IntStream.rangeClosed(0, BINS)
         .mapToDouble(edge -> interpolate(values, (double) edge / BINS))
         .toArray();

@@ -2,6 +2,7 @@ package isst.search;
 
 import isst.experiment.Pass;
 import isst.experiment.Tuning;
+import isst.fitting.Draw;
 import isst.fitting.Folding;
 import isst.fitting.HotMarginals;
 import isst.fitting.Matrices;
@@ -28,10 +29,25 @@ final class Hop {
   /**
    * The fraction that change their coordinates by strides, which favour the parent's neighbours.
    */
-  private static final double STRIDING = 0.2;
+  private static final double STRIDING = 0.15;
+
+  /** The fraction that change a second coordinate too. */
+  private static final double PAIRED = 0.3;
+
+  /**
+   * Fresh, striding and paired hops screen this many times fewer draws. More would add little to
+   * their chance, whereas along one axis it grows in proportion.
+   */
+  private static final double FEWER_DRAWS = 8;
+
+  /** The fraction that allow for relaxing when they compare their draws: see {@link #score}. */
+  private static final double RELAXING = 0.65;
 
   /** The fraction of the choices of a coordinate that ignore how narrow the wells are. */
   private static final double EVEN = 0.25;
+
+  /** Hops take turns at this many numbers of draws, from few to many. */
+  private static final int SIZES = 8;
 
   /** A hop may screen this many draws, however wide the wells are. */
   private static final double FEW_DRAWS = 16;
@@ -91,8 +107,13 @@ final class Hop {
     return quench(start, usualWidths, random);
   }
 
-  /** Returns the quench of a random hop, unless none of its draws is promising. */
-  Optional<Quench> next(Randomness random) {
+  /** Returns the most draws that the hops of a pass screen, on average. */
+  static int meanDraws(int maxDraws) {
+    return 1 + IntStream.range(0, SIZES).map(number -> drawCount(maxDraws, number)).sum() / SIZES;
+  }
+
+  /** Returns the quench of the hop with a number, unless none of its draws is promising. */
+  Optional<Quench> next(int number, Randomness random) {
     if (wells.isEmpty() || random.uniform() < FRESH) {
       List<double[]> draws =
           Stream.generate(
@@ -100,42 +121,72 @@ final class Hop {
                       IntStream.range(0, periods.length)
                           .mapToDouble(k -> marginals.draw(k, random))
                           .toArray())
-              .limit(drawCount(maxDraws, random))
+              .limit(drawCount(wells.size() > 2 ? maxDraws / FEWER_DRAWS : maxDraws, number))
               .toList();
       return best(draws, surface.logTargets(draws, beta)).map(start -> from(start, random));
     }
     // Most parents are among the heaviest few, but any well can be one.
     double u = random.uniform();
     Well parent = wells.get((int) FastMath.pow(wells.size() + 1.0, u * u) - 1);
-    List<double[]> draws = redrawn(parent, random);
-    double[] logTargets = surface.logTargets(draws, beta);
-    for (int n = 0; n < logTargets.length; n++) {
-      double climb = -logTargets[n] - parent.bottom();
-      if (climb > CLIMBED * parent.distanceSquared(draws.get(n), periods) / 2) {
-        logTargets[n] = Double.NEGATIVE_INFINITY;
-      }
-    }
+    int first = random.choose(choices);
+    int[] changed =
+        IntStream.of(first, random.uniform() < PAIRED ? random.below(choices.length) : first)
+            .distinct()
+            .toArray();
+    double[] widths = parent.shape().widths();
+    double[] slack = random.uniform() < RELAXING ? widths.clone() : new double[widths.length];
+    Arrays.stream(changed).forEach(k -> slack[k] = 0);
+    List<double[]> draws = redrawn(parent, changed, number, random);
+    double[] scores =
+        surface.at(draws).stream()
+            .mapToDouble(probe -> score(probe.draw(), parent, slack))
+            .toArray();
     // A quench that falls back into its parent says nothing of how easy that well is to find.
-    return best(draws, logTargets)
-        .map(start -> quench(start, parent.shape().widths(), random))
+    return best(draws, scores)
+        .map(start -> quench(start, widths, random))
         .map(quench -> quench.ignoring(well -> parent.coincides(well.folded(folding), periods)));
   }
 
   /**
-   * Returns positions outside a parent, which differ from its minimum in the same one or two
-   * coordinates.
+   * Returns −βV − U at a draw, plus what it would gain if its other coordinates relaxed. That comes
+   * from the gradient and the parent's widths, and for a sinusoid it makes a periodogram of the
+   * draws. The score is −∞ for a draw that is still on its parent's slope.
+   *
+   * @param slack the width of each coordinate that may relax, and zero for the others
    */
-  private List<double[]> redrawn(Well parent, Randomness random) {
-    int first = random.choose(choices);
-    int[] changed =
-        IntStream.of(first, random.uniform() < 0.5 ? random.below(choices.length) : first)
-            .distinct()
-            .toArray();
+  private double score(Draw draw, Well parent, double[] slack) {
+    double value = -draw.logTarget(beta);
+    if (!(value - parent.bottom()
+        < CLIMBED * parent.distanceSquared(draw.position(), periods) / 2)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    double[] gradient = draw.gradientAt(beta);
+    double plausible = value - wells.get(0).bottom() + HOPELESS;
+    double gain = 0;
+    for (int k = 0; k < slack.length; k++) {
+      double own = gradient[k] * slack[k] * gradient[k] * slack[k] / 2;
+      // A gain beyond all reason shows that the energy is far from quadratic, as in a scale.
+      gain += own < plausible ? own : 0;
+    }
+    return gain - value;
+  }
+
+  /** Returns positions outside a parent, which differ from its minimum in some coordinates. */
+  private List<double[]> redrawn(Well parent, int[] changed, int number, Randomness random) {
     boolean strides = random.uniform() < STRIDING;
     double needed =
-        Arrays.stream(changed).mapToDouble(k -> narrowness[k]).reduce(1, (a, b) -> a * b);
+        Math.min(
+            maxDraws,
+            Math.max(
+                FEW_DRAWS,
+                Arrays.stream(changed).mapToDouble(k -> narrowness[k]).reduce(1, (a, b) -> a * b)));
     List<double[]> draws = new ArrayList<>();
-    for (int left = drawCount(needed, random); left > 0; left--) {
+    for (int left =
+            drawCount(
+                strides || changed.length > 1 ? Math.min(needed, maxDraws / FEWER_DRAWS) : needed,
+                number);
+        left > 0;
+        left--) {
       double[] x = parent.centre().clone();
       for (int k : changed) {
         x[k] = strides ? x[k] + marginals.stride(k, random) : marginals.draw(k, random);
@@ -151,13 +202,13 @@ final class Hop {
    * Returns how many draws to screen, evenly spread in logarithm. The best of many finds a deep and
    * narrow well, and the best of few finds the second best too.
    */
-  private int drawCount(double needed, Randomness random) {
-    return (int) FastMath.pow(Math.min(maxDraws, Math.max(FEW_DRAWS, needed)), random.uniform());
+  private static int drawCount(double most, int number) {
+    return (int) FastMath.pow(Math.max(1, most), (number % SIZES + 1.0) / SIZES);
   }
 
-  private static Optional<double[]> best(List<double[]> draws, double[] logTargets) {
-    return Arrays.stream(logTargets).anyMatch(Double::isFinite)
-        ? Optional.of(draws.get(Matrices.largest(logTargets)))
+  private static Optional<double[]> best(List<double[]> draws, double[] scores) {
+    return Arrays.stream(scores).anyMatch(Double::isFinite)
+        ? Optional.of(draws.get(Matrices.largest(scores)))
         : Optional.empty();
   }
 

@@ -20,10 +20,14 @@ import java.util.function.Function;
  */
 public final class Hopping extends SearchPhase {
   /** The hops of a first pass. Later passes add half to those made, so that passes stay few. */
-  private static final int FIRST_HOPS = 32;
+  private static final int FIRST_HOPS = 64;
 
-  /** The search ends when it cannot afford a pass of this many hops. */
+  /**
+   * The search ends when it cannot afford a pass of this many hops, or this fraction of those made.
+   */
   private static final int FEWEST_HOPS = 8;
+
+  private static final double SMALLEST_PASS = 0.05;
 
   /**
    * One hop screens at most this many draws, and at most run.search divided by the second number.
@@ -59,7 +63,7 @@ public final class Hopping extends SearchPhase {
 
   @Override
   int maxEvaluations(Pass pass) {
-    return maxDraws(pass)
+    return Hop.meanDraws(maxDraws(pass))
         + Quench.maxEvaluations(pass.experiment().model().dimension())
         + SYMMETRY_EVALUATIONS;
   }
@@ -82,7 +86,7 @@ public final class Hopping extends SearchPhase {
       return made + number == 0
           ? Optional.of(
               hop.from(Walker.start(experiment.model(), experiment.seed(), 0).position(), random))
-          : hop.next(random);
+          : hop.next(number, random);
     };
   }
 
@@ -118,7 +122,7 @@ public final class Hopping extends SearchPhase {
                 .with(
                     new Hops(
                         hops.marginals(), hops.made() + count(pass), lastGain, hops.returns())));
-    return new Adaptation(
-        after.tuning(), count(after) >= FEWEST_HOPS && !new Thoroughness(after).isDone());
+    boolean affordable = count(after) >= Math.max(FEWEST_HOPS, SMALLEST_PASS * hops.made());
+    return new Adaptation(after.tuning(), affordable && !new Thoroughness(after).isDone());
   }
 }

@@ -1,6 +1,8 @@
 package isst.search;
 
 import isst.ensemble.Cancellation;
+import isst.experiment.Pass;
+import isst.experiment.PriorReach;
 import isst.fitting.Draw;
 import isst.fitting.Matrices;
 import isst.input.InputException;
@@ -19,9 +21,10 @@ final class ModelSurface implements Quench.Surface, AutoCloseable {
   private final LaneArray observables;
   private long evaluations;
 
-  ModelSurface(Model model) {
+  ModelSurface(Pass pass) {
+    Model model = pass.experiment().model().base();
     batch = new Batch(model.dimension());
-    evaluator = model.newEvaluator();
+    evaluator = PriorReach.extend(model.newEvaluator(), pass.tuning());
     observables = new LaneArray(model.observables().size());
   }
 

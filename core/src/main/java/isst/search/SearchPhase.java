@@ -33,7 +33,7 @@ public abstract class SearchPhase implements Phase {
   /** Returns how many quenches a pass should make, if they were free. */
   abstract int wanted(Pass pass);
 
-  /** Returns the most evaluations that one of a pass's quenches can take. */
+  /** Returns the most evaluations that a pass can take for each of its quenches. */
   abstract int maxEvaluations(Pass pass);
 
   /** Returns the most walkers that make quenches. */
@@ -81,7 +81,7 @@ public abstract class SearchPhase implements Phase {
     if (first >= searchers) {
       return FoundWells.none();
     }
-    try (ModelSurface surface = new ModelSurface(pass.experiment().model().base())) {
+    try (ModelSurface surface = new ModelSurface(pass)) {
       Folding folding = from == 0 && first == 0 ? symmetries(pass, surface) : Folding.NONE;
       Starts starts = starts(pass, surface);
       SortedMap<Long, Quench> quenches = new TreeMap<>();

@@ -31,7 +31,7 @@ public final class Strays {
       Map<Integer, double[]> positions, double[] widths, Pass pass, Tally tally) {
     Experiment experiment = pass.experiment();
     double beta = pass.tuning().ladder().coldest();
-    try (ModelSurface surface = new ModelSurface(experiment.model().base())) {
+    try (ModelSurface surface = new ModelSurface(pass)) {
       SortedMap<Long, Quench> quenches = new TreeMap<>();
       positions.forEach(
           (key, position) -> {

@@ -76,8 +76,9 @@ record Exploring() implements SamplingPhase {
       return Entering.learn(pass, tally);
     }
     List<Draw> draws = MetropolisPasses.draws(tally);
-    Tuning tuning = ExactTerms.refitHot(pass.experiment(), pass.tuning(), draws);
-
+    Tuning tuning =
+        ExactTerms.refitHot(pass.experiment(), pass.tuning(), draws)
+            .with(FitTrials.after(pass, draws));
     if (Scales.suitsDense(pass.experiment().model())) {
       WeightedDraws sample = WeightedDraws.at(tuning.ladder().coldest(), draws);
       tuning =

@@ -13,6 +13,7 @@ import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Phase;
+import isst.experiment.PriorReach;
 import isst.experiment.Progress;
 import isst.experiment.Sampler;
 import isst.experiment.Tuning;
@@ -87,6 +88,8 @@ public record Metropolis() implements Sampler, WindowSampler {
         .with(density.withExact(End.HOT, ExactTerms.prior(experiment)))
         .with(Proposals.of(Scales.of(experiment.model().mobilities())))
         .with(Positions.NONE)
+        .with(PriorReach.START)
+        .with(FitTrials.NONE)
         .with(Search.none())
         .with(Hops.NONE)
         .with(FlatteningState.START);

@@ -9,6 +9,7 @@ import isst.ensemble.WalkerLanes;
 import isst.estimate.SumIndex;
 import isst.estimate.WindowCount;
 import isst.experiment.Pass;
+import isst.experiment.PriorReach;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
 import isst.fitting.Scales;
@@ -59,6 +60,7 @@ public final class MetropolisSampler implements BatchSampler {
     state = new StepState(pass, stepTuning, walkers, tally);
     step = new MetropolisStep(state, MetropolisStep.MOVES);
     Tuning tuning = pass.tuning();
+    PriorReach.extend(walkers.evaluator, tuning);
     starts = tuning.get(Positions.class).starts();
     schedule =
         draws == 0

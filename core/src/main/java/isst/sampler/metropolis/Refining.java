@@ -1,5 +1,7 @@
 package isst.sampler.metropolis;
 
+import isst.density.End;
+import isst.density.ExactTerm;
 import isst.density.Ladder;
 import isst.density.PooledLearning;
 import isst.ensemble.BatchSampler;
@@ -9,6 +11,7 @@ import isst.estimate.Estimates;
 import isst.experiment.Adaptation;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
+import isst.experiment.PriorReach;
 import isst.experiment.SamplingPhase;
 import isst.experiment.Tuning;
 import isst.fitting.Draw;
@@ -30,6 +33,12 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
 
   /** Shares within this factor of their targets cost little. */
   private static final double SETTLED = 4;
+
+  /**
+   * If the cold fit's log Z changes by more than this, the fit is still gaining or reweighing
+   * modes.
+   */
+  private static final double SETTLED_LOG_Z = 0.3;
 
   @Override
   public String name() {
@@ -63,12 +72,10 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
     // weight. So damp the update by crediting each node with a fraction of its target share.
     double credit = 1 / (1 + 8.0 * tally.roundTrips() / experiment.walkers());
     Tuning learned =
-        MetropolisPasses.withBetterMoves(tuning, tally, draws)
+        MetropolisPasses.withBetterMoves(PriorReach.follow(experiment, tuning, draws), tally, draws)
             .withLadder(
                 ladder, PooledLearning.updateGently(ladder, tuning.logWeights(), logZ, credit))
             .withCentre(estimates);
-    learned =
-        ExactTerms.refitCold(experiment, ExactTerms.refitHot(experiment, learned, draws), draws);
 
     int passes = pass.number() + 1;
     boolean settled =
@@ -76,6 +83,14 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
     boolean affordable =
         IntStream.rangeClosed(0, passes).mapToLong(number -> length(pass, number)).sum()
             <= experiment.warmUp();
-    return new Adaptation(learned, repeats && (passes == 1 || (!settled && affordable)));
+    boolean again = repeats && (passes == 1 || (!settled && affordable));
+    Adaptation next =
+        FitTrials.refit(pass, new Adaptation(learned, again), draws, repeats && affordable);
+    boolean reweighed = Math.abs(fittedLogZ(next.tuning()) - fittedLogZ(tuning)) > SETTLED_LOG_Z;
+    return reweighed && repeats && affordable ? Adaptation.again(next.tuning()) : next;
+  }
+
+  private static double fittedLogZ(Tuning tuning) {
+    return tuning.density().exact(End.COLD).map(ExactTerm::logZ).orElse(Double.NaN);
   }
 }

@@ -81,7 +81,10 @@ final class Review {
             pass.plan()
                 .passOf(
                     Hopping.class,
-                    tuning.with(search).with(tuning.get(Hops.class).returned(search.spent()))))
+                    tuning
+                        .with(search)
+                        .with(FitTrials.NONE)
+                        .with(tuning.get(Hops.class).returned(search.spent()))))
         : Optional.empty();
   }
 }

@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -183,5 +184,16 @@ class KnownAnswersTest {
     assertThat(peak.number("temperature")).isBetween(0.275, 0.295);
     assertAgrees(results.average("energy", "beta", 1 / 0.28), "mean", -35.82, 0.2);
     assertAgrees(coldest(results), "heat_capacity", 22.42, 0.4);
+  }
+
+  /** No fit can follow the cluster's rotation. One that stayed in use gave 64 ± 6. */
+  @Test
+  @Tag("slow")
+  void metropolisMeltsTheClusterWithoutAFit() throws IOException {
+    String settings =
+        "dynamics.integrator = metropolis, run.steps = 50000, observe { every = 1, temperature = [0.27] }";
+    Results results = run(folder, example("lennard-jones-13", settings));
+    assertThat(warnings(results)).noneMatch(warning -> warning.contains("new-well"));
+    assertAgrees(coldest(results), "heat_capacity", 89.5, 5);
   }
 }
