@@ -80,6 +80,31 @@ class PythonFunctionTest {
         .assertAgrees(new Measured(floor + 0.125, 0), 0.005);
   }
 
+  /**
+   * The function raises in the tail, and ends its process where the prior is zero. The posterior is
+   * half a normal density, and Z is 1/√5.
+   */
+  @Test
+  void aFunctionNeedNotWorkInThePriorsTail() throws IOException {
+    define(
+        "import os; (x > 77).any() and os._exit(7); assert (x < 14).all(); return -x[:, 0]**2 / 2");
+    Results found =
+        Outside.run(
+            scratch,
+            """
+            system {
+              type = python, file = model.py, returns = log-likelihood
+              coordinates.a { prior = "normal(0, 2)", lower = 0 }
+            }
+            observe.beta = [1]
+            run.steps = 1000
+            """);
+    assertThat(found.manifest().get("warnings")).isEmpty();
+    assertThat(found.manifest().get("notes").toString()).contains("failed-in-tail");
+    Measured.of(found.table("thermodynamics").get(0), "log_z")
+        .assertAgrees(new Measured(-Math.log(5) / 2, 0), 0.01);
+  }
+
   @Test
   void aSingleRowMayLoseItsAxis() throws IOException {
     define("return ((x * x).sum(axis=1) / 2).squeeze(), x.squeeze()");
