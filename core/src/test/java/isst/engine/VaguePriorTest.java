@@ -13,6 +13,7 @@ import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
 import isst.results.RunResults;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,6 +68,7 @@ class VaguePriorTest {
           uniform(-1e16, 1e16)    | -55.8643
           student_t(0.001, 0, 1)  | -24.7660
           """)
+  @Tag("slow")
   void aMeanMayHaveAnyPrior(String prior, double exact) {
     assertEvidence(run("sum(i, 0, 7, normal_lpdf(g[i], x, 1))", scalar("x", prior)), exact, 0.005);
   }
@@ -75,6 +77,7 @@ class VaguePriorTest {
    * Half of this prior overflows. The evidence integrates theta and mu exactly, and v on a grid.
    */
   @Test
+  @Tag("slow")
   void drawsThatOverflowKeepTheirShareOfThePrior() {
     assertEvidence(hierarchy("inv_gamma(0.001, 0.001)", "sqrt(v)"), -24.2158, 0.02);
   }
@@ -93,6 +96,7 @@ class VaguePriorTest {
   }
 
   @Test
+  @Tag("slow")
   void aScaleThatCollapsesInThePosteriorIsNamed() {
     assertThat(hierarchy("lognormal(0, 100)", "v").warnings())
         .anySatisfy(warning -> assertThat(warning).contains(" v ", "vague-prior"));
