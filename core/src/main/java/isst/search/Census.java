@@ -16,7 +16,7 @@ import java.util.Optional;
 
 /**
  * Weighs the modes: it adds the weight of a sample, at the coldest reported β, to the sum of the
- * nearest well. Not thread-safe.
+ * nearest well, unless even that is far away. Not thread-safe.
  */
 public final class Census {
   /**
@@ -27,6 +27,12 @@ public final class Census {
 
   /** With few walkers, the parts take turns at stretches of this many observations. */
   private static final int STRETCH = 256;
+
+  /** A lone well that holds this fraction of Z by Laplace's approximation is taken to hold all. */
+  private static final double NEARLY_ALL = 0.7;
+
+  /** One count is made in at least this many steps, which keeps its cost small beside theirs. */
+  private static final int MIN_STEPS = 3;
 
   private final WellMap map;
   private final double beta;
@@ -45,16 +51,19 @@ public final class Census {
     walkers = pass.experiment().walkers();
     observeEvery = pass.sumIndex().observation().every();
     sums = tally.sums(statistic(beta));
-    every = Math.max(1, map.cost() / observeEvery);
+    every = Math.max(1, Math.max(MIN_STEPS, map.cost()) / observeEvery);
   }
 
-  /** Returns the census of a pass, which only production takes, and only of several wells. */
+  /** Returns the census of a pass, which only production takes. */
   public static Optional<Census> of(Pass pass, Tally tally) {
-    return Optional.of(pass)
-        .filter(Pass::isProduction)
-        .map(WellMap::of)
-        .filter(map -> map.wells().size() > 1)
-        .map(map -> new Census(pass, map, tally));
+    WellMap map = WellMap.of(pass);
+    return pass.isProduction() && !map.wells().isEmpty() && !isTrivial(pass, map.wells().size())
+        ? Optional.of(new Census(pass, map, tally))
+        : Optional.empty();
+  }
+
+  private static boolean isTrivial(Pass pass, int wells) {
+    return wells == 1 && Thoroughness.knownFraction(pass.tuning()) > NEARLY_ALL;
   }
 
   private static double betaOf(Pass pass) {
@@ -77,7 +86,8 @@ public final class Census {
         map.folding().fold(position);
         long turn = observation / STRETCH % Math.max(1, PARTS / walkers);
         long part = (lanes.first() + lane + walkers * turn) % PARTS;
-        sums.row((long) map.nearest(position) * PARTS + part).addExp(0, logWeight);
+        long well = map.holding(position).orElse(map.wells().size());
+        sums.row(well * PARTS + part).addExp(0, logWeight);
       }
     }
   }
@@ -87,11 +97,15 @@ public final class Census {
    * run has no census. A well in which no sample was counted has the weight zero.
    */
   static List<Estimate> weights(Progress progress, int wells) {
+    if (isTrivial(progress.pass(), wells)) {
+      return List.of(new Estimate(1, 0));
+    }
     SumTable sums = progress.tally().find(statistic(betaOf(progress.pass())));
     long[] keys = sums.keys();
     double[] shares = Arrays.stream(keys).mapToDouble(key -> sums.row(key).log(0)).toArray();
     LogSums.toShares(shares);
-    double[][] byWell = new double[wells][PARTS];
+    // The last row is for the samples that are in no well.
+    double[][] byWell = new double[wells + 1][PARTS];
     double[] byPart = new double[PARTS];
     for (int i = 0; i < keys.length; i++) {
       byWell[(int) (keys[i] / PARTS)][(int) (keys[i] % PARTS)] = shares[i];

@@ -19,14 +19,11 @@ public final class Modes {
   /** Returns the modes at the coldest reported β, the heaviest first. There may be none. */
   public static List<Mode> of(Progress progress) {
     List<Well> wells = WellMap.of(progress.pass()).wells();
-    if (wells.isEmpty()
-        || !wells.get(0).hasMinimum()
-        || Well.logMassOf(wells) - Thoroughness.logZ(progress.tuning(), wells)
-            < StrictMath.log(MIN_FRACTION)) {
+    if (Thoroughness.knownFraction(progress.tuning()) < MIN_FRACTION
+        || !wells.get(0).hasMinimum()) {
       return List.of();
     }
-    List<Estimate> weights =
-        wells.size() == 1 ? List.of(new Estimate(1, 0)) : Census.weights(progress, wells.size());
+    List<Estimate> weights = Census.weights(progress, wells.size());
     return IntStream.range(0, weights.size())
         .mapToObj(
             i ->

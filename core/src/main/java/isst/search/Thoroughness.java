@@ -64,7 +64,7 @@ public final class Thoroughness {
   /**
    * Returns log Z at the cold end. The fit knows of any mass that is in no well, as in a funnel.
    */
-  static double logZ(Tuning tuning, List<Well> wells) {
+  private static double logZ(Tuning tuning, List<Well> wells) {
     double fitted =
         tuning.density().exact(End.COLD).map(ExactTerm::logZ).orElse(Double.NEGATIVE_INFINITY);
     return Math.max(fitted, Well.logMassOf(wells));
@@ -76,6 +76,12 @@ public final class Thoroughness {
     double logZ = logZ(before, wells);
     return fraction(wells, logZ) - fraction(before.get(Search.class).coldWells(before), logZ)
         > REAL_MASS;
+  }
+
+  /** Returns the fraction of Z at the cold end that is in known wells. */
+  static double knownFraction(Tuning tuning) {
+    List<Well> wells = tuning.get(Search.class).coldWells(tuning);
+    return fraction(wells, logZ(tuning, wells));
   }
 
   private static double fraction(List<Well> wells, double logZ) {
@@ -111,7 +117,9 @@ public final class Thoroughness {
             .filter(well -> well.logMass() > wells.get(0).logMass() - RIVAL)
             .mapToLong(Well::found)
             .sum();
-    if (once > REAL_MASS && finds > 1) {
+    if (hops.made() == 0) {
+      return Optional.of("it could not afford one hop");
+    } else if (once > REAL_MASS && finds > 1) {
       return Optional.of(
           "those found only once hold %s%% of the probability"
               .formatted(Text.round(100 * once, 2)));

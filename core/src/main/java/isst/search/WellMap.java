@@ -7,9 +7,19 @@ import isst.fitting.Folding;
 import isst.fitting.Well;
 import isst.model.Lazy;
 import java.util.List;
+import java.util.OptionalInt;
 
 /** Says which of the cold end's wells a point belongs to. */
 public final class WellMap {
+  /**
+   * A point is in no well if it is this many times as far out as a Gaussian's edge. Wells may have
+   * long tails.
+   */
+  private static final double FAR = 5;
+
+  /** With this many coordinates, comparing one well with a point costs about a step more. */
+  private static final int COORDINATES_PER_STEP = 16;
+
   private final List<Well> wells;
   private final Folding folding;
   private final double[] periods;
@@ -51,9 +61,9 @@ public final class WellMap {
     return wells.size() > 1 || wells.stream().anyMatch(well -> well.copies() > 1);
   }
 
-  /** Returns about how many wells {@link #nearest} compares. */
+  /** Returns about how many steps cost as much as one call of {@link #nearest}. */
   int cost() {
-    return major;
+    return major * (1 + periods.length / COORDINATES_PER_STEP);
   }
 
   /** Returns the index of the well that has the most density at a folded point. */
@@ -68,6 +78,15 @@ public final class WellMap {
       }
     }
     return best;
+  }
+
+  /** Returns the index of the nearest well, if a folded point is anywhere near it. */
+  OptionalInt holding(double[] folded) {
+    int well = nearest(folded);
+    return wells.get(well).distanceSquared(folded, periods)
+            < FAR * FAR * Well.reachSquared(folded.length)
+        ? OptionalInt.of(well)
+        : OptionalInt.empty();
   }
 
   private double logDensity(int index, double[] folded) {
