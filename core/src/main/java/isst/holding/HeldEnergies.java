@@ -1,5 +1,6 @@
 package isst.holding;
 
+import isst.ensemble.PointTable;
 import isst.experiment.Tuning;
 import isst.input.Binary;
 import isst.model.Model;
@@ -7,36 +8,81 @@ import isst.windows.Ranging;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
- * The energies of the walkers that {@link Holding} kept at the start. They are quantiles, since in
- * few dimensions the distribution is far from normal, and since a few walkers may be stuck high up.
+ * The energies of the walkers that {@link Holding} kept in the best of their starts. They are
+ * percentiles, since in few dimensions the distribution is far from normal.
  *
- * @param percentiles at the coldest β, from the 1st to the 99th; empty if no walkers were held
- * @param chilled their median energy after chilling, or NaN if they did not get that far
+ * @param unsorted between the two passes, every walker's energies at the coldest β
+ * @param percentiles from the 1st to the 99th, at the coldest β; empty until holding has ended
+ * @param walkers how many walkers were in the best start
+ * @param chilled their median energy after chilling
  */
-public record HeldEnergies(double[] percentiles, double chilled) implements Tuning.State {
-
-  public static final HeldEnergies NONE = new HeldEnergies(new double[0], Double.NaN);
+public record HeldEnergies(PointTable unsorted, double[] percentiles, int walkers, double chilled)
+    implements Tuning.State {
 
   private static final int PERCENTILES = 99;
 
-  /** Returns the percentiles of some energies, of which there must be at least one. */
-  static HeldEnergies of(double[] energies) {
-    double[] sorted = Arrays.stream(energies).sorted().toArray();
-    double[] percentiles = new double[PERCENTILES];
-    Arrays.setAll(percentiles, i -> sorted[(i + 1) * sorted.length / (PERCENTILES + 1)]);
-    return new HeldEnergies(percentiles, Double.NaN);
+  /** A cautious count of the independent energies that one held walker has. */
+  private static final double ENERGIES_PER_WALKER = 4;
+
+  public static final HeldEnergies NONE = beforeChilling(new PointTable());
+
+  /** Returns a point for the tables that this class reads. */
+  static double[] point(int walker, double energy) {
+    return new double[] {walker, energy};
   }
 
-  HeldEnergies withChilled(double energy) {
-    return new HeldEnergies(percentiles, energy);
+  static HeldEnergies beforeChilling(PointTable energies) {
+    return new HeldEnergies(energies, new double[0], 0, 0);
+  }
+
+  /**
+   * Returns the energies of the walkers that were lowest once chilled, to within a tolerance.
+   * Choosing them by the energies themselves would pick out those that were low by chance.
+   */
+  HeldEnergies afterChilling(PointTable energies, double tolerance) {
+    Map<Integer, List<Double>> warm = byWalker(unsorted);
+    Map<Integer, Double> floors = new TreeMap<>();
+    byWalker(energies).forEach((walker, own) -> floors.put(walker, percentileOf(own, 50)));
+    floors.keySet().retainAll(warm.keySet());
+    if (floors.isEmpty()) {
+      return NONE;
+    }
+    double lowest = Collections.min(floors.values());
+    floors.values().removeIf(floor -> floor > lowest + tolerance);
+    warm.keySet().retainAll(floors.keySet());
+    List<Double> best = warm.values().stream().flatMap(List::stream).toList();
+    return new HeldEnergies(
+        new PointTable(),
+        IntStream.rangeClosed(1, PERCENTILES).mapToDouble(i -> percentileOf(best, i)).toArray(),
+        floors.size(),
+        percentileOf(floors.values(), 50));
+  }
+
+  private static Map<Integer, List<Double>> byWalker(PointTable energies) {
+    Map<Integer, List<Double>> all = new TreeMap<>();
+    for (double[] point : energies.points()) {
+      all.computeIfAbsent((int) point[0], walker -> new ArrayList<>()).add(point[1]);
+    }
+    return all;
+  }
+
+  private static double percentileOf(Collection<Double> values, int percent) {
+    return values.stream().sorted().toList().get(percent * values.size() / 100);
   }
 
   /** Whether walkers were held to the end, and none of them diverged. */
   public boolean isKnown() {
-    return !Double.isNaN(chilled);
+    return walkers > 0;
   }
 
   double percentile(int percent) {
@@ -47,9 +93,9 @@ public record HeldEnergies(double[] percentiles, double chilled) implements Tuni
     return percentile(50);
   }
 
-  /** The distance from the 16th percentile to the median: a normal's standard deviation. */
-  double spread() {
-    return median() - percentile(16);
+  /** The median's standard error. The 16th percentile is about one standard deviation below it. */
+  double error() {
+    return (median() - percentile(16)) / Math.sqrt(ENERGIES_PER_WALKER * walkers);
   }
 
   /** Returns the fraction of the energies that are below one. */
@@ -68,16 +114,19 @@ public record HeldEnergies(double[] percentiles, double chilled) implements Tuni
 
   @Override
   public void write(DataOutput out) throws IOException {
+    unsorted.write(out);
     Binary.writeDoubles(out, percentiles);
+    out.writeInt(walkers);
     out.writeDouble(chilled);
   }
 
   @Override
   public HeldEnergies read(ByteBuffer in, Model model, int nodes) {
-    HeldEnergies read = new HeldEnergies(Binary.readDoubles(in), in.getDouble());
+    HeldEnergies read =
+        new HeldEnergies(PointTable.read(in), Binary.readDoubles(in), in.getInt(), in.getDouble());
     Binary.require(
-        read.percentiles.length == PERCENTILES
-            || (read.percentiles.length == 0 && !read.isKnown()));
+        read.percentiles.length == (read.isKnown() ? PERCENTILES : 0)
+            && read.unsorted.points().stream().allMatch(point -> point.length == 2));
     return read;
   }
 }

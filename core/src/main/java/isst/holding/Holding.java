@@ -3,6 +3,7 @@ package isst.holding;
 import isst.density.Ladder;
 import isst.ensemble.BatchSampler;
 import isst.ensemble.DrawSchedule;
+import isst.ensemble.PointTable;
 import isst.ensemble.Tally;
 import isst.ensemble.WalkerLanes;
 import isst.estimate.Estimates;
@@ -22,7 +23,7 @@ import java.util.stream.Stream;
 /**
  * Measures the basin that the user started the walkers in, before heat takes them out of it.
  * Throw-away walkers stay at the coldest β for one pass. A second pass chills them, which shows how
- * far above the basin's floor they were.
+ * far above their basin's floor they were, and which of several starts is the best.
  */
 public record Holding(WindowSampler sampler) implements SamplingPhase {
 
@@ -91,22 +92,25 @@ public record Holding(WindowSampler sampler) implements SamplingPhase {
   public void keep(Pass pass, Tally tally, int walker, long step, double[] sample) {
     double energy = sample[SumIndex.ENERGY];
     if (energy < Model.FORBIDDEN) {
-      tally.points(ENERGIES).put(walker * Setting.MAX_STEPS + step, new double[] {energy});
+      tally
+          .points(ENERGIES)
+          .put(walker * Setting.MAX_STEPS + step, HeldEnergies.point(walker, energy));
     }
   }
 
   @Override
   public Adaptation learn(Pass pass, Tally tally, Estimates estimates) {
     Tuning tuning = pass.tuning();
-    double[] energies =
-        tally.points(ENERGIES).points().stream().mapToDouble(point -> point[0]).toArray();
-    if (energies.length == 0) {
-      return Adaptation.done(tuning);
-    } else if (pass.number() == 0) {
-      return Adaptation.again(tuning.with(HeldEnergies.of(energies)));
+    PointTable energies = tally.points(ENERGIES);
+    if (pass.number() == 0) {
+      return Adaptation.again(tuning.with(HeldEnergies.beforeChilling(energies)));
     }
-    double chilled = HeldEnergies.of(energies).median();
-    return Adaptation.done(tuning.with(tuning.get(HeldEnergies.class).withChilled(chilled)));
+    // Floors count as one if they differ by less than a harmonic well's spread of energies.
+    Experiment experiment = pass.experiment();
+    double spread =
+        Math.sqrt(experiment.model().degreesOfFreedom() / 2.0) / experiment.ladder().coldest();
+    return Adaptation.done(
+        tuning.with(tuning.get(HeldEnergies.class).afterChilling(energies, spread)));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package isst.holding;
 
+import isst.density.End;
 import isst.density.Mixture;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
@@ -7,7 +8,6 @@ import isst.diagnostics.Diagnostic;
 import isst.estimate.DensityOfStates;
 import isst.estimate.DensityOfStates.Bin;
 import isst.estimate.Estimates;
-import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.experiment.Weights;
 import isst.fitting.LogSums;
@@ -27,9 +27,6 @@ public final class StartCheck {
   /** It must also be lower by this many standard errors of the held walkers' energy. */
   private static final double MIN_ERRORS = 3;
 
-  /** A cautious count of the independent energies that one held walker has. */
-  private static final double ENERGIES_PER_WALKER = 4;
-
   /** The held energies below this percentile are the basin's low tail. */
   private static final int TAIL = 10;
 
@@ -43,10 +40,15 @@ public final class StartCheck {
   private final HeldEnergies held;
   private final double beta;
 
+  /** The run's mean energy at the coldest β. */
+  private final double sampled;
+
   private StartCheck(Progress progress) {
     this.progress = progress;
     held = progress.tuning().get(HeldEnergies.class);
     beta = progress.experiment().ladder().coldest();
+    Estimates estimates = progress.estimates();
+    sampled = estimates.mean(End.COLD.nodeOf(estimates.index().ladder()), 0).value();
   }
 
   /** Compares the run's energies at the coldest β with those of the walkers that were held. */
@@ -55,9 +57,7 @@ public final class StartCheck {
   }
 
   private Optional<Diagnostic> diagnose() {
-    Estimates estimates = progress.estimates();
-    double sampled = estimates.mean(estimates.index().ladder().size() - 1, 0).value();
-    if (!held.isKnown() || !isFarBelow(sampled) || searchHasWeighed() || runHasWeighed()) {
+    if (!held.isKnown() || !isFarBelow() || searchHasWeighed() || runHasWeighed()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -69,11 +69,9 @@ public final class StartCheck {
   }
 
   /** The run's own error plays no part: a large one is no sign that it will find the way back. */
-  private boolean isFarBelow(double sampled) {
-    Experiment experiment = progress.experiment();
-    double gap = sampled - held.warmedUp(beta, experiment.model().degreesOfFreedom());
-    double error = held.spread() / Math.sqrt(ENERGIES_PER_WALKER * experiment.walkers());
-    return gap > Math.max(MIN_GAP / beta, MIN_ERRORS * error);
+  private boolean isFarBelow() {
+    double gap = sampled - held.warmedUp(beta, progress.experiment().model().degreesOfFreedom());
+    return gap > Math.max(MIN_GAP / beta, MIN_ERRORS * held.error());
   }
 
   /** Whether the search knows a well as deep as the start, to which walkers jump if it matters. */
@@ -98,7 +96,8 @@ public final class StartCheck {
             .mixture(estimates.index().ladder(), Weights.of(progress).logWeights());
     List<Bin> bins = new DensityOfStates(estimates).bins(mixture);
     List<Bin> tail = reachingBelow(held.percentile(TAIL), bins);
-    if (tail.isEmpty()) {
+    // A bin that also holds the run's mean is too wide to show anything.
+    if (tail.isEmpty() || top(tail) > sampled) {
       return false;
     }
     List<Bin> half = reachingBelow(held.median(), bins);
