@@ -22,11 +22,11 @@ function weightsOption(size, frame, column, xAxis) {
   return curvesOption(size, { log: spansDecades(curve(x)), ...xAxis }, yAxis, [{ x: curve(x), y: curve(weights), error: curve(errors), colour: PALETTE[0], scattered: true }]);
 }
 
-/** Returns the observable whose minima lie furthest apart, in its standard deviations. */
+/** Returns the observable along which the six heaviest modes lie furthest apart, in its standard deviations. */
 function mostTelling(frame, columns) {
   const summary = tables.get("summary.csv").find(({ point }) => point === frame.point);
   const separation = (column) => {
-    const [low, high] = extent(frame.numbers(column).slice(0, 2));
+    const [low, high] = extent(frame.numbers(column).slice(0, 6));
     const ratio = (high - low) / summary?.where("observable", minimumName(column)).numbers("sd").at(-1);
     return column === "energy" ? -1 : Number.isFinite(ratio) ? ratio : 0;
   };

@@ -32,7 +32,8 @@ function warningsNotice() {
 }
 
 function summary() {
-  return [element("h1", {}, manifest.name), verdictCards(), quiet(statusLine()), warningsNotice(), notice("Notes", manifest.notes ?? [])].flat();
+  const notes = notice(hasVerdicts ? "Notes, which affect neither verdict" : "Notes", manifest.notes ?? []);
+  return [element("h1", {}, manifest.name), verdictCards(), quiet(statusLine()), warningsNotice(), notes].flat();
 }
 
 const omissions = () => notice("Left out to keep this page small (the CSV files have everything)", embedded.omissions);
