@@ -31,6 +31,8 @@ public enum Code {
       "The observable {observable} has a heavy tail at {beta}: Pareto's k is {pareto_k}. Its mean and standard deviation may not exist, and their errors mean nothing."),
   FREE_COORDINATE(
       "The energy is flat along {observable}, so that coordinate wanders for ever and has no average."),
+  ONE_LABELLING(
+      "The walkers keep one of several equivalent labellings, so averages such as that of {observable} hold for that one alone."),
   STUCK(
       "The run is stuck behind a barrier: trial walkers that were heated and cooled again disagree with it on {observable} at {beta}."),
   NO_THERMOSTAT("Without friction there is no thermostat, so the samples are not canonical."),
@@ -71,9 +73,7 @@ public enum Code {
   UNFINISHED_SEARCH(
       "The search for modes had not finished after its {evaluations} evaluations: it knows {wells} at {beta}, and {reason}."),
   LOST_START(
-      "The walkers have left a better basin than they found: trial walkers that stayed at the start have the energy {held} at {beta}, and the run has {sampled}."),
-  SLOW_MOVES(
-      "No fitted density matches this model at {beta}, so Metropolis walkers move only by short steps."),
+      "The walkers may have left a better basin than they found: trial walkers that stayed at the start are {gap} kT lower in energy at {beta}, and the run has seldom or never been back there."),
   FAILED_IN_TAIL(
       "The function failed at {points} points where the prior is negligible, and those were rejected."),
   VAGUE_PRIOR(
@@ -123,17 +123,12 @@ public enum Code {
     };
   }
 
-  /** Whether it only says why other warnings arose, and so is dropped if there are none. */
-  public boolean onlyExplains() {
-    return this == SLOW_MOVES;
-  }
-
   /** The results that this fault puts in doubt, unless its check knows better. */
   Scope usualScope() {
     return switch (this) {
       case IMPROPER_PRIOR -> Scope.LOG_Z.plus(Scope.averagesAt(0));
 
-      case SLOW_MOVES, FAILED_IN_TAIL -> Scope.NOTHING;
+      case FAILED_IN_TAIL -> Scope.NOTHING;
       default -> suspectsInput() ? Scope.NOTHING : Scope.EVERYTHING;
     };
   }

@@ -8,6 +8,7 @@ public enum Cure {
       "Add windows with tempering.along, along {observable} or a smooth observable that leads to that state."),
   MEDIAN("Use its median and quantiles instead."),
   OBSERVE_DIFFERENCES("Observe distances between coordinates instead."),
+  IGNORE_LABELS("Observe quantities that do not depend on the labels."),
   LONGER_WALKERS("Raise run.steps, with fewer walkers if need be."),
   LONGER_WARM_UP("Raise run.warm-up and run.steps."),
   RESTART_FROM_WEIGHTS(
@@ -49,8 +50,7 @@ public enum Cure {
   LONGER_SEARCH("Run again with several times the run.warm-up, which searches longer."),
   LARGER_SEARCH("Run again with run.search = {search}, which lets the search go on."),
   STAY_IN_START(
-      "For the starting basin alone, run again at that one temperature, with tempering.method = none."),
-  BAOAB("Use dynamics.integrator = baoab, with a dynamics.time-step."),
+      "For the starting basin alone, run again at that one temperature, with tempering.method = none and no windows. To weigh it against the others, walkers must return to it: raise run.steps, or use tempering.along an observable that tells them apart."),
   DEFINE_IN_TAIL("To silence this, bound the coordinate, or return a likelihood of zero there."),
   NARROWER_PRIOR("Give it a narrower prior, or lower and upper."),
   ALSO_TEMPERATURE("Raise run.steps, or give tempering a range of temperatures as well."),

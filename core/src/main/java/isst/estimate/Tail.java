@@ -24,7 +24,7 @@ public record Tail(double inner, double outer, double reach) {
   /** Fewer effective samples than this do not reach far enough to show a tail. */
   private static final double MIN_SAMPLES = 2_000;
 
-  /** Above this k, no practical sample settles a mean (Vehtari and others, JMLR 25, 2024). */
+  /** Above this k no practical sample settles a mean, as in Pareto-smoothed importance sampling. */
   private static final double HEAVY = 0.7;
 
   /** A gap between two states looks steep over one half of the tail, and flat over the other. */

@@ -13,10 +13,10 @@ import isst.experiment.Progress;
 import isst.experiment.Sampler;
 import isst.model.Observable;
 import isst.windows.WindowChecks;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -39,24 +39,15 @@ public record Diagnosis(
   public static Diagnosis of(Progress progress) {
     Bearing bearing = new Bearing(progress);
     List<Diagnostic> found = check(progress).map(each -> judge(each, bearing)).toList();
-    List<Answer> doubtful =
-        found.stream().flatMap(each -> each.affects().stream()).distinct().sorted().toList();
-    List<Diagnostic> warnings = new ArrayList<>();
-    List<Diagnostic> notes = new ArrayList<>();
-    for (Diagnostic each : found) {
-      if (each.code().onlyExplains()) {
-        each.affecting(doubtful).when(!doubtful.isEmpty()).ifPresent(warnings::add);
-      } else {
-        (each.affects().isEmpty() && !each.code().suspectsInput() ? notes : warnings).add(each);
-      }
-    }
+    List<Answer> doubtful = found.stream().flatMap(each -> each.affects().stream()).toList();
+    Predicate<Diagnostic> warns = each -> !each.affects().isEmpty() || each.code().suspectsInput();
     Function<Answer, Verdict> verdict =
         answer -> doubtful.contains(answer) ? Verdict.DOUBTFUL : Verdict.SOUND;
     return new Diagnosis(
         verdict.apply(Answer.AVERAGES),
         Bearing.hasLogZ(progress.experiment()) ? verdict.apply(Answer.LOG_Z) : Verdict.NONE,
-        List.copyOf(warnings),
-        List.copyOf(notes),
+        found.stream().filter(warns).toList(),
+        found.stream().filter(warns.negate()).toList(),
         found.stream().map(Diagnostic::scope).distinct().toList());
   }
 

@@ -4,9 +4,11 @@ import isst.checks.Disagreement;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
+import isst.diagnostics.Scope;
 import isst.estimate.DensityOfStates;
 import isst.estimate.Estimates;
 import isst.estimate.SumIndex;
+import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.fitting.LogSums;
 import isst.fitting.Well;
@@ -16,6 +18,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Compares a run with the wells that the search has found, for signs of a missed mode. */
@@ -34,22 +38,68 @@ public record WellChecks(Progress progress) {
   /**
    * A well that the run has not visited.
    *
+   * @param peers all the wells at its β
    * @param target the reported β at which it was judged, which is also the well's
    * @param observable a column in which the well is far from all that the run saw
    * @param fraction its estimated fraction of Z
    */
-  private record Missed(Well well, int target, String observable, double fraction) {}
+  private record Missed(
+      Well well, List<Well> peers, int target, String observable, double fraction) {}
 
-  /** Checks that walkers have visited the wells that matter. */
+  /** Checks that walkers have visited the wells that matter, in at least one labelling. */
   public Optional<Diagnostic> missedWell(Cure... cures) {
-    return missedWells()
+    Set<Integer> labelled = new TreeSet<>();
+    List<Missed> others = new ArrayList<>();
+    for (Missed missed : missedWells().toList()) {
+      List<Integer> traded = tradedWithVisitedCopy(missed);
+      labelled.addAll(traded);
+      if (traded.isEmpty()) {
+        others.add(missed);
+      }
+    }
+    return others.stream()
         .findFirst()
         .map(
             missed ->
                 Diagnostic.of(Code.MISSED_WELL, cures)
                     .with("observable", missed.observable)
                     .with("beta", missed.well.beta())
-                    .with("percent", 100 * missed.fraction));
+                    .with("percent", 100 * missed.fraction))
+        .or(() -> oneLabelling(labelled));
+  }
+
+  private List<Integer> tradedWithVisitedCopy(Missed missed) {
+    Disagreement disagreement = new Disagreement(progress);
+    return missed.peers.stream()
+        .filter(peer -> !Relabelling.between(missed.well, peer).isEmpty())
+        .filter(
+            copy ->
+                disagreement
+                    .column(missed.target, copy.means(), (column, shift) -> shift * shift)
+                    .isEmpty())
+        .findFirst()
+        .map(visited -> Relabelling.between(missed.well, visited))
+        .orElse(List.of());
+  }
+
+  private Optional<Diagnostic> oneLabelling(Set<Integer> columns) {
+    List<String> all = Experiment.columnNamesOf(progress.experiment().model());
+    List<String> names = columns.stream().map(all::get).toList();
+    return names.stream()
+        .findFirst()
+        .map(
+            first ->
+                Diagnostic.of(Code.ONE_LABELLING, Cure.IGNORE_LABELS)
+                    .with("observable", first)
+                    .on(Scope.union(names.stream().map(Scope::averagesOf)))
+                    .asNote());
+  }
+
+  /** Whether a column changes between the heaviest well and some relabelled copy of it. */
+  public boolean dependsOnLabels(int column) {
+    List<Well> wells = progress.tuning().get(Search.class).coldWells(progress.tuning());
+    return wells.stream()
+        .anyMatch(well -> Relabelling.between(wells.get(0), well).contains(column));
   }
 
   /** Checks that no missed well lies so far below the run as to be another phase of matter. */
@@ -133,6 +183,6 @@ public record WellChecks(Progress progress) {
     return new Disagreement(progress)
         .column(target, well.means(), (column, shift) -> fraction * shift * shift)
         .filter(name -> fraction > MIN_FRACTION && !(isPhase(well, target) && isReached(well)))
-        .map(name -> new Missed(well, target, name, fraction));
+        .map(name -> new Missed(well, all, target, name, fraction));
   }
 }

@@ -74,7 +74,8 @@ record LangevinChecks(Progress progress, Baoab baoab) {
     LadderChecks ladder = new LadderChecks(progress);
     return Stream.of(
             Stream.of(thermostat(), timeStep(), energyErrors(), narrowWindows()),
-            Stream.of(otherBasins().or(() -> wells.missedWell(toReachWells)), wells.missedPhase()),
+            Stream.of(
+                otherBasins(wells).or(() -> wells.missedWell(toReachWells)), wells.missedPhase()),
             ladder.coverage(IMBALANCE),
             ladder.spacing(),
             Stream.of(slowThermostat()))
@@ -146,8 +147,8 @@ record LangevinChecks(Progress progress, Baoab baoab) {
         .when(errors(kind, LARGE_COUNT) >= minLarge && square > maxSquare);
   }
 
-  /** Compares the run's hot end with where the scouts settled. */
-  private Optional<Diagnostic> otherBasins() {
+  /** Compares the run's hot end with where the scouts settled, who may have changed places. */
+  private Optional<Diagnostic> otherBasins(WellChecks wells) {
     ScoutMoments scouts = progress.tuning().get(ScoutMoments.class);
     SumIndex index = progress.estimates().index();
     Disagreement disagreement = new Disagreement(progress);
@@ -156,7 +157,8 @@ record LangevinChecks(Progress progress, Baoab baoab) {
         .column(
             index.hotEnd(),
             scouts.means(),
-            (column, shift) -> scouts.variances()[column] + shift * shift)
+            (column, shift) ->
+                wells.dependsOnLabels(column) ? 0 : scouts.variances()[column] + shift * shift)
         .map(
             name ->
                 Diagnostic.of(Code.STUCK, disagreement.hasWindows(name) ? Cure.WIDER_RANGE : cross)
