@@ -126,7 +126,10 @@ final class LangevinSampler implements BatchSampler {
 
   private String cureForDivergence() {
     if (stepsMade == 0) {
-      return "Check the starting state and the energy function.";
+      return "Check the starting state and the energy function."
+          + (pass.experiment().model().exactPrior().isPresent()
+              ? " A coordinate with no start is drawn from its prior, and a vague one puts it where the model overflows. Give each a start, or use dynamics.integrator = metropolis."
+              : "");
     }
     return "Reduce dynamics.time-step from "
         + Text.round(dynamics.timeStep(), 6)
