@@ -158,7 +158,7 @@ class PriorTest {
           .isCloseTo(1e6, within(1e-6));
     }
     assertThat(model.exactPrior()).isPresent();
-    assertThat(model.advice().traits()).containsExactly(Trait.LIKELIHOOD);
+    assertThat(model.advice().traits()).containsExactlyInAnyOrder(Trait.LIKELIHOOD, Trait.NO_START);
   }
 
   @Test
