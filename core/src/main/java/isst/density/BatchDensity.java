@@ -2,6 +2,7 @@ package isst.density;
 
 import isst.model.Batch;
 import isst.model.Evaluator;
+import isst.model.Model;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.LogSpace;
@@ -104,7 +105,9 @@ public final class BatchDensity {
     weighStages.add(
         () -> {
           for (int lane = 0; lane < Lanes.COUNT; lane++) {
-            logDensity[lane] = isVoid(lane) ? ifVoid : logDensity[lane];
+            // A fit overflows to NaN at the furthest draws of a vague prior, where it is zero.
+            double own = Double.isNaN(logDensity[lane]) ? -Model.FORBIDDEN : logDensity[lane];
+            logDensity[lane] = isVoid(lane) ? ifVoid : own;
             shares.set(node, lane, logDensity[lane] + logCoefficient);
           }
         });

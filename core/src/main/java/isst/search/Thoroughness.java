@@ -92,7 +92,7 @@ public final class Thoroughness {
   boolean isDone() {
     double warmUp = (double) experiment.warmUp() * experiment.walkers();
     double narrowest =
-        wells.size() > 2
+        wells.size() > 2 && fraction(wells, logZ) > RUGGED
             ? Arrays.stream(hops.marginals().orElseThrow().narrowness(wells)).max().orElseThrow()
             : 0;
     return isFull()
