@@ -15,6 +15,7 @@ import isst.fitting.Folding;
 import isst.fitting.Matrices;
 import isst.fitting.StudentMixture;
 import isst.fitting.Well;
+import isst.holding.Holding;
 import isst.input.Binary;
 import isst.sampler.langevin.LangevinMonitor;
 import isst.sampler.langevin.ScoutMoments;
@@ -33,6 +34,7 @@ import isst.windows.WindowPhase;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -41,8 +43,15 @@ import java.util.stream.IntStream;
  * the fields of both samplers, so this is the one class that must know which sampler a run has.
  */
 public final class OldFormats {
+  /** The phases that these formats did not have, and that their indexes do not count. */
+  private static final Set<String> LATER_PHASES = Set.of(Holding.NAME, "hopping");
+
   private final ByteBuffer in;
   private final Plan plan;
+
+  /** For each phase that these formats had, in order, its place in today's plan. */
+  private final int[] places;
+
   private final int format;
   private final boolean metropolis;
   private final Tuning initial;
@@ -54,6 +63,10 @@ public final class OldFormats {
     this.in = in;
     this.plan = plan;
     this.format = format;
+    places =
+        IntStream.range(0, plan.phases().size())
+            .filter(place -> !LATER_PHASES.contains(plan.phases().get(place).name()))
+            .toArray();
     initial = plan.first().tuning();
     metropolis = plan.experiment().sampler() instanceof Metropolis;
     dimension = plan.experiment().model().dimension();
@@ -69,7 +82,9 @@ public final class OldFormats {
       pass = pass.with(pass.tuning().with(read(ScoutMoments.NONE, 0)));
     }
     if (step == 0) {
-      return new StoredState(pass, step, earlierSteps, Optional.empty());
+      // A run that had made no round starts with today's first phase.
+      boolean unstarted = pass.index() == places[0] && pass.number() == 0;
+      return new StoredState(unstarted ? plan.first() : pass, step, earlierSteps, Optional.empty());
     }
     double[] centre = Binary.readDoubles(in);
     Sums closed = Sums.read(in, format);
@@ -125,7 +140,8 @@ public final class OldFormats {
             .with(read(initial.get(RoundTripThresholds.class), 0));
     tuning = new Tuning(tuning.density(), Binary.readOptionalDoubles(in, columns), tuning.states());
     // Only learning had more than one pass.
-    Pass pass = new Pass(plan, index, name.equals("learning") ? passesBefore - index : 0, tuning);
+    Pass pass =
+        new Pass(plan, places[index], name.equals("learning") ? passesBefore - index : 0, tuning);
     Binary.require(
         pass.isProduction() || (steps == pass.steps() && newWalkers == pass.hasNewWalkers()));
     return pass;
@@ -137,15 +153,15 @@ public final class OldFormats {
     // Metropolis runs with windows may have been stored with fewer phases before this one.
     int index = indexOf(name, stored);
     Binary.require(index == stored || plan.experiment().along().isPresent());
-    return new Pass(plan, index, in.getInt(), readTuning());
+    return new Pass(plan, places[index], in.getInt(), readTuning());
   }
 
-  /** Returns the place in the plan of the first phase with a name, from a place on; or −1. */
+  /** Returns the old index of the first phase with a name, from an index on. */
   private int indexOf(String name, int from) {
-    return IntStream.range(Math.max(0, from), plan.phases().size())
-        .filter(index -> plan.phases().get(index).name().equals(name))
+    return IntStream.range(Math.max(0, from), places.length)
+        .filter(index -> plan.phases().get(places[index]).name().equals(name))
         .findFirst()
-        .orElse(-1);
+        .orElseThrow(IllegalArgumentException::new);
   }
 
   /** Reads a state of the same class as the given one, whose layout has not changed. */

@@ -38,6 +38,12 @@ public final class Thoroughness {
   private static final double PASSES_OVER_NARROWEST = 10;
 
   /**
+   * That rule needs this fraction of Z to be in wells. A funnel's neck has narrow ones that are
+   * empty.
+   */
+  private static final double RUGGED = 0.1;
+
+  /**
    * After its last gain, a search goes on for as long again. A quarter of that is still convincing.
    */
   private static final double STRETCH = 2;

@@ -9,6 +9,7 @@ import isst.input.InputFiles;
 import isst.model.CurieWeiss;
 import isst.model.Harmonic;
 import isst.model.Model;
+import isst.model.Trait;
 import isst.model.custom.CustomModel;
 import isst.model.custom.Potential;
 import isst.model.expression.Coordinate;
@@ -83,12 +84,12 @@ class StopInEveryPhaseTest {
     "harmonic, pooled, annealing learning production",
     "magnet,   pooled, annealing learning production",
     "magnet,   none,   equilibration production",
-    "formula,  pooled, scouting annealing learning quenching production",
-    "formula,  given,  scouting learning quenching production",
-    "formula,  none,   scouting equilibration quenching production",
-    "class,    pooled, scouting annealing learning quenching production",
+    "formula,  pooled, holding scouting annealing learning quenching production",
+    "formula,  given,  holding scouting learning quenching production",
+    "formula,  none,   holding scouting equilibration quenching production",
+    "class,    pooled, holding scouting annealing learning quenching production",
     "class,    plain,  scouting equilibration quenching production",
-    "molecule, pooled, annealing learning production",
+    "molecule, pooled, holding annealing learning production",
     "molecule, plain,  scouting equilibration production"
   })
   void theRunGoesOnToTheSameBits(String kind, String weights, String phases) throws IOException {
@@ -127,8 +128,10 @@ class StopInEveryPhaseTest {
     ChoppyBackend backend = new ChoppyBackend(1, 300);
     RunState stopped = backend.finish(RunState.start(experiment), experiment);
 
+    assertThat(backend.stoppedIn.contains("holding"))
+        .isNotEqualTo(trial.model.is(Trait.WELL_BEHAVED));
     assertThat(backend.stoppedIn)
-        .containsExactly(
+        .endsWith(
             "settling", "exploring", "cooling", "quenching", "fitting", "refining", "production");
     assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
   }
@@ -136,9 +139,9 @@ class StopInEveryPhaseTest {
   @ParameterizedTest
   @CsvSource({
     "magnet,   BAOAB,      m,    annealing ranging flattening production",
-    "formula,  BAOAB,      x,    scouting annealing ranging flattening production",
-    "formula,  METROPOLIS, x,    settling exploring cooling ranging fitting refining flattening production",
-    "molecule, BAOAB,      rmsd, annealing ranging flattening production"
+    "formula,  BAOAB,      x,    holding scouting annealing ranging flattening production",
+    "formula,  METROPOLIS, x,    holding settling exploring cooling ranging fitting refining flattening production",
+    "molecule, BAOAB,      rmsd, holding annealing ranging flattening production"
   })
   void soDoesARunWithWindows(String kind, Setting.Scheme scheme, String observable, String phases)
       throws IOException {

@@ -9,6 +9,9 @@ import isst.experiment.Pass;
 import isst.experiment.Plan;
 import isst.experiment.Tuning;
 import isst.input.Binary;
+import isst.model.expression.Coordinate;
+import isst.model.expression.ExpressionModel;
+import isst.model.expression.Formula;
 import isst.sampler.metropolis.Proposals;
 import isst.settings.Setting;
 import isst.windows.FlatteningState;
@@ -18,9 +21,16 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class OldFormatsTest {
+  /** Its model was given a start, so today's plan begins with holding. */
   private static final Plan PLAN =
       Plan.of(
-          Trial.magnet(10, 100)
+          new Trial(
+                  ExpressionModel.builder(new Formula("energy", "(m^2 - 1)^2"))
+                      .coordinate(Coordinate.scalar("m", "m", 1))
+                      .build(),
+                  100,
+                  1,
+                  3)
               .along("m", 10, -0.5, 0.5)
               .set(Setting.INTEGRATOR, Setting.Scheme.METROPOLIS)
               .experiment());
@@ -52,8 +62,9 @@ class OldFormatsTest {
     List<String> stored =
         List.of(
             "settling", "exploring", "cooling", "fitting", "refining", "flattening", "production");
+    // A run that had not begun starts with holding, and any other goes on without it.
     assertThat(IntStream.range(0, stored.size()).map(i -> read(stored.get(i), i).index()))
-        .containsExactly(0, 1, 2, 4, 5, 8, 9);
+        .containsExactly(0, 2, 3, 5, 6, 10, 11);
   }
 
   @Test

@@ -15,6 +15,9 @@ import isst.experiment.Progress;
 import isst.experiment.Sampler;
 import isst.experiment.Tuning;
 import isst.fitting.Scales;
+import isst.holding.HeldEnergies;
+import isst.holding.Holding;
+import isst.holding.StartCheck;
 import isst.sampler.langevin.tempering.RoundTripThresholds;
 import isst.sampler.langevin.tempering.TemperatureSchedule;
 import isst.sampler.langevin.tempering.Tempering;
@@ -62,6 +65,9 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
     boolean windowed = experiment.along().isPresent();
     Relaxation relaxation = Relaxation.of(experiment, dynamics);
     List<Phase> phases = new ArrayList<>();
+    if (Holding.isNeeded(experiment)) {
+      phases.add(new Holding(this));
+    }
     if (Scouting.isNeeded(experiment)) {
       phases.add(new Scouting(experiment, relaxation));
     }
@@ -102,7 +108,8 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
         .with(RoundTripThresholds.impliedBy(common.ladder(), common.logWeights()))
         .with(ScoutMoments.NONE)
         .with(Search.none())
-        .with(FlatteningState.START);
+        .with(FlatteningState.START)
+        .with(HeldEnergies.NONE);
   }
 
   @Override
@@ -173,7 +180,8 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
 
   @Override
   public Stream<Optional<Diagnostic>> checks(Progress progress) {
-    return new LangevinChecks(progress, dynamics).all();
+    return Stream.concat(
+        Stream.of(StartCheck.lostStart(progress)), new LangevinChecks(progress, dynamics).all());
   }
 
   @Override
@@ -195,14 +203,19 @@ public record Langevin(Baoab dynamics) implements Sampler, WindowSampler {
 
   @Override
   public Map<String, Long> preparation(Pass pass) {
-    boolean scoutsDiverged =
-        pass.isProduction() && !pass.tuning().get(ScoutMoments.class).isKnown();
+    Tuning tuning = pass.tuning();
+    boolean planned = !pass.isProduction();
     Pass first = pass.plan().first();
     Map<String, Long> steps = new LinkedHashMap<>();
-    pass.plan().phases().stream()
-        .filter(
-            phase -> phase instanceof Annealing || (phase instanceof Scouting && !scoutsDiverged))
-        .forEach(phase -> steps.put(phase.name(), phase.steps(first)));
+    for (Phase phase : pass.plan().phases()) {
+      if (phase instanceof Holding holding
+          && (planned || tuning.get(HeldEnergies.class).isKnown())) {
+        steps.put(phase.name(), holding.totalSteps(first));
+      } else if (phase instanceof Annealing
+          || (phase instanceof Scouting && (planned || tuning.get(ScoutMoments.class).isKnown()))) {
+        steps.put(phase.name(), phase.steps(first));
+      }
+    }
     return steps;
   }
 

@@ -18,6 +18,9 @@ import isst.experiment.Progress;
 import isst.experiment.Sampler;
 import isst.experiment.Tuning;
 import isst.fitting.Scales;
+import isst.holding.HeldEnergies;
+import isst.holding.Holding;
+import isst.holding.StartCheck;
 import isst.search.Hopping;
 import isst.search.Hops;
 import isst.search.Quenching;
@@ -45,7 +48,11 @@ public record Metropolis() implements Sampler, WindowSampler {
   public List<Phase> warmUp(Experiment experiment) {
     boolean searches = Scales.suitsDense(experiment.model());
     Function<Tuning, Quenching.Targets> targets = tuning -> quenchTargets(experiment, tuning);
-    List<Phase> phases = new ArrayList<>(List.of(new Settling(), new Exploring(), new Cooling()));
+    List<Phase> phases = new ArrayList<>();
+    if (Holding.isNeeded(experiment)) {
+      phases.add(new Holding(this));
+    }
+    phases.addAll(List.of(new Settling(), new Exploring(), new Cooling()));
     if (Ranging.isNeeded(experiment)) {
       phases.add(new Ranging(this));
     }
@@ -92,7 +99,8 @@ public record Metropolis() implements Sampler, WindowSampler {
         .with(FitTrials.NONE)
         .with(Search.none())
         .with(Hops.NONE)
-        .with(FlatteningState.START);
+        .with(FlatteningState.START)
+        .with(HeldEnergies.NONE);
   }
 
   @Override
@@ -146,7 +154,8 @@ public record Metropolis() implements Sampler, WindowSampler {
   @Override
   public Stream<Optional<Diagnostic>> checks(Progress progress) {
     return Stream.concat(
-        Stream.of(new Thoroughness(progress.pass()).check()), new MetropolisChecks(progress).all());
+        Stream.of(StartCheck.lostStart(progress), new Thoroughness(progress.pass()).check()),
+        new MetropolisChecks(progress).all());
   }
 
   /** This sampler takes no given weights, and places its nodes better than a user can. */

@@ -120,7 +120,7 @@ class ResumeTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"scouting", "annealing", "learning", "production"})
+  @ValueSource(strings = {"holding", "scouting", "annealing", "learning", "production"})
   void aFormulaThatIsStoppedInAnyPhaseGoesOnWithNoNote(String phase) throws IOException {
     Path configuration =
         Files.writeString(
@@ -152,7 +152,7 @@ class ResumeTest {
             private String upcoming() {
               try {
                 return Folders.rounds(run) == 0
-                    ? "scouting"
+                    ? "holding"
                     : Folders.checkpoint(run).state(0).pass().phase().name();
               } catch (IOException e) {
                 throw new UncheckedIOException(e);
