@@ -132,7 +132,14 @@ class StopInEveryPhaseTest {
         .isNotEqualTo(trial.model.is(Trait.WELL_BEHAVED));
     assertThat(backend.stoppedIn)
         .endsWith(
-            "settling", "exploring", "cooling", "quenching", "fitting", "refining", "production");
+            "settling",
+            "exploring",
+            "cooling",
+            "quenching",
+            "fitting",
+            "refining",
+            "hopping",
+            "production");
     assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
   }
 
@@ -140,7 +147,7 @@ class StopInEveryPhaseTest {
   @CsvSource({
     "magnet,   BAOAB,      m,    annealing ranging flattening production",
     "formula,  BAOAB,      x,    holding scouting annealing ranging flattening production",
-    "formula,  METROPOLIS, x,    holding settling exploring cooling ranging fitting refining flattening production",
+    "formula,  METROPOLIS, x,    holding settling exploring cooling ranging fitting refining hopping flattening production",
     "molecule, BAOAB,      rmsd, holding annealing ranging flattening production"
   })
   void soDoesARunWithWindows(String kind, Setting.Scheme scheme, String observable, String phases)
