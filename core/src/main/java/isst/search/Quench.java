@@ -21,6 +21,15 @@ import java.util.stream.Stream;
 public final class Quench {
   private static final int MAX_DESCENTS = 3;
 
+  /**
+   * A descent has converged if the square of its next Newton step, in widths of the well, is below
+   * this.
+   */
+  private static final double CONVERGED = 1e-4;
+
+  /** The last descent need only get this close, since a minimum at a kink allows no better. */
+  private static final double NEARLY_CONVERGED = 0.5;
+
   /** A descent is not given up before this many evaluations, and is judged every half as many. */
   private static final int PATIENCE = 20;
 
@@ -109,9 +118,13 @@ public final class Quench {
    */
   public static PointTable wells(SortedMap<Long, Quench> quenches, Surface surface) {
     List<Quench> going = List.copyOf(quenches.values());
-    for (int descent = 0; descent < MAX_DESCENTS; descent++) {
+    for (int descent = 1; descent <= MAX_DESCENTS; descent++) {
+      double tolerance = descent < MAX_DESCENTS ? CONVERGED : NEARLY_CONVERGED;
       descend(going, surface);
-      going = going.stream().filter(quench -> !quench.givenUp && !quench.finish(surface)).toList();
+      going =
+          going.stream()
+              .filter(quench -> !quench.givenUp && !quench.finish(surface, tolerance))
+              .toList();
     }
     PointTable wells = new PointTable();
     quenches.forEach(
@@ -189,7 +202,7 @@ public final class Quench {
   }
 
   /** Looks for a well where a descent has stopped. Returns false if another descent is needed. */
-  private boolean finish(Surface surface) {
+  private boolean finish(Surface surface, double tolerance) {
     Curvature end = curvature(search.point(), NUDGE * search.width(), surface);
     double[] bottom = end.at.draw.position();
     // The rows of R, for which Rᵀ R is the inverse Hessian, are the axes of the well.
@@ -201,7 +214,7 @@ public final class Quench {
     }
     double[] newtonStep = Matrices.times(root.get(), slope(end.at));
     restart(bottom, Matrices.times(root.get(), axes));
-    if (!(Matrices.dot(newtonStep, newtonStep) < 0.1)) {
+    if (!(Matrices.dot(newtonStep, newtonStep) < tolerance)) {
       return false;
     }
     well =
