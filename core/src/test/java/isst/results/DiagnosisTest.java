@@ -69,8 +69,8 @@ class DiagnosisTest {
   /** For x of variance v, exp(0.6 x²) has k = 1.2 v: 1.2 in the prior, and 0.3 in the posterior. */
   @Test
   void aHeavyTailInThePriorIsANoteUnlessThePriorWasAskedFor() {
-    Diagnosis usual = diagnose(posterior("exp(0.6 * x^2)", 2_000));
-    Diagnosis asked = diagnose(posterior("exp(0.6 * x^2)", 2_000).reportAt(0, 1));
+    Diagnosis usual = diagnose(posterior("exp(0.6 * min(x^2, 100))", 2_000));
+    Diagnosis asked = diagnose(posterior("exp(0.6 * min(x^2, 100))", 2_000).reportAt(0, 1));
 
     assertThat(usual.warnings()).isEmpty();
     assertThat(codes(usual.notes())).contains(Code.HEAVY_TAIL);
