@@ -27,7 +27,7 @@ public final class Hopping extends SearchPhase {
    */
   private static final int FEWEST_HOPS = 8;
 
-  private static final double SMALLEST_PASS = 0.05;
+  private static final double SMALLEST_PASS = 0.02;
 
   /**
    * One hop screens at most this many draws, and at most run.search divided by the second number.
