@@ -29,11 +29,8 @@ public record FittedDensity(
    */
   private static final double REPRESENTED = 0.2;
 
-  /**
-   * A mixture does not cover a well if it has under this fraction of the density of the draws
-   * there.
-   */
-  private static final double UNCOVERED = 1e-3;
+  /** A mixture does not cover a well if it puts under this fraction of the draws' weight there. */
+  private static final double UNCOVERED = 0.1;
 
   /** A well that holds less than this fraction of Z is too small to affect any result. */
   private static final double NEGLIGIBLE = 1e-5;
@@ -142,11 +139,16 @@ public record FittedDensity(
    */
   private static StudentMixture withDrawnWells(
       StudentMixture earlier, WeightedDraws sample, List<Well> wells) {
+    double[] underMixture =
+        sample.draws().stream()
+            .mapToDouble(draw -> earlier.logDensity(draw.position()) - draw.logSampled())
+            .toArray();
+    LogSums.toShares(underMixture);
+    WeightedDraws fitted = sample.reweighted(underMixture);
     StudentMixture mixture = earlier;
     for (Well well : wells) {
       double claimed = Math.min(0.5, well.fractionOf(sample));
-      if (mixture.logDensity(well.centre())
-          < well.shape().logPeak() + FastMath.log(UNCOVERED * claimed)) {
+      if (well.fractionOf(fitted) < UNCOVERED * claimed) {
         mixture = mixture.plus(well.shape(), claimed);
       }
     }

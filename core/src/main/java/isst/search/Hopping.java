@@ -106,7 +106,7 @@ public final class Hopping extends SearchPhase {
             hops.marginals().orElseThrow(),
             surface,
             (long) SYMMETRY_EVALUATIONS * count(pass));
-    return new Symmetries(pass.experiment().model(), wells.get(0), test).find();
+    return Symmetries.find(pass.experiment().model(), wells.get(0), test);
   }
 
   @Override

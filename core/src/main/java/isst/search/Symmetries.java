@@ -46,7 +46,7 @@ final class Symmetries {
   /** The well, folded by the symmetries found so far. */
   private Well well;
 
-  Symmetries(Model model, Well well, SymmetryTest test) {
+  private Symmetries(Model model, Well well, SymmetryTest test) {
     this.test = test;
     this.well = well;
     original = well;
@@ -54,8 +54,23 @@ final class Symmetries {
     periods = Search.periodsOf(model);
   }
 
-  Folding find() {
+  /**
+   * Returns the folding with the most copies. A change of sign that only reorders a well's labels
+   * hides their exchange if it is folded first, so both orders are tried.
+   */
+  static Folding find(Model model, Well well, SymmetryTest test) {
+    Folding signsFirst = new Symmetries(model, well, test).withSigns().withLabels().folding;
+    return signsFirst.symmetries().isEmpty()
+        ? signsFirst
+        : signsFirst.orLarger(new Symmetries(model, well, test).withLabels().withSigns().folding);
+  }
+
+  private Symmetries withSigns() {
     signChanges().forEach(negated -> tryMirror(NONE, negated));
+    return this;
+  }
+
+  private Symmetries withLabels() {
     List<List<int[]>> labelled =
         Stream.concat(
                 families.byLength().stream().flatMap(Symmetries::subsets),
@@ -67,7 +82,7 @@ final class Symmetries {
         tryMirror(pairs(arrays, 0, 1), new int[] {k});
       }
     }
-    return folding;
+    return this;
   }
 
   /**

@@ -122,7 +122,7 @@ class InvarianceTest {
       // The JIT compiles in the background, so wait for it.
       for (int attempt = 0; attempt < 100 && bytes >= steps; attempt++) {
         long before = thread.getCurrentThreadAllocatedBytes();
-        for (int step = 1; step <= steps; step++) {
+        for (int step = attempt * steps + 1; step <= (attempt + 1) * steps; step++) {
           sampler.step(step);
           sampler.weigh(sample);
           sampler.endStep(step);

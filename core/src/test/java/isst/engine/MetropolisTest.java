@@ -14,6 +14,7 @@ import isst.model.expression.Coordinate;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
 import isst.results.RunResults;
+import isst.search.Mode;
 import isst.settings.Setting;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -118,10 +119,18 @@ class MetropolisTest {
   }
 
   @Test
-  void moreModesThanASearchFindsAreNamed() {
-    assertThat(manyModes(0.5, 1).run().diagnostics())
-        .extracting(Diagnostic::code)
-        .contains(Code.MANY_WELLS);
+  void aThousandMirrorImagesAreOneMode() {
+    assertThat(manyModes(0.5, 1).run().findings().modes())
+        .extracting(Mode::copies)
+        .containsExactly(1024L);
+  }
+
+  /** A slight tilt leaves the 2¹⁴ modes about equally heavy, but no two are copies. */
+  @Test
+  void moreModesThanASearchHoldsAreNamed() {
+    String energy = "sum(i, 0, 13, 30 * (x[i]^2 - 1)^2 + 0.01 * (i + 1) * x[i])";
+    Trial trial = formula(energy, "0", Coordinate.array("x", "x", 14, 1), 0.5, 1);
+    assertThat(trial.run().diagnostics()).extracting(Diagnostic::code).contains(Code.MANY_WELLS);
   }
 
   @Test

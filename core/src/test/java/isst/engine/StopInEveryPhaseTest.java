@@ -21,6 +21,7 @@ import isst.molecule.probe.Probes;
 import isst.molecule.system.MoleculeModel;
 import isst.molecule.system.MoleculeSettings;
 import isst.results.RunResults;
+import isst.search.Hops;
 import isst.settings.Setting;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -170,6 +171,28 @@ class StopInEveryPhaseTest {
     RunState stopped = backend.finish(RunState.start(experiment), experiment);
 
     assertThat(backend.stoppedIn).containsExactly(phases.split(" "));
+    assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
+  }
+
+  /** The search is too short for the spike, which holds half the mass. Jumps find it later. */
+  @Test
+  void soDoesARunThatReturnsToItsWarmUp() throws IOException {
+    String peaks = "logaddexp(normal_lpdf(x, -3, 0.1), normal_lpdf(x, 3, 3e-4))";
+    Model model =
+        ExpressionModel.ofLikelihood(new Formula("log-likelihood", peaks))
+            .coordinate(Coordinate.scalar("x", "x").prior(new Formula("prior", "uniform(-10, 10)")))
+            .build();
+    Trial trial =
+        new Trial(model, 32_000, 0, 1)
+            .reportAt(1)
+            .set(Setting.WALKERS, 8L)
+            .set(Setting.WARM_UP, 200L)
+            .set(Setting.SEARCH, 1L);
+    Experiment experiment = trial.experiment();
+
+    RunState stopped = new ChoppyBackend(1, 3_000).finish(RunState.start(experiment), experiment);
+
+    assertThat(stopped.pass().tuning().get(Hops.class).returns()).isPositive();
     assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
   }
 

@@ -10,6 +10,7 @@ import isst.density.SampledDensity;
 import isst.density.WindowTerm;
 import isst.density.WindowWeights;
 import isst.engine.Trial;
+import isst.ensemble.PointTable;
 import isst.ensemble.Tally;
 import isst.ensemble.WalkerLanes;
 import isst.ensemble.WalkerSeed;
@@ -17,16 +18,22 @@ import isst.estimate.Estimate;
 import isst.experiment.Pass;
 import isst.experiment.Plan;
 import isst.fitting.Fit;
+import isst.fitting.Folding;
 import isst.fitting.Matrices;
+import isst.fitting.Mirror;
 import isst.fitting.Scales;
 import isst.fitting.StudentMixture;
 import isst.fitting.StudentT;
+import isst.fitting.Well;
 import isst.model.Batch;
 import isst.model.Model;
 import isst.model.Randomness;
 import isst.model.expression.Coordinate;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
+import isst.search.FoundWells;
+import isst.search.Hops;
+import isst.search.Search;
 import isst.simd.Lanes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,6 +71,12 @@ class MoveInvarianceTest {
       new StudentMixture(
           List.of(StudentT.of(4, new double[] {0.7, 0.4}, new double[][] {{0.5}, {0.3, 0.4}})),
           new double[] {1});
+
+  /** Jumps draw from the marginals of these, which are far from even. */
+  private static final List<double[]> SKEWED_POSITIONS =
+      Stream.of(-2, -0.5, 0, 0.2, 0.3, 1, 3)
+          .map(v -> new double[] {v.doubleValue(), -v.doubleValue()})
+          .toList();
 
   /** A curved valley under a standard normal prior. */
   private static final Model MODEL =
@@ -239,7 +252,29 @@ class MoveInvarianceTest {
               Optional.of(new Scales.Basis(skew, Matrices.inverse(skew))),
               List.of(new double[] {1, 0.9}, new double[] {0.7, 0.6}, new double[] {0.5, 0.4}));
       return first.with(
-          first.tuning().with(density).with(new Proposals(scales, new double[] {1.1, 1.2, 1.3})));
+          first
+              .tuning()
+              .with(density)
+              .with(new Proposals(scales, new double[] {1.1, 1.2, 1.3}))
+              .with(search())
+              .with(Hops.NONE.withMarginalsOf(SKEWED_POSITIONS)));
+    }
+
+    /** Wells of unlike shapes, and a mirror that the model lacks. No move may rely on either. */
+    private static Search search() {
+      int[] x = {0};
+      return new Search(
+          new PointTable(),
+          List.of(),
+          List.of(well(0.9, 0.5, 0.5), well(0.3, -0.4, 0.2)),
+          Folding.NONE.then(new Mirror(new int[0], x, x)),
+          0,
+          FoundWells.none());
+    }
+
+    private static Well well(double x, double y, double width) {
+      StudentT shape = StudentT.of(4, new double[] {x, y}, new double[][] {{width}, {0.1, width}});
+      return Well.of(1, 0, new double[3], new double[3], shape);
     }
 
     double[] draw(Randomness random) {
