@@ -59,9 +59,11 @@ public final class Amendments {
   private static Job withStoredDefaults(Job stored, Job given) {
     return given.amended(
         (point, settings) -> {
+          // An earlier release did not store every key, so these are the settings as they are read.
+          Config used = ConfigValueFactory.fromMap(stored.setup(point).settings()).toConfig();
           Config kept = settings;
           for (String key : given.setup(point).defaulted()) {
-            kept = kept.withValue(key, stored.stored(point).getValue(key));
+            kept = kept.withValue(key, used.getValue(key));
           }
           return kept;
         });
