@@ -92,7 +92,7 @@ public final class Results {
 
   /** Returns whether the mean of an observable at one β can be used. */
   public boolean isSound(String observable, double beta) {
-    return found.diagnosis().isSound(at(beta).beta(), summary(observable, beta).name());
+    return found.diagnosis().isSound(summary(observable, beta).name(), at(beta).beta());
   }
 
   /**

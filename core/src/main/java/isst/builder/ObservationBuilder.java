@@ -61,7 +61,7 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
     int bins = Math.toIntExact(settings.get(Setting.ENERGY_BINS, ENERGY_BINS));
     return new Observation(
         betas,
-        asksForPosterior(betas, usualBetas(ladder, method.perLevel(), spacing)) ? 1 : 0,
+        asksForPosterior(betas, usualBetas(ladder, method.perLevel(), spacing)),
         atPlacedNodes,
         every,
         histograms,

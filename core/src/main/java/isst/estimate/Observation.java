@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * What to measure, and how often.
  *
  * @param betas the β at which to report, in rising order
- * @param hottestAsked the verdicts judge the results at this β and the colder ones
+ * @param posteriorOnly whether the β below 1 are reported only by default, and were not asked for
  * @param atPlacedNodes whether to report instead at the nodes that the warm-up places
  * @param every the steps from one observation to the next
  * @param summaries present if quantiles are kept
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 public record Observation(
     double[] betas,
-    double hottestAsked,
+    boolean posteriorOnly,
     boolean atPlacedNodes,
     long every,
     List<Histogram> histograms,
@@ -42,7 +42,7 @@ public record Observation(
       EnergyWindow energies) {
     this(
         betas,
-        0,
+        false,
         atPlacedNodes,
         every,
         histograms,
@@ -50,6 +50,11 @@ public record Observation(
         Optional.empty(),
         List.of(),
         Optional.empty());
+  }
+
+  /** The verdicts judge the results at this β, and at the colder ones that are reported. */
+  public double hottestAsked() {
+    return posteriorOnly ? Math.max(1, betas[0]) : betas[0];
   }
 
   /** The number of draws to make. */
@@ -62,7 +67,7 @@ public record Observation(
     return atPlacedNodes
         ? new Observation(
             ladder.nodes(),
-            hottestAsked,
+            posteriorOnly,
             false,
             every,
             histograms,
@@ -89,7 +94,7 @@ public record Observation(
   Observation with(List<Histogram> all, WindowCount count) {
     return new Observation(
         betas,
-        hottestAsked,
+        posteriorOnly,
         atPlacedNodes,
         every,
         all,

@@ -53,12 +53,12 @@ public record Diagnosis(
 
   /** Whether log Z, the energy and the heat capacity at a reported β can all be used. */
   public boolean isSound(double beta) {
-    return isSound(beta, Observable.ENERGY)
+    return isSound(Observable.ENERGY, beta)
         && doubts.stream().noneMatch(doubt -> doubt.coversLogZ(beta));
   }
 
   /** Whether an observable's average at a reported β can be used. */
-  public boolean isSound(double beta, String observable) {
+  public boolean isSound(String observable, double beta) {
     return doubts.stream().noneMatch(doubt -> doubt.covers(observable, beta));
   }
 

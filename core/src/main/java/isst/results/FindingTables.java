@@ -40,7 +40,7 @@ record FindingTables(Findings found) {
         "ess,r_hat,sound",
         (at, of) ->
             List.of(
-                of.effectiveSamples(), of.rHat(), found.diagnosis().isSound(at.beta(), of.name())));
+                of.effectiveSamples(), of.rHat(), found.diagnosis().isSound(of.name(), at.beta())));
   }
 
   /** Returns the table of quantiles, if the run kept them. */

@@ -37,7 +37,7 @@ class AnglesTest {
         Ladder.single(1),
         new Observation(
             new double[] {1},
-            0,
+            false,
             false,
             1,
             List.of(

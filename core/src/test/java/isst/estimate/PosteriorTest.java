@@ -48,7 +48,7 @@ class PosteriorTest {
             Ladder.single(1),
             new Observation(
                 new double[] {0, 1},
-                0,
+                false,
                 false,
                 1,
                 List.of(),

@@ -61,8 +61,8 @@ class DiagnosisTest {
     assertThat(diagnosis.warnings().get(0).affects()).containsExactly(Answer.AVERAGES);
     assertThat(results.warnings().get(0)).contains("median");
     assertThat(diagnosis.logZ()).isEqualTo(Verdict.SOUND);
-    assertThat(diagnosis.isSound(1, "f")).isFalse();
-    assertThat(diagnosis.isSound(1, "x")).isTrue();
+    assertThat(diagnosis.isSound("f", 1)).isFalse();
+    assertThat(diagnosis.isSound("x", 1)).isTrue();
     assertThat(diagnosis.isSound(1)).isTrue();
   }
 
@@ -75,9 +75,23 @@ class DiagnosisTest {
     assertThat(usual.warnings()).isEmpty();
     assertThat(codes(usual.notes())).contains(Code.HEAVY_TAIL);
     assertThat(usual.averages()).isEqualTo(Verdict.SOUND);
-    assertThat(usual.isSound(0, "f")).isFalse();
-    assertThat(usual.isSound(1, "f")).isTrue();
+    assertThat(usual.isSound("f", 0)).isFalse();
+    assertThat(usual.isSound("f", 1)).isTrue();
     assertThat(codes(asked.warnings())).containsExactly(Code.HEAVY_TAIL);
+    assertThat(asked.averages()).isEqualTo(Verdict.DOUBTFUL);
+  }
+
+  @Test
+  void anImproperPriorDoubtsTheAveragesOnlyIfBetaZeroWasAskedFor() {
+    Model model =
+        ExpressionModel.ofLikelihood(formula("-x^2 / 2"))
+            .coordinate(Coordinate.scalar("x", "x", 0))
+            .build();
+    Diagnosis above = diagnose(new Trial(model, 1_000, 0, 1).reportAt(0.5, 1));
+    Diagnosis asked = diagnose(new Trial(model, 1_000, 0, 1).reportAt(0, 1));
+
+    assertThat(codes(above.warnings())).containsExactly(Code.IMPROPER_PRIOR);
+    assertThat(above.averages()).isEqualTo(Verdict.SOUND);
     assertThat(asked.averages()).isEqualTo(Verdict.DOUBTFUL);
   }
 
@@ -106,7 +120,7 @@ class DiagnosisTest {
     Diagnosis plain = diagnose(trial);
     assertThat(codes(plain.warnings())).containsExactly(Code.RARE_VISITS);
     assertThat(plain.logZ()).isEqualTo(Verdict.NONE);
-    assertThat(plain.isSound(1, "x")).isTrue();
+    assertThat(plain.isSound("x", 1)).isTrue();
 
     RunResults cured = trial.along("x", 10, -2, 5).run();
     Estimates estimates = cured.estimates();
@@ -130,7 +144,7 @@ class DiagnosisTest {
 
     assertThat(diagnosis.warnings()).isEmpty();
     assertThat(codes(diagnosis.notes())).containsExactly(Code.FREE_COORDINATE);
-    assertThat(diagnosis.isSound(3, "q_1")).isFalse();
+    assertThat(diagnosis.isSound("q_1", 3)).isFalse();
     assertThat(diagnosis.isSound(3)).isTrue();
   }
 
@@ -164,7 +178,7 @@ class DiagnosisTest {
         .as("%s", diagnosis.warnings())
         .isEqualTo(missed ? Verdict.DOUBTFUL : Verdict.SOUND);
     assertThat(codes(diagnosis.notes()).contains(Code.ONE_LABELLING)).isEqualTo(!missed);
-    assertThat(diagnosis.isSound(6, "a")).isFalse();
+    assertThat(diagnosis.isSound("a", 6)).isFalse();
   }
 
   /** Ten independent spins have a binomial density of states, whose logarithm is concave. */

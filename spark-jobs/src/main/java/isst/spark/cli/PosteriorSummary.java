@@ -50,7 +50,7 @@ final class PosteriorSummary {
           .forEach(value -> line.add(Cells.toPrecision(value, q.q95() - q.q05(), 3)));
       line.add(Text.round(row.effectiveSamples(), 2));
       line.add(String.format(Locale.ROOT, "%.3f", row.rHat()));
-      line.add(Cells.mark(diagnosis.isSound(posterior.beta(), row.name())));
+      line.add(Cells.mark(diagnosis.isSound(row.name(), posterior.beta())));
       cells.add(line);
     }
     return "Posterior:\n"

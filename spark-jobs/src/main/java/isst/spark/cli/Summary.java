@@ -78,7 +78,7 @@ final class Summary {
       for (int observable : shown) {
         Findings.ObservableSummary of = at.summaries().get(1 + observable);
         line.add(Cells.estimate(of.mean()));
-        sound &= found.diagnosis().isSound(at.beta(), of.name());
+        sound &= found.diagnosis().isSound(of.name(), at.beta());
       }
       line.add(Cells.mark(sound));
       cells.add(line);
