@@ -153,6 +153,14 @@ public final class Ensemble {
     return set("warmUp", Setting.WARM_UP, steps);
   }
 
+  /**
+   * Sets the most evaluations that the search for modes may spend. By default it grows with the
+   * run.
+   */
+  public Ensemble search(long evaluations) {
+    return set("search", Setting.SEARCH, evaluations);
+  }
+
   /** Sets the seed: 1 by default. */
   public Ensemble seed(long seed) {
     return set("seed", Setting.SEED, seed);

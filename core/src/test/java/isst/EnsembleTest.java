@@ -81,6 +81,14 @@ class EnsembleTest {
   }
 
   @Test
+  void aSearchThatIsCutShortSaysSo() {
+    Results results = Ensemble.of(Spring::new).beta(0, 1).steps(500).search(1).run();
+    assertThat(results.diagnostics())
+        .extracting(Results.Diagnostic::code)
+        .contains("unfinished-search");
+  }
+
+  @Test
   void threadsChangeNothing() {
     Ensemble ensemble = brief(Spring::new).walkers(150).steps(500);
     assertThat(ensemble.threads(1).run().logZ(1)).isEqualTo(ensemble.threads(3).run().logZ(1));
@@ -104,6 +112,7 @@ class EnsembleTest {
     assertRefused("timeStep", e -> e.timeStep(0));
     assertRefused("friction", e -> e.friction(Double.POSITIVE_INFINITY));
     assertRefused("walkers", e -> e.walkers(0));
+    assertRefused("search", e -> e.search(-1));
     assertRefused("threads", e -> e.threads(0));
     assertRefused("nodes", e -> e.nodes(2));
     assertRefused("lowestBeta", e -> e.lowestBeta(1));
