@@ -90,6 +90,16 @@ class PriorTailTest {
     assertRight(trial(75, Double.POSITIVE_INFINITY).run(), 75);
   }
 
+  /**
+   * A resumed run compares these values, also if the data hold its walkers far out in the prior.
+   */
+  @Test
+  void theClassIsRecognisedWhereverThePriorIsNotZero() {
+    CustomModel model = (CustomModel) trial(1, 30).experiment().model().base();
+    assertThat(model.valuesAt(List.of(new double[] {11}, new double[] {100})))
+        .containsExactly(200, 60.5, 11, Double.NaN, 5_000, Double.NaN);
+  }
+
   @Test
   void errorsInTheTailAreRejectionsWithOneCountHoweverTheRunIsCut() {
     Trial trial = trial(1, 7);

@@ -162,16 +162,14 @@ public final class CustomModel implements Model {
 
   /**
    * Returns the energy V, the untempered energy U and the observables at each position. All but U
-   * are NaN where the prior is negligible, since the class need not work there. Returns an empty
-   * array if this JVM cannot run the class.
+   * are NaN where the prior is zero, since the class is not called there. Returns an empty array if
+   * this JVM cannot run the class.
    */
   public double[] valuesAt(List<double[]> positions) {
     try {
-      double negligible = hasUntemperedTerm ? tail.get().negligible() : 0;
+      double zero = hasUntemperedTerm ? tail.get().zero() : Double.POSITIVE_INFINITY;
       synchronized (prototype) {
-        return positions.stream()
-            .flatMapToDouble(position -> valuesAt(position, negligible))
-            .toArray();
+        return positions.stream().flatMapToDouble(position -> valuesAt(position, zero)).toArray();
       }
     } catch (RuntimeException | LinkageError e) {
       // A Spark driver may lack the vector module or a native library. If the class is really
@@ -180,11 +178,11 @@ public final class CustomModel implements Model {
     }
   }
 
-  private DoubleStream valuesAt(double[] position, double negligible) {
+  private DoubleStream valuesAt(double[] position, double zero) {
     double untempered = prototype.untempered(position.clone(), new double[dimension()]);
     double energy = Double.NaN;
     double[] observed = new double[observables.size()];
-    if (ImproperPrior.untempered(prototype, position.clone()) <= negligible) {
+    if (ImproperPrior.untempered(prototype, position.clone()) < zero) {
       energy = prototype.energy(position.clone(), new double[dimension()]);
       prototype.observe(position.clone(), observed);
     } else {

@@ -62,7 +62,7 @@ public record ModelFingerprint(double[] values) implements Binary.Writable {
     }
   }
 
-  /** A value that is NaN among the others was not measured, and agrees with any. */
+  /** A NaN in {@code others} stands for a point where the class was not called, so it agrees. */
   private boolean agreesWith(double[] others) {
     return values.length == others.length
         && IntStream.range(0, values.length)
