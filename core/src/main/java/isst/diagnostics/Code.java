@@ -69,13 +69,13 @@ public enum Code {
   NEW_WELL(
       "A few walkers have found a mode at {beta} that the warm-up missed, so its weight is not known: one group moves log Z {influence} times as far as a typical one."),
   MANY_WELLS(
-      "A search found {wells} separate modes at {beta}, and walkers only jump between those that it found. Among so many, it has probably missed others."),
+      "The search found more modes at {beta} than the {wells} that it can keep, and walkers only jump between those that were kept. The others may hold real probability."),
   UNFINISHED_SEARCH(
-      "The search for modes had not finished after its {evaluations} evaluations: it knows {wells} at {beta}, and {reason}."),
+      "The search for modes had not finished after its {evaluations} evaluations: it had found {wells} of them at {beta}, and {reason}."),
   LOST_START(
       "The walkers may have left a better basin than they found: trial walkers that stayed at the start are {gap} kT lower in energy at {beta}, and the run has seldom or never been back there."),
   FAILED_IN_TAIL(
-      "The function failed at {points} points where the prior is negligible, and those were rejected."),
+      "The function failed where the prior is negligible, at {points} of the points that were tried. Those were rejected."),
   VAGUE_PRIOR(
       "The posterior of {coordinate} reaches values at which the model overflows or loses its digits, so the mass beyond them may be lost."),
   ESTIMATES_DISAGREE(
@@ -105,7 +105,10 @@ public enum Code {
     this.cause = cause;
   }
 
-  /** Whether the input is suspect or asks for what it did not get, which always draws a warning. */
+  /**
+   * Whether this is a warning even if both verdicts are sound: the input is suspect, or the run has
+   * not given what it asks for.
+   */
   public boolean suspectsInput() {
     return switch (this) {
       case IMPROPER_PRIOR,
@@ -127,7 +130,6 @@ public enum Code {
   Scope usualScope() {
     return switch (this) {
       case IMPROPER_PRIOR -> Scope.LOG_Z.plus(Scope.averagesAt(0));
-
       case FAILED_IN_TAIL -> Scope.NOTHING;
       default -> suspectsInput() ? Scope.NOTHING : Scope.EVERYTHING;
     };

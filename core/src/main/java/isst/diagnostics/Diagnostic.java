@@ -37,7 +37,7 @@ public record Diagnostic(
     return new Diagnostic(code, replaced, figures, scope, affects);
   }
 
-  /** Returns this diagnostic with another scope, whose answers it affects. */
+  /** Returns this diagnostic with another scope, whose answers it affects even if it was a note. */
   public Diagnostic on(Scope doubted) {
     return new Diagnostic(code, cures, figures, doubted, doubted.answersFrom(0));
   }
