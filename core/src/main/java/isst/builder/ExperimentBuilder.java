@@ -111,8 +111,8 @@ public final class ExperimentBuilder {
   }
 
   /**
-   * The search may cost as much as the warm-up may, and in a long run as much as the further steps
-   * too.
+   * Returns the default of run.search, in evaluations: those that run.warm-up allows, plus those of
+   * any steps of production beyond {@link #LONG_RUN}.
    */
   private static long usualSearch(int walkers, long warmUp, long steps) {
     double evaluations = (double) walkers * (warmUp + Math.max(0, steps - LONG_RUN));

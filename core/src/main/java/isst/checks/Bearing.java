@@ -73,6 +73,7 @@ public final class Bearing {
         && progress.experiment().model().exactPrior().isPresent();
   }
 
+  /** Each log Z that was measured along the ladder, at this β or a colder one. */
   private Scope logZThrough(double beta) {
     return Scope.union(alongLadder.stream().filter(colder -> colder >= beta).map(Scope::logZAt));
   }

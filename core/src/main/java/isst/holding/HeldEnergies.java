@@ -50,17 +50,17 @@ public record HeldEnergies(PointTable unsorted, double[] percentiles, int walker
    * Choosing them by the energies themselves would pick out those that were low by chance.
    */
   HeldEnergies afterChilling(PointTable energies, double tolerance) {
-    Map<Integer, List<Double>> warm = byWalker(unsorted);
+    Map<Integer, List<Double>> unchilled = byWalker(unsorted);
     Map<Integer, Double> floors = new TreeMap<>();
     byWalker(energies).forEach((walker, own) -> floors.put(walker, percentileOf(own, 50)));
-    floors.keySet().retainAll(warm.keySet());
+    floors.keySet().retainAll(unchilled.keySet());
     if (floors.isEmpty()) {
       return NONE;
     }
     double lowest = Collections.min(floors.values());
     floors.values().removeIf(floor -> floor > lowest + tolerance);
-    warm.keySet().retainAll(floors.keySet());
-    List<Double> best = warm.values().stream().flatMap(List::stream).toList();
+    unchilled.keySet().retainAll(floors.keySet());
+    List<Double> best = unchilled.values().stream().flatMap(List::stream).toList();
     return new HeldEnergies(
         new PointTable(),
         IntStream.rangeClosed(1, PERCENTILES).mapToDouble(i -> percentileOf(best, i)).toArray(),

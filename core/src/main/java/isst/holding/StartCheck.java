@@ -76,6 +76,7 @@ public final class StartCheck {
 
   /** Whether the search knows a well as deep as the start, to which walkers jump if it matters. */
   private boolean searchHasWeighed() {
+    // A well's mean energy is this far above its floor.
     double thermal = progress.experiment().model().dimension() / (2 * beta);
     return progress.jumps()
         && progress.tuning().get(Search.class).wellsAt(beta).stream()

@@ -125,6 +125,16 @@ public final class Batch {
     }
   }
 
+  /** Gives a lane an infinite V, the untempered energy U that is passed, and no gradients. */
+  public void ruleOut(int lane, double untempered) {
+    energy[lane] = Double.POSITIVE_INFINITY;
+    untemperedEnergy[lane] = untempered;
+    for (int i = lane; i < position.length; i += width) {
+      gradient[i] = 0;
+      untemperedGradient[i] = 0;
+    }
+  }
+
   /** Whether two arrays of coordinates differ in a lane by more than rounding. */
   public static boolean differ(double[] some, double[] others, int lane) {
     for (int i = lane; i < some.length; i += Lanes.COUNT) {

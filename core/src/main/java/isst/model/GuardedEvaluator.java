@@ -12,7 +12,8 @@ import java.util.function.IntConsumer;
  *
  * <p>The prior is evaluated first. Where it is zero, the function is not called. Where it is
  * negligible, an error in the function is counted and goes no further. Either point is rejected: V
- * and U are infinite there, and the gradients and observables are zero.
+ * and U are infinite there, and the gradients and observables are zero. An error in the observables
+ * alone comes after the move, so the point stays and they count as zero.
  */
 public final class GuardedEvaluator extends ForwardingEvaluator {
   private final Consumer<Batch> prior;
@@ -26,7 +27,10 @@ public final class GuardedEvaluator extends ForwardingEvaluator {
 
   private final LaneArray observed;
   private PriorTail tail;
+
+  /** How many elements of {@link #lanes} are in use. */
   private int admitted;
+
   private long failures;
 
   /** Calls the function for the admitted walkers from {@code from} up to {@code to}. */
@@ -165,11 +169,6 @@ public final class GuardedEvaluator extends ForwardingEvaluator {
   }
 
   private static void reject(Batch batch, int lane) {
-    batch.energy[lane] = Double.POSITIVE_INFINITY;
-    batch.untemperedEnergy[lane] = Double.POSITIVE_INFINITY;
-    for (int i = lane; i < batch.gradient.length; i += Lanes.COUNT) {
-      batch.gradient[i] = 0;
-      batch.untemperedGradient[i] = 0;
-    }
+    batch.ruleOut(lane, Double.POSITIVE_INFINITY);
   }
 }

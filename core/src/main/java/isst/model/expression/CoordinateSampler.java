@@ -28,9 +28,10 @@ final class CoordinateSampler {
   /** A value is extreme beyond this, since its cube would overflow. */
   private static final double EXTREME = 1e100;
 
-  /** A scale is narrow below this fraction of its centre, and has collapsed below the next. */
+  /** A scale under this fraction of its centre leaves a draw few digits of its own. */
   private static final double NARROW = 1e-9;
 
+  /** A scale under this fraction of its centre gives draws that round to the centre. */
   private static final double COLLAPSED = 1e-14;
 
   /** The coordinate's elements are those of a position from {@code first} up to {@link #end}. */
@@ -38,8 +39,11 @@ final class CoordinateSampler {
 
   final int end;
 
+  /** The place among the arguments of a prior's last parameter, which on the line is its scale. */
+  private final int scale;
+
   /** The magnitude on the unconstrained scale beyond which the value is extreme. */
-  private final double extreme;
+  private final double extremeMagnitude;
 
   /** If the prior has a centre and a scale that varies: a coordinate on which the scale depends. */
   private final OptionalInt scaleSource;
@@ -71,15 +75,16 @@ final class CoordinateSampler {
       boolean hasWalls) {
     this.hasWalls = hasWalls;
     end = first + coordinate.length();
-    extreme = isLogarithmic ? StrictMath.log(EXTREME) : EXTREME;
+    extremeMagnitude = isLogarithmic ? StrictMath.log(EXTREME) : EXTREME;
     this.coordinate = coordinate;
     this.first = first;
     this.family = family;
     arguments = new ScalarProgram(nodes);
+    scale = nodes.size() - 3;
     scaleSource =
         family == null || family.support() != Family.Support.LINE
             ? OptionalInt.empty()
-            : Graph.reachableFrom(List.of(nodes.get(nodes.size() - 3))).stream()
+            : Graph.reachableFrom(List.of(nodes.get(scale))).stream()
                 .filter(node -> node.op == Op.INPUT)
                 .mapToInt(Node::id)
                 .findFirst();
@@ -153,7 +158,7 @@ final class CoordinateSampler {
   /** Whether an element is extreme at a position, or a parameter of its prior is. */
   boolean isExtreme(double[] position) {
     for (int k = first; k < end; k++) {
-      if (Math.abs(position[k]) > extreme) {
+      if (Math.abs(position[k]) > extremeMagnitude) {
         return true;
       }
     }
@@ -173,7 +178,7 @@ final class CoordinateSampler {
   /** Returns the extreme elements, and the source of the prior's scale if that is narrow. */
   IntStream extremeCoordinates(double[] position) {
     return IntStream.concat(
-        IntStream.range(first, end).filter(k -> Math.abs(position[k]) > extreme),
+        IntStream.range(first, end).filter(k -> Math.abs(position[k]) > extremeMagnitude),
         scaleSource.stream().filter(k -> isNarrowerThan(NARROW, arguments.at(position))));
   }
 
@@ -183,8 +188,8 @@ final class CoordinateSampler {
   }
 
   private boolean isNarrowerThan(double fraction, double[] values) {
-    return scaleSource.isPresent()
-        && values[values.length - 3] < fraction * Math.abs(values[values.length - 4]);
+    int centre = scale - 1;
+    return scaleSource.isPresent() && values[scale] < fraction * Math.abs(values[centre]);
   }
 
   /** Whether the coordinate's prior or bounds depend on other coordinates. */

@@ -216,10 +216,7 @@ public final class ExpressionModel implements Model {
       for (int lane = 0; lane < batch.walkers; lane++) {
         if (isOverflow(batch, lane)) {
           // Any moderate U will do: no move leaves this point but an exact draw.
-          batch.energy[lane] = Double.POSITIVE_INFINITY;
-          batch.untemperedEnergy[lane] = 0;
-          fillLane(batch.gradient, lane, 0);
-          fillLane(batch.untemperedGradient, lane, 0);
+          batch.ruleOut(lane, 0);
         }
       }
     }
@@ -230,19 +227,15 @@ public final class ExpressionModel implements Model {
       observer.run(wrapping.inputs(batch));
       for (int lane = 0; lane < batch.walkers; lane++) {
         if (isOverflow(batch, lane)) {
-          fillLane(values, lane, Double.NaN);
+          for (int i = lane; i < values.length; i += Lanes.COUNT) {
+            values[i] = Double.NaN;
+          }
         }
       }
     }
 
     private boolean isOverflow(Batch batch, int lane) {
       return untempered.isNormalised && untempered.prior.isOverflow(batch.position, lane);
-    }
-
-    private static void fillLane(double[] rows, int lane, double value) {
-      for (int i = lane; i < rows.length; i += Lanes.COUNT) {
-        rows[i] = value;
-      }
     }
 
     @Override

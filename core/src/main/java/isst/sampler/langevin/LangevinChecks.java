@@ -147,7 +147,7 @@ record LangevinChecks(Progress progress, Baoab baoab) {
         .when(errors(kind, LARGE_COUNT) >= minLarge && square > maxSquare);
   }
 
-  /** Compares the run's hot end with where the scouts settled, who may have changed places. */
+  /** Compares the run's hot end with where the scouts settled, in columns that ignore labels. */
   private Optional<Diagnostic> otherBasins(WellChecks wells) {
     ScoutMoments scouts = progress.tuning().get(ScoutMoments.class);
     SumIndex index = progress.estimates().index();

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Shows progress: a bar on a terminal, and plain lines anywhere else. */
 final class ProgressDisplay implements AutoCloseable {
   private static final int WIDTH = 78;
-
   private static final int TICKS = 1000;
   private static final double SECONDS_BETWEEN_LINES = 10;
 
@@ -21,7 +20,6 @@ final class ProgressDisplay implements AutoCloseable {
   private @Nullable ProgressBar bar;
   private final long start = System.nanoTime();
   private String phase = "";
-
   private long lastLine;
 
   /** Makes the line for the round that is under way, at the moment when it is called. */
