@@ -1,5 +1,6 @@
 package isst.spark.cli;
 
+import isst.diagnostics.Verdict;
 import isst.input.Text;
 import isst.results.Findings;
 import isst.results.Findings.ObservableSummary;
@@ -36,6 +37,9 @@ final class ModeSummary {
     List<Integer> columns = tellingColumns(found, shown);
     List<String> header = new ArrayList<>(List.of("mode", "weight", "found", "copies"));
     columns.forEach(column -> header.add(found.observables().get(column)));
+    header.add("");
+    // The weights are averages, so they share that verdict.
+    String mark = Cells.mark(found.diagnosis().averages() != Verdict.DOUBTFUL);
     List<List<String>> cells = new ArrayList<>(List.of(header));
     for (Mode mode : shown) {
       List<String> line =
@@ -46,6 +50,7 @@ final class ModeSummary {
                   String.valueOf(mode.found()),
                   String.valueOf(mode.copies())));
       columns.forEach(column -> line.add(Text.round(mode.minimum()[column], 6)));
+      line.add(mark);
       cells.add(line);
     }
     List<Mode> rest = found.modes().subList(shown.size(), found.modes().size());
