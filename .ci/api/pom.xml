@@ -23,6 +23,8 @@
               <include>isst.Ensemble</include>
               <include>isst.FormulaModel</include>
               <include>isst.Results</include>
+              <include>isst.diagnostics.Answer</include>
+              <include>isst.diagnostics.Verdict</include>
               <include>isst.ensemble.Divergence</include>
               <include>isst.estimate.Estimate</include>
               <include>isst.input.InputException</include>

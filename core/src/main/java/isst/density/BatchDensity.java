@@ -99,6 +99,7 @@ public final class BatchDensity {
   void addExactNode(ExactTerm term, Runnable kernel, double[] logDensity) {
     int node = ladderNodes + density.exact().indexOf(term);
     double logCoefficient = term.logCoefficient(density.tempered());
+    // A void state has the density 1 under the cold fit, and 0 under every other term.
     double ifVoid = term.end() == End.COLD ? 0 : Double.NEGATIVE_INFINITY;
     logExact.put(term.end(), logDensity);
     weighStages.add(kernel);

@@ -38,10 +38,12 @@ final class FitLanes {
     }
     major.evaluate();
     for (int lane = 0; lane < batch.walkers; lane++) {
+      double log = major.logDensity[lane];
       if (fit.minor().isPresent()) {
         Lanes.get(folded, lane, point);
+        log = fit.logDensityInOneCopy(point, log);
       }
-      logDensity[lane] = fit.logDensityInOneCopy(point, major.logDensity[lane]) - logCopies;
+      logDensity[lane] = log - logCopies;
     }
   }
 }

@@ -47,8 +47,8 @@ public enum Cure {
   START_FROM_ISOMER(
       "The results hold for the starting isomer alone. Run the other from a structure of its own, or extend the range to a higher temperature."),
   BOUNDS("Give the coordinate lower and upper instead."),
-  LONGER_SEARCH("Run again with several times the run.warm-up, which searches longer."),
-  LARGER_SEARCH("Run again with run.search = {search}, which lets the search go on."),
+  LONGER_EXPLORING("Run again with several times the run.warm-up, which searches longer."),
+  LARGER_SEARCH_BUDGET("Run again with run.search = {search}, which lets the search go on."),
   STAY_IN_START(
       "For the starting basin alone, run again at that one temperature, with tempering.method = none and no windows. To weigh it against the others, walkers must return to it: raise run.steps, or use tempering.along an observable that tells them apart."),
   DEFINE_IN_TAIL("To silence this, bound the coordinate, or return a likelihood of zero there."),

@@ -6,6 +6,11 @@ import isst.model.Randomness;
  * A SplitMix64 stream determined by a run's seed and a walker's id, used to initialise that walker.
  */
 public final class WalkerSeed implements Randomness {
+  // Walkers have the ids from zero up. The search takes its streams from the negative ids.
+  public static final int FIRST_QUENCH = -1;
+  public static final int FIRST_STRAY = Integer.MIN_VALUE / 4;
+  public static final int FIRST_HOP = Integer.MIN_VALUE;
+
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
   private long state;

@@ -2,6 +2,7 @@ package isst.estimate;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
@@ -11,7 +12,13 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
  * @param sizes the number of samples in each segment, which may differ (Busing's delete-m
  *     jackknife)
  */
-record Jackknife(double[] sizes) {
+public record Jackknife(double[] sizes) {
+  /** Estimates Σ above / Σ below, from their sums in independent parts of equal length. */
+  public static Estimate ratioOfParts(double[] above, double[] below) {
+    double[] sizes = DoubleStream.generate(() -> 1).limit(above.length).toArray();
+    return new Jackknife(sizes).ratio(above, below, 1);
+  }
+
   /**
    * Estimates a function of several totals.
    *

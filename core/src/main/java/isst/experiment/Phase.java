@@ -11,6 +11,11 @@ public interface Phase {
   /** Returns the steps that each walker makes in a pass. */
   long steps(Pass pass);
 
+  /** Returns the most evaluations that one walker makes in a step, on average over a pass. */
+  default int evaluationsPerStep(Pass pass) {
+    return 1;
+  }
+
   /**
    * Whether this phase's walkers are thrown away afterwards. If so, a divergence only ends the
    * phase.

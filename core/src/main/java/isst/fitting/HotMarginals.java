@@ -25,8 +25,8 @@ public record HotMarginals(List<double[]> edges) implements Binary.Writable {
   /** A {@link #stride} is up to this many times a coordinate's spread. */
   private static final double LONGEST_STRIDE = 10;
 
-  /** The lengths of strides are spread over this many factors of ten. */
-  private static final double DECADES = 5;
+  /** The lengths of strides are spread evenly in logarithm, over five factors of ten. */
+  private static final double LOG_RANGE = FastMath.log(1e5);
 
   /** Returns the marginals of some positions of equal weight. */
   public static HotMarginals of(List<double[]> positions) {
@@ -77,16 +77,13 @@ public record HotMarginals(List<double[]> edges) implements Binary.Writable {
    */
   public double stride(int k, Randomness random) {
     double spread = edges.get(k)[3 * BINS / 4] - edges.get(k)[BINS / 4];
-    return LONGEST_STRIDE
-        * spread
-        * FastMath.pow(10, -DECADES * random.uniform())
-        * random.normal();
+    return LONGEST_STRIDE * spread * FastMath.exp(-LOG_RANGE * random.uniform()) * random.normal();
   }
 
   /**
    * Returns for each coordinate about how many draws it takes to hit the narrowest of some wells.
    */
-  public double[] narrowness(List<Well> wells) {
+  public double[] drawsToHit(List<Well> wells) {
     double[] draws = DoubleStream.generate(() -> 1).limit(edges.size()).toArray();
     for (Well well : wells) {
       double[] widths = well.shape().widths();

@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A minimum of βV + U that is near enough to Gaussian for Laplace's approximation.
@@ -99,9 +101,18 @@ public record Well(
       inside += Arrays.equals(x, folding.folded(x)) ? 1 : 0;
     }
     double all =
-        Math.max(1, Math.rint(folding.copies() / Math.rint((double) FOLDING_DRAWS / inside)));
+        folding.copies() / nearestDivisor(folding.copies(), (double) FOLDING_DRAWS / inside);
     return new Well(
         beta, logMass + StrictMath.log(all / copies), means, minimum, image, found, all);
+  }
+
+  /** The images that coincide with a well form a subgroup, so their number divides that of all. */
+  private static int nearestDivisor(double images, double estimate) {
+    return IntStream.rangeClosed(1, FOLDING_DRAWS)
+        .filter(divisor -> images % divisor == 0)
+        .boxed()
+        .min(Comparator.comparingDouble(divisor -> Math.abs(StrictMath.log(divisor / estimate))))
+        .orElseThrow();
   }
 
   /** Returns this well with the quenches that found a duplicate of it. */

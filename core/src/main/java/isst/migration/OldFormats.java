@@ -27,6 +27,7 @@ import isst.sampler.metropolis.MetropolisSampler;
 import isst.sampler.metropolis.Positions;
 import isst.sampler.metropolis.Proposals;
 import isst.search.FoundWells;
+import isst.search.Hopping;
 import isst.search.Search;
 import isst.search.SteepestPoints;
 import isst.windows.FlatteningState;
@@ -44,7 +45,7 @@ import java.util.stream.IntStream;
  */
 public final class OldFormats {
   /** The phases that these formats did not have, and that their indexes do not count. */
-  private static final Set<String> LATER_PHASES = Set.of(Holding.NAME, "hopping");
+  private static final Set<String> LATER_PHASES = Set.of(Holding.NAME, Hopping.NAME);
 
   private final ByteBuffer in;
   private final Plan plan;

@@ -3,6 +3,7 @@ package isst.search;
 import isst.ensemble.Tally;
 import isst.ensemble.WalkerLanes;
 import isst.estimate.Estimate;
+import isst.estimate.Jackknife;
 import isst.estimate.SumIndex;
 import isst.estimate.SumTable;
 import isst.experiment.Pass;
@@ -63,7 +64,7 @@ public final class Census {
   }
 
   private static boolean isTrivial(Pass pass, int wells) {
-    return wells == 1 && Thoroughness.knownFraction(pass.tuning()) > NEARLY_ALL;
+    return wells == 1 && KnownMass.of(pass.tuning()).inWells() > NEARLY_ALL;
   }
 
   private static double betaOf(Pass pass) {
@@ -114,7 +115,7 @@ public final class Census {
     int[] used = Arrays.stream(keys).mapToInt(key -> (int) (key % PARTS)).distinct().toArray();
     return Arrays.stream(byWell)
         .limit(keys.length == 0 ? 0 : wells)
-        .map(own -> Estimate.ofRatio(select(own, used), select(byPart, used)))
+        .map(own -> Jackknife.ratioOfParts(select(own, used), select(byPart, used)))
         .toList();
   }
 

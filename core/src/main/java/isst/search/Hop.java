@@ -53,8 +53,8 @@ final class Hop {
   private static final double FEW_DRAWS = 16;
 
   /**
-   * A draw is still in its parent if it has climbed more than this fraction of what a Gaussian well
-   * would make it climb.
+   * A draw would slide back into its parent if its rise above the parent's minimum exceeds this
+   * fraction of the rise that the parent's curvature predicts.
    */
   private static final double CLIMBED = 0.25;
 
@@ -69,7 +69,7 @@ final class Hop {
   private final double[] usualWidths;
   private final int maxDraws;
   private final ModelSurface surface;
-  private final double[] narrowness;
+  private final double[] drawsToHit;
 
   /** The probability that each coordinate is the one to be redrawn. */
   private final double[] choices;
@@ -90,13 +90,13 @@ final class Hop {
     folding = tuning.get(Search.class).folding();
     marginals = tuning.get(Hops.class).marginals().orElseThrow();
     periods = Search.periodsOf(model);
-    narrowness = marginals.narrowness(wells);
+    drawsToHit = marginals.drawsToHit(wells);
     // What is narrow in one element of an array may be so in another, in a well not yet found.
     for (int[] array : new Families(model).arrays()) {
-      double narrowest = Arrays.stream(array).mapToDouble(k -> narrowness[k]).max().orElseThrow();
-      Arrays.stream(array).forEach(k -> narrowness[k] = Math.sqrt(narrowness[k] * narrowest));
+      double narrowest = Arrays.stream(array).mapToDouble(k -> drawsToHit[k]).max().orElseThrow();
+      Arrays.stream(array).forEach(k -> drawsToHit[k] = Math.sqrt(drawsToHit[k] * narrowest));
     }
-    double[] roots = Arrays.stream(narrowness).map(Math::sqrt).toArray();
+    double[] roots = Arrays.stream(drawsToHit).map(Math::sqrt).toArray();
     double total = Matrices.sum(roots);
     choices =
         Arrays.stream(roots).map(root -> (1 - EVEN) * root / total + EVEN / roots.length).toArray();
@@ -161,12 +161,12 @@ final class Hop {
       return Double.NEGATIVE_INFINITY;
     }
     double[] gradient = draw.gradientAt(beta);
-    double plausible = value - wells.get(0).bottom() + HOPELESS;
+    double largestCredibleGain = value - wells.get(0).bottom() + HOPELESS;
     double gain = 0;
     for (int k = 0; k < slack.length; k++) {
       double own = gradient[k] * slack[k] * gradient[k] * slack[k] / 2;
       // A gain beyond all reason shows that the energy is far from quadratic, as in a scale.
-      gain += own < plausible ? own : 0;
+      gain += own < largestCredibleGain ? own : 0;
     }
     return gain - value;
   }
@@ -179,7 +179,7 @@ final class Hop {
             maxDraws,
             Math.max(
                 FEW_DRAWS,
-                Arrays.stream(changed).mapToDouble(k -> narrowness[k]).reduce(1, (a, b) -> a * b)));
+                Arrays.stream(changed).mapToDouble(k -> drawsToHit[k]).reduce(1, (a, b) -> a * b)));
     List<double[]> draws = new ArrayList<>();
     for (int left =
             drawCount(

@@ -19,6 +19,8 @@ import java.util.function.Function;
  * Thoroughness} says that little mass is left or run.search is spent. Each quench is a {@link Hop}.
  */
 public final class Hopping extends SearchPhase {
+  public static final String NAME = "hopping";
+
   /** The hops of a first pass. Later passes add half to those made, so that passes stay few. */
   private static final int FIRST_HOPS = 64;
 
@@ -48,7 +50,7 @@ public final class Hopping extends SearchPhase {
 
   @Override
   public String name() {
-    return "hopping";
+    return NAME;
   }
 
   @Override
@@ -62,7 +64,7 @@ public final class Hopping extends SearchPhase {
   }
 
   @Override
-  int maxEvaluations(Pass pass) {
+  public int evaluationsPerStep(Pass pass) {
     return Hop.meanDraws(maxDraws(pass))
         + Quench.maxEvaluations(pass.experiment().model().dimension())
         + SYMMETRY_EVALUATIONS;
@@ -81,8 +83,7 @@ public final class Hopping extends SearchPhase {
     Hop hop = new Hop(pass, scales.deviations(scales.coldest()), maxDraws(pass), surface);
     int made = pass.tuning().get(Hops.class).made();
     return (number, position) -> {
-      // Quenching uses the streams just below zero, and walkers those from zero up.
-      Randomness random = new WalkerSeed(experiment.seed(), Integer.MIN_VALUE + made + number);
+      Randomness random = new WalkerSeed(experiment.seed(), WalkerSeed.FIRST_HOP + made + number);
       return made + number == 0
           ? Optional.of(
               hop.from(Walker.start(experiment.model(), experiment.seed(), 0).position(), random))
@@ -100,13 +101,13 @@ public final class Hopping extends SearchPhase {
     if (wells.isEmpty() || (pass.number() > 0 && hops.lastGain() < search.spent())) {
       return Folding.NONE;
     }
-    SymmetryTest test =
-        new SymmetryTest(
+    SymmetryProbe probe =
+        new SymmetryProbe(
             wells.get(0),
             hops.marginals().orElseThrow(),
             surface,
             (long) SYMMETRY_EVALUATIONS * count(pass));
-    return Symmetries.find(pass.experiment().model(), wells.get(0), test);
+    return Symmetries.find(pass.experiment().model(), wells.get(0), probe);
   }
 
   @Override
@@ -114,7 +115,7 @@ public final class Hopping extends SearchPhase {
     Tuning before = pass.tuning();
     Search search = before.get(Search.class).endPass(pass);
     Hops hops = before.get(Hops.class);
-    long lastGain = Thoroughness.gains(before, search) ? search.spent() : hops.lastGain();
+    long lastGain = KnownMass.gains(before, search) ? search.spent() : hops.lastGain();
     Pass after =
         pass.with(
             before
@@ -122,7 +123,9 @@ public final class Hopping extends SearchPhase {
                 .with(
                     new Hops(
                         hops.marginals(), hops.made() + count(pass), lastGain, hops.returns())));
-    boolean affordable = count(after) >= Math.max(FEWEST_HOPS, SMALLEST_PASS * hops.made());
+    boolean affordable =
+        hops.marginals().isPresent()
+            && affordable(after) >= Math.max(FEWEST_HOPS, SMALLEST_PASS * hops.made());
     return new Adaptation(after.tuning(), affordable && !new Thoroughness(after).isDone());
   }
 }

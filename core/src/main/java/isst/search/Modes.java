@@ -19,8 +19,8 @@ public final class Modes {
   /** Returns the modes at the coldest reported β, the heaviest first. There may be none. */
   public static List<Mode> of(Progress progress) {
     List<Well> wells = WellMap.of(progress.pass()).wells();
-    if (Thoroughness.knownFraction(progress.tuning()) < MIN_FRACTION
-        || !wells.get(0).hasMinimum()) {
+    KnownMass mass = KnownMass.of(progress.tuning());
+    if (mass.inWells() < MIN_FRACTION || !wells.get(0).hasMinimum()) {
       return List.of();
     }
     List<Estimate> weights = Census.weights(progress, wells.size());
@@ -28,7 +28,10 @@ public final class Modes {
         .mapToObj(
             i ->
                 new Mode(
-                    weights.get(i),
+                    // A mode in which no sample was counted may still have the mass of its well.
+                    weights.get(i).value() > 0
+                        ? weights.get(i)
+                        : new Estimate(0, mass.fractionOf(List.of(wells.get(i)))),
                     wells.get(i).found(),
                     (long) wells.get(i).copies(),
                     wells.get(i).minimum()))

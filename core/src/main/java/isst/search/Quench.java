@@ -27,8 +27,13 @@ public final class Quench {
    */
   private static final double CONVERGED = 1e-4;
 
-  /** The last descent need only get this close, since a minimum at a kink allows no better. */
+  /**
+   * A descent that has stalled need only get this close, as a minimum at a kink allows no better.
+   */
   private static final double NEARLY_CONVERGED = 0.5;
+
+  /** A descent has stalled if it ends less than this below the one before, in kT. */
+  private static final double STALLED = 0.01;
 
   /** A descent is not given up before this many evaluations, and is judged every half as many. */
   private static final int PATIENCE = 20;
@@ -56,6 +61,7 @@ public final class Quench {
 
   private Lbfgs search;
   private double earlierValue = Double.POSITIVE_INFINITY;
+  private double valueAfterLastDescent = Double.POSITIVE_INFINITY;
   private boolean givenUp;
   private Optional<Well> well = Optional.empty();
 
@@ -119,12 +125,9 @@ public final class Quench {
   public static PointTable wells(SortedMap<Long, Quench> quenches, Surface surface) {
     List<Quench> going = List.copyOf(quenches.values());
     for (int descent = 1; descent <= MAX_DESCENTS; descent++) {
-      double tolerance = descent < MAX_DESCENTS ? CONVERGED : NEARLY_CONVERGED;
+
       descend(going, surface);
-      going =
-          going.stream()
-              .filter(quench -> !quench.givenUp && !quench.finish(surface, tolerance))
-              .toList();
+      going = going.stream().filter(quench -> !quench.givenUp && !quench.finish(surface)).toList();
     }
     PointTable wells = new PointTable();
     quenches.forEach(
@@ -202,7 +205,10 @@ public final class Quench {
   }
 
   /** Looks for a well where a descent has stopped. Returns false if another descent is needed. */
-  private boolean finish(Surface surface, double tolerance) {
+  private boolean finish(Surface surface) {
+    double tolerance =
+        valueAfterLastDescent - search.value() < STALLED ? NEARLY_CONVERGED : CONVERGED;
+    valueAfterLastDescent = search.value();
     Curvature end = curvature(search.point(), NUDGE * search.width(), surface);
     double[] bottom = end.at.draw.position();
     // The rows of R, for which Rᵀ R is the inverse Hessian, are the axes of the well.

@@ -73,7 +73,7 @@ public final class Quenching extends SearchPhase {
   }
 
   @Override
-  int maxEvaluations(Pass pass) {
+  public int evaluationsPerStep(Pass pass) {
     return Quench.maxEvaluations(pass.experiment().model().dimension());
   }
 
@@ -92,8 +92,8 @@ public final class Quenching extends SearchPhase {
     int count = count(pass);
     int reserved = Math.min(scattered, Math.max(0, count - MIN_QUENCHES) / SCATTERED_ONE_IN);
     return (number, position) -> {
-      // The ids from zero up belong to the walkers' own random streams.
-      Randomness random = new WalkerSeed(pass.experiment().seed(), -1 - number);
+      Randomness random =
+          new WalkerSeed(pass.experiment().seed(), WalkerSeed.FIRST_QUENCH - number);
       if (number < Math.min(given.size(), count - reserved)) {
         return Optional.of(new Quench(given.get(number), where.cold, coldAxes, random));
       }

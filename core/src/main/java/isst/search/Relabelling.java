@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Recognises two wells that are one state, with its particles or components in another order. */
+/**
+ * Recognises two wells that are one state, with its particles or components in another order. It
+ * serves runs that make no hops, and so have not looked for {@link Symmetries}.
+ */
 final class Relabelling {
   /** Two values are equal if they differ by less than this fraction of the largest change. */
   private static final double TOLERANCE = 0.01;

@@ -33,9 +33,6 @@ public abstract class SearchPhase implements Phase {
   /** Returns how many quenches a pass should make, if they were free. */
   abstract int wanted(Pass pass);
 
-  /** Returns the most evaluations that a pass can take for each of its quenches. */
-  abstract int maxEvaluations(Pass pass);
-
   /** Returns the most walkers that make quenches. */
   abstract int maxSearchers();
 
@@ -49,16 +46,16 @@ public abstract class SearchPhase implements Phase {
     return Folding.NONE;
   }
 
-  /** Returns the evaluations of run.search that earlier passes have left. */
-  static long evaluationsLeft(Pass pass) {
-    return Math.max(0, pass.experiment().search() - pass.tuning().get(Search.class).spent());
+  /** Returns how many quenches the rest of run.search is sure to pay for. */
+  final long affordable(Pass pass) {
+    long left = pass.experiment().search() - pass.tuning().get(Search.class).spent();
+    return Math.max(0, left) / evaluationsPerStep(pass);
   }
 
   /** Returns the number of quenches in a pass. */
   final int count(Pass pass) {
     int d = pass.experiment().model().dimension();
-    long affordable = Math.min(evaluationsLeft(pass) / maxEvaluations(pass), MAX_NUMBERS / (d * d));
-    return (int) Math.min(wanted(pass), affordable);
+    return (int) Math.min(wanted(pass), Math.min(affordable(pass), MAX_NUMBERS / (d * d)));
   }
 
   private int searchers(Pass pass) {

@@ -24,7 +24,7 @@ public final class Strays {
   /**
    * Quenches some positions at the cold end.
    *
-   * @param positions by a key that is the same on any number of workers, and is never used twice
+   * @param positions by a key that is the same on any number of workers, and unique in the pass
    * @param widths each coordinate's usual scale at the cold end
    */
   public static void quench(
@@ -35,7 +35,7 @@ public final class Strays {
       SortedMap<Long, Quench> quenches = new TreeMap<>();
       positions.forEach(
           (key, position) -> {
-            Randomness random = new WalkerSeed(experiment.seed(), -1 - key);
+            Randomness random = new WalkerSeed(experiment.seed(), WalkerSeed.FIRST_STRAY + key);
             quenches.put(
                 (long) key,
                 new Quench(position, beta, Matrices.diagonal(widths), random).rescaled(surface));

@@ -39,15 +39,15 @@ final class Symmetries {
 
   private final Families families;
   private final double[] periods;
-  private final SymmetryTest test;
+  private final SymmetryProbe probe;
   private final Well original;
   private Folding folding = Folding.NONE;
 
   /** The well, folded by the symmetries found so far. */
   private Well well;
 
-  private Symmetries(Model model, Well well, SymmetryTest test) {
-    this.test = test;
+  private Symmetries(Model model, Well well, SymmetryProbe probe) {
+    this.probe = probe;
     this.well = well;
     original = well;
     families = new Families(model);
@@ -58,11 +58,11 @@ final class Symmetries {
    * Returns the folding with the most copies. A change of sign that only reorders a well's labels
    * hides their exchange if it is folded first, so both orders are tried.
    */
-  static Folding find(Model model, Well well, SymmetryTest test) {
-    Folding signsFirst = new Symmetries(model, well, test).withSigns().withLabels().folding;
+  static Folding find(Model model, Well well, SymmetryProbe probe) {
+    Folding signsFirst = new Symmetries(model, well, probe).withSigns().withLabels().folding;
     return signsFirst.symmetries().isEmpty()
         ? signsFirst
-        : signsFirst.orLarger(new Symmetries(model, well, test).withLabels().withSigns().folding);
+        : signsFirst.orLarger(new Symmetries(model, well, probe).withLabels().withSigns().folding);
   }
 
   private Symmetries withSigns() {
@@ -149,7 +149,7 @@ final class Symmetries {
   private void tryMirror(int[] swapped, int[] negated) {
     Mirror mirror = new Mirror(swapped, negated, NONE);
     boolean overlaps = Arrays.stream(swapped).anyMatch(k -> k == negated[0]);
-    if (overlaps || !makesACopy(mirror) || !test.holdsFor(mirror)) {
+    if (overlaps || !makesACopy(mirror) || !probe.holdsFor(mirror)) {
       return;
     }
     double[] change = Matrices.plus(mirror.image(well.centre()), -1, well.centre());
@@ -183,7 +183,7 @@ final class Symmetries {
     for (int element = 0; element < arrays.get(0).length; element++) {
       int joining = element;
       classes.stream()
-          .filter(peers -> test.holdsFor(swap(arrays, peers.get(0), joining)))
+          .filter(peers -> probe.holdsFor(swap(arrays, peers.get(0), joining)))
           .findFirst()
           .ifPresentOrElse(
               peers -> peers.add(joining), () -> classes.add(new ArrayList<>(List.of(joining))));

@@ -1,13 +1,10 @@
 package isst.search;
 
-import isst.density.End;
-import isst.density.ExactTerm;
 import isst.diagnostics.Code;
 import isst.diagnostics.Cure;
 import isst.diagnostics.Diagnostic;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
-import isst.experiment.Tuning;
 import isst.fitting.Well;
 import isst.input.Text;
 import java.util.Arrays;
@@ -16,15 +13,13 @@ import java.util.Optional;
 
 /** Judges from the search's own counts whether wells with real mass may still be unknown. */
 public final class Thoroughness {
-  /** A fraction of Z that counts as real mass. */
-  private static final double REAL_MASS = 0.01;
 
   /** A well is a rival of the heaviest if its log mass is within this of it. */
   private static final double RIVAL = 3;
 
   /**
-   * The rivals must be found this often in all. A well that is ten times as hard to find has then
-   * probably been found.
+   * The rivals must be found this often in all, or in half of all finds if that is fewer. A well
+   * that is ten times as hard to find has then probably been found.
    */
   private static final int FINDS = 25;
 
@@ -38,16 +33,15 @@ public final class Thoroughness {
   private static final double PASSES_OVER_NARROWEST = 10;
 
   /**
-   * That rule needs this fraction of Z to be in wells. A funnel's neck has narrow ones that are
-   * empty.
+   * The narrowest well sets the search's length only if wells hold this fraction of Z. A funnel's
+   * neck has narrow ones that are empty.
    */
   private static final double RUGGED = 0.1;
 
-  /**
-   * After its last gain, a search goes on for as long again. A quarter of that is still convincing.
-   */
+  /** A search goes on to this multiple of the evaluations that it had made at its last gain. */
   private static final double STRETCH = 2;
 
+  /** If its budget ends first, it draws a warning only below this multiple. */
   private static final double SHORTEST_STRETCH = 1.25;
 
   private final Experiment experiment;
@@ -55,51 +49,24 @@ public final class Thoroughness {
   private final Hops hops;
   private final List<Well> wells;
   private final double beta;
-  private final double logZ;
+  private final KnownMass mass;
 
   /** Prepares to judge the search as it is at a pass. */
   public Thoroughness(Pass pass) {
     experiment = pass.experiment();
     search = pass.tuning().get(Search.class);
     hops = pass.tuning().get(Hops.class);
-    wells = search.coldWells(pass.tuning());
+    mass = KnownMass.of(pass.tuning());
+    wells = mass.wells();
     beta = pass.tuning().ladder().coldest();
-    logZ = logZ(pass.tuning(), wells);
-  }
-
-  /**
-   * Returns log Z at the cold end. The fit knows of any mass that is in no well, as in a funnel.
-   */
-  private static double logZ(Tuning tuning, List<Well> wells) {
-    double fitted =
-        tuning.density().exact(End.COLD).map(ExactTerm::logZ).orElse(Double.NEGATIVE_INFINITY);
-    return Math.max(fitted, Well.logMassOf(wells));
-  }
-
-  /** Whether a search has real mass that the search of a tuning lacks. */
-  public static boolean gains(Tuning before, Search after) {
-    List<Well> wells = after.coldWells(before);
-    double logZ = logZ(before, wells);
-    return fraction(wells, logZ) - fraction(before.get(Search.class).coldWells(before), logZ)
-        > REAL_MASS;
-  }
-
-  /** Returns the fraction of Z at the cold end that is in known wells. */
-  static double knownFraction(Tuning tuning) {
-    List<Well> wells = tuning.get(Search.class).coldWells(tuning);
-    return fraction(wells, logZ(tuning, wells));
-  }
-
-  private static double fraction(List<Well> wells, double logZ) {
-    return wells.isEmpty() ? 0 : StrictMath.exp(Well.logMassOf(wells) - logZ);
   }
 
   /** Whether the search may stop. */
   boolean isDone() {
     double warmUp = (double) experiment.warmUp() * experiment.walkers();
     double narrowest =
-        wells.size() > 2 && fraction(wells, logZ) > RUGGED
-            ? Arrays.stream(hops.marginals().orElseThrow().narrowness(wells)).max().orElseThrow()
+        wells.size() > 2 && mass.inWells() > RUGGED
+            ? Arrays.stream(hops.marginals().orElseThrow().drawsToHit(wells)).max().orElseThrow()
             : 0;
     return isFull()
         || (doubt(STRETCH).isEmpty()
@@ -110,13 +77,13 @@ public final class Thoroughness {
   /** Whether wells with real mass between them may have been dropped for lack of room. */
   private boolean isFull() {
     return wells.size() >= Search.capacity(experiment.model())
-        && fraction(wells.subList(wells.size() / 2, wells.size()), logZ) > REAL_MASS;
+        && mass.fractionOf(wells.subList(wells.size() / 2, wells.size())) > KnownMass.REAL;
   }
 
   /** Returns a reason to think that real mass is missing, as the end of a sentence. */
   private Optional<String> doubt(double stretch) {
     // By Good and Turing's rule, the wells never found hold about as much as those found once.
-    double once = fraction(wells.stream().filter(well -> well.found() == 1).toList(), logZ);
+    double once = mass.fractionOf(wells.stream().filter(well -> well.found() == 1).toList());
     long finds = wells.stream().mapToLong(Well::found).sum();
     long ofRivals =
         wells.stream()
@@ -125,13 +92,13 @@ public final class Thoroughness {
             .sum();
     if (hops.made() == 0) {
       return Optional.of("it could not afford one hop");
-    } else if (once > REAL_MASS && finds > 1) {
+    } else if (once > KnownMass.REAL && finds > 1) {
       return Optional.of(
           "those found only once hold %s%% of the probability"
               .formatted(Text.round(100 * once, 2)));
     } else if (search.spent() < stretch * hops.lastGain()) {
       return Optional.of("it was still finding heavy ones near its end");
-    } else if (ofRivals < Math.min(FINDS, finds / 2) && fraction(wells, logZ) > REAL_MASS) {
+    } else if (ofRivals < Math.min(FINDS, finds / 2) && mass.inWells() > KnownMass.REAL) {
       return Optional.of("the heaviest were found only %s times".formatted(ofRivals));
     }
     return Optional.empty();
@@ -150,7 +117,7 @@ public final class Thoroughness {
     return doubt(SHORTEST_STRETCH)
         .map(
             reason ->
-                Diagnostic.of(Code.UNFINISHED_SEARCH, Cure.LARGER_SEARCH)
+                Diagnostic.of(Code.UNFINISHED_SEARCH, Cure.LARGER_SEARCH_BUDGET)
                     .with("evaluations", search.spent())
                     .with("wells", wells.size())
                     .with("beta", beta)

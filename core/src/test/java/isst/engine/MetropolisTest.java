@@ -16,6 +16,7 @@ import isst.model.expression.Formula;
 import isst.results.RunResults;
 import isst.search.Mode;
 import isst.settings.Setting;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -127,10 +128,13 @@ class MetropolisTest {
 
   /** A slight tilt leaves the 2¹⁴ modes about equally heavy, but no two are copies. */
   @Test
+  @Tag("slow")
   void moreModesThanASearchHoldsAreNamed() {
     String energy = "sum(i, 0, 13, 30 * (x[i]^2 - 1)^2 + 0.01 * (i + 1) * x[i])";
     Trial trial = formula(energy, "0", Coordinate.array("x", "x", 14, 1), 0.5, 1);
-    assertThat(trial.run().diagnostics()).extracting(Diagnostic::code).contains(Code.MANY_WELLS);
+    assertThat(trial.set(Setting.SEARCH, 10_000_000L).run().diagnostics())
+        .extracting(Diagnostic::code)
+        .contains(Code.MANY_WELLS);
   }
 
   @Test

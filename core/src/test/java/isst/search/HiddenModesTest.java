@@ -8,6 +8,7 @@ import isst.diagnostics.Diagnostic;
 import isst.diagnostics.Verdict;
 import isst.engine.RunState;
 import isst.engine.Trial;
+import isst.model.Model;
 import isst.model.expression.Coordinate;
 import isst.model.expression.ExpressionBuilder;
 import isst.model.expression.ExpressionModel;
@@ -19,6 +20,8 @@ import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Posteriors whose modes no walker would come upon by itself, against closed forms and sums. */
 class HiddenModesTest {
@@ -147,6 +150,41 @@ class HiddenModesTest {
     assertThat(findings.modes()).singleElement().extracting(Mode::copies).isEqualTo(120L);
     Trial.assertAgrees(
         findings.atBetaOne().orElseThrow().summaries().get(1).mean(), 0, 0.05, "the first label");
+  }
+
+  /** The wells at ±2π/3 are mirror images, but in this range the mirror is not a change of sign. */
+  @Test
+  void anAngleThatDoesNotStraddleZeroHasNoCopies() {
+    Model model =
+        ExpressionModel.builder(new Formula("energy", "40 * (cos(x) + 0.5)^2"))
+            .coordinate(Coordinate.scalar("x", "x", 2).periodic(0, 2 * Math.PI))
+            .build();
+    assertThat(new Trial(model, 2_000, 0.5, 1).run().findings().modes())
+        .hasSize(2)
+        .allSatisfy(
+            mode -> {
+              assertThat(mode.copies()).isOne();
+              Trial.assertAgrees(mode.weight(), 0.5, 0.02, "the weight");
+            });
+  }
+
+  /**
+   * Quenches that run out of steps along Rosenbrock's ridge have found no second mode. The
+   * likelihood is normalised, and lies well inside the prior.
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void aCurvedRidgeIsOneMode(long seed) {
+    Findings findings =
+        posterior(
+                likelihood("normal_lpdf(x, 1, 0.7071) + normal_lpdf(y, x^2, 0.07071)")
+                    .coordinate(scalar("x", "uniform(-20, 20)"))
+                    .coordinate(scalar("y", "uniform(-20, 80)")))
+            .set(Setting.SEED, seed)
+            .run()
+            .findings();
+    assertSoundEvidence(findings, -Math.log(40 * 100));
+    assertThat(findings.modes()).hasSize(1);
   }
 
   /** A grid of 19 × 19 modes with no symmetry. The coordinates are independent. */

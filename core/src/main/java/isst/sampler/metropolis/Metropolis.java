@@ -115,7 +115,7 @@ public record Metropolis() implements Sampler, WindowSampler {
 
   @Override
   public Optional<Pass> review(Pass pass, Tally tally) {
-    return Review.verdict(pass, tally);
+    return Review.passToReturnTo(pass, tally);
   }
 
   @Override

@@ -82,7 +82,7 @@ record MetropolisChecks(Progress progress) {
         .filter(influence -> influence > MAX_INFLUENCE && progress.steps() >= MIN_STEPS)
         .map(
             influence ->
-                Diagnostic.of(Code.NEW_WELL, Cure.LONGER_SEARCH)
+                Diagnostic.of(Code.NEW_WELL, Cure.LONGER_EXPLORING)
                     .with("influence", influence)
                     .with("beta", ladder.coldest()));
   }

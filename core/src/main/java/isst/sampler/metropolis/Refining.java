@@ -40,6 +40,12 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
    */
   private static final double SETTLED_LOG_Z = 0.3;
 
+  /**
+   * If it rises by this much and the fit has gained a component, the fit is still spreading, as
+   * along a curved ridge whose ends walkers reach only with its help.
+   */
+  private static final double SPREADING_LOG_Z = 0.03;
+
   @Override
   public String name() {
     return "refining";
@@ -86,8 +92,24 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
     boolean again = repeats && (passes == 1 || (!settled && affordable));
     Adaptation next =
         FitTrials.refit(pass, new Adaptation(learned, again), draws, repeats && affordable);
-    boolean reweighed = Math.abs(fittedLogZ(next.tuning()) - fittedLogZ(tuning)) > SETTLED_LOG_Z;
-    return reweighed && repeats && affordable ? Adaptation.again(next.tuning()) : next;
+    return repeats && affordable && isStillChanging(tuning, next.tuning())
+        ? Adaptation.again(next.tuning())
+        : next;
+  }
+
+  private static boolean isStillChanging(Tuning before, Tuning after) {
+    double rise = fittedLogZ(after) - fittedLogZ(before);
+    return Math.abs(rise) > SETTLED_LOG_Z
+        || (rise > SPREADING_LOG_Z && components(after) > components(before));
+  }
+
+  private static int components(Tuning tuning) {
+    return tuning
+        .density()
+        .exact(End.COLD)
+        .flatMap(ExactTerm::fit)
+        .map(fit -> fit.major().components().size())
+        .orElse(0);
   }
 
   private static double fittedLogZ(Tuning tuning) {

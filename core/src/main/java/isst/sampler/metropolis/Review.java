@@ -8,9 +8,9 @@ import isst.experiment.Tuning;
 import isst.fitting.Scales;
 import isst.search.Hopping;
 import isst.search.Hops;
+import isst.search.KnownMass;
 import isst.search.Search;
 import isst.search.Strays;
-import isst.search.Thoroughness;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -37,7 +37,8 @@ final class Review {
 
   /**
    * Returns the first step after the given one at which a pass is reviewed. There is none with
-   * windows, whose walkers leave the fit on purpose.
+   * windows, whose walkers leave the fit on purpose, nor in a run that a release without hops
+   * began.
    */
   static long next(Pass pass, long after) {
     Tuning tuning = pass.tuning();
@@ -45,6 +46,7 @@ final class Review {
         pass.isProduction()
             && tuning.density().exact(End.COLD).isPresent()
             && tuning.density().windows().isEmpty()
+            && tuning.get(Hops.class).marginals().isPresent()
             && tuning.get(Hops.class).returns() < MAX_RETURNS;
     return !reviewed
         ? Long.MAX_VALUE
@@ -73,10 +75,10 @@ final class Review {
   }
 
   /** Returns the pass from which to learn again, if the strays have found real mass. */
-  static Optional<Pass> verdict(Pass pass, Tally tally) {
+  static Optional<Pass> passToReturnTo(Pass pass, Tally tally) {
     Tuning tuning = pass.tuning();
     Search search = tuning.get(Search.class).plus(Strays.found(tally)).endPass(pass);
-    return Thoroughness.gains(tuning, search)
+    return KnownMass.gains(tuning, search)
         ? Optional.of(
             pass.plan()
                 .passOf(

@@ -88,11 +88,13 @@ final class Planner {
       if (production && state.step() == 0) {
         steps /= OBSERVING_MARGIN;
       }
+      // The pace is that of steps of one evaluation, and a step of the search is a whole quench.
+      int cost = state.pass().phase().evaluationsPerStep(state.pass());
       // A short last round is all overhead, so stretch this one to take it in.
       long most =
-          state.stepsLeftInPass() / 1.25 < steps
+          state.stepsLeftInPass() / 1.25 * cost < steps
               ? state.stepsLeftInPass()
-              : Math.max(fewestSteps(point), steps);
+              : Math.max(1, Math.max(fewestSteps(point), steps) / cost);
       affordable.put(
           point,
           production ? Math.min(most, SampleBlockWriter.longestRound(job.setup(point))) : most);

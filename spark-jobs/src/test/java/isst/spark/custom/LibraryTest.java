@@ -162,7 +162,7 @@ class LibraryTest {
   void thePublicClassesExposeNoOthers() throws Exception {
     String list = Manual.page("reference/library").split("## The public classes")[1];
     List<String> promised = namesIn(list).toList();
-    assertThat(promised).hasSize(11);
+    assertThat(promised).hasSize(13);
     String pom = Files.readString(Cli.ROOT.resolve("pom.xml"));
     for (String name : promised) {
       assertThat(pom).as("the classes with Javadoc").contains(name.replace('.', '/') + ".java");

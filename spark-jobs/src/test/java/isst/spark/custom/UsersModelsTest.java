@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.diagnostics.Code;
+import isst.diagnostics.Verdict;
 import isst.engine.RunState;
 import isst.engine.ThreadBackend;
 import isst.ensemble.Divergence;
@@ -11,9 +13,11 @@ import isst.estimate.Estimate;
 import isst.estimate.Estimates;
 import isst.model.Observable;
 import isst.results.RunResults;
+import isst.search.Hops;
 import isst.spark.config.Job;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -75,7 +79,18 @@ class UsersModelsTest {
     RunResults results = new RunResults(finish(name, settings.split(";")));
     assertRight(results, "log_z", logZ, 5e-6);
     assertRight(results, quantity, exact, 5e-5);
-    assertThat(results.warnings()).isEmpty();
+    assertOnlyThePriorsTailsAreDoubted(results);
+  }
+
+  /** These files ask for β = 0 too, where some have a Cauchy tail, and so no mean energy. */
+  private static void assertOnlyThePriorsTailsAreDoubted(RunResults results) {
+    assertThat(results.findings().diagnosis().logZ()).isEqualTo(Verdict.SOUND);
+    assertThat(results.diagnostics())
+        .allSatisfy(
+            warning -> {
+              assertThat(warning.code()).isIn(Code.HEAVY_TAIL, Code.RARE_VISITS);
+              assertThat(warning.figures()).containsEntry("beta", 0.0);
+            });
   }
 
   @ParameterizedTest
@@ -135,7 +150,7 @@ class UsersModelsTest {
   @ParameterizedTest
   @ValueSource(strings = {"false-drift", "flat-likelihood"})
   void whatIsNegligibleRaisesNoWarning(String name) {
-    assertThat(new RunResults(finish(name)).warnings()).isEmpty();
+    assertOnlyThePriorsTailsAreDoubted(new RunResults(finish(name)));
   }
 
   @Test
@@ -170,24 +185,22 @@ class UsersModelsTest {
 
   /** With next to no search, some seeds first meet the narrow mode in production. */
   @Test
-  void aModeThatIsFoundLateIsAWarning() {
-    int late = 0;
+  @Tag("slow")
+  void aModeThatIsFoundLateSendsTheRunBackToItsWarmUp() {
+    int returns = 0;
     for (int seed = 1; seed <= 4; seed++) {
-      RunResults results =
-          new RunResults(
-              finish(
-                  "until-before-second-mode",
-                  "dynamics.time-step=null",
-                  "run.until=null",
-                  "run.warm-up=0",
-                  "run.steps=60000",
-                  "run.seed=" + seed));
-      if (codes(results).contains("new-well")) {
-        late++;
-      } else {
-        assertRight(results, "log_z", -11.27294, 5e-6);
-      }
+      RunState end =
+          finish(
+              "until-before-second-mode",
+              "dynamics.time-step=null",
+              "run.until=null",
+              "run.warm-up=0",
+              "run.search=1",
+              "run.steps=40000",
+              "run.seed=" + seed);
+      returns += end.pass().tuning().get(Hops.class).returns();
+      assertRight(new RunResults(end), "log_z", -11.27294, 5e-6);
     }
-    assertThat(late).isPositive();
+    assertThat(returns).isPositive();
   }
 }

@@ -29,7 +29,8 @@ class ClientKillIT {
         };
     return Files.writeString(
         scratch.resolve("killed.conf"),
-        system + "run { walkers = 3, warm-up = 500, steps = 1e9 }\nsamples.every = 11");
+        system
+            + "run { walkers = 3, warm-up = 500, search = 20000, steps = 1e9 }\nsamples.every = 11");
   }
 
   @ParameterizedTest

@@ -49,22 +49,6 @@ final class Folders {
     return digests;
   }
 
-  /** Returns the text of the tables that an older folder has too, with only the columns it has. */
-  static Map<String, String> tablesAsIn(Path older, Path folder) throws IOException {
-    Map<String, String> tables = new Results(folder).csvFiles();
-    Map<String, String> same = new TreeMap<>();
-    new Results(older)
-        .csvFiles()
-        .forEach(
-            (name, text) ->
-                same.put(
-                    name,
-                    withColumns(
-                        tables.get(name),
-                        cells(text.lines().findFirst().orElseThrow())::contains)));
-    return same;
-  }
-
   /** Returns a table with only some of its columns, which are chosen by name. */
   static String withColumns(String table, Predicate<String> kept) {
     List<List<String>> rows = table.lines().map(Folders::cells).toList();
@@ -80,7 +64,7 @@ final class Folders {
   }
 
   /** Splits a line at each comma that has an even number of quotes after it. */
-  private static List<String> cells(String line) {
+  static List<String> cells(String line) {
     return List.of(line.split(",(?=[^\"]*(\"[^\"]*\"[^\"]*)*$)", -1));
   }
 

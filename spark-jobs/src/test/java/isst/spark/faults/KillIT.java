@@ -72,7 +72,7 @@ class KillIT {
     for (String phase : List.of("annealing", "learning", "production")) {
       for (int i = 0; i < KILLS_IN_EACH_PHASE; i++) {
         try (Child child = launch()) {
-          child.await(() -> child.output().contains("%"));
+          child.await(() -> child.output().contains(phase));
           int rounds = Folders.rounds(run) + random.nextInt(3);
           child.await(() -> Folders.rounds(run) >= rounds);
           Thread.sleep(random.nextInt(100));

@@ -2,12 +2,13 @@ package isst.spark.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import isst.input.Binary;
 import isst.spark.cli.Cli;
-import isst.spark.cli.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,31 +45,63 @@ class StoredRunTest {
       Files.delete(table);
     }
     assertThat(Cli.succeed("resume", run).err()).doesNotContain("note:");
-    Path stored = RUNS.resolve(format);
-    assertThat(Folders.tablesAsIn(stored, run)).isEqualTo(new Results(stored).csvFiles());
+    Releases.assertHasTheTablesOf(RUNS.resolve(format), run);
   }
 
   @Test
-  void extendingGivesTheBytesOfADirectRun() throws IOException {
-    assertThat(Cli.succeed("resume", run, "--set", "run.steps=1009").err()).doesNotContain("note:");
-    assertThat(Folders.contents(run)).isEqualTo(Folders.contents(direct("run.steps=1009")));
+  void extendingGivesTheResultsOfADirectRun() throws IOException {
+    assertThat(Cli.succeed("resume", run, "--set", longer()).err()).doesNotContain("note:");
+    Path direct = direct(longer());
+    if (isCurrent()) {
+      assertThat(Folders.contents(run)).isEqualTo(Folders.contents(direct));
+    } else if (hasMetropolis()) {
+      Releases.assertAgreeWithinErrors(run, direct, 1);
+    } else {
+      Releases.assertSameTrajectories(run, direct);
+    }
   }
 
+  /** The new β is not the coldest, so that the modes are kept. */
   @Test
-  void reweightingGivesTheTablesOfADirectRun() throws IOException {
+  void reweightingGivesTheResultsOfADirectRun() throws IOException {
+    String beta =
+        switch (format) {
+          case "format-1" -> "observe.beta=[1.7,3]";
+          case "format-3-molecule" -> "observe.beta=[0.7,0.8]";
+          default -> "observe.beta=[0.7,1]";
+        };
     Path reweighted = scratch.resolve("reweighted");
-    String beta = format.equals("format-1") ? "observe.beta=[1.7]" : "observe.beta=[0.7]";
+    Cli.succeed("resume", run, "--set", longer());
     Cli.succeed("reweight", run, "--out", reweighted, "--set", beta);
-    assertThat(Folders.tables(reweighted)).isEqualTo(Folders.tables(direct(beta)));
+    Path direct = direct(longer(), beta);
+    if (isCurrent()) {
+      assertThat(Folders.tables(reweighted)).isEqualTo(Folders.tables(direct));
+    } else if (hasMetropolis()) {
+      Releases.assertAgreeWithinErrors(reweighted, direct, 0.7);
+    } else {
+      assertThat(Releases.tables(reweighted)).isEqualTo(Releases.tables(direct));
+    }
   }
 
-  private Path direct(String setting) throws IOException {
+  /** A comparison within errors needs many more steps than one of bytes. */
+  private String longer() {
+    return hasMetropolis() && !isCurrent() ? "run.steps=10009" : "run.steps=1009";
+  }
+
+  private boolean isCurrent() {
+    return format.equals("format-" + Binary.FORMAT);
+  }
+
+  private boolean hasMetropolis() {
+    return !format.equals("format-1") && !format.equals("format-3-molecule");
+  }
+
+  private Path direct(String... settings) throws IOException {
     for (String input : List.of("measurements.csv", "pentane.top", "pentane.gro")) {
       Files.copy(RUNS.resolve(input), scratch.resolve(input));
     }
     return Examples.undisturbed(
         Files.copy(RUNS.resolve(format + ".conf"), scratch.resolve("direct.conf")),
-        "--set",
-        setting);
+        Stream.of(settings).flatMap(each -> Stream.of("--set", each)).toArray(String[]::new));
   }
 }

@@ -22,14 +22,15 @@ class StoredSweepTest {
 
   /** Its three points stopped within refining, quenching and ranging. */
   @Test
-  void aWarmUpGoesOnToTheBytesOfADirectRun() throws IOException {
+  void aWarmUpGoesOnToTheResultsOfADirectRun() throws IOException {
     Path run = copy("format-3-warm-up");
-    assertThat(Cli.succeed("resume", run).err()).doesNotContain("note:");
+    String longer = "run.steps=100000";
+    assertThat(Cli.succeed("resume", run, "--set", longer).err()).doesNotContain("note:");
 
     Path file =
         Files.copy(
             StoredRunTest.RUNS.resolve("format-3-warm-up.conf"), scratch.resolve("direct.conf"));
-    assertThat(Folders.tables(run)).isEqualTo(Folders.tables(Examples.undisturbed(file)));
+    Releases.assertAgreeWithinErrors(run, Examples.undisturbed(file, "--set", longer), 8);
   }
 
   @Test
@@ -40,7 +41,7 @@ class StoredSweepTest {
       Files.delete(table);
     }
     Cli.succeed("resume", run);
-    assertThat(Folders.tablesAsIn(stored, run)).isEqualTo(new Results(stored).csvFiles());
+    Releases.assertHasTheTablesOf(stored, run);
 
     Cli.succeed("resume", run, "--set", "run.steps=200000");
     double exact = Math.log(integral(8) / integral(0.7));

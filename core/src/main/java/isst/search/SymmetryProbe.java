@@ -1,16 +1,18 @@
 package isst.search;
 
+import isst.fitting.Draw;
 import isst.fitting.HotMarginals;
 import isst.fitting.Mirror;
 import isst.fitting.Well;
 import isst.model.Randomness;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Tests whether a relabelling leaves βV + U unchanged, in a well and across the hot end. */
-final class SymmetryTest {
+final class SymmetryProbe {
   private static final int POINTS_IN_WELL = 2;
   private static final int HOT_POINTS = 6;
 
@@ -20,40 +22,50 @@ final class SymmetryTest {
   private final double beta;
   private final ModelSurface surface;
   private final long lastEvaluation;
-  private final List<double[]> points = new ArrayList<>();
-  private final double[] values;
+
+  /** The model at the points where images are compared, which are within any periodic range. */
+  private final List<Draw> points;
 
   /** Prepares tests, which all fail once they have taken {@code allowance} evaluations. */
-  SymmetryTest(Well well, HotMarginals marginals, ModelSurface surface, long allowance) {
+  SymmetryProbe(Well well, HotMarginals marginals, ModelSurface surface, long allowance) {
     this.surface = surface;
     beta = well.beta();
     lastEvaluation = surface.evaluations() + allowance;
     Randomness random = Randomness.fixed();
     int d = well.centre().length;
+    List<double[]> positions = new ArrayList<>();
     for (int n = 0; n < POINTS_IN_WELL; n++) {
       double[] x = DoubleStream.generate(random::normal).limit(d).toArray();
       well.shape().draw(x, random);
-      points.add(x);
+      positions.add(x);
     }
     for (int n = 0; n < HOT_POINTS; n++) {
-      points.add(IntStream.range(0, d).mapToDouble(k -> marginals.draw(k, random)).toArray());
+      positions.add(IntStream.range(0, d).mapToDouble(k -> marginals.draw(k, random)).toArray());
     }
-    values = surface.logTargets(points, beta);
+    points = surface.at(positions).stream().map(Quench.Probe::draw).toList();
   }
 
   /** Most candidates fail at the first point, and so cost one evaluation. */
   boolean holdsFor(Mirror mirror) {
-    for (int n = 0; n < values.length; n++) {
-      if (surface.evaluations() >= lastEvaluation) {
-        return false;
-      }
-      double image = surface.logTargets(List.of(mirror.image(points.get(n))), beta)[0];
-      if (image != values[n]
-          && !(Math.abs(image - values[n])
-              < TOLERANCE * (1 + Math.min(Math.abs(image), Math.abs(values[n]))))) {
+    for (Draw point : points) {
+      if (surface.evaluations() >= lastEvaluation || !keepsValue(point, mirror)) {
         return false;
       }
     }
-    return Double.isFinite(values[0]) || Double.isFinite(values[1]);
+    return points.stream()
+        .limit(POINTS_IN_WELL)
+        .anyMatch(point -> Double.isFinite(point.logTarget(beta)));
+  }
+
+  /** An image that has to be wrapped does not count, because folding does not wrap. */
+  private boolean keepsValue(Draw point, Mirror mirror) {
+    double[] position = mirror.image(point.position());
+    Draw image = surface.at(List.of(position)).get(0).draw();
+    double own = point.logTarget(beta);
+    double other = image.logTarget(beta);
+    return Arrays.equals(position, image.position())
+        && (Double.isFinite(own)
+            ? Math.abs(other - own) < TOLERANCE * (1 + Math.abs(own))
+            : !Double.isFinite(other));
   }
 }
