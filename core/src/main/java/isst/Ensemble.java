@@ -161,6 +161,13 @@ public final class Ensemble {
     return set("search", Setting.SEARCH, evaluations);
   }
 
+  /**
+   * Tempers only from a fitted density to the cold end, which is then the one β that is reported.
+   */
+  public Ensemble fittedPath() {
+    return set("fittedPath", Setting.PATH, Setting.Path.FITTED);
+  }
+
   /** Sets the seed: 1 by default. */
   public Ensemble seed(long seed) {
     return set("seed", Setting.SEED, seed);

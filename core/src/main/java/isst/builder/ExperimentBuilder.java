@@ -72,7 +72,7 @@ public final class ExperimentBuilder {
     int walkers = Math.toIntExact(settings.get(Setting.WALKERS, usualWalkers()));
     long steps = settings.require(Setting.STEPS);
     Observation observation =
-        new ObservationBuilder(model, settings, sampler.defaults())
+        new ObservationBuilder(model, settings, sampler.defaults(), sampler.path())
             .build(method, ladder, tempering.spacing(), steps);
     long warmUp =
         settings.get(

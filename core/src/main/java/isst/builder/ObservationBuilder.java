@@ -26,7 +26,8 @@ import org.apache.commons.math3.util.ArithmeticUtils;
 /**
  * Builds the {@link Observation} for {@link ExperimentBuilder}: what to measure, and at which β.
  */
-record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Defaults defaults) {
+record ObservationBuilder(
+    Model model, Settings settings, SamplerBuilder.Defaults defaults, Setting.Path path) {
   private static final long BINS = 100;
   private static final long ENERGY_BINS = 256;
   private static final int REPORTED_INTERVALS = 10;
@@ -38,7 +39,8 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
   private static final long MAX_DRAWN_VALUES = 5_000_000;
 
   Observation build(TemperingMethod method, Ladder ladder, Setting.Spacing spacing, long steps) {
-    boolean atPlacedNodes = spacing == Setting.Spacing.AUTO && settings.reportsAtNodes();
+    boolean atPlacedNodes =
+        spacing == Setting.Spacing.AUTO && settings.reportsAtNodes() && path != Setting.Path.FITTED;
     double[] betas =
         atPlacedNodes
             ? new double[] {ladder.nodes()[0], ladder.coldest()}
@@ -111,8 +113,16 @@ record ObservationBuilder(Model model, Settings settings, SamplerBuilder.Default
 
   private double[] betas(Ladder ladder, boolean perLevel, Setting.Spacing spacing) {
     String key = Setting.OBSERVE_BETA.key();
-    if (model.is(Trait.SOLUTE) && !settings.has(key)) {
-      return settings.useDefault(Setting.OBSERVE_BETA, new double[] {ladder.betaMax()});
+    double[] coldEnd = {ladder.betaMax()};
+    if ((model.is(Trait.SOLUTE) || path == Setting.Path.FITTED) && !settings.has(key)) {
+      return settings.useDefault(Setting.OBSERVE_BETA, coldEnd);
+    }
+    if (path == Setting.Path.FITTED
+        && (settings.reportsAtNodes()
+            || !Arrays.equals(settings.require(Setting.OBSERVE_BETA), coldEnd))) {
+      throw settings.error(
+          key,
+          "with tempering.path = fitted, only the cold end is reported. For other values, use tempering.path = both.");
     }
     if (settings.reportsAtNodes() || !settings.has(key)) {
       return settings.useDefault(

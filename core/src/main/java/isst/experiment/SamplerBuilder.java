@@ -21,6 +21,9 @@ public interface SamplerBuilder {
 
   Defaults defaults();
 
+  /** Returns tempering.path, and refuses one that is unsupported. */
+  Setting.Path path();
+
   /** Returns the default spacing of the nodes, for a range whose smallest β is {@code hot}. */
   Setting.Spacing usualSpacing(Setting.Method method, double hot);
 

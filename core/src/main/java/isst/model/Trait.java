@@ -34,6 +34,12 @@ public enum Trait {
   /** The model was given as a log-likelihood, so β = 0 is the prior and β = 1 the posterior. */
   LIKELIHOOD,
 
+  /**
+   * The model is one log density, with no separate prior. U is a wide density of our own and V is
+   * the rest, so only β = 1 means anything to the user. Such a model is also a {@link #LIKELIHOOD}.
+   */
+  BARE_DENSITY,
+
   /** The user gave no coordinate a start, and so has pointed to no basin. */
   NO_START,
 

@@ -21,6 +21,7 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
 
   public static final Setting<Method> METHOD = any("tempering.method", Method.class);
   public static final Setting<double[]> BETA = betas("tempering.beta");
+  public static final Setting<Path> PATH = any("tempering.path", Path.class);
   public static final Setting<Spacing> LADDER = any("tempering.ladder", Spacing.class);
   public static final Setting<Long> NODES = count("tempering.nodes", 2, Ladder.MAX_NODES);
   public static final Setting<Double> LOWEST_BETA = positive("tempering.lowest-beta");
@@ -79,6 +80,13 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
     ST,
     CONTINUOUS_ST,
     NONE
+  }
+
+  /** From where walkers are tempered to the posterior: the prior, a fitted density, or both. */
+  public enum Path {
+    PRIOR,
+    FITTED,
+    BOTH
   }
 
   /** The names of the ladders. */

@@ -44,6 +44,14 @@ public record LangevinBuilder(Model model, Settings settings) implements Sampler
   }
 
   @Override
+  public Setting.Path path() {
+    if (settings.find(Setting.PATH).orElse(Setting.Path.PRIOR) != Setting.Path.PRIOR) {
+      throw settings.error(Setting.PATH.key(), "a fitted density needs the integrator metropolis.");
+    }
+    return Setting.Path.PRIOR;
+  }
+
+  @Override
   public Sampler sampler(Ladder ladder) {
     return new Langevin(dynamics(ladder));
   }

@@ -38,6 +38,23 @@ public record MetropolisBuilder(Model model, Settings settings) implements Sampl
   }
 
   @Override
+  public Setting.Path path() {
+    boolean windows = !settings.along().isEmpty();
+    Setting.Path path = settings.get(Setting.PATH, windows ? Setting.Path.PRIOR : usualPath());
+    if (windows && path != Setting.Path.PRIOR) {
+      throw settings.error(Setting.PATH.key(), "with tempering.along, the path must be prior.");
+    }
+    return path;
+  }
+
+  private Setting.Path usualPath() {
+    if (model.is(Trait.BARE_DENSITY)) {
+      return Setting.Path.FITTED;
+    }
+    return model.is(Trait.LIKELIHOOD) ? Setting.Path.BOTH : Setting.Path.PRIOR;
+  }
+
+  @Override
   public Setting.Spacing usualSpacing(Setting.Method method, double hot) {
     return Setting.Spacing.AUTO;
   }

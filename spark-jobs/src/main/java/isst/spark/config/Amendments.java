@@ -54,7 +54,8 @@ public final class Amendments {
   }
 
   /**
-   * Defaults that depend on run.steps keep their stored values, so that the run can be extended.
+   * Defaults that depend on run.steps or on the release keep their stored values, so that the run
+   * can be extended.
    */
   private static Job withStoredDefaults(Job stored, Job given) {
     return given.amended(
@@ -63,7 +64,7 @@ public final class Amendments {
           Config used = ConfigValueFactory.fromMap(stored.setup(point).settings()).toConfig();
           Config kept = settings;
           for (String key : given.setup(point).defaulted()) {
-            kept = kept.withValue(key, used.getValue(key));
+            kept = used.hasPath(key) ? kept.withValue(key, used.getValue(key)) : kept;
           }
           return kept;
         });

@@ -9,6 +9,7 @@ import isst.diagnostics.Diagnostic;
 import isst.experiment.Experiment;
 import isst.input.Binary;
 import isst.input.InputFiles;
+import isst.settings.Setting;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -57,6 +58,20 @@ public final class Job implements Binary.Writable {
    * @param settings as JSON with every default filled in, so that no later release changes one
    */
   private record Point(List<String> labels, String settings) implements Binary.Writable {
+    /** Releases before format 4 had only the path from the prior. */
+    static Point read(ByteBuffer in, int format) {
+      List<String> labels = Binary.readList(in, Binary::readText);
+      String settings = Binary.readText(in);
+      return new Point(
+          labels,
+          format >= 4
+              ? settings
+              : Hocon.parseStored(settings)
+                  .withValue(Setting.PATH.key(), ConfigValueFactory.fromAnyRef("prior"))
+                  .root()
+                  .render(ConfigRenderOptions.concise()));
+    }
+
     @Override
     public void write(DataOutput out) throws IOException {
       Binary.writeTexts(out, labels);
@@ -261,9 +276,7 @@ public final class Job implements Binary.Writable {
   public static Job read(ByteBuffer in, int format) {
     String name = Binary.readText(in);
     List<String> keys = Binary.readList(in, Binary::readText);
-    List<Point> points =
-        Binary.readList(
-            in, b -> new Point(Binary.readList(b, Binary::readText), Binary.readText(b)));
+    List<Point> points = Binary.readList(in, bytes -> Point.read(bytes, format));
     SortedMap<String, byte[]> files = new TreeMap<>();
     Binary.readList(in, Binary::readText).forEach(file -> files.put(file, Binary.readBytes(in)));
     Binary.require(

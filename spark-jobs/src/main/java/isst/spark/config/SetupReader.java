@@ -69,8 +69,8 @@ final class SetupReader {
             .findAny();
     List<String> defaulted =
         (model.is(Trait.EXTERNAL)
-                ? Stream.of(Setting.OBSERVE_EVERY, Setting.SEARCH, Setting.WARM_UP)
-                : Stream.of(Setting.OBSERVE_EVERY, Setting.SEARCH))
+                ? Stream.of(Setting.OBSERVE_EVERY, Setting.PATH, Setting.SEARCH, Setting.WARM_UP)
+                : Stream.of(Setting.OBSERVE_EVERY, Setting.PATH, Setting.SEARCH))
             .map(Setting::key)
             .filter(key -> !settings.has(key))
             .toList();
