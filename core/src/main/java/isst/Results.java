@@ -23,8 +23,8 @@ import java.util.stream.Stream;
  * What a run found, or one point of a sweep. Read {@link #averagesVerdict} and {@link #logZVerdict}
  * before trusting any number.
  *
- * <p>Each β must be one of {@link #betas}, and each observable one of {@link #observables}.
- * Anything else throws {@link InputException}.
+ * <p>Each β must be one of {@link #betas}, and each observable one of {@link #observables}. At the
+ * largest β it may also be one of {@link #elements}. Anything else throws {@link InputException}.
  */
 public final class Results {
   /**
@@ -52,6 +52,7 @@ public final class Results {
 
   private final RunState state;
   private final Findings found;
+  private final List<String> drawnNames;
   private final List<Diagnostic> diagnostics;
   private final Map<String, String> labels;
 
@@ -62,6 +63,7 @@ public final class Results {
       Map<String, String> labels) {
     this.state = state;
     this.found = found;
+    drawnNames = found.drawnNames();
     this.labels = labels;
     diagnostics = published(Stream.concat(aboutInput.stream(), found.warnings().stream()));
   }
@@ -146,6 +148,14 @@ public final class Results {
     return found.observables();
   }
 
+  /**
+   * Returns the names of the elements of large arrays, such as "x_0". They have results at the
+   * largest of the {@link #betas} alone.
+   */
+  public List<String> elements() {
+    return found.elements().stream().map(Findings.ObservableSummary::name).toList();
+  }
+
   /** Returns log Z(β) − log Z at the hot end. For the evidence, use {@link #logEvidence}. */
   public Estimate logZ(double beta) {
     return at(beta).logZ();
@@ -192,6 +202,10 @@ public final class Results {
       throw new InputException("this run kept no quantiles. " + ASK_FOR_DRAWS);
     }
     Estimates estimates = state.estimates();
+    int element = column(observable) - observables().size();
+    if (element >= 0) {
+      return estimates.elements().orElseThrow().quantiles(1 + element, probability)[0];
+    }
     int target = estimates.index().reported(placeOf(beta));
     return new Posterior(estimates).quantiles(target, column(observable), probability)[0];
   }
@@ -243,11 +257,20 @@ public final class Results {
   }
 
   private Findings.ObservableSummary summary(String observable, double beta) {
-    return at(beta).summaries().get(column(observable));
+    int element = column(observable) - observables().size();
+    if (element < 0) {
+      return at(beta).summaries().get(column(observable));
+    } else if (placeOf(beta) < found.byBeta().size() - 1) {
+      throw new InputException(
+          "%s is an element of a large array, so it has results only at beta = %s."
+              .formatted(Text.quote(observable), found.coldest().beta()));
+    }
+    return found.elements().get(element);
   }
 
   private int column(String observable) {
-    return placeOf(observable, "observable", observables());
+    int column = drawnNames.indexOf(observable);
+    return column >= 0 ? column : placeOf(observable, "observable", observables());
   }
 
   private Findings.Density histogramOf(String name) {

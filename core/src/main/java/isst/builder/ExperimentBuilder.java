@@ -191,11 +191,13 @@ public final class ExperimentBuilder {
           "the histograms would have %s rows, and the limit is %s. Use fewer bins or temperatures."
               .formatted(rows, MAX_ROWS));
     }
-    if (experiment.sumBytes() > MAX_SUM_BYTES) {
+    // The elements have limits of their own.
+    double bytes = experiment.sumBytes() - experiment.sumIndex().elementBytes();
+    if (bytes > MAX_SUM_BYTES) {
       throw settings.error(
           "observe",
           "the sums could take %s GB, and the limit is %s. Use fewer observables, bins or temperatures."
-              .formatted(Text.round(experiment.sumBytes() / 1e9, 2), MAX_SUM_BYTES / 1e9));
+              .formatted(Text.round(bytes / 1e9, 2), MAX_SUM_BYTES / 1e9));
     }
   }
 }

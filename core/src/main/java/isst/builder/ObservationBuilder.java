@@ -33,10 +33,6 @@ record ObservationBuilder(
   private static final int REPORTED_INTERVALS = 10;
   private static final double[] FRACTIONS_FROM_ZERO = {0, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 0.5, 1};
   private static final int MAX_HISTOGRAMS = 100;
-  private static final long DRAWS = 4_000;
-
-  /** The limit on draws times columns, because the driver holds all these values as text. */
-  private static final long MAX_DRAWN_VALUES = 5_000_000;
 
   Observation build(TemperingMethod method, Ladder ladder, Setting.Spacing spacing, long steps) {
     boolean atPlacedNodes =
@@ -61,6 +57,7 @@ record ObservationBuilder(
             .find(Setting.ENERGY_RANGE)
             .orElse(new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY});
     int bins = Math.toIntExact(settings.get(Setting.ENERGY_BINS, ENERGY_BINS));
+    DrawsBuilder draws = new DrawsBuilder(model, settings, defaults.quantiles());
     return new Observation(
         betas,
         asksForPosterior(betas, usualBetas(ladder, method.perLevel(), spacing)),
@@ -68,9 +65,10 @@ record ObservationBuilder(
         every,
         histograms,
         new Observation.EnergyWindow(range[0], range[1], bins),
-        summaries(every),
+        draws.summarises() ? Optional.of(summaries(draws.draws(), every)) : Optional.empty(),
         angles(),
-        Optional.empty());
+        Optional.empty(),
+        draws.elements());
   }
 
   /**
@@ -92,23 +90,12 @@ record ObservationBuilder(
         .toList();
   }
 
-  private Optional<Observation.Summaries> summaries(long every) {
-    int columns = Experiment.columnsOf(model).size();
-    long most = MAX_DRAWN_VALUES / columns;
-    long draws =
-        settings.get(Setting.DRAWS, model.is(Trait.LIKELIHOOD) ? Math.min(DRAWS, most) : 0);
-    if (draws > most) {
-      throw settings.expected(
-          Setting.DRAWS.key(), "at most %s, as there are %s observables".formatted(most, columns));
-    }
-    if (draws == 0 && !defaults.quantiles()) {
-      return Optional.empty();
-    }
+  private Observation.Summaries summaries(int draws, long every) {
     long seed = settings.get(Setting.SEED, ExperimentBuilder.DEFAULT_SEED);
     // Every draw needs stored coordinates, so draw only at steps where a frame is written.
     long frameEvery = settings.frameEvery().orElse(every);
     long stride = frameEvery / ArithmeticUtils.gcd(frameEvery, every);
-    return Optional.of(new Observation.Summaries(seed, Math.toIntExact(draws), stride));
+    return new Observation.Summaries(seed, draws, stride);
   }
 
   private double[] betas(Ladder ladder, boolean perLevel, Setting.Spacing spacing) {

@@ -19,10 +19,10 @@ import java.util.stream.IntStream;
  */
 record TailChecks(Progress progress, Estimates estimates) {
   /** The most that one segment may move a mean, as a multiple of what a typical one does. */
-  private static final double MAX_INFLUENCE = 20;
+  static final double MAX_INFLUENCE = 20;
 
   /** The largest relative error of a variance. This one means that about ten visits carry it. */
-  private static final double MAX_VARIANCE_ERROR = 0.3;
+  static final double MAX_VARIANCE_ERROR = 0.3;
 
   Optional<Diagnostic> heavyTail(Average average) {
     return farthestTail(average.target(), average.column())

@@ -9,6 +9,7 @@ import isst.ensemble.WalkerLanes;
 import isst.ensemble.WalkerStore;
 import isst.estimate.Accumulator;
 import isst.estimate.SumIndex;
+import isst.experiment.ElementCentre;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.model.Model;
@@ -16,8 +17,10 @@ import isst.model.Trait;
 import isst.search.Census;
 import isst.simd.LaneArray;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Moves walkers through a round of sampling, a batch at a time, and tallies what they see. */
@@ -33,6 +36,7 @@ final class BatchLoop {
   private final Optional<Census> census;
   private final DrawSchedule kept;
   private final LaneArray sample;
+  private final Accumulator.Meter meter;
 
   private BatchLoop(Round round, WalkerStore store, WalkerLanes lanes, Tally tally) {
     this.round = round;
@@ -46,6 +50,7 @@ final class BatchLoop {
     census = Census.of(pass, tally);
     kept = pass.sampling().keptSamples(pass);
     sample = new LaneArray(index.sampleRows());
+    meter = values -> lanes.evaluator.observeElements(lanes.batch, values);
   }
 
   /**
@@ -57,8 +62,7 @@ final class BatchLoop {
   static Tally advance(Round round, int first, int end, WalkerStore store) throws IOException {
     Pass pass = round.pass();
     SumIndex index = pass.sumIndex();
-    double[] centre = pass.tuning().centre().orElseGet(() -> columnsAtStart(pass.experiment()));
-    Tally tally = new Tally(index, centre, index.observationsIn(round.to()));
+    Tally tally = new Tally(index, centreOf(pass, index), index.observationsIn(round.to()));
     try (WalkerLanes lanes = new WalkerLanes(pass.experiment().model(), tally)) {
       BatchLoop loop = new BatchLoop(round, store, lanes, tally);
       int size = lanes.batch.width;
@@ -100,7 +104,10 @@ final class BatchLoop {
         if (census.isPresent()) {
           census.get().add(step, lanes, sample);
         }
-        accumulator.add(sample);
+        if (ElementCentre.isSoughtAt(pass, index, step)) {
+          offerCentres();
+        }
+        accumulator.add(sample, meter);
         nextObserved += observeEvery;
       }
       if (step == nextKept) {
@@ -119,6 +126,25 @@ final class BatchLoop {
     } else {
       pass.sampling().keep(pass, tally, lanes.first() + lane, step, sample.lane(lane));
     }
+  }
+
+  private void offerCentres() {
+    LaneArray elements = new LaneArray(pass.experiment().model().elements().size());
+    meter.measure(elements.values);
+    for (int lane = 0; lane < lanes.batch.walkers; lane++) {
+      ElementCentre.offer(tally, index.ladder().coldest(), sample.lane(lane), elements.lane(lane));
+    }
+  }
+
+  /** Returns the centre of each column, and then of each element that the pass observes. */
+  private static double[] centreOf(Pass pass, SumIndex index) {
+    double[] columns = pass.tuning().centre().orElseGet(() -> columnsAtStart(pass.experiment()));
+    return index.observation().elements().isEmpty()
+        ? columns
+        : DoubleStream.concat(
+                Arrays.stream(columns),
+                Arrays.stream(pass.tuning().get(ElementCentre.class).values()))
+            .toArray();
   }
 
   /**

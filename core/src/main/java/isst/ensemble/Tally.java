@@ -26,7 +26,7 @@ public final class Tally implements Binary.Writable {
   /** The name of a table of sums, and the number of sums in each of its rows. */
   public record Statistic(String name, int width) {}
 
-  /** The value of each column about which the moments are taken. */
+  /** The value about which moments are taken: of each column, and then of any elements. */
   public final double[] centre;
 
   /** The sums over whole chunks of samples, to which later rounds only add. */
@@ -167,7 +167,7 @@ public final class Tally implements Binary.Writable {
    */
   public boolean fits(SumIndex index, long observations) {
     int nodes = index.ladder().size();
-    return centre.length == index.columns().size()
+    return centre.length == index.drawnValues()
         && closed.fits(index, observations)
         && open.fits(index, observations)
         && history.width() == 2 * nodes

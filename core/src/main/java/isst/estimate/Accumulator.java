@@ -69,6 +69,7 @@ public final class Accumulator {
   private final EnergyAccumulator energies;
   private final Optional<Summariser> summariser;
   private final Optional<AngleAccumulator> angles;
+  private final Optional<ElementAccumulator> elements;
 
   private int firstWalker;
   private int walkers;
@@ -84,10 +85,16 @@ public final class Accumulator {
   /** Each sample in {@code source} stands for 2^thinning observations. */
   private int thinning;
 
+  /** Measures the {@link Elements} of the sample that is being added. */
+  public interface Meter {
+    /** Writes a row of a lane array for each element. */
+    void measure(double[] values);
+  }
+
   /**
    * Creates an accumulator.
    *
-   * @param centre for each column, the value about which moments are taken
+   * @param centre for each column and then any elements, the value about which moments are taken
    */
   public Accumulator(SumIndex index, double[] centre, Sums closed, Sums open) {
     this.index = index;
@@ -123,7 +130,7 @@ public final class Accumulator {
         new Summariser.WeightedChunk(
             Arrays.stream(chunk)
                 .skip(SumIndex.ENERGY)
-                .limit(centre.length)
+                .limit(index.columns().size())
                 .map(LaneArray::new)
                 .toList(),
             new LaneArray(weights),
@@ -138,6 +145,11 @@ public final class Accumulator {
         index.observation().angles().isEmpty()
             ? Optional.empty()
             : Optional.of(new AngleAccumulator(index, weighted));
+    elements =
+        index
+            .observation()
+            .elements()
+            .map(wanted -> new ElementAccumulator(index, wanted, centre, closed.draws()));
   }
 
   /**
@@ -152,14 +164,26 @@ public final class Accumulator {
     walkers = carried.size();
     waiting = grouping.waitingAfter(observations);
     firstWaiting = observations - waiting;
+    elements.ifPresent(ElementAccumulator::clear);
     for (int lane = 0; lane < walkers; lane++) {
+      if (waiting > 0 && elements.isPresent()) {
+        elements.get().restore(lane, carried.get(lane));
+      }
       for (int i = 0; i < waiting * chunk.length; i++) {
         chunk[i % chunk.length][i / chunk.length * Lanes.COUNT + lane] = carried.get(lane)[i];
       }
     }
   }
 
-  /** Adds the next sample of every walker in the batch. */
+  /** Adds the next sample of every walker in the batch, with any elements that are observed. */
+  public void add(LaneArray sample, Meter meter) {
+    if (elements.isPresent()) {
+      elements.get().add(sample, meter, firstWalker, walkers, firstWaiting + waiting);
+    }
+    add(sample);
+  }
+
+  /** The same, in a pass that observes no elements. */
   public void add(LaneArray sample) {
     for (int row = 0; row < chunk.length; row++) {
       System.arraycopy(
@@ -167,6 +191,7 @@ public final class Accumulator {
     }
     if (++waiting == grouping.chunkAt(firstWaiting)) {
       flush(closed);
+      elements.ifPresent(ElementAccumulator::clear);
       firstWaiting += waiting;
       waiting = 0;
     }
@@ -183,7 +208,8 @@ public final class Accumulator {
       for (int i = 0; i < samples.length; i++) {
         samples[i] = chunk[i % chunk.length][i / chunk.length * Lanes.COUNT + lane];
       }
-      carried.add(samples);
+      carried.add(
+          waiting > 0 && elements.isPresent() ? elements.get().save(lane, samples) : samples);
     }
     return carried;
   }
@@ -202,6 +228,7 @@ public final class Accumulator {
       }
     }
     Summariser.Span span = new Summariser.Span(firstWalker, walkers, firstWaiting, waiting);
+    elements.ifPresent(running -> running.flush(sums, span, block));
     if (angles.isPresent()) {
       angles.get().begin(sums.angles(index).orElseThrow(), span, block);
     }

@@ -9,6 +9,9 @@ public final class ConvergenceDiagnostics {
   /** The probability that a stationary run is reported as drifting, for each quantity tested. */
   private static final double FALSE_ALARM_RATE = 1e-6;
 
+  /** Beyond this many columns, they share the false alarms that this many would have. */
+  private static final double MANY_COLUMNS = 100;
+
   /** The cap on R-hat, whose formula divides by zero if there is no variance within walkers. */
   private static final double MAX_R_HAT = 1000;
 
@@ -29,11 +32,11 @@ public final class ConvergenceDiagnostics {
     Segments segments = Segments.halves(index.grouping(), estimates.observations);
     halves = segments.gather(estimates.sums.moments(), 0);
     angles = new AngleSums(index, estimates.sums, segments, estimates.samples());
+    double rate = FALSE_ALARM_RATE * Math.min(1, MANY_COLUMNS / index.columns().size());
     driftLimit =
         groups < 2
             ? Double.POSITIVE_INFINITY
-            : new TDistribution(null, groups - 1)
-                .inverseCumulativeProbability(1 - FALSE_ALARM_RATE / 2);
+            : new TDistribution(null, groups - 1).inverseCumulativeProbability(1 - rate / 2);
   }
 
   /**

@@ -1,6 +1,7 @@
 package isst.estimate;
 
 import isst.density.Ladder;
+import isst.model.Lazy;
 import isst.model.Model;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +22,7 @@ public final class Estimates {
   final double[] centre;
   private final Segments.Gathered moments;
   private final AngleSums angles;
+  private final Lazy<Optional<ElementEstimates>> elements;
 
   /**
    * Creates the estimates from all of a pass's sums so far.
@@ -36,6 +38,14 @@ public final class Estimates {
     moments = segments.gather(sums.moments(), 0);
     jackknife = new Jackknife(moments.scaled(index.countPlace(), 0));
     angles = new AngleSums(index, sums, segments, samples());
+    elements =
+        new Lazy<>(
+            () -> index.observation().elements().map(all -> new ElementEstimates(this, all)));
+  }
+
+  /** The estimates for the elements of large arrays, if those are observed. */
+  public Optional<ElementEstimates> elements() {
+    return elements.get();
   }
 
   /** The index of the sums. */

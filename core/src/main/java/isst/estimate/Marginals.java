@@ -39,7 +39,7 @@ final class Marginals implements Binary.Writable {
     return sketches.computeIfAbsent(
         reported,
         key ->
-            Arrays.stream(centre)
+            Arrays.stream(centre, 0, index.columns().size())
                 .mapToObj(each -> new QuantileSketch(binsAt(index, reported), each))
                 .toList());
   }

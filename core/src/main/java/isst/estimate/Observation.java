@@ -1,6 +1,7 @@
 package isst.estimate;
 
 import isst.density.Ladder;
+import isst.model.Observable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
  * @param summaries present if quantiles are kept
  * @param angles the columns that are also averaged as directions, at each reported β
  * @param windows present if walkers are tempered along observables
+ * @param elements present if the elements of large arrays are observed
  */
 public record Observation(
     double[] betas,
@@ -26,7 +28,8 @@ public record Observation(
     EnergyWindow energies,
     Optional<Summaries> summaries,
     List<Integer> angles,
-    Optional<WindowCount> windows) {
+    Optional<WindowCount> windows,
+    Optional<Elements> elements) {
   /** The most β at which to report. */
   public static final int MAX_BETAS = 1_000;
 
@@ -49,6 +52,7 @@ public record Observation(
         energies,
         Optional.empty(),
         List.of(),
+        Optional.empty(),
         Optional.empty());
   }
 
@@ -60,6 +64,16 @@ public record Observation(
   /** The number of draws to make. */
   public int draws() {
     return summaries.map(Summaries::draws).orElse(0);
+  }
+
+  /** The number of samples that are kept whole, from which the draws are taken. */
+  int keptSamples() {
+    return elements.map(Elements::kept).orElse(draws());
+  }
+
+  /** The elements that are observed. There may be none. */
+  public List<Observable> elementColumns() {
+    return elements.map(Elements::columns).orElse(List.of());
   }
 
   /** Returns this observation with the ladder's nodes as its reported β, if it asked for them. */
@@ -74,7 +88,8 @@ public record Observation(
             energies,
             summaries,
             angles,
-            windows)
+            windows,
+            elements)
         : this;
   }
 
@@ -101,7 +116,8 @@ public record Observation(
         energies,
         summaries,
         angles,
-        Optional.of(count));
+        Optional.of(count),
+        elements);
   }
 
   /** The histograms, and then the cells in which visits to the windows are counted. */

@@ -10,7 +10,9 @@ public final class Posterior {
   private final Estimates estimates;
   private final SumIndex index;
 
-  /** One draw, with its step of production and the value of each column. */
+  /**
+   * One draw, with its step of production and the value of each column and then of any elements.
+   */
   public record Draw(int walker, long step, double[] values) {}
 
   /** Creates a view of the sketches and draws in the sums behind the estimates. */
@@ -55,7 +57,7 @@ public final class Posterior {
   public List<Draw> draws() {
     // No walker has the id −1, so this number is independent of the samples' priorities.
     double uniform = index.observation().summaries().orElseThrow().uniform(-1, 0);
-    return estimates.sums.draws().resample(uniform).stream()
+    return estimates.sums.draws().resample(index.observation().draws(), uniform).stream()
         .map(
             entry ->
                 new Draw(
@@ -66,7 +68,10 @@ public final class Posterior {
   }
 
   private static double[] shown(double[] values) {
-    return IntStream.range(0, values.length).mapToDouble(c -> shown(c, values[c])).toArray();
+    // A draw may be large, so it is copied only if it must be.
+    return values[0] < Model.FORBIDDEN
+        ? values
+        : IntStream.range(0, values.length).mapToDouble(c -> shown(c, values[c])).toArray();
   }
 
   private static double shown(int column, double value) {

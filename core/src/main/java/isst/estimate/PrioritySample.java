@@ -50,7 +50,7 @@ final class PrioritySample implements Binary.Writable {
 
   /** Returns an upper bound on the bytes that the priority sample of a pass takes. */
   static double bytes(SumIndex index) {
-    return index.observation().draws() * (80.0 + Double.BYTES * index.columns().size());
+    return index.observation().keptSamples() * (80.0 + Double.BYTES * index.drawnValues());
   }
 
   /** The logarithm of the priority that a sample must beat. */
@@ -72,15 +72,15 @@ final class PrioritySample implements Binary.Writable {
   }
 
   /**
-   * Returns the draws, in order of walker and time; none if no sample had weight.
+   * Returns {@code count} draws, in order of walker and time; none if no sample had weight.
    *
    * <p>A sample above the threshold is given the larger of its weight and the threshold, which is
    * unbiased. Systematic resampling then equalises the weights. It repeats a sample only if that
-   * sample holds more than 1/draws of the total weight.
+   * sample holds more than 1/count of the total weight.
    *
    * @param uniform the random offset of the systematic resampling, from 0 to 1
    */
-  List<Entry> resample(double uniform) {
+  List<Entry> resample(int count, double uniform) {
     double logThreshold = logThreshold();
     List<Entry> above =
         kept.stream()
@@ -91,12 +91,12 @@ final class PrioritySample implements Binary.Writable {
         above.stream().mapToDouble(entry -> Math.max(entry.logWeight, logThreshold)).toArray();
     double top = Arrays.stream(logWeights).reduce(Double.NEGATIVE_INFINITY, Math::max);
     double[] weights = Arrays.stream(logWeights).map(log -> StrictMath.exp(log - top)).toArray();
-    double share = Jackknife.sum(weights) / draws;
+    double share = Jackknife.sum(weights) / count;
     List<Entry> chosen = new ArrayList<>();
     double passed = 0;
     for (int i = 0; i < weights.length; i++) {
       passed += weights[i];
-      while (chosen.size() < draws && (chosen.size() + uniform) * share <= passed) {
+      while (chosen.size() < count && (chosen.size() + uniform) * share <= passed) {
         chosen.add(above.get(i));
       }
     }
@@ -105,8 +105,8 @@ final class PrioritySample implements Binary.Writable {
 
   /** Whether a sample read from storage has the size and the columns that {@code index} expects. */
   boolean fits(SumIndex index) {
-    return draws == index.observation().draws()
-        && kept.stream().allMatch(entry -> entry.values.length == index.columns().size());
+    return draws == index.observation().keptSamples()
+        && kept.stream().allMatch(entry -> entry.values.length == index.drawnValues());
   }
 
   @Override

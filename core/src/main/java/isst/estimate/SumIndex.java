@@ -76,7 +76,15 @@ public record SumIndex(
    * steps}.
    */
   public int waitingValuesAfter(long steps) {
-    return sampleRows() * grouping().waitingAfter(observationsIn(steps));
+    int waiting = grouping().waitingAfter(observationsIn(steps));
+    return waiting == 0
+        ? 0
+        : sampleRows() * waiting + observation.elements().map(Elements::runningSums).orElse(0);
+  }
+
+  /** The number of values in a draw: the columns, and then any elements. */
+  public int drawnValues() {
+    return columns.size() + observation.elementColumns().size();
   }
 
   /** The number of rows in a sample. */
@@ -174,8 +182,22 @@ public record SumIndex(
       double rows = Math.min(samples, histogramRows * histogram.bins());
       bytes += rows * (96 + 32 * observation.betas().length);
     }
-    return observation.summaries().isPresent()
-        ? bytes + Marginals.bytes(this) + PrioritySample.bytes(this)
-        : bytes;
+    if (observation.summaries().isPresent()) {
+      bytes += Marginals.bytes(this) + PrioritySample.bytes(this);
+    }
+    return bytes + elementMomentBytes();
+  }
+
+  /** The part of {@link #bytes} that is due to the elements. */
+  public double elementBytes() {
+    double drawn = (double) observation.keptSamples() * observation.elementColumns().size();
+    return elementMomentBytes() + Double.BYTES * drawn;
+  }
+
+  private double elementMomentBytes() {
+    return 64.0
+        * grouping().groups()
+        * grouping().maxBlocks()
+        * observation.elementColumns().size();
   }
 }

@@ -56,7 +56,8 @@ final class Summariser {
     for (int lane = 0; lane < span.walkers; lane++) {
       if (chunk.total[lane] > 0) {
         pick(lane, span, coldest ? COLDEST_PICKS : WARMER_PICKS);
-        if (coldest && summaries.draws() > 0) {
+        // Draws with elements are made as the samples arrive, since elements are not buffered.
+        if (coldest && summaries.draws() > 0 && index.observation().elements().isEmpty()) {
           offerDraws(sums.draws(), lane, span);
         }
       }

@@ -20,7 +20,8 @@ public final class Sums implements Binary.Writable {
 
   /**
    * The tables, in order: the moments; each histogram, with one sum per reported β; the visits to
-   * windows, if any; and the angles, if any. Format 1 has no table of angles.
+   * windows, the angles and the moments of the elements, each if there are any. Format 1 has no
+   * table of angles.
    */
   private final List<SumTable> tables;
 
@@ -40,9 +41,12 @@ public final class Sums implements Binary.Writable {
     if (!observation.angles().isEmpty()) {
       tables.add(new SumTable(AngleIndex.of(index).width()));
     }
+    observation
+        .elements()
+        .ifPresent(all -> tables.add(new SumTable(all.indexWithin(index).width())));
     energies = new EnergyCounts(observation.energies().bins());
     marginals = new Marginals();
-    draws = new PrioritySample(observation.draws());
+    draws = new PrioritySample(observation.keptSamples());
   }
 
   private Sums(
@@ -108,7 +112,19 @@ public final class Sums implements Binary.Writable {
 
   Optional<SumTable> angles(SumIndex index) {
     int place = 1 + index.observation().binnings().size();
-    return place < tables.size() ? Optional.of(tables.get(place)) : Optional.empty();
+    return place < tables.size() && !index.observation().angles().isEmpty()
+        ? Optional.of(tables.get(place))
+        : Optional.empty();
+  }
+
+  /** The moments of the elements, which the pass must observe. */
+  SumTable elementMoments() {
+    return tables.get(tables.size() - 1);
+  }
+
+  /** Returns a view in which those are the only moments. */
+  Sums ofElements() {
+    return new Sums(log2BlockLength, List.of(elementMoments()), energies, new Marginals(), draws);
   }
 
   EnergyCounts energies() {

@@ -1,6 +1,7 @@
 package isst.estimate;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -24,6 +25,11 @@ public record Tail(double inner, double outer, double reach) {
   /** Fewer effective samples than this do not reach far enough to show a tail. */
   private static final double MIN_SAMPLES = 2_000;
 
+  /** An element's tail needs this many draws, of which a few lie beyond its far end. */
+  private static final int MIN_DRAWS = 400;
+
+  private static final double DRAWS_BEYOND = 3;
+
   /** Above this k no practical sample settles a mean, as in Pareto-smoothed importance sampling. */
   private static final double HEAVY = 0.7;
 
@@ -37,12 +43,28 @@ public record Tail(double inner, double outer, double reach) {
     if (estimates.index.observation().summaries().isEmpty() || !(samples >= MIN_SAMPLES)) {
       return List.of();
     }
-    double p = Math.min(MAX_BEYOND, SAMPLES_BEYOND / samples);
     Posterior posterior = new Posterior(estimates);
+    return at(
+        Math.min(MAX_BEYOND, SAMPLES_BEYOND / samples),
+        probabilities -> posterior.quantiles(target, column, probabilities));
+  }
+
+  /** Returns an element's tails. They come from a few draws of many samples, and so are rough. */
+  public static List<Tail> of(ElementEstimates elements, int column) {
+    double samples = elements.averages().effectiveSamples(elements.target(), column);
+    return samples >= MIN_SAMPLES && elements.sampleSize() >= MIN_DRAWS
+        ? at(
+            Math.max(MAX_BEYOND, DRAWS_BEYOND / elements.sampleSize()),
+            probabilities -> elements.quantiles(column, probabilities))
+        : List.of();
+  }
+
+  /** Returns the tails whose far ends have the probability p beyond them. */
+  private static List<Tail> at(double p, UnaryOperator<double[]> quantiles) {
     return Stream.of(
             new double[] {0.5, p * STEP * STEP, p * STEP, p},
             new double[] {0.5, 1 - p * STEP * STEP, 1 - p * STEP, 1 - p})
-        .map(probabilities -> posterior.quantiles(target, column, probabilities))
+        .map(quantiles)
         .map(
             q ->
                 new Tail(

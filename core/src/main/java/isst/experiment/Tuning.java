@@ -49,7 +49,9 @@ public record Tuning(SampledDensity density, Optional<double[]> centre, Map<Clas
             new LadderTerm(ladder, ladder.normalise(given)),
             experiment.along().map(WindowAxes::term),
             List.of());
-    return new Tuning(density, Optional.empty(), Map.of());
+    Tuning tuning = new Tuning(density, Optional.empty(), Map.of());
+    int elements = experiment.model().elements().size();
+    return elements == 0 ? tuning : tuning.with(new ElementCentre(new double[elements]));
   }
 
   /** Returns the state of a class, which the sampler's initial tuning must have. */

@@ -17,6 +17,12 @@ public interface Evaluator extends AutoCloseable {
   default void observe(Batch batch, double[] values) {}
 
   /**
+   * Writes one row of {@code values} for each of the model's {@link Model#elements}. It is called
+   * only just after {@link #observe}, on the same batch.
+   */
+  default void observeElements(Batch batch, double[] values) {}
+
+  /**
    * Wraps periodic coordinates, which could otherwise drift without bound, back toward the origin.
    * The engine calls this every few dozen steps, just before {@link #evaluate}.
    */

@@ -19,6 +19,11 @@ public abstract class ForwardingEvaluator implements Evaluator {
   }
 
   @Override
+  public void observeElements(Batch batch, double[] values) {
+    inner.observeElements(batch, values);
+  }
+
+  @Override
   public void wrap(Batch batch) {
     inner.wrap(batch);
   }

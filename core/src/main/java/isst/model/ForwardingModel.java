@@ -44,6 +44,11 @@ public interface ForwardingModel extends Model {
   }
 
   @Override
+  default List<Observable> elements() {
+    return inner().elements();
+  }
+
+  @Override
   default Optional<DifferentiableObservable> differentiable(int observable) {
     return inner().differentiable(observable);
   }

@@ -65,6 +65,14 @@ public interface Model {
   }
 
   /**
+   * What {@link Evaluator#observeElements} measures: the elements of arrays that are too large to
+   * be among the {@link #observables}. They are reported at the coldest β alone.
+   */
+  default List<Observable> elements() {
+    return List.of();
+  }
+
+  /**
    * Returns the observable at this index of {@link #observables} with its gradient, if it has one.
    */
   default Optional<DifferentiableObservable> differentiable(int observable) {

@@ -1,6 +1,7 @@
 package isst.model;
 
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 
 /**
  * A measured quantity.
@@ -11,6 +12,16 @@ import java.util.OptionalDouble;
 public record Observable(String name, String unit, OptionalDouble period) {
   /** The name under which V is reported. */
   public static final String ENERGY = "energy";
+
+  /** Arrays with more elements than this in all give {@link Model#elements}, not observables. */
+  public static final int MAX_ELEMENTS = 64;
+
+  private static final Pattern INDICES = Pattern.compile("(?<=.)(_\\d+)+$");
+
+  /** Returns a name without its indices: m for m_0_1. A scalar's name is returned as it is. */
+  public static String arrayOf(String name) {
+    return INDICES.matcher(name).replaceFirst("");
+  }
 
   /** Creates an observable that is not periodic. */
   public Observable(String name, String unit) {

@@ -1,6 +1,7 @@
 package isst.results;
 
 import isst.checks.Bearing;
+import isst.checks.ElementChecks;
 import isst.checks.MoleculeChecks;
 import isst.checks.PriorChecks;
 import isst.checks.SamplingChecks;
@@ -38,7 +39,15 @@ public record Diagnosis(
   /** Runs all the checks, and judges what they find. */
   public static Diagnosis of(Progress progress) {
     Bearing bearing = new Bearing(progress);
-    List<Diagnostic> found = check(progress).map(each -> judge(each, bearing)).toList();
+    List<Diagnostic> own = check(progress).map(each -> judge(each, bearing)).toList();
+    List<Diagnostic> ofElements =
+        cured(ElementChecks.all(progress), progress).map(each -> judge(each, bearing)).toList();
+    // An element's fault needs no message if an observable has one that says as much.
+    List<Diagnostic> found =
+        Stream.concat(
+                own.stream(),
+                ofElements.stream().filter(each -> own.stream().noneMatch(o -> repeats(each, o))))
+            .toList();
     List<Answer> doubtful = found.stream().flatMap(each -> each.affects().stream()).toList();
     Predicate<Diagnostic> warns = each -> !each.affects().isEmpty() || each.code().suspectsInput();
     Function<Answer, Verdict> verdict =
@@ -48,7 +57,16 @@ public record Diagnosis(
         Bearing.hasLogZ(progress.experiment()) ? verdict.apply(Answer.LOG_Z) : Verdict.NONE,
         found.stream().filter(warns).toList(),
         found.stream().filter(warns.negate()).toList(),
-        found.stream().map(Diagnostic::scope).distinct().toList());
+        Stream.concat(own.stream(), ofElements.stream())
+            .map(Diagnostic::scope)
+            .distinct()
+            .toList());
+  }
+
+  private static boolean repeats(Diagnostic later, Diagnostic earlier) {
+    return later.code() == earlier.code()
+        && !earlier.affects().isEmpty()
+        && earlier.affects().containsAll(later.affects());
   }
 
   /** Whether log Z, the energy and the heat capacity at a reported β can all be used. */
@@ -72,8 +90,17 @@ public record Diagnosis(
             WindowChecks.all(progress),
             sampler.checks(progress),
             new SamplingChecks(progress).all())
-        .flatMap(checks -> checks.flatMap(Optional::stream))
-        .map(found -> found.withBestCure(sampler.cure(found.cures().get(0), experiment)));
+        .flatMap(checks -> cured(checks, progress));
+  }
+
+  /** Returns what some checks found, each with the best cure that the sampler knows. */
+  private static Stream<Diagnostic> cured(Stream<Optional<Diagnostic>> checks, Progress progress) {
+    Experiment experiment = progress.experiment();
+    return checks
+        .flatMap(Optional::stream)
+        .map(
+            found ->
+                found.withBestCure(experiment.sampler().cure(found.cures().get(0), experiment)));
   }
 
   /** Returns a diagnostic as affecting only what was asked for. */

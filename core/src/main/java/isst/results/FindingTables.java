@@ -62,19 +62,24 @@ record FindingTables(Findings found) {
   private Table byObservable(
       String name, String more, BiFunction<Thermodynamics, ObservableSummary, List<?>> cells) {
     int observables = found.observables().size();
+    int firstElement = found.byBeta().size() * observables;
     return Table.view(
         name,
         "beta,temperature,observable,mean,error," + more,
-        found.byBeta().size() * observables,
+        firstElement + found.elements().size(),
         row -> {
-          Thermodynamics at = found.byBeta().get(row / observables);
-          ObservableSummary of = at.summaries().get(row % observables);
+          boolean isElement = row >= firstElement;
+          Thermodynamics at = isElement ? found.coldest() : found.byBeta().get(row / observables);
+          ObservableSummary of =
+              isElement
+                  ? found.elements().get(row - firstElement)
+                  : at.summaries().get(row % observables);
           return List.of(at.beta(), at.temperature(), of.name(), of.mean(), cells.apply(at, of));
         });
   }
 
   Optional<Table> draws() {
-    String header = "walker," + String.join(",", found.observables());
+    String header = "walker," + String.join(",", found.drawnNames());
     return found
         .draws()
         .map(

@@ -9,6 +9,7 @@ import isst.experiment.Experiment;
 import isst.search.Mode;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What one run has found. The console, the manifest, the library and the main tables read these
@@ -16,6 +17,7 @@ import java.util.Optional;
  *
  * @param observables "energy", and then the names of the model's observables
  * @param byBeta the results at each reported β, in rising order
+ * @param elements the elements of large arrays, at the coldest reported β
  * @param logEvidence present if {@link Evidence} says that there is one
  * @param draws draws of equal weight at the coldest reported β, if any were asked for
  * @param modes the heaviest first, each with a value of every observable at its minimum
@@ -25,6 +27,7 @@ import java.util.Optional;
 public record Findings(
     List<String> observables,
     List<Thermodynamics> byBeta,
+    List<ObservableSummary> elements,
     Optional<Estimate> logEvidence,
     List<Density> histograms,
     Optional<List<Posterior.Draw>> draws,
@@ -85,6 +88,17 @@ public record Findings(
     public static Warning of(Diagnostic diagnostic, Experiment experiment) {
       return new Warning(diagnostic, Wording.of(diagnostic, experiment.model().units()));
     }
+  }
+
+  /** The results at the coldest reported β. */
+  public Thermodynamics coldest() {
+    return byBeta.get(byBeta.size() - 1);
+  }
+
+  /** Returns the names of the values in a draw: the observables, and then the elements. */
+  public List<String> drawnNames() {
+    return Stream.concat(observables.stream(), elements.stream().map(ObservableSummary::name))
+        .toList();
   }
 
   /** Returns the results at β = 1, which for a Bayesian model describe the posterior. */

@@ -5,6 +5,7 @@ import isst.input.Text;
 import isst.model.Model;
 import isst.model.Trait;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Notes on results that are correct, but easy to misread. */
 public final class Notes {
@@ -15,6 +16,21 @@ public final class Notes {
 
   /** Returns the notes, as sentences. */
   public static List<String> of(Experiment experiment) {
+    return Stream.concat(onRange(experiment).stream(), onArrays(experiment)).toList();
+  }
+
+  private static Stream<String> onArrays(Experiment experiment) {
+    int elements = experiment.model().elements().size();
+    return elements > 0
+            && experiment.observation().summaries().isPresent()
+            && experiment.observation().elements().isEmpty()
+        ? Stream.of(
+            "The tables leave out the %s elements of large arrays. A new run with observe.arrays = all has them."
+                .formatted(elements))
+        : Stream.empty();
+  }
+
+  private static List<String> onRange(Experiment experiment) {
     Model model = experiment.model();
     if (model.is(Trait.SOLUTE)) {
       return List.of(

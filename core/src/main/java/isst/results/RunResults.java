@@ -7,6 +7,7 @@ import isst.engine.RunState;
 import isst.estimate.BinDensities;
 import isst.estimate.ConvergenceDiagnostics;
 import isst.estimate.DensityOfStates;
+import isst.estimate.ElementEstimates;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
 import isst.estimate.Observation;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -37,6 +39,8 @@ import java.util.stream.IntStream;
  * it must have made an observation.
  */
 public final class RunResults {
+  private static final double[] PROBABILITIES = {0.05, 0.5, 0.95};
+
   private final RunState state;
   private final Progress progress;
   private final Experiment experiment;
@@ -63,6 +67,7 @@ public final class RunResults {
         new Findings(
             index.columns().stream().map(Observable::name).toList(),
             byBeta,
+            estimates.elements().map(this::summaries).orElse(List.of()),
             Findings.atBetaOne(byBeta)
                 .filter(posterior -> Evidence.of(experiment) == Evidence.AVAILABLE)
                 .map(Thermodynamics::logZ),
@@ -122,17 +127,46 @@ public final class RunResults {
   }
 
   private ObservableSummary summary(int target, int column) {
+    return summary(
+        estimates,
+        target,
+        column,
+        () -> new Posterior(estimates).quantiles(target, column, PROBABILITIES),
+        convergence);
+  }
+
+  private ObservableSummary summary(
+      Estimates from,
+      int target,
+      int column,
+      Supplier<double[]> quantiles,
+      ConvergenceDiagnostics mixing) {
     return new ObservableSummary(
-        index.columns().get(column).name(),
-        estimates.reportedMean(target, column),
-        estimates.standardDeviation(target, column),
+        from.index().columns().get(column).name(),
+        from.reportedMean(target, column),
+        from.standardDeviation(target, column),
         index
             .observation()
             .summaries()
-            .map(kept -> new Posterior(estimates).quantiles(target, column, 0.05, 0.5, 0.95))
+            .map(kept -> quantiles.get())
             .map(q -> new Findings.Quantiles(q[0], q[1], q[2])),
-        estimates.effectiveSamples(target, column),
-        convergence.splitRHat(target, column));
+        from.effectiveSamples(target, column),
+        mixing.splitRHat(target, column));
+  }
+
+  private List<ObservableSummary> summaries(ElementEstimates elements) {
+    Estimates averages = elements.averages();
+    ConvergenceDiagnostics mixing = new ConvergenceDiagnostics(averages);
+    return IntStream.range(1, averages.index().columns().size())
+        .mapToObj(
+            column ->
+                summary(
+                    averages,
+                    elements.target(),
+                    column,
+                    () -> elements.quantiles(column, PROBABILITIES),
+                    mixing))
+        .toList();
   }
 
   private Findings.Density density(int number) {

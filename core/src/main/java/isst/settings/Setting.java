@@ -60,6 +60,7 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
   public static final Setting<double[]> OBSERVE_BETA = betas("observe.beta");
   public static final Setting<Long> OBSERVE_EVERY = count("observe.every", 1, Setting.MAX_STEPS);
   public static final Setting<Long> DRAWS = count("observe.draws", 0, Observation.MAX_DRAWS);
+  public static final Setting<ArraySizes> ARRAYS = any("observe.arrays", ArraySizes.class);
   public static final Setting<double[]> ENERGY_RANGE = range("observe.energy-range");
   public static final Setting<Long> ENERGY_BINS = count("observe.energy-bins", 2, 10_000);
 
@@ -87,6 +88,12 @@ public record Setting<T>(String key, Class<T> type, String expected, Predicate<T
     PRIOR,
     FITTED,
     BOTH
+  }
+
+  /** The arrays whose elements are reported. */
+  public enum ArraySizes {
+    ALL,
+    SMALL
   }
 
   /** The names of the ladders. */

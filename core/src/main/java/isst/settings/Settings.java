@@ -43,6 +43,11 @@ public interface Settings {
     return OptionalLong.empty();
   }
 
+  /** The number of points in the sweep that this run belongs to, which share the tables. */
+  default int sweepPoints() {
+    return 1;
+  }
+
   /** Called whenever a default is used, so that it can be recorded. Returns {@code value}. */
   default <T> T useDefault(Setting<T> setting, T value) {
     return value;

@@ -46,6 +46,7 @@ class AnglesTest {
             Observation.EnergyWindow.EMPTY,
             Optional.of(new Observation.Summaries(1, 0, 1)),
             angles,
+            Optional.empty(),
             Optional.empty()),
         Set.of(SumIndex.Option.FIXED_MIXTURE));
   }

@@ -55,6 +55,7 @@ class PosteriorTest {
                 Observation.EnergyWindow.EMPTY,
                 Optional.of(new Observation.Summaries(1, draws, 1)),
                 List.of(),
+                Optional.empty(),
                 Optional.empty()),
             Set.of(SumIndex.Option.FIXED_MIXTURE));
     Sums sums = new Sums(index, observations);

@@ -43,16 +43,20 @@ public final class ExpressionModel implements Model {
   private final ModelSource source;
   private final List<Coordinate> coordinates;
   private final int dimension;
-  private final List<Observable> observables;
+  private final Measured observables;
+  private final Measured elements;
   private final Set<Trait> traits;
   private final Untempered untempered;
 
   // These programs are compiled on first use, so a cluster's driver never compiles them.
   private final Lazy<Program> forces;
-  private final Lazy<Program> observations;
+
   private final Lazy<CoordinateValues.ValuePrograms> valuePrograms;
   private final Lazy<List<String>> freeCoordinates;
   private final Map<Integer, Optional<Differentiated>> differentiated = new ConcurrentHashMap<>();
+
+  /** Some columns, and the program that computes them. */
+  record Measured(List<Observable> columns, Lazy<Program> program) {}
 
   /** The program for an observable and its gradient, with the observable's period if it has one. */
   record Differentiated(Program program, Optional<DifferentiableObservable.Circle> circle) {}
@@ -68,11 +72,11 @@ public final class ExpressionModel implements Model {
 
   ExpressionModel(
       ModelSource source,
-      List<Observable> observables,
       Set<Trait> traits,
       Untempered untempered,
       Lazy<Program> forces,
-      Lazy<Program> observations) {
+      Measured observables,
+      Measured elements) {
     this.source = source;
     coordinates = source.coordinates();
     dimension = coordinates.stream().mapToInt(Coordinate::length).sum();
@@ -80,7 +84,7 @@ public final class ExpressionModel implements Model {
     this.traits = traits;
     this.untempered = untempered;
     this.forces = forces;
-    this.observations = observations;
+    this.elements = elements;
     valuePrograms = new Lazy<>(() -> source.compile(2 * dimension, ModelCompiler::values));
     freeCoordinates =
         new Lazy<>(
@@ -134,7 +138,12 @@ public final class ExpressionModel implements Model {
 
   @Override
   public List<Observable> observables() {
-    return observables;
+    return observables.columns;
+  }
+
+  @Override
+  public List<Observable> elements() {
+    return elements.columns;
   }
 
   @Override
@@ -203,7 +212,9 @@ public final class ExpressionModel implements Model {
 
   private final class CompiledEvaluator implements Evaluator {
     private final Machine forceMachine = forces.get().newMachine();
-    private final Machine observer = observations.get().newMachine();
+    private final Machine observer = observables.program.get().newMachine();
+    private final Lazy<Machine> elementObserver =
+        new Lazy<>(() -> elements.program.get().newMachine());
     private final Wrapping wrapping = new Wrapping();
 
     @Override
@@ -232,6 +243,13 @@ public final class ExpressionModel implements Model {
           }
         }
       }
+    }
+
+    @Override
+    public void observeElements(Batch batch, double[] values) {
+      Machine machine = elementObserver.get();
+      machine.writeTo(0, values);
+      machine.run(wrapping.inputs(batch));
     }
 
     private boolean isOverflow(Batch batch, int lane) {

@@ -16,6 +16,7 @@ import isst.model.graph.ScalarProgram;
 import isst.model.graph.TooLarge;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,8 +30,6 @@ import java.util.stream.Stream;
  * Expands a model's formulas into one graph, and builds the model from it. Use an instance once.
  */
 final class ModelCompiler {
-  /** Array elements become observables only if all arrays together have at most this many. */
-  private static final int MAX_OBSERVED_ELEMENTS = 64;
 
   private final ModelSource source;
   private final Graph graph;
@@ -50,7 +49,7 @@ final class ModelCompiler {
     coordinates = new Coordinates(graph, source.coordinates(), expander::expand);
     observesArrays =
         source.coordinates().stream().filter(c -> c.isArray).mapToInt(Coordinate::length).sum()
-            <= MAX_OBSERVED_ELEMENTS;
+            <= Observable.MAX_ELEMENTS;
     Definition tempered = Definition.of(source.tempered());
     energy = source.isLikelihood() ? tempered.negated() : tempered;
     untempered =
@@ -164,6 +163,7 @@ final class ModelCompiler {
     periods.check(v, energy.formula());
     periods.check(written, untempered.formula());
     List<Node> observed = observed(allExpanded);
+    Map<String, Node> elements = elements(allExpanded);
     Node u =
         source.isBayesian() ? graph.intern(graph.add(written, coordinates.untempered())) : written;
     boolean hasUntemperedTerm = source.untempered() != null || !u.is(0);
@@ -176,7 +176,6 @@ final class ModelCompiler {
             hasUntemperedTerm ? gradient(u, blamedForU) : List.of());
     return new ExpressionModel(
         source,
-        observableNames.stream().map(Observable::new).toList(),
         traits(written),
         new ExpressionModel.Untempered(
             hasUntemperedTerm,
@@ -184,7 +183,29 @@ final class ModelCompiler {
             coordinates.prior(u),
             new Lazy<>(coordinates.improperCoordinate(written, u))),
         new Lazy<>(() -> Program.of(forces)),
-        new Lazy<>(() -> Program.of(List.of(observed))));
+        measured(observableNames, observed),
+        measured(List.copyOf(elements.keySet()), List.copyOf(elements.values())));
+  }
+
+  private static ExpressionModel.Measured measured(List<String> names, List<Node> values) {
+    return new ExpressionModel.Measured(
+        names.stream().map(Observable::new).toList(),
+        new Lazy<>(() -> Program.of(List.of(values))));
+  }
+
+  /** Returns the elements of large arrays by name, but for any whose name an observable has. */
+  private Map<String, Node> elements(List<ExpandedCoordinate> allExpanded) {
+    Set<String> taken = new HashSet<>(observableNames);
+    Map<String, Node> elements = new LinkedHashMap<>();
+    for (ExpandedCoordinate expanded : allExpanded) {
+      for (int i = observedElements(expanded.coordinate); i < expanded.coordinate.length(); i++) {
+        String name = expanded.coordinate.name + "_" + i;
+        if (taken.add(name)) {
+          elements.put(name, expanded.value(i));
+        }
+      }
+    }
+    return elements;
   }
 
   /** Declares every name that formulas can use. An earlier name hides a later one. */

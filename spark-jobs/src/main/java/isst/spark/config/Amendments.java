@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValueFactory;
 import isst.input.InputException;
+import isst.settings.Setting;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -134,6 +135,16 @@ public final class Amendments {
                   newBetas
                       ? stored.withoutPath("observe.beta").withoutPath("observe.temperature")
                       : stored;
+              // The samples do not hold the elements of large arrays.
+              String arrays = Setting.ARRAYS.key();
+              if (overrides.hasPath(arrays)) {
+                throw new InputException(
+                    "--set: "
+                        + arrays
+                        + ": the samples do not hold large arrays. Start a new run.");
+              } else if (kept.hasPath(arrays)) {
+                kept = kept.withValue(arrays, ConfigValueFactory.fromAnyRef("small"));
+              }
               return overrides
                   .withFallback(kept.withoutPath("run.until"))
                   .withValue("observe.every", stored.getValue("samples.every"));

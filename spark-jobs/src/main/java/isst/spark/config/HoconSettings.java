@@ -22,7 +22,11 @@ import java.util.function.Function;
  * @param point gives the value of a key as a sweep's tables would show it
  */
 record HoconSettings(
-    Section root, Units units, InputFiles files, Function<String, Optional<String>> point)
+    Section root,
+    Units units,
+    InputFiles files,
+    Function<String, Optional<String>> point,
+    int sweepPoints)
     implements Settings {
   /** The other columns of a histogram's file. */
   private static final List<String> TAKEN =
@@ -35,7 +39,7 @@ record HoconSettings(
   private record Place(Section section, String key) {}
 
   HoconSettings(Section root, Units units, InputFiles files) {
-    this(root, units, files, key -> Optional.empty());
+    this(root, units, files, key -> Optional.empty(), 1);
   }
 
   /** Wherever the builder asks for beta, temperature may stand instead. */

@@ -58,7 +58,7 @@ public final class Job implements Binary.Writable {
    * @param settings as JSON with every default filled in, so that no later release changes one
    */
   private record Point(List<String> labels, String settings) implements Binary.Writable {
-    /** Releases before format 4 had only the path from the prior. */
+    /** Releases before format 4 had only the path from the prior, and left large arrays out. */
     static Point read(ByteBuffer in, int format) {
       List<String> labels = Binary.readList(in, Binary::readText);
       String settings = Binary.readText(in);
@@ -68,6 +68,7 @@ public final class Job implements Binary.Writable {
               ? settings
               : Hocon.parseStored(settings)
                   .withValue(Setting.PATH.key(), ConfigValueFactory.fromAnyRef("prior"))
+                  .withValue(Setting.ARRAYS.key(), ConfigValueFactory.fromAnyRef("small"))
                   .root()
                   .render(ConfigRenderOptions.concise()));
     }
@@ -143,7 +144,7 @@ public final class Job implements Binary.Writable {
         .points()
         .forEachOrdered(
             point -> {
-              Setup setup = reader.read(point.configuration(), point.labels());
+              Setup setup = reader.read(point.configuration(), point.labels(), sweep.size());
               Typos.doubtfulCounts(new Value("", point.configuration().root()), setup.settings())
                   .forEach(doubts::add);
               job.add(List.copyOf(point.labels().values()), setup);

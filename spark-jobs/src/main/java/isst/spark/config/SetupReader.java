@@ -12,6 +12,7 @@ import isst.model.Model;
 import isst.model.Trait;
 import isst.molecule.setup.MolecularSystem;
 import isst.settings.Setting;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +20,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Reads one point's configuration. Points that share a system share its model. */
 final class SetupReader {
@@ -36,11 +36,11 @@ final class SetupReader {
   }
 
   Setup read(Config config) {
-    return read(config, Map.of());
+    return read(config, Map.of(), 1);
   }
 
-  /** Reads a point of a sweep, given its value of each swept key. */
-  Setup read(Config config, Map<String, String> labels) {
+  /** Reads one of a sweep's points, given its value of each swept key. */
+  Setup read(Config config, Map<String, String> labels, int points) {
     Section root = new Section(new Value("", Quantities.converted(config).root())).allow(Keys.TOP);
     Value given = root.get("system");
     SystemSettings system =
@@ -52,7 +52,7 @@ final class SetupReader {
     Section observe = root.section("observe");
     Model model = FormulaSettings.withFormulas(system.model(), observe);
     HoconSettings settings =
-        new HoconSettings(root, model.units(), files, key -> valueOf(key, labels, config));
+        new HoconSettings(root, model.units(), files, key -> valueOf(key, labels, config), points);
     Experiment experiment = new ExperimentBuilder(model, settings).build();
 
     // The remaining settings concern output files, which the library does not write.
@@ -67,13 +67,17 @@ final class SetupReader {
         settings.frameEvery().stream()
             .mapToObj(every -> frameOutput(root.section("samples"), experiment, every))
             .findAny();
+    List<Setting<?>> changeable =
+        new ArrayList<>(
+            List.of(Setting.OBSERVE_EVERY, Setting.PATH, Setting.SEARCH, Setting.ARRAYS));
+    if (model.is(Trait.EXTERNAL)) {
+      changeable.add(Setting.WARM_UP);
+    }
+    if (!model.elements().isEmpty()) {
+      changeable.add(Setting.DRAWS);
+    }
     List<String> defaulted =
-        (model.is(Trait.EXTERNAL)
-                ? Stream.of(Setting.OBSERVE_EVERY, Setting.PATH, Setting.SEARCH, Setting.WARM_UP)
-                : Stream.of(Setting.OBSERVE_EVERY, Setting.PATH, Setting.SEARCH))
-            .map(Setting::key)
-            .filter(key -> !settings.has(key))
-            .toList();
+        changeable.stream().map(Setting::key).filter(key -> !settings.has(key)).toList();
     return new Setup(experiment, frameOutput, exact, defaulted, root.resolved());
   }
 

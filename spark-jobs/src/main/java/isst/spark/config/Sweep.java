@@ -44,6 +44,11 @@ record Sweep(Config base, Config overrides, SortedMap<String, List<Choice>> axes
   /** One point's value of each swept key, and its resolved configuration. */
   record Point(Map<String, String> labels, Config configuration) {}
 
+  /** The number of points. */
+  int size() {
+    return axes.values().stream().mapToInt(List::size).reduce(1, Math::multiplyExact);
+  }
+
   /** Reads a configuration's sweep, less any key that the KEY=VALUE settings fix. */
   static Sweep of(Config given, List<String> settings) {
     Config overrides = Hocon.overrides(settings);
