@@ -22,6 +22,7 @@ public final class PythonModel implements ForwardingModel {
   private final ExpressionModel formulas;
   private final Launch launch;
   private final DifferenceSteps steps;
+  private final boolean isDensity;
   private final Lazy<PriorTail> tail = new Lazy<>(this::measureTail);
 
   /**
@@ -29,10 +30,16 @@ public final class PythonModel implements ForwardingModel {
    *
    * @param formulas a model {@link ExpressionModel#withoutEnergy without an energy}
    * @param file the Python file that defines the function, which must be among the client's files
+   * @param isDensity whether the function is a whole log density, with no separate prior
    */
   public PythonModel(
-      ExpressionModel formulas, String file, String function, ClientSettings client) {
+      ExpressionModel formulas,
+      String file,
+      String function,
+      boolean isDensity,
+      ClientSettings client) {
     this.formulas = formulas;
+    this.isDensity = isDensity;
     double[] start = new double[formulas.dimension()];
     formulas.start(start, Randomness.fixed());
     steps = new DifferenceSteps(start);
@@ -56,11 +63,12 @@ public final class PythonModel implements ForwardingModel {
 
   @Override
   public Evaluator newEvaluator() {
-    return guarded(new PythonEvaluator(formulas, launch, steps));
+    PythonEvaluator function = new PythonEvaluator(formulas, launch, steps);
+    return guarded(function, isDensity ? PriorTail.EVERYWHERE : tail.get());
   }
 
-  private Evaluator guarded(PythonEvaluator function) {
-    return new GuardedEvaluator(this, tail.get(), function::evaluatePrior, function);
+  private Evaluator guarded(PythonEvaluator function, PriorTail limits) {
+    return new GuardedEvaluator(this, limits, function::evaluatePrior, function);
   }
 
   private PriorTail measureTail() {
@@ -93,7 +101,7 @@ public final class PythonModel implements ForwardingModel {
     batch.fill(start);
     batch.walkers = 1;
     PythonEvaluator function = new PythonEvaluator(formulas, launch, steps);
-    try (Evaluator evaluator = guarded(function)) {
+    try (Evaluator evaluator = guarded(function, isDensity ? PriorTail.NONE : tail.get())) {
       evaluator.evaluate(batch);
     }
     return function.gaveGradient() ? GradientCheck.require(this, where) : 0;

@@ -14,14 +14,15 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * Talks to one of isst's own Python scripts. A request is three integers (what to do, its option,
- * and a count) and that many numbers. A reply is a count and that many numbers, or a negative count
- * and that many bytes of a traceback. The other side is isst_channel.py.
+ * Talks to one of isst's own clients. A request is three integers (what to do, its option, and a
+ * count) and that many numbers. A reply is a count and that many numbers or bytes of text, or a
+ * negative count and that many bytes of an error. The other side is isst_channel.py or
+ * isst_stan.cpp.
  */
 final class ScriptSession implements AutoCloseable {
   private static final String CHANNEL = "isst_channel.py";
 
-  private static final int MAX_TRACEBACK_BYTES = 1 << 20;
+  private static final int MAX_TEXT_BYTES = 1 << 26;
 
   private final Launch launch;
   private final ClientLease lease;
@@ -49,25 +50,45 @@ final class ScriptSession implements AutoCloseable {
    * @throws InputException if the script raised an exception. The session remains usable.
    */
   double[] ask(int request, int option, double[] numbers, int... lengths) {
+    int count = send(request, option, numbers);
     Client client = lease.client();
-    ByteBuffer out = client.compose(3 * Integer.BYTES + Double.BYTES * numbers.length);
-    out.putInt(request).putInt(option).putInt(numbers.length).asDoubleBuffer().put(numbers);
-    out.position(out.position() + Double.BYTES * numbers.length);
-    client.send();
-    int count = client.receive(Integer.BYTES).getInt();
-    if (count < 0 && count >= -MAX_TRACEBACK_BYTES) {
-      byte[] traceback = new byte[-count];
-      client.receive(traceback.length).get(traceback);
-      client.answered();
-      throw new InputException(
-          launch.name() + " " + new String(traceback, StandardCharsets.UTF_8).strip());
-    } else if (Arrays.stream(lengths).noneMatch(length -> length == count)) {
+    if (Arrays.stream(lengths).noneMatch(length -> length == count)) {
       throw client.failure("has sent garbage.");
     }
     double[] reply = new double[count];
     client.receive(reply);
     client.answered();
     return reply;
+  }
+
+  /** The same, for a request whose reply is text. */
+  String askForText(int request, double[] numbers) {
+    return receiveText(send(request, 0, numbers));
+  }
+
+  /** Sends a request, and returns the count with which its reply begins. */
+  private int send(int request, int option, double[] numbers) {
+    Client client = lease.client();
+    ByteBuffer out = client.compose(3 * Integer.BYTES + Double.BYTES * numbers.length);
+    out.putInt(request).putInt(option).putInt(numbers.length).asDoubleBuffer().put(numbers);
+    out.position(out.position() + Double.BYTES * numbers.length);
+    client.send();
+    int count = client.receive(Integer.BYTES).getInt();
+    if (count < 0) {
+      throw new InputException(launch.name() + " " + receiveText(-count).strip());
+    }
+    return count;
+  }
+
+  private String receiveText(int bytes) {
+    Client client = lease.client();
+    if (bytes < 0 || bytes > MAX_TEXT_BYTES) {
+      throw client.failure("has sent garbage.");
+    }
+    byte[] text = new byte[bytes];
+    client.receive(bytes).get(text);
+    client.answered();
+    return new String(text, StandardCharsets.UTF_8);
   }
 
   Client client() {

@@ -1,4 +1,4 @@
-/** Models whose energy another program computes: an i-PI client, OpenMM, or Python. */
+/** Models whose energy another program computes: an i-PI client, OpenMM, Python or Stan. */
 @NullMarked
 package isst.external;
 

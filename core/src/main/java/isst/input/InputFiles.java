@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Where input files come from. Readers use this and never the disk, so that a run can keep its
@@ -22,6 +23,14 @@ public interface InputFiles {
   /** Returns the file's text, decoded by {@link Text#decode}. */
   default String text(Path file) {
     return Text.decode(find(file).orElseThrow(() -> new InputException(file + ": no such file")));
+  }
+
+  /**
+   * Returns a fact that only running the user's code can give. A run keeps it under a name, like a
+   * file, so that reading the stored run runs no code.
+   */
+  default byte[] derived(String name, Supplier<byte[]> code) {
+    return code.get();
   }
 
   /** Returns a source that reads from the local file system. */

@@ -14,6 +14,14 @@ import java.util.stream.DoubleStream;
  * @param zero the U above which the prior's density counts as zero
  */
 public record PriorTail(double typical, double negligible, double zero) {
+  /** No point is ruled out, and every error is thrown. */
+  public static final PriorTail NONE =
+      new PriorTail(0, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+  /** No point is ruled out, and every error is a rejection. */
+  public static final PriorTail EVERYWHERE =
+      new PriorTail(0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
   /** exp(−U) underflows at 745. The difference allows for a bounded coordinate's Jacobian. */
   private static final double UNDERFLOW = 700;
 

@@ -25,6 +25,9 @@ public enum Trait {
   /** Another program computes the energy, which is slow enough to call for a short warm-up. */
   EXTERNAL,
 
+  /** The {@link #EXTERNAL} program is fast enough for the usual warm-up after all. */
+  FAST_CLIENT,
+
   /** V is only the solute's term of the energy, so only the coldest β is physical. */
   SOLUTE,
 

@@ -43,6 +43,13 @@ public final class Notes {
             ("log Z is relative to beta = %s, so it is not the log evidence."
                     + " For the evidence, start tempering.beta at 0.")
                 .formatted(Text.round(hot, 6)))
+        : ofDensity(model);
+  }
+
+  private static List<String> ofDensity(Model model) {
+    return model.is(Trait.BARE_DENSITY)
+        ? List.of(
+            "log Z is that of the density as written, so it is the log evidence only if every prior is proper and normalised. A bound or an ordering does not normalise a prior again.")
         : List.of();
   }
 }

@@ -196,6 +196,13 @@ final class ExpandedCoordinate {
         : family.support() == Support.BETWEEN_PARAMETERS;
   }
 
+  /** Returns the logarithm of the size of the elements' ranges, if they are fixed and finite. */
+  double logVolume() {
+    boolean isFixedBox = isBox() && lower.isConstant() && upper.isConstant();
+    double width = isFixedBox ? upper.node().value - lower.node().value : coordinate.periodLength();
+    return Double.isFinite(width) ? coordinate.length() * StrictMath.log(width) : 0;
+  }
+
   /** Whether the prior integrates to one for all values of the coordinates that it depends on. */
   boolean isNormalised() {
     return coordinate.period != null || isFlat() || (family != null && logMass.isPresent());

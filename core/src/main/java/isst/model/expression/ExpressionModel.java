@@ -14,6 +14,7 @@ import isst.model.compiler.Machine;
 import isst.model.compiler.Program;
 import isst.simd.Lanes;
 import isst.simd.RowMath;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -127,6 +128,25 @@ public final class ExpressionModel implements Model {
   @Override
   public void start(double[] position, Randomness random) {
     untempered.prior.start(position, random);
+  }
+
+  /** Returns the elements of a position whose start the user gave. */
+  public BitSet started() {
+    BitSet started = new BitSet();
+    int first = 0;
+    for (Coordinate coordinate : coordinates) {
+      started.set(first, first + coordinate.length(), coordinate.hasStart());
+      first += coordinate.length();
+    }
+    return started;
+  }
+
+  /**
+   * With no priors, a coordinate that has a period or two fixed bounds is still taken to be
+   * uniform. This returns what that adds to U, beyond the Jacobians.
+   */
+  public double logVolume() {
+    return source.compile(ModelCompiler::logVolume);
   }
 
   @Override

@@ -137,6 +137,11 @@ final class ModelCompiler {
     return names;
   }
 
+  double logVolume() {
+    declareNames();
+    return coordinates.expand().stream().mapToDouble(ExpandedCoordinate::logVolume).sum();
+  }
+
   private static boolean isElementOf(ExpandedCoordinate expanded, Node value) {
     return IntStream.range(0, expanded.coordinate.length())
         .anyMatch(i -> expanded.value(i).equals(value));

@@ -89,7 +89,7 @@ public record MetropolisBuilder(Model model, Settings settings) implements Sampl
       Ladder ladder, WeightLearning learning, boolean windows, int walkers, long steps) {
     long usual =
         MetropolisPasses.UNITS_IN_WARM_UP * MetropolisPasses.usualUnit(model.dimension(), walkers);
-    return model.is(Trait.EXTERNAL)
+    return model.is(Trait.EXTERNAL) && !model.is(Trait.FAST_CLIENT)
         ? Math.min(usual, Math.max(usual / MAX_SHORTENING, steps))
         : usual;
   }

@@ -33,12 +33,20 @@ final class FormulaSettings {
         LIKELIHOOD,
         "untempered",
         "observables");
-    return complete(builder(section), section, section.section("coordinates").keys(), files);
+    return complete(builder(section), section, section.section("coordinates").keys(), true, files);
   }
 
-  /** Reads all but V, with the coordinates in a given order. */
+  /**
+   * Reads all but V, with the coordinates in a given order.
+   *
+   * @param startsAtZero whether an array with no start, prior or bounds is given the start 0
+   */
   static ExpressionModel complete(
-      ExpressionBuilder builder, Section section, List<String> order, InputFiles files) {
+      ExpressionBuilder builder,
+      Section section,
+      List<String> order,
+      boolean startsAtZero,
+      InputFiles files) {
     if (section.has("data")) {
       Path file = section.read("data", Value::path);
       byte[] bytes =
@@ -52,7 +60,7 @@ final class FormulaSettings {
       throw section.error(
           "coordinates", "name at least one coordinate and its start, as in { x = 0 }.");
     }
-    order.forEach(name -> builder.coordinate(coordinate(coordinates, name)));
+    order.forEach(name -> builder.coordinate(coordinate(coordinates, name, startsAtZero)));
     Section parameters = section.section("parameters");
     for (String name : parameters.keys()) {
       Value value = parameters.get(name);
@@ -102,7 +110,7 @@ final class FormulaSettings {
     return new Formula(section.get(key).label(), section.read(key, Value::text));
   }
 
-  private static Coordinate coordinate(Section coordinates, String name) {
+  private static Coordinate coordinate(Section coordinates, String name, boolean startsAtZero) {
     Value value = coordinates.get(name);
     if (!value.isObject()) {
       return starting(coordinates, name, name);
@@ -120,7 +128,7 @@ final class FormulaSettings {
                 "prior",
                 "lower",
                 "upper");
-    Coordinate coordinate = shaped(section, value.label(), name);
+    Coordinate coordinate = shaped(section, value.label(), name, startsAtZero);
     if (section.has("uniform") && section.has("normal")) {
       throw section.error("normal", "give either uniform or normal, not both.");
     } else if (section.has("uniform")) {
@@ -150,7 +158,8 @@ final class FormulaSettings {
     return coordinate.mass(section.read("mass", Value::positive, 1.0));
   }
 
-  private static Coordinate shaped(Section section, String label, String name) {
+  private static Coordinate shaped(
+      Section section, String label, String name, boolean startsAtZero) {
     if (!section.has("length")) {
       return section.has("start")
           ? starting(section, "start", name)
@@ -159,7 +168,7 @@ final class FormulaSettings {
     int length = section.read("length", given -> given.intCount(1, Model.MAX_DIMENSION));
     // With a prior or bounds the default start is no number, so none may be recorded.
     boolean constrained = section.has("prior") || section.has("lower") || section.has("upper");
-    return constrained && !section.has("start")
+    return (constrained || !startsAtZero) && !section.has("start")
         ? Coordinate.array(label, name, length)
         : Coordinate.array(label, name, length, section.read("start", Value::number, 0.0));
   }

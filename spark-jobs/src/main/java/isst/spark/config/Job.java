@@ -91,18 +91,7 @@ public final class Job implements Binary.Writable {
     this.sweptKeys = sweptKeys;
     this.points = points;
     this.files = files;
-    reader = new SetupReader(this::kept);
-  }
-
-  private Optional<byte[]> kept(Path file) {
-    String path = file.toString();
-    return Optional.ofNullable(files.get(path))
-        .or(
-            () ->
-                files.entrySet().stream()
-                    .filter(each -> Value.inAscii(each.getKey()).equals(Value.inAscii(path)))
-                    .map(Map.Entry::getValue)
-                    .findFirst());
+    reader = new SetupReader(new KeptFiles(files, Optional.empty()));
   }
 
   /** Reads a configuration file, with KEY=VALUE settings on top. */
@@ -133,13 +122,7 @@ public final class Job implements Binary.Writable {
     settings.forEach(
         setting -> doubts.addAll(new Typos(Value.COMMAND_LINE, setting).doubtfulLists()));
     Job job = new Job(name, sweep.keys(), new ArrayList<>(), new TreeMap<>(), doubts);
-    SetupReader reader =
-        new SetupReader(
-            file -> {
-              Optional<byte[]> bytes = source.find(file);
-              bytes.ifPresent(found -> job.files.put(file.toString(), found));
-              return bytes;
-            });
+    SetupReader reader = new SetupReader(new KeptFiles(job.files, Optional.of(source)));
     sweep
         .points()
         .forEachOrdered(

@@ -2,6 +2,7 @@ package isst.spark.config;
 
 import isst.external.PythonModel;
 import isst.input.InputFiles;
+import isst.model.BareDensity;
 import isst.model.Model;
 import isst.model.expression.ExpressionModel;
 import java.nio.file.Path;
@@ -21,7 +22,8 @@ final class PythonSection {
 
   private enum Returns {
     ENERGY,
-    LOG_LIKELIHOOD
+    LOG_LIKELIHOOD,
+    LOG_DENSITY
   }
 
   private PythonSection() {}
@@ -47,19 +49,37 @@ final class PythonSection {
     if (!function.matches("[\\p{L}_][\\p{L}\\p{Nd}_]*")) {
       throw section.get("function").expected("the name of a function in " + name);
     }
-    boolean isLikelihood =
-        section.read("returns", value -> value.choice(Returns.class), Returns.ENERGY)
-            == Returns.LOG_LIKELIHOOD;
+    Returns returns = section.read("returns", value -> value.choice(Returns.class), Returns.ENERGY);
+    boolean isDensity = returns == Returns.LOG_DENSITY;
+    if (isDensity) {
+      refusePriors(section);
+    }
     ExpressionModel formulas =
         FormulaSettings.complete(
-            ExpressionModel.withoutEnergy(section.get("file").label(), isLikelihood),
+            ExpressionModel.withoutEnergy(section.get("file").label(), returns != Returns.ENERGY),
             section,
             order(section),
+            !isDensity,
             files);
     ClientSection client = new ClientSection(section, files);
     client.add(name, section.get("file"));
     addMentioned(file, file.resolveSibling(""), client, files);
-    return new PythonModel(formulas, name, function, client.finish());
+    Model model = new PythonModel(formulas, name, function, isDensity, client.finish());
+    return isDensity ? new BareDensity(model, formulas.logVolume(), formulas.started()) : model;
+  }
+
+  private static void refusePriors(Section section) {
+    String reason =
+        "a log-density is the whole density. Add this to the function, or use returns = log-likelihood.";
+    if (section.has("untempered")) {
+      throw section.error("untempered", reason);
+    }
+    Section coordinates = section.section("coordinates");
+    for (String name : coordinates.keys()) {
+      if (coordinates.get(name).isObject() && coordinates.section(name).has("prior")) {
+        throw coordinates.section(name).error("prior", reason);
+      }
+    }
   }
 
   /** Returns the coordinates' names, in the order of the function's columns. */

@@ -20,7 +20,8 @@ record SystemSettings(Model model, Map<String, Object> settings) {
     CLASS,
     IPI,
     OPENMM,
-    PYTHON
+    PYTHON,
+    STAN
   }
 
   static SystemSettings read(Section section, Optional<Solute> solute, InputFiles files) {
@@ -41,6 +42,7 @@ record SystemSettings(Model model, Map<String, Object> settings) {
           case IPI -> IpiSection.read(section, files);
           case OPENMM -> OpenMmSection.read(section, solute, files);
           case PYTHON -> PythonSection.read(section, files);
+          case STAN -> StanSection.read(section, files);
         };
     return new SystemSettings(model, section.resolved());
   }

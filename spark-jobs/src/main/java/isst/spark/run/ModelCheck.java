@@ -3,6 +3,8 @@ package isst.spark.run;
 import isst.ensemble.Walker;
 import isst.experiment.Experiment;
 import isst.external.PythonModel;
+import isst.external.StanModel;
+import isst.model.BareDensity;
 import isst.model.Model;
 import isst.model.Trait;
 import isst.model.custom.GradientCheck;
@@ -28,6 +30,13 @@ public final class ModelCheck {
       if (model instanceof PythonModel python && seen.add(model)) {
         double[] start = Walker.start(model, experiment.seed(), 0).position();
         comparisons += python.check(start, job.prefix(point) + "system.function: ");
+      }
+      if (model instanceof BareDensity bare && seen.add(model)) {
+        if (bare.inner() instanceof StanModel stan) {
+          stan.check(bare.findStart(), job.prefix(point) + "system.file: ");
+        } else if (bare.inner() instanceof PythonModel python) {
+          comparisons += python.check(bare.findStart(), job.prefix(point) + "system.function: ");
+        }
       }
       for (int column : experiment.handWrittenVariables().toArray()) {
         if (column <= model.observables().size()) {

@@ -1,0 +1,54 @@
+package isst.spark.config;
+
+import isst.external.StanModel;
+import isst.external.StanProgram;
+import isst.input.InputFiles;
+import isst.input.Text;
+import isst.model.Model;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+
+/** Reads a system of type stan. */
+final class StanSection {
+  private static final Pattern INCLUDE = Pattern.compile("#include\\s+[\"<]?([^\\s\">]+)");
+
+  private StanSection() {}
+
+  static Model read(Section section, InputFiles files) {
+    section.allow("type", "file", "data", "files", "timeout");
+    Path file = MoleculeSection.existing(section, "file", files);
+    String name = String.valueOf(file.getFileName());
+    ClientSection client = new ClientSection(section, files);
+    client.add(name, section.get("file"));
+    addIncluded(file, file.resolveSibling(""), client, files);
+    String data =
+        section.has("data") ? files.text(MoleculeSection.existing(section, "data", files)) : "{}";
+    StanProgram program = new StanProgram(name, client.finish(), data);
+    byte[] names = files.derived("stan-names-" + program.digest(), () -> names(program, section));
+    return StanModel.of(program, Text.decode(names));
+  }
+
+  private static byte[] names(StanProgram program, Section section) {
+    section.blaming(
+        "file",
+        () ->
+            program.executable(
+                () ->
+                    System.err.println(
+                        "note: Compiling the Stan program, which takes about a minute the first time.")));
+    return section
+        .blaming("data", () -> StanModel.describe(program))
+        .getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** Adds the files that a program includes. Stan looks for them all from the program's folder. */
+  private static void addIncluded(Path file, Path folder, ClientSection client, InputFiles files) {
+    INCLUDE
+        .matcher(files.text(file))
+        .results()
+        .flatMap(line -> client.addIfFound(line.group(1), folder).stream())
+        .toList()
+        .forEach(included -> addIncluded(included, folder, client, files));
+  }
+}
