@@ -19,8 +19,8 @@ import java.util.function.Function;
  *
  * <p>It is evaluated in two stages. {@link #evaluate} computes the energies and forces, after which
  * node i of the ladder has the potential β_i V + {@link #sharedEnergy}. {@link #weigh} then
- * computes log m and each node's share of m. The ladder's nodes are numbered first, and the exact
- * nodes after them.
+ * computes log m and each node's share of m. The ladder's nodes are numbered first, then the exact
+ * nodes, and then those of the paths.
  */
 public final class BatchDensity {
   /** The walkers, with the model's own V and U. */
@@ -43,7 +43,7 @@ public final class BatchDensity {
    */
   public final LaneArray voided = new LaneArray(1);
 
-  private final SampledDensity density;
+  final SampledDensity density;
   private final Evaluator evaluator;
   private final Optional<WindowPotential> windows;
   private final int ladderNodes;
@@ -56,6 +56,7 @@ public final class BatchDensity {
   /** The row of log q, for each end that has an exact term. */
   private final Map<End, double[]> logExact = new EnumMap<>(End.class);
 
+  private final Map<End, GaussiansLanes> gaussians = new EnumMap<>(End.class);
   private final List<Runnable> evaluateStages = new ArrayList<>();
   private final List<Runnable> weighStages = new ArrayList<>();
   private final Pipeline addShared;
@@ -75,7 +76,7 @@ public final class BatchDensity {
     sharedGradient =
         windows.isPresent() ? new double[batch.gradient.length] : batch.untemperedGradient;
     ladderNodes = density.tempered().ladder().size();
-    shares = new LaneArray(ladderNodes + density.exact().size());
+    shares = new LaneArray(density.nodes());
 
     density.terms().forEach(term -> term.addTo(this));
     weighStages.add(LogSpace.normalise(shares.values, logSampled, shares.rows));
@@ -87,11 +88,8 @@ public final class BatchDensity {
     evaluateStages.add(kernel);
   }
 
-  /**
-   * Registers the kernel that writes each ladder node's log term to the first rows of the given
-   * array.
-   */
-  void addLadderNodes(Function<LaneArray, Runnable> kernel) {
+  /** Registers a kernel that writes some nodes' log terms to their rows of the given array. */
+  void addNodes(Function<LaneArray, Runnable> kernel) {
     weighStages.add(kernel.apply(shares));
   }
 
@@ -112,6 +110,17 @@ public final class BatchDensity {
             shares.set(node, lane, logDensity[lane] + logCoefficient);
           }
         });
+  }
+
+  /** The Gaussians at an end that has a path, as of the last {@link #weigh}. */
+  public GaussiansLanes gaussians(End end) {
+    return gaussians.computeIfAbsent(
+        end, key -> new GaussiansLanes(density.exact(end).orElseThrow().gaussians(), batch));
+  }
+
+  /** Returns a node's fraction of the sampled density at a walker. */
+  public double share(int node, int lane) {
+    return shares.get(node, lane);
   }
 
   public boolean isVoid(int lane) {
@@ -149,7 +158,7 @@ public final class BatchDensity {
   public int choose(int lane, double uniform) {
     double left = uniform;
     int chosen = 0;
-    // The search starts at the exact nodes, since they are the likeliest.
+    // The search starts at the last nodes, since they are the likeliest.
     for (int node = shares.rows - 1; node >= 0 && left >= 0; node--) {
       chosen = shares.get(node, lane) > 0 ? node : chosen;
       left -= shares.get(node, lane);
@@ -160,7 +169,7 @@ public final class BatchDensity {
   /** Returns the fraction of the sampled density at a walker that comes from the exact terms. */
   public double exactShare(int lane) {
     double share = 0;
-    for (int node = ladderNodes; node < shares.rows; node++) {
+    for (int node = ladderNodes; node < ladderNodes + density.exact().size(); node++) {
       share += shares.get(node, lane);
     }
     return share;

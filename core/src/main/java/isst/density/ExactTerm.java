@@ -1,11 +1,12 @@
 package isst.density;
 
 import isst.fitting.Fit;
+import isst.fitting.Gaussians;
+import isst.fitting.Reference;
 import isst.input.Binary;
 import isst.model.Batch;
 import isst.model.ExactPrior;
 import isst.model.Model;
-import isst.model.Randomness;
 import isst.simd.LaneArray;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -22,30 +23,39 @@ import java.util.function.Function;
  * @param logZ an estimate of the absolute log Z at its end of the ladder
  * @param share its target share of the samples, as a multiple of the whole ladder's
  */
-public record ExactTerm(End end, Optional<Fit> fit, double logZ, double share)
+public record ExactTerm(End end, Optional<Reference> fit, double logZ, double share)
     implements Term, Binary.Writable {
   /**
    * Returns the log coefficient that gives this term its target {@link #share} relative to a
    * ladder.
    */
   double logCoefficient(LadderTerm beside) {
+    return logCoefficient(beside, share);
+  }
+
+  /** Returns the log coefficient at which any normalised density would have some share. */
+  double logCoefficient(LadderTerm beside, double anyShare) {
     Ladder ladder = beside.ladder();
     int node = end.nodeOf(ladder);
-    return StrictMath.log(share * ladder.quadrature()[node] / ladder.targetShare(node))
+    return StrictMath.log(anyShare * ladder.quadrature()[node] / ladder.targetShare(node))
         + beside.logWeights()[node]
         + logZ;
   }
 
-  /** Turns an array of standard normal numbers into a draw. */
-  public interface Source {
-    /** Overwrites the array, and returns false if the draw is void: see {@link Fit}. */
-    boolean draw(double[] x, Randomness random);
+  /** The fit, if it is a small model's mixture of Student's t densities. */
+  public Optional<Fit> mixture() {
+    return fit.filter(Fit.class::isInstance).map(Fit.class::cast);
   }
 
-  /** Returns the source of this term's draws. */
-  public Source source(Model model) {
+  /** The fit of a term at which a {@link PathTerm} starts. */
+  public Gaussians gaussians() {
+    return (Gaussians) fit.orElseThrow();
+  }
+
+  /** Returns the source of this term's draws, for use by one thread. */
+  public Reference.Source source(Model model) {
     if (fit.isPresent()) {
-      return fit.get().withDefensiveTail()::draw;
+      return fit.get().source();
     }
     ExactPrior prior = model.exactPrior().orElseThrow();
     return (x, random) -> {
@@ -57,8 +67,11 @@ public record ExactTerm(End end, Optional<Fit> fit, double logZ, double share)
   @Override
   public void addTo(BatchDensity density) {
     Batch batch = density.batch;
-    if (fit.isPresent()) {
-      FitLanes lanes = new FitLanes(fit.get().withDefensiveTail(), batch);
+    if (mixture().isPresent()) {
+      FitLanes lanes = new FitLanes(mixture().get().withDefensiveTail(), batch);
+      density.addExactNode(this, lanes::evaluate, lanes.logDensity);
+    } else if (fit.isPresent()) {
+      GaussiansLanes lanes = density.gaussians(end);
       density.addExactNode(this, lanes::evaluate, lanes.logDensity);
     } else {
       LaneArray logPrior = new LaneArray(1);
@@ -74,7 +87,7 @@ public record ExactTerm(End end, Optional<Fit> fit, double logZ, double share)
     out.writeDouble(share);
   }
 
-  static ExactTerm read(ByteBuffer in, End end, Function<ByteBuffer, Fit> readFit) {
+  static ExactTerm read(ByteBuffer in, End end, Function<ByteBuffer, Reference> readFit) {
     return new ExactTerm(end, Binary.readOptional(in, readFit), in.getDouble(), in.getDouble());
   }
 }

@@ -23,7 +23,7 @@ public record LadderTerm(Ladder ladder, double[] logWeights) implements Term, Bi
   @Override
   public void addTo(BatchDensity density) {
     LaneArray logCoefficients = LaneArray.of(ladder.logCoefficients(logWeights));
-    density.addLadderNodes(
+    density.addNodes(
         logs ->
             kernel(
                 ladder.nodes(), logCoefficients, density.batch.energy, density.sharedEnergy, logs));

@@ -72,6 +72,12 @@ public enum Code {
       "The search found more modes at {beta} than the {wells} that it can keep, and walkers only jump between those that were kept. The others may hold real probability."),
   UNFINISHED_SEARCH(
       "The search for modes had not finished after its {evaluations} evaluations: it had found {wells} of them at {beta}, and {reason}."),
+  SCATTERED_STARTS(
+      "The walkers' starts led to {modes} separate modes at {beta}, and heavy ones were seldom found twice. Other modes may hold real probability."),
+  PATH_UNCROSSED(
+      "Walkers crossed from the fitted density to {beta} only {crossings} times. The run is short, or that density is far from normal, as in a funnel."),
+  COARSE_LADDER(
+      "To bound its cost, the ladder has only {nodes} nodes, which walkers cannot travel. So the results between its ends are rough at best."),
   LOST_START(
       "The walkers may have left a better basin than they found: trial walkers that stayed at the start are {gap} kT lower in energy at {beta}, and the run has seldom or never been back there."),
   FAILED_IN_TAIL(

@@ -48,6 +48,7 @@ public record Tuning(SampledDensity density, Optional<double[]> centre, Map<Clas
         new SampledDensity(
             new LadderTerm(ladder, ladder.normalise(given)),
             experiment.along().map(WindowAxes::term),
+            List.of(),
             List.of());
     Tuning tuning = new Tuning(density, Optional.empty(), Map.of());
     int elements = experiment.model().elements().size();

@@ -21,7 +21,7 @@ import org.apache.commons.math3.util.FastMath;
  */
 public record Fit(
     StudentMixture major, Optional<MinorWells> minor, double minorShare, Folding folding)
-    implements Binary.Writable {
+    implements Reference {
   /** Returns a plain mixture as a fit. */
   public static Fit of(StudentMixture mixture) {
     return new Fit(mixture, Optional.empty(), 0, Folding.NONE);
@@ -51,6 +51,11 @@ public record Fit(
                 + minorShare * FastMath.exp(logMinor - top));
   }
 
+  @Override
+  public Source source() {
+    return withDefensiveTail()::draw;
+  }
+
   /** Turns standard normal numbers into a draw, and returns false if the draw is void. */
   public boolean draw(double[] x, Randomness random) {
     if (minor.isPresent() && random.uniform() < minorShare) {
@@ -62,14 +67,14 @@ public record Fit(
 
   @Override
   public void write(DataOutput out) throws IOException {
+    out.writeByte(0);
     major.write(out);
     Binary.writeOptional(out, minor);
     out.writeDouble(minorShare);
     folding.write(out);
   }
 
-  /** Reads what {@link #write} wrote, in {@code d} dimensions. */
-  public static Fit read(ByteBuffer in, int d) {
+  static Fit read(ByteBuffer in, int d) {
     return new Fit(
         StudentMixture.read(in, d),
         Binary.readOptional(in, bytes -> MinorWells.read(bytes, d)),

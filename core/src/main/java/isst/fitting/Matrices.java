@@ -59,16 +59,24 @@ public final class Matrices {
     return product;
   }
 
-  /** Returns Mᵀ x, for a square matrix. */
+  /** Returns Mᵀ x. */
   public static double[] transposedTimes(double[][] matrix, double[] x) {
-    double[] product = new double[x.length];
+    double[] product = new double[width(matrix)];
     for (int i = 0; i < x.length; i++) {
       addTo(product, x[i], matrix[i]);
     }
     return product;
   }
 
-  /** Returns the product of square matrices. */
+  private static int width(double[][] matrix) {
+    int width = 0;
+    for (double[] row : matrix) {
+      width = Math.max(width, row.length);
+    }
+    return width;
+  }
+
+  /** Returns the product of two matrices. */
   public static double[][] times(double[][] left, double[][] right) {
     return Arrays.stream(left)
         .map(row -> transposedTimes(right, Arrays.copyOf(row, right.length)))
@@ -76,7 +84,7 @@ public final class Matrices {
   }
 
   public static double[][] transpose(double[][] matrix) {
-    double[][] transposed = new double[matrix.length][matrix.length];
+    double[][] transposed = new double[width(matrix)][matrix.length];
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < matrix[i].length; j++) {
         transposed[j][i] = matrix[i][j];

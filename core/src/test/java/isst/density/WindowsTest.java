@@ -108,7 +108,8 @@ class WindowsTest {
 
     for (int seed = 0; seed < 10; seed++) {
       WindowTerm windows = new WindowTerm(along, random(new Random(seed), 3, grid));
-      SampledDensity density = new SampledDensity(ladder, Optional.of(windows), List.of());
+      SampledDensity density =
+          new SampledDensity(ladder, Optional.of(windows), List.of(), List.of());
       GradientCheck.CheckResult result = GradientCheck.of(new SharedEnergyAsU(model, density));
       assertThat(result.mismatch().map(GradientCheck.Mismatch::message)).isEmpty();
       assertThat(result.comparisons()).isGreaterThan(20);

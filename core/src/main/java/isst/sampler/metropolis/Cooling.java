@@ -33,6 +33,9 @@ record Cooling() implements SamplingPhase {
   /** Reweighting to the next node must keep this fraction of the draws' effective sample size. */
   private static final double KEPT = 0.6;
 
+  /** The most nodes of a ladder whose cost is bounded. */
+  private static final int BOUNDED_NODES = 20;
+
   /** A change of β that gives a forbidden energy zero weight, but alters no other weight. */
   private static final double MIN_CHANGE = 1e-140;
 
@@ -80,21 +83,40 @@ record Cooling() implements SamplingPhase {
     if (ladder.coldest() == experiment.ladder().coldest()) {
       return tuning.with(proposals);
     }
-    WeightedDraws next = WeightedDraws.at(nextBeta(experiment, ladder, draws), draws);
+    double overlapping = nextBeta(experiment, ladder, draws);
+    double needed = Paths.boundsLadder(experiment) ? toEndInTime(experiment, ladder) : 0;
+    WeightedDraws next = WeightedDraws.at(Math.max(overlapping, needed), draws);
+    // Across a gap one draw would have all the weight, so walkers go on as they are.
+    WeightedDraws carried =
+        needed > overlapping ? new WeightedDraws(here.draws(), needed, here.weights(), 0) : next;
     Ladder longer = ladder.withNodes(append(ladder.nodes(), next.beta()));
     double logWeight = tuning.logWeights()[last] - (next.logMean() - here.logMean());
-    return tuning
+    return (needed > overlapping
+            ? tuning.with(tuning.get(PathState.class).withCoarseLadder())
+            : tuning)
         .withLadder(longer, longer.normalise(append(tuning.logWeights(), logWeight)))
         .with(
             new Proposals(
-                ScaleFit.extend(proposals.scales(), next.thinned(DRAWS)),
+                ScaleFit.extend(proposals.scales(), carried.thinned(DRAWS)),
                 append(proposals.steps(), proposals.steps()[last])))
         .with(
             new Positions(
-                next.resample(Positions.count(experiment)),
+                carried.resample(Positions.count(experiment)),
                 Stream.concat(
                         tuning.get(Positions.class).byNode().stream(), here.resample(1).stream())
                     .toList()));
+  }
+
+  /**
+   * Returns the next of the β in equal ratios that reach the cold end within the bound on nodes.
+   */
+  private static double toEndInTime(Experiment experiment, Ladder ladder) {
+    double cold = experiment.ladder().coldest();
+    int left = BOUNDED_NODES - ladder.size();
+    return left <= 1
+        ? cold
+        : ladder.coldest()
+            * StrictMath.pow(cold / Math.max(MIN_CHANGE, ladder.coldest()), 1.0 / left);
   }
 
   /**

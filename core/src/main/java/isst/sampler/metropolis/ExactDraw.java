@@ -1,8 +1,8 @@
 package isst.sampler.metropolis;
 
-import isst.density.ExactTerm;
 import isst.density.SampledDensity;
 import isst.fitting.LogSums;
+import isst.fitting.Reference;
 import isst.model.Batch;
 import isst.model.Model;
 import isst.model.Randomness;
@@ -17,7 +17,7 @@ import java.util.List;
 final class ExactDraw implements Move {
   private final StepState state;
   private final int firstExactNode;
-  private final List<ExactTerm.Source> sources;
+  private final List<Reference.Source> sources;
 
   /** Each exact term's fraction of their sum; empty if walkers keep to their own term. */
   private final double[] fractions;
@@ -42,8 +42,8 @@ final class ExactDraw implements Move {
   }
 
   @Override
-  public boolean isForExactNodes() {
-    return true;
+  public boolean serves(int node, StepState state) {
+    return node >= firstExactNode && node < firstExactNode + sources.size();
   }
 
   @Override

@@ -14,6 +14,7 @@ import isst.fitting.LogSums;
 import isst.fitting.Scales;
 import isst.fitting.Well;
 import isst.search.Search;
+import isst.settings.Setting;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +25,7 @@ final class ExactTerms {
   // because they cause the error of log Z and the prior does not. Draws from the prior are still
   // useful for finding modes and the necks of funnels.
   private static final double COLD_SHARE = 1.25;
+  private static final double FITTED_SHARE = 3;
   private static final double HOT_SHARE = 0.5;
   private static final double PRIOR_SHARE = 0.25;
 
@@ -39,7 +41,7 @@ final class ExactTerms {
   private static final int MAX_NUMBERS_WITH_WINDOWS = 40_000;
 
   /** The ends' log shares may differ by this much, since a poor fit's Z is no better known. */
-  private static final double MAX_IMBALANCE = 1;
+  static final double MAX_IMBALANCE = 1;
 
   private ExactTerms() {}
 
@@ -74,6 +76,7 @@ final class ExactTerms {
     if (!Scales.suitsDense(experiment.model())) {
       return tuning;
     }
+    double share = Paths.pathOf(experiment) == Setting.Path.FITTED ? FITTED_SHARE : COLD_SHARE;
     Search search = tuning.get(Search.class);
     FittedDensity fit =
         FittedDensity.of(
@@ -87,18 +90,19 @@ final class ExactTerms {
             tuning
                 .density()
                 .withLadder(tuning.ladder(), weightsWithMissedWells(tuning, fit))
-                .withExact(End.COLD, term(experiment, End.COLD, fit, COLD_SHARE))));
+                .withExact(End.COLD, term(experiment, End.COLD, fit, share)),
+            MAX_IMBALANCE));
   }
 
   private static Optional<Fit> earlier(Tuning tuning, End end) {
-    return tuning.density().exact(end).flatMap(ExactTerm::fit);
+    return tuning.density().exact(end).flatMap(ExactTerm::mixture);
   }
 
   /**
    * Tilts the weights if the exact terms show that one end would take all the walkers. The ladder
    * learns slowly of a well that lies far below the rest, but the exact terms know both ends' Z.
    */
-  private static SampledDensity withEndsInBalance(SampledDensity density) {
+  static SampledDensity withEndsInBalance(SampledDensity density, double allowed) {
     if (!density.joinsEnds()) {
       return density;
     }
@@ -108,7 +112,7 @@ final class ExactTerms {
     double excess =
         (logWeights[last] + density.exact(End.COLD).orElseThrow().logZ())
             - (logWeights[0] + density.exact(End.HOT).orElseThrow().logZ());
-    double tilt = excess - Math.max(-MAX_IMBALANCE, Math.min(MAX_IMBALANCE, excess));
+    double tilt = excess - Math.max(-allowed, Math.min(allowed, excess));
     Arrays.setAll(logWeights, i -> logWeights[i] - tilt * i / last);
     return density.withLadder(ladder, ladder.normalise(logWeights));
   }

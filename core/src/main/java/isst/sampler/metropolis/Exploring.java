@@ -41,7 +41,7 @@ record Exploring() implements SamplingPhase {
 
   @Override
   public long steps(Pass pass) {
-    return isEntering(pass)
+    return isEntering(pass) || Paths.areUsed(pass.experiment())
         ? new Settling().steps(pass)
         : UNITS * MetropolisPasses.unit(pass.experiment());
   }

@@ -103,12 +103,13 @@ record FitTrials(List<Integer> failures) implements Tuning.State {
    * The result is empty if the pass did not try a fit at that end.
    */
   private static Optional<Double> overlap(Tuning sampled, End end, List<Draw> draws) {
-    Optional<ExactTerm> term = sampled.density().exact(end).filter(each -> each.fit().isPresent());
+    Optional<ExactTerm> term =
+        sampled.density().exact(end).filter(each -> each.mixture().isPresent());
     if (term.isEmpty()) {
       return Optional.empty();
     }
     double beta = sampled.ladder().nodes()[end.nodeOf(sampled.ladder())];
-    ToDoubleFunction<double[]> logFit = term.get().fit().orElseThrow()::logDensity;
+    ToDoubleFunction<double[]> logFit = term.get().mixture().orElseThrow()::logDensity;
     double[] ofFit = logWeights(draws, draw -> logFit.applyAsDouble(draw.position()));
     double[] ofEnd = logWeights(draws, draw -> draw.logTarget(beta));
     double logTotal = LogSums.of(ofFit);

@@ -1,5 +1,6 @@
 package isst.sampler.metropolis;
 
+import isst.density.End;
 import isst.ensemble.Tally;
 import isst.estimate.ExactSums;
 import isst.estimate.SumTable;
@@ -10,13 +11,14 @@ import isst.simd.Pipeline;
 import isst.simd.VectorMath;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.util.FastMath;
 
 /**
  * Hamiltonian Monte Carlo with one leapfrog step, and a momentum that persists. A walker
  *
  * <ol>
  *   <li>partly refreshes its momentum, p ← a p + √(1 − a²) ξ;
- *   <li>makes a leapfrog step on the potential of its node;
+ *   <li>makes a step of an {@link Integrator} on the potential of its node;
  *   <li>and accepts that with probability min(1, exp(−ΔH)), or else stays and reverses p.
  * </ol>
  *
@@ -33,14 +35,11 @@ public final class Leapfrog implements Move {
   static final int TRIED = 0;
   static final int ACCEPTED = 1;
 
-  /** The factor by which the momentum is multiplied at each refresh, before noise is added. */
-  private static final double PERSISTENCE = 0.8;
-
   /**
-   * How far the uniform number in the test drifts in a step, as in Neal (2020). Rejections then
-   * come in clusters, and leave longer stretches in which the momentum is not reversed.
+   * The table with a row for each node, if walkers adapt their own steps: the number of long steps,
+   * and the sum of the logarithms of their factors.
    */
-  private static final double DRIFT = 0.05;
+  static final Tally.Statistic STRETCHES = new Tally.Statistic("stretches", 2);
 
   /**
    * The log of the shortest step as a fraction of the node's longest. A few short steps help in
@@ -53,9 +52,18 @@ public final class Leapfrog implements Move {
 
   private final StepState state;
   private final Batch batch;
-  private final double[] betas;
-  private final double[] longestSteps;
-  private final LeapfrogIntegrator integrator;
+  private final Integrator integrator;
+  private final double persistence;
+
+  /**
+   * How far the uniform number in the test drifts in a step, as in Neal (2020). Rejections then
+   * come in clusters, and leave longer stretches in which the momentum is not reversed.
+   */
+  private final double drift;
+
+  /** Whether any walker makes this move in this step. */
+  private boolean used;
+
   private final SumTable counts;
 
   /** By lane: this step, as a fraction of its node's longest. */
@@ -76,17 +84,41 @@ public final class Leapfrog implements Move {
   private final Pipeline chooseFractions;
   private final Pipeline exponentiate;
 
-  Leapfrog(StepState state) {
+  /** Returns the move for the ladder's nodes. */
+  static Leapfrog onLadder(StepState state) {
+    return new Leapfrog(state, new LeapfrogIntegrator(state));
+  }
+
+  /** Returns the maker of the move for the nodes of the path to an end. */
+  static Move.Factory onPath(End end) {
+    return new Move.Factory() {
+      @Override
+      public boolean suits(StepState state) {
+        return state.pass.tuning().density().path(end).isPresent();
+      }
+
+      @Override
+      public Move apply(StepState state) {
+        return new Leapfrog(state, new PathIntegrator(state, end));
+      }
+    };
+  }
+
+  private Leapfrog(StepState state, Integrator integrator) {
     this.state = state;
+    this.integrator = integrator;
     batch = state.current.batch;
-    betas = state.pass.tuning().ladder().nodes();
-    Proposals proposals = state.pass.tuning().get(Proposals.class);
-    longestSteps = proposals.steps();
-    integrator = new LeapfrogIntegrator(proposals.scales(), state.current, state.proposed);
+    persistence = integrator.persistence();
+    drift = (1 - persistence) / 4;
     counts = state.tally.sums(ACCEPTANCE);
     chooseFractions =
         new Pipeline(this::logFractions, () -> VectorMath.exp(fraction, fraction, Lanes.COUNT));
     exponentiate = new Pipeline(() -> VectorMath.exp(ratio, ratio, Lanes.COUNT));
+  }
+
+  @Override
+  public boolean serves(int node, StepState state) {
+    return integrator.serves(node);
   }
 
   @Override
@@ -109,18 +141,19 @@ public final class Leapfrog implements Move {
   @Override
   public void propose(boolean[] taken) {
     chooseFractions.run();
+    used = false;
     for (int lane = 0; lane < batch.walkers; lane++) {
       if (taken[lane]) {
         int node = state.node(lane);
         integrator.aim(
-            lane, node, betas[node], longestSteps[node] * fraction[lane] * stretch.values[lane]);
+            lane, node, integrator.longestStep(node) * fraction[lane] * stretch.values[lane]);
         refreshMomentum(lane);
-      } else {
-        // The kernels work on every lane, and a step of zero leaves this one where it is.
-        integrator.aim(lane, 0, 0, 0);
+        used = true;
       }
     }
-    integrator.open();
+    if (used) {
+      integrator.open(taken);
+    }
   }
 
   private void logFractions() {
@@ -131,18 +164,21 @@ public final class Leapfrog implements Move {
   }
 
   private void refreshMomentum(int lane) {
-    double renewed = Math.sqrt(1 - PERSISTENCE * PERSISTENCE);
+    double renewed = Math.sqrt(1 - persistence * persistence);
     for (int k = 0; k < batch.dimension; k++) {
       int i = Lanes.at(k, lane);
-      batch.velocity[i] = PERSISTENCE * batch.velocity[i] + renewed * state.normal(k, lane);
+      batch.velocity[i] = persistence * batch.velocity[i] + renewed * state.normal(k, lane);
     }
   }
 
   @Override
   public void decide(boolean[] taken) {
-    integrator.close();
+    if (!used) {
+      return;
+    }
+    integrator.close(taken);
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
-      ratio[lane] = taken[lane] ? state.logDensityRatio(lane) - integrator.kineticGain(lane) : 0;
+      ratio[lane] = taken[lane] ? integrator.logRatio(lane) : 0;
     }
     exponentiate.run();
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
@@ -156,13 +192,13 @@ public final class Leapfrog implements Move {
   }
 
   private void acceptOrReverse(int lane) {
-    double drifted = threshold.values[lane] + DRIFT;
+    double drifted = threshold.values[lane] + drift;
     double number = drifted > 1 ? drifted - 2 : drifted;
     boolean accepted = Math.abs(number) < ratio[lane];
     if (accepted) {
       state.accept(lane);
     }
-    double[] proposedMomentum = state.proposed.batch.velocity;
+    double[] proposedMomentum = integrator.momentum(lane);
     for (int i = lane; i < batch.velocity.length; i += Lanes.COUNT) {
       batch.velocity[i] = accepted ? proposedMomentum[i] : -batch.velocity[i];
     }
@@ -177,7 +213,11 @@ public final class Leapfrog implements Move {
     sums.add(ACCEPTED, acceptance);
     if (state.stepTuning == StepTuning.EACH_WALKER) {
       // This factor is 1 where about three steps in four are accepted.
-      stretch.values[lane] = Math.min(stretch.values[lane] * (0.6 + 0.55 * acceptance), 1e6);
+      stretch.values[lane] =
+          Math.min(stretch.values[lane] * (0.6 + 0.55 * acceptance), integrator.maxStretch());
+      ExactSums stretches = state.tally.sums(STRETCHES).row(state.node(lane));
+      stretches.add(0, 1);
+      stretches.add(1, FastMath.log(stretch.values[lane]));
     }
   }
 }

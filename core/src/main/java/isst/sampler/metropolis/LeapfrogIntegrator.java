@@ -18,7 +18,12 @@ import java.util.Optional;
  * p −= (h/2) Cᵀ G;   x += h C p;   p −= (h/2) Cᵀ G
  * </pre>
  */
-final class LeapfrogIntegrator {
+final class LeapfrogIntegrator implements Integrator {
+  private static final double PERSISTENCE = 0.8;
+
+  private final StepState state;
+  private final double[] betas;
+  private final double[] longestSteps;
   private final Scales scales;
   private final Batch to;
   private final double[] beta = Lanes.rows(1);
@@ -33,9 +38,14 @@ final class LeapfrogIntegrator {
   private final Pipeline open;
   private final Pipeline close;
 
-  /** Creates the integrator. The velocities of the two batches hold the momenta. */
-  LeapfrogIntegrator(Scales scales, BatchDensity current, BatchDensity proposed) {
-    this.scales = scales;
+  LeapfrogIntegrator(StepState state) {
+    this.state = state;
+    betas = state.pass.tuning().ladder().nodes();
+    Proposals proposals = state.pass.tuning().get(Proposals.class);
+    longestSteps = proposals.steps();
+    scales = proposals.scales();
+    BatchDensity current = state.current;
+    BatchDensity proposed = state.proposed;
     Batch from = current.batch;
     to = proposed.batch;
     int d = from.dimension;
@@ -89,26 +99,53 @@ final class LeapfrogIntegrator {
     }
   }
 
-  /** Sets one walker's node, that node's β, and the walker's step size. */
-  void aim(int lane, int node, double nodeBeta, double step) {
-    beta[lane] = nodeBeta;
+  @Override
+  public boolean serves(int node) {
+    return node < betas.length;
+  }
+
+  @Override
+  public double longestStep(int node) {
+    return longestSteps[node];
+  }
+
+  @Override
+  public double maxStretch() {
+    return 1e6;
+  }
+
+  @Override
+  public double persistence() {
+    return PERSISTENCE;
+  }
+
+  @Override
+  public void aim(int lane, int node, double step) {
+    beta[lane] = betas[node];
     double[] own = scales.byNode().get(node);
     for (int k = 0; k < own.length; k++) {
       reach[Lanes.at(k, lane)] = step * own[k];
     }
   }
 
-  /** Makes the first half kick and the drift, in every lane. */
-  void open() {
+  /** The kernels write every lane's proposal. Later moves overwrite those of their own walkers. */
+  @Override
+  public void open(boolean[] taken) {
     open.run();
   }
 
-  /** Makes the second half kick, once the proposals have been evaluated. */
-  void close() {
+  @Override
+  public void close(boolean[] taken) {
     close.run();
   }
 
-  double kineticGain(int lane) {
-    return 0.5 * (kineticAfter[lane] - kineticBefore[lane]);
+  @Override
+  public double logRatio(int lane) {
+    return state.logDensityRatio(lane) - 0.5 * (kineticAfter[lane] - kineticBefore[lane]);
+  }
+
+  @Override
+  public double[] momentum(int lane) {
+    return to.velocity;
   }
 }

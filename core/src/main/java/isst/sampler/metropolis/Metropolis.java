@@ -26,6 +26,7 @@ import isst.search.Hops;
 import isst.search.Quenching;
 import isst.search.Search;
 import isst.search.Thoroughness;
+import isst.settings.Setting;
 import isst.windows.Flattening;
 import isst.windows.FlatteningState;
 import isst.windows.Ranging;
@@ -40,12 +41,15 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The sampler that is exact at any step size. It learns all its settings in the warm-up. */
-public record Metropolis() implements Sampler, WindowSampler {
+public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
   /** The length of a pass of ranging, in {@link MetropolisPasses#unit}s. */
   private static final int RANGING_UNITS = 12;
 
   @Override
   public List<Phase> warmUp(Experiment experiment) {
+    if (Paths.areUsed(experiment)) {
+      return Paths.warmUp(experiment);
+    }
     boolean searches = Scales.suitsDense(experiment.model());
     Function<Tuning, Quenching.Targets> targets = tuning -> quenchTargets(experiment, tuning);
     List<Phase> phases = new ArrayList<>();
@@ -86,21 +90,35 @@ public record Metropolis() implements Sampler, WindowSampler {
         tuning.ladder().coldest());
   }
 
-  /** The ladder starts as its hottest node alone, and cooling adds the others. */
+  /**
+   * The ladder starts as its hottest node alone if cooling adds the others, or else as its ends.
+   */
   @Override
   public Tuning initialTuning(Experiment experiment, Tuning common) {
-    Ladder hottest = common.ladder().withNodes(common.ladder().nodes()[0]);
-    SampledDensity density = common.density().withLadder(hottest, hottest.normalise(new double[1]));
-    return common
-        .with(density.withExact(End.HOT, ExactTerms.prior(experiment)))
-        .with(Proposals.of(Scales.of(experiment.model().mobilities())))
-        .with(Positions.NONE)
-        .with(PriorReach.START)
-        .with(FitTrials.NONE)
-        .with(Search.none())
-        .with(Hops.NONE)
-        .with(FlatteningState.START)
-        .with(HeldEnergies.NONE);
+    double[] asked = common.ladder().nodes();
+    boolean cools = !Paths.areUsed(experiment) || Paths.hasLadder(experiment) || asked.length == 1;
+    Ladder first =
+        cools
+            ? common.ladder().withNodes(asked[0])
+            : common.ladder().withNodes(asked[0], asked[asked.length - 1]);
+    SampledDensity density =
+        common.density().withLadder(first, first.normalise(new double[first.size()]));
+    Tuning tuning =
+        common
+            .with(density.withExact(End.HOT, ExactTerms.prior(experiment)))
+            .with(
+                Proposals.of(Scales.of(experiment.model().mobilities()))
+                    .select(new int[first.size()]))
+            .with(Positions.NONE)
+            .with(PriorReach.START)
+            .with(FitTrials.NONE)
+            .with(Search.none())
+            .with(Hops.NONE)
+            .with(FlatteningState.START)
+            .with(HeldEnergies.NONE);
+    return Paths.areUsed(experiment)
+        ? tuning.with(PathSteps.START).with(PathState.start(experiment.model()))
+        : tuning;
   }
 
   @Override
@@ -155,7 +173,9 @@ public record Metropolis() implements Sampler, WindowSampler {
   public Stream<Optional<Diagnostic>> checks(Progress progress) {
     return Stream.concat(
         Stream.of(StartCheck.lostStart(progress), new Thoroughness(progress.pass()).check()),
-        new MetropolisChecks(progress).all());
+        Paths.areUsed(progress.experiment())
+            ? new PathChecks(progress).all()
+            : new MetropolisChecks(progress).all());
   }
 
   /** This sampler takes no given weights, and places its nodes better than a user can. */
@@ -171,6 +191,6 @@ public record Metropolis() implements Sampler, WindowSampler {
 
   @Override
   public double warmUpBytes(Experiment experiment) {
-    return MetropolisSampler.maxDrawBytes(experiment.model().dimension());
+    return MetropolisSampler.maxDrawBytes(experiment);
   }
 }

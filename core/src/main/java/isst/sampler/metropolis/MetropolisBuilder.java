@@ -72,7 +72,7 @@ public record MetropolisBuilder(Model model, Settings settings) implements Sampl
 
   @Override
   public Sampler sampler(Ladder ladder) {
-    return new Metropolis();
+    return new Metropolis(path());
   }
 
   @Override
@@ -88,7 +88,7 @@ public record MetropolisBuilder(Model model, Settings settings) implements Sampl
   public long usualWarmUp(
       Ladder ladder, WeightLearning learning, boolean windows, int walkers, long steps) {
     long usual =
-        MetropolisPasses.UNITS_IN_WARM_UP * MetropolisPasses.usualUnit(model.dimension(), walkers);
+        MetropolisPasses.UNITS_IN_WARM_UP * MetropolisPasses.usualUnit(model, path(), walkers);
     return model.is(Trait.EXTERNAL) && !model.is(Trait.FAST_CLIENT)
         ? Math.min(usual, Math.max(usual / MAX_SHORTENING, steps))
         : usual;

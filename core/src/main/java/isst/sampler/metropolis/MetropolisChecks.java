@@ -38,19 +38,27 @@ record MetropolisChecks(Progress progress) {
   Stream<Optional<Diagnostic>> all() {
     Experiment experiment = progress.experiment();
     WellChecks wells = new WellChecks(progress);
-    LadderChecks ladder = new LadderChecks(progress);
+
     // The cold exact term includes every well found, but a run with windows may lack that term.
     boolean sentToWells = experiment.along().isEmpty() || progress.jumps();
-    // The spacing check misjudges heavy tails. Nodes that cooling has placed by overlap skip it.
-    Stream<Optional<Diagnostic>> spacing =
-        experiment.placesNodes() ? Stream.empty() : ladder.spacing();
     return Stream.of(
             Stream.of(
                 sentToWells ? Optional.<Diagnostic>empty() : wells.missedWell(Cure.OTHER_WINDOWS)),
-            Stream.of(estimatesDisagree(), loneWalker()),
-            ladder.coverage(IMBALANCE),
-            spacing)
+            ofExactTerms(),
+            ofLadder())
         .flatMap(checks -> checks);
+  }
+
+  Stream<Optional<Diagnostic>> ofExactTerms() {
+    return Stream.of(estimatesDisagree(), loneWalker());
+  }
+
+  /** The spacing check misjudges heavy tails. Nodes that cooling has placed by overlap skip it. */
+  Stream<Optional<Diagnostic>> ofLadder() {
+    LadderChecks ladder = new LadderChecks(progress);
+    return Stream.concat(
+        ladder.coverage(IMBALANCE),
+        progress.experiment().placesNodes() ? Stream.empty() : ladder.spacing());
   }
 
   private Optional<Diagnostic> estimatesDisagree() {

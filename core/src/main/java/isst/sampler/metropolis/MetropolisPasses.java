@@ -11,10 +11,16 @@ import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Tuning;
+import isst.fitting.Clusters;
 import isst.fitting.Draw;
 import isst.fitting.ScaleFit;
 import isst.fitting.Scales;
+import isst.model.Model;
+import isst.settings.Setting;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** What the phases of a Metropolis warm-up have in common. */
 final class MetropolisPasses {
@@ -23,9 +29,14 @@ final class MetropolisPasses {
 
   private MetropolisPasses() {}
 
-  /** Returns the steps in which walkers make enough draws at one node to place the next. */
-  static long usualUnit(int dimension, int walkers) {
-    return Math.round(60 * Math.max(1, Math.sqrt(dimension / 30.0)) * Math.max(1, 32.0 / walkers));
+  /**
+   * Returns the steps in which walkers make enough draws at one node to place the next. Steps on a
+   * path are as good in any dimension, so with paths the unit does not grow.
+   */
+  static long usualUnit(Model model, Setting.Path path, int walkers) {
+    double forSize =
+        Paths.areUsed(model, path) ? 1 : Math.max(1, Math.sqrt(model.dimension() / 30.0));
+    return Math.round(60 * forSize * Math.max(1, 32.0 / walkers));
   }
 
   /**
@@ -33,7 +44,7 @@ final class MetropolisPasses {
    * #usualUnit}, unless run.warm-up is much shorter than its default, or longer.
    */
   static long unit(Experiment experiment) {
-    long usual = usualUnit(experiment.model().dimension(), experiment.walkers());
+    long usual = usualUnit(experiment.model(), Paths.pathOf(experiment), experiment.walkers());
     long longer = experiment.warmUp() / UNITS_IN_WARM_UP;
     return Math.max(Math.max(10, longer), Math.min(usual, experiment.warmUp() / 100));
   }
@@ -66,6 +77,23 @@ final class MetropolisPasses {
   static List<Draw> draws(Tally tally) {
     return FiniteDraws.require(
         tally.points(MetropolisSampler.DRAWS).points().stream().map(Draw::of).toList());
+  }
+
+  /** Returns the draws of a pass by walker, for each walker that gave at least two. */
+  static List<Clusters.Trace> traces(Tally tally) {
+    Map<Integer, List<Draw>> byWalker = new TreeMap<>();
+    tally
+        .points(MetropolisSampler.DRAWS)
+        .forEach(
+            (key, packed) ->
+                byWalker
+                    .computeIfAbsent((int) (key / Setting.MAX_STEPS), id -> new ArrayList<>())
+                    .add(Draw.of(packed)));
+    return FiniteDraws.require(
+        byWalker.entrySet().stream()
+            .filter(own -> own.getValue().size() > 1)
+            .map(own -> new Clusters.Trace(own.getKey(), own.getValue()))
+            .toList());
   }
 
   /** Returns the tuning with better steps and scales, after a pass over all the nodes. */

@@ -8,6 +8,7 @@ import isst.ensemble.Tally;
 import isst.ensemble.WalkerLanes;
 import isst.estimate.SumIndex;
 import isst.estimate.WindowCount;
+import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.PriorReach;
 import isst.experiment.Tuning;
@@ -18,8 +19,8 @@ import isst.model.Model;
 import isst.search.SteepestPoints;
 import isst.settings.Setting;
 import isst.simd.LaneArray;
-import isst.simd.Lanes;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Moves a batch by {@link MetropolisStep}s, and in the warm-up keeps draws to learn from. */
 public final class MetropolisSampler implements BatchSampler {
@@ -41,7 +42,7 @@ public final class MetropolisSampler implements BatchSampler {
   private final Batch batch;
   private final StepState state;
   private final MetropolisStep step;
-  private final List<double[]> starts;
+  private final List<PathMonitor> paths;
   private final DrawSchedule schedule;
   private final SteepestPoints steepest;
   private final boolean seeksSteepest;
@@ -55,18 +56,30 @@ public final class MetropolisSampler implements BatchSampler {
 
   /** Prepares to sample the density of a pass, and to keep about {@code draws} draws. */
   MetropolisSampler(Pass pass, StepTuning stepTuning, int draws, WalkerLanes walkers, Tally tally) {
+    this(
+        pass,
+        stepTuning,
+        draws == 0
+            ? DrawSchedule.NEVER
+            : DrawSchedule.of(
+                affordable(draws, walkers.batch.dimension),
+                pass.experiment().walkers(),
+                pass.steps()),
+        walkers,
+        tally);
+  }
+
+  /** Prepares to sample the density of a pass, and to keep draws on a schedule. */
+  MetropolisSampler(
+      Pass pass, StepTuning stepTuning, DrawSchedule schedule, WalkerLanes walkers, Tally tally) {
+    this.schedule = schedule;
     this.walkers = walkers;
     batch = walkers.batch;
     state = new StepState(pass, stepTuning, walkers, tally);
     step = new MetropolisStep(state, MetropolisStep.MOVES);
     Tuning tuning = pass.tuning();
     PriorReach.extend(walkers.evaluator, tuning);
-    starts = tuning.get(Positions.class).starts();
-    schedule =
-        draws == 0
-            ? DrawSchedule.NEVER
-            : DrawSchedule.of(
-                affordable(draws, batch.dimension), pass.experiment().walkers(), pass.steps());
+    paths = tuning.density().paths().stream().map(path -> new PathMonitor(state, path)).toList();
     steepest = new SteepestPoints(batch, tuning.get(Proposals.class).scales().deviations(0), tally);
     seeksSteepest =
         stepTuning != StepTuning.NOTHING && Scales.suitsDense(pass.experiment().model());
@@ -79,21 +92,24 @@ public final class MetropolisSampler implements BatchSampler {
   }
 
   /** Returns a rough upper bound on the bytes that one pass's draws take. */
-  static double maxDrawBytes(int dimension) {
-    return affordable(MAX_DRAWS, dimension) * (BYTES_PER_DRAW + 24.0 * dimension);
+  static double maxDrawBytes(Experiment experiment) {
+    int dimension = experiment.model().dimension();
+    int draws =
+        Paths.areUsed(experiment) ? Matching.draws(dimension) : affordable(MAX_DRAWS, dimension);
+    return draws * (BYTES_PER_DRAW + 24.0 * dimension);
   }
 
   @Override
   public List<LaneArray> freshMemory() {
-    return step.memory();
+    return Stream.concat(step.memory().stream(), paths.stream().map(path -> path.crossing))
+        .toList();
   }
 
   @Override
   public void begin(long stepsMade) {
-    if (stepsMade == 0 && !starts.isEmpty()) {
-      for (int lane = 0; lane < batch.width; lane++) {
-        Lanes.set(batch.position, lane, starts.get((walkers.first() + lane) % starts.size()));
-      }
+    if (stepsMade == 0) {
+      state.pass.tuning().get(Positions.class).place(walkers);
+      paths.forEach(path -> path.crossing.fill(0));
     }
     if (stepsMade == 0 && state.stepTuning == StepTuning.EACH_WALKER) {
       // A user's start may be outside a periodic range, and would be forbidden there.
@@ -125,6 +141,9 @@ public final class MetropolisSampler implements BatchSampler {
   public void endStep(long number) {
     for (int lane = 0; lane < batch.walkers; lane++) {
       walkers.visit(lane, hot[state.node(lane)], cold[state.node(lane)]);
+    }
+    for (int i = 0; i < paths.size(); i++) {
+      paths.get(i).look();
     }
     if (number == nextDraw) {
       keepDraws(number);

@@ -1,5 +1,6 @@
 package isst.sampler.metropolis;
 
+import isst.density.End;
 import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
@@ -16,11 +17,17 @@ import java.util.stream.Stream;
 final class MetropolisStep {
   /**
    * The sampler's moves. A walker makes the last move whose {@link Move#takes} is true, so add new
-   * moves at the end. {@link Leapfrog} must be first, since it takes any walker at a ladder node
-   * and writes to every lane.
+   * moves at the end. The ladder's {@link Leapfrog} must be first, since it takes any walker at a
+   * ladder node and writes to every lane.
    */
   static final List<Move.Factory> MOVES =
-      List.of(Leapfrog::new, ExactDraw::new, WellStep::new, Jump::new);
+      List.of(
+          Leapfrog::onLadder,
+          ExactDraw::new,
+          WellStep::new,
+          Jump::new,
+          Leapfrog.onPath(End.HOT),
+          Leapfrog.onPath(End.COLD));
 
   private final StepState state;
   private final Move[] moves;
@@ -32,7 +39,11 @@ final class MetropolisStep {
 
   MetropolisStep(StepState state, List<Move.Factory> makers) {
     this.state = state;
-    moves = makers.stream().map(maker -> maker.apply(state)).toArray(Move[]::new);
+    moves =
+        makers.stream()
+            .filter(maker -> maker.suits(state))
+            .map(maker -> maker.apply(state))
+            .toArray(Move[]::new);
     taken = new boolean[moves.length][Lanes.COUNT];
     List<Runnable> stages =
         new ArrayList<>(List.of(state::randomise, state::chooseNodes, this::chooseMoves));
@@ -66,8 +77,7 @@ final class MetropolisStep {
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       boolean free = lane < state.current.batch.walkers;
       for (int m = moves.length - 1; m >= 0; m--) {
-        taken[m][lane] =
-            free && moves[m].isForExactNodes() == state.isAtExactNode(lane) && moves[m].takes(lane);
+        taken[m][lane] = free && moves[m].serves(state.node(lane), state) && moves[m].takes(lane);
         free &= !taken[m][lane];
       }
     }

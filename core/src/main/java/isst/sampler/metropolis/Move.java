@@ -13,7 +13,12 @@ import java.util.function.Function;
  */
 interface Move {
   /** Makes a move for one thread. A constructor that takes the {@link StepState} will do. */
-  interface Factory extends Function<StepState, Move> {}
+  interface Factory extends Function<StepState, Move> {
+    /** Whether the sampled density has the nodes that the move is for. */
+    default boolean suits(StepState state) {
+      return true;
+    }
+  }
 
   /**
    * Whether a walker makes this move in this step. That may depend on its node and on random
@@ -27,9 +32,9 @@ interface Move {
   /** Accepts or rejects the proposal, now evaluated, of each lane where {@code taken} is true. */
   void decide(boolean[] taken);
 
-  /** Whether this move applies to walkers at exact nodes, rather than at the ladder's nodes. */
-  default boolean isForExactNodes() {
-    return false;
+  /** Whether this move is offered the walkers at a node. By default, those on the ladder are. */
+  default boolean serves(int node, StepState state) {
+    return state.isOnLadder(node);
   }
 
   /** The lane arrays that each walker carries from step to step. */

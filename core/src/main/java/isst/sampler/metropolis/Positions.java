@@ -1,9 +1,11 @@
 package isst.sampler.metropolis;
 
+import isst.ensemble.WalkerLanes;
 import isst.experiment.Experiment;
 import isst.experiment.Tuning;
 import isst.input.Binary;
 import isst.model.Model;
+import isst.simd.Lanes;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,6 +27,13 @@ public record Positions(List<double[]> starts, List<double[]> byNode) implements
   /** Returns how many starts an experiment's walkers are given. */
   static int count(Experiment experiment) {
     return Math.min(MAX_STARTS, experiment.walkers());
+  }
+
+  /** Puts a batch's walkers at their starts, if there are any. */
+  void place(WalkerLanes walkers) {
+    for (int lane = 0; lane < walkers.batch.width && !starts.isEmpty(); lane++) {
+      Lanes.set(walkers.batch.position, lane, starts.get((walkers.first() + lane) % starts.size()));
+    }
   }
 
   @Override

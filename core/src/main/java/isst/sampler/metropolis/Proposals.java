@@ -48,7 +48,10 @@ public record Proposals(Scales scales, double[] steps) implements Tuning.State {
       int row = node - firstNode;
       better[node] =
           adapted(
-              steps[node], counts.value(row, Leapfrog.TRIED), counts.value(row, Leapfrog.ACCEPTED));
+              steps[node],
+              counts.value(row, Leapfrog.TRIED),
+              counts.value(row, Leapfrog.ACCEPTED),
+              ACCEPTANCE);
     }
     return new Proposals(scales, better);
   }
@@ -57,9 +60,9 @@ public record Proposals(Scales scales, double[] steps) implements Tuning.State {
    * Returns a step size retuned from its acceptance counts. For a smooth energy the acceptance rate
    * is erfc of a multiple of the step's cube.
    */
-  private static double adapted(double step, double tried, double accepted) {
-    double rate = (accepted + PRIOR_TRIES * ACCEPTANCE) / (tried + PRIOR_TRIES);
-    double ratio = Erf.erfcInv(ACCEPTANCE) / Erf.erfcInv(rate);
+  static double adapted(double step, double tried, double accepted, double target) {
+    double rate = (accepted + PRIOR_TRIES * target) / (tried + PRIOR_TRIES);
+    double ratio = Erf.erfcInv(target) / Erf.erfcInv(rate);
     double factor = rate < 0.2 ? 2.5 * rate + 0.1 : Math.min(1.5, StrictMath.cbrt(ratio));
     return Math.max(1e-4, Math.min(10, step * factor));
   }

@@ -74,13 +74,10 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
     Ladder ladder = tuning.ladder();
     List<Draw> draws = MetropolisPasses.draws(tally);
     double[] logZ = estimates.logZAtNodes();
-    // Until walkers have crossed the ladder, a node's share reflects their starts more than its
-    // weight. So damp the update by crediting each node with a fraction of its target share.
-    double credit = 1 / (1 + 8.0 * tally.roundTrips() / experiment.walkers());
+
     Tuning learned =
         MetropolisPasses.withBetterMoves(PriorReach.follow(experiment, tuning, draws), tally, draws)
-            .withLadder(
-                ladder, PooledLearning.updateGently(ladder, tuning.logWeights(), logZ, credit))
+            .withLadder(ladder, betterWeights(pass, tally, estimates))
             .withCentre(estimates);
 
     int passes = pass.number() + 1;
@@ -97,6 +94,16 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
         : next;
   }
 
+  /**
+   * Returns the ladder's log weights after a pass. Until walkers have crossed the ladder, a node's
+   * share reflects their starts more than its weight, so the update is damped.
+   */
+  static double[] betterWeights(Pass pass, Tally tally, Estimates estimates) {
+    double credit = 1 / (1 + 8.0 * tally.roundTrips() / pass.experiment().walkers());
+    return PooledLearning.updateGently(
+        pass.tuning().ladder(), pass.tuning().logWeights(), estimates.logZAtNodes(), credit);
+  }
+
   private static boolean isStillChanging(Tuning before, Tuning after) {
     double rise = fittedLogZ(after) - fittedLogZ(before);
     return Math.abs(rise) > SETTLED_LOG_Z
@@ -107,7 +114,7 @@ record Refining(int units, boolean repeats) implements SamplingPhase {
     return tuning
         .density()
         .exact(End.COLD)
-        .flatMap(ExactTerm::fit)
+        .flatMap(ExactTerm::mixture)
         .map(fit -> fit.major().components().size())
         .orElse(0);
   }

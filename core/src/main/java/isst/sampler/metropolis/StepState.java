@@ -71,8 +71,8 @@ final class StepState {
     return nodes[lane];
   }
 
-  boolean isAtExactNode(int lane) {
-    return nodes[lane] >= betas.length;
+  boolean isOnLadder(int node) {
+    return node < betas.length;
   }
 
   /** Returns this step's standard normal number for a coordinate of a walker. */
@@ -104,7 +104,12 @@ final class StepState {
    * position, for its node on the ladder.
    */
   double logDensityRatio(int lane) {
-    return betas[nodes[lane]] * (current.batch.energy[lane] - proposed.batch.energy[lane])
+    return logDensityRatio(betas[nodes[lane]], lane);
+  }
+
+  /** Returns that ratio for the density exp(−βV − U) at any β. */
+  double logDensityRatio(double beta, int lane) {
+    return beta * (current.batch.energy[lane] - proposed.batch.energy[lane])
         + (current.sharedEnergy[lane] - proposed.sharedEnergy[lane]);
   }
 

@@ -117,7 +117,7 @@ class MoveInvarianceTest {
   static Stream<Arguments> aBrokenMoveIsCaught() {
     Move.Factory tooCold = state -> new RandomWalk(state, 1.04);
     Move.Factory wideDraw = state -> new Stretched(new ExactDraw(state), state, 1.015);
-    Move.Factory outward = state -> new Stretched(new Leapfrog(state), state, 1.003);
+    Move.Factory outward = state -> new Stretched(Leapfrog.onLadder(state), state, 1.003);
     return Stream.of(
         Arguments.of("a test at the wrong temperature", List.of(tooCold)),
         Arguments.of(
@@ -245,7 +245,8 @@ class MoveInvarianceTest {
               Optional.of(term).filter(unused -> windows),
               List.of(
                   new ExactTerm(End.HOT, Optional.empty(), 0, 0.25),
-                  new ExactTerm(End.COLD, Optional.of(Fit.of(FIT)), -1.2, 0.5)));
+                  new ExactTerm(End.COLD, Optional.of(Fit.of(FIT)), -1.2, 0.5)),
+              List.of());
       double[][] skew = {{1, 0}, {0.5, 1}};
       Scales scales =
           new Scales(
@@ -328,8 +329,8 @@ class MoveInvarianceTest {
     }
 
     @Override
-    public boolean isForExactNodes() {
-      return inner.isForExactNodes();
+    public boolean serves(int node, StepState state) {
+      return inner.serves(node, state);
     }
 
     @Override

@@ -1,0 +1,116 @@
+package isst.fitting;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Sorts walkers by the mode that they are in, from their draws alone. */
+public final class Clusters {
+  /** Walkers whose minima are within this squared distance, in widths, share a mode. */
+  private static final double NEAR = 25;
+
+  /** So do those within this multiple of the scatter in their own estimates of the minimum. */
+  private static final double SCATTERS = 4;
+
+  /** A walker lags if its log mass is below the best by this much, plus a multiple of √d. */
+  private static final double LAG = 30;
+
+  private static final double LAG_PER_ROOT_DIMENSION = 4;
+
+  /** One walker's draws. */
+  public record Trace(int walker, List<Draw> draws) {
+    public double[] last() {
+      return draws.get(draws.size() - 1).position();
+    }
+  }
+
+  /** Where Newton's method puts a walker's minimum, and the mean square by which that varies. */
+  private record Minimum(double[] whitened, double scatter) {
+    boolean isNear(Minimum other) {
+      return Matrices.distanceSquared(whitened, other.whitened)
+          < NEAR + SCATTERS * (scatter + other.scatter);
+    }
+  }
+
+  private Clusters() {}
+
+  /**
+   * Returns the walkers that do not lag far behind, the best first. They are compared by the mass
+   * around them and not by their density, which is highest in the empty neck of a funnel.
+   */
+  public static List<Trace> leading(List<Trace> traces, double beta) {
+    double[] logMasses = traces.stream().mapToDouble(trace -> logMass(trace.draws, beta)).toArray();
+    int d = traces.get(0).draws.get(0).position().length;
+    double least =
+        logMasses[Matrices.largest(logMasses)] - LAG - LAG_PER_ROOT_DIMENSION * Math.sqrt(d);
+    return IntStream.range(0, traces.size())
+        .filter(i -> logMasses[i] >= least)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> -logMasses[i]))
+        .map(traces::get)
+        .toList();
+  }
+
+  /**
+   * Returns the mean log density, plus the entropy of independent normals with the same gradients.
+   */
+  private static double logMass(List<Draw> draws, double beta) {
+    double[] squares = new double[draws.get(0).position().length];
+    double logDensity = 0;
+    for (Draw draw : draws) {
+      double[] gradient = draw.gradientAt(beta);
+      Arrays.setAll(squares, k -> squares[k] + gradient[k] * gradient[k] / draws.size());
+      logDensity += draw.logTarget(beta) / draws.size();
+    }
+    double logMass =
+        logDensity
+            - Matrices.sum(
+                    Arrays.stream(squares)
+                        .filter(square -> square > 0)
+                        .map(StrictMath::log)
+                        .toArray())
+                / 2;
+    return Double.isFinite(logMass) ? logMass : -Double.MAX_VALUE;
+  }
+
+  /** Returns the walkers by mode, in the order of each mode's first walker. */
+  public static List<List<Trace>> byMode(List<Trace> traces, double beta, Elimination elimination) {
+    Gaussian.Frame frame =
+        GaussianFit.shape(traces.stream().map(Trace::draws).toList(), beta, elimination).frame();
+    List<Minimum> minima = traces.stream().map(trace -> minimum(trace, beta, frame)).toList();
+    List<List<Trace>> modes = new ArrayList<>();
+    boolean[] placed = new boolean[traces.size()];
+    for (int first = 0; first < placed.length; first++) {
+      if (placed[first]) {
+        continue;
+      }
+      List<Integer> members = new ArrayList<>(List.of(first));
+      for (int next = 0; next < members.size(); next++) {
+        for (int other = first + 1; other < placed.length; other++) {
+          if (!placed[other] && minima.get(members.get(next)).isNear(minima.get(other))) {
+            placed[other] = true;
+            members.add(other);
+          }
+        }
+      }
+      modes.add(members.stream().map(traces::get).toList());
+    }
+    return modes;
+  }
+
+  private static Minimum minimum(Trace trace, double beta, Gaussian.Frame frame) {
+    double[][] points =
+        trace.draws.stream()
+            .map(draw -> frame.newtonPoint(draw.position(), draw.gradientAt(beta)))
+            .toArray(double[][]::new);
+    double[] mean = GaussianFit.mean(points);
+    double squares =
+        Matrices.sum(
+            Arrays.stream(points)
+                .mapToDouble(point -> Matrices.distanceSquared(point, mean))
+                .toArray());
+    return new Minimum(mean, squares / Math.max(1, points.length - 1));
+  }
+}

@@ -1,0 +1,84 @@
+package isst.sampler.metropolis;
+
+import isst.density.End;
+import isst.density.PathTerm;
+import isst.diagnostics.Code;
+import isst.diagnostics.Cure;
+import isst.diagnostics.Diagnostic;
+import isst.diagnostics.Scope;
+import isst.experiment.Progress;
+import isst.fitting.LogSums;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Checks that walkers cross the paths of a large model, and that its modes are all known. */
+record PathChecks(Progress progress) {
+  /** With fewer crossings than this, the error of log Z is itself unreliable. */
+  private static final int MIN_CROSSINGS = 50;
+
+  /** A fraction of Z that counts as real mass. */
+  private static final double REAL_MASS = 0.01;
+
+  Stream<Optional<Diagnostic>> all() {
+    MetropolisChecks common = new MetropolisChecks(progress);
+    return Stream.of(
+            progress.tuning().density().paths().stream().map(this::uncrossed),
+            Stream.of(unknownModes(), coarseLadder()),
+            Paths.samplesLadder(progress.pass())
+                ? common.ofLadder()
+                : Stream.<Optional<Diagnostic>>empty(),
+            common.ofExactTerms())
+        .flatMap(checks -> checks);
+  }
+
+  /**
+   * Walkers pass between modes only by way of the exact node, so their weights need crossings too.
+   */
+  private Optional<Diagnostic> uncrossed(PathTerm path) {
+    long crossings = PathMonitor.crossings(progress.tally(), path.end());
+    double beta = progress.tuning().density().betaAt(path.end());
+    return Diagnostic.of(Code.PATH_UNCROSSED, Cure.LONGER_WARM_UP, Cure.REPARAMETRISE)
+        .with("crossings", crossings)
+        .with("beta", beta)
+        .on(path.logZ().size() > 1 ? Scope.LOG_Z.plus(Scope.averagesAt(beta)) : Scope.LOG_Z)
+        .when(crossings < MIN_CROSSINGS);
+  }
+
+  /** By Good and Turing's rule, the modes never found hold about as much as those found once. */
+  private Optional<Diagnostic> unknownModes() {
+    PathTerm path = progress.tuning().density().path(End.COLD).orElseThrow();
+    int[] found = progress.tuning().get(PathState.class).found();
+    double[] weights = path.logZ().stream().mapToDouble(own -> own[path.size() - 1]).toArray();
+    LogSums.toShares(weights);
+    double once =
+        IntStream.range(0, found.length)
+            .filter(k -> found[k] <= 1)
+            .mapToDouble(k -> weights[k])
+            .sum();
+    boolean full =
+        found.length == Matching.MAX_MODES
+            && Arrays.stream(weights).allMatch(weight -> weight > REAL_MASS);
+    return Diagnostic.of(Code.SCATTERED_STARTS, Cure.START_IN_MODES)
+        .with("modes", found.length)
+        .with("beta", progress.tuning().ladder().coldest())
+        .when(full || (once > REAL_MASS && progress.experiment().walkers() > 1));
+  }
+
+  private Optional<Diagnostic> coarseLadder() {
+    double hot = progress.tuning().density().betaAt(End.HOT);
+    double cold = progress.tuning().density().betaAt(End.COLD);
+    double[] between =
+        Arrays.stream(progress.experiment().observation().betas())
+            .filter(beta -> beta > hot && beta < cold)
+            .toArray();
+    return Diagnostic.of(Code.COARSE_LADDER, Cure.ASK_FOR_BETA)
+        .with("nodes", progress.tuning().ladder().size())
+        .on(
+            Scope.union(
+                Arrays.stream(between)
+                    .mapToObj(beta -> Scope.averagesAt(beta).plus(Scope.logZAt(beta)))))
+        .when(between.length > 0 && !Paths.samplesLadder(progress.pass()));
+  }
+}

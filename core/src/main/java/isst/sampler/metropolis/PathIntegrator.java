@@ -1,0 +1,195 @@
+package isst.sampler.metropolis;
+
+import isst.density.BatchDensity;
+import isst.density.End;
+import isst.density.GaussiansLanes;
+import isst.density.PathTerm;
+import isst.density.SampledDensity;
+import isst.fitting.Gaussian;
+import isst.model.Batch;
+import isst.simd.Lanes;
+import isst.simd.Pipeline;
+import isst.simd.Rows;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * One step at a node of a {@link PathTerm}, in the whitened coordinates z of the walker's Gaussian.
+ * The node's potential is |z|²/2 plus t times a remainder, whose gradient is R = Cᵀ ∇(βV + U) − z.
+ * The motion in the first part is a rotation, and is exact:
+ *
+ * <pre>
+ * p −= (h/2) t R;   (z, p) turns through the angle h;   p −= (h/2) t R
+ * </pre>
+ *
+ * <p>So only the misfit limits the step, however many coordinates there are.
+ */
+final class PathIntegrator implements Integrator {
+  /** A turn through more than this many radians would mostly just change the signs of z. */
+  static final double LONGEST_STEP = 1.4;
+
+  private final StepState state;
+  private final End end;
+  private final PathTerm path;
+  private final int firstNode;
+  private final double beta;
+  private final PathSteps.Step tuned;
+  private final int dimension;
+  private final GaussiansLanes fit;
+  private final List<InMode> modes;
+
+  // These rows hold each walker's t, its −t h/2, and the cosine and sine of its h.
+  private final double[] power = Lanes.rows(1);
+  private final double[] kick = Lanes.rows(1);
+  private final double[] cosine = Lanes.rows(1);
+  private final double[] sine = Lanes.rows(1);
+  private final double[] minusSine = Lanes.rows(1);
+
+  private final double[] scratch;
+  private final double[] remainder;
+
+  PathIntegrator(StepState state, End end) {
+    this.state = state;
+    this.end = end;
+    SampledDensity density = state.pass.tuning().density();
+    path = density.path(end).orElseThrow();
+    firstNode = density.firstPathNode(end);
+    beta = density.betaAt(end);
+    tuned = state.pass.tuning().get(PathSteps.class).at(end);
+    dimension = state.current.batch.dimension;
+    fit = state.current.gaussians(end);
+    scratch = Lanes.rows(dimension);
+    remainder = Lanes.rows(dimension);
+
+    modes = IntStream.range(0, fit.modes()).mapToObj(InMode::new).toList();
+  }
+
+  /** The step of every lane in one mode's coordinates, which only that mode's walkers use. */
+  private final class InMode {
+    private final double[] z = Lanes.rows(dimension);
+    private final double[] momentum = Lanes.rows(dimension);
+    private final double[] position = Lanes.rows(dimension);
+    private final double[] squares = Lanes.rows(1);
+    private final double[] kineticBefore = Lanes.rows(1);
+    private final double[] kineticAfter = Lanes.rows(1);
+    private final Pipeline open;
+    private final Pipeline close;
+
+    InMode(int mode) {
+      Gaussian.Frame frame = fit.frame(mode);
+      double[] from = fit.whitened(mode);
+      double[] velocity = state.current.batch.velocity;
+      open =
+          new Pipeline(
+              () -> Rows.dot(velocity, velocity, kineticBefore, dimension),
+              () -> System.arraycopy(velocity, 0, momentum, 0, momentum.length),
+              halfKick(state.current, frame, from),
+              () -> Rows.multiply(from, cosine, z, dimension),
+              () -> Rows.addProduct(momentum, sine, z, dimension),
+              () -> Rows.multiply(momentum, cosine, momentum, dimension),
+              () -> Rows.addProduct(from, minusSine, momentum, dimension),
+              () -> frame.colour(z, position));
+      close =
+          new Pipeline(
+              halfKick(state.proposed, frame, z),
+              () -> Rows.dot(z, z, squares, dimension),
+              () -> Rows.dot(momentum, momentum, kineticAfter, dimension));
+    }
+
+    private Runnable halfKick(BatchDensity at, Gaussian.Frame frame, double[] whitened) {
+      return new Pipeline(
+              () ->
+                  Rows.combine(
+                      beta, at.batch.gradient, 1, at.sharedGradient, 0, scratch, dimension),
+              () -> frame.whitenGradient(scratch, remainder),
+              () -> Rows.combine(1, remainder, -1, whitened, 0, remainder, dimension),
+              () -> Rows.addProduct(remainder, kick, momentum, dimension))
+          ::run;
+    }
+  }
+
+  @Override
+  public boolean serves(int node) {
+    return node >= firstNode && node < firstNode + path.size();
+  }
+
+  @Override
+  public double longestStep(int node) {
+    return tuned.length();
+  }
+
+  @Override
+  public double maxStretch() {
+    return LONGEST_STEP / tuned.length();
+  }
+
+  @Override
+  public double persistence() {
+    return tuned.persistence();
+  }
+
+  @Override
+  public void aim(int lane, int node, double step) {
+    double angle = Math.min(LONGEST_STEP, step);
+    power[lane] = path.t(node - firstNode);
+    kick[lane] = -power[lane] * angle / 2;
+    sine[lane] = FastMath.sin(angle);
+    minusSine[lane] = -sine[lane];
+    cosine[lane] = Math.sqrt(1 - sine[lane] * sine[lane]);
+  }
+
+  @Override
+  public void open(boolean[] taken) {
+    for (int mode = 0; mode < modes.size(); mode++) {
+      if (isUsed(mode, taken)) {
+        modes.get(mode).open.run();
+      }
+    }
+    for (int lane = 0; lane < taken.length; lane++) {
+      if (taken[lane]) {
+        Lanes.copy(modes.get(fit.owner(lane)).position, state.proposed.batch.position, lane);
+      }
+    }
+  }
+
+  @Override
+  public void close(boolean[] taken) {
+    for (int mode = 0; mode < modes.size(); mode++) {
+      if (isUsed(mode, taken)) {
+        modes.get(mode).close.run();
+      }
+    }
+    if (modes.size() > 1) {
+      state.proposed.gaussians(end).evaluate();
+    }
+  }
+
+  private boolean isUsed(int mode, boolean[] taken) {
+    for (int lane = 0; lane < taken.length; lane++) {
+      if (taken[lane] && fit.owner(lane) == mode) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A step has no way back if it ends in another mode's region, or if it had to be wrapped. */
+  @Override
+  public double logRatio(int lane) {
+    int mode = fit.owner(lane);
+    InMode step = modes.get(mode);
+    if ((modes.size() > 1 && state.proposed.gaussians(end).owner(lane) != mode)
+        || Batch.differ(step.position, state.proposed.batch.position, lane)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    return power[lane] * state.logDensityRatio(beta, lane)
+        - (1 - power[lane]) * (step.squares[lane] - fit.squares(mode)[lane]) / 2
+        - (step.kineticAfter[lane] - step.kineticBefore[lane]) / 2;
+  }
+
+  @Override
+  public double[] momentum(int lane) {
+    return modes.get(fit.owner(lane)).momentum;
+  }
+}

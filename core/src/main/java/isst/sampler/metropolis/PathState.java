@@ -1,0 +1,79 @@
+package isst.sampler.metropolis;
+
+import isst.experiment.Tuning;
+import isst.fitting.Elimination;
+import isst.input.Binary;
+import isst.model.Model;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
+
+/**
+ * What the warm-up of a large model has learned, besides its densities and steps.
+ *
+ * @param elimination the order in which coordinates are fitted, from {@link Probing}
+ * @param last what the last pass of {@link Matching} showed
+ * @param originals the walkers that have kept their own start, and are no copy of another
+ * @param found for each of the cold end's modes, how many of those walkers ended in it
+ * @param coarse whether {@link Cooling} left gaps in the ladder, to bound its cost
+ */
+record PathState(Elimination elimination, Match last, int[] originals, int[] found, boolean coarse)
+    implements Tuning.State {
+  /**
+   * How well a pass's draws matched the fit that they were sampled with.
+   *
+   * @param logDensity their mean of log p
+   * @param misfit their standard deviation of log(p / q)
+   * @param settled whether those had stopped changing
+   */
+  record Match(double logDensity, double misfit, boolean settled) {
+    static final Match NONE = new Match(Double.NaN, Double.NaN, false);
+  }
+
+  static PathState start(Model model) {
+    return new PathState(
+        Elimination.ofIndependent(model.dimension()),
+        Match.NONE,
+        IntStream.range(0, Matching.WALKERS).toArray(),
+        new int[0],
+        false);
+  }
+
+  PathState with(Elimination other) {
+    return new PathState(other, last, originals, found, coarse);
+  }
+
+  PathState with(Match other) {
+    return new PathState(elimination, other, originals, found, coarse);
+  }
+
+  PathState withFinds(int[] stillOriginal, int[] byMode) {
+    return new PathState(elimination, last, stillOriginal, byMode, coarse);
+  }
+
+  PathState withCoarseLadder() {
+    return new PathState(elimination, last, originals, found, true);
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    elimination.write(out);
+    out.writeDouble(last.logDensity);
+    out.writeDouble(last.misfit);
+    out.writeBoolean(last.settled);
+    Binary.writeIndices(out, originals);
+    Binary.writeIndices(out, found);
+    out.writeBoolean(coarse);
+  }
+
+  @Override
+  public PathState read(ByteBuffer in, Model model, int nodes) {
+    return new PathState(
+        Elimination.read(in, model.dimension()),
+        new Match(in.getDouble(), in.getDouble(), in.get() != 0),
+        Binary.readIndices(in, Matching.WALKERS),
+        Binary.readIndices(in, Matching.WALKERS + 1),
+        in.get() != 0);
+  }
+}

@@ -1,0 +1,95 @@
+package isst.sampler.metropolis;
+
+import isst.density.End;
+import isst.density.ExactTerm;
+import isst.density.PathTerm;
+import isst.density.SampledDensity;
+import isst.ensemble.Tally;
+import isst.fitting.Draw;
+import isst.fitting.Gaussian;
+import isst.fitting.Gaussians;
+import isst.fitting.LogSums;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+
+/** Places the nodes of a {@link PathTerm}, and learns their weights. */
+final class PathWeights {
+  private static final int MAX_NODES = 60;
+
+  /** This fraction of the mixture is spread evenly over the modes, so that each gets weighed. */
+  private static final double EVEN = 0.1;
+
+  /** Each node is credited with this fraction of its target share, which damps large changes. */
+  private static final double CREDIT = 0.01;
+
+  private PathWeights() {}
+
+  /** Returns the statistics of log(p / q) over some draws. */
+  static SummaryStatistics misfit(Gaussian fit, List<Draw> draws, double beta) {
+    Gaussian.Frame frame = fit.frame();
+    SummaryStatistics misfit = new SummaryStatistics();
+    draws.forEach(
+        draw -> misfit.addValue(draw.logTarget(beta) - frame.logDensity(draw.position())));
+    return misfit;
+  }
+
+  /**
+   * Returns a density with a new path, from each mode's fit and its draws at t = 1. If log(p / q)
+   * is normal there, with mean m and variance v, then log Z(t) = m t − v (t − t²/2).
+   */
+  static SampledDensity first(
+      SampledDensity density, End end, List<Gaussian> fits, List<List<Draw>> draws) {
+    List<SummaryStatistics> misfits =
+        IntStream.range(0, fits.size())
+            .mapToObj(k -> misfit(fits.get(k), draws.get(k), density.betaAt(end)))
+            .toList();
+    double widest =
+        misfits.stream().mapToDouble(SummaryStatistics::getStandardDeviation).max().orElseThrow();
+    int nodes = 1 + (int) Math.min(MAX_NODES - 1, widest + 0.5);
+    List<double[]> logZ =
+        misfits.stream()
+            .map(
+                misfit ->
+                    IntStream.rangeClosed(1, nodes)
+                        .mapToDouble(node -> (double) node / nodes)
+                        .map(t -> misfit.getMean() * t - misfit.getVariance() * (t - t * t / 2))
+                        .toArray())
+            .toList();
+    return with(density, fits, new PathTerm(end, logZ, 1));
+  }
+
+  /** Returns a density with a path, and with its modes weighed by their Z. */
+  static SampledDensity with(SampledDensity density, List<Gaussian> fits, PathTerm path) {
+    double[] weights = path.logZ().stream().mapToDouble(own -> own[path.size() - 1]).toArray();
+    double logZ = LogSums.toShares(weights);
+    Arrays.setAll(weights, k -> (1 - EVEN) * weights[k] + EVEN / weights.length);
+    double share = path.share() * 0.5 / path.size();
+    return density.withPath(
+        new ExactTerm(path.end(), Optional.of(new Gaussians(fits, weights)), logZ, share), path);
+  }
+
+  /**
+   * Returns, by mode and node, the logarithm of how far that node's share exceeded its target. Each
+   * is relative to the mode's exact node, so walkers need not have reached equilibrium among modes.
+   */
+  static List<double[]> logExcess(SampledDensity density, PathTerm path, Tally tally) {
+    double exactTarget = density.exact(path.end()).orElseThrow().share();
+    return IntStream.range(0, path.logZ().size())
+        .mapToObj(
+            mode -> {
+              double[] ratios = PathMonitor.shares(tally, path, mode);
+              Arrays.setAll(
+                  ratios, i -> ratios[i] / (i == 0 ? exactTarget : path.targetShare(i - 1)));
+              double credit =
+                  CREDIT * Arrays.stream(ratios).average().orElseThrow() + Double.MIN_NORMAL;
+              return Arrays.stream(ratios)
+                  .skip(1)
+                  .map(ratio -> StrictMath.log((ratio + credit) / (ratios[0] + credit)))
+                  .toArray();
+            })
+        .toList();
+  }
+}

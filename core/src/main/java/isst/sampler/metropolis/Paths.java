@@ -1,0 +1,105 @@
+package isst.sampler.metropolis;
+
+import isst.density.End;
+import isst.density.PathTerm;
+import isst.density.SampledDensity;
+import isst.estimate.Observation;
+import isst.experiment.Experiment;
+import isst.experiment.Pass;
+import isst.experiment.Phase;
+import isst.fitting.Scales;
+import isst.model.Model;
+import isst.settings.Setting;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The plan of a model that is too large for independent draws from a fit, and so needs paths. */
+final class Paths {
+  // The cold path's share of the samples, as a multiple of the ladder's: if results between the
+  // ends were asked for, if they were not, and if the ladder has only its ends.
+  private static final double BESIDE_WANTED_LADDER = 1;
+  private static final double BESIDE_LADDER = 10;
+  private static final double BESIDE_ENDS = 30;
+
+  /** The hot path's share, as a fraction of the cold one's, if it has just one node. */
+  private static final double FOR_GOOD_HOT_FIT = 0.2;
+
+  private Paths() {}
+
+  static boolean areUsed(Model model, Setting.Path path) {
+    return path != Setting.Path.PRIOR && !Scales.suitsDense(model);
+  }
+
+  static boolean areUsed(Experiment experiment) {
+    return areUsed(experiment.model(), pathOf(experiment));
+  }
+
+  static Setting.Path pathOf(Experiment experiment) {
+    return ((Metropolis) experiment.sampler()).path();
+  }
+
+  /** Whether the run builds the ladder between its ends. */
+  static boolean hasLadder(Experiment experiment) {
+    return pathOf(experiment) == Setting.Path.BOTH && experiment.isTempered();
+  }
+
+  static List<Phase> warmUp(Experiment experiment) {
+    List<Phase> phases = new ArrayList<>();
+    if (hasLadder(experiment)) {
+      phases.addAll(List.of(new Settling(), new Exploring(), new Cooling()));
+    }
+    phases.addAll(
+        List.of(new Matching(End.COLD, true), new Probing(), new Matching(End.COLD, false)));
+    // Log Z is relative to the hot end, which needs a path too unless it is a known prior.
+    if (experiment.isTempered()
+        && ExactTerms.prior(experiment).isEmpty()
+        && experiment.improperCoordinate().isEmpty()) {
+      phases.add(new Matching(End.HOT, false));
+    }
+    phases.add(new Bridging());
+    return phases;
+  }
+
+  /** Whether the ladder must stay cheap, because no result between its ends was asked for. */
+  static boolean boundsLadder(Experiment experiment) {
+    Observation asked = experiment.observation();
+    return areUsed(experiment)
+        && experiment.placesNodes()
+        && !asked.atPlacedNodes()
+        && Arrays.stream(asked.betas())
+            .noneMatch(
+                beta ->
+                    beta >= asked.hottestAsked()
+                        && beta > experiment.ladder().betaMin()
+                        && beta < experiment.ladder().betaMax());
+  }
+
+  /** Whether walkers can travel the ladder, which they cannot if it has gaps. */
+  static boolean samplesLadder(Pass pass) {
+    return hasLadder(pass.experiment()) && !pass.tuning().get(PathState.class).coarse();
+  }
+
+  /** Returns a density whose paths have their shares, and whose ends have equal weight. */
+  static SampledDensity inBalance(Pass pass, SampledDensity density) {
+    Experiment experiment = pass.experiment();
+    double share =
+        !hasLadder(experiment)
+            ? BESIDE_ENDS
+            : boundsLadder(experiment) ? BESIDE_LADDER : BESIDE_WANTED_LADDER;
+    int coldNodes = density.path(End.COLD).orElseThrow().size();
+    SampledDensity shared = density;
+    for (PathTerm path : density.paths()) {
+      double fraction =
+          path.end() == End.COLD
+              ? 1
+              : Math.min(1, FOR_GOOD_HOT_FIT + (path.size() - 1.0) / coldNodes);
+      shared =
+          PathWeights.with(
+              shared,
+              density.exact(path.end()).orElseThrow().gaussians().modes(),
+              new PathTerm(path.end(), path.logZ(), fraction * share));
+    }
+    return ExactTerms.withEndsInBalance(shared, samplesLadder(pass) ? ExactTerms.MAX_IMBALANCE : 0);
+  }
+}
