@@ -1,5 +1,8 @@
 package isst.model;
 
+import java.util.stream.Stream;
+import java.util.Map;
+import java.util.LinkedHashMap;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 
@@ -16,11 +19,22 @@ public record Observable(String name, String unit, OptionalDouble period) {
   /** Arrays with more elements than this in all give {@link Model#elements}, not observables. */
   public static final int MAX_ELEMENTS = 64;
 
+  /** An array with more elements than this is summarised, where a list would bury all else. */
+  private static final int MAX_LISTED = 16;
+
   private static final Pattern INDICES = Pattern.compile("(?<=.)(_\\d+)+$");
 
   /** Returns a name without its indices: m for m_0_1. A scalar's name is returned as it is. */
   public static String arrayOf(String name) {
     return INDICES.matcher(name).replaceFirst("");
+  }
+
+  /** Returns the size of each array, among some names, that is too long to list. */
+  public static Map<String, Integer> longArrays(Stream<String> names) {
+    Map<String, Integer> sizes = new LinkedHashMap<>();
+    names.forEachOrdered(name -> sizes.merge(arrayOf(name), 1, Integer::sum));
+    sizes.values().removeIf(size -> size <= MAX_LISTED);
+    return sizes;
   }
 
   /** Creates an observable that is not periodic. */

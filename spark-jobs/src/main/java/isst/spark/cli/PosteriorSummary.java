@@ -1,5 +1,8 @@
 package isst.spark.cli;
 
+import java.util.Set;
+import java.util.Comparator;
+import isst.model.Observable;
 import isst.diagnostics.Verdict;
 import isst.experiment.Experiment;
 import isst.input.Text;
@@ -29,14 +32,30 @@ final class PosteriorSummary {
         .filter(at -> at.summaries().get(0).quantiles().isPresent())
         .map(
             at ->
-                parameters(at, found.diagnosis())
+                parameters(found, at)
                     + "\n"
                     + evidence(experiment, at, found.diagnosis())
                     + "\n");
   }
 
-  private static String parameters(Thermodynamics posterior, Diagnosis diagnosis) {
-    List<ObservableSummary> rows = posterior.summaries();
+  /** Returns the energy and what is short enough to list. If some must go, the scalars stay. */
+  private static List<ObservableSummary> listed(Findings found, Thermodynamics posterior) {
+    List<ObservableSummary> rows = new ArrayList<>(posterior.summaries());
+    if (posterior.beta() == found.coldest().beta()) {
+      Set<String> summarised = ArraySummary.longArrays(found).keySet();
+      found.elements().stream()
+          .filter(element -> !summarised.contains(Observable.arrayOf(element.name())))
+          .forEach(rows::add);
+    }
+    if (rows.size() > 1 + MOST_ROWS) {
+      rows.sort(Comparator.comparing(row -> !Observable.arrayOf(row.name()).equals(row.name())));
+    }
+    return rows;
+  }
+
+  private static String parameters(Findings found, Thermodynamics posterior) {
+    Diagnosis diagnosis = found.diagnosis();
+    List<ObservableSummary> rows = listed(found, posterior);
     List<List<String>> cells = new ArrayList<>();
     cells.add(List.of("", "mean ± error", "sd", "5%", "50%", "95%", "ess", "r_hat", ""));
     // The energy is the first row, and is shown only if it is the only one.
@@ -55,7 +74,8 @@ final class PosteriorSummary {
     }
     return "Posterior:\n"
         + Cells.aligned(cells)
-        + (end < rows.size() ? "summary.csv has " + (rows.size() - end) + " more.\n" : "");
+        + (end < rows.size() ? "summary.csv has " + (rows.size() - end) + " more.\n" : "")
+        + ArraySummary.of(found);
   }
 
   private static String evidence(

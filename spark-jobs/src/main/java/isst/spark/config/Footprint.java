@@ -60,6 +60,8 @@ public record Footprint(double driver, double leastDriver, double task, double d
     double sureRows = 0;
     double energyRows = 0;
     double drawnValues = 0;
+    double elements = 0;
+    double drawnElements = 0;
     double task = 0;
     double disk = 0;
     for (int point = 0; point < job.size(); point++) {
@@ -70,8 +72,11 @@ public record Footprint(double driver, double leastDriver, double task, double d
       sums += ownSums;
       largestSums = Math.max(largestSums, ownSums);
       drawnValues += (double) experiment.observation().draws() * index.columns().size();
+      double ownElements = experiment.observation().elementColumns().size();
+      elements += ownElements;
+      drawnElements += experiment.observation().draws() * ownElements;
       task = Math.max(task, 2 * ownSums + 2_000 * dimension + 100e6);
-      double walker = 8 * (2 * dimension + 3 * index.ladder().size() + 64 * index.sampleRows());
+      double walker = 8 * (2 * dimension + 3 * index.ladder().size() + 64 * index.sampleRows() + 2 * ownElements);
       double samples = (double) experiment.samplesIn(experiment.steps());
       // While frames are being joined they are on disk twice.
       double frames =
@@ -105,9 +110,9 @@ public record Footprint(double driver, double leastDriver, double task, double d
     double live = Math.min(sums, largestSums + LIVE_SUMS);
     double least = POINT * job.size() + TABLE_ROW * sureRows;
     return new Footprint(
-        SPARK_ITSELF + 5 * live + DRAWN_VALUE * drawnValues + least + TABLE_ROW * energyRows,
+        SPARK_ITSELF + 5 * live + DRAWN_VALUE * drawnValues + Double.BYTES * drawnElements + least + TABLE_ROW * (energyRows + 2 * elements),
         least,
         task,
-        disk + 2 * STORED_PART * live + CSV_ROW * energyRows + CSV_CELL * drawnValues + 2e6);
+        disk + 2 * STORED_PART * live + CSV_ROW * (energyRows + 2 * elements) + CSV_CELL * (drawnValues + drawnElements) + 2e6);
   }
 }

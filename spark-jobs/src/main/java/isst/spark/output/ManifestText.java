@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 
 /** Builds manifest.json. */
 final class ManifestText {
+  static final String LARGE_ARRAYS = "large_arrays";
+
   private ManifestText() {}
 
   static String of(SweepResults results, Collection<String> tables, Status status)
@@ -61,6 +63,7 @@ final class ManifestText {
     manifest.put("configuration", job.settings());
     manifest.put("sweep", job.sweptKeys());
     describeColumns(job, manifest);
+    manifest.put(LARGE_ARRAYS, results.largeArrays());
     manifest.put("tables", tables);
     manifest.put("likelihood", everyPoint(job, each -> each.model().is(Trait.LIKELIHOOD)));
     manifest.put("evidence", everyPoint(job, each -> Evidence.of(each) == Evidence.AVAILABLE));

@@ -1,5 +1,9 @@
 package isst.spark.output;
 
+import java.util.HashSet;
+import java.util.Set;
+import java.nio.charset.StandardCharsets;
+import isst.spark.report.ShownColumns;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -28,15 +32,30 @@ public record ResultFiles(Folder folder) {
 
   /** Writes the tables, the report, and then the manifest, so that its status covers them. */
   public void write(SweepResults results, Status status) throws IOException {
-    Map<String, String> tables = results.csvFiles();
+    List<String> names = results.tableNames();
     // A run that returns to its warm-up has fewer tables than before.
     for (String name : storedManifest().map(ResultFiles::tablesOf).orElse(List.of())) {
-      if (!tables.containsKey(name)) {
+      if (names.stream().noneMatch(table -> name.equals(table + ".csv"))) {
         folder.delete(name);
       }
     }
-    for (Map.Entry<String, String> table : tables.entrySet()) {
-      folder.writeText(table.getKey(), table.getValue());
+    Set<String> arrays = results.largeArrays().keySet();
+    Map<String, String> tables = new LinkedHashMap<>();
+    for (String name : names) {
+      String file = name + ".csv";
+      folder.write(
+          file,
+          out -> {
+            ShownColumns shown = new ShownColumns(file, arrays);
+            results.writeCsv(
+                name,
+                line -> {
+                  byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
+                  out.write(bytes);
+                  shown.write(bytes);
+                });
+            tables.put(file, new String(shown.bytes(), StandardCharsets.UTF_8));
+          });
     }
     String manifest = ManifestText.of(results, tables.keySet(), status);
     if (!tables.isEmpty() || status.error().isPresent() || folder.exists(REPORT)) {
@@ -95,8 +114,12 @@ public record ResultFiles(Folder folder) {
                         folder.describe(MANIFEST)
                             + " is damaged. Resuming the run writes it again."));
     Map<String, String> tables = new LinkedHashMap<>();
+    Set<String> arrays = new HashSet<>();
+    parsed.path(ManifestText.LARGE_ARRAYS).fieldNames().forEachRemaining(arrays::add);
     for (String name : tablesOf(parsed)) {
-      tables.put(name, text(name));
+      ShownColumns shown = new ShownColumns(name, arrays);
+      folder.copy(existing(name), shown);
+      tables.put(name, Text.decode(shown.bytes()));
     }
     folder.writeText(REPORT, Report.render(manifest, tables));
   }
@@ -134,10 +157,14 @@ public record ResultFiles(Folder folder) {
   }
 
   private String text(String name) throws IOException {
+    return Text.decode(folder.read(existing(name)));
+  }
+
+  private String existing(String name) throws IOException {
     if (!folder.exists(name)) {
       throw new InputException(
           folder.describe(name) + " is missing, so this is not a run's whole folder.");
     }
-    return Text.decode(folder.read(name));
+    return name;
   }
 }

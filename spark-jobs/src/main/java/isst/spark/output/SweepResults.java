@@ -1,5 +1,9 @@
 package isst.spark.output;
 
+import isst.model.Observable;
+
+import java.util.HashMap;
+import java.io.IOException;
 import isst.diagnostics.Answer;
 import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
@@ -147,36 +151,50 @@ public record SweepResults(
     return tables.get(point).stream().filter(table -> table.name().equals(name)).findFirst();
   }
 
-  /** Returns each CSV file's text, by its name. A sweep's points follow one another. */
-  Map<String, String> csvFiles() {
-    Map<String, List<String>> headers = new LinkedHashMap<>();
-    for (Table table : tables.stream().flatMap(List::stream).toList()) {
-      headers.merge(
-          table.name(),
-          table.columns(),
-          (some, more) -> Stream.concat(some.stream(), more.stream()).distinct().toList());
+  /** Returns the size of each array that is summarised and not listed, the most at any point. */
+  Map<String, Integer> largeArrays() {
+    Map<String, Integer> sizes = new LinkedHashMap<>();
+    for (int point = 0; point < job.size(); point++) {
+      List<Observable> elements = job.experiment(point).observation().elementColumns();
+      Observable.longArrays(elements.stream().map(Observable::name))
+          .forEach((array, size) -> sizes.merge(array, size, Math::max));
     }
-    Map<String, String> files = new LinkedHashMap<>();
-    headers.forEach((name, header) -> files.put(name + ".csv", csv(name, header)));
-    return files;
+    return sizes;
   }
 
-  private String csv(String name, List<String> header) {
-    CsvText text = new CsvText().row(header, job.sweptKeys());
+  /** Returns the name of each table that some point has. */
+  List<String> tableNames() {
+    return tables.stream().flatMap(List::stream).map(Table::name).distinct().toList();
+  }
+
+  /** Takes the lines of a CSV file one by one, since the draws may be too large to hold as text. */
+  interface Lines {
+    void add(String line) throws IOException;
+  }
+
+  /** Writes a table as CSV. A sweep's points follow one another. */
+  void writeCsv(String name, Lines lines) throws IOException {
+    List<String> header =
+        IntStream.range(0, job.size())
+            .mapToObj(point -> table(point, name))
+            .flatMap(Optional::stream)
+            .flatMap(table -> table.columns().stream())
+            .distinct()
+            .toList();
+    lines.add(new CsvText().row(header, job.sweptKeys()).toString());
     for (int point = 0; point < job.size(); point++) {
-      List<String> labels = job.labels(point);
-      table(point, name)
-          .ifPresent(
-              table -> {
-                // Points may differ in their columns, as when the system itself is swept.
-                List<Integer> places = header.stream().map(table.columns()::indexOf).toList();
-                for (List<Object> row : table.rows()) {
-                  text.row(
-                      places.stream().map(i -> i < 0 ? (Object) Double.NaN : row.get(i)).toList(),
-                      labels);
-                }
-              });
+      Optional<Table> table = table(point, name);
+      if (table.isPresent()) {
+        // Points may differ in their columns, as when the system itself is swept.
+        Map<String, Integer> own = new HashMap<>();
+        table.get().columns().forEach(column -> own.put(column, own.size()));
+        List<Integer> places = header.stream().map(column -> own.getOrDefault(column, -1)).toList();
+        for (List<Object> row : table.get().rows()) {
+          List<Object> cells =
+              places.stream().map(i -> i < 0 ? (Object) Double.NaN : row.get(i)).toList();
+          lines.add(new CsvText().row(cells, job.labels(point)).toString());
+        }
+      }
     }
-    return text.toString();
   }
 }

@@ -1,5 +1,8 @@
 package isst.spark.report;
 
+import isst.model.Observable;
+import java.util.Set;
+import java.util.HashSet;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -12,16 +15,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Reads manifest.json as a stream, which starts far sooner than Jackson's object mapper. */
-final class Manifest {
+record Manifest(List<String> sweptKeys, Set<String> largeArrays) {
   private static final int MOST_WARNINGS = 1000;
 
-  private Manifest() {}
+  
 
   /**
-   * Copies the manifest and returns its swept keys. Numbers become text, because JavaScript would
+   * Copies the manifest and returns what the tables need of it. Numbers become text, because JavaScript would
    * round a 64-bit seed.
    */
-  static List<String> copy(String manifest, JsonGenerator json) throws IOException {
+  static Manifest copy(String manifest, JsonGenerator json) throws IOException {
+    Set<String> largeArrays = new HashSet<>();
     List<String> sweptKeys = new ArrayList<>();
     try (JsonParser parser = new JsonFactory().createParser(manifest)) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
@@ -34,8 +38,10 @@ final class Manifest {
           parser.skipChildren();
           continue;
         }
-        if (token == JsonToken.VALUE_STRING && isSweep(parser.getParsingContext())) {
+        if (token == JsonToken.VALUE_STRING && isIn("sweep", parser.getParsingContext())) {
           sweptKeys.add(parser.getText());
+        } else if (token == JsonToken.FIELD_NAME && isIn("large_arrays", parser.getParsingContext())) {
+          largeArrays.add(parser.getText());
         }
         if (token.isNumeric()) {
           json.writeString(parser.getText());
@@ -46,7 +52,7 @@ final class Manifest {
     } catch (JsonProcessingException e) {
       throw new InputException("manifest.json: " + e.getOriginalMessage());
     }
-    return sweptKeys;
+    return new Manifest(sweptKeys, largeArrays);
   }
 
   /** A large sweep has warnings by the megabyte. The page shows its brief ones. */
@@ -59,10 +65,15 @@ final class Manifest {
             .contains(list.getParent().getCurrentName());
   }
 
-  private static boolean isSweep(JsonStreamContext context) {
+  /** Whether a list or an object is the value of a top-level field. */
+  private static boolean isIn(String field, JsonStreamContext context) {
     JsonStreamContext owner = context.getParent();
-    return context.inArray()
-        && owner.getParent().inRoot()
-        && "sweep".equals(owner.getCurrentName());
+    return !owner.inRoot() && owner.getParent().inRoot() && field.equals(owner.getCurrentName());
+  }
+
+  /** Whether a name is that of an element of a large array. */
+  boolean isElement(String name) {
+    String array = largeArrays.isEmpty() ? name : Observable.arrayOf(name);
+    return !array.equals(name) && largeArrays.contains(array);
   }
 }

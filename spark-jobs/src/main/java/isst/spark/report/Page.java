@@ -30,6 +30,7 @@ final class Page {
           "verdicts.js",
           "estimates.js",
           "posterior.js",
+          "arrays.js",
           "modes.js",
           "sweep.js",
           "histograms.js",

@@ -1,5 +1,6 @@
 package isst.spark.report;
 
+import java.util.function.Predicate;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -19,7 +20,10 @@ public final class Report {
   /** For all histograms together: about 9 MB. */
   static final int MAX_HISTOGRAM_ROWS = 250_000;
 
-  private static final String DRAWS = "draws.csv";
+  static final String DRAWS = "draws.csv";
+
+  /** The rows of large arrays are taken out of these, so that they crowd out no sweep point. */
+  static final List<String> BY_OBSERVABLE = List.of("averages.csv", "summary.csv");
   private static final String MODES = "modes.csv";
 
   private static final List<String> PLAIN_TABLES =
@@ -51,8 +55,8 @@ public final class Report {
     try (JsonGenerator json = new JsonFactory().createGenerator(data)) {
       json.writeStartObject();
       json.writeFieldName("manifest");
-      List<String> sweptKeys = Manifest.copy(manifestJson, json);
-      writeResults(json, read(tables, sweptKeys));
+      Manifest manifest = Manifest.copy(manifestJson, json);
+      writeResults(json, read(tables, manifest));
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -61,15 +65,28 @@ public final class Report {
   }
 
   /** Histograms come last, smallest first, so that each hands on the room that it does not use. */
-  private static List<Table> read(Map<String, String> texts, List<String> sweptKeys) {
+  private static List<Table> read(Map<String, String> texts, Manifest manifest) {
+    List<String> sweptKeys = manifest.sweptKeys();
+    Predicate<String> listed = name -> !manifest.isElement(name);
     Stream<Table> plain =
-        PLAIN_TABLES.stream().map(name -> new Table(name, texts.getOrDefault(name, ""), sweptKeys));
+        PLAIN_TABLES.stream()
+            .map(name -> new Table(name, texts.getOrDefault(name, ""), sweptKeys, listed));
+    Stream<Table> elements =
+        BY_OBSERVABLE.stream()
+            .filter(name -> !manifest.largeArrays().isEmpty())
+            .map(
+                name ->
+                    new Table(
+                        "The part on arrays of " + name,
+                        texts.getOrDefault(name, ""),
+                        sweptKeys,
+                        listed.negate()));
     Stream<Table> histograms =
         texts.entrySet().stream()
             .filter(file -> Table.isHistogram(file.getKey()))
-            .map(file -> new Table(file.getKey(), file.getValue(), sweptKeys))
+            .map(file -> new Table(file.getKey(), file.getValue(), sweptKeys, listed))
             .sorted(Comparator.<Table>comparingInt(Table::rowCount).thenComparing(Table::name));
-    return Stream.concat(plain, histograms).toList();
+    return Stream.concat(Stream.concat(plain, elements), histograms).toList();
   }
 
   private static void writeResults(JsonGenerator json, List<Table> tables) throws IOException {

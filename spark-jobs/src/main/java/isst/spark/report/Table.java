@@ -1,5 +1,6 @@
 package isst.spark.report;
 
+import java.util.function.Predicate;
 import com.fasterxml.jackson.core.JsonGenerator;
 import isst.input.InputException;
 import java.io.IOException;
@@ -30,11 +31,13 @@ final class Table {
   private final List<Integer> sweepColumns;
   private final Map<List<String>, Map<String, Frame>> frames = new LinkedHashMap<>();
 
-  Table(String name, String text, List<String> sweptKeys) {
+  /** Reads a table. If it has a row for each observable, only those whose name passes are kept. */
+  Table(String name, String text, List<String> sweptKeys, Predicate<String> keeps) {
     this.name = name;
     csv = new Csv(text);
     header = csv.next();
     sweepColumns = sweptKeys.stream().map(header::lastIndexOf).toList();
+    int observable = Report.BY_OBSERVABLE.stream().anyMatch(name::endsWith) ? header.indexOf("observable") : -1;
     for (int number = 1; csv.hasNext(); number++) {
       int start = csv.position();
       List<String> row = csv.next();
@@ -42,6 +45,9 @@ final class Table {
         throw new InputException(
             "%s: row %s has %s cells, but the header has %s"
                 .formatted(name, number, row.size(), header.size()));
+      }
+      if (observable >= 0 && !keeps.test(row.get(observable))) {
+        continue;
       }
       List<String> point = pointOf(row);
       frames

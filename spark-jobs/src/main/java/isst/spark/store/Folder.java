@@ -1,5 +1,6 @@
 package isst.spark.store;
 
+import java.io.OutputStream;
 import isst.input.Binary;
 import isst.input.InputException;
 import isst.input.InputFiles;
@@ -108,6 +109,13 @@ public final class Folder {
   public byte[] read(String name) throws IOException {
     try (InputStream in = open(name)) {
       return in.readAllBytes();
+    }
+  }
+
+  /** Writes a file's bytes to a stream, without holding them all. */
+  public void copy(String name, OutputStream out) throws IOException {
+    try (InputStream in = open(name)) {
+      in.transferTo(out);
     }
   }
 

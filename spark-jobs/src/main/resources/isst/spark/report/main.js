@@ -7,7 +7,7 @@ const SECTIONS = [
   modesSection,
   windowsSection,
   convergenceSection,
-  ...(isBayesian ? [posteriorSection, histogramsSection] : [histogramsSection, posteriorSection]),
+  ...(isBayesian ? [posteriorSection, arraysSection, histogramsSection] : [histogramsSection, posteriorSection, arraysSection]),
   thermodynamicsSection,
   averagesSection,
   temperedEvidenceSection,

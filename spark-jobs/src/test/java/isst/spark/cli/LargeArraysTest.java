@@ -1,5 +1,7 @@
 package isst.spark.cli;
 
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -42,7 +44,7 @@ class LargeArraysTest {
         log-likelihood = "sum(i, 0, 65, normal_lpdf(1e8 + i / 10, x[i], 3))"
         observables.last = "x[65]"
       }
-      run { walkers = 16, steps = 3000, warm-up = 2000, search = 0 }
+      run { walkers = 16, steps = 2000, warm-up = 2000 }
       observe.draws = 1000
       """;
 
@@ -108,12 +110,24 @@ class LargeArraysTest {
       assertThat(element.number(column)).isCloseTo(observable.number(column), within(1e-6));
     }
     assertThat(found(results).diagnosis().averages()).isEqualTo(Verdict.SOUND);
-    assertThat(Summary.of(results).lines()).hasSizeLessThan(25);
+    assertThat(Summary.of(results))
+        .containsPattern("(?m)^ *x +66 ")
+        .contains("summary.csv has every element")
+        .doesNotContain("x_0");
+    assertThat(tables.manifest().at("/large_arrays/x").asInt()).isEqualTo(LENGTH);
+
+    // The page holds the draws of three elements, whether it is made by the run or from its files.
+    Path report = tables.folder().resolve("report.html");
+    String page = Files.readString(report);
+    assertThat(page).contains("[\"walker\",\"energy\",\"s\",\"last\",\"x_0\",\"x_1\",\"x_2\"]");
+    Files.delete(report);
+    new ResultFiles(Folder.at(tables.folder().toString(), new Configuration(false))).rewriteReport();
+    assertThat(report).content(StandardCharsets.UTF_8).isEqualTo(page);
   }
 
   @Test
   void theLengthOfRoundsChangesNoByte() throws IOException {
-    String[] brief = {"run.steps=700", "run.warm-up=200"};
+    String[] brief = {"run.steps=700", "run.warm-up=200", "run.search=0"};
     assertThat(write(run(CONJUGATE, 37, brief), "short").csvFiles())
         .isEqualTo(write(run(CONJUGATE, Long.MAX_VALUE, brief), "long").csvFiles());
   }
