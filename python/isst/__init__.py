@@ -1,9 +1,10 @@
 """Infinite switch simulated tempering, from Python. The manual is docs/running/python.md."""
 
+from ._comparing import compare
 from ._engine import InputError, IsstError
 from ._results import Run, load
 from ._running import resume, run
 from ._sampling import sample
 
 __version__ = "1.1.0"
-__all__ = ["InputError", "IsstError", "Run", "load", "resume", "run", "sample"]
+__all__ = ["InputError", "IsstError", "Run", "compare", "load", "resume", "run", "sample"]

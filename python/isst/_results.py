@@ -7,6 +7,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Optional, Union
 
+from . import _arviz
 from ._engine import InputError
 
 if TYPE_CHECKING:
@@ -114,6 +115,17 @@ class Run:
 
         return self.table("modes") if "modes" in self.tables else pandas.DataFrame(
             columns=MODE_COLUMNS)
+
+    def to_arviz(self) -> Any:
+        """Returns the draws for ArviZ, as four chains, with each array in its shape.
+
+        log_lik goes to the group log_likelihood, and any NAME_rep to posterior_predictive.
+        """
+        if self.manifest["sweep"]:
+            raise InputError("A sweep has draws for each point, so to_arviz cannot take it.")
+        if "draws" not in self.tables and self.status == "complete":
+            raise InputError("This run has no draws. Ask for some with observe.draws.")
+        return _arviz.to_arviz(self.draws)
 
     def __repr__(self) -> str:
         verdicts = (f"averages_verdict: {self.averages_verdict},"

@@ -5,6 +5,7 @@ import isst.input.InputException;
 import isst.model.Advice;
 import isst.model.BareDensity;
 import isst.model.Batch;
+import isst.model.ColumnSplit;
 import isst.model.Evaluator;
 import isst.model.Lazy;
 import isst.model.Model;
@@ -32,7 +33,7 @@ public final class StanModel implements Model {
   }
 
   private final List<String> coordinates;
-  private final List<Observable> observables;
+  private final ColumnSplit columns;
 
   /** Only an evaluator needs the executable, so a stored run can be read with no CmdStan. */
   private final Lazy<Launch> launch;
@@ -40,7 +41,7 @@ public final class StanModel implements Model {
   private StanModel(StanProgram program, List<String> coordinates, List<String> columns) {
     this.coordinates = coordinates;
     columns.forEach(name -> ObservableNames.requireWellFormed(program.file(), name));
-    observables = columns.stream().map(Observable::new).toList();
+    this.columns = ColumnSplit.of(columns);
     launch = new Lazy<>(program::launch);
   }
 
@@ -97,7 +98,12 @@ public final class StanModel implements Model {
 
   @Override
   public List<Observable> observables() {
-    return observables;
+    return columns.observables().columns();
+  }
+
+  @Override
+  public List<Observable> elements() {
+    return columns.elements().columns();
   }
 
   @Override
@@ -124,6 +130,9 @@ public final class StanModel implements Model {
   private final class StanEvaluator implements Evaluator {
     private final ScriptSession session = new ScriptSession(launch.get());
 
+    /** Every column of each walker, as last observed. */
+    private double[] observed = new double[0];
+
     @Override
     public void evaluate(Batch batch) {
       double[] reply = ask(Request.EVALUATE, batch, 1 + batch.dimension);
@@ -138,13 +147,13 @@ public final class StanModel implements Model {
 
     @Override
     public void observe(Batch batch, double[] values) {
-      int columns = observables.size();
-      double[] reply = ask(Request.OBSERVE, batch, columns);
-      for (int lane = 0; lane < batch.walkers; lane++) {
-        for (int column = 0; column < columns; column++) {
-          values[column * batch.width + lane] = reply[lane * columns + column];
-        }
-      }
+      observed = ask(Request.OBSERVE, batch, columns.size());
+      columns.observables().copy(observed, batch, values);
+    }
+
+    @Override
+    public void observeElements(Batch batch, double[] values) {
+      columns.elements().copy(observed, batch, values);
     }
 
     /** Sends all the walkers in one message. */

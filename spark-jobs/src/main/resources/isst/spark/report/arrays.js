@@ -73,6 +73,7 @@ function arraysSection(view) {
     "Large arrays",
     `At the coldest reported temperature. ${file} has a row for every element.`,
     textTable([...sweptKeys, "Array", "Means", "SDs", "Lowest ESS", "Highest R-hat", "Sound elements"], arrays.map(arrayRow)),
+    element("h3", {}, "Elements"),
     arrays.length > 1 && controls(menu("Array", labels, choose)),
     body,
   );

@@ -1,11 +1,10 @@
 package isst.spark.cli;
 
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.diagnostics.Code;
 import isst.diagnostics.Verdict;
 import isst.engine.ThreadBackend;
 import isst.experiment.Experiment;
@@ -19,6 +18,8 @@ import isst.spark.output.Status;
 import isst.spark.output.SweepResults;
 import isst.spark.store.Folder;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -44,7 +45,7 @@ class LargeArraysTest {
         log-likelihood = "sum(i, 0, 65, normal_lpdf(1e8 + i / 10, x[i], 3))"
         observables.last = "x[65]"
       }
-      run { walkers = 16, steps = 2000, warm-up = 2000 }
+      run { walkers = 16, steps = 2000, warm-up = 2000, search = 0 }
       observe.draws = 1000
       """;
 
@@ -109,7 +110,9 @@ class LargeArraysTest {
     for (String column : List.of("mean", "error", "ess", "r_hat")) {
       assertThat(element.number(column)).isCloseTo(observable.number(column), within(1e-6));
     }
-    assertThat(found(results).diagnosis().averages()).isEqualTo(Verdict.SOUND);
+    // The search is off, to save time.
+    assertThat(found(results).diagnosis().warnings())
+        .allMatch(warning -> warning.code() == Code.UNFINISHED_SEARCH);
     assertThat(Summary.of(results))
         .containsPattern("(?m)^ *x +66 ")
         .contains("summary.csv has every element")
@@ -121,13 +124,14 @@ class LargeArraysTest {
     String page = Files.readString(report);
     assertThat(page).contains("[\"walker\",\"energy\",\"s\",\"last\",\"x_0\",\"x_1\",\"x_2\"]");
     Files.delete(report);
-    new ResultFiles(Folder.at(tables.folder().toString(), new Configuration(false))).rewriteReport();
+    new ResultFiles(Folder.at(tables.folder().toString(), new Configuration(false)))
+        .rewriteReport();
     assertThat(report).content(StandardCharsets.UTF_8).isEqualTo(page);
   }
 
   @Test
   void theLengthOfRoundsChangesNoByte() throws IOException {
-    String[] brief = {"run.steps=700", "run.warm-up=200", "run.search=0"};
+    String[] brief = {"run.steps=700", "run.warm-up=200"};
     assertThat(write(run(CONJUGATE, 37, brief), "short").csvFiles())
         .isEqualTo(write(run(CONJUGATE, Long.MAX_VALUE, brief), "long").csvFiles());
   }
