@@ -1,10 +1,10 @@
 package isst.model;
 
-import java.util.stream.Stream;
-import java.util.Map;
 import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A measured quantity.

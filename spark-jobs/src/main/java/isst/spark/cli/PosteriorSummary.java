@@ -1,11 +1,9 @@
 package isst.spark.cli;
 
-import java.util.Set;
-import java.util.Comparator;
-import isst.model.Observable;
 import isst.diagnostics.Verdict;
 import isst.experiment.Experiment;
 import isst.input.Text;
+import isst.model.Observable;
 import isst.model.Trait;
 import isst.results.Diagnosis;
 import isst.results.Evidence;
@@ -13,9 +11,11 @@ import isst.results.Findings;
 import isst.results.Findings.ObservableSummary;
 import isst.results.Findings.Thermodynamics;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The text printed after a Bayesian run: each parameter's posterior, and the log evidence. */
@@ -32,10 +32,7 @@ final class PosteriorSummary {
         .filter(at -> at.summaries().get(0).quantiles().isPresent())
         .map(
             at ->
-                parameters(found, at)
-                    + "\n"
-                    + evidence(experiment, at, found.diagnosis())
-                    + "\n");
+                parameters(found, at) + "\n" + evidence(experiment, at, found.diagnosis()) + "\n");
   }
 
   /** Returns the energy and what is short enough to list. If some must go, the scalars stay. */

@@ -32,7 +32,11 @@ final class Summary {
       Model model = job.experiment(point).model();
       text.append(
           PosteriorSummary.of(found, job.experiment(point))
-              .orElseGet(() -> Cells.aligned(cells(found, model)) + leftOut(found, model) + ArraySummary.of(found)));
+              .orElseGet(
+                  () ->
+                      Cells.aligned(cells(found, model))
+                          + leftOut(found, model)
+                          + ArraySummary.of(found)));
       text.append('\n');
       ModeSummary.of(found).ifPresent(modes -> text.append(modes).append('\n'));
     }

@@ -76,7 +76,12 @@ public record Footprint(double driver, double leastDriver, double task, double d
       elements += ownElements;
       drawnElements += experiment.observation().draws() * ownElements;
       task = Math.max(task, 2 * ownSums + 2_000 * dimension + 100e6);
-      double walker = 8 * (2 * dimension + 3 * index.ladder().size() + 64 * index.sampleRows() + 2 * ownElements);
+      double walker =
+          8
+              * (2 * dimension
+                  + 3 * index.ladder().size()
+                  + 64 * index.sampleRows()
+                  + 2 * ownElements);
       double samples = (double) experiment.samplesIn(experiment.steps());
       // While frames are being joined they are on disk twice.
       double frames =
@@ -110,9 +115,18 @@ public record Footprint(double driver, double leastDriver, double task, double d
     double live = Math.min(sums, largestSums + LIVE_SUMS);
     double least = POINT * job.size() + TABLE_ROW * sureRows;
     return new Footprint(
-        SPARK_ITSELF + 5 * live + DRAWN_VALUE * drawnValues + Double.BYTES * drawnElements + least + TABLE_ROW * (energyRows + 2 * elements),
+        SPARK_ITSELF
+            + 5 * live
+            + DRAWN_VALUE * drawnValues
+            + Double.BYTES * drawnElements
+            + least
+            + TABLE_ROW * (energyRows + 2 * elements),
         least,
         task,
-        disk + 2 * STORED_PART * live + CSV_ROW * (energyRows + 2 * elements) + CSV_CELL * (drawnValues + drawnElements) + 2e6);
+        disk
+            + 2 * STORED_PART * live
+            + CSV_ROW * (energyRows + 2 * elements)
+            + CSV_CELL * (drawnValues + drawnElements)
+            + 2e6);
   }
 }

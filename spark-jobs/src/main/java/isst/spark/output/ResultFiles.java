@@ -1,9 +1,5 @@
 package isst.spark.output;
 
-import java.util.HashSet;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import isst.spark.report.ShownColumns;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -12,13 +8,17 @@ import isst.diagnostics.Answer;
 import isst.input.InputException;
 import isst.input.Text;
 import isst.spark.report.Report;
+import isst.spark.report.ShownColumns;
 import isst.spark.store.Envelope;
 import isst.spark.store.Folder;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 

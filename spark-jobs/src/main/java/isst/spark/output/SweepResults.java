@@ -1,14 +1,11 @@
 package isst.spark.output;
 
-import isst.model.Observable;
-
-import java.util.HashMap;
-import java.io.IOException;
 import isst.diagnostics.Answer;
 import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
 import isst.diagnostics.Verdict;
 import isst.engine.RunState;
+import isst.model.Observable;
 import isst.results.Diagnosis;
 import isst.results.ExactTables;
 import isst.results.Findings;
@@ -17,8 +14,10 @@ import isst.results.Notes;
 import isst.results.RunResults;
 import isst.results.Table;
 import isst.spark.config.Job;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,5 @@
 package isst.spark.report;
 
-import isst.model.Observable;
-import java.util.Set;
-import java.util.HashSet;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -10,19 +7,20 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import isst.input.InputException;
+import isst.model.Observable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Reads manifest.json as a stream, which starts far sooner than Jackson's object mapper. */
 record Manifest(List<String> sweptKeys, Set<String> largeArrays) {
   private static final int MOST_WARNINGS = 1000;
 
-  
-
   /**
-   * Copies the manifest and returns what the tables need of it. Numbers become text, because JavaScript would
-   * round a 64-bit seed.
+   * Copies the manifest and returns what the tables need of it. Numbers become text, because
+   * JavaScript would round a 64-bit seed.
    */
   static Manifest copy(String manifest, JsonGenerator json) throws IOException {
     Set<String> largeArrays = new HashSet<>();
@@ -40,7 +38,8 @@ record Manifest(List<String> sweptKeys, Set<String> largeArrays) {
         }
         if (token == JsonToken.VALUE_STRING && isIn("sweep", parser.getParsingContext())) {
           sweptKeys.add(parser.getText());
-        } else if (token == JsonToken.FIELD_NAME && isIn("large_arrays", parser.getParsingContext())) {
+        } else if (token == JsonToken.FIELD_NAME
+            && isIn("large_arrays", parser.getParsingContext())) {
           largeArrays.add(parser.getText());
         }
         if (token.isNumeric()) {

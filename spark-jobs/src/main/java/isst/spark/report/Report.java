@@ -1,6 +1,5 @@
 package isst.spark.report;
 
-import java.util.function.Predicate;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Makes report.html. What it embeds is capped, and the page says what was left out. */
@@ -24,6 +24,7 @@ public final class Report {
 
   /** The rows of large arrays are taken out of these, so that they crowd out no sweep point. */
   static final List<String> BY_OBSERVABLE = List.of("averages.csv", "summary.csv");
+
   private static final String MODES = "modes.csv";
 
   private static final List<String> PLAIN_TABLES =

@@ -1,10 +1,9 @@
 package isst.spark.report;
 
-import java.nio.charset.StandardCharsets;
-
 import isst.model.Observable;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package isst.spark.report;
 
-import java.util.function.Predicate;
 import com.fasterxml.jackson.core.JsonGenerator;
 import isst.input.InputException;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -37,7 +37,8 @@ final class Table {
     csv = new Csv(text);
     header = csv.next();
     sweepColumns = sweptKeys.stream().map(header::lastIndexOf).toList();
-    int observable = Report.BY_OBSERVABLE.stream().anyMatch(name::endsWith) ? header.indexOf("observable") : -1;
+    int observable =
+        Report.BY_OBSERVABLE.stream().anyMatch(name::endsWith) ? header.indexOf("observable") : -1;
     for (int number = 1; csv.hasNext(); number++) {
       int start = csv.position();
       List<String> row = csv.next();

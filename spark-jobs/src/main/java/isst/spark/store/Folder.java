@@ -1,12 +1,12 @@
 package isst.spark.store;
 
-import java.io.OutputStream;
 import isst.input.Binary;
 import isst.input.InputException;
 import isst.input.InputFiles;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;

@@ -181,7 +181,11 @@ class ReportTest {
       @ForAll("sizes") int rootOfMaxRows) {
     int maxRows = rootOfMaxRows * rootOfMaxRows;
     Table table =
-        new Table("histogram-x.csv", histogram(points, temperatures, bins), List.of("run.seed"), name -> true);
+        new Table(
+            "histogram-x.csv",
+            histogram(points, temperatures, bins),
+            List.of("run.seed"),
+            name -> true);
     Excerpt excerpt = Excerpt.of(table, table.points(), maxRows);
     assertThat(Table.rowCount(excerpt.frames())).isLessThanOrEqualTo(maxRows);
     assertThat(excerpt.frames().isEmpty()).isEqualTo(bins > maxRows);
