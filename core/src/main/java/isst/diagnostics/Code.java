@@ -77,7 +77,7 @@ public enum Code {
   PATH_UNCROSSED(
       "Walkers crossed from the fitted density to {beta} only {crossings} times. The run is short, or that density is far from normal, as in a funnel."),
   COARSE_LADDER(
-      "To bound its cost, the ladder has only {nodes} nodes, which walkers cannot travel. So the results between its ends are rough at best."),
+      "A ladder of so many coordinates would cost too much, so walkers sampled only its ends. The results between them are extrapolated, and may be far off."),
   LOST_START(
       "The walkers may have left a better basin than they found: trial walkers that stayed at the start are {gap} kT lower in energy at {beta}, and the run has seldom or never been back there."),
   FAILED_IN_TAIL(

@@ -63,6 +63,10 @@ public final class Gaussian implements Binary.Writable {
     return new Gaussian(other, Matrices.scaled(widening, scales), slopes, stretch);
   }
 
+  public double[] centre() {
+    return centre;
+  }
+
   public int dimension() {
     return centre.length;
   }

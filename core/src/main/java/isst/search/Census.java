@@ -8,12 +8,15 @@ import isst.estimate.SumIndex;
 import isst.estimate.SumTable;
 import isst.experiment.Pass;
 import isst.experiment.Progress;
+import isst.fitting.Gaussian;
 import isst.fitting.LogSums;
+import isst.fitting.Matrices;
 import isst.model.Model;
 import isst.simd.LaneArray;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 
 /**
  * Weighs the modes: it adds the weight of a sample, at the coldest reported β, to the sum of the
@@ -35,7 +38,9 @@ public final class Census {
   /** One count is made in at least this many steps, which keeps its cost small beside theirs. */
   private static final int MIN_STEPS = 3;
 
-  private final WellMap map;
+  /** Gives the index of a position's mode, or the number of modes if it is in none. */
+  private final ToIntFunction<double[]> modeOf;
+
   private final double beta;
   private final int walkers;
   private final long observeEvery;
@@ -46,25 +51,40 @@ public final class Census {
    */
   private final long every;
 
-  private Census(Pass pass, WellMap map, Tally tally) {
-    this.map = map;
+  /** Creates a census in which finding one sample's mode costs about as much as so many steps. */
+  private Census(Pass pass, ToIntFunction<double[]> modeOf, int cost, Tally tally) {
+    this.modeOf = modeOf;
     beta = betaOf(pass);
     walkers = pass.experiment().walkers();
     observeEvery = pass.sumIndex().observation().every();
     sums = tally.sums(statistic(beta));
-    every = Math.max(1, Math.max(MIN_STEPS, map.cost()) / observeEvery);
+    every = Math.max(1, Math.max(MIN_STEPS, cost) / observeEvery);
   }
 
   /** Returns the census of a pass, which only production takes. */
   public static Optional<Census> of(Pass pass, Tally tally) {
+    List<Gaussian.Frame> frames =
+        FittedModes.gaussiansOf(pass.tuning()).stream().map(Gaussian::frame).toList();
     WellMap map = WellMap.of(pass);
-    return pass.isProduction() && !map.wells().isEmpty() && !isTrivial(pass, map.wells().size())
-        ? Optional.of(new Census(pass, map, tally))
-        : Optional.empty();
+    int modes = Math.max(frames.size(), map.wells().size());
+    if (!pass.isProduction() || modes == 0 || isTrivial(pass, modes)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        frames.isEmpty()
+            ? new Census(
+                pass, x -> map.holding(map.folding().folded(x)).orElse(modes), map.cost(), tally)
+            : new Census(pass, x -> nearest(frames, x), MIN_STEPS * modes, tally));
   }
 
-  private static boolean isTrivial(Pass pass, int wells) {
-    return wells == 1 && KnownMass.of(pass.tuning()).inWells() > NEARLY_ALL;
+  private static int nearest(List<Gaussian.Frame> frames, double[] x) {
+    return Matrices.largest(frames.stream().mapToDouble(frame -> frame.logDensity(x)).toArray());
+  }
+
+  private static boolean isTrivial(Pass pass, int modes) {
+    return modes == 1
+        && (!FittedModes.gaussiansOf(pass.tuning()).isEmpty()
+            || KnownMass.of(pass.tuning()).inWells() > NEARLY_ALL);
   }
 
   private static double betaOf(Pass pass) {
@@ -83,19 +103,19 @@ public final class Census {
       double logWeight =
           -beta * sample.get(SumIndex.ENERGY, lane) - sample.get(SumIndex.LOG_MIXTURE, lane);
       if (logWeight > -Math.sqrt(Model.FORBIDDEN)) {
-        double[] position = lanes.batch.positionOf(lane);
-        map.folding().fold(position);
+
         long turn = observation / STRETCH % Math.max(1, PARTS / walkers);
         long part = (lanes.first() + lane + walkers * turn) % PARTS;
-        long well = map.holding(position).orElse(map.wells().size());
+        long well = modeOf.applyAsInt(lanes.batch.positionOf(lane));
         sums.row(well * PARTS + part).addExp(0, logWeight);
       }
     }
   }
 
   /**
-   * Returns each well's probability, by its index in the {@link WellMap}. The list is empty if the
-   * run has no census. A well in which no sample was counted has the weight zero.
+   * Returns each well's probability, by its index in the {@link WellMap} or the {@link
+   * FittedModes}. The list is empty if the run has no census. A well in which no sample was counted
+   * has the weight zero.
    */
   static List<Estimate> weights(Progress progress, int wells) {
     if (isTrivial(progress.pass(), wells)) {

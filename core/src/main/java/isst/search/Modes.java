@@ -6,6 +6,7 @@ import isst.fitting.Well;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Lists the modes that the search has found, with the weights that the {@link Census} gives them.
@@ -18,10 +19,25 @@ public final class Modes {
 
   /** Returns the modes at the coldest reported β, the heaviest first. There may be none. */
   public static List<Mode> of(Progress progress) {
+    return (FittedModes.gaussiansOf(progress.tuning()).isEmpty()
+            ? ofWells(progress)
+            : ofGaussians(progress))
+        .sorted(Comparator.comparingDouble(mode -> -mode.weight().value()))
+        .toList();
+  }
+
+  private static Stream<Mode> ofGaussians(Progress progress) {
+    FittedModes modes = progress.tuning().get(FittedModes.class);
+    List<Estimate> weights = Census.weights(progress, modes.centres().size());
+    return IntStream.range(0, weights.size())
+        .mapToObj(i -> new Mode(weights.get(i), modes.found()[i], 1, modes.centres().get(i)));
+  }
+
+  private static Stream<Mode> ofWells(Progress progress) {
     List<Well> wells = WellMap.of(progress.pass()).wells();
     KnownMass mass = KnownMass.of(progress.tuning());
     if (mass.inWells() < MIN_FRACTION || !wells.get(0).hasMinimum()) {
-      return List.of();
+      return Stream.empty();
     }
     List<Estimate> weights = Census.weights(progress, wells.size());
     return IntStream.range(0, weights.size())
@@ -34,8 +50,6 @@ public final class Modes {
                         : new Estimate(0, mass.fractionOf(List.of(wells.get(i)))),
                     wells.get(i).found(),
                     (long) wells.get(i).copies(),
-                    wells.get(i).minimum()))
-        .sorted(Comparator.comparingDouble(mode -> -mode.weight().value()))
-        .toList();
+                    wells.get(i).minimum()));
   }
 }

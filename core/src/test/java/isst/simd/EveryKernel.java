@@ -99,6 +99,8 @@ final class EveryKernel {
     kernels.put("scale", () -> Rows.scale(factors, x, out));
     double[][] matrix = new double[ROWS][ROWS];
     kernels.put("matrix product", () -> DenseKernels.multiply(matrix, x, out));
+    int[] columns = {0, 1, 2};
+    kernels.put("sparse row", () -> SparseKernels.addToRow(1, 0, columns, factors, x, out));
     kernels.put("wrapAngles", () -> Rows.wrapAngles(x));
     kernels.put("sinCos", () -> VectorMath.sinCos(x, y, out, x.length));
     kernels.put("LogSpace.add", LogSpace.add(ones(), ones(), ROWS));

@@ -14,6 +14,7 @@ import isst.experiment.Pass;
 import isst.experiment.SamplingPhase;
 import isst.experiment.Tuning;
 import isst.fitting.Matrices;
+import isst.search.FittedModes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -43,6 +44,9 @@ record Bridging() implements SamplingPhase {
 
   @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
+    if (pass.number() == 0) {
+      FittedModes.measure(pass, tally);
+    }
     return new MetropolisSampler(
         pass, StepTuning.BETWEEN_PASSES, DrawSchedule.NEVER, walkers, tally);
   }

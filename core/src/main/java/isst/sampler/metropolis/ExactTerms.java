@@ -109,12 +109,17 @@ final class ExactTerms {
     Ladder ladder = density.tempered().ladder();
     double[] logWeights = density.tempered().logWeights().clone();
     int last = logWeights.length - 1;
-    double excess =
-        (logWeights[last] + density.exact(End.COLD).orElseThrow().logZ())
-            - (logWeights[0] + density.exact(End.HOT).orElseThrow().logZ());
+    double excess = imbalance(density);
     double tilt = excess - Math.max(-allowed, Math.min(allowed, excess));
     Arrays.setAll(logWeights, i -> logWeights[i] - tilt * i / last);
     return density.withLadder(ladder, ladder.normalise(logWeights));
+  }
+
+  /** Returns the log of the cold end's share over the hot end's, by the Z of their exact terms. */
+  static double imbalance(SampledDensity density) {
+    double[] logWeights = density.tempered().logWeights();
+    return (logWeights[logWeights.length - 1] + density.exact(End.COLD).orElseThrow().logZ())
+        - (logWeights[0] + density.exact(End.HOT).orElseThrow().logZ());
   }
 
   private static Optional<ExactTerm> term(

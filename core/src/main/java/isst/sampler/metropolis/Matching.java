@@ -24,6 +24,7 @@ import isst.fitting.Draw;
 import isst.fitting.Gaussian;
 import isst.fitting.GaussianFit;
 import isst.fitting.Gaussians;
+import isst.search.FittedModes;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -179,12 +180,14 @@ record Matching(End end, boolean rough) implements SamplingPhase {
     double widest = GaussianFit.widestDeviation(fits.get(0), draws.get(0));
     Tuning learned =
         PriorReach.follow(pass.experiment(), tuning, draws.get(0))
-            .with(Paths.inBalance(pass, PathWeights.first(tuning.density(), end, fits, draws)))
+            .with(PathWeights.first(tuning.density(), end, fits, draws))
             .with(tuning.get(PathSteps.class).with(end, new PathSteps.Step(step.length(), widest)))
             .with(nextStarts(pass, modes))
-            .with(end == End.COLD ? withFinds(state, modes).with(match) : state.with(match));
+            .with(state.with(match));
     boolean again = rough ? pass.number() == 0 : !isLast(pass);
-    return new Adaptation(end == End.COLD ? learned.withCentre(estimates) : learned, again);
+    learned = end == End.COLD ? withFinds(learned, modes).withCentre(estimates) : learned;
+    boolean bridgesNext = !again && pass.plan().phases().get(pass.index() + 1) instanceof Bridging;
+    return new Adaptation(bridgesNext ? Paths.joined(pass.with(learned)) : learned, again);
   }
 
   /**
@@ -245,7 +248,9 @@ record Matching(End end, boolean rough) implements SamplingPhase {
     return new Positions(List.of(starts), List.of());
   }
 
-  private static PathState withFinds(PathState state, List<List<Trace>> modes) {
+  /** Counts the walkers that have reached each mode from their own starts. */
+  private static Tuning withFinds(Tuning tuning, List<List<Trace>> modes) {
+    PathState state = tuning.get(PathState.class);
     List<int[]> byMode =
         modes.stream()
             .map(
@@ -255,8 +260,8 @@ record Matching(End end, boolean rough) implements SamplingPhase {
                         .filter(id -> Arrays.binarySearch(state.originals(), id) >= 0)
                         .toArray())
             .toList();
-    return state.withFinds(
-        byMode.stream().flatMapToInt(Arrays::stream).sorted().toArray(),
-        byMode.stream().mapToInt(own -> own.length).toArray());
+    return tuning
+        .with(state.withOriginals(byMode.stream().flatMapToInt(Arrays::stream).sorted().toArray()))
+        .with(FittedModes.of(byMode.stream().mapToInt(own -> own.length).toArray()));
   }
 }

@@ -21,6 +21,7 @@ import isst.fitting.Scales;
 import isst.holding.HeldEnergies;
 import isst.holding.Holding;
 import isst.holding.StartCheck;
+import isst.search.FittedModes;
 import isst.search.Hopping;
 import isst.search.Hops;
 import isst.search.Quenching;
@@ -117,7 +118,10 @@ public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
             .with(FlatteningState.START)
             .with(HeldEnergies.NONE);
     return Paths.areUsed(experiment)
-        ? tuning.with(PathSteps.START).with(PathState.start(experiment.model()))
+        ? tuning
+            .with(FittedModes.of())
+            .with(PathSteps.START)
+            .with(PathState.start(experiment.model()))
         : tuning;
   }
 

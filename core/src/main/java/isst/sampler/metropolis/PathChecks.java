@@ -8,6 +8,7 @@ import isst.diagnostics.Diagnostic;
 import isst.diagnostics.Scope;
 import isst.experiment.Progress;
 import isst.fitting.LogSums;
+import isst.search.FittedModes;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -49,7 +50,7 @@ record PathChecks(Progress progress) {
   /** By Good and Turing's rule, the modes never found hold about as much as those found once. */
   private Optional<Diagnostic> unknownModes() {
     PathTerm path = progress.tuning().density().path(End.COLD).orElseThrow();
-    int[] found = progress.tuning().get(PathState.class).found();
+    int[] found = progress.tuning().get(FittedModes.class).found();
     double[] weights = path.logZ().stream().mapToDouble(own -> own[path.size() - 1]).toArray();
     LogSums.toShares(weights);
     double once =
@@ -74,7 +75,6 @@ record PathChecks(Progress progress) {
             .filter(beta -> beta > hot && beta < cold)
             .toArray();
     return Diagnostic.of(Code.COARSE_LADDER, Cure.ASK_FOR_BETA)
-        .with("nodes", progress.tuning().ladder().size())
         .on(
             Scope.union(
                 Arrays.stream(between)

@@ -15,10 +15,9 @@ import java.util.stream.IntStream;
  * @param elimination the order in which coordinates are fitted, from {@link Probing}
  * @param last what the last pass of {@link Matching} showed
  * @param originals the walkers that have kept their own start, and are no copy of another
- * @param found for each of the cold end's modes, how many of those walkers ended in it
- * @param coarse whether {@link Cooling} left gaps in the ladder, to bound its cost
+ * @param coarse whether the ladder, whose cost was bounded, has gaps or poor weights
  */
-record PathState(Elimination elimination, Match last, int[] originals, int[] found, boolean coarse)
+record PathState(Elimination elimination, Match last, int[] originals, boolean coarse)
     implements Tuning.State {
   /**
    * How well a pass's draws matched the fit that they were sampled with.
@@ -36,24 +35,23 @@ record PathState(Elimination elimination, Match last, int[] originals, int[] fou
         Elimination.ofIndependent(model.dimension()),
         Match.NONE,
         IntStream.range(0, Matching.WALKERS).toArray(),
-        new int[0],
         false);
   }
 
   PathState with(Elimination other) {
-    return new PathState(other, last, originals, found, coarse);
+    return new PathState(other, last, originals, coarse);
   }
 
   PathState with(Match other) {
-    return new PathState(elimination, other, originals, found, coarse);
+    return new PathState(elimination, other, originals, coarse);
   }
 
-  PathState withFinds(int[] stillOriginal, int[] byMode) {
-    return new PathState(elimination, last, stillOriginal, byMode, coarse);
+  PathState withOriginals(int[] others) {
+    return new PathState(elimination, last, others, coarse);
   }
 
   PathState withCoarseLadder() {
-    return new PathState(elimination, last, originals, found, true);
+    return new PathState(elimination, last, originals, true);
   }
 
   @Override
@@ -63,7 +61,7 @@ record PathState(Elimination elimination, Match last, int[] originals, int[] fou
     out.writeDouble(last.misfit);
     out.writeBoolean(last.settled);
     Binary.writeIndices(out, originals);
-    Binary.writeIndices(out, found);
+
     out.writeBoolean(coarse);
   }
 
@@ -73,7 +71,6 @@ record PathState(Elimination elimination, Match last, int[] originals, int[] fou
         Elimination.read(in, model.dimension()),
         new Match(in.getDouble(), in.getDouble(), in.get() != 0),
         Binary.readIndices(in, Matching.WALKERS),
-        Binary.readIndices(in, Matching.WALKERS + 1),
         in.get() != 0);
   }
 }

@@ -1,12 +1,14 @@
 package isst.sampler.metropolis;
 
 import isst.density.End;
+import isst.density.Ladder;
 import isst.density.PathTerm;
 import isst.density.SampledDensity;
 import isst.estimate.Observation;
 import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Phase;
+import isst.experiment.Tuning;
 import isst.fitting.Scales;
 import isst.model.Model;
 import isst.settings.Setting;
@@ -24,6 +26,9 @@ final class Paths {
 
   /** The hot path's share, as a fraction of the cold one's, if it has just one node. */
   private static final double FOR_GOOD_HOT_FIT = 0.2;
+
+  /** A ladder whose log Z differs from the paths' by more than this has weights too poor to use. */
+  private static final double MAX_DISAGREEMENT = 3;
 
   private Paths() {}
 
@@ -75,16 +80,40 @@ final class Paths {
                         && beta < experiment.ladder().betaMax());
   }
 
-  /** Whether walkers can travel the ladder, which they cannot if it has gaps. */
+  /** Whether the ladder has usable nodes between its ends. */
   static boolean samplesLadder(Pass pass) {
     return hasLadder(pass.experiment()) && !pass.tuning().get(PathState.class).coarse();
+  }
+
+  /**
+   * Returns the tuning with which to sample the paths and the ladder together. A bounded ladder
+   * keeps only its ends unless its weights are good, since a node with too much would trap walkers.
+   */
+  static Tuning joined(Pass pass) {
+    Tuning tuning = pass.tuning();
+    SampledDensity density = tuning.density();
+    boolean good =
+        !tuning.get(PathState.class).coarse()
+            && (!density.joinsEnds() || Math.abs(ExactTerms.imbalance(density)) < MAX_DISAGREEMENT);
+    if (hasLadder(pass.experiment()) && boundsLadder(pass.experiment()) && !good) {
+      int last = tuning.ladder().size() - 1;
+      Ladder ends = tuning.ladder().withNodes(density.betaAt(End.HOT), density.betaAt(End.COLD));
+      tuning =
+          tuning
+              .withLadder(
+                  ends,
+                  ends.normalise(new double[] {tuning.logWeights()[0], tuning.logWeights()[last]}))
+              .with(tuning.get(Proposals.class).select(0, last))
+              .with(tuning.get(PathState.class).withCoarseLadder());
+    }
+    return tuning.with(inBalance(pass.with(tuning), tuning.density()));
   }
 
   /** Returns a density whose paths have their shares, and whose ends have equal weight. */
   static SampledDensity inBalance(Pass pass, SampledDensity density) {
     Experiment experiment = pass.experiment();
     double share =
-        !hasLadder(experiment)
+        !samplesLadder(pass)
             ? BESIDE_ENDS
             : boundsLadder(experiment) ? BESIDE_LADDER : BESIDE_WANTED_LADDER;
     int coldNodes = density.path(End.COLD).orElseThrow().size();

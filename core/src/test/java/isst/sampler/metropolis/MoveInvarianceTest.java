@@ -85,8 +85,16 @@ class MoveInvarianceTest {
           .coordinate(Coordinate.scalar("here", "y").prior(new Formula("here", "normal(0, 1)")))
           .build();
 
-  private static final Grid PLAIN = new Grid(false);
-  private static final Grid WINDOWED = new Grid(true);
+  private static final Grid PLAIN = new Grid(Extra.NOTHING);
+  private static final Grid WINDOWED = new Grid(Extra.WINDOWS);
+  private static final Grid WITH_PATHS = new Grid(Extra.PATHS);
+
+  /** What a sampled density has besides a ladder and two exact terms. */
+  private enum Extra {
+    NOTHING,
+    WINDOWS,
+    PATHS
+  }
 
   static Stream<Arguments> moves() {
     List<Move.Factory> all = MetropolisStep.MOVES;
@@ -97,10 +105,13 @@ class MoveInvarianceTest {
             .mapToObj(
                 m ->
                     Arguments.of(
-                        "move " + (m + 1) + " of the list, alone", List.of(all.get(m)), PLAIN)),
+                        "move " + (m + 1) + " of the list, alone",
+                        List.of(all.get(m)),
+                        WITH_PATHS)),
         Stream.of(
             Arguments.of("all", all, PLAIN),
             Arguments.of("all, with windows", all, WINDOWED),
+            Arguments.of("all, with paths", all, WITH_PATHS),
             Arguments.of("all and a random walk", withWalk, PLAIN)));
   }
 
@@ -203,9 +214,11 @@ class MoveInvarianceTest {
     private final double[] cumulative = new double[CELLS * CELLS];
     private final Fit fitted = Fit.of(FIT).withDefensiveTail();
     private final boolean windows;
+    private final Optional<TestPaths> paths;
 
-    Grid(boolean windows) {
-      this.windows = windows;
+    Grid(Extra extra) {
+      windows = extra == Extra.WINDOWS;
+      paths = Optional.of(new TestPaths()).filter(unused -> extra == Extra.PATHS);
       double total = 0;
       for (int cell = 0; cell < cumulative.length; cell++) {
         double[] at = positionIn(cell, 0.5, 0.5);
@@ -227,6 +240,12 @@ class MoveInvarianceTest {
       }
       double outside = Math.max(0, Math.max(-1 - x, x - 0.5)) / 0.3;
       double wall = outside * outside * (1 + outside * outside);
+      if (paths.isPresent()) {
+        return ladder
+            + paths
+                .get()
+                .density(new double[] {x, y}, prior, prior * Math.exp(-energy), LOG_WEIGHTS);
+      }
       return ladder * (windows ? 1 + 3 * Math.exp(-wall) : 1)
           + 0.25 * Math.exp(LOG_WEIGHTS[0]) * prior
           + 0.5 * Math.exp(LOG_WEIGHTS[2] - 1.2) * Math.exp(fitted.logDensity(new double[] {x, y}));
@@ -255,7 +274,8 @@ class MoveInvarianceTest {
       return first.with(
           first
               .tuning()
-              .with(density)
+              .with(paths.map(both -> both.addTo(density)).orElse(density))
+              .with(TestPaths.STEPS)
               .with(new Proposals(scales, new double[] {1.1, 1.2, 1.3}))
               .with(search())
               .with(Hops.NONE.withMarginalsOf(SKEWED_POSITIONS)));
