@@ -98,7 +98,8 @@ def walk(length: int) -> Problem:
 """
     log_z = float(multivariate_normal(cov=covariance).logpdf(y))
     data = {"n": length, "y": y.tolist()}
-    return Problem(f"walk-{length}", system, {"y": y}, "walk", data, log_z, "last", f"x.{length}")
+    last = f"x[{length}]"
+    return Problem(f"walk-{length}", system, {"y": y}, "walk", data, log_z, "last", last)
 
 
 def collinear(count: int) -> Problem:
@@ -117,4 +118,5 @@ def collinear(count: int) -> Problem:
     log_z = float(multivariate_normal(cov=x @ x.T + np.eye(rows)).logpdf(y))
     columns = {"y": y, **{f"x{k}": x[:, k] for k in range(count)}}
     data = {"n": rows, "d": count, "x": x.tolist(), "y": y.tolist()}
-    return Problem(f"collinear-{count}", system, columns, "collinear", data, log_z, "first", "b.1")
+    name = f"collinear-{count}"
+    return Problem(name, system, columns, "collinear", data, log_z, "first", "b[1]")
