@@ -4,7 +4,9 @@ from ._comparing import compare
 from ._engine import InputError, IsstError
 from ._results import Run, load
 from ._running import resume, run
-from ._sampling import sample
+from ._sampling import sample, sample_density
+from ._stan import stan
 
 __version__ = "1.1.0"
-__all__ = ["InputError", "IsstError", "Run", "compare", "load", "resume", "run", "sample"]
+__all__ = ["InputError", "IsstError", "Run", "compare", "load", "resume", "run", "sample",
+           "sample_density", "stan"]

@@ -1,10 +1,10 @@
-"""Samples a log-likelihood that is a Python function, by storing it as a model of type python."""
+"""Samples a Python function, by storing it as a model of type python."""
 
 import os
 import pickle
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Callable, Optional, Union
 
@@ -44,7 +44,44 @@ def sample(log_likelihood: Function, priors: Mapping[str, Union[str, Mapping[str
     if (not isinstance(priors, Mapping) or not priors
             or not all(isinstance(prior, (str, Mapping)) for prior in priors.values())):
         raise InputError('priors must be a dict such as {"a": "uniform(-5, 5)"}.')
-    packed = _pickling.dumps((log_likelihood, gradient, vectorized))
+    coordinates = {name: prior if isinstance(prior, Mapping) else {"prior": prior}
+                   for name, prior in priors.items()}
+    return run_functions((log_likelihood, gradient, vectorized), "log-likelihood", coordinates,
+                         {"steps": steps, "walkers": walkers, "seed": seed}, out,
+                         _running.options(master, settings), progress)
+
+
+def sample_density(log_density: Function, start: Any, steps: float = 20_000, *,
+                   gradient: Optional[Function] = None, vectorized: bool = False,
+                   walkers: Optional[int] = None, seed: Optional[int] = None,
+                   out: Optional[Location] = None, master: Optional[str] = None,
+                   settings: Optional[_running.Settings] = None, progress: bool = True) -> Run:
+    """Returns draws from a density that need not be normalised, and the log of its integral.
+
+    log_density: takes a vector, and includes any priors.
+    start: a vector, which is called x in the results. Or, for each name, a start or the keys of a
+        coordinate, such as {"lower": 0, "length": 5}.
+    The others are as for sample().
+    """
+    import numpy as np
+
+    if not callable(log_density) or not (gradient is None or callable(gradient)):
+        raise InputError("log_density and gradient must be functions.")
+    if not isinstance(start, Mapping):
+        vector = np.atleast_1d(start)
+        if vector.ndim != 1 or vector.size == 0 or vector.dtype.kind not in "fiu":
+            raise InputError('start must be a vector of numbers, or a dict such as {"a": 0}.')
+        start = {"x": vector}
+    return run_functions((log_density, gradient, vectorized), "log-density", start,
+                         {"steps": steps, "walkers": walkers, "seed": seed}, out,
+                         _running.options(master, settings), progress)
+
+
+def run_functions(functions: tuple[Function, Optional[Function], bool], returns: str,
+                  coordinates: _running.Settings, run: _running.Settings, out: Optional[Location],
+                  options: Sequence[str], progress: bool) -> Run:
+    """Stores a function, its gradient and whether they are vectorized, and runs them."""
+    packed = _pickling.dumps(functions)
     with tempfile.TemporaryDirectory(prefix="isst-sample-") as scratch:
         Path(scratch, "function.pickle").write_bytes(packed)
         model = Path(scratch, "model.py")
@@ -54,14 +91,11 @@ def sample(log_likelihood: Function, priors: Mapping[str, Union[str, Mapping[str
             "type": "python",
             "file": model,
             "function": "log_likelihood",
-            "returns": "log-likelihood",
-            "coordinates": {name: prior if isinstance(prior, Mapping) else {"prior": prior}
-                            for name, prior in priors.items()},
+            "returns": returns,
+            "coordinates": coordinates,
         }
-        configuration = {"system": system,
-                         "run": {"steps": steps, "walkers": walkers, "seed": seed}}
-        return _running.start(configuration, "sample", out, _running.options(master, settings),
-                              progress, sys.executable)
+        return _running.start({"system": system, "run": run}, "sample", out, options, progress,
+                              sys.executable)
 
 
 def unpack(file: str, version: tuple[int, int], folder: str) -> Function:

@@ -18,6 +18,7 @@ public final class PriorChecks {
   public static Stream<Optional<Diagnostic>> inTails(Progress progress) {
     PriorReach reach =
         PriorReach.in(progress.tuning()).orElse(PriorReach.START).after(progress.tally());
+    boolean isBare = progress.experiment().model().is(Trait.BARE_DENSITY);
     return Stream.of(
         Optional.of(reach.overflowing())
             .filter(coordinate -> coordinate >= 0)
@@ -25,7 +26,7 @@ public final class PriorChecks {
             .map(
                 name ->
                     Diagnostic.of(Code.VAGUE_PRIOR, Cure.NARROWER_PRIOR).with("coordinate", name)),
-        Diagnostic.of(Code.FAILED_IN_TAIL, Cure.DEFINE_IN_TAIL)
+        Diagnostic.of(isBare ? Code.DENSITY_FAILED : Code.FAILED_IN_TAIL, Cure.DEFINE_IN_TAIL)
             .with("points", reach.failures())
             .when(reach.failures() > 0));
   }

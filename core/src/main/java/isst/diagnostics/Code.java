@@ -82,6 +82,8 @@ public enum Code {
       "The walkers may have left a better basin than they found: trial walkers that stayed at the start are {gap} kT lower in energy at {beta}, and the run has seldom or never been back there."),
   FAILED_IN_TAIL(
       "The function failed where the prior is negligible, at {points} of the points that were tried. Those were rejected."),
+  DENSITY_FAILED(
+      "The function raised an error or returned NaN at {points} of the points that were tried. The density was taken to be zero there."),
   VAGUE_PRIOR(
       "The posterior of {coordinate} reaches values at which the model overflows or loses its digits, so the mass beyond them may be lost."),
   ESTIMATES_DISAGREE(
@@ -136,7 +138,7 @@ public enum Code {
   Scope usualScope() {
     return switch (this) {
       case IMPROPER_PRIOR -> Scope.LOG_Z.plus(Scope.averagesAt(0));
-      case FAILED_IN_TAIL -> Scope.NOTHING;
+      case FAILED_IN_TAIL, DENSITY_FAILED -> Scope.NOTHING;
       default -> suspectsInput() ? Scope.NOTHING : Scope.EVERYTHING;
     };
   }

@@ -60,9 +60,9 @@ record CmdStan(Path home) {
 
   /** Compiles what {@link #translate} wrote, with a main function, whose object stays beside it. */
   void link(Path main, Path executable) throws IOException {
-    List<String> command =
-        new ArrayList<>(List.of("make", "-s", "CMDSTAN_MAIN=" + main, executable.toString()));
-    ProcessBuilder make = new ProcessBuilder(command).directory(home.toFile());
+    ProcessBuilder make =
+        new ProcessBuilder("make", "-s", "CMDSTAN_MAIN=" + main, executable.toString())
+            .directory(home.toFile());
     Path tools = home.resolveSibling("");
     if (Files.isDirectory(tools.resolveSibling("conda-meta"))) {
       useCondaTools(tools, make);

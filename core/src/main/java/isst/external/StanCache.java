@@ -48,7 +48,7 @@ final class StanCache {
       StanCache cache = new StanCache();
       Path kept = cache.folder.resolve(StanProgram.digestOf(program.sources()));
       if (!Files.exists(kept)) {
-        buildOnce(cache, program, kept, beforeBuilding);
+        cache.build(program, kept, beforeBuilding);
       }
       return kept;
     } catch (IOException e) {
@@ -59,23 +59,6 @@ final class StanCache {
     }
   }
 
-  /** Threads and processes build one at a time, since a compiler takes nearly 2 GB. */
-  private static synchronized void buildOnce(
-      StanCache cache, StanProgram program, Path kept, Runnable beforeBuilding) throws IOException {
-    Files.createDirectories(cache.folder);
-    try (FileChannel lock = FileChannel.open(cache.folder.resolve("lock"), CREATE, WRITE)) {
-      lock.lock();
-      if (!Files.exists(kept)) {
-        Path scratch = newScratch();
-        try {
-          cache.build(program, scratch, kept, beforeBuilding);
-        } finally {
-          delete(scratch);
-        }
-      }
-    }
-  }
-
   /** Make cannot work in a folder whose path has spaces or punctuation. */
   private static Path newScratch() throws IOException {
     Path usual = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
@@ -83,23 +66,40 @@ final class StanCache {
     return Files.createTempDirectory(parent, "isst-stan-");
   }
 
-  private void build(StanProgram program, Path scratch, Path kept, Runnable beforeBuilding)
-      throws IOException {
-    Path sources = scratch.resolve("sources");
-    for (Map.Entry<String, byte[]> file : program.settings().files().entrySet()) {
-      Path copy = sources.resolve(file.getKey());
-      Files.createDirectories(copy.getParent());
-      Files.write(copy, file.getValue());
+  private void build(StanProgram program, Path kept, Runnable beforeBuilding) throws IOException {
+    Path scratch = newScratch();
+    try {
+      Path sources = scratch.resolve("sources");
+      for (Map.Entry<String, byte[]> file : program.settings().files().entrySet()) {
+        Path copy = sources.resolve(file.getKey());
+        Files.createDirectories(copy.getParent());
+        Files.write(copy, file.getValue());
+      }
+      Path executable = scratch.resolve("program");
+      cmdStan.translate(sources, program.file(), executable);
+      beforeBuilding.run();
+      compileOnce(executable, kept);
+    } finally {
+      delete(scratch);
     }
-    Path executable = scratch.resolve("program");
-    cmdStan.translate(sources, program.file(), executable);
-    beforeBuilding.run();
-    // The objects are copied after their source is written, so make takes them to be up to date.
-    Path main = Files.write(scratch.resolve(CLIENT), client);
-    copyObjects(folder, scratch);
-    cmdStan.link(main, executable);
-    copyObjects(scratch, folder);
-    copyWhole(executable, kept);
+  }
+
+  /** Threads and processes compile one at a time, since a compiler takes nearly 2 GB. */
+  private void compileOnce(Path executable, Path kept) throws IOException {
+    Files.createDirectories(folder);
+    synchronized (StanCache.class) {
+      try (FileChannel lock = FileChannel.open(folder.resolve("lock"), CREATE, WRITE)) {
+        lock.lock();
+        if (!Files.exists(kept)) {
+          // The objects are copied after their source, so make takes them to be up to date.
+          Path main = Files.write(executable.resolveSibling(CLIENT), client);
+          copyObjects(folder, main.resolveSibling(""));
+          cmdStan.link(main, executable);
+          copyObjects(main.resolveSibling(""), folder);
+          copyWhole(executable, kept);
+        }
+      }
+    }
   }
 
   /** The name of the client's object depends on CmdStan's options. */

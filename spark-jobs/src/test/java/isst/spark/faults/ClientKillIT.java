@@ -25,6 +25,7 @@ class ClientKillIT {
         switch (type) {
           case "ipi" -> Outside.example("argon/cluster.conf");
           case "python" -> Outside.example("python/well.conf");
+          case "stan" -> Outside.example("stan/mixture.conf");
           default -> Outside.dipeptideInOpenMm(scratch);
         };
     return Files.writeString(
@@ -34,7 +35,7 @@ class ClientKillIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"ipi", "openmm", "python"})
+  @ValueSource(strings = {"ipi", "openmm", "python", "stan"})
   void nothingIsLeftAndTheRunResumesToTheSameBytes(String type) throws Exception {
     Path configuration = configure(type);
     Path run = scratch.resolve("run");

@@ -1,0 +1,3 @@
+real share(vector theta) {
+  return theta[2] + theta[3];
+}
