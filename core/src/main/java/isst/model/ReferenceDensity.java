@@ -4,15 +4,10 @@ import java.util.Arrays;
 
 /**
  * The wide density r that stands in for the prior of a {@link BareDensity}. Its coordinates are
- * independent: uniform if they are periodic, and otherwise Student's t with two degrees of freedom.
- * Such tails reach a posterior at any distance, yet few draws are so far out that a solver crawls.
+ * independent: uniform if they are periodic, and otherwise standard Cauchy. With lighter tails, the
+ * way from r to a distant posterior has a phase transition that walkers seldom cross.
  */
 final class ReferenceDensity implements ExactPrior {
-  private static final double SCALE = 2;
-
-  /** The degrees of freedom times the square of the scale. */
-  private static final double SPREAD = 2 * SCALE * SCALE;
-
   /** One logarithm serves many coordinates, until the product of their factors passes this. */
   private static final double LARGE_PRODUCT = 1e50;
 
@@ -24,18 +19,16 @@ final class ReferenceDensity implements ExactPrior {
     this.periods = periods;
     logNormaliser =
         Arrays.stream(periods)
-            .map(period -> StrictMath.log(Double.isFinite(period) ? period : 2 * Math.sqrt(SPREAD)))
+            .map(period -> StrictMath.log(Double.isFinite(period) ? period : Math.PI))
             .sum();
   }
 
   @Override
   public void draw(double[] position, Randomness random) {
     for (int k = 0; k < periods.length; k++) {
-      double u = random.uniform();
+      double turns = random.uniform() - 0.5;
       position[k] =
-          Double.isFinite(periods[k])
-              ? periods[k] * (u - 0.5)
-              : SCALE * (2 * u - 1) / Math.sqrt(2 * u * (1 - u));
+          Double.isFinite(periods[k]) ? periods[k] * turns : StrictMath.tan(Math.PI * turns);
     }
   }
 
@@ -45,13 +38,13 @@ final class ReferenceDensity implements ExactPrior {
     double product = 1;
     for (int k = 0, i = lane; k < periods.length; k++, i += batch.width) {
       double x = Double.isFinite(periods[k]) ? 0 : batch.position[i];
-      batch.untemperedGradient[i] = 3 * x / (SPREAD + x * x);
-      product *= 1 + x * x / SPREAD;
+      batch.untemperedGradient[i] = 2 * x / (1 + x * x);
+      product *= 1 + x * x;
       if (product > LARGE_PRODUCT) {
         logarithms += StrictMath.log(product);
         product = 1;
       }
     }
-    batch.untemperedEnergy[lane] = logNormaliser + 1.5 * (logarithms + StrictMath.log(product));
+    batch.untemperedEnergy[lane] = logNormaliser + logarithms + StrictMath.log(product);
   }
 }
