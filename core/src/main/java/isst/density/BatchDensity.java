@@ -1,5 +1,7 @@
 package isst.density;
 
+import static java.util.Objects.requireNonNull;
+
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.Model;
@@ -114,8 +116,13 @@ public final class BatchDensity {
 
   /** The Gaussians at an end that has a path, as of the last {@link #weigh}. */
   public GaussiansLanes gaussians(End end) {
-    return gaussians.computeIfAbsent(
-        end, key -> new GaussiansLanes(density.exact(end).orElseThrow().gaussians(), batch));
+    return requireNonNull(gaussians.get(end));
+  }
+
+  /** Returns new lanes for the Gaussians of an end's exact term. */
+  GaussiansLanes addGaussians(ExactTerm term) {
+    gaussians.put(term.end(), new GaussiansLanes(term.gaussians(), batch));
+    return gaussians(term.end());
   }
 
   /** Returns a node's fraction of the sampled density at a walker. */

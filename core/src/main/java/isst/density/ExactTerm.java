@@ -71,7 +71,7 @@ public record ExactTerm(End end, Optional<Reference> fit, double logZ, double sh
       FitLanes lanes = new FitLanes(mixture().get().withDefensiveTail(), batch);
       density.addExactNode(this, lanes::evaluate, lanes.logDensity);
     } else if (fit.isPresent()) {
-      GaussiansLanes lanes = density.gaussians(end);
+      GaussiansLanes lanes = density.addGaussians(this);
       density.addExactNode(this, lanes::evaluate, lanes.logDensity);
     } else {
       LaneArray logPrior = new LaneArray(1);

@@ -1,6 +1,7 @@
 package isst.density;
 
 import isst.fitting.Gaussians;
+import isst.fitting.LogSums;
 import isst.input.Binary;
 import isst.model.Batch;
 import java.io.DataOutput;
@@ -11,7 +12,8 @@ import java.util.List;
 /**
  * A second ladder, from a fitted Gaussian q to the density p = exp(−βV − U) at one end of the
  * first. Its nodes are q^(1−t) p^t, for t in equal steps up to 1. That end's {@link ExactTerm} is
- * the node t = 0. With several modes, q is the Gaussian of the mode that owns the point.
+ * the node t = 0. With several modes, q is the Gaussian of the mode that <em>owns</em> the point,
+ * whose weighted Gaussian is the largest there.
  *
  * @param logZ by mode and then by node, an estimate of the logarithm of that node's integral
  * @param share its target share of the samples, as a multiple of the whole first ladder's
@@ -32,7 +34,24 @@ public record PathTerm(End end, List<double[]> logZ, double share)
    * Returns a node's target share within a mode. The last has half, since it gives the averages.
    */
   public double targetShare(int node) {
-    return share * (0.5 / size() + (node == size() - 1 ? 0.5 : 0));
+    return exactShare() + (node == size() - 1 ? share / 2 : 0);
+  }
+
+  /** The target share of the exact node, which is that of each node short of t = 1. */
+  public double exactShare() {
+    return share / 2 / size();
+  }
+
+  /** Returns each mode's log Z at t = 1. */
+  public double[] logZByMode() {
+    return logZ.stream().mapToDouble(own -> own[size() - 1]).toArray();
+  }
+
+  /** Returns each mode's fraction of Z. */
+  public double[] modeWeights() {
+    double[] weights = logZByMode();
+    LogSums.toShares(weights);
+    return weights;
   }
 
   @Override

@@ -50,11 +50,11 @@ public enum Cure {
   LONGER_EXPLORING("Run again with several times the run.warm-up, which searches longer."),
   LARGER_SEARCH_BUDGET("Run again with run.search = {search}, which lets the search go on."),
   START_IN_MODES(
-      "Break any symmetry among the modes, as by ordering labels, or give starts in those that matter."),
+      "Break any symmetry among the modes, as by ordering labels, or narrow the priors to those that matter."),
   REPARAMETRISE(
-      "Or write a hierarchy in its other form, centred or non-centred, and give each coordinate a named prior."),
+      "If there is a hierarchy, write it in its other form, centred or non-centred. Give each coordinate a named prior."),
   ASK_FOR_BETA(
-      "Name the values that you need in observe.beta, and the run builds the whole ladder."),
+      "Start a new run with the values that you need in observe.beta, and it builds the whole ladder."),
   STAY_IN_START(
       "For the starting basin alone, run again at that one temperature, with tempering.method = none and no windows. To weigh it against the others, walkers must return to it: raise run.steps, or use tempering.along an observable that tells them apart."),
   DEFINE_IN_TAIL("To silence this, bound the coordinate, or return a likelihood of zero there."),

@@ -37,7 +37,7 @@ public record Progress(Pass pass, long steps, Tally tally, Estimates estimates) 
   public boolean meetsStoppingRule() {
     return pass.nextStop(steps - 1) == steps
         && experiment().until().filter(until -> until.isMet(estimates)).isPresent()
-        && hasCrossedRange();
+        && experiment().sampler().mayStop(this);
   }
 
   /** Whether walkers jump between the cold end's modes, through an exact term. */

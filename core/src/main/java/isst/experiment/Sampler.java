@@ -37,6 +37,11 @@ public interface Sampler {
   /** Returns the cure that works for this sampler, in place of one that a general check advises. */
   Cure cure(Cure general, Experiment experiment);
 
+  /** Whether walkers have mixed enough for run.until to trust their errors. */
+  default boolean mayStop(Progress progress) {
+    return progress.hasCrossedRange();
+  }
+
   /** Returns the first step after the given one at which a pass is to be {@link #review}ed. */
   default long nextReview(Pass pass, long after) {
     return Long.MAX_VALUE;

@@ -21,6 +21,10 @@ public final class Clusters {
 
   /** One walker's draws. */
   public record Trace(int walker, List<Draw> draws) {
+    public static List<Draw> drawsOf(List<Trace> traces) {
+      return traces.stream().flatMap(trace -> trace.draws.stream()).toList();
+    }
+
     public double[] last() {
       return draws.get(draws.size() - 1).position();
     }

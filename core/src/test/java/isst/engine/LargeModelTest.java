@@ -153,6 +153,18 @@ class LargeModelTest {
     assertThat(findings.diagnosis().isSound(1)).isTrue();
   }
 
+  /** With a flat prior each coordinate is normal about its datum, and there is no evidence. */
+  @ParameterizedTest
+  @EnumSource(names = {"BOTH", "FITTED"})
+  void anImproperPriorStillHasItsPosterior(Setting.Path path) {
+    Model model = observing("x[i]").coordinate(Coordinate.array("x", "x", SIZE, 0)).build();
+    Findings findings = new Trial(model, 500, 0, 1).set(Setting.PATH, path).run().findings();
+    double energy = SIZE * (0.5 - logNormal(0, NOISE * NOISE));
+    Trial.assertAgrees(findings.atBetaOne().orElseThrow().energy(), energy, 0.2, "the energy");
+    assertThat(findings.diagnosis().averages()).isEqualTo(Verdict.SOUND);
+    assertThat(findings.diagnosis().logZ()).isEqualTo(Verdict.NONE);
+  }
+
   /** At any β, each coordinate's integral is Gaussian. */
   @Test
   void theWholeLadderIsBuiltForABetaThatIsAskedFor() {

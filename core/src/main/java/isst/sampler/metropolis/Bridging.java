@@ -60,7 +60,7 @@ record Bridging() implements SamplingPhase {
     double imbalance = 0;
     for (PathTerm path : sampled.paths()) {
       End end = path.end();
-      List<double[]> excess = PathWeights.logExcess(sampled, path, tally);
+      List<double[]> excess = PathWeights.logExcess(path, tally);
       List<double[]> logZ =
           IntStream.range(0, excess.size())
               .mapToObj(k -> Matrices.plus(path.logZ().get(k), 1, excess.get(k)))
@@ -80,10 +80,10 @@ record Bridging() implements SamplingPhase {
               imbalance,
               excess.stream().flatMapToDouble(Arrays::stream).map(Math::abs).max().orElseThrow());
     }
-    if (Paths.samplesLadder(pass)) {
+    if (Paths.keepsInnerNodes(pass)) {
       density = density.withLadder(tuning.ladder(), Refining.betterWeights(pass, tally, estimates));
     }
-    if (Paths.samplesLadder(pass) && !Paths.boundsLadder(pass.experiment())) {
+    if (Paths.keepsInnerNodes(pass) && !Paths.capsLadderNodes(pass.experiment())) {
       imbalance =
           Math.max(
               imbalance,

@@ -84,7 +84,7 @@ record Cooling() implements SamplingPhase {
       return tuning.with(proposals);
     }
     double overlapping = nextBeta(experiment, ladder, draws);
-    double needed = Paths.boundsLadder(experiment) ? toEndInTime(experiment, ladder) : 0;
+    double needed = Paths.capsLadderNodes(experiment) ? toEndInTime(experiment, ladder) : 0;
     WeightedDraws next = WeightedDraws.at(Math.max(overlapping, needed), draws);
     // Across a gap one draw would have all the weight, so walkers go on as they are.
     WeightedDraws carried =

@@ -97,11 +97,12 @@ public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
   @Override
   public Tuning initialTuning(Experiment experiment, Tuning common) {
     double[] asked = common.ladder().nodes();
-    boolean cools = !Paths.areUsed(experiment) || Paths.hasLadder(experiment) || asked.length == 1;
+    boolean cools =
+        !Paths.areUsed(experiment) || Paths.coolsDownLadder(experiment) || asked.length == 1;
     Ladder first =
         cools
             ? common.ladder().withNodes(asked[0])
-            : common.ladder().withNodes(asked[0], asked[asked.length - 1]);
+            : common.ladder().withNodes(common.ladder().betaMin(), common.ladder().betaMax());
     SampledDensity density =
         common.density().withLadder(first, first.normalise(new double[first.size()]));
     Tuning tuning =
@@ -128,6 +129,13 @@ public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
   @Override
   public BatchSampler open(Pass pass, WalkerLanes walkers, Tally tally) {
     return new MetropolisSampler(pass, StepTuning.NOTHING, 0, walkers, tally);
+  }
+
+  @Override
+  public boolean mayStop(Progress progress) {
+    return Paths.areUsed(progress.experiment())
+        ? new PathChecks(progress).hasCrossed()
+        : progress.hasCrossedRange();
   }
 
   @Override
@@ -189,6 +197,7 @@ public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
       case RESTART_FROM_WEIGHTS -> Cure.LONGER_WARM_UP;
       case LOWER_LOWEST_BETA, MORE_NODES, MORE_GEOMETRIC_NODES, NODES_AT_ENDS ->
           Cure.AUTOMATIC_LADDER;
+      case LONGER_EXPLORING -> Paths.areUsed(experiment) ? Cure.REPARAMETRISE : general;
       default -> general;
     };
   }

@@ -51,7 +51,10 @@ public record MetropolisBuilder(Model model, Settings settings) implements Sampl
     if (model.is(Trait.BARE_DENSITY)) {
       return Setting.Path.FITTED;
     }
-    return model.is(Trait.LIKELIHOOD) ? Setting.Path.BOTH : Setting.Path.PRIOR;
+    // A Gaussian cannot follow a coordinate across the ends of its period.
+    boolean periodic =
+        model.periods().stream().flatMapToDouble(Arrays::stream).anyMatch(Double::isFinite);
+    return model.is(Trait.LIKELIHOOD) && !periodic ? Setting.Path.BOTH : Setting.Path.PRIOR;
   }
 
   @Override

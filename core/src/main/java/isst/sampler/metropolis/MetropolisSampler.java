@@ -95,7 +95,7 @@ public final class MetropolisSampler implements BatchSampler {
   static double maxDrawBytes(Experiment experiment) {
     int dimension = experiment.model().dimension();
     int draws =
-        Paths.areUsed(experiment) ? Matching.draws(dimension) : affordable(MAX_DRAWS, dimension);
+        Paths.areUsed(experiment) ? EndPass.draws(dimension) : affordable(MAX_DRAWS, dimension);
     return draws * (BYTES_PER_DRAW + 24.0 * dimension);
   }
 

@@ -10,8 +10,9 @@ import java.util.stream.IntStream;
 
 /** Counts walkers' crossings of one path, and in the warm-up its nodes' shares. Not thread-safe. */
 final class PathMonitor {
-  /** The table with a row for each end: how often a walker has gone from t = 0 to t = 1. */
-  private static final Tally.Statistic CROSSINGS = new Tally.Statistic("path crossings", 1);
+  /** The table with a row for each mode: how often a walker has gone from t = 0 to each end. */
+  private static final Tally.Statistic CROSSINGS =
+      new Tally.Statistic("path crossings", End.values().length);
 
   /** By lane: 1 if the walker has been at the exact node since it was last at t = 1. */
   final LaneArray crossing = new LaneArray(1);
@@ -42,15 +43,15 @@ final class PathMonitor {
   /** Notes where the walkers are at the end of a step. */
   void look() {
     for (int lane = 0; lane < state.current.batch.walkers; lane++) {
+      int mode = state.current.gaussians(path.end()).owner(lane);
       if (state.node(lane) == exactNode) {
         crossing.values[lane] = 1;
       } else if (state.node(lane) == firstNode + path.size() - 1 && crossing.values[lane] == 1) {
         crossing.values[lane] = 0;
-        state.tally.sums(CROSSINGS).row(path.end().ordinal()).add(0, 1);
+        state.tally.sums(CROSSINGS).row(mode).add(path.end().ordinal(), 1);
       }
       if (state.stepTuning == StepTuning.BETWEEN_PASSES) {
-        ExactSums sums =
-            state.tally.sums(shares).row(state.current.gaussians(path.end()).owner(lane));
+        ExactSums sums = state.tally.sums(shares).row(mode);
         sums.add(0, state.current.share(exactNode, lane));
         for (int node = 0; node < path.size(); node++) {
           sums.add(1 + node, state.current.share(firstNode + node, lane));
@@ -59,8 +60,8 @@ final class PathMonitor {
     }
   }
 
-  static long crossings(Tally tally, End end) {
-    return (long) tally.find(CROSSINGS).value(end.ordinal(), 0);
+  static long crossings(Tally tally, End end, int mode) {
+    return (long) tally.find(CROSSINGS).value(mode, end.ordinal());
   }
 
   /** Returns the summed shares within a mode: the exact node's first. */

@@ -7,7 +7,7 @@ import isst.model.Model;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
+import java.util.List;
 
 /**
  * What the warm-up of a large model has learned, besides its densities and steps.
@@ -15,9 +15,11 @@ import java.util.stream.IntStream;
  * @param elimination the order in which coordinates are fitted, from {@link Probing}
  * @param last what the last pass of {@link Matching} showed
  * @param originals the walkers that have kept their own start, and are no copy of another
+ * @param coldStarts where walkers were when the cold end had been fitted
  * @param coarse whether the ladder, whose cost was bounded, has gaps or poor weights
  */
-record PathState(Elimination elimination, Match last, int[] originals, boolean coarse)
+record PathState(
+    Elimination elimination, Match last, int[] originals, List<double[]> coldStarts, boolean coarse)
     implements Tuning.State {
   /**
    * How well a pass's draws matched the fit that they were sampled with.
@@ -32,26 +34,27 @@ record PathState(Elimination elimination, Match last, int[] originals, boolean c
 
   static PathState start(Model model) {
     return new PathState(
-        Elimination.ofIndependent(model.dimension()),
-        Match.NONE,
-        IntStream.range(0, Matching.WALKERS).toArray(),
-        false);
+        Elimination.ofIndependent(model.dimension()), Match.NONE, new int[0], List.of(), false);
   }
 
   PathState with(Elimination other) {
-    return new PathState(other, last, originals, coarse);
+    return new PathState(other, last, originals, coldStarts, coarse);
   }
 
   PathState with(Match other) {
-    return new PathState(elimination, other, originals, coarse);
+    return new PathState(elimination, other, originals, coldStarts, coarse);
   }
 
   PathState withOriginals(int[] others) {
-    return new PathState(elimination, last, others, coarse);
+    return new PathState(elimination, last, others, coldStarts, coarse);
+  }
+
+  PathState withColdStarts(List<double[]> others) {
+    return new PathState(elimination, last, originals, others, coarse);
   }
 
   PathState withCoarseLadder() {
-    return new PathState(elimination, last, originals, true);
+    return new PathState(elimination, last, originals, coldStarts, true);
   }
 
   @Override
@@ -62,6 +65,7 @@ record PathState(Elimination elimination, Match last, int[] originals, boolean c
     out.writeBoolean(last.settled);
     Binary.writeIndices(out, originals);
 
+    Binary.writeArrays(out, coldStarts);
     out.writeBoolean(coarse);
   }
 
@@ -70,7 +74,8 @@ record PathState(Elimination elimination, Match last, int[] originals, boolean c
     return new PathState(
         Elimination.read(in, model.dimension()),
         new Match(in.getDouble(), in.getDouble(), in.get() != 0),
-        Binary.readIndices(in, Matching.WALKERS),
+        Binary.readIndices(in, Starts.WALKERS),
+        Binary.readArrays(in, model.dimension()),
         in.get() != 0);
   }
 }

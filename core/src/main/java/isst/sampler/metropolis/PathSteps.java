@@ -15,7 +15,8 @@ record PathSteps(Step hot, Step cold) implements Tuning.State {
   static final PathSteps START = new PathSteps(Step.START, Step.START);
 
   /**
-   * The fraction of its long steps that a path should accept. Each rejection reverses a long run.
+   * The fraction of its long steps that a path should accept. It is high because a rejection
+   * reverses the momentum.
    */
   private static final double ACCEPTANCE = 0.8;
 

@@ -63,26 +63,27 @@ final class PathWeights {
 
   /** Returns a density with a path, and with its modes weighed by their Z. */
   static SampledDensity with(SampledDensity density, List<Gaussian> fits, PathTerm path) {
-    double[] weights = path.logZ().stream().mapToDouble(own -> own[path.size() - 1]).toArray();
-    double logZ = LogSums.toShares(weights);
+    double[] weights = path.modeWeights();
+    double logZ = LogSums.of(path.logZByMode());
     Arrays.setAll(weights, k -> (1 - EVEN) * weights[k] + EVEN / weights.length);
-    double share = path.share() * 0.5 / path.size();
+
     return density.withPath(
-        new ExactTerm(path.end(), Optional.of(new Gaussians(fits, weights)), logZ, share), path);
+        new ExactTerm(
+            path.end(), Optional.of(new Gaussians(fits, weights)), logZ, path.exactShare()),
+        path);
   }
 
   /**
    * Returns, by mode and node, the logarithm of how far that node's share exceeded its target. Each
    * is relative to the mode's exact node, so walkers need not have reached equilibrium among modes.
    */
-  static List<double[]> logExcess(SampledDensity density, PathTerm path, Tally tally) {
-    double exactTarget = density.exact(path.end()).orElseThrow().share();
+  static List<double[]> logExcess(PathTerm path, Tally tally) {
     return IntStream.range(0, path.logZ().size())
         .mapToObj(
             mode -> {
               double[] ratios = PathMonitor.shares(tally, path, mode);
               Arrays.setAll(
-                  ratios, i -> ratios[i] / (i == 0 ? exactTarget : path.targetShare(i - 1)));
+                  ratios, i -> ratios[i] / (i == 0 ? path.exactShare() : path.targetShare(i - 1)));
               double credit =
                   CREDIT * Arrays.stream(ratios).average().orElseThrow() + Double.MIN_NORMAL;
               return Arrays.stream(ratios)

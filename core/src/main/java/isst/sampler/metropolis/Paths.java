@@ -45,29 +45,30 @@ final class Paths {
   }
 
   /** Whether the run builds the ladder between its ends. */
-  static boolean hasLadder(Experiment experiment) {
+  static boolean coolsDownLadder(Experiment experiment) {
     return pathOf(experiment) == Setting.Path.BOTH && experiment.isTempered();
   }
 
   static List<Phase> warmUp(Experiment experiment) {
     List<Phase> phases = new ArrayList<>();
-    if (hasLadder(experiment)) {
+    if (coolsDownLadder(experiment)) {
       phases.addAll(List.of(new Settling(), new Exploring(), new Cooling()));
     }
-    phases.addAll(
-        List.of(new Matching(End.COLD, true), new Probing(), new Matching(End.COLD, false)));
     // Log Z is relative to the hot end, which needs a path too unless it is a known prior.
-    if (experiment.isTempered()
-        && ExactTerms.prior(experiment).isEmpty()
-        && experiment.improperCoordinate().isEmpty()) {
-      phases.add(new Matching(End.HOT, false));
+    boolean fitsHot =
+        experiment.isTempered()
+            && ExactTerms.prior(experiment).isEmpty()
+            && experiment.improperCoordinate().isEmpty();
+    phases.addAll(List.of(new Approaching(), new Probing(), new Matching(End.COLD, !fitsHot)));
+    if (fitsHot) {
+      phases.add(new Matching(End.HOT, true));
     }
     phases.add(new Bridging());
     return phases;
   }
 
   /** Whether the ladder must stay cheap, because no result between its ends was asked for. */
-  static boolean boundsLadder(Experiment experiment) {
+  static boolean capsLadderNodes(Experiment experiment) {
     Observation asked = experiment.observation();
     return areUsed(experiment)
         && experiment.placesNodes()
@@ -80,14 +81,15 @@ final class Paths {
                         && beta < experiment.ladder().betaMax());
   }
 
-  /** Whether the ladder has usable nodes between its ends. */
-  static boolean samplesLadder(Pass pass) {
-    return hasLadder(pass.experiment()) && !pass.tuning().get(PathState.class).coarse();
+  /** Whether the ladder has usable nodes between its ends, once it has been {@link #joined}. */
+  static boolean keepsInnerNodes(Pass pass) {
+    return !pass.tuning().get(PathState.class).coarse();
   }
 
   /**
    * Returns the tuning with which to sample the paths and the ladder together. A bounded ladder
    * keeps only its ends unless its weights are good, since a node with too much would trap walkers.
+   * So would a hot end whose Z no exact term has measured.
    */
   static Tuning joined(Pass pass) {
     Tuning tuning = pass.tuning();
@@ -95,17 +97,23 @@ final class Paths {
     boolean good =
         !tuning.get(PathState.class).coarse()
             && (!density.joinsEnds() || Math.abs(ExactTerms.imbalance(density)) < MAX_DISAGREEMENT);
-    if (hasLadder(pass.experiment()) && boundsLadder(pass.experiment()) && !good) {
+    if (!coolsDownLadder(pass.experiment()) || (capsLadderNodes(pass.experiment()) && !good)) {
       int last = tuning.ladder().size() - 1;
-      Ladder ends = tuning.ladder().withNodes(density.betaAt(End.HOT), density.betaAt(End.COLD));
+      int[] kept = density.joinsEnds() ? new int[] {0, last} : new int[] {last};
+      double[] nodes = tuning.ladder().nodes();
+      double[] logWeights = tuning.logWeights();
+      Ladder ends =
+          tuning.ladder().withNodes(Arrays.stream(kept).mapToDouble(node -> nodes[node]).toArray());
       tuning =
           tuning
               .withLadder(
                   ends,
-                  ends.normalise(new double[] {tuning.logWeights()[0], tuning.logWeights()[last]}))
-              .with(tuning.get(Proposals.class).select(0, last))
+                  ends.normalise(
+                      Arrays.stream(kept).mapToDouble(node -> logWeights[node]).toArray()))
+              .with(tuning.get(Proposals.class).select(kept))
               .with(tuning.get(PathState.class).withCoarseLadder());
     }
+    tuning = tuning.with(new Positions(tuning.get(PathState.class).coldStarts(), List.of()));
     return tuning.with(inBalance(pass.with(tuning), tuning.density()));
   }
 
@@ -113,9 +121,9 @@ final class Paths {
   static SampledDensity inBalance(Pass pass, SampledDensity density) {
     Experiment experiment = pass.experiment();
     double share =
-        !samplesLadder(pass)
+        !keepsInnerNodes(pass)
             ? BESIDE_ENDS
-            : boundsLadder(experiment) ? BESIDE_LADDER : BESIDE_WANTED_LADDER;
+            : capsLadderNodes(experiment) ? BESIDE_LADDER : BESIDE_WANTED_LADDER;
     int coldNodes = density.path(End.COLD).orElseThrow().size();
     SampledDensity shared = density;
     for (PathTerm path : density.paths()) {
@@ -129,6 +137,7 @@ final class Paths {
               density.exact(path.end()).orElseThrow().gaussians().modes(),
               new PathTerm(path.end(), path.logZ(), fraction * share));
     }
-    return ExactTerms.withEndsInBalance(shared, samplesLadder(pass) ? ExactTerms.MAX_IMBALANCE : 0);
+    return ExactTerms.withEndsInBalance(
+        shared, keepsInnerNodes(pass) ? ExactTerms.MAX_IMBALANCE : 0);
   }
 }
