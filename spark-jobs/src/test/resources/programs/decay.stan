@@ -1,4 +1,4 @@
-// Exponential decay, solved numerically. It has no data, and rejects the fastest rates.
+// Exponential decay, solved numerically. It has no data, and is stiff at a large rate.
 functions {
   vector slope(real t, vector y, real rate) {
     return -rate * y;
@@ -8,8 +8,8 @@ parameters {
   real<lower=0> rate;
 }
 model {
-  if (rate > 0.6) {
-    reject("too fast: ", rate);
+  if (rate < 0.4) {
+    reject("too slow: ", rate);
   }
   array[3] vector[1] y = ode_rk45(slope, [1]', 0, {1, 2, 3}, rate);
   rate ~ normal(0, 1);

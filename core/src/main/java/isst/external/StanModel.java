@@ -53,7 +53,7 @@ public final class StanModel implements Model {
   }
 
   /** Returns the model to sample, and runs nothing. */
-  public static BareDensity of(StanProgram program, String description) {
+  public static BareDensity of(StanProgram program, String description, BareDensity.Tails tails) {
     List<List<String>> lines =
         description
             .lines()
@@ -65,7 +65,8 @@ public final class StanModel implements Model {
           "%s: a program must have from 1 to %s parameters."
               .formatted(program.file(), MAX_DIMENSION));
     }
-    return new BareDensity(new StanModel(program, lines.get(0), lines.get(1)), 0, new BitSet());
+    return new BareDensity(
+        new StanModel(program, lines.get(0), lines.get(1)), 0, new BitSet(), tails);
   }
 
   /**

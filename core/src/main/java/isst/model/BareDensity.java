@@ -10,6 +10,15 @@ import java.util.Optional;
  * Z(1) is the integral of p.
  */
 public final class BareDensity implements ForwardingModel {
+  /** The tails of the reference. */
+  public enum Tails {
+    /** Cauchy's. With any lighter, the way to a distant posterior has a phase transition. */
+    HEAVY,
+
+    /** The logistic's, which spare a solver the huge rates that make its equations stiff. */
+    LIGHT
+  }
+
   /** As in Stan, a coordinate with no start begins within this distance of 0. */
   private static final double START_RADIUS = 2;
 
@@ -27,11 +36,11 @@ public final class BareDensity implements ForwardingModel {
    * @param density a model for which log p = logFactor − V − U, and which states its periods
    * @param started the coordinates whose start the user gave, and which {@code density} writes
    */
-  public BareDensity(Model density, double logFactor, BitSet started) {
+  public BareDensity(Model density, double logFactor, BitSet started, Tails tails) {
     this.density = density;
     this.logFactor = logFactor;
     this.started = started;
-    reference = new ReferenceDensity(density.periods().orElseThrow());
+    reference = new ReferenceDensity(density.periods().orElseThrow(), tails);
   }
 
   @Override

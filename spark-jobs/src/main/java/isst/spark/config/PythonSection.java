@@ -3,6 +3,7 @@ package isst.spark.config;
 import isst.external.PythonModel;
 import isst.input.InputFiles;
 import isst.model.BareDensity;
+import isst.model.BareDensity.Tails;
 import isst.model.Model;
 import isst.model.expression.ExpressionModel;
 import java.nio.file.Path;
@@ -34,6 +35,7 @@ final class PythonSection {
         "file",
         "function",
         "returns",
+        "tails",
         "files",
         "timeout",
         "coordinates",
@@ -53,6 +55,8 @@ final class PythonSection {
     boolean isDensity = returns == Returns.LOG_DENSITY;
     if (isDensity) {
       refusePriors(section);
+    } else if (section.has("tails")) {
+      throw section.error("tails", "this key needs returns = log-density.");
     }
     ExpressionModel formulas =
         FormulaSettings.complete(
@@ -65,7 +69,11 @@ final class PythonSection {
     client.add(name, section.get("file"));
     addMentioned(file, file.resolveSibling(""), client, files);
     Model model = new PythonModel(formulas, name, function, isDensity, client.finish());
-    return isDensity ? new BareDensity(model, formulas.logVolume(), formulas.started()) : model;
+    if (!isDensity) {
+      return model;
+    }
+    Tails tails = section.read("tails", value -> value.choice(Tails.class), Tails.HEAVY);
+    return new BareDensity(model, formulas.logVolume(), formulas.started(), tails);
   }
 
   private static void refusePriors(Section section) {

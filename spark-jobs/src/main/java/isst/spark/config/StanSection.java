@@ -4,6 +4,7 @@ import isst.external.StanModel;
 import isst.external.StanProgram;
 import isst.input.InputFiles;
 import isst.input.Text;
+import isst.model.BareDensity.Tails;
 import isst.model.Model;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -13,10 +14,14 @@ import java.util.regex.Pattern;
 final class StanSection {
   private static final Pattern INCLUDE = Pattern.compile("#include\\s+[\"<]?([^\\s\">]+)");
 
+  /** A call of one of Stan's solvers, whose time depends on the parameters without limit. */
+  private static final Pattern SOLVER =
+      Pattern.compile("\\b(ode_|dae|integrate_|solve_|algebra_solver)\\w*\\s*\\(");
+
   private StanSection() {}
 
   static Model read(Section section, InputFiles files) {
-    section.allow("type", "file", "data", "files", "timeout");
+    section.allow("type", "file", "data", "tails", "files", "timeout");
     Path file = MoleculeSection.existing(section, "file", files);
     String name = String.valueOf(file.getFileName());
     ClientSection client = new ClientSection(section, files);
@@ -25,8 +30,15 @@ final class StanSection {
     String data =
         section.has("data") ? files.text(MoleculeSection.existing(section, "data", files)) : "{}";
     StanProgram program = new StanProgram(name, client.finish(), data);
+    boolean solves =
+        program.settings().files().values().stream()
+            .map(Text::decode)
+            .anyMatch(SOLVER.asPredicate());
+    Tails tails =
+        section.read(
+            "tails", value -> value.choice(Tails.class), solves ? Tails.LIGHT : Tails.HEAVY);
     byte[] names = files.derived("stan-names-" + program.digest(), () -> names(program, section));
-    return StanModel.of(program, Text.decode(names));
+    return StanModel.of(program, Text.decode(names), tails);
   }
 
   private static byte[] names(StanProgram program, Section section) {

@@ -1,8 +1,8 @@
 package isst.spark.programs;
 
-import static org.assertj.core.api.Assertions.within;
 import static org.apache.commons.math3.special.Gamma.logGamma;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import isst.spark.cli.Cli;
 import isst.spark.cli.Results;
@@ -109,7 +109,7 @@ class StanTest {
     double step = 1e-4;
     double total = 0;
     double moment = 0;
-    for (double rate = step / 2; rate < 0.6; rate += step) {
+    for (double rate = 0.4 + step / 2; rate < 8; rate += step) {
       double mass = step * normal(rate, 0, 1);
       for (int t = 1; t <= y.length; t++) {
         mass *= normal(y[t - 1], Math.exp(-rate * t), 0.1);
@@ -140,7 +140,8 @@ class StanTest {
 
   @Test
   void aProgramThatDoesNotCompileGivesItsLine() throws IOException {
-    Files.writeString(scratch.resolve("my model.stan"), "parameters { real x; }\nmodel { y ~ f(); }");
+    Files.writeString(
+        scratch.resolve("my model.stan"), "parameters { real x; }\nmodel { y ~ f(); }");
     assertThat(refusal("system { type = stan, file = \"my model.stan\" }\n"))
         .contains("system.file", "'my model.stan', line 2", "not in scope");
   }
