@@ -1,7 +1,6 @@
 package isst.estimate;
 
 import isst.simd.LaneArray;
-import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.RunningMoments;
 import java.util.Arrays;
@@ -36,8 +35,9 @@ final class ElementAccumulator {
   private final LaneArray measured;
 
   private final LaneArray columns;
-  private final double[] weights = Lanes.rows(1);
-  private final double[] factors = Lanes.rows(1);
+  private final double[] weights = new LaneArray(1).values;
+  private final double[] factors = new LaneArray(1).values;
+  private final double[] energies = new LaneArray(1).values;
   private final Pipeline addMoments;
 
   ElementAccumulator(SumIndex index, Elements wanted, double[] centres, PrioritySample draws) {
@@ -83,7 +83,8 @@ final class ElementAccumulator {
       return;
     }
     meter.measure(measured.values);
-    System.arraycopy(sample.values, Lanes.at(SumIndex.ENERGY, 0), columns.values, 0, Lanes.COUNT);
+    sample.getRows(SumIndex.ENERGY, energies);
+    columns.setRows(0, energies);
     columns.setRows(1, measured.values);
     Arrays.fill(weights, 0);
     Arrays.fill(factors, 1);
