@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
 
 /** Sorts walkers by the mode that they are in, from their draws alone. */
 public final class Clusters {
@@ -17,7 +18,7 @@ public final class Clusters {
   /** A walker lags if its log mass is below the best by this much, plus a multiple of √d. */
   private static final double LAG = 30;
 
-  private static final double LAG_PER_ROOT_DIMENSION = 4;
+  private static final double LAG_PER_ROOT_DIMENSION = 6;
 
   /** One walker's draws. */
   public record Trace(int walker, List<Draw> draws) {
@@ -58,24 +59,19 @@ public final class Clusters {
   }
 
   /**
-   * Returns the mean log density, plus the entropy of independent normals with the same gradients.
+   * Returns the mean log density, plus the entropy of independent normals with gradients of the
+   * same size, up to a constant. Each draw counts alone, or a walker that seldom moves would gain.
    */
   private static double logMass(List<Draw> draws, double beta) {
-    double[] squares = new double[draws.get(0).position().length];
-    double logDensity = 0;
+    double logMass = 0;
     for (Draw draw : draws) {
-      double[] gradient = draw.gradientAt(beta);
-      Arrays.setAll(squares, k -> squares[k] + gradient[k] * gradient[k] / draws.size());
-      logDensity += draw.logTarget(beta) / draws.size();
+      double[] logSizes =
+          Arrays.stream(draw.gradientAt(beta))
+              .filter(slope -> slope != 0)
+              .map(slope -> FastMath.log(Math.abs(slope)))
+              .toArray();
+      logMass += (draw.logTarget(beta) - Matrices.sum(logSizes)) / draws.size();
     }
-    double logMass =
-        logDensity
-            - Matrices.sum(
-                    Arrays.stream(squares)
-                        .filter(square -> square > 0)
-                        .map(StrictMath::log)
-                        .toArray())
-                / 2;
     return Double.isFinite(logMass) ? logMass : -Double.MAX_VALUE;
   }
 

@@ -41,7 +41,11 @@ public final class GaussianFit {
 
   /** Fits the density exp(−βV − U) to draws of equal weight. */
   public static Gaussian of(List<Draw> draws, double beta, Elimination elimination) {
-    Gaussian shape = shape(List.of(draws), beta, elimination);
+    return centredOn(shape(List.of(draws), beta, elimination), draws, beta);
+  }
+
+  /** Returns a shape about the centre that some draws point to. */
+  public static Gaussian centredOn(Gaussian shape, List<Draw> draws, double beta) {
     // The mean gradient is zero in equilibrium, so this removes noise and any lag from the mean.
     Gaussian.Frame frame = shape.frame();
     double[] centre = new double[shape.dimension()];

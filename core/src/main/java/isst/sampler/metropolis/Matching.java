@@ -14,8 +14,10 @@ import isst.experiment.Tuning;
 import isst.fitting.Clusters;
 import isst.fitting.Clusters.Trace;
 import isst.fitting.Draw;
+import isst.fitting.Elimination;
 import isst.fitting.Gaussian;
 import isst.fitting.GaussianFit;
+import isst.model.Lazy;
 import java.util.List;
 
 /**
@@ -36,7 +38,15 @@ record Matching(End end, boolean isLastEnd) implements SamplingPhase {
    */
   private static final int LAST_UNITS = 6;
 
-  private static final int MAX_PASSES = 20;
+  private static final int MAX_PASSES = 24;
+
+  /** The fewest draws from which a mode's own shape is fitted. */
+  private static final int MIN_DRAWS = 30;
+
+  /**
+   * Walkers that lag go on for this many passes. Most are only late, and each is one of the starts.
+   */
+  private static final int PATIENCE = 6;
 
   /** The fit has stopped improving if its misfit is over this fraction of the one before. */
   private static final double STALLED = 0.75;
@@ -80,24 +90,39 @@ record Matching(End end, boolean isLastEnd) implements SamplingPhase {
     List<List<Trace>> found = modes(pass, traces);
     List<List<Trace>> fitted = found.stream().limit(MAX_MODES).toList();
     List<List<Draw>> draws = fitted.stream().map(Trace::drawsOf).toList();
-    List<Gaussian> fits =
-        draws.stream().map(own -> GaussianFit.of(own, beta(pass), state.elimination())).toList();
+    List<Gaussian> fits = fit(draws, traces, beta(pass), state.elimination());
     boolean steady =
         found.stream().mapToInt(List::size).sum() == traces.size()
             && fits.size() == EndPass.fits(pass.tuning(), end).size();
-    // Walkers that have no fit of their own go on until the end, since many are only late.
-    List<List<Trace>> kept = isLast(pass) ? fitted : found;
+    PathState.Match match = match(pass, draws.get(0), steady);
+    boolean done = isLast(pass) && match.settled();
+    List<List<Trace>> kept = done ? fitted : pass.number() < PATIENCE ? List.of(traces) : found;
     Positions starts = Starts.next(pass.experiment(), kept);
-    PathState matched = state.with(match(pass, draws.get(0), steady));
+    PathState matched = state.with(match);
     Tuning learned = EndPass.learn(pass, end, fits, draws, tally).with(starts).with(matched);
     if (end == End.COLD) {
       learned =
           Starts.withFinds(learned.with(matched.withColdStarts(starts.starts())), kept)
               .withCentre(estimates);
     }
-    return isLast(pass)
+    return done
         ? Adaptation.done(isLastEnd ? Paths.joined(pass.with(learned)) : learned)
         : Adaptation.again(learned);
+  }
+
+  /** A mode with few draws borrows its shape from how all the walkers move. */
+  private static List<Gaussian> fit(
+      List<List<Draw>> byMode, List<Trace> traces, double beta, Elimination elimination) {
+    Lazy<Gaussian> shared =
+        new Lazy<>(
+            () -> GaussianFit.shape(traces.stream().map(Trace::draws).toList(), beta, elimination));
+    return byMode.stream()
+        .map(
+            draws ->
+                draws.size() < MIN_DRAWS
+                    ? GaussianFit.centredOn(shared.get(), draws, beta)
+                    : GaussianFit.of(draws, beta, elimination))
+        .toList();
   }
 
   /**

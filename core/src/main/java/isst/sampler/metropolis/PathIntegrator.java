@@ -29,6 +29,9 @@ final class PathIntegrator implements Integrator {
   /** A turn through more than this many radians would mostly just change the signs of z. */
   static final double LONGEST_STEP = 1.4;
 
+  /** The most persistence for walkers that are still finding their way, and have energy to lose. */
+  private static final double DAMPED = 0.7;
+
   private final StepState state;
   private final End end;
   private final PathTerm path;
@@ -126,7 +129,9 @@ final class PathIntegrator implements Integrator {
 
   @Override
   public double persistence() {
-    return tuned.persistence();
+    return state.stepTuning == StepTuning.EACH_WALKER
+        ? Math.min(DAMPED, tuned.persistence())
+        : tuned.persistence();
   }
 
   @Override
