@@ -33,6 +33,14 @@ final class DrawsBuilder {
 
   private static final long USUAL_SWEPT_ELEMENTS = 200_000;
 
+  /**
+   * Where elements are not the aim, as on a lattice, both those limits are this many times lower.
+   */
+  private static final long FEWER_IF_INCIDENTAL = 10;
+
+  /** By default, elements may not cut a posterior's draws to fewer than this. */
+  private static final long MIN_DRAWS = 400;
+
   /** The size of the sample for the elements' quantiles, if there are fewer draws and it fits. */
   private static final long QUANTILE_DRAWS = 1_000;
 
@@ -76,7 +84,11 @@ final class DrawsBuilder {
     if (!reportsElements) {
       return Optional.empty();
     }
-    requireDistinctNames();
+    if (takenName().isPresent()) {
+      throw settings.error(
+          "observe.formulas",
+          Text.quote(takenName().get()) + " is an element of an array. Choose another name.");
+    }
     long forQuantiles = Math.min(QUANTILE_DRAWS, MAX_DRAWN_VALUES / (columns + elements));
     return Optional.of(
         new Elements(
@@ -87,22 +99,29 @@ final class DrawsBuilder {
 
   private ArraySizes usualArrays() {
     Optional<Long> asked = settings.find(Setting.DRAWS);
-    boolean summarised =
-        keepsQuantiles || asked.map(count -> count > 0).orElse(model.is(Trait.LIKELIHOOD));
+    boolean isAim = asked.map(count -> count > 0).orElse(model.is(Trait.LIKELIHOOD));
     long swept = elements * settings.sweepPoints();
+    long factor = isAim ? 1 : FEWER_IF_INCIDENTAL;
     boolean fits =
-        elements <= USUAL_ELEMENTS
-            && swept <= USUAL_SWEPT_ELEMENTS
-            && asked.orElse(0L) * (columns + swept) <= MAX_WITH_ELEMENTS;
-    return summarised && fits ? ArraySizes.ALL : ArraySizes.SMALL;
+        factor * elements <= USUAL_ELEMENTS
+            && factor * swept <= USUAL_SWEPT_ELEMENTS
+            && asked.orElse(0L) * (columns + swept) <= MAX_WITH_ELEMENTS
+            && (asked.isPresent()
+                || !isAim
+                || roomWithElements() / (columns + elements) >= MIN_DRAWS);
+    return (keepsQuantiles || isAim) && fits && takenName().isEmpty()
+        ? ArraySizes.ALL
+        : ArraySizes.SMALL;
+  }
+
+  /** The most values that each point of a sweep draws by default, if it reports elements. */
+  private long roomWithElements() {
+    return Math.min(MAX_DRAWN_VALUES, SWEEP_VALUES / settings.sweepPoints());
   }
 
   private int chooseDraws() {
     long width = columns + (reportsElements ? elements : 0);
-    long room =
-        reportsElements
-            ? Math.min(MAX_DRAWN_VALUES, SWEEP_VALUES / settings.sweepPoints())
-            : MAX_DRAWN_VALUES;
+    long room = reportsElements ? roomWithElements() : MAX_DRAWN_VALUES;
     long usual = model.is(Trait.LIKELIHOOD) ? Math.min(DRAWS, Math.max(1, room / width)) : 0;
     long chosen = settings.get(Setting.DRAWS, usual);
     long most = Math.min(MAX_DRAWN_VALUES / columns, MAX_WITH_ELEMENTS / width);
@@ -113,14 +132,9 @@ final class DrawsBuilder {
     return Math.toIntExact(chosen);
   }
 
-  private void requireDistinctNames() {
+  /** Returns the name of an element that a column has too, if there is one. */
+  private Optional<String> takenName() {
     Set<String> taken = new HashSet<>(Experiment.columnNamesOf(model));
-    for (Observable element : model.elements()) {
-      if (taken.contains(element.name())) {
-        throw settings.error(
-            "observe.formulas",
-            Text.quote(element.name()) + " is an element of an array. Choose another name.");
-      }
-    }
+    return model.elements().stream().map(Observable::name).filter(taken::contains).findFirst();
   }
 }

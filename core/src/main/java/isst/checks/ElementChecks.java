@@ -33,6 +33,9 @@ public final class ElementChecks {
   /** But in none does a segment move the mean this many times as much as a typical one. */
   private static final double BEYOND_CHANCE = 100;
 
+  /** The sums clamp infinite values, so a mean above this comes from those. */
+  private static final double INFINITE = 1e100;
+
   private final Progress progress;
   private final ElementEstimates elements;
   private final Estimates estimates;
@@ -67,7 +70,7 @@ public final class ElementChecks {
     List<Diagnostic> undefined = new ArrayList<>();
     List<Average> varying = new ArrayList<>();
     for (Average each : all) {
-      if (!Double.isFinite(estimates.mean(target, each.column()).value())) {
+      if (!(Math.abs(estimates.mean(target, each.column()).value()) < INFINITE)) {
         undefined.add(each.has(Code.NOT_FINITE, Cure.DEFINE_OBSERVABLE));
       } else if (!estimates.isConstant(target, each.column())) {
         varying.add(each);

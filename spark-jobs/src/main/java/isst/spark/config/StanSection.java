@@ -16,7 +16,8 @@ final class StanSection {
 
   /** A call of one of Stan's solvers, whose time depends on the parameters without limit. */
   private static final Pattern SOLVER =
-      Pattern.compile("\\b(ode_|dae|integrate_|solve_|algebra_solver)\\w*\\s*\\(");
+      Pattern.compile(
+          "\\b(ode_(rk45|ckrk|adams|bdf|adjoint)|integrate_ode|dae|solve_(newton|powell)|algebra_solver)(_\\w+)?\\s*\\(");
 
   private StanSection() {}
 

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Reads manifest.json as a stream, which starts far sooner than Jackson's object mapper. */
-record Manifest(List<String> sweptKeys, Set<String> largeArrays) {
+record Manifest(List<String> sweptKeys, Set<String> largeArrays, Set<String> observables) {
   private static final int MOST_WARNINGS = 1000;
 
   /**
@@ -24,6 +24,7 @@ record Manifest(List<String> sweptKeys, Set<String> largeArrays) {
    */
   static Manifest copy(String manifest, JsonGenerator json) throws IOException {
     Set<String> largeArrays = new HashSet<>();
+    Set<String> observables = new HashSet<>();
     List<String> sweptKeys = new ArrayList<>();
     try (JsonParser parser = new JsonFactory().createParser(manifest)) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
@@ -41,6 +42,8 @@ record Manifest(List<String> sweptKeys, Set<String> largeArrays) {
         } else if (token == JsonToken.FIELD_NAME
             && isIn("large_arrays", parser.getParsingContext())) {
           largeArrays.add(parser.getText());
+        } else if (token == JsonToken.FIELD_NAME && isInUnits(parser.getParsingContext())) {
+          observables.add(parser.getText());
         }
         if (token.isNumeric()) {
           json.writeString(parser.getText());
@@ -51,7 +54,7 @@ record Manifest(List<String> sweptKeys, Set<String> largeArrays) {
     } catch (JsonProcessingException e) {
       throw new InputException("manifest.json: " + e.getOriginalMessage());
     }
-    return new Manifest(sweptKeys, largeArrays);
+    return new Manifest(sweptKeys, largeArrays, observables);
   }
 
   /** A large sweep has warnings by the megabyte. The page shows its brief ones. */
@@ -70,9 +73,14 @@ record Manifest(List<String> sweptKeys, Set<String> largeArrays) {
     return !owner.inRoot() && owner.getParent().inRoot() && field.equals(owner.getCurrentName());
   }
 
-  /** Whether a name is that of an element of a large array. */
+  /** Whether an object is the one within units, which lists the observables. */
+  private static boolean isInUnits(JsonStreamContext context) {
+    return !context.getParent().inRoot() && isIn("units", context.getParent());
+  }
+
+  /** Whether a name is that of an element of a large array, and not of a user's observable. */
   boolean isElement(String name) {
     String array = largeArrays.isEmpty() ? name : Observable.arrayOf(name);
-    return !array.equals(name) && largeArrays.contains(array);
+    return !array.equals(name) && largeArrays.contains(array) && !observables.contains(name);
   }
 }

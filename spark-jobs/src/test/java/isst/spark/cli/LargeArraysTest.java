@@ -169,7 +169,10 @@ class LargeArraysTest {
     assertThat(experiment.observation().elementColumns())
         .hasSize(LENGTH - 1)
         .noneMatch(element -> element.name().equals("x_3"));
-    assertThatThrownBy(() -> Job.parse(CONJUGATE, List.of("observe.formulas.x_3=last")))
+    String formula = "observe.formulas.x_3=last";
+    assertThat(Job.parse(CONJUGATE, List.of(formula)).experiment(0).observation().elements())
+        .isEmpty();
+    assertThatThrownBy(() -> Job.parse(CONJUGATE, List.of(formula, "observe.arrays=all")))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("'x_3' is an element of an array");
   }
@@ -186,5 +189,9 @@ class LargeArraysTest {
     String seeds = IntStream.range(0, 100).boxed().toList().toString();
     Job job = Job.parse(CONJUGATE, List.of("observe.draws=null", "sweep.run.seed=" + seeds));
     assertThat(job.experiment(99).observation().draws()).isEqualTo(100_000 / (3 + LENGTH));
+
+    String more = IntStream.range(0, 400).boxed().toList().toString();
+    Job large = Job.parse(CONJUGATE, List.of("observe.draws=null", "sweep.run.seed=" + more));
+    assertThat(large.experiment(0).observation().draws()).isEqualTo(4_000);
   }
 }
