@@ -67,11 +67,18 @@ class ArgonTest {
   void theClusterHasTheFormulasAverages(
       String example, int steps, double energyError, double capacityError) throws IOException {
     String betas = List.of(1 / (BOLTZMANN * 20), 1 / (BOLTZMANN * 12)).toString();
+    // The formula follows a dynamics too. A jump could strand a walker in an isomer at 20 K.
     Results exact =
         Outside.run(
             scratch,
             formula()
-                + "tempering.beta = %1$s\nobserve.beta = %1$s\nrun.steps = 20000".formatted(betas));
+                + """
+                tempering.beta = %1$s
+                observe.beta = %1$s
+                dynamics { time-step = 0.005, friction = 5 }
+                run { steps = 60000, warm-up = 5000 }
+                """
+                    .formatted(betas));
     Results found =
         Outside.run(
             scratch,
