@@ -17,20 +17,18 @@ import isst.estimate.Visits;
 import isst.experiment.Experiment;
 import isst.experiment.Progress;
 import isst.experiment.Weights;
+import isst.fitting.Matrices;
 import isst.model.Observable;
 import isst.model.expression.DerivedModel;
 import isst.results.Findings.ObservableSummary;
 import isst.results.Findings.Thermodynamics;
 import isst.search.Mode;
 import isst.search.Modes;
-import isst.simd.LaneArray;
 import isst.windows.Coverage;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -184,17 +182,17 @@ public final class RunResults {
 
   /** The search knows only the model's own observables, so those of formulas are added here. */
   private List<Mode> modes() {
-    Consumer<double[]> addFormulas =
-        experiment.model() instanceof DerivedModel derived
-            ? derived.newColumnFiller()
-            : values -> {};
-    List<Mode> modes = new ArrayList<>();
-    for (Mode mode : Modes.of(progress)) {
-      LaneArray columns = LaneArray.of(Arrays.copyOf(mode.minimum(), index.columns().size()));
-      addFormulas.accept(columns.values);
-      modes.add(new Mode(mode.weight(), mode.found(), mode.copies(), columns.lane(0)));
-    }
-    return modes;
+    return Modes.of(progress).stream()
+        .map(
+            mode ->
+                new Mode(mode.weight(), mode.found(), mode.copies(), withFormulas(mode.minimum())))
+        .toList();
+  }
+
+  private double[] withFormulas(double[] own) {
+    return experiment.model() instanceof DerivedModel model
+        ? Matrices.join(own, model.derived().at(own))
+        : own;
   }
 
   private Findings.Counts counts() {

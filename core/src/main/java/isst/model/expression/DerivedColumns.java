@@ -8,6 +8,7 @@ import isst.model.expression.Symbols.Variable;
 import isst.model.graph.Gradient;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
+import isst.model.graph.ScalarProgram;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
  */
 public final class DerivedColumns {
   private final List<String> names;
+  private final List<Node> results;
   private final Program program;
   private final List<String> columns;
   private final Map<String, Formula> formulas;
@@ -40,8 +42,7 @@ public final class DerivedColumns {
     this.columns = List.copyOf(columns);
     this.formulas = new LinkedHashMap<>(formulas);
     names = List.copyOf(formulas.keySet());
-    List<Node> results =
-        Unrolling.build(Unrolling.ALL, sums -> expand(new Graph(columns.size()), sums));
+    results = Unrolling.build(Unrolling.ALL, sums -> expand(new Graph(columns.size()), sums));
     program = Program.of(List.of(results));
   }
 
@@ -94,6 +95,11 @@ public final class DerivedColumns {
   /** The formulas' names, in the order of the output rows. */
   public List<String> names() {
     return names;
+  }
+
+  /** Returns the formulas' values, given one value of each column. */
+  public double[] at(double[] inputs) {
+    return new ScalarProgram(results).at(inputs);
   }
 
   /** Returns a new evaluator, for use by one thread. */

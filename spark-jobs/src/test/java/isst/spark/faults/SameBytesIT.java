@@ -126,6 +126,30 @@ class SameBytesIT {
     submitAndCompare(SparkHome.oldest(scratch), "posterior", "3.5.10");
   }
 
+  /** So must it fit a large model's Gaussians, and evaluate formulas at the modes. */
+  @Tag("needs-tools")
+  @Test
+  void aLargeModelThroughSpark35() throws Exception {
+    Path configuration =
+        Files.writeString(
+            scratch.resolve("large.conf"),
+            """
+            system {
+              type = expression
+              coordinates { s.prior = "normal(0, 1)", x { length = 101, prior = "normal(s, 1)" } }
+              log-likelihood = "sum(i, 0, 100, normal_lpdf(sin(i), x[i], 1))"
+            }
+            tempering.path = fitted
+            run { steps = 100, warm-up = 0 }
+            observe { formulas.twice = "2 * s", draws = 10 }
+            """);
+    Path run = scratch.resolve("run");
+    SparkHome.oldest(scratch).submit(CLUSTER, "run", configuration, "--out", run).succeed();
+    assertThat(Folders.tables(run)).isEqualTo(Folders.tables(Examples.undisturbed(configuration)));
+    Results.Row mode = new Results(run).table("modes").get(0);
+    assertThat(mode.number("twice")).isNotZero().isEqualTo(2 * mode.number("s"));
+  }
+
   private void submitAndCompare(SparkHome spark, String system, String version) throws Exception {
     Path run = scratch.resolve("run");
     spark.submit(CLUSTER, "run", CONFIGURATIONS.get(system), "--out", run).succeed();
