@@ -20,6 +20,11 @@ public final class Clusters {
 
   private static final double LAG_PER_ROOT_DIMENSION = 6;
 
+  /** Within one mode it lags by this much less, plus a multiple of √(d / its draws). */
+  private static final double LAG_IN_MODE = 5;
+
+  private static final double LAG_IN_MODE_PER_NOISE = 7;
+
   /** One walker's draws. */
   public record Trace(int walker, List<Draw> draws) {
     public static List<Draw> drawsOf(List<Trace> traces) {
@@ -55,6 +60,21 @@ public final class Clusters {
         .boxed()
         .sorted(Comparator.comparingDouble(i -> -logMasses[i]))
         .map(traces::get)
+        .toList();
+  }
+
+  /**
+   * Returns the walkers of one mode that keep up with its upper quartile. Their masses can be
+   * compared closely, and one that is left in a funnel's neck would spoil the fit.
+   */
+  public static List<Trace> abreast(List<Trace> mode, double beta) {
+    double[] logMasses = mode.stream().mapToDouble(trace -> logMass(trace.draws, beta)).toArray();
+    double quartile = Arrays.stream(logMasses).sorted().toArray()[3 * logMasses.length / 4];
+    List<Draw> draws = mode.get(0).draws;
+    double noise = Math.sqrt((double) draws.get(0).position().length / draws.size());
+    return IntStream.range(0, mode.size())
+        .filter(i -> logMasses[i] >= quartile - LAG_IN_MODE - LAG_IN_MODE_PER_NOISE * noise)
+        .mapToObj(mode::get)
         .toList();
   }
 

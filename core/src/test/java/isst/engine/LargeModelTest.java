@@ -60,13 +60,13 @@ class LargeModelTest {
   /**
    * Given τ the data are independent and normal. The integral over log τ is by the midpoint rule.
    */
-  private static double hierarchyLogZ() {
+  private static double hierarchyLogZ(double priorMean, double priorDeviation) {
     return Math.log(
         IntStream.range(-2_000, 2_000)
             .mapToDouble(n -> n * 1e-3)
             .map(
                 log ->
-                    logNormal(log, 1)
+                    logNormal(log - priorMean, priorDeviation * priorDeviation)
                         + Arrays.stream(DATA)
                             .map(y -> logNormal(y - 1, NOISE * NOISE + Math.exp(2 * log)))
                             .sum())
@@ -127,7 +127,7 @@ class LargeModelTest {
       delimiter = '|',
       value = {"normal(1, tau) | a[i]", "normal(0, 1) | 1 + tau * a[i]"})
   void aHierarchyIsRightInEitherForm(String prior, String mean) {
-    assertSound(posterior(hierarchy(prior, mean)).run().findings(), hierarchyLogZ());
+    assertSound(posterior(hierarchy(prior, mean)).run().findings(), hierarchyLogZ(0, 1));
   }
 
   @ParameterizedTest
@@ -151,6 +151,17 @@ class LargeModelTest {
         .contains(Code.COARSE_LADDER);
     assertThat(findings.diagnosis().isSound(0.1)).isFalse();
     assertThat(findings.diagnosis().isSound(1)).isTrue();
+  }
+
+  /** Some of these walkers start at a τ so small that they never leave the funnel's neck. */
+  @Test
+  void walkersInAFunnelsNeckAreReplaced() {
+    Model model =
+        observing("a[i]")
+            .coordinate(with(Coordinate.scalar("tau", "tau"), "lognormal(-2, 3)"))
+            .coordinate(with(Coordinate.array("a", "a", SIZE), "normal(1, tau)"))
+            .build();
+    assertSound(posterior(model).run().findings(), hierarchyLogZ(-2, 3));
   }
 
   /** With a flat prior each coordinate is normal about its datum, and there is no evidence. */

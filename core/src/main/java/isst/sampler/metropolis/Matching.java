@@ -131,9 +131,12 @@ record Matching(End end, boolean isLastEnd) implements SamplingPhase {
    */
   private List<List<Trace>> modes(Pass pass, List<Trace> traces) {
     List<Trace> leading = Clusters.leading(traces, beta(pass));
-    return pass.number() > 1 && EndPass.fits(pass.tuning(), end).size() == 1
-        ? List.of(leading)
-        : Clusters.byMode(leading, beta(pass), pass.tuning().get(PathState.class).elimination());
+    List<List<Trace>> modes =
+        pass.number() > 1 && EndPass.fits(pass.tuning(), end).size() == 1
+            ? List.of(leading)
+            : Clusters.byMode(
+                leading, beta(pass), pass.tuning().get(PathState.class).elimination());
+    return modes.stream().map(mode -> Clusters.abreast(mode, beta(pass))).toList();
   }
 
   /**
