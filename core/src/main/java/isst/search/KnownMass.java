@@ -15,7 +15,7 @@ import java.util.List;
  */
 public record KnownMass(List<Well> wells, double logZ) {
   /** A fraction of Z that counts as real mass. */
-  static final double REAL = 0.01;
+  public static final double REAL = 0.01;
 
   static KnownMass of(Tuning tuning) {
     List<Well> wells = tuning.get(Search.class).coldWells(tuning);

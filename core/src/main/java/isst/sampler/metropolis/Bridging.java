@@ -83,7 +83,7 @@ record Bridging() implements SamplingPhase {
     if (Paths.keepsInnerNodes(pass)) {
       density = density.withLadder(tuning.ladder(), Refining.betterWeights(pass, tally, estimates));
     }
-    if (Paths.keepsInnerNodes(pass) && !Paths.capsLadderNodes(pass.experiment())) {
+    if (Paths.needsInnerNodes(pass)) {
       imbalance =
           Math.max(
               imbalance,

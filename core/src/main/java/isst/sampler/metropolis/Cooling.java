@@ -159,12 +159,7 @@ record Cooling() implements SamplingPhase {
     int[] kept = Arrays.stream(given.nodes()).mapToInt(tuning.ladder()::nearest).toArray();
 
     List<double[]> typical = tuning.get(Positions.class).byNode();
-    return tuning
-        .withLadder(
-            given,
-            given.normalise(
-                Arrays.stream(kept).mapToDouble(node -> tuning.logWeights()[node]).toArray()))
-        .with(tuning.get(Proposals.class).select(kept))
+    return MetropolisPasses.withOnly(kept, given, tuning)
         .with(
             new Positions(
                 tuning.get(Positions.class).starts(),

@@ -101,7 +101,7 @@ final class LeapfrogIntegrator implements Integrator {
 
   @Override
   public boolean serves(int node) {
-    return node < betas.length;
+    return state.isOnLadder(node);
   }
 
   @Override

@@ -18,6 +18,7 @@ import isst.fitting.Scales;
 import isst.model.Model;
 import isst.settings.Setting;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -94,6 +95,15 @@ final class MetropolisPasses {
             .filter(own -> own.getValue().size() > 1)
             .map(own -> new Clusters.Trace(own.getKey(), own.getValue()))
             .toList());
+  }
+
+  /** Returns the tuning on a ladder of only some of its nodes, with their weights and proposals. */
+  static Tuning withOnly(int[] kept, Ladder ladder, Tuning tuning) {
+    double[] logWeights =
+        Arrays.stream(kept).mapToDouble(node -> tuning.logWeights()[node]).toArray();
+    return tuning
+        .withLadder(ladder, ladder.normalise(logWeights))
+        .with(tuning.get(Proposals.class).select(kept));
   }
 
   /** Returns the tuning with better steps and scales, after a pass over all the nodes. */

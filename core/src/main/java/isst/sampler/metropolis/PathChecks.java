@@ -8,6 +8,7 @@ import isst.diagnostics.Diagnostic;
 import isst.diagnostics.Scope;
 import isst.experiment.Progress;
 import isst.search.FittedModes;
+import isst.search.KnownMass;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -29,9 +30,6 @@ record PathChecks(Progress progress) {
   /** With fewer walkers than this, a lone find says nothing of other modes. */
   private static final int MIN_STARTS = 8;
 
-  /** A fraction of Z that counts as real mass. */
-  private static final double REAL_MASS = 0.01;
-
   Stream<Optional<Diagnostic>> all() {
     MetropolisChecks common = new MetropolisChecks(progress);
     return Stream.of(
@@ -46,10 +44,9 @@ record PathChecks(Progress progress) {
 
   /** Whether walkers have crossed each path, and any ladder that results were asked for on. */
   boolean hasCrossed() {
-    boolean needsLadder =
-        Paths.keepsInnerNodes(progress.pass()) && !Paths.capsLadderNodes(progress.experiment());
+
     return progress.tuning().density().paths().stream().allMatch(path -> uncrossed(path).isEmpty())
-        && (!needsLadder || progress.hasCrossedRange());
+        && (!Paths.needsInnerNodes(progress.pass()) || progress.hasCrossedRange());
   }
 
   /**
@@ -64,7 +61,7 @@ record PathChecks(Progress progress) {
     long total = Arrays.stream(byMode).sum();
     long fewest =
         IntStream.range(0, weights.length)
-            .filter(mode -> weights[mode] > REAL_MASS)
+            .filter(mode -> weights[mode] > KnownMass.REAL)
             .mapToLong(mode -> byMode[mode])
             .min()
             .orElse(0);
@@ -94,7 +91,7 @@ record PathChecks(Progress progress) {
     return Diagnostic.of(Code.SCATTERED_STARTS, Cure.START_IN_MODES)
         .with("modes", found.length)
         .with("beta", progress.tuning().ladder().coldest())
-        .when(full || (once > REAL_MASS && progress.experiment().walkers() >= MIN_STARTS));
+        .when(full || (once > KnownMass.REAL && progress.experiment().walkers() >= MIN_STARTS));
   }
 
   private Optional<Diagnostic> coarseLadder() {

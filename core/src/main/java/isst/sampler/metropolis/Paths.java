@@ -86,6 +86,11 @@ final class Paths {
     return !pass.tuning().get(PathState.class).coarse();
   }
 
+  /** Whether the ladder has those nodes, and results there were asked for. */
+  static boolean needsInnerNodes(Pass pass) {
+    return keepsInnerNodes(pass) && !capsLadderNodes(pass.experiment());
+  }
+
   /**
    * Returns the tuning with which to sample the paths and the ladder together. A bounded ladder
    * keeps only its ends unless its weights are good, since a node with too much would trap walkers.
@@ -101,16 +106,11 @@ final class Paths {
       int last = tuning.ladder().size() - 1;
       int[] kept = density.joinsEnds() ? new int[] {0, last} : new int[] {last};
       double[] nodes = tuning.ladder().nodes();
-      double[] logWeights = tuning.logWeights();
+
       Ladder ends =
           tuning.ladder().withNodes(Arrays.stream(kept).mapToDouble(node -> nodes[node]).toArray());
       tuning =
-          tuning
-              .withLadder(
-                  ends,
-                  ends.normalise(
-                      Arrays.stream(kept).mapToDouble(node -> logWeights[node]).toArray()))
-              .with(tuning.get(Proposals.class).select(kept))
+          MetropolisPasses.withOnly(kept, ends, tuning)
               .with(tuning.get(PathState.class).withCoarseLadder());
     }
     tuning = tuning.with(new Positions(tuning.get(PathState.class).coldStarts(), List.of()));
