@@ -19,5 +19,6 @@ model {
 generated quantities {
   real theta_0 = share(theta);
   real energy = square(L[2, 1]);
+  real wild = cauchy_rng(0, 1);
   array[70] int next = bernoulli_rng(rep_vector(theta[1], 70));
 }

@@ -49,9 +49,12 @@ record Averages(Progress progress, Bearing bearing) {
    */
   Stream<Optional<Diagnostic>> merge(Stream<Diagnostic> findings) {
     Map<Boolean, List<Diagnostic>> byBearing =
-        findings.collect(
-            Collectors.partitioningBy(
-                each -> !each.affects().isEmpty() && !bearing.affected(each.scope()).isEmpty()));
+        findings
+            .map(this::sparingVerdictsIfGenerated)
+            .collect(
+                Collectors.partitioningBy(
+                    each ->
+                        !each.affects().isEmpty() && !bearing.affected(each.scope()).isEmpty()));
     Function<List<Diagnostic>, Optional<Diagnostic>> merged =
         like ->
             like.stream()
@@ -60,5 +63,13 @@ record Averages(Progress progress, Bearing bearing) {
     return Stream.of(
         merged.apply(byBearing.getOrDefault(true, List.of())),
         merged.apply(byBearing.getOrDefault(false, List.of())).map(Diagnostic::asNote));
+  }
+
+  private Diagnostic sparingVerdictsIfGenerated(Diagnostic found) {
+    return found.figures().get("observable") instanceof String name
+            && found.figures().get("beta") instanceof Double beta
+            && progress.experiment().model().isGenerated(name)
+        ? found.on(Scope.average(name, beta)).asNote()
+        : found;
   }
 }

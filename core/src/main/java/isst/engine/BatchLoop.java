@@ -46,7 +46,9 @@ final class BatchLoop {
     pass = round.pass();
     index = pass.sumIndex();
     sampler = pass.sampling().open(pass, lanes, tally);
-    accumulator = new Accumulator(index, tally.centre, tally.closed, tally.open());
+    accumulator =
+        new Accumulator(
+            index, tally.centre, pass.negligibleLogWeight(), tally.closed, tally.open());
     census = Census.of(pass, tally);
     kept = pass.sampling().keptSamples(pass);
     sample = new LaneArray(index.sampleRows());

@@ -209,8 +209,8 @@ public final class RunState implements Binary.Writable {
 
   /** Returns this state of production as another experiment would have observed it. */
   public RunState observedAs(Experiment other, Tally observed) {
-    Pass same = new Pass(Plan.of(other), pass.index(), pass.number(), pass.tuning());
-    return new RunState(same, step, earlierSteps, Optional.of(tally().withSumsOf(observed)));
+    return new RunState(
+        pass.observedAs(other), step, earlierSteps, Optional.of(tally().withSumsOf(observed)));
   }
 
   /** Returns a test of whether a stored walker has the shape that the next round needs. */

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 public final class Reweighter {
   private final SumIndex index;
   private final long samples;
+  private final double negligible;
   private final Tally tally;
   private final Consumer<double[]> addFormulas;
   private final LaneArray columns;
@@ -41,8 +42,10 @@ public final class Reweighter {
    * @param index the layout of production's sums
    * @param samples the total number of samples per walker
    * @param centre for each column, the value about which to take moments; NaN for a new formula
+   * @param negligible as for an {@link Accumulator}
    */
-  public Reweighter(Model model, SumIndex index, long samples, double[] centre) {
+  public Reweighter(Model model, SumIndex index, long samples, double[] centre, double negligible) {
+    this.negligible = negligible;
     this.index = index;
     this.samples = samples;
     addFormulas = model instanceof DerivedModel derived ? derived.newColumnFiller() : values -> {};
@@ -65,7 +68,7 @@ public final class Reweighter {
       throws IOException {
     // Samples in an incomplete chunk count only in the last call. Earlier calls carry them forward.
     Sums open = to == samples ? tally.open() : new Sums(index, samples);
-    Accumulator accumulator = new Accumulator(index, tally.centre, tally.closed, open);
+    Accumulator accumulator = new Accumulator(index, tally.centre, negligible, tally.closed, open);
     List<LaneArray> stretch =
         Stream.generate(() -> new LaneArray(index.sampleRows())).limit(to - from).toList();
     double[] rows = new double[index.sampleRows()];

@@ -31,27 +31,16 @@ public final class Accumulator {
   private final SumIndex index;
   private final SampleGrouping grouping;
   private final double[] centre;
+  private final double negligible;
   private final Sums closed;
   private final Sums open;
   private final int[] levelOfTarget;
-
-  /**
-   * The requested histograms, followed by the grid that counts visits to windows, if there is one.
-   */
-  private final List<Histogram> binnings;
-
-  private final int histograms;
 
   /**
    * The buffered samples, indexed by a row constant of {@link SumIndex}. Each element is a lane
    * array with one row for each buffered observation.
    */
   private final double[][] chunk;
-
-  /**
-   * The row of sums for the bin that each sample falls in, by histogram and position in the chunk.
-   */
-  private final ExactSums[][] histogramRows;
 
   /** Every fourth observation of the chunk, without the observables that follow the energy. */
   private final double[][] thinned =
@@ -67,6 +56,7 @@ public final class Accumulator {
   private final Pipeline exponentiate;
   private final Pipeline weigh;
   private final EnergyAccumulator energies;
+  private final HistogramAccumulator histograms;
   private final Optional<Summariser> summariser;
   private final Optional<AngleAccumulator> angles;
   private final Optional<ElementAccumulator> elements;
@@ -95,8 +85,10 @@ public final class Accumulator {
    * Creates an accumulator.
    *
    * @param centre for each column and then any elements, the value about which moments are taken
+   * @param negligible a log weight below which an undefined sample is ignored at the coldest β
    */
-  public Accumulator(SumIndex index, double[] centre, Sums closed, Sums open) {
+  public Accumulator(SumIndex index, double[] centre, double negligible, Sums closed, Sums open) {
+    this.negligible = negligible;
     this.index = index;
     this.centre = centre;
     this.closed = closed;
@@ -108,9 +100,7 @@ public final class Accumulator {
         t -> index.has(SumIndex.Option.PER_LEVEL) ? index.ladder().nearest(index.beta(t)) : 0);
     chunk = new double[index.sampleRows()][weights.length];
     source = chunk;
-    binnings = index.observation().binnings();
-    histograms = index.observation().histograms().size();
-    histogramRows = new ExactSums[binnings.size()][weights.length];
+    histograms = new HistogramAccumulator(index, chunk);
     exponentiate =
         new Pipeline(
             () -> Rows.largest(weights, logScale, rows),
@@ -149,7 +139,9 @@ public final class Accumulator {
         index
             .observation()
             .elements()
-            .map(wanted -> new ElementAccumulator(index, wanted, centre, closed.draws()));
+            .map(
+                wanted ->
+                    new ElementAccumulator(index, wanted, centre, negligible, closed.draws()));
   }
 
   /**
@@ -223,9 +215,7 @@ public final class Accumulator {
       momentRows[lane].add(index.countPlace(), waiting);
       int histogramBlock = grouping.splitsTime() ? block : 0;
       energies.add(sums.energies(), lane, group, histogramBlock);
-      for (int h = 0; h < histogramRows.length; h++) {
-        findBins(h, sums.histogram(h), lane, group, histogramBlock);
-      }
+      histograms.findBins(sums, lane, waiting, group, histogramBlock);
     }
     Summariser.Span span = new Summariser.Span(firstWalker, walkers, firstWaiting, waiting);
     elements.ifPresent(running -> running.flush(sums, span, block));
@@ -243,7 +233,7 @@ public final class Accumulator {
       weigh.run();
       addMoments();
       if (target >= index.reported(0)) {
-        addToHistograms(target - index.reported(0));
+        histograms.add(target - index.reported(0), weights, exponents, span);
         if (angles.isPresent()) {
           angles.get().add(target - index.reported(0));
         }
@@ -274,31 +264,6 @@ public final class Accumulator {
     }
   }
 
-  private void findBins(int histogram, SumTable table, int lane, int group, int block) {
-    List<Histogram.Axis> axes = binnings.get(histogram).axes();
-    for (int i = lane; i < waiting * Lanes.COUNT; i += Lanes.COUNT) {
-      int bin = 0;
-      for (int k = 0; k < axes.size() && bin != Sums.OUTSIDE; k++) {
-        Histogram.Axis axis = axes.get(k);
-        double value = chunk[SumIndex.ENERGY + axis.column()][i];
-        int place = axis.binOf(value);
-        bin = place < 0 ? Sums.OUTSIDE : bin * axis.bins() + place;
-      }
-      histogramRows[histogram][i] = table.row(SampleGrouping.key(bin, group, block));
-      if (histogram == histograms && isVisit(i)) {
-        histogramRows[histogram][i].add(0, 1);
-      }
-    }
-  }
-
-  private boolean isVisit(int sample) {
-    return index
-        .observation()
-        .windows()
-        .orElseThrow()
-        .counts(chunk[SumIndex.LOG_HOT_WEIGHT][sample], chunk[SumIndex.LOG_COLD_WEIGHT][sample]);
-  }
-
   /** Sets each sample's log weight at the target β, which is −βV − log S(V). */
   private void logWeights() {
     Rows.combine(
@@ -309,6 +274,20 @@ public final class Accumulator {
         0,
         weights,
         rows);
+    if (target == index.coldest() && negligible > Double.NEGATIVE_INFINITY) {
+      ignoreUndefined();
+    }
+  }
+
+  /** Walkers visit far-off places where a model may overflow, and that need not spoil its means. */
+  private void ignoreUndefined() {
+    for (int i = 0; i < rows * Lanes.COUNT; i++) {
+      for (int column = 1; column < index.columns().size() && weights[i] < negligible; column++) {
+        if (!Double.isFinite(source[SumIndex.ENERGY + column][i])) {
+          weights[i] = Double.NEGATIVE_INFINITY;
+        }
+      }
+    }
   }
 
   /**
@@ -378,16 +357,5 @@ public final class Accumulator {
       moments[Lanes.COUNT + lane] += weights[i] * offset * offset;
     }
     return scale;
-  }
-
-  private void addToHistograms(int reported) {
-    for (int h = 0; h < histograms; h++) {
-      ExactSums[] rows = histogramRows[h];
-      for (int start = 0; start < waiting * Lanes.COUNT; start += Lanes.COUNT) {
-        for (int lane = 0; lane < walkers; lane++) {
-          rows[start + lane].add(reported, weights[start + lane], exponents[lane]);
-        }
-      }
-    }
   }
 }

@@ -25,6 +25,7 @@ final class ElementAccumulator {
   private final Elements wanted;
   private final PrioritySample draws;
   private final int level;
+  private final double negligible;
   private final double[] centre;
   private final LaneArray totals = new LaneArray(Elements.TOTALS);
 
@@ -40,7 +41,9 @@ final class ElementAccumulator {
   private final double[] energies = new LaneArray(1).values;
   private final Pipeline addMoments;
 
-  ElementAccumulator(SumIndex index, Elements wanted, double[] centres, PrioritySample draws) {
+  ElementAccumulator(
+      SumIndex index, Elements wanted, double[] centres, double negligible, PrioritySample draws) {
+    this.negligible = negligible;
     this.index = index;
     this.wanted = wanted;
     this.draws = draws;
@@ -92,7 +95,7 @@ final class ElementAccumulator {
       double logWeight = logWeight(sample, lane);
       long exponent = ExactSums.exponentFor(logWeight);
       double mantissa = StrictMath.exp(logWeight - ExactSums.logOf(exponent));
-      if (mantissa > 0) {
+      if (mantissa > 0 && logWeight >= negligible) {
         weigh(lane, mantissa, exponent);
         offerDraw(sample, lane, firstWalker + lane, observation, logWeight);
       }

@@ -58,6 +58,26 @@ public record Experiment(
     return columnsOf(model).stream().map(Observable::name).toList();
   }
 
+  /** Returns this experiment for a search of another model, with so many evaluations. */
+  public Experiment searching(Model other, long evaluations) {
+    return new Experiment(
+        other,
+        method,
+        ladder,
+        placesNodes,
+        along,
+        sampler,
+        walkers,
+        steps,
+        warmUp,
+        evaluations,
+        seed,
+        observation,
+        sampleEvery,
+        study,
+        until);
+  }
+
   /** Whether there is a range of β. */
   public boolean isTempered() {
     return !(method instanceof TemperingMethod.None);

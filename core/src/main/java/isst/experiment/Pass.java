@@ -69,6 +69,11 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
         : steps();
   }
 
+  /** See {@link Sampler#negligibleLogWeight}. */
+  public double negligibleLogWeight() {
+    return experiment().sampler().negligibleLogWeight(this);
+  }
+
   /** See {@link Sampler#preparation}. */
   public Map<String, Long> preparation() {
     return experiment().sampler().preparation(this);
@@ -76,9 +81,16 @@ public record Pass(Plan plan, int index, int number, Tuning tuning) implements B
 
   /** Returns the pass that follows this one of the warm-up. */
   public Pass next(Adaptation learned) {
-    return learned.repeats()
-        ? new Pass(plan, index, number + 1, learned.tuning())
-        : new Pass(plan, index + 1, 0, learned.tuning());
+    return switch (learned.next()) {
+      case BACK -> new Pass(plan, index - 1, 0, learned.tuning());
+      case AGAIN -> new Pass(plan, index, number + 1, learned.tuning());
+      case ONWARD -> new Pass(plan, index + 1, 0, learned.tuning());
+    };
+  }
+
+  /** Returns this pass in an experiment that differs only in what it observes. */
+  public Pass observedAs(Experiment other) {
+    return new Pass(Plan.of(other), index, number, tuning);
   }
 
   /** Returns this pass under another tuning. */

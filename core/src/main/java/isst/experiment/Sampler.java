@@ -31,6 +31,14 @@ public interface Sampler {
   /** Returns how the samples of production are to be summed. */
   Set<SumIndex.Option> sumOptions(Experiment experiment);
 
+  /**
+   * Returns a log weight so low that a sample cannot matter at the coldest reported β, even if some
+   * of its values are undefined. It is −∞ unless the sampler knows the scale of the weights.
+   */
+  default double negligibleLogWeight(Pass pass) {
+    return Double.NEGATIVE_INFINITY;
+  }
+
   /** Returns the reasons to doubt a run that depend on how it was sampled. */
   Stream<Optional<Diagnostic>> checks(Progress progress);
 

@@ -17,7 +17,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A Stan program on its unbounded scale, with V = −log p. Its observables are its parameters,
@@ -35,13 +38,18 @@ public final class StanModel implements Model {
   private final List<String> coordinates;
   private final ColumnSplit columns;
 
+  /** The columns of the transformed parameters and generated quantities. */
+  private final Set<String> generated;
+
   /** Only an evaluator needs the executable, so a stored run can be read with no CmdStan. */
   private final Lazy<Launch> launch;
 
-  private StanModel(StanProgram program, List<String> coordinates, List<String> columns) {
+  private StanModel(
+      StanProgram program, List<String> coordinates, List<String> columns, Set<String> generated) {
     this.coordinates = coordinates;
     columns.forEach(name -> ObservableNames.requireWellFormed(program.file(), name));
     this.columns = ColumnSplit.of(columns);
+    this.generated = generated;
     launch = new Lazy<>(program::launch);
   }
 
@@ -58,15 +66,22 @@ public final class StanModel implements Model {
         description
             .lines()
             .map(line -> Arrays.stream(line.split(" ")).filter(name -> !name.isEmpty()).toList())
-            .map(StanNames::columns)
             .toList();
     if (lines.size() != 2 || lines.get(0).isEmpty() || lines.get(0).size() > MAX_DIMENSION) {
       throw new InputException(
           "%s: a program must have from 1 to %s parameters."
               .formatted(program.file(), MAX_DIMENSION));
     }
-    return new BareDensity(
-        new StanModel(program, lines.get(0), lines.get(1)), 0, new BitSet(), tails);
+    List<String> columns = StanNames.columns(lines.get(1));
+    Set<String> parameters =
+        lines.get(0).stream().map(StanNames::variable).collect(Collectors.toSet());
+    Set<String> generated =
+        IntStream.range(0, columns.size())
+            .filter(i -> !parameters.contains(StanNames.variable(lines.get(1).get(i))))
+            .mapToObj(columns::get)
+            .collect(Collectors.toSet());
+    Model density = new StanModel(program, StanNames.columns(lines.get(0)), columns, generated);
+    return new BareDensity(density, 0, new BitSet(), tails);
   }
 
   /**
@@ -105,6 +120,11 @@ public final class StanModel implements Model {
   @Override
   public List<Observable> elements() {
     return columns.elements().columns();
+  }
+
+  @Override
+  public boolean isGenerated(String column) {
+    return generated.contains(column);
   }
 
   @Override

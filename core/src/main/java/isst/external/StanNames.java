@@ -34,6 +34,11 @@ final class StanNames {
     return List.of(columns);
   }
 
+  /** Returns the variable to which one of Stan's names belongs. */
+  static String variable(String name) {
+    return SEPARATOR.split(name, 2)[0];
+  }
+
   private static String fromZero(String name) {
     return SEPARATOR
         .splitAsStream(name)

@@ -46,6 +46,11 @@ public final class Clusters {
 
   private Clusters() {}
 
+  /** Returns how far a rough log mass may be below the best, in d dimensions, and yet matter. */
+  public static double allowedLag(int d) {
+    return LAG + LAG_PER_ROOT_DIMENSION * Math.sqrt(d);
+  }
+
   /**
    * Returns the walkers that do not lag far behind, the best first. They are compared by the mass
    * around them and not by their density, which is highest in the empty neck of a funnel.
@@ -53,8 +58,7 @@ public final class Clusters {
   public static List<Trace> leading(List<Trace> traces, double beta) {
     double[] logMasses = traces.stream().mapToDouble(trace -> logMass(trace.draws, beta)).toArray();
     int d = traces.get(0).draws.get(0).position().length;
-    double least =
-        logMasses[Matrices.largest(logMasses)] - LAG - LAG_PER_ROOT_DIMENSION * Math.sqrt(d);
+    double least = logMasses[Matrices.largest(logMasses)] - allowedLag(d);
     return IntStream.range(0, traces.size())
         .filter(i -> logMasses[i] >= least)
         .boxed()

@@ -82,7 +82,7 @@ public record Elimination(int[] order, int[][] parents) implements Binary.Writab
   }
 
   /** Returns the coordinates that are not eliminated. */
-  int[] core(int d) {
+  public int[] core(int d) {
     boolean[] eliminated = new boolean[d];
     Arrays.stream(order).forEach(k -> eliminated[k] = true);
     return IntStream.range(0, d).filter(k -> !eliminated[k]).toArray();

@@ -1,10 +1,12 @@
 package isst.fitting;
 
 import isst.input.Binary;
+import isst.model.Randomness;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -18,6 +20,8 @@ import java.util.stream.IntStream;
  * F is a {@link Stretch} of the coordinates that have too many neighbours for that. Immutable.
  */
 public final class Gaussian implements Binary.Writable {
+  private static final int DRAWS_FOR_DEVIATIONS = 50;
+
   private final double[] centre;
   private final double[] scales;
   private final SparseMatrix slopes;
@@ -69,6 +73,19 @@ public final class Gaussian implements Binary.Writable {
 
   public int dimension() {
     return centre.length;
+  }
+
+  /** Estimates each coordinate's standard deviation from a few draws, to about 10%. */
+  public double[] deviations() {
+    Frame frame = frame();
+    Randomness random = Randomness.fixed();
+    double[] squares = new double[centre.length];
+    double[] x = new double[centre.length];
+    for (int n = 0; n < DRAWS_FOR_DEVIATIONS; n++) {
+      frame.colour(DoubleStream.generate(random::normal).limit(x.length).toArray(), x);
+      Arrays.setAll(squares, k -> squares[k] + (x[k] - centre[k]) * (x[k] - centre[k]));
+    }
+    return Arrays.stream(squares).map(sum -> Math.sqrt(sum / DRAWS_FOR_DEVIATIONS)).toArray();
   }
 
   /** The logarithm of the density at the centre. */

@@ -44,6 +44,11 @@ public interface ForwardingModel extends Model {
   }
 
   @Override
+  default boolean isGenerated(String column) {
+    return inner().isGenerated(column);
+  }
+
+  @Override
   default List<Observable> elements() {
     return inner().elements();
   }

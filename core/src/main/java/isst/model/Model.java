@@ -73,6 +73,14 @@ public interface Model {
   }
 
   /**
+   * Whether an observable or element is a by-product of the draws, such as a prediction. A fault of
+   * such a column marks its own rows, and bears on no verdict.
+   */
+  default boolean isGenerated(String column) {
+    return false;
+  }
+
+  /**
    * Returns the observable at this index of {@link #observables} with its gradient, if it has one.
    */
   default Optional<DifferentiableObservable> differentiable(int observable) {

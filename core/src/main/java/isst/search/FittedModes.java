@@ -12,11 +12,12 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The modes of a model that is too large for wells. Each is a Gaussian of the cold end's fit.
  *
- * @param found for each, how many walkers reached it from their own starts
+ * @param found for each, how many walkers reached it from their own starts, and how many quenches
  * @param centres for each, the energy and the observables at its centre, once those are measured
  */
 public record FittedModes(int[] found, List<double[]> centres) implements Tuning.State {
@@ -24,6 +25,12 @@ public record FittedModes(int[] found, List<double[]> centres) implements Tuning
 
   public static FittedModes of(int... found) {
     return new FittedModes(found, List.of());
+  }
+
+  /** Returns these modes with more finds of each. */
+  public FittedModes plus(int[] finds) {
+    return new FittedModes(
+        IntStream.range(0, found.length).map(mode -> found[mode] + finds[mode]).toArray(), centres);
   }
 
   /** Returns the Gaussians of a tuning that has a path to the cold end, and otherwise none. */

@@ -62,6 +62,7 @@ final class Hop {
   private static final double HOPELESS = 15;
 
   private final double beta;
+  private final double hopeless;
   private final List<Well> wells;
   private final Folding folding;
   private final HotMarginals marginals;
@@ -86,6 +87,7 @@ final class Hop {
     Tuning tuning = pass.tuning();
     Model model = pass.experiment().model();
     beta = tuning.ladder().coldest();
+    hopeless = model instanceof Slice slice ? slice.margin() : HOPELESS;
     wells = tuning.get(Search.class).coldWells(tuning);
     folding = tuning.get(Search.class).folding();
     marginals = tuning.get(Hops.class).marginals().orElseThrow();
@@ -161,7 +163,7 @@ final class Hop {
       return Double.NEGATIVE_INFINITY;
     }
     double[] gradient = draw.gradientAt(beta);
-    double largestCredibleGain = value - wells.get(0).bottom() + HOPELESS;
+    double largestCredibleGain = value - wells.get(0).bottom() + hopeless;
     double gain = 0;
     for (int k = 0; k < slack.length; k++) {
       double own = gradient[k] * slack[k] * gradient[k] * slack[k] / 2;
@@ -214,7 +216,7 @@ final class Hop {
 
   private Quench quench(double[] start, double[] widths, Randomness random) {
     return new Quench(start, beta, Matrices.diagonal(widths), random)
-        .aimingBelow(wells.isEmpty() ? Double.POSITIVE_INFINITY : wells.get(0).bottom() + HOPELESS)
+        .aimingBelow(wells.isEmpty() ? Double.POSITIVE_INFINITY : wells.get(0).bottom() + hopeless)
         .rescaled(surface);
   }
 }

@@ -18,7 +18,7 @@ import java.util.function.Function;
  * Looks for the rivals of known wells, and for their symmetric copies, pass after pass until {@link
  * Thoroughness} says that little mass is left or run.search is spent. Each quench is a {@link Hop}.
  */
-public final class Hopping extends SearchPhase {
+public final class Hopping extends QuenchPhase {
   public static final String NAME = "hopping";
 
   /** The hops of a first pass. Later passes add half to those made, so that passes stay few. */
@@ -56,7 +56,12 @@ public final class Hopping extends SearchPhase {
   @Override
   int wanted(Pass pass) {
     Hops hops = pass.tuning().get(Hops.class);
-    return hops.marginals().isPresent() ? Math.max(FIRST_HOPS, hops.made() / 2) : 0;
+    if (hops.marginals().isEmpty()) {
+      return 0;
+    }
+    // The quench from the start goes first if there is no other well from which to hop.
+    boolean lacksParent = pass.tuning().get(Search.class).coldWells(pass.tuning()).isEmpty();
+    return hops.made() == 0 && lacksParent ? 1 : Math.max(FIRST_HOPS, hops.made() / 2);
   }
 
   private static int maxDraws(Pass pass) {

@@ -18,7 +18,7 @@ import java.util.stream.DoubleStream;
  * Looks for wells near where walkers have been. The starts are the steepest points that they met,
  * other sampled positions, and positions scattered widely around them.
  */
-public final class Quenching extends SearchPhase {
+public final class Quenching extends QuenchPhase {
   /** The quenches from scattered positions, in a first search for wells. */
   public static final int FIRST_SCATTERED = 80;
 

@@ -86,6 +86,11 @@ public record Search(
     return new Search(steepest, leads, wells, folding, spent, found.plus(more));
   }
 
+  /** Returns this search without what the pass has found, but with the cost of finding it. */
+  Search handingOverFinds() {
+    return new Search(steepest, leads, wells, folding, evaluations(), FoundWells.none());
+  }
+
   /** Returns this search at the end of a pass: with its new wells, and no starts left to quench. */
   public Search endPass(Pass pass) {
     Model model = pass.experiment().model();

@@ -153,6 +153,35 @@ class LargeModelTest {
     assertThat(findings.diagnosis().isSound(1)).isTrue();
   }
 
+  /** The spike's basin holds under 1% of the prior, so the walkers' own starts seldom find it. */
+  private static Model hiddenSpike() {
+    return likelihood(
+            "sum(i, 0, %s, normal_lpdf(y[i], x[i], %s))".formatted(SIZE - 1, NOISE)
+                + " + logaddexp(log(0.4) + normal_lpdf(p, 0, 1), log(0.6) + normal_lpdf(p, 30, 0.005))")
+        .coordinate(with(Coordinate.scalar("p", "p"), "uniform(-50, 50)"))
+        .coordinate(with(Coordinate.array("x", "x", SIZE), "normal(1, 1)"))
+        .build();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BOTH", "FITTED"})
+  void hopsFindAModeThatNoStartReaches(Setting.Path path) {
+    Findings findings = posterior(hiddenSpike()).set(Setting.PATH, path).run().findings();
+    double ofData = Arrays.stream(DATA).map(y -> logNormal(y - 1, 1 + NOISE * NOISE)).sum();
+    assertSound(findings, ofData - Math.log(100));
+    assertThat(findings.modes()).hasSize(2);
+    Trial.assertAgrees(findings.modes().get(0).weight(), 0.6, 0.02, "the spike's weight");
+  }
+
+  @Test
+  void aSearchThatCannotBePaidForIsDoubted() {
+    Findings findings =
+        new Trial(hiddenSpike(), 300, 0, 1).set(Setting.SEARCH, 100L).run().findings();
+    assertThat(findings.diagnosis().warnings())
+        .extracting(Diagnostic::code)
+        .contains(Code.UNFINISHED_SEARCH);
+  }
+
   /** Some of these walkers start at a τ so small that they never leave the funnel's neck. */
   @Test
   void walkersInAFunnelsNeckAreReplaced() {
@@ -223,11 +252,17 @@ class LargeModelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"walk, BOTH, 11", "modes, FITTED, 19"})
+  @CsvSource({"walk, BOTH, 11", "modes, FITTED, 19", "spike, FITTED, 9"})
   void aRunThatIsStoredInAnyPhaseGoesOnToTheSameBits(String name, Setting.Path path, long walkers)
       throws IOException {
+    Model model =
+        switch (name) {
+          case "walk" -> walk();
+          case "modes" -> twoModes();
+          default -> hiddenSpike();
+        };
     Trial trial =
-        new Trial(name.equals("walk") ? walk() : twoModes(), 100, 0, 1)
+        new Trial(model, 100, 0, 1)
             .set(Setting.PATH, path)
             .set(Setting.WALKERS, walkers)
             .set(Setting.WARM_UP, 2_000L);
@@ -235,7 +270,7 @@ class LargeModelTest {
     ChoppyBackend backend = new ChoppyBackend(1, 60);
     RunState stopped = backend.finish(RunState.start(experiment), experiment);
     assertThat(backend.stoppedIn)
-        .endsWith("approaching", "probing", "matching", "bridging", "production");
+        .endsWith("approaching", "probing", "matching", "hopping", "bridging", "production");
     assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
   }
 

@@ -7,10 +7,12 @@ import isst.diagnostics.Code;
 import isst.diagnostics.Diagnostic;
 import isst.ensemble.Divergence;
 import isst.estimate.Estimates;
+import isst.model.Model;
 import isst.model.expression.Coordinate;
 import isst.model.expression.ExpressionBuilder;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
+import isst.results.Findings;
 import isst.results.RunResults;
 import java.util.Arrays;
 import org.junit.jupiter.api.Tag;
@@ -55,6 +57,28 @@ class VaguePriorTest {
     Estimates estimates = results.estimates();
     Trial.assertAgrees(estimates.logZ(estimates.index().reported(0)), exact, largestError, "log Z");
     assertThat(results.diagnostics()).extracting(Diagnostic::code).doesNotContain(Code.VAGUE_PRIOR);
+  }
+
+  /** The posterior is N(2, 1/100) but for 10⁻⁶, so the mean of x² is 4.01. */
+  @Test
+  void anObservableThatIsUndefinedOnlyFarFromThePosteriorHasAMean() {
+    Model model =
+        ExpressionModel.ofLikelihood(new Formula("log-likelihood", "normal_lpdf(2, x, 0.1)"))
+            .coordinate(scalar("x", "normal(0, 100)"))
+            .observable("square", new Formula("square", "sqrt(x)^4"))
+            .build();
+    Findings findings = new Trial(model, 1_000, 0, 1).reportAt(1).run().findings();
+    Trial.assertAgrees(
+        findings
+            .atBetaOne()
+            .orElseThrow()
+            .summaries()
+            .get(findings.observables().indexOf("square"))
+            .mean(),
+        4.01,
+        0.01,
+        "x²");
+    assertThat(findings.warnings()).isEmpty();
   }
 
   /** The evidences are from the trapezoidal rule on SciPy's densities. */

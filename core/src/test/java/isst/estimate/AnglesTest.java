@@ -53,7 +53,8 @@ class AnglesTest {
 
   private static Sums sums(SumIndex index, Law law) {
     Sums sums = new Sums(index, OBSERVATIONS);
-    Accumulator accumulator = new Accumulator(index, new double[2], sums, sums);
+    Accumulator accumulator =
+        new Accumulator(index, new double[2], Double.NEGATIVE_INFINITY, sums, sums);
     LaneArray sample = new LaneArray(index.sampleRows());
     List<Random> streams = new Random(1).longs(WALKERS).mapToObj(Random::new).toList();
     for (int first = 0; first < WALKERS; first += Lanes.COUNT) {

@@ -41,7 +41,8 @@ class EstimatesTest {
             observation,
             Set.of(SumIndex.Option.FIXED_MIXTURE));
     Sums sums = new Sums(index, OBSERVATIONS);
-    Accumulator accumulator = new Accumulator(index, new double[1], sums, sums);
+    Accumulator accumulator =
+        new Accumulator(index, new double[1], Double.NEGATIVE_INFINITY, sums, sums);
     for (int first = 0; first < walkers; first += Lanes.COUNT) {
       int count = Math.min(Lanes.COUNT, walkers - first);
       accumulator.begin(first, 0, Collections.nCopies(count, new double[0]));

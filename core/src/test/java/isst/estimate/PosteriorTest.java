@@ -59,7 +59,7 @@ class PosteriorTest {
                 Optional.empty()),
             Set.of(SumIndex.Option.FIXED_MIXTURE));
     Sums sums = new Sums(index, observations);
-    Accumulator accumulator = new Accumulator(index, centre, sums, sums);
+    Accumulator accumulator = new Accumulator(index, centre, Double.NEGATIVE_INFINITY, sums, sums);
     LaneArray sample = new LaneArray(index.sampleRows());
     List<Random> streams = new Random(1).longs(WALKERS).mapToObj(Random::new).toList();
     for (int first = 0; first < WALKERS; first += Lanes.COUNT) {

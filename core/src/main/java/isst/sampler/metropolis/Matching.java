@@ -18,16 +18,16 @@ import isst.fitting.Elimination;
 import isst.fitting.Gaussian;
 import isst.fitting.GaussianFit;
 import isst.model.Lazy;
+import isst.search.SliceSearch;
+import java.util.Arrays;
 import java.util.List;
 
 /**
  * Fits a Gaussian to each mode at one end of the ladder. Walkers sample that end in the coordinates
  * of the last fit, so each pass moves better and fits better than the one before. Walkers that lag
  * are replaced by copies of others. Passes repeat until the fit has settled.
- *
- * @param isLastEnd whether the paths are complete afterwards, and can be joined to the ladder
  */
-record Matching(End end, boolean isLastEnd) implements SamplingPhase {
+record Matching(End end) implements SamplingPhase {
   static final int MAX_MODES = 8;
 
   private static final int UNITS = 2;
@@ -96,18 +96,43 @@ record Matching(End end, boolean isLastEnd) implements SamplingPhase {
             && fits.size() == EndPass.fits(pass.tuning(), end).size();
     PathState.Match match = match(pass, draws.get(0), steady);
     boolean done = isLast(pass) && match.settled();
-    List<List<Trace>> kept = done ? fitted : pass.number() < PATIENCE ? List.of(traces) : found;
-    Positions starts = Starts.next(pass.experiment(), kept);
-    PathState matched = state.with(match);
-    Tuning learned = EndPass.learn(pass, end, fits, draws, tally).with(starts).with(matched);
-    if (end == End.COLD) {
-      learned =
-          Starts.withFinds(learned.with(matched.withColdStarts(starts.starts())), kept)
-              .withCentre(estimates);
+    Pass matched = pass.with(pass.tuning().with(state.with(match)));
+    if (done) {
+      return Adaptation.done(finish(matched, fitted, fits, tally, estimates));
     }
-    return done
-        ? Adaptation.done(isLastEnd ? Paths.joined(pass.with(learned)) : learned)
-        : Adaptation.again(learned);
+    List<List<Trace>> kept = pass.number() < PATIENCE ? List.of(traces) : found;
+    Tuning learned = EndPass.learn(matched, end, fits, draws, tally);
+    return Adaptation.again(goingOnWith(kept, pass.with(learned), estimates));
+  }
+
+  /** Returns the tuning after the last pass, without the modes that have turned out to be empty. */
+  private Tuning finish(
+      Pass pass, List<List<Trace>> modes, List<Gaussian> fits, Tally tally, Estimates estimates) {
+    int[] kept =
+        PathWeights.appreciable(fits, modes.stream().map(Trace::drawsOf).toList(), beta(pass));
+    List<List<Trace>> walkers = Arrays.stream(kept).mapToObj(modes::get).toList();
+    List<List<Draw>> draws = walkers.stream().map(Trace::drawsOf).toList();
+    List<Gaussian> gaussians = Arrays.stream(kept).mapToObj(fits::get).toList();
+    Tuning learned =
+        goingOnWith(
+            walkers, pass.with(EndPass.learn(pass, end, gaussians, draws, tally)), estimates);
+    if (end == End.HOT) {
+      return Paths.joined(pass.with(learned));
+    }
+    Elimination elimination = learned.get(PathState.class).elimination();
+    return learned.with(
+        learned.get(SliceSearch.class).following(draws.get(0), elimination, pass.with(learned)));
+  }
+
+  /** Returns the tuning in which some walkers go on, and the others are replaced by copies. */
+  private Tuning goingOnWith(List<List<Trace>> modes, Pass pass, Estimates estimates) {
+    Positions starts = Starts.next(pass.experiment(), modes);
+    Tuning tuning = pass.tuning().with(starts);
+    if (end == End.HOT) {
+      return tuning;
+    }
+    PathState state = tuning.get(PathState.class).withColdStarts(starts.starts());
+    return Starts.withFinds(tuning.with(state), modes).withCentre(estimates);
   }
 
   /** A mode with few draws borrows its shape from how all the walkers move. */

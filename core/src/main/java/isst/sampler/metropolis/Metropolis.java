@@ -26,6 +26,7 @@ import isst.search.Hopping;
 import isst.search.Hops;
 import isst.search.Quenching;
 import isst.search.Search;
+import isst.search.SliceSearch;
 import isst.search.Thoroughness;
 import isst.settings.Setting;
 import isst.windows.Flattening;
@@ -45,6 +46,8 @@ import java.util.stream.Stream;
 public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
   /** The length of a pass of ranging, in {@link MetropolisPasses#unit}s. */
   private static final int RANGING_UNITS = 12;
+
+  private static final double LOG_NEGLIGIBLE_SHARE = -40;
 
   @Override
   public List<Phase> warmUp(Experiment experiment) {
@@ -121,6 +124,7 @@ public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
     return Paths.areUsed(experiment)
         ? tuning
             .with(FittedModes.of())
+            .with(SliceSearch.none())
             .with(PathSteps.START)
             .with(PathState.start(experiment.model()))
         : tuning;
@@ -179,6 +183,17 @@ public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
   @Override
   public Set<SumIndex.Option> sumOptions(Experiment experiment) {
     return EnumSet.of(SumIndex.Option.EXACT_NODES);
+  }
+
+  /** At a node, no weight can exceed the inverse of that node's coefficient. */
+  @Override
+  public double negligibleLogWeight(Pass pass) {
+    Ladder ladder = pass.tuning().ladder();
+    SumIndex index = pass.sumIndex();
+    return pass.isProduction() && index.beta(index.coldest()) == ladder.coldest()
+        ? LOG_NEGLIGIBLE_SHARE
+            - ladder.logCoefficients(pass.tuning().logWeights())[ladder.size() - 1]
+        : Double.NEGATIVE_INFINITY;
   }
 
   @Override

@@ -9,6 +9,7 @@ import isst.diagnostics.Scope;
 import isst.experiment.Progress;
 import isst.search.FittedModes;
 import isst.search.KnownMass;
+import isst.search.SliceSearch;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -34,7 +35,10 @@ record PathChecks(Progress progress) {
     MetropolisChecks common = new MetropolisChecks(progress);
     return Stream.of(
             progress.tuning().density().paths().stream().map(this::uncrossed),
-            Stream.of(unknownModes(), coarseLadder()),
+            Stream.of(
+                progress.tuning().get(SliceSearch.class).check(progress.pass()),
+                unknownModes(),
+                coarseLadder()),
             Paths.keepsInnerNodes(progress.pass())
                 ? common.ofLadder()
                 : Stream.<Optional<Diagnostic>>empty(),

@@ -9,7 +9,9 @@ import isst.fitting.Draw;
 import isst.fitting.Gaussian;
 import isst.fitting.Gaussians;
 import isst.fitting.LogSums;
+import isst.fitting.Matrices;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -24,6 +26,9 @@ final class PathWeights {
 
   /** Each node is credited with this fraction of its target share, which damps large changes. */
   private static final double CREDIT = 0.01;
+
+  /** A mode whose log Z is this far below the heaviest's is not worth the cost of its Gaussian. */
+  private static final double NEGLIGIBLE = 25;
 
   private PathWeights() {}
 
@@ -42,10 +47,7 @@ final class PathWeights {
    */
   static SampledDensity first(
       SampledDensity density, End end, List<Gaussian> fits, List<List<Draw>> draws) {
-    List<SummaryStatistics> misfits =
-        IntStream.range(0, fits.size())
-            .mapToObj(k -> misfit(fits.get(k), draws.get(k), density.betaAt(end)))
-            .toList();
+    List<SummaryStatistics> misfits = misfits(fits, draws, density.betaAt(end));
     double widest =
         misfits.stream().mapToDouble(SummaryStatistics::getStandardDeviation).max().orElseThrow();
     int nodes = 1 + (int) Math.min(MAX_NODES - 1, widest + 0.5);
@@ -59,6 +61,36 @@ final class PathWeights {
                         .toArray())
             .toList();
     return with(density, fits, new PathTerm(end, logZ, 1));
+  }
+
+  /** Returns a density with a path of one node, whose modes are taken to be equally heavy. */
+  static SampledDensity unweighed(SampledDensity density, End end, List<Gaussian> fits) {
+    return with(
+        density, fits, new PathTerm(end, fits.stream().map(fit -> new double[1]).toList(), 1));
+  }
+
+  /**
+   * Returns the indices of the modes that may have any appreciable mass, the heaviest first. The
+   * mean of log(p / q) is above a mode's log Z, by about half its variance.
+   */
+  static int[] appreciable(List<Gaussian> fits, List<List<Draw>> draws, double beta) {
+    List<SummaryStatistics> misfits = misfits(fits, draws, beta);
+    double[] lower =
+        misfits.stream().mapToDouble(misfit -> misfit.getMean() - misfit.getVariance()).toArray();
+    double least = lower[Matrices.largest(lower)] - NEGLIGIBLE;
+    return IntStream.range(0, fits.size())
+        .filter(k -> !(misfits.get(k).getMean() < least))
+        .boxed()
+        .sorted(Comparator.comparingDouble(k -> -lower[k]))
+        .mapToInt(k -> k)
+        .toArray();
+  }
+
+  private static List<SummaryStatistics> misfits(
+      List<Gaussian> fits, List<List<Draw>> draws, double beta) {
+    return IntStream.range(0, fits.size())
+        .mapToObj(k -> misfit(fits.get(k), draws.get(k), beta))
+        .toList();
   }
 
   /** Returns a density with a path, and with its modes weighed by their Z. */

@@ -49,19 +49,22 @@ final class Paths {
     return pathOf(experiment) == Setting.Path.BOTH && experiment.isTempered();
   }
 
+  /** Log Z is relative to the hot end, which needs a path too unless it is a known prior. */
+  static boolean fitsHotEnd(Experiment experiment) {
+    return experiment.isTempered()
+        && ExactTerms.prior(experiment).isEmpty()
+        && experiment.improperCoordinate().isEmpty();
+  }
+
   static List<Phase> warmUp(Experiment experiment) {
     List<Phase> phases = new ArrayList<>();
     if (coolsDownLadder(experiment)) {
       phases.addAll(List.of(new Settling(), new Exploring(), new Cooling()));
     }
-    // Log Z is relative to the hot end, which needs a path too unless it is a known prior.
-    boolean fitsHot =
-        experiment.isTempered()
-            && ExactTerms.prior(experiment).isEmpty()
-            && experiment.improperCoordinate().isEmpty();
-    phases.addAll(List.of(new Approaching(), new Probing(), new Matching(End.COLD, !fitsHot)));
-    if (fitsHot) {
-      phases.add(new Matching(End.HOT, true));
+    phases.addAll(
+        List.of(new Approaching(), new Probing(), new Matching(End.COLD), new SliceHopping()));
+    if (fitsHotEnd(experiment)) {
+      phases.add(new Matching(End.HOT));
     }
     phases.add(new Bridging());
     return phases;

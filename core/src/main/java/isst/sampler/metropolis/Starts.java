@@ -5,13 +5,22 @@ import isst.experiment.Experiment;
 import isst.experiment.Pass;
 import isst.experiment.Tuning;
 import isst.fitting.Clusters.Trace;
+import isst.fitting.Gaussian;
+import isst.fitting.Matrices;
 import isst.search.FittedModes;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The starts of a large model's walkers, which are its search for modes. */
+/** The starts of a large model's walkers, which find its first modes. */
 final class Starts {
   /** The walkers that give draws. Each must give several, since modes are told apart by walker. */
   static final int WALKERS = 32;
@@ -70,6 +79,32 @@ final class Starts {
       }
     }
     return new Positions(List.of(starts), List.of());
+  }
+
+  /**
+   * Returns the tuning with an equal share of the walkers at the centre of each rival. They are
+   * taken from whichever known mode has the most.
+   */
+  static Tuning inRivals(Tuning tuning, List<Gaussian> known, List<Gaussian> rivals) {
+    List<double[]> starts = new ArrayList<>(tuning.get(Positions.class).starts());
+    List<Gaussian.Frame> frames = known.stream().map(Gaussian::frame).toList();
+    List<Deque<Integer>> byMode =
+        Stream.<Deque<Integer>>generate(ArrayDeque::new).limit(known.size()).toList();
+    for (int id = 0; id < starts.size(); id++) {
+      double[] x = starts.get(id);
+      double[] logDensities = frames.stream().mapToDouble(frame -> frame.logDensity(x)).toArray();
+      byMode.get(Matrices.largest(logDensities)).push(id);
+    }
+    int each = Math.max(1, starts.size() / (known.size() + rivals.size()));
+    Set<Integer> moved = new HashSet<>();
+    for (int n = 0; n < each * rivals.size(); n++) {
+      int id = Collections.max(byMode, Comparator.comparingInt(Deque::size)).pop();
+      starts.set(id, rivals.get(n / each).centre());
+      moved.add(id);
+    }
+    PathState state = tuning.get(PathState.class);
+    int[] originals = Arrays.stream(state.originals()).filter(id -> !moved.contains(id)).toArray();
+    return tuning.with(new Positions(starts, List.of())).with(state.withOriginals(originals));
   }
 
   /**

@@ -41,6 +41,7 @@ public final class ReweightTask {
       List<Knots> grid,
       double[] logExactCoefficients,
       double[] centre,
+      double negligibleLogWeight,
       List<SampleBlock> blocks)
       implements Binary.Writable {
     @Override
@@ -53,6 +54,7 @@ public final class ReweightTask {
       Binary.writeList(out, grid);
       Binary.writeDoubles(out, logExactCoefficients);
       Binary.writeDoubles(out, centre);
+      out.writeDouble(negligibleLogWeight);
       Binary.writeList(out, blocks);
     }
 
@@ -66,6 +68,7 @@ public final class ReweightTask {
           Binary.readList(in, Knots::read),
           Binary.readDoubles(in),
           Binary.readDoubles(in),
+          in.getDouble(),
           Binary.readList(in, SampleBlock::read));
     }
   }
@@ -95,6 +98,7 @@ public final class ReweightTask {
                 state.pass().tuning().grid(),
                 state.pass().tuning().density().logExactCoefficients(),
                 centre,
+                state.pass().observedAs(amended.experiment(point)).negligibleLogWeight(),
                 own));
       }
     }
@@ -134,7 +138,8 @@ public final class ReweightTask {
             experiment.sumIndex(
                 experiment.ladder().withNodes(work.nodes), work.grid, work.logExactCoefficients),
             work.samples,
-            work.centre);
+            work.centre,
+            work.negligibleLogWeight);
     Map<String, Integer> columns = SampleColumns.of(experiment.sumIndex());
     if (experiment.model() instanceof DerivedModel model) {
       model.derived().names().forEach(columns::remove);

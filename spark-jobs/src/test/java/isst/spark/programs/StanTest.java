@@ -97,6 +97,8 @@ class StanTest {
     assertMean(found, "theta_0_", 7.0 / 16, 0.003);
     assertMean(found, "energy_", 1.0 / 6, 0.005);
     assertMean(found, "next_69", 9.0 / 16, 0.01);
+    // A generated quantity with no mean marks its own row, and has drawn no warning.
+    assertThat(found.average("wild", "beta", 1).cells().get("sound")).isEqualTo("false");
     Results.Row draw = found.table("draws").get(0);
     assertThat(draw.number("L_0_1")).isZero();
     assertThat(draw.number("energy_")).isCloseTo(Math.pow(draw.number("L_1_0"), 2), within(1e-5));

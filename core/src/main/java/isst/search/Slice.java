@@ -1,0 +1,138 @@
+package isst.search;
+
+import isst.fitting.Clusters;
+import isst.input.Binary;
+import isst.model.Batch;
+import isst.model.Evaluator;
+import isst.model.Model;
+import isst.model.Randomness;
+import isst.simd.Lanes;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A large model as a function of a few <em>free</em> coordinates, with the others held at a typical
+ * draw. It is small enough for quenches. They cannot slide down the neck of a funnel, as they would
+ * in the whole model, because the held coordinates keep their spread.
+ *
+ * @param through the draw, in all the coordinates
+ * @param widths each coordinate's standard deviation there, when all the others are held
+ * @param free in rising order
+ */
+public record Slice(Model whole, double[] through, double[] widths, int[] free)
+    implements Model, Binary.Writable {
+  /**
+   * How far a well's log mass may be below the heaviest's, and yet matter. That is far, because the
+   * held coordinates favour the mode that they came from.
+   */
+  double margin() {
+    return Clusters.allowedLag(whole.dimension());
+  }
+
+  /** Returns the free ones of the values of all the coordinates. */
+  double[] project(double[] all) {
+    return Arrays.stream(free).mapToDouble(k -> all[k]).toArray();
+  }
+
+  /** Returns the values of all the coordinates, with the free ones replaced. */
+  double[] embed(double[] own, double[] all) {
+    double[] embedded = all.clone();
+    for (int k = 0; k < free.length; k++) {
+      embedded[free[k]] = own[k];
+    }
+    return embedded;
+  }
+
+  @Override
+  public int dimension() {
+    return free.length;
+  }
+
+  @Override
+  public void start(double[] position, Randomness random) {
+    Arrays.setAll(position, k -> through[free[k]]);
+  }
+
+  @Override
+  public Optional<double[]> periods() {
+    return whole.periods().map(this::project);
+  }
+
+  @Override
+  public String coordinateName(int index) {
+    return whole.coordinateName(free[index]);
+  }
+
+  @Override
+  public Evaluator newEvaluator() {
+    return new SliceEvaluator();
+  }
+
+  private final class SliceEvaluator implements Evaluator {
+    private final Evaluator inner = whole.newEvaluator();
+    private final Batch all = new Batch(whole.dimension());
+
+    SliceEvaluator() {
+      all.fill(through);
+    }
+
+    @Override
+    public void evaluate(Batch batch) {
+      place(batch);
+      inner.evaluate(all);
+      System.arraycopy(all.energy, 0, batch.energy, 0, Lanes.COUNT);
+      System.arraycopy(all.untemperedEnergy, 0, batch.untemperedEnergy, 0, Lanes.COUNT);
+      copyFreeRows(all.gradient, batch.gradient);
+      copyFreeRows(all.untemperedGradient, batch.untemperedGradient);
+    }
+
+    @Override
+    public void wrap(Batch batch) {
+      place(batch);
+      inner.wrap(all);
+      copyFreeRows(all.position, batch.position);
+    }
+
+    private void place(Batch batch) {
+      all.walkers = batch.walkers;
+      for (int k = 0; k < free.length; k++) {
+        System.arraycopy(
+            batch.position, Lanes.at(k, 0), all.position, Lanes.at(free[k], 0), Lanes.COUNT);
+      }
+    }
+
+    private void copyFreeRows(double[] from, double[] to) {
+      for (int k = 0; k < free.length; k++) {
+        System.arraycopy(from, Lanes.at(free[k], 0), to, Lanes.at(k, 0), Lanes.COUNT);
+      }
+    }
+
+    @Override
+    public void reach(double untempered) {
+      inner.reach(untempered);
+    }
+
+    @Override
+    public void close() {
+      inner.close();
+    }
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Binary.writeDoubles(out, through);
+    Binary.writeDoubles(out, widths);
+    Binary.writeIndices(out, free);
+  }
+
+  static Slice read(ByteBuffer in, Model whole) {
+    int d = whole.dimension();
+    Slice slice =
+        new Slice(whole, Binary.readDoubles(in), Binary.readDoubles(in), Binary.readIndices(in, d));
+    Binary.require(slice.through.length == d && slice.widths.length == d);
+    return slice;
+  }
+}
