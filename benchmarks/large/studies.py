@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent
 ISST = HERE.parent.parent / "bin" / "isst"
 
 # With 32 walkers and the warm-up, these steps make a little under a million evaluations.
-STEPS = 25_000
+STEPS = 23_000
 SEEDS = 100
 COVERAGE_STEPS = 1_000
 STAN_CHAINS = 4

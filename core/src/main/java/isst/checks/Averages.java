@@ -9,6 +9,7 @@ import isst.experiment.Progress;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,6 +17,10 @@ import java.util.stream.Stream;
 
 /** The rows of averages.csv, as the checks of single averages go through them. */
 record Averages(Progress progress, Bearing bearing) {
+
+  /** These faults belong to a column alone, whereas poor mixing may show in any. */
+  private static final Set<Code> OF_TAILS =
+      Set.of(Code.NOT_FINITE, Code.HEAVY_TAIL, Code.RARE_VISITS);
 
   /** One column at one β. */
   record Average(int target, int column, double beta, String observable) {
@@ -66,7 +71,8 @@ record Averages(Progress progress, Bearing bearing) {
   }
 
   private Diagnostic sparingVerdictsIfGenerated(Diagnostic found) {
-    return found.figures().get("observable") instanceof String name
+    return OF_TAILS.contains(found.code())
+            && found.figures().get("observable") instanceof String name
             && found.figures().get("beta") instanceof Double beta
             && progress.experiment().model().isGenerated(name)
         ? found.on(Scope.average(name, beta)).asNote()

@@ -73,7 +73,7 @@ public enum Code {
   UNFINISHED_SEARCH(
       "The search for modes had not finished after its {evaluations} evaluations: it had found {wells} of them at {beta}, and {reason}."),
   SCATTERED_STARTS(
-      "The walkers' starts led to {modes} separate modes at {beta}, which are all that the fit can hold or were seldom found twice. Other modes may hold real probability."),
+      "The run fitted {modes} separate modes at {beta}. Either it had room for no more, or a heavy one was found only once. Other modes may hold real probability."),
   PATH_UNCROSSED(
       "Walkers crossed from the fitted density to {beta} only {crossings} times. The run is short, or that density is far from normal, as in a funnel."),
   COARSE_LADDER(

@@ -85,7 +85,8 @@ public final class Accumulator {
    * Creates an accumulator.
    *
    * @param centre for each column and then any elements, the value about which moments are taken
-   * @param negligible a log weight below which an undefined sample is ignored at the coldest β
+   * @param negligible a log weight below which an undefined sample is ignored at the coldest β. The
+   *     elements ignore every such sample, which saves looking through them.
    */
   public Accumulator(SumIndex index, double[] centre, double negligible, Sums closed, Sums open) {
     this.negligible = negligible;

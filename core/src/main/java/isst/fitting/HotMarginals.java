@@ -63,6 +63,11 @@ public record HotMarginals(List<double[]> edges) implements Binary.Writable {
     return interpolate(edges.get(k), random.uniform());
   }
 
+  /** Returns the interquartile range of coordinate k. */
+  public double spread(int k) {
+    return edges.get(k)[3 * BINS / 4] - edges.get(k)[BINS / 4];
+  }
+
   /** Returns the density of coordinate k at a value. */
   public double density(int k, double value) {
     double[] own = edges.get(k);
@@ -76,8 +81,10 @@ public record HotMarginals(List<double[]> edges) implements Binary.Writable {
    * It reaches neighbouring wells of any spacing, and wells beyond all that the hot end has seen.
    */
   public double stride(int k, Randomness random) {
-    double spread = edges.get(k)[3 * BINS / 4] - edges.get(k)[BINS / 4];
-    return LONGEST_STRIDE * spread * FastMath.exp(-LOG_RANGE * random.uniform()) * random.normal();
+    return LONGEST_STRIDE
+        * spread(k)
+        * FastMath.exp(-LOG_RANGE * random.uniform())
+        * random.normal();
   }
 
   /**

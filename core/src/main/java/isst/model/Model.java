@@ -73,8 +73,8 @@ public interface Model {
   }
 
   /**
-   * Whether an observable or element is a by-product of the draws, such as a prediction. A fault of
-   * such a column marks its own rows, and bears on no verdict.
+   * Whether an observable or element is a by-product of the draws, such as a prediction. If such a
+   * column has no mean or a heavy tail, that marks its own rows and bears on no verdict.
    */
   default boolean isGenerated(String column) {
     return false;

@@ -58,9 +58,6 @@ final class Hop {
    */
   private static final double CLIMBED = 0.25;
 
-  /** A quench may give up if it stays this many kT above the heaviest well. */
-  private static final double HOPELESS = 15;
-
   private final double beta;
   private final double hopeless;
   private final List<Well> wells;
@@ -79,15 +76,16 @@ final class Hop {
    * Prepares a pass's hops.
    *
    * @param usualWidths each coordinate's scale at the cold end, for a start that has no parent
+   * @param hopeless a quench may give up if it stays this many kT above the heaviest well
    */
-  Hop(Pass pass, double[] usualWidths, int maxDraws, ModelSurface surface) {
+  Hop(Pass pass, double[] usualWidths, int maxDraws, double hopeless, ModelSurface surface) {
     this.usualWidths = usualWidths;
     this.maxDraws = maxDraws;
     this.surface = surface;
     Tuning tuning = pass.tuning();
     Model model = pass.experiment().model();
     beta = tuning.ladder().coldest();
-    hopeless = model instanceof Slice slice ? slice.margin() : HOPELESS;
+    this.hopeless = hopeless;
     wells = tuning.get(Search.class).coldWells(tuning);
     folding = tuning.get(Search.class).folding();
     marginals = tuning.get(Hops.class).marginals().orElseThrow();

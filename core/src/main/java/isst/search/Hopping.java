@@ -13,6 +13,7 @@ import isst.model.Randomness;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Looks for the rivals of known wells, and for their symmetric copies, pass after pass until {@link
@@ -41,11 +42,20 @@ public final class Hopping extends QuenchPhase {
   /** The search for symmetries may take this many evaluations for each hop of its pass. */
   private static final int SYMMETRY_EVALUATIONS = 100;
 
+  /** Usually a quench may give up if it stays this many kT above the heaviest well. */
+  private static final double HOPELESS = 15;
+
   private final Function<Tuning, Quenching.Targets> targets;
+  private final ToDoubleFunction<Tuning> hopeless;
 
   /** Creates the phase, given the scales at which the sampler wants to quench. */
   public Hopping(Function<Tuning, Quenching.Targets> targets) {
+    this(targets, tuning -> HOPELESS);
+  }
+
+  Hopping(Function<Tuning, Quenching.Targets> targets, ToDoubleFunction<Tuning> hopeless) {
     this.targets = targets;
+    this.hopeless = hopeless;
   }
 
   @Override
@@ -85,7 +95,13 @@ public final class Hopping extends QuenchPhase {
   Starts starts(Pass pass, ModelSurface surface) {
     Experiment experiment = pass.experiment();
     Scales scales = targets.apply(pass.tuning()).scales();
-    Hop hop = new Hop(pass, scales.deviations(scales.coldest()), maxDraws(pass), surface);
+    Hop hop =
+        new Hop(
+            pass,
+            scales.deviations(scales.coldest()),
+            maxDraws(pass),
+            hopeless.applyAsDouble(pass.tuning()),
+            surface);
     int made = pass.tuning().get(Hops.class).made();
     return (number, position) -> {
       Randomness random = new WalkerSeed(experiment.seed(), WalkerSeed.FIRST_HOP + made + number);

@@ -86,8 +86,11 @@ public record Search(
     return new Search(steepest, leads, wells, folding, spent, found.plus(more));
   }
 
-  /** Returns this search without what the pass has found, but with the cost of finding it. */
-  Search handingOverFinds() {
+  /**
+   * Returns this search with the pass's evaluations counted and its wells dropped, since those
+   * belong to a slice's own search.
+   */
+  Search withCostOnly() {
     return new Search(steepest, leads, wells, folding, evaluations(), FoundWells.none());
   }
 

@@ -21,12 +21,13 @@ import java.util.Optional;
  * @param through the draw, in all the coordinates
  * @param widths each coordinate's standard deviation there, when all the others are held
  * @param free in rising order
+ * @param amongMany the places in {@code free} of those that have too many peers for all to be free
  */
-public record Slice(Model whole, double[] through, double[] widths, int[] free)
+public record Slice(Model whole, double[] through, double[] widths, int[] free, int[] amongMany)
     implements Model, Binary.Writable {
   /**
-   * How far a well's log mass may be below the heaviest's, and yet matter. That is far, because the
-   * held coordinates favour the mode that they came from.
+   * How far a well's log mass may be below the heaviest's and still count as a rival. The margin is
+   * wide, because the held coordinates favour their own mode.
    */
   double margin() {
     return Clusters.allowedLag(whole.dimension());
@@ -126,13 +127,15 @@ public record Slice(Model whole, double[] through, double[] widths, int[] free)
     Binary.writeDoubles(out, through);
     Binary.writeDoubles(out, widths);
     Binary.writeIndices(out, free);
+    Binary.writeIndices(out, amongMany);
   }
 
   static Slice read(ByteBuffer in, Model whole) {
     int d = whole.dimension();
-    Slice slice =
-        new Slice(whole, Binary.readDoubles(in), Binary.readDoubles(in), Binary.readIndices(in, d));
-    Binary.require(slice.through.length == d && slice.widths.length == d);
-    return slice;
+    double[] through = Binary.readDoubles(in);
+    double[] widths = Binary.readDoubles(in);
+    int[] free = Binary.readIndices(in, d);
+    Binary.require(through.length == d && widths.length == d);
+    return new Slice(whole, through, widths, free, Binary.readIndices(in, free.length));
   }
 }

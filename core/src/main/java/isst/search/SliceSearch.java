@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The search for the modes of a large model. It is the {@link Hopping} of a small one, on a {@link
@@ -30,11 +31,17 @@ import java.util.stream.IntStream;
  *
  * @param slice empty until the first mode has been fitted
  * @param search the wells of the slice
+ * @param tried the centres of the {@link Rivals} in which walkers have been put
  * @param slices how many slices there have been, this one included
  * @param isFinished whether this slice has been searched to the end
  */
 public record SliceSearch(
-    Optional<Slice> slice, Search search, Hops hops, int slices, boolean isFinished)
+    Optional<Slice> slice,
+    Search search,
+    Hops hops,
+    List<double[]> tried,
+    int slices,
+    boolean isFinished)
     implements Tuning.State {
   /** The phase to run on {@link #onSlice}. */
   public static final Hopping HOPPING =
@@ -43,7 +50,8 @@ public record SliceSearch(
               new Quenching.Targets(
                   tuning.get(SliceSearch.class).scales(),
                   OptionalDouble.empty(),
-                  tuning.ladder().coldest()));
+                  tuning.ladder().coldest()),
+          tuning -> tuning.get(SliceSearch.class).slice.orElseThrow().margin());
 
   private static final int MAX_SLICES = 8;
 
@@ -51,7 +59,7 @@ public record SliceSearch(
   private static final int HOT_DRAWS = 2_000;
 
   public static SliceSearch none() {
-    return new SliceSearch(Optional.empty(), Search.none(), Hops.NONE, 0, false);
+    return new SliceSearch(Optional.empty(), Search.none(), Hops.NONE, List.of(), 0, false);
   }
 
   private Scales scales() {
@@ -74,7 +82,12 @@ public record SliceSearch(
     List<double[]> hot =
         Slicing.hotDraws(model, next.through()).limit(HOT_DRAWS).map(next::project).toList();
     return new SliceSearch(
-        Optional.of(next), Search.none(), Hops.NONE.withMarginalsOf(hot), slices + 1, false);
+        Optional.of(next),
+        Search.none(),
+        Hops.NONE.withMarginalsOf(hot),
+        List.of(),
+        slices + 1,
+        false);
   }
 
   private boolean passesThroughRealMass(Tuning tuning) {
@@ -114,19 +127,36 @@ public record SliceSearch(
             slice,
             learned.tuning().get(Search.class),
             learned.tuning().get(Hops.class),
+            tried,
             slices,
             !learned.repeats());
     return new Adaptation(
-        pass.tuning().with(after).with(pass.tuning().get(Search.class).handingOverFinds()),
+        pass.tuning().with(after).with(pass.tuning().get(Search.class).withCostOnly()),
         learned.next());
   }
 
-  /** Compares the slice's wells with the modes that have been fitted. */
-  public Rivals rivalsOf(List<Gaussian> modes) {
-    return new Rivals(slice.orElseThrow(), search, modes);
+  /** Compares the slice's wells with the modes that a tuning has fitted. */
+  public Rivals rivalsIn(Tuning tuning) {
+    return new Rivals(this, FittedModes.gaussiansOf(tuning));
   }
 
-  /** Checks that the last search ended because it was done. */
+  /** Returns this search once walkers have been put at the centres of some rivals. */
+  public SliceSearch trying(List<Gaussian> rivals) {
+    Stream<double[]> more =
+        rivals.stream().map(rival -> slice.orElseThrow().project(rival.centre()));
+    return new SliceSearch(
+        slice, search, hops, Stream.concat(tried.stream(), more).toList(), slices, isFinished);
+  }
+
+  /** Whether the search has had to leave out a heavy rival, or the slice of the heaviest mode. */
+  public boolean hasLeftModes(Tuning tuning) {
+    return rivalsIn(tuning).areHeavy() || (slices == MAX_SLICES && !passesThroughRealMass(tuning));
+  }
+
+  /**
+   * Checks that the last search ended because it was done. It uses the whole of run.search, so that
+   * the advice names the user's setting.
+   */
   public Optional<Diagnostic> check(Pass pass) {
     return new Thoroughness(onSlice(pass, pass.experiment().search())).check();
   }
@@ -137,6 +167,7 @@ public record SliceSearch(
     if (slice.isPresent()) {
       search.write(out);
       hops.write(out);
+      Binary.writeArrays(out, tried);
       out.writeInt(slices);
       out.writeBoolean(isFinished);
     }
@@ -151,6 +182,7 @@ public record SliceSearch(
                     Optional.of(own),
                     search.read(in, own, nodes),
                     hops.read(in, own, nodes),
+                    Binary.readArrays(in, own.dimension()),
                     Binary.count(in.getInt(), MAX_SLICES),
                     in.get() != 0))
         .orElseGet(SliceSearch::none);

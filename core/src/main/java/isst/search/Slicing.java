@@ -2,12 +2,15 @@ package isst.search;
 
 import isst.fitting.Draw;
 import isst.fitting.Elimination;
-import isst.fitting.Matrices;
+import isst.fitting.HotMarginals;
 import isst.model.Model;
+import isst.model.Observable;
 import isst.model.Randomness;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
@@ -30,11 +33,10 @@ final class Slicing {
   static Slice of(Model model, List<Draw> draws, double beta, Elimination elimination) {
     double[] through = draws.get(draws.size() - 1).position();
     double[] widths = widths(draws, beta);
-    double[][] hot =
-        Matrices.transpose(hotDraws(model, through).limit(DRAWS).toArray(double[][]::new));
+    HotMarginals hot = HotMarginals.of(hotDraws(model, through).limit(DRAWS).toList());
     int[] peers = peers(model, elimination);
     double[] promise = new double[through.length];
-    Arrays.setAll(promise, k -> interquartileRange(hot[k]) / widths[k] / Math.sqrt(peers[k]));
+    Arrays.setAll(promise, k -> hot.spread(k) / widths[k] / Math.sqrt(peers[k]));
     // A coordinate that only absorbs noise would slow the search, and multiply its wells.
     long promising = Arrays.stream(promise).filter(value -> value > 1).count();
     int[] free =
@@ -45,7 +47,9 @@ final class Slicing {
             .mapToInt(k -> k)
             .sorted()
             .toArray();
-    return new Slice(model, through, widths, free);
+    int[] amongMany =
+        IntStream.range(0, free.length).filter(k -> peers[free[k]] > MAX_FREE).toArray();
+    return new Slice(model, through, widths, free, amongMany);
   }
 
   /** Returns endless draws from the prior. If it has none, they are spread widely about a point. */
@@ -80,18 +84,16 @@ final class Slicing {
 
   /** Counts each coordinate's peers: its array, or the fit's core if it is in a smaller core. */
   private static int[] peers(Model model, Elimination elimination) {
-    int[] peers = new int[model.dimension()];
-    Arrays.fill(peers, 1);
-    for (int[] array : new Families(model).arrays()) {
-      Arrays.stream(array).forEach(k -> peers[k] = array.length);
-    }
+    List<String> arrays =
+        IntStream.range(0, model.dimension())
+            .mapToObj(
+                k -> Observable.arrayOf(model.coordinateName(k).replace('[', '_').replace("]", "")))
+            .toList();
+    Map<String, Integer> sizes = new HashMap<>();
+    arrays.forEach(array -> sizes.merge(array, 1, Integer::sum));
+    int[] peers = arrays.stream().mapToInt(array -> sizes.getOrDefault(array, 1)).toArray();
     int[] core = elimination.core(peers.length);
     Arrays.stream(core).forEach(k -> peers[k] = Math.min(peers[k], core.length));
     return peers;
-  }
-
-  private static double interquartileRange(double[] values) {
-    double[] sorted = Arrays.stream(values).sorted().toArray();
-    return sorted[3 * sorted.length / 4] - sorted[sorted.length / 4];
   }
 }

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Models of over 100 coordinates, which are tempered from a fitted Gaussian. */
 class LargeModelTest {
@@ -155,9 +156,19 @@ class LargeModelTest {
 
   /** The spike's basin holds under 1% of the prior, so the walkers' own starts seldom find it. */
   private static Model hiddenSpike() {
+    return withSpikes(
+        "logaddexp(log(0.4) + normal_lpdf(p, 0, 1), log(0.6) + normal_lpdf(p, 30, 0.005))");
+  }
+
+  /** The evidence if the density of p integrates to 1. */
+  private static double spikesLogZ() {
+    return Arrays.stream(DATA).map(y -> logNormal(y - 1, 1 + NOISE * NOISE)).sum() - Math.log(100);
+  }
+
+  private static Model withSpikes(String logDensityOfP) {
     return likelihood(
-            "sum(i, 0, %s, normal_lpdf(y[i], x[i], %s))".formatted(SIZE - 1, NOISE)
-                + " + logaddexp(log(0.4) + normal_lpdf(p, 0, 1), log(0.6) + normal_lpdf(p, 30, 0.005))")
+            "sum(i, 0, %s, normal_lpdf(y[i], x[i], %s)) + %s"
+                .formatted(SIZE - 1, NOISE, logDensityOfP))
         .coordinate(with(Coordinate.scalar("p", "p"), "uniform(-50, 50)"))
         .coordinate(with(Coordinate.array("x", "x", SIZE), "normal(1, 1)"))
         .build();
@@ -167,10 +178,38 @@ class LargeModelTest {
   @EnumSource(names = {"BOTH", "FITTED"})
   void hopsFindAModeThatNoStartReaches(Setting.Path path) {
     Findings findings = posterior(hiddenSpike()).set(Setting.PATH, path).run().findings();
-    double ofData = Arrays.stream(DATA).map(y -> logNormal(y - 1, 1 + NOISE * NOISE)).sum();
-    assertSound(findings, ofData - Math.log(100));
+    assertSound(findings, spikesLogZ());
     assertThat(findings.modes()).hasSize(2);
     Trial.assertAgrees(findings.modes().get(0).weight(), 0.6, 0.02, "the spike's weight");
+  }
+
+  /** The starts' own mode is e⁻⁵⁰ times as heavy, so the search must take a second slice. */
+  @Test
+  void aFarHeavierModeReplacesTheStartsOwn() {
+    Model model = withSpikes("logaddexp(normal_lpdf(p, 0, 1) - 50, normal_lpdf(p, 30, 0.005))");
+    Findings findings = posterior(model).set(Setting.PATH, Setting.Path.FITTED).run().findings();
+    assertSound(findings, spikesLogZ());
+    assertThat(findings.modes()).hasSize(1);
+  }
+
+  /** The spike at −30 is found as the mirror image of that at 30, or the other way round. */
+  @Test
+  void symmetricCopiesGetGaussiansOfTheirOwn() {
+    Model model =
+        withSpikes("logaddexp(normal_lpdf(p, 0, 1), normal_lpdf(abs(p), 30, 0.005)) - log(3)");
+    Findings findings = posterior(model).set(Setting.PATH, Setting.Path.FITTED).run().findings();
+    assertSound(findings, spikesLogZ());
+    assertThat(findings.modes()).hasSize(3);
+  }
+
+  @Test
+  void moreModesThanWalkersAreDoubted() {
+    Model model =
+        withSpikes("logaddexp(normal_lpdf(p, 0, 1), normal_lpdf(abs(abs(p) - 30), 10, 0.01))");
+    Trial trial = new Trial(model, 300, 0, 1).set(Setting.PATH, Setting.Path.FITTED);
+    assertThat(trial.set(Setting.WALKERS, 3L).run().findings().diagnosis().warnings())
+        .extracting(Diagnostic::code)
+        .contains(Code.SCATTERED_STARTS);
   }
 
   @Test
@@ -226,12 +265,15 @@ class LargeModelTest {
     assertThat(findings.warnings()).isEmpty();
   }
 
-  /** Every one of the 2¹²⁰ choices of signs is a mode. */
-  @Test
+  /**
+   * Every one of the 2¹²⁰ choices of signs is a mode. With a tilt, one start's is far the heaviest.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 8})
   @Tag("slow")
-  void moreModesThanStartsAreDoubted() {
+  void moreModesThanStartsAreDoubted(double tilt) {
     Model model =
-        likelihood("-sum(i, 0, %s, 30 * (x[i]^2 - 1)^2)".formatted(SIZE - 1))
+        likelihood("-sum(i, 0, %s, 30 * (x[i]^2 - 1)^2 + %s * x[i])".formatted(SIZE - 1, tilt))
             .coordinate(with(Coordinate.array("x", "x", SIZE), "normal(0, 1)"))
             .build();
     Findings findings =
@@ -271,6 +313,7 @@ class LargeModelTest {
     RunState stopped = backend.finish(RunState.start(experiment), experiment);
     assertThat(backend.stoppedIn)
         .endsWith("approaching", "probing", "matching", "hopping", "bridging", "production");
+    assertThat(new RunResults(stopped).findings().modes()).hasSize(name.equals("walk") ? 1 : 2);
     assertThat(new RunResults(stopped).tables()).isEqualTo(trial.run().tables());
   }
 

@@ -151,13 +151,16 @@ record Matching(End end) implements SamplingPhase {
   }
 
   /**
-   * Returns the walkers that do not lag, by mode. Once a second pass has found a single mode, they
-   * are not clustered again.
+   * Returns the walkers that do not lag, by mode. Once all have settled in a single mode, they are
+   * not clustered again.
    */
   private List<List<Trace>> modes(Pass pass, List<Trace> traces) {
     List<Trace> leading = Clusters.leading(traces, beta(pass));
     List<List<Trace>> modes =
-        pass.number() > 1 && EndPass.fits(pass.tuning(), end).size() == 1
+        pass.number() > 1
+                && (pass.number() > PATIENCE + 1
+                    || pass.tuning().get(PathState.class).last().steady())
+                && EndPass.fits(pass.tuning(), end).size() == 1
             ? List.of(leading)
             : Clusters.byMode(
                 leading, beta(pass), pass.tuning().get(PathState.class).elimination());
@@ -185,6 +188,7 @@ record Matching(End end) implements SamplingPhase {
         Math.abs(logDensity - before.logDensity())
             < Math.sqrt(draws.get(0).position().length / 2.0);
     boolean settled = steady && (misfit < GOOD || (still && misfit > STALLED * before.misfit()));
-    return new PathState.Match(logDensity, misfit, settled || pass.number() + 2 >= MAX_PASSES);
+    return new PathState.Match(
+        logDensity, misfit, steady, settled || pass.number() + 2 >= MAX_PASSES);
   }
 }

@@ -185,7 +185,10 @@ public record Metropolis(Setting.Path path) implements Sampler, WindowSampler {
     return EnumSet.of(SumIndex.Option.EXACT_NODES);
   }
 
-  /** At a node, no weight can exceed the inverse of that node's coefficient. */
+  /**
+   * The mixture includes the cold node's term, so no weight there exceeds 1 / its coefficient. A
+   * weight under e⁻⁴⁰ of that is negligible.
+   */
   @Override
   public double negligibleLogWeight(Pass pass) {
     Ladder ladder = pass.tuning().ladder();

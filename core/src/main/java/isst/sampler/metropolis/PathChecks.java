@@ -95,7 +95,10 @@ record PathChecks(Progress progress) {
     return Diagnostic.of(Code.SCATTERED_STARTS, Cure.START_IN_MODES)
         .with("modes", found.length)
         .with("beta", progress.tuning().ladder().coldest())
-        .when(full || (once > KnownMass.REAL && progress.experiment().walkers() >= MIN_STARTS));
+        .when(
+            full
+                || progress.tuning().get(SliceSearch.class).hasLeftModes(progress.tuning())
+                || (once > KnownMass.REAL && progress.experiment().walkers() >= MIN_STARTS));
   }
 
   private Optional<Diagnostic> coarseLadder() {

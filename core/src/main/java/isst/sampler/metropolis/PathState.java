@@ -26,10 +26,11 @@ record PathState(
    *
    * @param logDensity their mean of log p
    * @param misfit their standard deviation of log(p / q)
+   * @param steady whether no walker lagged, and the number of modes stayed the same
    * @param settled whether those had stopped changing
    */
-  record Match(double logDensity, double misfit, boolean settled) {
-    static final Match NONE = new Match(Double.NaN, Double.NaN, false);
+  record Match(double logDensity, double misfit, boolean steady, boolean settled) {
+    static final Match NONE = new Match(Double.NaN, Double.NaN, false, false);
   }
 
   static PathState start(Model model) {
@@ -62,6 +63,7 @@ record PathState(
     elimination.write(out);
     out.writeDouble(last.logDensity);
     out.writeDouble(last.misfit);
+    out.writeBoolean(last.steady);
     out.writeBoolean(last.settled);
     Binary.writeIndices(out, originals);
 
@@ -73,7 +75,7 @@ record PathState(
   public PathState read(ByteBuffer in, Model model, int nodes) {
     return new PathState(
         Elimination.read(in, model.dimension()),
-        new Match(in.getDouble(), in.getDouble(), in.get() != 0),
+        new Match(in.getDouble(), in.getDouble(), in.get() != 0, in.get() != 0),
         Binary.readIndices(in, Starts.WALKERS),
         Binary.readArrays(in, model.dimension()),
         in.get() != 0);

@@ -26,6 +26,9 @@ record SliceHopping() implements SearchPhase {
    */
   private static final int PASSES_BEFORE_TRIAL = 4;
 
+  /** After the last hops, trials go on for heavy rivals until this many have been tried. */
+  private static final int MAX_TRIED = 50;
+
   @Override
   public String name() {
     return Hopping.NAME;
@@ -58,15 +61,20 @@ record SliceHopping() implements SearchPhase {
     Adaptation learned = hasHopped ? search(pass).learn(pass) : Adaptation.done(pass.tuning());
     Tuning tuning = learned.tuning();
     List<Gaussian> known = EndPass.fits(tuning, End.COLD);
-    Rivals rivals = tuning.get(SliceSearch.class).rivalsOf(known);
+    SliceSearch search = tuning.get(SliceSearch.class);
+    Rivals rivals = search.rivalsIn(tuning);
     boolean triesRivals =
-        learned.repeats() ? (pass.number() + 1) % PASSES_BEFORE_TRIAL == 0 : hasHopped;
-    int room = Math.min(Matching.MAX_MODES - 1, Starts.count(pass.experiment()) / 2);
+        learned.repeats()
+            ? (pass.number() + 1) % PASSES_BEFORE_TRIAL == 0
+            : hasHopped || (rivals.areHeavy() && search.tried().size() < MAX_TRIED);
+    int spareWalkers = Starts.count(pass.experiment()) - known.size();
+    int room = Math.min(Matching.MAX_MODES - 1, spareWalkers);
     List<Gaussian> tried = rivals.gaussians().limit(triesRivals ? room : 0).toList();
     if (!tried.isEmpty()) {
       List<Gaussian> all = Stream.concat(known.stream(), tried.stream()).toList();
       return Adaptation.back(
           Starts.inRivals(tuning, known, tried)
+              .with(search.trying(tried))
               .with(PathWeights.unweighed(tuning.density(), End.COLD, all)));
     } else if (learned.repeats()) {
       return learned;

@@ -83,17 +83,23 @@ final class Starts {
 
   /**
    * Returns the tuning with an equal share of the walkers at the centre of each rival. They are
-   * taken from whichever known mode has the most.
+   * taken from whichever known mode has the most, and copies go before those with their own starts.
    */
   static Tuning inRivals(Tuning tuning, List<Gaussian> known, List<Gaussian> rivals) {
     List<double[]> starts = new ArrayList<>(tuning.get(Positions.class).starts());
+    PathState state = tuning.get(PathState.class);
     List<Gaussian.Frame> frames = known.stream().map(Gaussian::frame).toList();
     List<Deque<Integer>> byMode =
         Stream.<Deque<Integer>>generate(ArrayDeque::new).limit(known.size()).toList();
     for (int id = 0; id < starts.size(); id++) {
       double[] x = starts.get(id);
       double[] logDensities = frames.stream().mapToDouble(frame -> frame.logDensity(x)).toArray();
-      byMode.get(Matrices.largest(logDensities)).push(id);
+      Deque<Integer> own = byMode.get(Matrices.largest(logDensities));
+      if (Arrays.binarySearch(state.originals(), id) >= 0) {
+        own.addLast(id);
+      } else {
+        own.addFirst(id);
+      }
     }
     int each = Math.max(1, starts.size() / (known.size() + rivals.size()));
     Set<Integer> moved = new HashSet<>();
@@ -102,7 +108,6 @@ final class Starts {
       starts.set(id, rivals.get(n / each).centre());
       moved.add(id);
     }
-    PathState state = tuning.get(PathState.class);
     int[] originals = Arrays.stream(state.originals()).filter(id -> !moved.contains(id)).toArray();
     return tuning.with(new Positions(starts, List.of())).with(state.withOriginals(originals));
   }
