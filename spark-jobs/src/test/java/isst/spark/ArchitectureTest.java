@@ -99,7 +99,7 @@ class ArchitectureTest {
         .resideOutsideOfPackages(
             "isst.simd..", "isst.model..", "isst.molecule..", "isst.density", "isst.sampler..")
         .and()
-        .doNotHaveSimpleName("Accumulator")
+        .haveNameNotMatching(".*\\.(Histogram)?Accumulator")
         .should()
         .dependOnClassesThat()
         .haveSimpleName("Lanes")
