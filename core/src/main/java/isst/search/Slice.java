@@ -6,7 +6,6 @@ import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.Model;
 import isst.model.Randomness;
-import isst.simd.Lanes;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -84,8 +83,8 @@ public record Slice(Model whole, double[] through, double[] widths, int[] free, 
     public void evaluate(Batch batch) {
       place(batch);
       inner.evaluate(all);
-      System.arraycopy(all.energy, 0, batch.energy, 0, Lanes.COUNT);
-      System.arraycopy(all.untemperedEnergy, 0, batch.untemperedEnergy, 0, Lanes.COUNT);
+      System.arraycopy(all.energy, 0, batch.energy, 0, all.width);
+      System.arraycopy(all.untemperedEnergy, 0, batch.untemperedEnergy, 0, all.width);
       copyFreeRows(all.gradient, batch.gradient);
       copyFreeRows(all.untemperedGradient, batch.untemperedGradient);
     }
@@ -101,13 +100,13 @@ public record Slice(Model whole, double[] through, double[] widths, int[] free, 
       all.walkers = batch.walkers;
       for (int k = 0; k < free.length; k++) {
         System.arraycopy(
-            batch.position, Lanes.at(k, 0), all.position, Lanes.at(free[k], 0), Lanes.COUNT);
+            batch.position, k * all.width, all.position, free[k] * all.width, all.width);
       }
     }
 
     private void copyFreeRows(double[] from, double[] to) {
       for (int k = 0; k < free.length; k++) {
-        System.arraycopy(from, Lanes.at(free[k], 0), to, Lanes.at(k, 0), Lanes.COUNT);
+        System.arraycopy(from, free[k] * all.width, to, k * all.width, all.width);
       }
     }
 
