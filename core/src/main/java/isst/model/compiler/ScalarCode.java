@@ -3,7 +3,6 @@ package isst.model.compiler;
 import isst.model.graph.Op;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.MethodType;
-import java.util.function.DoubleBinaryOperator;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
@@ -14,13 +13,13 @@ import org.objectweb.asm.commons.Method;
 
 /** Emits scalar code, which processes one lane at a time. */
 record ScalarCode(GeneratorAdapter out) implements CodeEmitter {
-  private static final Type FUNCTION = Type.getType(DoubleBinaryOperator.class);
+  private static final Type FUNCTION = Type.getType(Op.Scalar.class);
   private static final Handle FIND_FUNCTION =
       new Handle(
           Opcodes.H_INVOKESTATIC,
           Type.getInternalName(ScalarCode.class),
           "function",
-          MethodType.methodType(DoubleBinaryOperator.class, Lookup.class, String.class, Class.class)
+          MethodType.methodType(Op.Scalar.class, Lookup.class, String.class, Class.class)
               .toMethodDescriptorString(),
           false);
 
@@ -89,12 +88,13 @@ record ScalarCode(GeneratorAdapter out) implements CodeEmitter {
   private void call(Op op, int[] arguments) {
     out.push(new ConstantDynamic(op.name(), FUNCTION.getDescriptor(), FIND_FUNCTION));
     out.loadLocal(arguments[0]);
+    out.loadLocal(arguments[arguments.length / 2]);
     out.loadLocal(arguments[arguments.length - 1]);
-    out.invokeInterface(FUNCTION, Method.getMethod("double applyAsDouble(double, double)"));
+    out.invokeInterface(FUNCTION, Method.getMethod("double apply(double, double, double)"));
   }
 
   /** The bootstrap method that resolves a dynamic constant to an operation's function. */
-  static DoubleBinaryOperator function(Lookup unusedCaller, String op, Class<?> unusedType) {
+  static Op.Scalar function(Lookup unusedCaller, String op, Class<?> unusedType) {
     return Op.valueOf(op).function();
   }
 }

@@ -95,13 +95,13 @@ public final class Graph {
 
   /** Applies an operation of one operand. */
   public Node apply(Op op, Node a) {
-    return a.isConstant() ? Node.constant(op.apply(a.value, 0)) : create(op, a);
+    return a.isConstant() ? Node.constant(op.apply(a.value, 0, 0)) : create(op, a);
   }
 
   /** Applies an operation of two operands. */
   public Node apply(Op op, Node a, Node b) {
     if (a.isConstant() && b.isConstant()) {
-      return Node.constant(op.apply(a.value, b.value));
+      return Node.constant(op.apply(a.value, b.value, 0));
     }
     boolean commutes = op == Op.ADD || op == Op.MULTIPLY || op == Op.CHAIN;
     if (commutes && rank(a) > rank(b)) {
@@ -120,6 +120,13 @@ public final class Graph {
       return b.is(0) ? b : multiply(a, b);
     }
     return create(op, a, b);
+  }
+
+  /** Applies an operation of three operands. */
+  public Node apply(Op op, Node a, Node b, Node c) {
+    return a.isConstant() && b.isConstant() && c.isConstant()
+        ? Node.constant(op.apply(a.value, b.value, c.value))
+        : create(op, a, b, c);
   }
 
   /** The sort key of commutative operands: variables by id, then columns, then constants. */
@@ -287,10 +294,6 @@ public final class Graph {
     double[][] in =
         Arrays.stream(node.operands).map(x -> x.numbers(node.domain)).toArray(double[][]::new);
     return column(
-        node.domain,
-        i ->
-            node.op == Op.SELECT
-                ? in[in[0][i] == 0 ? 2 : 1][i]
-                : node.op.apply(in[0][i], in[in.length - 1][i]));
+        node.domain, i -> node.op.apply(in[0][i], in[in.length / 2][i], in[in.length - 1][i]));
   }
 }

@@ -19,12 +19,23 @@ public enum Op {
   REDUCE,
   /** The adjoint of a gather: an array whose element k sums the iterations that have index k. */
   SCATTER,
-  /** One element of a scatter's array of sums. */
+  /** One row of an array. */
   ELEMENT,
+  /**
+   * The array that a loop fills, by adding each operand to a row of its own in each iteration. The
+   * loop may read what it has written so far.
+   */
+  SCAN,
+  /** Reads, in each iteration, a row of the array that this node's own loop is filling. */
+  CARRIED,
+  /** Reads, in each iteration, a row of a finished array. */
+  READ,
+  /** A random number from a distribution whose parameters are the operands. */
+  RANDOM,
   /** The sum of any number of operands, from the left. */
   SUM,
   /** The second operand where the first is not zero, and the third where it is. */
-  SELECT,
+  SELECT((a, b, c) -> a == 0 ? c : b),
   ADD((a, b) -> a + b),
   SUBTRACT((a, b) -> a - b),
   MULTIPLY((a, b) -> a * b),
@@ -61,24 +72,33 @@ public enum Op {
   LGAMMA((a, b) -> Gamma.logGamma(a)),
   DIGAMMA((a, b) -> a > 0 ? Gamma.digamma(a) : Double.NaN);
 
+  /** A function of up to three operands. */
+  public interface Scalar {
+    double apply(double a, double b, double c);
+  }
+
   @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
-  private final @Nullable DoubleBinaryOperator function;
+  private final @Nullable Scalar function;
 
   Op() {
     function = null;
   }
 
   Op(DoubleBinaryOperator function) {
+    this((a, b, c) -> function.applyAsDouble(a, b));
+  }
+
+  Op(Scalar function) {
     this.function = function;
   }
 
-  /** Applies a unary or binary operation. A unary operation ignores {@code b}. */
-  public double apply(double a, double b) {
-    return function().applyAsDouble(a, b);
+  /** Applies this operation. It ignores the arguments beyond its own operands. */
+  public double apply(double a, double b, double c) {
+    return function().apply(a, b, c);
   }
 
   /** The scalar function that defines this operation. */
-  public DoubleBinaryOperator function() {
+  public Scalar function() {
     return requireNonNull(function);
   }
 

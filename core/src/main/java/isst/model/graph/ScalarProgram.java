@@ -66,9 +66,11 @@ public final class ScalarProgram {
             case GATHER -> operand(i, node.indices()[iteration], values);
             case REDUCE -> reduce(i, iteration, point, values);
             case SUM -> sum(i, values);
-            case SELECT -> operand(i, operand(i, 0, values) == 0 ? 2 : 1, values);
             default ->
-                node.op.apply(operand(i, 0, values), operand(i, node.operands.length - 1, values));
+                node.op.apply(
+                    operand(i, 0, values),
+                    operand(i, node.operands.length / 2, values),
+                    operand(i, node.operands.length - 1, values));
           };
     }
   }

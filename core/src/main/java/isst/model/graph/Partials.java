@@ -1,0 +1,79 @@
+package isst.model.graph;
+
+/** The derivative of each arithmetic {@link Op}, as more nodes of a graph. */
+final class Partials {
+  // Not static, since a constant takes its id from the graph that uses it.
+  private final Node zero = Node.constant(0);
+  private final Node one = Node.constant(1);
+
+  private final Graph graph;
+
+  Partials(Graph graph) {
+    this.graph = graph;
+  }
+
+  /** Returns the contribution of a node's adjoint to the adjoint of one operand. */
+  Node operandAdjoint(Node node, int operand, Node adjoint) {
+    Node a = node.operands[0];
+    Node b = node.operands[node.operands.length - 1];
+    return switch (node.op) {
+      case SELECT -> operand == 0 ? zero : route(a, operand == 1, adjoint);
+      case MAX -> route(graph.apply(Op.LESS, a, b), operand == 1, adjoint);
+      case MIN -> route(graph.apply(Op.LESS, b, a), operand == 1, adjoint);
+      // Negate the adjoint, not the sine: the terms of a sum usually share the adjoint, so one
+      // negation serves them all.
+      case COS -> chain(graph.negate(adjoint), graph.apply(Op.SIN, a));
+      default -> chain(adjoint, partial(node, operand == 0, a, b));
+    };
+  }
+
+  private Node route(Node condition, boolean whereTrue, Node adjoint) {
+    return graph.select(condition, whereTrue ? adjoint : zero, whereTrue ? zero : adjoint);
+  }
+
+  private Node partial(Node node, boolean first, Node a, Node b) {
+    return switch (node.op) {
+      case SUM, ADD, REDUCE -> one;
+      case SUBTRACT, GAP -> Node.constant(first ? 1 : -1);
+      case MULTIPLY, CHAIN -> first ? b : a;
+      case DIVIDE -> first ? reciprocal(b) : graph.negate(graph.divide(node, b));
+      case LESS, EQUAL, FLOOR, LOG1P_REMAINDER -> zero;
+      case POW ->
+          first
+              ? chain(b, graph.apply(Op.POW, a, graph.subtract(b, one)))
+              : chain(node, graph.apply(Op.LOG, a));
+      case ATAN2 -> chain(first ? b : graph.negate(a), reciprocal(graph.add(square(a), square(b))));
+      case ABS -> graph.subtract(graph.apply(Op.LESS, zero, a), graph.apply(Op.LESS, a, zero));
+      case SQRT -> graph.divide(Node.constant(0.5), node);
+      case EXP -> node;
+      case EXPM1 -> graph.apply(Op.EXP, a);
+      case LOG -> reciprocal(a);
+      case SIN -> graph.apply(Op.COS, a);
+      case ASIN, ACOS ->
+          graph.divide(
+              Node.constant(node.op == Op.ASIN ? 1 : -1),
+              graph.apply(Op.SQRT, graph.subtract(one, square(a))));
+      case ATAN -> reciprocal(graph.add(one, square(a)));
+      case SINH -> graph.apply(Op.COSH, a);
+      case COSH -> graph.apply(Op.SINH, a);
+      case TANH -> graph.subtract(one, square(node));
+      case ERF ->
+          graph.multiply(
+              Node.constant(2 / Math.sqrt(Math.PI)), graph.apply(Op.EXP, graph.negate(square(a))));
+      case LGAMMA -> graph.apply(Op.DIGAMMA, a);
+      default -> throw new IllegalArgumentException("No partial derivative for " + node.op);
+    };
+  }
+
+  private Node chain(Node a, Node b) {
+    return graph.apply(Op.CHAIN, a, b);
+  }
+
+  private Node reciprocal(Node a) {
+    return graph.divide(one, a);
+  }
+
+  private Node square(Node a) {
+    return graph.multiply(a, a);
+  }
+}
