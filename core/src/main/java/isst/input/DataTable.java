@@ -3,7 +3,6 @@ package isst.input;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +10,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The columns of a CSV file, as spreadsheets save it. A cell must be numeric only if it is read, so
@@ -24,13 +22,14 @@ public final class DataTable {
       Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
 
   private final String file;
-  private final boolean semicolons;
+  private final DecimalMarks marks;
 
   /** Where the columns are named: as the prefix of an error, and as the subject of a sentence. */
   private final String headerPlace;
 
   private final String headerSubject;
   private final List<Column> columns = new ArrayList<>();
+  private final List<CellBuffer> buffers = new ArrayList<>();
   private final Map<String, Column> byName = new LinkedHashMap<>();
 
   /** The line on which each row starts. */
@@ -41,37 +40,40 @@ public final class DataTable {
   private DataTable(String file, String text) {
     this.file = file;
     CsvLayout layout = CsvLayout.of(file, text);
-    semicolons = layout.delimiter() == ';';
     headerPlace = file + ":" + layout.header().line();
     headerSubject = "Line " + layout.header().line() + " of " + file;
     if (layout.header().cells().size() > MAX_COLUMNS) {
       throw headerError("a data file may have at most " + MAX_COLUMNS + " columns.");
     }
     for (String title : layout.header().cells().subList(0, layout.header().width())) {
-      Column column = new Column(title);
+      CellBuffer buffer = new CellBuffer();
+      buffers.add(buffer);
+      Column column = new Column(this, title, buffer::get);
       columns.add(column);
       Column earlier = byName.putIfAbsent(nameOf(title), column);
       if (earlier != null) {
-        earlier.isRepeated = true;
+        earlier.markRepeated();
       }
     }
     byName.remove("");
     CsvRow.readAll(file, text, layout.delimiter(), row -> add(layout.header(), row));
     refuseSummaryRow();
+    marks = new DecimalMarks(columns, rows, layout.delimiter() == ';');
   }
 
   /**
-   * Creates a table of columns that are in memory. They must be finite, and of equal length.
+   * Creates a table of columns that are in memory. They must be of equal length, and finite except
+   * where a NaN marks a missing value.
    *
    * @param label the prefix of an error about them
    */
   public DataTable(String label, Map<String, double[]> values) {
     file = label;
-    semicolons = false;
+    marks = new DecimalMarks(columns, 0, false);
     headerPlace = label;
     headerSubject = "The data";
     for (Map.Entry<String, double[]> each : values.entrySet()) {
-      byName.computeIfAbsent(each.getKey(), Column::new).numbers = each.getValue();
+      byName.put(each.getKey(), new Column(this, each.getKey(), each.getValue()));
       rows = each.getValue().length;
     }
   }
@@ -90,7 +92,7 @@ public final class DataTable {
   }
 
   /** Returns the name by which formulas know a column: "Height (m)" is Height_m. */
-  private static String nameOf(String title) {
+  static String nameOf(String title) {
     String name =
         Normalizer.normalize(title, Normalizer.Form.NFC)
             .replaceAll("^[^\\p{L}\\p{Nd}_]+|[^\\p{L}\\p{Nd}_]+$", "")
@@ -112,7 +114,7 @@ public final class DataTable {
     lines = ensureCapacity(lines, rows);
     lines[rows] = row.line();
     for (int k = 0; k < columns.size(); k++) {
-      columns.get(k).add(row.cell(k));
+      buffers.get(k).add(row.cell(k));
     }
     rows++;
     return true;
@@ -170,123 +172,12 @@ public final class DataTable {
     return new InputException(headerPlace + ": " + reason);
   }
 
-  /** One column. Its cells share one buffer, because a String for each could fill the heap. */
-  public final class Column {
-    private final String title;
-    private final StringBuilder text = new StringBuilder();
-    private int[] ends = new int[16];
-    private boolean isRepeated;
+  /** Returns where a row is, as the prefix of an error. */
+  String placeOf(int row) {
+    return buffers.isEmpty() ? file + ", row " + row : file + ":" + lines[row];
+  }
 
-    /**
-     * The parsed cells, with NaN where a cell is not a number. Null until the column is first read.
-     */
-    private double @Nullable [] numbers;
-
-    private Column(String title) {
-      this.title = title;
-    }
-
-    private void add(String cell) {
-      ends = ensureCapacity(ends, rows);
-      ends[rows] = text.append(cell).length();
-    }
-
-    private String cell(int row) {
-      return text.substring(row == 0 ? 0 : ends[row - 1], ends[row]);
-    }
-
-    /**
-     * Returns the number in a row, counted from 0.
-     *
-     * @throws InputException if the cell is not a number, or its decimal mark is ambiguous
-     */
-    public double number(int row) {
-      if (numbers == null) {
-        if (isRepeated) {
-          throw headerError("two columns are named " + Text.quote(nameOf(title)) + ". Rename one.");
-        }
-        numbers = parse();
-      }
-      if (!Double.isNaN(numbers[row])) {
-        return numbers[row];
-      } else if (Decimal.isMissing(cell(row))) {
-        throw error(row, "the value is missing. Fill it in, or delete the row.");
-      }
-      String found = Text.quote(cell(row));
-      throw error(
-          row,
-          Decimal.isNumber(cell(row))
-              ? found + " has a different decimal mark from other cells."
-              : "expected a number, but found " + found + ".");
-    }
-
-    private double[] parse() {
-      double[] values = new double[rows];
-      Decimal decimal = decimal();
-      Arrays.setAll(values, row -> decimal.parse(cell(row)));
-      return values;
-    }
-
-    /**
-     * Chooses the decimal mark from this column's cells if possible, then from the other columns,
-     * and last from the delimiter: files with semicolons usually have decimal commas.
-     */
-    private Decimal decimal() {
-      Decimal own = inferredMark();
-      if (own != null) {
-        return own;
-      }
-      int ambiguous = IntStream.range(0, rows).filter(this::isAmbiguous).findFirst().orElse(-1);
-      if (ambiguous < 0) {
-        return Decimal.POINT;
-      }
-      Set<Decimal> others = EnumSet.noneOf(Decimal.class);
-      for (Column other : columns) {
-        Decimal used = other.inferredMark();
-        if (used != null) {
-          others.add(used);
-        }
-      }
-      if (others.size() == 1) {
-        return others.iterator().next();
-      }
-      if (text.indexOf(semicolons ? "." : ",") < 0 && (!semicolons || columns.size() > 1)) {
-        return semicolons ? Decimal.COMMA : Decimal.POINT;
-      }
-      String cell = cell(ambiguous);
-      throw error(
-          ambiguous,
-          "%s could be %s or %s. Save the numbers with no thousands separator. If this is a decimal mark, show a fourth digit after it."
-              .formatted(
-                  Text.quote(cell),
-                  Text.round(Decimal.POINT.parse(cell), 15),
-                  Text.round(Decimal.COMMA.parse(cell), 15)));
-    }
-
-    /**
-     * Returns the decimal mark of the first cell that parses with only one of the marks, or null.
-     */
-    private @Nullable Decimal inferredMark() {
-      if (text.indexOf(".") < 0 && text.indexOf(",") < 0) {
-        return null;
-      }
-      for (int row = 0; row < rows; row++) {
-        boolean point = !Double.isNaN(Decimal.POINT.parse(cell(row)));
-        boolean comma = !Double.isNaN(Decimal.COMMA.parse(cell(row)));
-        if (point != comma) {
-          return point ? Decimal.POINT : Decimal.COMMA;
-        }
-      }
-      return null;
-    }
-
-    private boolean isAmbiguous(int row) {
-      String cell = cell(row);
-      return (cell.contains(".") || cell.contains(",")) && Decimal.isNumber(cell);
-    }
-
-    private InputException error(int row, String reason) {
-      return InputException.at(file, lines[row], "column " + Text.quote(title) + ": " + reason);
-    }
+  Decimal decimalOf(Column column) {
+    return marks.of(column);
   }
 }

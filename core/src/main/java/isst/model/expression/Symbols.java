@@ -1,5 +1,6 @@
 package isst.model.expression;
 
+import isst.input.Column;
 import isst.input.DataTable;
 import isst.input.InputException;
 import isst.input.Text;
@@ -74,7 +75,7 @@ final class Symbols {
         throw table.headerError(
             Text.quote(name) + " names both a column and an array of the model. Rename one.");
       }
-      DataTable.Column column = table.column(name);
+      Column column = table.column(name);
       addIfAbsent(name, new Variable(true, table.rows(), row -> Node.constant(column.number(row))));
     }
   }
