@@ -2,93 +2,122 @@ package isst.input;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The delimiter and the header of a CSV file, as inferred from its first rows. A wrong guess gives
- * wrong column names, so it leads to an error and never to wrong numbers.
+ * The delimiter and the heading of a data file, as inferred from its first rows.
  *
- * @param header the row that names the columns
- * @param score the number of numeric cells in the rows that fit the header
+ * @param score the number of numeric cells in the rows that are no wider than the header
+ * @param isRegular whether there are several columns, and all the first rows fit the header
  */
-record CsvLayout(char delimiter, CsvRow header, long score) {
-  private static final int SAMPLE_ROWS = 200;
-
-  /** Finds the delimiter and the header, which may have titles above it. */
+record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) {
+  /** Finds the delimiter that gives the most numbers, and the heading under it. */
   static CsvLayout of(String file, String text) {
     List<InputException> faults = new ArrayList<>();
-    return Stream.of(',', ';', '\t', '|')
-        .flatMap(delimiter -> with(delimiter, sample(file, text, delimiter, faults)).stream())
-        .max(Comparator.comparingLong(CsvLayout::score))
-        .orElseThrow(
-            () ->
-                !faults.isEmpty()
-                    ? faults.get(0)
-                    : InputException.at(
-                        file,
-                        1,
-                        "expected a row that names the columns, and rows of numbers under it, with commas, semicolons or tabs between the cells."));
-  }
-
-  private static List<CsvRow> sample(
-      String file, String text, char delimiter, List<InputException> faults) {
-    List<CsvRow> rows = new ArrayList<>();
-    try {
-      CsvRow.readAll(file, text, delimiter, row -> rows.add(row) && rows.size() < SAMPLE_ROWS);
-    } catch (InputException misquoted) {
-      // Valid quoting can look malformed under the wrong delimiter, so keep the rows read so far.
-      faults.add(misquoted);
-    }
-    return rows;
-  }
-
-  /**
-   * Returns the layout under one delimiter. The header is the last row of names before the first
-   * row of numbers.
-   */
-  private static Optional<CsvLayout> with(char delimiter, List<CsvRow> rows) {
-    int[] numeric = numericColumns(rows);
-    int header = -1;
-    for (int i = 0; i < rows.size(); i++) {
-      CsvRow row = rows.get(i);
-      long names = IntStream.of(numeric).filter(k -> isName(row.cell(k))).count();
-      long numbers = IntStream.of(numeric).filter(k -> Decimal.isNumber(row.cell(k))).count();
-      boolean complete = IntStream.of(numeric).allMatch(k -> k == 0 || !row.cell(k).isEmpty());
-      if (header >= 0 && numbers > 0 && numbers >= names) {
-        break;
-      } else if (names > 0 && (complete || 2 * names > numeric.length)) {
-        header = i;
+    Optional<CsvLayout> best =
+        Stream.of(',', ';', '\t', '|')
+            .flatMap(delimiter -> with(new Sample(file, text, delimiter), faults).stream())
+            .max(
+                Comparator.comparingLong(CsvLayout::score)
+                    .thenComparingInt(CsvLayout::widthIfNoNumbers));
+    // Labels have spaces in them and a tab may stand by a gap, so spaces are the last resort.
+    if (best.isEmpty() || !best.get().isRegular) {
+      Optional<CsvLayout> spaced = with(new Sample(file, text, RowReader.SPACES), faults);
+      if (spaced.isPresent() && (best.isEmpty() || spaced.get().isBetterThan(best.get()))) {
+        best = spaced;
       }
     }
-    if (header < 0) {
-      return Optional.empty();
-    }
-    CsvRow names = rows.get(header);
-    long score =
-        rows.subList(header + 1, rows.size()).stream()
-            .filter(row -> row.width() <= names.cells().size())
-            .flatMap(row -> row.cells().stream())
-            .filter(Decimal::isNumber)
-            .count();
-    return score == 0 ? Optional.empty() : Optional.of(new CsvLayout(delimiter, names, score));
+    CsvLayout layout = best.orElseThrow(() -> faults.isEmpty() ? noHeader(file) : faults.get(0));
+    layout.refuseDoubtfulNames(file);
+    return layout;
   }
 
-  /** The columns that hold at least half as many numbers as the column with the most. */
-  private static int[] numericColumns(List<CsvRow> rows) {
-    int[] numbers = new int[rows.stream().mapToInt(CsvRow::width).max().orElse(0)];
-    for (CsvRow row : rows) {
-      IntStream.range(0, row.width())
-          .filter(k -> Decimal.isNumber(row.cell(k)))
-          .forEach(k -> numbers[k]++);
-    }
-    int most = IntStream.of(numbers).max().orElse(0);
-    return IntStream.range(0, numbers.length).filter(k -> 2 * numbers[k] > most).toArray();
+  static InputException noHeader(String file) {
+    return InputException.at(
+        file,
+        1,
+        "expected a row that names the columns, one name for each, and rows of data under it, with commas, semicolons, tabs or spaces between the cells.");
   }
 
-  private static boolean isName(String cell) {
-    return !Decimal.isMissing(cell) && !Decimal.isNumber(cell);
+  private static Optional<CsvLayout> with(Sample sample, List<InputException> faults) {
+    sample.fault().ifPresent(faults::add);
+    return Heading.of(sample)
+        .map(
+            heading -> {
+              CsvRow header = heading.header();
+              List<CsvRow> rows = sample.rowsAfter(heading.end());
+              long score =
+                  rows.stream()
+                      .filter(row -> row.width() <= header.cells().size())
+                      .flatMap(row -> row.cells().stream())
+                      .filter(Decimal::isNumber)
+                      .count();
+              boolean isRegular =
+                  header.width() > 1
+                      && !rows.isEmpty()
+                      && rows.stream().allMatch(row -> row.fits(header));
+              return new CsvLayout(sample, heading, score, isRegular);
+            });
+  }
+
+  CsvRow header() {
+    return heading.header();
+  }
+
+  private int widthIfNoNumbers() {
+    return score == 0 ? header().width() : 0;
+  }
+
+  private boolean isBetterThan(CsvLayout delimited) {
+    boolean hasColumns = isRegular || (header().width() > 1 && sample.numeric().length > 0);
+    return score > delimited.score
+        || (isRegular && score == delimited.score && delimited.sample.delimiter() == '\t')
+        || (hasColumns && delimited.widthIfNoNumbers() == 1);
+  }
+
+  /** Stops where a wrong guess would give a name to another column's numbers. */
+  private void refuseDoubtfulNames(String file) {
+    CsvRow header = header();
+    if (sample.isSpaced()
+        && !header.cell(0).isEmpty()
+        && isRegular
+        && RowNames.isBlankOverFirstCell(header, sample.rowsAfter(heading.end()))) {
+      throw InputException.at(
+          file,
+          header.line(),
+          "no name stands above the first column, so a name seems to have a space in it. Put that name in double quotes.");
+    }
+    CsvRow rival = heading.rival();
+    if (rival == null) {
+      return;
+    }
+    Set<String> above = new HashSet<>(rival.cells());
+    for (int k = 0; k < header.width(); k++) {
+      String name = header.cell(k);
+      if (!name.isEmpty() && above.contains(name) && !rival.cell(k).equals(name)) {
+        throw InputException.at(
+            file,
+            header.line(),
+            "this line and line %d could each name the columns, and they put %s above different ones. Delete one of them, or put units in brackets."
+                .formatted(rival.line(), Text.quote(name)));
+      }
+    }
+  }
+
+  /** Returns a sentence on how the header was chosen, for a user who misses a name, or "". */
+  String hint() {
+    CsvRow units = heading.units();
+    CsvRow rival = heading.rival();
+    if (units != null) {
+      return " Line %d is taken as their units.".formatted(units.line());
+    }
+    return rival == null
+        ? ""
+        : " If the names are on line %d, delete line %d, or put its units in brackets."
+            .formatted(rival.line(), header().line());
   }
 }

@@ -1,47 +1,16 @@
 package isst.input;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Arrays;
-import java.util.Iterator;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 
 /**
- * A row of a CSV file, with white space stripped from its cells.
+ * A row of a data file, with white space stripped from its cells.
  *
  * @param line the line of the file on which the row starts, counted from 1
+ * @param text that line, as it is written
+ * @param marker the comment marker with which the line begins, or "". Its first cell includes it.
  */
-record CsvRow(int line, List<String> cells) {
-  /** Passes on each row that is not blank, until the reader returns false. */
-  static void readAll(String file, String text, char delimiter, Predicate<CsvRow> reader) {
-    CSVFormat format =
-        CSVFormat.EXCEL.builder().setDelimiter(delimiter).setIgnoreSurroundingSpaces(true).build();
-    int line = 1;
-    try (CSVParser parser = CSVParser.parse(text, format)) {
-      for (Iterator<CSVRecord> records = parser.iterator(); records.hasNext(); ) {
-        List<String> cells = Arrays.asList(records.next().values());
-        cells.replaceAll(CsvRow::strip);
-        CsvRow row = new CsvRow(line, cells);
-        if (row.width() > 0 && !reader.test(row)) {
-          return;
-        }
-        line = (int) parser.getCurrentLineNumber() + 1;
-      }
-    } catch (IOException | UncheckedIOException e) {
-      throw new InputException(
-          file + ":" + line + ": a quoted cell is not closed, or has text after its last quote.",
-          e);
-    }
-  }
-
-  private static String strip(String cell) {
-    return cell.replace('\u00A0', ' ').replace('\u202F', ' ').replace("\u200B", "").strip();
-  }
-
+record CsvRow(int line, String text, String marker, List<String> cells) {
   /** Returns a cell, which is empty if the row ends before it. */
   String cell(int column) {
     return column < cells.size() ? cells.get(column) : "";
@@ -54,5 +23,38 @@ record CsvRow(int line, List<String> cells) {
       width--;
     }
     return width;
+  }
+
+  /** Whether the line begins as a comment does. It may still be a header or a row of data. */
+  boolean isMarked() {
+    return !marker.isEmpty();
+  }
+
+  boolean hasNumber() {
+    return cells.stream().anyMatch(Decimal::isNumber);
+  }
+
+  /** Whether this row has a cell for each name of a header, and nothing beyond its cells. */
+  boolean fits(CsvRow header) {
+    return width() <= header.cells.size() && cells.size() >= header.width();
+  }
+
+  /** Returns this row with an empty cell before the others. */
+  CsvRow shifted() {
+    List<String> more = new ArrayList<>(cells);
+    more.add(0, "");
+    return new CsvRow(line, text, marker, more);
+  }
+
+  /**
+   * Returns this row without the marker in its first cell, and without a cell that was only that.
+   */
+  CsvRow uncommented(boolean dropsEmptyCell) {
+    List<String> rest = new ArrayList<>(cells);
+    rest.set(0, cell(0).substring(marker.length()).strip());
+    if (dropsEmptyCell && rest.get(0).isEmpty()) {
+      rest.remove(0);
+    }
+    return new CsvRow(line, text, marker, rest);
   }
 }

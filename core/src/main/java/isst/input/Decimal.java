@@ -10,10 +10,13 @@ enum Decimal {
   COMMA(',', '.');
 
   private static final Set<String> MISSING =
-      Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?");
+      Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?", "<na>", "--", "–", "—");
 
   /** A cell with more characters than this is not a number, and skips the regular expressions. */
   private static final int MAX_LENGTH = 400;
+
+  /** Fortran writes 1.5D+03. A point is required, so that a label such as 3d6 is not a number. */
+  private static final Pattern FORTRAN = Pattern.compile("[-+]?\\d*+\\.\\d*+[dD][-+]?\\d++");
 
   private final char mark;
   private final Pattern plain;
@@ -41,10 +44,13 @@ enum Decimal {
     double quick = parseShort(cell);
     if (!Double.isNaN(quick)) {
       return quick;
-    } else if (cell.length() > MAX_LENGTH) {
+    } else if (cell.isEmpty() || cell.length() > MAX_LENGTH) {
       return Double.NaN;
     }
     String text = cell.replace('−', '-');
+    if (FORTRAN.matcher(text).matches()) {
+      text = text.replace('D', 'E').replace('d', 'E');
+    }
     if (!plain.matcher(text).matches()) {
       if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
         return text.equalsIgnoreCase("true") ? 1 : 0;
