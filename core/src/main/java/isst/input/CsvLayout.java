@@ -26,9 +26,13 @@ record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) 
                     .thenComparingInt(CsvLayout::widthIfNoNumbers));
     // Labels have spaces in them and a tab may stand by a gap, so spaces are the last resort.
     if (best.isEmpty() || !best.get().isRegular) {
-      Optional<CsvLayout> spaced = with(new Sample(file, text, RowReader.SPACES), faults);
+      Sample words = new Sample(file, text, RowReader.SPACES);
+      Optional<CsvLayout> spaced = with(words, faults);
       if (spaced.isPresent() && (best.isEmpty() || spaced.get().isBetterThan(best.get()))) {
         best = spaced;
+      } else if (words.numeric().length > 1) {
+        // Rows of several numbers are not one column of text, even if no header fits them.
+        best = best.filter(layout -> layout.widthIfNoNumbers() != 1);
       }
     }
     CsvLayout layout = best.orElseThrow(() -> faults.isEmpty() ? noHeader(file) : faults.get(0));
@@ -40,7 +44,7 @@ record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) 
     return InputException.at(
         file,
         1,
-        "expected a row that names the columns, one name for each, and rows of data under it, with commas, semicolons, tabs or spaces between the cells.");
+        "expected a row that names the columns, with a name that is not a number for each, and rows of data under it, with commas, semicolons, tabs or spaces between the cells.");
   }
 
   private static Optional<CsvLayout> with(Sample sample, List<InputException> faults) {

@@ -47,14 +47,15 @@ enum Decimal {
     } else if (cell.isEmpty() || cell.length() > MAX_LENGTH) {
       return Double.NaN;
     }
+    if (Character.isLetter(cell.charAt(0))) {
+      return cell.equalsIgnoreCase("true") ? 1 : cell.equalsIgnoreCase("false") ? 0 : Double.NaN;
+    }
     String text = cell.replace('−', '-');
     if (FORTRAN.matcher(text).matches()) {
       text = text.replace('D', 'E').replace('d', 'E');
     }
     if (!plain.matcher(text).matches()) {
-      if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
-        return text.equalsIgnoreCase("true") ? 1 : 0;
-      } else if (!grouped.matcher(text).matches()) {
+      if (!grouped.matcher(text).matches()) {
         return Double.NaN;
       }
       text = text.replaceAll("[^-\\d" + mark + "]", "");

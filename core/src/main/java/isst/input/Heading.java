@@ -54,6 +54,8 @@ record Heading(CsvRow header, int end, @Nullable CsvRow units, @Nullable CsvRow 
         found = new Heading(found.header, row.line(), row, found.rival);
       } else if (found != null && isData(row, sample, fits) && (fits || row.fits(typical))) {
         break;
+      } else if (found != null && fits && repeatsALabel(row, found.header, sample)) {
+        break;
       } else if (isHeader(withRowNames(row, sample), sample)) {
         CsvRow rival = found != null && fits && !found.header.isMarked() ? found.header : null;
         found = new Heading(withRowNames(row, sample), row.line(), null, rival);
@@ -97,7 +99,17 @@ record Heading(CsvRow header, int end, @Nullable CsvRow units, @Nullable CsvRow 
             && header.cells().stream().filter(cell -> !cell.isEmpty()).distinct().count()
                 >= Math.max(2, header.width() - 1);
     return units == null
-        && (Units.areCertain(row, sample) || (isLikelyHeader && Units.arePossible(row, sample)));
+        && (Units.areCertain(row, sample)
+            || (isLikelyHeader && row.line() == end + 1 && Units.arePossible(row, sample)));
+  }
+
+  /** Whether a row shares a label with the data, which makes it data with a bad cell. */
+  private static boolean repeatsALabel(CsvRow row, CsvRow header, Sample sample) {
+    List<CsvRow> data = sample.rowsAfter(row.line()).stream().filter(CsvRow::hasNumber).toList();
+    return !header.isMarked()
+        && IntStream.range(0, row.width())
+            .filter(k -> Cells.isText(row.cell(k)) && !sample.isNumeric(k))
+            .anyMatch(k -> data.stream().anyMatch(other -> other.cell(k).equals(row.cell(k))));
   }
 
   private static CsvRow withRowNames(CsvRow row, Sample sample) {
@@ -133,7 +145,7 @@ record Heading(CsvRow header, int end, @Nullable CsvRow units, @Nullable CsvRow 
             && numeric[0] == 0
             && row.cell(0).isEmpty()
             && !row.hasNumber()
-            && row.line() == sample.rows().get(0).line();
+            && row.line() <= sample.rows().get(0).line();
     return namesOnlyText || (names > 0 && (isComplete || 2 * names > numeric.length));
   }
 }

@@ -133,7 +133,7 @@ final class RowReader {
     StringBuilder cell = new StringBuilder();
     int at = 0;
     while (at < written.length()) {
-      if (Character.isWhitespace(written.charAt(at))) {
+      if (isSpace(written.charAt(at))) {
         at++;
         continue;
       }
@@ -170,7 +170,12 @@ final class RowReader {
     throw new IOException(BAD_QUOTE);
   }
 
+  /** Text that is copied from a web page has no-break spaces. */
+  private static boolean isSpace(char c) {
+    return Character.isWhitespace(c) || c == '\u00A0';
+  }
+
   private static boolean endsCell(String written, int at) {
-    return at == written.length() || Character.isWhitespace(written.charAt(at));
+    return at == written.length() || isSpace(written.charAt(at));
   }
 }

@@ -1,6 +1,7 @@
 package isst.input;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -93,7 +94,7 @@ final class Sample {
   }
 
   boolean isNumeric(int column) {
-    return IntStream.of(numeric).anyMatch(k -> k == column);
+    return Arrays.binarySearch(numeric, column) >= 0;
   }
 
   /** The error in quoting at which the sample ends, if any. */

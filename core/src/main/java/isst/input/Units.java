@@ -2,6 +2,7 @@ package isst.input;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -31,6 +32,13 @@ final class Units {
 
   private static final Pattern BETWEEN_FACTORS = Pattern.compile("[-−/*·^ \\d²³¹⁻()]+");
   private static final Set<String> NO_UNIT = Set.of("", "-", "1");
+  private static final Set<String> USUAL_NAMES =
+      Set.of("year", "month", "week", "day", "hour", "count", "unit");
+
+  /** What a row of units may have above a column of text. */
+  private static final Pattern FORMAT =
+      Pattern.compile("(?i)units?:?|text|string|name|label|id|date|utc|n/?a|none|[-/.: ymdhs]*+");
+
   private static final int MAX_LENGTH = 60;
 
   private Units() {}
@@ -41,6 +49,7 @@ final class Units {
     long units = cells.stream().filter(Units::isUnit).count();
     return cells.stream().anyMatch(Units::isSymbol)
         && 2 * units > cells.size()
+        && !hasLabel(row, sample)
         && row.cells().stream()
             .allMatch(cell -> isUnit(cell) || NO_UNIT.contains(cell) || !Cells.isQuantity(cell))
         && row.cells().stream().filter(Decimal::isNumber).count() < units;
@@ -49,8 +58,18 @@ final class Units {
   /** Whether a row has only units, which may be names as well, as "m" and "year" may. */
   static boolean arePossible(CsvRow row, Sample sample) {
     return !row.hasNumber()
-        && !overNumbers(row, sample).isEmpty()
+        && !overNumbers(row, sample).stream()
+            .allMatch(cell -> USUAL_NAMES.contains(cell.toLowerCase(Locale.ROOT)))
         && row.cells().stream().allMatch(cell -> NO_UNIT.contains(cell) || isUnit(cell));
+  }
+
+  /** Whether a word stands in a column of text, as in a row of data such as "oak,(withheld)". */
+  private static boolean hasLabel(CsvRow row, Sample sample) {
+    return IntStream.range(0, row.width())
+        .filter(k -> !sample.isNumeric(k))
+        .mapToObj(row::cell)
+        .anyMatch(
+            cell -> !NO_UNIT.contains(cell) && !isUnit(cell) && !FORMAT.matcher(cell).matches());
   }
 
   /** The cells that head numbers. Between spaces, a column that has no unit leaves no cell. */

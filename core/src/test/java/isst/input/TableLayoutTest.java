@@ -29,7 +29,8 @@ class TableLayoutTest {
       `x   y¶--- ---¶1 2 # checked¶3 4` => x=1,3 y=2,4
       x→y→z¶1→→3¶→5→6 => x=1,? y=?,5 z=3,6
       plot id→y¶A 1→2¶B 2→3 => plot_id=A 1,B 2 y=2,3
-      Tree height¶1¶2 => Tree_height=1,2
+      x\u00A0y¶1\u00A02 => x=1 y=2
+          Tree height¶1¶2 => Tree_height=1,2
       y¶1 000¶2 000 => y=1000,2000
       g,h¶a,u¶b,v => g=a,b h=u,v
       g h¶a u¶b v => g=a,b h=u,v
@@ -56,7 +57,8 @@ class TableLayoutTest {
       `#→x→y¶1→2` => x=1 y=2
       `Trees¶#,x,y¶1,2,3` => x=2 y=3
       `# of trees,% cover¶1,2` => of_trees=1 cover=2
-      x,y¶#N/A,2¶3,4 => x=?,3 y=2,4
+      `#,g¶1,a¶2,b` => g=a,b
+          x,y¶#N/A,2¶3,4 => x=?,3 y=2,4
       g,y¶#1,2¶#2,3 => g=#1,#2 y=2,3
       g,y¶a,2¶"#3",3 => g=a,#3 y=2,3
       g,y¶"a¶# b",2¶c,3 => g=a¶# b,c y=2,3
@@ -80,7 +82,10 @@ class TableLayoutTest {
       g mass¶kg¶a 2¶b 3 => g=a,b mass=2,3
       Group A,Group B¶x,y¶1,2 => x=1 y=2
       `# some counts¶year count¶2020 3` => year=2020 count=3
-      Trees¶h¶1¶2 => h=1,2
+      Source,Census¶year,count¶2020,3 => year=2020 count=3
+          Run A,Run B¶¶T,V¶1,2 => T=1 V=2
+          g,y¶Units,kg¶a,2 => g=a y=2
+          Trees¶h¶1¶2 => h=1,2
       "dose";"deaths"¶"1";5;10¶"2";6;20 => dose=5,6 deaths=10,20
       "g" "y"¶"7" "a" 5¶"3" "b" 6 => g=a,b y=5,6
       "y"¶"1" 5¶"2" 6 => y=5,6
@@ -128,7 +133,9 @@ class TableLayoutTest {
       g y¶a 1¶#b NA => d:3: '#b' could begin a comment
       g,y¶a,1¶% fat,2 => d:3: '% fat' could begin a comment
       x,y¶1,2¶#DIV/0!,3 => d:3: column 'x': expected a number
-      g,y¶a,<0.5¶b,2 => d:2: column 'y': expected a number
+      g,y¶a,(withheld)¶b,2¶a,3 => d:2: column 'y': expected a number
+          x y¶1 2 3 4 5 => d:1: expected a row that names the columns
+          g,y¶a,<0.5¶b,2 => d:2: column 'y': expected a number
       a,b¶b,q¶1,2 => d:2: this line and line 1 could each name the columns
       `# x y¶1 2 3¶2 3 4` => d:1: expected a row that names the columns
       a 1¶b 2 => d:1: expected a row that names the columns
