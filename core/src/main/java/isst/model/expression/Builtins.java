@@ -3,6 +3,7 @@ package isst.model.expression;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
+import isst.model.prior.CountFamily;
 import isst.model.prior.Family;
 import java.util.Collection;
 import java.util.List;
@@ -26,7 +27,21 @@ final class Builtins {
   private Builtins() {}
 
   /** A built-in function, with its minimum and maximum number of arguments. */
-  record Builtin(int minArgs, int maxArgs, BiFunction<Graph, List<Node>, Node> body) {}
+  record Builtin(
+      int minArgs, int maxArgs, BiFunction<Graph, List<Node>, Node> body, List<Demand> demands) {
+    Builtin(int minArgs, int maxArgs, BiFunction<Graph, List<Node>, Node> body) {
+      this(minArgs, maxArgs, body, List.of());
+    }
+  }
+
+  /**
+   * What an argument of a function must be.
+   *
+   * @param wanted completes "… must be", as "a whole number" does
+   * @param violated takes all the arguments, and is not zero where the demand fails. It uses only
+   *     those that the demand is about, so it folds to constants if they are data.
+   */
+  record Demand(int argument, String wanted, Function<List<Expr>, Expr> violated) {}
 
   static @Nullable Builtin function(String name) {
     return FUNCTIONS.getOrDefault(name, DENSITIES.get(name));
@@ -89,20 +104,29 @@ final class Builtins {
       int count = 1 + family.parameters().size();
       all.put(
           family.formulaName() + "_lpdf",
-          onExprs(count, x -> LogDensities.logDensity(family, x.get(0), x.subList(1, count))));
+          onExprs(
+              count,
+              Demands.ofDensity(family),
+              x -> LogDensities.logDensity(family, x.get(0), x.subList(1, count))));
     }
-    all.put("poisson_lpmf", onExprs(2, x -> LogDensities.poisson(x.get(0), x.get(1))));
-    all.put(
-        "bernoulli_logit_lpmf", onExprs(2, x -> LogDensities.bernoulliLogit(x.get(0), x.get(1))));
-    all.put("binomial_lpmf", onExprs(3, x -> LogDensities.binomial(x.get(0), x.get(1), x.get(2))));
+    for (CountFamily family : CountFamily.values()) {
+      int count = 1 + family.parameters().size();
+      all.put(
+          family.formulaName() + "_lpmf",
+          onExprs(
+              count,
+              Demands.ofMass(family),
+              x -> LogMasses.logMass(family, x.get(0), x.subList(1, count))));
+    }
     return all;
   }
 
-  private static Builtin onExprs(int count, Function<List<Expr>, Expr> body) {
+  private static Builtin onExprs(int count, List<Demand> demands, Function<List<Expr>, Expr> body) {
     return new Builtin(
         count,
         count,
-        (g, all) -> body.apply(all.stream().map(x -> new Expr(g, x)).toList()).node());
+        (g, all) -> body.apply(all.stream().map(x -> new Expr(g, x)).toList()).node(),
+        demands);
   }
 
   private interface BinaryBody {

@@ -106,6 +106,10 @@ record Expr(Graph graph, Node node) {
     return below(constant(other));
   }
 
+  Expr atMost(Expr other) {
+    return below(other).plus(apply(Op.EQUAL, other));
+  }
+
   Expr above(double other) {
     return constant(other).below(this);
   }

@@ -37,7 +37,7 @@ final class LogDensities {
         switch (family.support()) {
           case LINE -> x.constant(0);
           case POSITIVE ->
-              family == Family.GAMMA || family == Family.EXPONENTIAL
+              family == Family.GAMMA || family == Family.EXPONENTIAL || family == Family.WEIBULL
                   ? x.below(0)
                   : x.below(Double.MIN_NORMAL);
           case UNIT_INTERVAL -> x.below(0).plus(x.above(1));
@@ -73,29 +73,15 @@ final class LogDensities {
       case CAUCHY -> b.log().plus(LOG_PI).negated().minus(log1pSquare(standardise(x, a, b)));
       case STUDENT_T -> studentT(x, a, parameters.get(1), b);
       case LAPLACE -> b.times(2).log().negated().minus(standardise(x, a, b).abs());
+      case WEIBULL -> {
+        Expr log = variate.log().minus(b.log());
+        yield a.log().minus(b.log()).plus(a.minus(1).timesOrZero(log)).minus(a.times(log).exp());
+      }
+      case VON_MISES -> {
+        Expr sine = x.minus(a).times(0.5).apply(Op.SIN);
+        yield sine.times(sine).times(b.times(-2)).minus(b.apply(Op.VON_MISES_NORMALISER));
+      }
     };
-  }
-
-  static Expr poisson(Expr k, Expr rate) {
-    Expr mass = k.timesOrZero(rate.log()).minus(rate).minus(k.plus(1).lgamma());
-    return impossibleIf(isNotCount(k), impossibleIf(rate.below(0), mass));
-  }
-
-  static Expr bernoulliLogit(Expr k, Expr logit) {
-    Expr against = k.times(2).complement().times(logit);
-    Expr small = against.abs().negated().exp();
-    Expr isLikely = against.below(0);
-    Expr mass = isLikely.choose(k.constant(0), against).plus(small.log1p()).negated();
-    Expr slope = isLikely.choose(small, k.constant(1)).over(k.constant(-1).minus(small));
-    return impossibleIf(isNotCount(k).plus(k.above(1)), mass.withSlope(against, slope));
-  }
-
-  static Expr binomial(Expr k, Expr n, Expr p) {
-    Expr failures = n.minus(k);
-    Expr ways = n.plus(1).lgamma().minus(k.plus(1).lgamma()).minus(failures.plus(1).lgamma());
-    Expr mass = ways.plus(k.timesOrZero(p.log())).plus(failures.timesOrZero(p.negated().log1p()));
-    return impossibleIf(
-        isNotCount(k).plus(isNotCount(failures)), impossibleIf(p.below(0).plus(p.above(1)), mass));
   }
 
   /**
@@ -129,11 +115,7 @@ final class LogDensities {
     return square.log1p().withSlope(r, r.times(2).over(square.plus(1)));
   }
 
-  private static Expr isNotCount(Expr k) {
-    return k.below(0).plus(k.apply(Op.FLOOR).below(k));
-  }
-
-  private static Expr impossibleIf(Expr condition, Expr otherwise) {
+  static Expr impossibleIf(Expr condition, Expr otherwise) {
     return condition.choose(condition.constant(Double.NEGATIVE_INFINITY), otherwise);
   }
 }

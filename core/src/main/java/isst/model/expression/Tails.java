@@ -57,6 +57,11 @@ final class Tails {
     if (family == Family.EXPONENTIAL) {
       Expr kept = cutAbove ? logOfComplement(lower.minus(upper).times(scale)) : lower.constant(0);
       return Optional.of(kept.minus(scale.timesOrZero(lower)));
+    } else if (family == Family.WEIBULL) {
+      Expr start = cutBelow ? lower.over(scale).apply(Op.POW, parameters.get(0)) : lower;
+      Expr end = upper.over(scale).apply(Op.POW, parameters.get(0));
+      Expr kept = cutAbove ? logOfComplement(start.minus(end)) : lower.constant(0);
+      return Optional.of(kept.minus(start));
     } else if (!line && family != Family.LOGNORMAL) {
       return Optional.empty();
     }

@@ -3,6 +3,7 @@ package isst.model.graph;
 import static java.util.Objects.requireNonNull;
 
 import isst.model.prior.StandardNormal;
+import isst.model.prior.VonMises;
 import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +70,10 @@ public enum Op {
   ERF((a, b) -> erf(a)),
   /** P(Z &gt; a) exp(a²/2) for a standard normal Z, and a ≥ 0. */
   SCALED_NORMAL_TAIL((a, b) -> StandardNormal.scaledTail(a)),
+  /** The log of the integral of exp(a (cos θ − 1)) over a period. */
+  VON_MISES_NORMALISER((a, b) -> VonMises.logNormaliser(a)),
+  /** The mean of 1 − cos θ under a von Mises distribution whose concentration is a. */
+  CIRCULAR_VARIANCE((a, b) -> VonMises.circularVariance(a)),
   LGAMMA((a, b) -> Gamma.logGamma(a)),
   DIGAMMA((a, b) -> a > 0 ? Gamma.digamma(a) : Double.NaN);
 

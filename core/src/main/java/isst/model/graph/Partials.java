@@ -60,6 +60,7 @@ final class Partials {
       case ERF ->
           graph.multiply(
               Node.constant(2 / Math.sqrt(Math.PI)), graph.apply(Op.EXP, graph.negate(square(a))));
+      case VON_MISES_NORMALISER -> graph.negate(graph.apply(Op.CIRCULAR_VARIANCE, a));
       case LGAMMA -> graph.apply(Op.DIGAMMA, a);
       default -> throw new IllegalArgumentException("No partial derivative for " + node.op);
     };

@@ -38,20 +38,26 @@ public final class BoundedPrior {
           case CAUCHY -> new Distributions.Cauchy();
           case LAPLACE -> new Distributions.Laplace();
           case STUDENT_T -> new Distributions.StandardT(shape(first));
-          case EXPONENTIAL -> new Distributions.LogGamma(1, false);
+          case VON_MISES -> new Distributions.VonMises(last);
+          case EXPONENTIAL, WEIBULL -> new Distributions.LogGamma(1, false);
           case GAMMA -> new Distributions.LogGamma(shape(first), false);
           case INV_GAMMA -> new Distributions.LogGamma(shape(first), true);
           case BETA -> new Distributions.LogitBeta(shape(first), shape(last));
         };
     shift =
         switch (family) {
-          case NORMAL, LOGNORMAL, CAUCHY, LAPLACE -> first;
+          case NORMAL, LOGNORMAL, CAUCHY, LAPLACE, VON_MISES -> first;
           case STUDENT_T -> parameters[1];
           case EXPONENTIAL, GAMMA -> -StrictMath.log(last);
-          case INV_GAMMA -> StrictMath.log(last);
+          case INV_GAMMA, WEIBULL -> StrictMath.log(last);
           case UNIFORM, LOGUNIFORM, BETA -> 0;
         };
-    scale = support == Support.LINE || family == Family.LOGNORMAL ? last : 1;
+    scale =
+        switch (family) {
+          case NORMAL, LOGNORMAL, CAUCHY, LAPLACE, STUDENT_T -> last;
+          case WEIBULL -> 1 / first;
+          default -> 1;
+        };
     low = standardise(bounds.lower());
     high = standardise(bounds.upper());
   }

@@ -1,5 +1,7 @@
 package isst.model.prior;
 
+import static isst.model.prior.Draws.logGamma;
+
 import isst.model.Randomness;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
@@ -157,29 +159,16 @@ final class Distributions {
     }
   }
 
-  /**
-   * Draws the logarithm of a gamma variable, by Marsaglia and Tsang's method. With a small shape
-   * the variable itself would underflow.
-   */
-  private static double logGamma(double shape, Randomness random) {
-    if (shape == 1) {
-      return StrictMath.log(-StrictMath.log(random.uniform()));
-    } else if (shape < 1) {
-      return logGamma(shape + 1, random) + StrictMath.log(random.uniform()) / shape;
+  /** An angle about zero. It is periodic, so it is never truncated. */
+  record VonMises(double kappa) implements Symmetric {
+    @Override
+    public double draw(Randomness random) {
+      return Draws.vonMises(kappa, random);
     }
-    double d = shape - 1.0 / 3;
-    while (true) {
-      double normal = random.normal();
-      double step = normal / Math.sqrt(9 * d);
-      if (step > -1) {
-        double logCube = 3 * StrictMath.log1p(step);
-        double cubeLessOne = step * (3 + step * (3 + step));
-        double logRatio = normal * normal / 2 + d * (logCube - cubeLessOne);
-        // The negated comparison accepts NaN, so a non-finite shape cannot loop for ever.
-        if (!(StrictMath.log(random.uniform()) >= logRatio)) {
-          return StrictMath.log(d) + logCube;
-        }
-      }
+
+    @Override
+    public double logSurvival(double y) {
+      return Double.NaN;
     }
   }
 }

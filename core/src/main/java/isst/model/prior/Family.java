@@ -1,12 +1,12 @@
 package isst.model.prior;
 
+import isst.model.Randomness;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
-/** The named priors, with their parameters in Stan's order. */
-public enum Family {
+/** The named continuous distributions. */
+public enum Family implements Law {
   UNIFORM(Support.BETWEEN_PARAMETERS, "lo, hi"),
   LOGUNIFORM(Support.BETWEEN_PARAMETERS, "lo, hi"),
   NORMAL(Support.LINE, "mean, sd"),
@@ -17,7 +17,10 @@ public enum Family {
   BETA(Support.UNIT_INTERVAL, "a, b"),
   CAUCHY(Support.LINE, "centre, scale"),
   STUDENT_T(Support.LINE, "nu, centre, scale"),
-  LAPLACE(Support.LINE, "centre, scale");
+  LAPLACE(Support.LINE, "centre, scale"),
+  WEIBULL(Support.POSITIVE, "shape, scale"),
+  /** Its density repeats along the line, and integrates to one over any period of 2π. */
+  VON_MISES(Support.LINE, "mu, kappa");
 
   /** Where a density is not zero. */
   public enum Support {
@@ -28,11 +31,13 @@ public enum Family {
   }
 
   private final Support support;
-  private final String parameters;
+
+  @SuppressWarnings("ImmutableEnumChecker") // The list is unmodifiable.
+  private final List<String> parameters;
 
   Family(Support support, String parameters) {
     this.support = support;
-    this.parameters = parameters;
+    this.parameters = List.of(parameters.split(", ", -1));
   }
 
   /** Returns the family with the given name in formulas, if there is one. */
@@ -40,19 +45,9 @@ public enum Family {
     return Arrays.stream(values()).filter(family -> family.formulaName().equals(name)).findFirst();
   }
 
-  /** The family's name in formulas, such as "student_t". */
-  public String formulaName() {
-    return name().toLowerCase(Locale.ROOT);
-  }
-
-  /** The family's name with its parameters, such as "normal(mean, sd)". */
-  public String signature() {
-    return formulaName() + "(" + parameters + ")";
-  }
-
-  /** The names of the family's parameters. */
+  @Override
   public List<String> parameters() {
-    return List.of(parameters.split(", ", -1));
+    return parameters;
   }
 
   /** The set on which the family's density is not zero. */
@@ -60,13 +55,53 @@ public enum Family {
     return support;
   }
 
-  /** Whether a parameter must be above zero. The others are locations. */
+  @Override
   public boolean needsPositive(int parameter) {
     return switch (this) {
       case UNIFORM -> false;
-      case NORMAL, LOGNORMAL, CAUCHY, LAPLACE -> parameter == 1;
+      case NORMAL, LOGNORMAL, CAUCHY, LAPLACE, VON_MISES -> parameter == 1;
       case STUDENT_T -> parameter != 1;
-      case LOGUNIFORM, EXPONENTIAL, GAMMA, INV_GAMMA, BETA -> true;
+      case LOGUNIFORM, EXPONENTIAL, GAMMA, INV_GAMMA, BETA, WEIBULL -> true;
     };
+  }
+
+  @Override
+  public double sample(double[] values, Randomness random) {
+    if (!accepts(values)) {
+      return Double.NaN;
+    }
+    double a = values[0];
+    double b = values[parameters.size() - 1];
+    return switch (this) {
+      case UNIFORM -> between(a, b, random);
+      case LOGUNIFORM -> StrictMath.exp(between(StrictMath.log(a), StrictMath.log(b), random));
+      case NORMAL -> a + b * random.normal();
+      case LOGNORMAL -> StrictMath.exp(a + b * random.normal());
+      case EXPONENTIAL -> Draws.gamma(1, random) / a;
+      case GAMMA -> Draws.gamma(a, random) / b;
+      case INV_GAMMA -> b / Draws.gamma(a, random);
+      case BETA -> StrictMath.exp(Logs.ofLogistic(new Distributions.LogitBeta(a, b).draw(random)));
+      case CAUCHY -> a + b * new Distributions.Cauchy().draw(random);
+      case STUDENT_T -> values[1] + b * new Distributions.StandardT(a).draw(random);
+      case LAPLACE -> a + b * new Distributions.Laplace().draw(random);
+      case WEIBULL -> b * StrictMath.exp(Draws.logGamma(1, random) / a);
+      case VON_MISES -> a + Draws.vonMises(b, random);
+    };
+  }
+
+  private boolean accepts(double[] values) {
+    for (int i = 0; i < parameters.size(); i++) {
+      // A von Mises distribution with a kappa of zero is the uniform one on the circle.
+      boolean tooSmall = this == VON_MISES ? values[i] < 0 : values[i] <= 0;
+      if (!Double.isFinite(values[i]) || (needsPositive(i) && tooSmall)) {
+        return false;
+      }
+    }
+    return support != Support.BETWEEN_PARAMETERS || values[0] < values[1];
+  }
+
+  private static double between(double low, double high, Randomness random) {
+    double u = random.uniform();
+    return (1 - u) * low + u * high;
   }
 }

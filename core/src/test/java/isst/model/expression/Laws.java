@@ -1,6 +1,7 @@
 package isst.model.expression;
 
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.AbstractRealDistribution;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.CauchyDistribution;
@@ -11,6 +12,7 @@ import org.apache.commons.math3.distribution.LogNormalDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.distribution.UniformRealDistribution;
+import org.apache.commons.math3.distribution.WeibullDistribution;
 
 /** The named priors according to Commons Math's distributions. */
 final class Laws {
@@ -37,6 +39,15 @@ final class Laws {
       case "beta" -> new Law(new BetaDistribution(p[0], p[1]));
       case "cauchy" -> new Law(new CauchyDistribution(p[0], p[1]));
       case "laplace" -> new Law(new LaplaceDistribution(p[0], p[1]));
+      case "weibull" -> new Law(new WeibullDistribution(p[0], p[1]));
+      case "von_mises" -> {
+        // The trapezoid rule converges geometrically on a periodic function.
+        DoubleUnaryOperator bell = x -> Math.exp(p[1] * Math.cos(x - p[0]));
+        double mean =
+            IntStream.range(0, 64).mapToDouble(i -> bell.applyAsDouble(i * Math.PI / 32)).sum()
+                / 64;
+        yield new Law(x -> bell.applyAsDouble(x) / (2 * Math.PI * mean), x -> Double.NaN);
+      }
       case "loguniform" -> {
         Law log = of("uniform", Math.log(p[0]), Math.log(p[1]));
         yield new Law(

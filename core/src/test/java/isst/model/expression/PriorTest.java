@@ -67,6 +67,7 @@ class PriorTest {
             Map.entry("beta", List.of(0.7, 2.5)),
             Map.entry("cauchy", List.of(0.5, 0.1)),
             Map.entry("student_t", List.of(3.0, 0.5, 0.1)),
+            Map.entry("weibull", List.of(1.4, 0.6)),
             Map.entry("laplace", List.of(0.5, 0.2)));
     double[][] bounds = {{-NONE, NONE}, {0.5, NONE}, {0.95, NONE}, {-NONE, 0.15}, {0.3, 0.32}};
     return families.keySet().stream()
