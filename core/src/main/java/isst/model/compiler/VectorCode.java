@@ -1,6 +1,8 @@
 package isst.model.compiler;
 
 import isst.model.graph.Op;
+import isst.model.prior.Gammas;
+import isst.model.prior.ReciprocalPolynomial;
 import isst.model.prior.StandardNormal;
 import isst.simd.Lanes;
 import java.util.Arrays;
@@ -30,6 +32,8 @@ record VectorCode(GeneratorAdapter out) implements CodeEmitter {
     }
     calls.putAll(Map.of(Op.GATHER, 0, Op.SELECT, 3, Op.GAP, 4, Op.LESS, 4, Op.EQUAL, 4));
     calls.putAll(Map.of(Op.CHAIN, 6, Op.LOG1P_REMAINDER, 8, Op.SCALED_NORMAL_TAIL, 52));
+    calls.putAll(Map.of(Op.STIRLING_REMAINDER_FROM_ONE, 49, Op.STIRLING_DECLINE_FROM_ONE, 49));
+    calls.putAll(Map.of(Op.DETACHED, 0, Op.FMA, 1));
     return calls;
   }
 
@@ -95,7 +99,11 @@ record VectorCode(GeneratorAdapter out) implements CodeEmitter {
           case SELECT -> where(a, "eq", constant(0), arguments[2], b);
           case CHAIN -> chain(a, b);
           case LOG1P_REMAINDER -> log1pRemainder(a);
-          case SCALED_NORMAL_TAIL -> scaledNormalTail(a);
+          case SCALED_NORMAL_TAIL -> polynomial(StandardNormal.SCALED_TAIL, a);
+          case STIRLING_REMAINDER_FROM_ONE -> polynomial(Gammas.REMAINDER, a);
+          case STIRLING_DECLINE_FROM_ONE -> polynomial(Gammas.DECLINE, a);
+          case DETACHED -> a;
+          case FMA -> call("fma", a, b, arguments[2]);
           default -> throw new IllegalArgumentException("No vector form of " + op);
         });
   }
@@ -112,12 +120,13 @@ record VectorCode(GeneratorAdapter out) implements CodeEmitter {
     return where(lost, "eq", lost, lost, constant(0));
   }
 
-  /** Emits the vector form of {@link StandardNormal#scaledTail}. */
-  private int scaledNormalTail(int u) {
-    int pivot = constant(StandardNormal.PIVOT);
-    int s = call("div", pivot, call("add", u, pivot));
+  /** Emits the vector form of {@link ReciprocalPolynomial#at}. */
+  private int polynomial(ReciprocalPolynomial function, int x) {
+    int pivot = constant(function.pivot);
+    int offset = function.offset == function.pivot ? pivot : constant(function.offset);
+    int s = call("div", pivot, call("add", x, offset));
     int t = call("fma", s, constant(-2), constant(1));
-    double[] polynomial = StandardNormal.polynomial();
+    double[] polynomial = function.coefficients();
     int sum = constant(polynomial[0]);
     for (int i = 1; i < polynomial.length; i++) {
       sum = call("fma", sum, t, constant(polynomial[i]));

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,7 @@ final class Builtins {
 
   private static final int ANY = Integer.MAX_VALUE;
   private static final Map<String, Builtin> FUNCTIONS = functions();
-  private static final Map<String, Builtin> DENSITIES = densities();
+  private static final Map<String, Builtin> STATISTICS = statistics();
 
   private Builtins() {}
 
@@ -44,17 +45,19 @@ final class Builtins {
   record Demand(int argument, String wanted, Function<List<Expr>, Expr> violated) {}
 
   static @Nullable Builtin function(String name) {
-    return FUNCTIONS.getOrDefault(name, DENSITIES.get(name));
+    return FUNCTIONS.getOrDefault(name, STATISTICS.get(name));
   }
 
-  /** Whether users may not define a function with this name. They may redefine the densities. */
+  /**
+   * Whether users may not define a function with this name. They may redefine those of statistics.
+   */
   static boolean isReserved(String name) {
-    return names().contains(name) && !DENSITIES.containsKey(name);
+    return names().contains(name) && !STATISTICS.containsKey(name);
   }
 
   /** Every name that can be called, those that {@link Expander} handles included. */
   static List<String> names() {
-    return Stream.of(FUNCTIONS.keySet(), List.of("sum", "prod"), DENSITIES.keySet())
+    return Stream.of(FUNCTIONS.keySet(), List.of("sum", "prod"), STATISTICS.keySet())
         .flatMap(Collection::stream)
         .toList();
   }
@@ -98,8 +101,15 @@ final class Builtins {
     return all;
   }
 
-  private static Map<String, Builtin> densities() {
+  private static Map<String, Builtin> statistics() {
     Map<String, Builtin> all = new TreeMap<>();
+    all.put("Phi", special(Tails::normalCumulative));
+    all.put("erfc", special(x -> Tails.normalCumulative(x.times(-Math.sqrt(2))).times(2)));
+    all.put("inv_logit", special(Elementary::invLogit));
+    all.put("logit", special(Elementary::logit));
+    all.put("log1m", special(x -> x.negated().log1p()));
+    all.put("lbeta", folded(2, (g, a, b) -> g.apply(Op.LOG_BETA, a, b)));
+    all.put("lchoose", folded(2, (g, n, k) -> g.apply(Op.LOG_CHOOSE, n, k)));
     for (Family family : Family.values()) {
       int count = 1 + family.parameters().size();
       all.put(
@@ -108,6 +118,14 @@ final class Builtins {
               count,
               Demands.ofDensity(family),
               x -> LogDensities.logDensity(family, x.get(0), x.subList(1, count))));
+      for (boolean upper : List.of(false, true)) {
+        all.put(
+            family.formulaName() + (upper ? "_lccdf" : "_lcdf"),
+            onExprs(
+                count,
+                Demands.ofTail(family),
+                x -> Cumulatives.logTail(family, upper, x.get(0), x.subList(1, count))));
+      }
     }
     for (CountFamily family : CountFamily.values()) {
       int count = 1 + family.parameters().size();
@@ -119,6 +137,10 @@ final class Builtins {
               x -> LogMasses.logMass(family, x.get(0), x.subList(1, count))));
     }
     return all;
+  }
+
+  private static Builtin special(UnaryOperator<Expr> body) {
+    return onExprs(1, List.of(), x -> body.apply(x.get(0)));
   }
 
   private static Builtin onExprs(int count, List<Demand> demands, Function<List<Expr>, Expr> body) {

@@ -3,9 +3,16 @@ package isst.model.expression;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
 
 /** A graph node with fluent arithmetic methods, for building expressions from left to right. */
 record Expr(Graph graph, Node node) {
+  /** A partial derivative, which is built only if its argument depends on the coordinates. */
+  record Slope(Expr argument, Supplier<Expr> value) {}
+
   Expr constant(double value) {
     return new Expr(graph, Node.constant(value));
   }
@@ -24,6 +31,10 @@ record Expr(Graph graph, Node node) {
 
   Expr apply(Op op, Expr other) {
     return new Expr(graph, graph.apply(op, node, other.node));
+  }
+
+  Expr apply(Op op, Expr second, Expr third) {
+    return new Expr(graph, graph.apply(op, node, second.node, third.node));
   }
 
   Expr plus(Expr other) {
@@ -53,6 +64,11 @@ record Expr(Graph graph, Node node) {
   /** A product that is zero if either factor is, as in 0 log 0. */
   Expr timesOrZero(Expr other) {
     return apply(Op.CHAIN, other);
+  }
+
+  /** This times a factor, plus a term, rounded once. */
+  Expr timesPlus(Expr factor, Expr term) {
+    return apply(Op.FMA, factor, term);
   }
 
   Expr over(Expr other) {
@@ -119,6 +135,18 @@ record Expr(Graph graph, Node node) {
     return new Expr(graph, graph.select(node, then.node, otherwise.node));
   }
 
+  /** Chooses between two values, and builds only those that can be needed. */
+  Expr choose(Supplier<Expr> then, Supplier<Expr> otherwise) {
+    if (node.isKnown()) {
+      double[] values = node.numbers(node.domain);
+      long zeros = Arrays.stream(values).filter(value -> value == 0).count();
+      if (zeros == 0 || zeros == values.length) {
+        return (zeros == 0 ? then : otherwise).get();
+      }
+    }
+    return choose(then.get(), otherwise.get());
+  }
+
   Expr choose(double then, double otherwise) {
     return choose(constant(then), constant(otherwise));
   }
@@ -129,5 +157,27 @@ record Expr(Graph graph, Node node) {
   Expr withSlope(Expr argument, Expr slope) {
     graph.declareSlope(node, argument.node, slope.node);
     return this;
+  }
+
+  /** This value, with a gradient of zero. */
+  Expr detached() {
+    return node.isKnown() ? this : apply(Op.DETACHED);
+  }
+
+  /** Returns this value with the given partial derivatives in place of its own gradient. */
+  Expr withSlopes(Slope... slopes) {
+    Map<Expr, Expr> totals = new LinkedHashMap<>();
+    for (Slope slope : slopes) {
+      if (!node.isKnown() && !slope.argument.node.isKnown()) {
+        totals.merge(slope.argument, slope.value.get(), Expr::plus);
+      }
+    }
+    // A node has only one declared slope, so each is carried by a zero that is added to the value.
+    Expr result = detached();
+    for (Map.Entry<Expr, Expr> total : totals.entrySet()) {
+      Expr zero = constant(0).apply(Op.DETACHED, total.getKey(), this);
+      result = result.plus(zero.withSlope(total.getKey(), total.getValue()));
+    }
+    return result;
   }
 }

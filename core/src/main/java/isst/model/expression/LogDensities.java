@@ -1,17 +1,19 @@
 package isst.model.expression;
 
+import isst.model.expression.Expr.Slope;
 import isst.model.graph.Op;
 import isst.model.prior.Family;
 import isst.model.prior.StandardNormal;
 import java.util.List;
+import java.util.function.Supplier;
 
-/** The logarithms of probability densities and masses, constants included. */
+/** The logarithms of probability densities, constants included. */
 final class LogDensities {
-  /**
-   * Above this number of degrees of freedom, the two lgamma terms of Student's t nearly cancel, so
-   * an asymptotic series replaces them.
-   */
-  private static final double LARGE_NU = 1e4;
+  /** Above this shape, the terms of a textbook gamma or beta density cancel too many digits. */
+  private static final double LARGE_SHAPE = 1000;
+
+  /** Below this sd, the rounding of log x shows in a lognormal density or tail. */
+  private static final double NARROW_SD = 0.01;
 
   private static final double LOG_PI = StrictMath.log(Math.PI);
 
@@ -29,6 +31,26 @@ final class LogDensities {
     default Expr logOfComplement() {
       return value().negated().log1p();
     }
+
+    /** (log x − mu) / sd. */
+    default Expr standardiseLog(Expr mu, Expr sd) {
+      return standardise(log(), mu, sd);
+    }
+  }
+
+  /** A value that is exact, whereas a bounded coordinate is rounded from its logarithm. */
+  record Exact(Expr value) implements Variate {
+    @Override
+    public Expr standardiseLog(Expr mu, Expr sd) {
+      Expr isNarrow = sd.below(NARROW_SD);
+      Expr zero = sd.constant(0);
+      // The correction of data is folded. That of a varying value returns at once if it is given 0.
+      Supplier<Expr> correction =
+          () ->
+              (value.node().isKnown() ? value : isNarrow.choose(value, zero))
+                  .apply(Op.LOG_ERROR, log());
+      return log().minus(mu).plus(isNarrow.choose(correction, () -> zero)).times(sd.reciprocal());
+    }
   }
 
   /** Returns a family's log density at any x, which is −∞ outside the support. */
@@ -43,7 +65,7 @@ final class LogDensities {
           case UNIT_INTERVAL -> x.below(0).plus(x.above(1));
           case BETWEEN_PARAMETERS -> x.below(parameters.get(0)).plus(parameters.get(1).below(x));
         };
-    return impossibleIf(outside, inSupport(family, () -> x, parameters));
+    return impossibleIf(outside, inSupport(family, new Exact(x), parameters));
   }
 
   /** A family's log density at a value that is known to be in its support. */
@@ -53,30 +75,17 @@ final class LogDensities {
     Expr b = parameters.get(parameters.size() - 1);
     return switch (family) {
       case UNIFORM -> b.minus(a).log().negated();
-      case LOGUNIFORM -> b.log().minus(a.log()).log().negated().minus(variate.log());
-      case NORMAL -> normal(x, a, b);
-      case LOGNORMAL -> normal(variate.log(), a, b).minus(variate.log());
+      case LOGUNIFORM -> Elementary.logRatio(b, b.log(), a).log().negated().minus(variate.log());
+      case NORMAL -> normal(standardise(x, a, b), b);
+      case LOGNORMAL -> normal(variate.standardiseLog(a, b), b).minus(variate.log());
       case EXPONENTIAL -> a.log().minus(a.times(x));
-      case GAMMA ->
-          gammaConstant(a, b).plus(a.minus(1).timesOrZero(variate.log())).minus(b.times(x));
-      case INV_GAMMA ->
-          gammaConstant(a, b)
-              .minus(a.plus(1).times(variate.log()))
-              .minus(b.times(variate.log().negated().exp()));
-      case BETA ->
-          a.plus(b)
-              .lgamma()
-              .minus(a.lgamma())
-              .minus(b.lgamma())
-              .plus(a.minus(1).timesOrZero(variate.log()))
-              .plus(b.minus(1).timesOrZero(variate.logOfComplement()));
+      case GAMMA -> gamma(variate, a, b);
+      case INV_GAMMA -> inverseGamma(variate, a, b);
+      case BETA -> beta(variate, a, b);
       case CAUCHY -> b.log().plus(LOG_PI).negated().minus(log1pSquare(standardise(x, a, b)));
       case STUDENT_T -> studentT(x, a, parameters.get(1), b);
       case LAPLACE -> b.times(2).log().negated().minus(standardise(x, a, b).abs());
-      case WEIBULL -> {
-        Expr log = variate.log().minus(b.log());
-        yield a.log().minus(b.log()).plus(a.minus(1).timesOrZero(log)).minus(a.times(log).exp());
-      }
+      case WEIBULL -> weibull(variate, a, b);
       case VON_MISES -> {
         Expr sine = x.minus(a).times(0.5).apply(Op.SIN);
         yield sine.times(sine).times(b.times(-2)).minus(b.apply(Op.VON_MISES_NORMALISER));
@@ -91,23 +100,109 @@ final class LogDensities {
     return x.minus(centre).times(scale.reciprocal());
   }
 
-  private static Expr normal(Expr x, Expr mean, Expr sd) {
-    Expr constant = sd.log().plus(StandardNormal.LOG_NORMALISER).negated();
-    return constant.minus(standardise(x, mean, sd).halfSquare());
+  private static Expr normal(Expr z, Expr sd) {
+    return sd.log().plus(StandardNormal.LOG_NORMALISER).negated().minus(z.halfSquare());
+  }
+
+  private static Expr gamma(Variate x, Expr shape, Expr rate) {
+    Expr isLarge = shape.above(LARGE_SHAPE);
+    return isLarge.choose(
+        () -> fromLogOdds(BetaForm.ofGamma(x, shape, rate).where(isLarge), x.log()),
+        () ->
+            gammaConstant(shape, rate)
+                .plus(shape.minus(1).timesOrZero(x.log()))
+                .minus(rate.times(x.value())));
+  }
+
+  private static Expr inverseGamma(Variate x, Expr shape, Expr scale) {
+    Expr isLarge = shape.above(LARGE_SHAPE);
+    return isLarge.choose(
+        () -> fromLogOdds(BetaForm.ofInverseGamma(x, shape, scale).where(isLarge), x.log()),
+        () ->
+            gammaConstant(shape, scale)
+                .minus(shape.plus(1).times(x.log()))
+                .minus(scale.times(x.log().negated().exp())));
   }
 
   private static Expr gammaConstant(Expr shape, Expr rate) {
     return shape.times(rate.log()).minus(shape.lgamma());
   }
 
+  private static Expr beta(Variate x, Expr a, Expr b) {
+    Expr isLarge = a.apply(Op.MIN, b).above(LARGE_SHAPE);
+    return isLarge.choose(
+        () ->
+            fromLogOdds(BetaForm.ofBeta(x, a, b).where(isLarge), x.log().plus(x.logOfComplement())),
+        () ->
+            a.minus(1)
+                .timesOrZero(x.log())
+                .plus(b.minus(1).timesOrZero(x.logOfComplement()))
+                .minus(a.apply(Op.LOG_BETA, b)));
+  }
+
+  /** Changes the variable from the log odds to x. At the ends of the support both terms are −∞. */
+  private static Expr fromLogOdds(BetaForm form, Expr logJacobian) {
+    return impossibleIf(
+        logJacobian.abs().above(Double.MAX_VALUE), form.logDensity().minus(logJacobian));
+  }
+
+  private static Expr weibull(Variate x, Expr shape, Expr scale) {
+    Expr log = Elementary.logRatio(x.value(), x.log(), scale);
+    Expr hazard = shape.times(log).exp();
+    Expr excess = Elementary.expm1(shape.times(log));
+    // The first form keeps a small hazard, and the second keeps the 1 beside a huge shape.
+    Supplier<Expr> logSlope =
+        () ->
+            hazard
+                .below(0.5)
+                .choose(
+                    shape.minus(1).minus(shape.times(hazard)),
+                    shape.times(excess).plus(1).negated());
+    return shape
+        .log()
+        .minus(scale.log())
+        .plus(shape.minus(1).timesOrZero(log))
+        .minus(hazard)
+        .withSlopes(
+            new Slope(x.log(), logSlope),
+            new Slope(scale.log(), () -> shape.times(excess)),
+            new Slope(shape, () -> shape.reciprocal().minus(log.times(excess))));
+  }
+
   private static Expr studentT(Expr x, Expr nu, Expr centre, Expr scale) {
-    Expr power = nu.plus(1).times(0.5);
-    Expr exact =
-        power.lgamma().minus(nu.times(0.5).lgamma()).minus(nu.log().plus(LOG_PI).times(0.5));
-    Expr series = nu.reciprocal().times(-0.25).minus(StandardNormal.LOG_NORMALISER);
-    Expr constant = nu.above(LARGE_NU).choose(series, exact).minus(scale.log());
-    Expr width = scale.times(nu.apply(Op.SQRT));
-    return constant.minus(power.times(log1pSquare(standardise(x, centre, width))));
+    Expr z = standardise(x, centre, scale);
+    Expr square = z.times(z);
+    Expr half = nu.times(0.5);
+    Expr constant =
+        half.apply(Op.LOG_BETA, x.constant(0.5)).plus(nu.log().times(0.5)).plus(scale.log());
+    Expr inverse = nu.plus(square).reciprocal();
+    Expr weight = nu.plus(1).times(inverse);
+    Expr excess = square.complement().times(inverse);
+    // For a large nu, the derivatives of the terms are of order 1 / nu, and their sum of 1 / nu².
+    Supplier<Expr> halfSlope =
+        () ->
+            digammaExcess(half, x.constant(0.5), Op.STIRLING_DECLINE)
+                .minus(Elementary.log1pShortfall(excess, Elementary.logRatio(excess, weight)));
+    return constant
+        .negated()
+        .minus(half.plus(0.5).times(square.times(nu.reciprocal()).log1p()))
+        .withSlopes(
+            new Slope(x.minus(centre), () -> weight.times(z).times(scale.reciprocal().negated())),
+            new Slope(scale.log(), () -> excess.times(nu.negated())),
+            new Slope(half, halfSlope));
+  }
+
+  /**
+   * Returns ψ(x + h) − ψ(x) − log(1 + h / x), where ψ is the digamma function.
+   *
+   * @param decline the form of {@link Op#STIRLING_DECLINE} to apply to x + h
+   */
+  static Expr digammaExcess(Expr x, Expr h, Op decline) {
+    Expr sum = x.plus(h);
+    return h.times(x.reciprocal().times(0.5))
+        .minus(sum.apply(decline))
+        .over(sum)
+        .plus(x.apply(Op.STIRLING_DECLINE).over(x));
   }
 
   private static Expr log1pSquare(Expr r) {

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** Builds graph nodes for cumulative distribution functions and the mass of truncated priors. */
+/** Builds graph nodes for the normal distribution function and the mass of truncated priors. */
 final class Tails {
   private static final double LOG_HALF = StrictMath.log(0.5);
 
@@ -21,6 +21,11 @@ final class Tails {
     Expr tail = bell.times(z.abs().apply(Op.SCALED_NORMAL_TAIL));
     Expr slope = bell.times(StrictMath.exp(-StandardNormal.LOG_NORMALISER));
     return z.below(0).choose(tail, tail.negated()).withSlope(z, slope);
+  }
+
+  /** Returns the normal CDF Φ(z). */
+  static Expr normalCumulative(Expr z) {
+    return normalFromNearerEnd(z).plus(z.below(0).complement());
   }
 
   /** Returns log P(Z &gt; u) for a standard normal Z. */
@@ -58,8 +63,9 @@ final class Tails {
       Expr kept = cutAbove ? logOfComplement(lower.minus(upper).times(scale)) : lower.constant(0);
       return Optional.of(kept.minus(scale.timesOrZero(lower)));
     } else if (family == Family.WEIBULL) {
-      Expr start = cutBelow ? lower.over(scale).apply(Op.POW, parameters.get(0)) : lower;
-      Expr end = upper.over(scale).apply(Op.POW, parameters.get(0));
+      Expr start =
+          cutBelow ? Cumulatives.weibullLogHazard(lower, parameters.get(0), scale).exp() : lower;
+      Expr end = Cumulatives.weibullLogHazard(upper, parameters.get(0), scale).exp();
       Expr kept = cutAbove ? logOfComplement(start.minus(end)) : lower.constant(0);
       return Optional.of(kept.minus(start));
     } else if (!line && family != Family.LOGNORMAL) {
@@ -71,25 +77,14 @@ final class Tails {
     if (cutBelow != cutAbove && centre.equals(cutBelow ? from : to)) {
       return Optional.of(lower.constant(LOG_HALF));
     }
+    if (family == Family.STUDENT_T || family == Family.VON_MISES) {
+      return Optional.empty();
+    }
     Expr a = LogDensities.standardise(from, centre, scale);
     Expr b = LogDensities.standardise(to, centre, scale);
-    return logSurvival(family)
-        .map(
-            tail ->
-                cutBelow && cutAbove
-                    ? logBetween(tail, a, b)
-                    : tail.apply(cutBelow ? a : b.negated()));
-  }
-
-  private static Optional<UnaryOperator<Expr>> logSurvival(Family family) {
-    return switch (family) {
-      case NORMAL, LOGNORMAL -> Optional.of(Tails::normalLogSurvival);
-      case CAUCHY -> Optional.of(u -> u.constant(1).apply(Op.ATAN2, u).times(1 / Math.PI).log());
-      case LAPLACE ->
-          Optional.of(
-              u -> u.below(0).choose(u.exp().times(-0.5).log1p(), u.negated().plus(LOG_HALF)));
-      default -> Optional.empty();
-    };
+    UnaryOperator<Expr> tail = u -> Cumulatives.logSurvival(family, u);
+    return Optional.of(
+        cutBelow && cutAbove ? logBetween(tail, a, b) : tail.apply(cutBelow ? a : b.negated()));
   }
 
   /**
@@ -104,6 +99,6 @@ final class Tails {
   }
 
   private static Expr logOfComplement(Expr logP) {
-    return logP.apply(Op.EXPM1).negated().log();
+    return Elementary.logOneMinusExp(logP.negated(), logP.negated().log());
   }
 }

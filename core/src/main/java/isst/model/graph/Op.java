@@ -2,8 +2,13 @@ package isst.model.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.model.prior.BetaDensity;
+import isst.model.prior.BetaTail;
+import isst.model.prior.Gammas;
+import isst.model.prior.Logs;
 import isst.model.prior.StandardNormal;
 import isst.model.prior.VonMises;
+import isst.model.prior.VonMisesTail;
 import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +42,13 @@ public enum Op {
   SUM,
   /** The second operand where the first is not zero, and the third where it is. */
   SELECT((a, b, c) -> a == 0 ? c : b),
+  /**
+   * The first operand, with no gradient. Any other operands only make the node distinct, so that it
+   * can have a declared slope of its own.
+   */
+  DETACHED((a, b, c) -> a),
+  /** The value a × b + c, rounded once. */
+  FMA((a, b, c) -> Math.fma(a, b, c)),
   ADD((a, b) -> a + b),
   SUBTRACT((a, b) -> a - b),
   MULTIPLY((a, b) -> a * b),
@@ -57,6 +69,8 @@ public enum Op {
   LOG((a, b) -> StrictMath.log(a)),
   /** The correction to add to log(1 + a) for the rounding of 1 + a. */
   LOG1P_REMAINDER((a, b) -> a == -1 || Double.isInfinite(a) ? 0 : (a - ((1 + a) - 1)) / (1 + a)),
+  /** The correction to add to b, which is log a, for its rounding. */
+  LOG_ERROR(Logs::roundingError),
   SIN((a, b) -> StrictMath.sin(a)),
   COS((a, b) -> StrictMath.cos(a)),
   ASIN((a, b) -> StrictMath.asin(a)),
@@ -69,13 +83,35 @@ public enum Op {
   FLOOR((a, b) -> Math.floor(a)),
   ERF((a, b) -> erf(a)),
   /** P(Z &gt; a) exp(a²/2) for a standard normal Z, and a ≥ 0. */
-  SCALED_NORMAL_TAIL((a, b) -> StandardNormal.scaledTail(a)),
+  SCALED_NORMAL_TAIL((a, b) -> StandardNormal.SCALED_TAIL.at(a)),
   /** The log of the integral of exp(a (cos θ − 1)) over a period. */
   VON_MISES_NORMALISER((a, b) -> VonMises.logNormaliser(a)),
   /** The mean of 1 − cos θ under a von Mises distribution whose concentration is a. */
   CIRCULAR_VARIANCE((a, b) -> VonMises.circularVariance(a)),
+  VON_MISES_TAIL(VonMisesTail.VALUE::at),
+  VON_MISES_TAIL_X_SLOPE(VonMisesTail.X_SLOPE::at),
+  VON_MISES_TAIL_MU_SLOPE(VonMisesTail.MU_SLOPE::at),
+  VON_MISES_TAIL_KAPPA_SLOPE(VonMisesTail.KAPPA_SLOPE::at),
+  BETA_DENSITY(BetaDensity::log),
+  BETA_DENSITY_SLOPE(BetaDensity::slope),
+  BETA_DENSITY_SHAPE_SLOPE(BetaDensity::shapeSlope),
+  BETA_TAIL(BetaTail.VALUE::at),
+  BETA_TAIL_SLOPE(BetaTail.SLOPE::at),
+  BETA_TAIL_A_SLOPE(BetaTail.A_SLOPE::at),
+  BETA_TAIL_B_SLOPE(BetaTail.B_SLOPE::at),
+  BETA_TAIL_A_SLOPE_AT_OFFSET(BetaTail.A_SLOPE_AT_OFFSET::at),
+  STIRLING_REMAINDER((a, b) -> Gammas.stirlingRemainder(a)),
+  STIRLING_DECLINE((a, b) -> Gammas.stirlingDecline(a)),
+  /** The same as {@link #STIRLING_REMAINDER} for a ≥ 1, where it has a vector form. */
+  STIRLING_REMAINDER_FROM_ONE((a, b) -> Gammas.REMAINDER.at(a)),
+  /** The same as {@link #STIRLING_DECLINE} for a ≥ 1, where it has a vector form. */
+  STIRLING_DECLINE_FROM_ONE((a, b) -> Gammas.DECLINE.at(a)),
+  LOG_BETA(Gammas::logBeta),
+  LOG_CHOOSE(Gammas::logChoose),
+  /** The difference ψ(b) − ψ(a) of the digamma function, where c is b − a. */
+  DIGAMMA_GAP(Gammas::digammaGap),
   LGAMMA((a, b) -> Gamma.logGamma(a)),
-  DIGAMMA((a, b) -> a > 0 ? Gamma.digamma(a) : Double.NaN);
+  DIGAMMA((a, b) -> Gammas.digamma(a));
 
   /** A function of up to three operands. */
   public interface Scalar {

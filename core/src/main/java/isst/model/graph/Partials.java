@@ -1,7 +1,12 @@
 package isst.model.graph;
 
+import java.util.List;
+
 /** The derivative of each arithmetic {@link Op}, as more nodes of a graph. */
 final class Partials {
+  private static final List<Op> VON_MISES_SLOPES =
+      List.of(Op.VON_MISES_TAIL_X_SLOPE, Op.VON_MISES_TAIL_MU_SLOPE, Op.VON_MISES_TAIL_KAPPA_SLOPE);
+
   // Not static, since a constant takes its id from the graph that uses it.
   private final Node zero = Node.constant(0);
   private final Node one = Node.constant(1);
@@ -23,6 +28,9 @@ final class Partials {
       // Negate the adjoint, not the sine: the terms of a sum usually share the adjoint, so one
       // negation serves them all.
       case COS -> chain(graph.negate(adjoint), graph.apply(Op.SIN, a));
+      case FMA -> operand == 2 ? adjoint : chain(adjoint, node.operands[1 - operand]);
+      case VON_MISES_TAIL ->
+          chain(adjoint, graph.apply(VON_MISES_SLOPES.get(operand), a, node.operands[1], b));
       default -> chain(adjoint, partial(node, operand == 0, a, b));
     };
   }
@@ -37,7 +45,7 @@ final class Partials {
       case SUBTRACT, GAP -> Node.constant(first ? 1 : -1);
       case MULTIPLY, CHAIN -> first ? b : a;
       case DIVIDE -> first ? reciprocal(b) : graph.negate(graph.divide(node, b));
-      case LESS, EQUAL, FLOOR, LOG1P_REMAINDER -> zero;
+      case LESS, EQUAL, FLOOR, LOG1P_REMAINDER, LOG_ERROR, DETACHED -> zero;
       case POW ->
           first
               ? chain(b, graph.apply(Op.POW, a, graph.subtract(b, one)))
@@ -61,6 +69,15 @@ final class Partials {
           graph.multiply(
               Node.constant(2 / Math.sqrt(Math.PI)), graph.apply(Op.EXP, graph.negate(square(a))));
       case VON_MISES_NORMALISER -> graph.negate(graph.apply(Op.CIRCULAR_VARIANCE, a));
+      case LOG_BETA ->
+          graph.apply(Op.DIGAMMA_GAP, graph.add(a, b), first ? a : b, graph.negate(first ? b : a));
+      case LOG_CHOOSE -> {
+        Node rest = graph.subtract(a, b);
+        Node restPlusOne = graph.add(rest, one);
+        yield first
+            ? graph.apply(Op.DIGAMMA_GAP, restPlusOne, graph.add(a, one), b)
+            : graph.apply(Op.DIGAMMA_GAP, graph.add(b, one), restPlusOne, graph.subtract(rest, b));
+      }
       case LGAMMA -> graph.apply(Op.DIGAMMA, a);
       default -> throw new IllegalArgumentException("No partial derivative for " + node.op);
     };

@@ -13,6 +13,13 @@ public final class BoundedPrior {
   /** Draws are clamped to this magnitude. Only extremely heavy tails exceed it. */
   private static final double MAX_MAGNITUDE = 1e300;
 
+  /**
+   * A prior with a shape counts as having no mass between its bounds if the log mass is below this.
+   * That logarithm is part of the evidence, and its rounding error grows with its size.
+   */
+  private static final double LEAST_LOG_MASS = -5e4;
+
+  private final boolean hasShape;
   private final Support support;
   private final Interval bounds;
   private final Distribution standard;
@@ -29,6 +36,11 @@ public final class BoundedPrior {
   /** Creates a prior. It tolerates parameters that have overflowed or underflowed. */
   public BoundedPrior(Family family, double[] parameters, Interval bounds) {
     support = family.support();
+    hasShape =
+        switch (family) {
+          case GAMMA, INV_GAMMA, BETA, STUDENT_T -> true;
+          default -> false;
+        };
     this.bounds = bounds;
     double first = parameters.length == 0 ? 0 : parameters[0];
     double last = parameters.length == 0 ? 0 : parameters[parameters.length - 1];
@@ -62,9 +74,9 @@ public final class BoundedPrior {
     high = standardise(bounds.upper());
   }
 
-  /** Clamps a shape parameter to where the incomplete gamma and beta functions converge quickly. */
+  /** Clamps a shape parameter that has overflowed or underflowed. */
   private static double shape(double value) {
-    return value > 1e-300 ? Math.min(value, 1e12) : 1e-300;
+    return value > 1e-300 ? Math.min(value, 1e300) : 1e-300;
   }
 
   private double standardise(double x) {
@@ -83,7 +95,8 @@ public final class BoundedPrior {
 
   /** Returns the log of the prior's mass between the bounds. Not for (log-)uniform priors. */
   public double logMass() {
-    return standard.logMass(low, high);
+    double logMass = standard.logMass(low, high);
+    return hasShape && logMass < LEAST_LOG_MASS ? Double.NEGATIVE_INFINITY : logMass;
   }
 
   /** Draws a value, and returns it on the unconstrained scale that {@link Interval} defines. */

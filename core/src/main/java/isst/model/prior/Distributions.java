@@ -3,17 +3,9 @@ package isst.model.prior;
 import static isst.model.prior.Draws.logGamma;
 
 import isst.model.Randomness;
-import org.apache.commons.math3.special.Beta;
-import org.apache.commons.math3.special.Gamma;
 
 /** The standard distributions from which the named priors are shifted and scaled. */
 final class Distributions {
-  /**
-   * If log x is below this, the incomplete gamma or beta function of x is taken to be the first
-   * term of its series.
-   */
-  private static final double TINY = -100;
-
   private Distributions() {}
 
   private interface Symmetric extends Distribution {
@@ -85,8 +77,8 @@ final class Distributions {
 
     @Override
     public double logSurvival(double y) {
-      double logOdds = 2 * StrictMath.log(Math.abs(y)) - StrictMath.log(nu);
-      double smaller = new LogitBeta(0.5, nu / 2).logSurvival(logOdds) - Logs.OF_TWO;
+      double smaller =
+          BetaTail.VALUE.at(nu / 2, 0.5, -2 * StrictMath.log(Math.abs(y))) - Logs.OF_TWO;
       return y < 0 ? Logs.ofComplement(smaller) : smaller;
     }
   }
@@ -100,19 +92,10 @@ final class Distributions {
 
     @Override
     public double logSurvival(double y) {
-      double logX = negated ? -y : y;
-      double x = StrictMath.exp(logX);
-      if (shape == 1) {
-        return negated ? Logs.ofComplement(-x) : -x;
-      } else if (logX < TINY) {
-        double below = shape * logX - Gamma.logGamma(shape + 1);
-        return negated ? below : Logs.ofComplement(below);
-      } else if (x > 1000 + 10 * shape) {
-        // The upper tail underflows here, and for larger x its continued fraction would overflow.
-        return negated ? 0 : Double.NEGATIVE_INFINITY;
-      }
-      return StrictMath.log(
-          negated ? Gamma.regularizedGammaP(shape, x) : Gamma.regularizedGammaQ(shape, x));
+      double logShape = StrictMath.log(shape);
+      return negated
+          ? BetaTail.VALUE.at(shape, Double.POSITIVE_INFINITY, -y - logShape)
+          : BetaTail.VALUE.at(Double.POSITIVE_INFINITY, shape, logShape - y);
     }
 
     @Override
@@ -140,17 +123,7 @@ final class Distributions {
 
     @Override
     public double logSurvival(double y) {
-      if (y < TINY) {
-        return Logs.ofComplement(mirrored().logSurvival(-y));
-      } else if (y > -TINY) {
-        return -b * y - StrictMath.log(b) - Beta.logBeta(a, b);
-      }
-      // For small x, use the lower tail, because 1 − x would round to 1. Otherwise compute the
-      // upper tail directly, because 1 minus the lower tail would lose its digits.
-      double x = StrictMath.exp(Logs.ofLogistic(y));
-      return x < Math.min(1e-3, a / (a + b))
-          ? StrictMath.log1p(-Beta.regularizedBeta(x, a, b))
-          : StrictMath.log(Beta.regularizedBeta(StrictMath.exp(Logs.ofLogistic(-y)), b, a));
+      return BetaTail.VALUE.at(b, a, StrictMath.log(a) - StrictMath.log(b) - y);
     }
 
     @Override
@@ -159,7 +132,7 @@ final class Distributions {
     }
   }
 
-  /** An angle about zero. It is periodic, so it is never truncated. */
+  /** An angle between −π and π, with its mode at zero. */
   record VonMises(double kappa) implements Symmetric {
     @Override
     public double draw(Randomness random) {
@@ -168,7 +141,7 @@ final class Distributions {
 
     @Override
     public double logSurvival(double y) {
-      return Double.NaN;
+      return VonMisesTail.VALUE.at(-y, 0, kappa);
     }
   }
 }

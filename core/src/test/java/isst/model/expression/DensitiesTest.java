@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Values come from Commons Math's distributions, and slopes from their finite differences. */
 class DensitiesTest {
@@ -81,10 +82,44 @@ class DensitiesTest {
           lognormal_lpdf(x, 0, 1); -Infinity
           inv_gamma_lpdf(x, 2, 1); -Infinity
           gamma_lpdf(-1, 2, 3); -Infinity
+          gamma_lpdf(x, 1e4 * y, 1); -Infinity
+          beta_lpdf(y, 1e4 * y, 1e4); -Infinity
+          weibull_lpdf(x, y, 1); 0
+          weibull_lpdf(x, 2 * y, 1); -Infinity
+          von_mises_lpdf(y, 0, x) + log(2 * pi); 0
+          poisson_lpmf(1e6, x); -Infinity
+          binomial_lpmf(1e6, 2e6, y); -Infinity
+          binomial_lpmf(4 * y, 3, 0.5); -Infinity
+          bernoulli_lpmf(0, x) + bernoulli_lpmf(1, y); 0
+          bernoulli_lpmf(2 * y, 0.5); -Infinity
+          neg_binomial_2_lpmf(0, x, 2); 0
+          neg_binomial_2_lpmf(1, x, 2); -Infinity
+          neg_binomial_2_lpmf(1, y, x); -Infinity
+          discrete_range_lpmf(y, 2, 5); -Infinity
+          gamma_lcdf(-y, 2, 1); -Infinity
+          gamma_lccdf(x, 2, 1) + inv_gamma_lccdf(x, 2, 1) + lognormal_lccdf(-y, 0, 1); 0
+          weibull_lccdf(x, 2, 1) + exponential_lccdf(-y, 1) + loguniform_lccdf(x, 1, 2); 0
+          beta_lcdf(2 * y, 2, 3) + uniform_lcdf(y, -1, 0) + von_mises_lcdf(pi * y, 1, 2); 0
+          student_t_lcdf(x, 3, 0, 1) + log(2); 0
+          normal_lcdf(y / x, 0, 1) + gamma_lcdf(y / x, 2, 1) + weibull_lcdf(y / x, 2, 1); 0
+          student_t_lcdf(y / x, 3, 0, 1) + cauchy_lcdf(y / x, 0, 1) + inv_gamma_lcdf(y / x, 2, 1); 0
           student_t_lpdf(y, 1e15 * y, 0, 1) - normal_lpdf(y, 0, 1); 0
           """)
   void edgesAndExtremes(String text, double expected) {
     assertThat(at(text, 0, 1).total()).isCloseTo(expected, within(1e-12));
+  }
+
+  /**
+   * The reference is the Poisson limit in closed form, scipy.stats.nbinom.logpmf(100, 100, 0.5).
+   */
+  @Test
+  void aBinomialOfHugeNGivesThePoissonEvidence() {
+    Model model = builder("gamma_lpdf(x, 100, 1) + binomial_lpmf(100, 1e16, x / 1e16)").build();
+    double evidence = 0;
+    for (int rate = 30; rate < 250; rate++) {
+      evidence += Math.exp(model.measure(new double[] {rate, 0, 0, 0, 0}).total());
+    }
+    assertThat(Math.log(evidence)).isCloseTo(-3.5693472112704683, within(1e-10));
   }
 
   @Test
@@ -97,6 +132,14 @@ class DensitiesTest {
             .parameter("", "data", 3)
             .build();
     assertThat(model.measure(new double[] {2, 1, 0, 0, 0}).total()).isEqualTo(321);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"Phi", "erfc", "logit", "inv_logit", "log1m", "lbeta", "lchoose", "normal_lcdf"})
+  void aModelMayDefineASpecialFunctionForItself(String name) {
+    Model model = builder(name + "(x)").definition(name + "(t)", formula("10 * t")).build();
+    assertThat(model.measure(new double[] {2, 1, 0, 0, 0}).total()).isEqualTo(20);
   }
 
   private static void compare(Model model, double[] point, ToDoubleFunction<double[]> expected) {
