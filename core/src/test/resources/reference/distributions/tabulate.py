@@ -163,7 +163,7 @@ def continuous():
     yield ("lognormal", lambda x, m, s: normal((log(x) - m) / s, s) - log(x),
            lambda x, m, s: normal_tails((log(x) - m) / s),
            [(math.exp(m + z * s), m, s) for z in DEVIATIONS
-            for m, s in [(0.4, 1.7), (36.8, 0.02), (36.8, 1e-7), (0, 1e-14), (-5, 15)]])
+            for m, s in [(0.4, 1.7), (36.8, 0.02), (36.8, 1e-14), (0, 1e-16), (-5, 15)]])
     heavy = located([-1e16, -690, -40, -0.7, 1e-12, 1.3, 40, 690, 1e16])
     yield ("cauchy", lambda x, m, s: student(x, mpf(1), m, s),
            lambda x, m, s: logs(atan(s / abs(x - m)) / pi, x < m), heavy)

@@ -10,7 +10,6 @@ import isst.model.prior.StandardNormal;
 import isst.model.prior.VonMises;
 import isst.model.prior.VonMisesTail;
 import java.util.function.DoubleBinaryOperator;
-import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 
 /** The operations of a graph, each with its scalar definition. */
@@ -110,7 +109,7 @@ public enum Op {
   LOG_CHOOSE(Gammas::logChoose),
   /** The difference ψ(b) − ψ(a) of the digamma function, where c is b − a. */
   DIGAMMA_GAP(Gammas::digammaGap),
-  LGAMMA((a, b) -> Gamma.logGamma(a)),
+  LGAMMA((a, b) -> Gammas.logGamma(a)),
   DIGAMMA((a, b) -> Gammas.digamma(a));
 
   /** A function of up to three operands. */

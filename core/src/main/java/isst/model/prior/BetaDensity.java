@@ -28,13 +28,14 @@ public final class BetaDensity {
 
   /** Returns the log density. It returns NaN at once if a shape is not above zero. */
   public static double log(double a, double b, double t) {
-    if (!accepts(a, b, t)) {
-      return Double.NaN;
-    }
+    return accepts(a, b, t) ? logPeak(a, b) - deviance(a, b, t) : Double.NaN;
+  }
+
+  /** Returns the log density at its mode. */
+  static double logPeak(double a, double b) {
     double remainders =
         Gammas.stirlingRemainder(a + b) - Gammas.stirlingRemainder(a) - Gammas.stirlingRemainder(b);
-    double peak = StrictMath.log(curvature(a, b)) / 2 - StandardNormal.LOG_NORMALISER + remainders;
-    return peak - deviance(a, b, t);
+    return StrictMath.log(curvature(a, b)) / 2 - StandardNormal.LOG_NORMALISER + remainders;
   }
 
   /** Returns the derivative of the log density in t, which is a − (a + b) x. */

@@ -1,6 +1,5 @@
 package isst.model.prior;
 
-import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
 
 /** Relatives of the gamma function, in forms that do not cancel at huge or tiny arguments. */
@@ -85,6 +84,20 @@ public final class Gammas {
     return (0.5 / (1 + x / h) + stirlingDecline(x)) / x - stirlingDecline(x + h) / (x + h);
   }
 
+  /** Returns log Γ(x) for x &gt; 0. Commons Math's allocates on every call with a small x. */
+  public static double logGamma(double x) {
+    if (!(x > 0)) {
+      return Double.NaN;
+    } else if (x > 2.5) {
+      double stirling = (x - 0.5) * StrictMath.log(x) - x + StandardNormal.LOG_NORMALISER;
+      return stirling + stirlingRemainder(x);
+    }
+    // The function is zero at 1 and at 2, so it is found from 1 / Γ − 1.
+    return x < 0.5
+        ? -StrictMath.log1p(Gamma.invGamma1pm1(x)) - StrictMath.log(x)
+        : -StrictMath.log1p(Gamma.invGamma1pm1(x - 1));
+  }
+
   /** Returns ψ(x) for x &gt; 0. Commons Math's has only eight digits. */
   public static double digamma(double x) {
     return digammaGap(1, x, x - 1) - Gamma.GAMMA;
@@ -124,11 +137,10 @@ public final class Gammas {
       return small == 0 ? Double.POSITIVE_INFINITY : small > 0 ? -large : Double.NaN;
     } else if (a == 1 || b == 1) {
       return -StrictMath.log(a * b);
-    } else if (small < 1e-100) {
-      // Commons Math multiplies gamma functions, which would overflow.
-      return StrictMath.log1p(small / large) - StrictMath.log(small);
     }
-    return Beta.logBeta(a, b);
+    double ratio = Math.max(small / large, Double.MIN_VALUE);
+    double entropy = (a + b) * StrictMath.log1p(ratio) - small * StrictMath.log(ratio);
+    return -entropy - BetaDensity.logPeak(a, b);
   }
 
   /** Returns the logarithm of the binomial coefficient, for real n and k with −1 ≤ k ≤ n + 1. */

@@ -10,35 +10,39 @@ public final class Logs {
   private Logs() {}
 
   /**
-   * Returns log x − rounded to within 10⁻¹⁹, where {@code rounded} is log x in double precision. It
+   * Returns log x − rounded to within 10⁻³⁰, where {@code rounded} is log x in double precision. It
    * returns zero at once unless x is a normal positive number.
    */
   public static double roundingError(double x, double rounded) {
     if (!(x >= Double.MIN_NORMAL && x < 1e308)) {
       return 0;
     }
-    // With x = 2^k f and s = (f − 1) / (f + 1), log x = k log 2 + 2 (s + s³/3 + s⁵/5 + …). The
-    // first
-    // three terms need twice the precision, so each has a low part.
+    // With x = 2^k f and s = (f − 1) / (f + 1), log x = k log 2 + 2s (1 + s²/3 + s⁴/5 + …). Each
+    // number has a low part, which holds its rounding error.
     int k = Math.getExponent(x * Math.sqrt(2));
     double f = Math.scalb(x, -k);
     double sum = f + 1;
     double s = (f - 1) / sum;
     double sLow = (Math.fma(-s, sum, f - 1) - s * (f - (sum - 1))) / sum;
     double square = s * s;
-    double cube = square * s;
-    double cubeLow = Math.fma(square, s, -cube) + Math.fma(s, s, -square) * s;
-    double third = cube / 3;
-    double thirdLow = (Math.fma(-3, third, cube) + cubeLow) / 3;
-    double rest = 0;
-    for (int odd = 27; odd >= 5; odd -= 2) {
-      rest = (rest + 1.0 / odd) * square;
+    double squareLow = Math.fma(s, s, -square) + 2 * s * sLow;
+    double series = 0;
+    double seriesLow = 0;
+    for (int odd = 41; odd > 0; odd -= 2) {
+      double product = series * square;
+      double coefficient = 1.0 / odd;
+      double low = Math.fma(series, square, -product) + series * squareLow + seriesLow * square;
+      series = coefficient + product;
+      seriesLow = coefficient - series + product + Math.fma(-odd, coefficient, 1) / odd + low;
     }
     double whole = k * OF_TWO;
-    double low =
-        Math.fma(k, OF_TWO, -whole) + k * OF_TWO_LOW + 2 * (sLow / (1 - square) + thirdLow);
-    // Each of these sums cancels the leading digits of the one before, so it is exact.
-    return whole - rounded + 2 * s + 2 * third + 2 * rest * cube + low;
+    double half = s * series;
+    double halfLow = Math.fma(s, series, -half) + s * seriesLow + sLow * series;
+    // The first two sums cancel their leading digits, so they are exact.
+    return whole
+        - rounded
+        + 2 * half
+        + (Math.fma(k, OF_TWO, -whole) + k * OF_TWO_LOW + 2 * halfLow);
   }
 
   /** Returns log(1 − p) from log p. */

@@ -6,6 +6,7 @@ import static isst.model.expression.Models.formula;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import isst.model.Evaluator;
 import isst.model.Model;
 import isst.model.prior.Family;
 import java.util.List;
@@ -114,12 +115,34 @@ class DensitiesTest {
    */
   @Test
   void aBinomialOfHugeNGivesThePoissonEvidence() {
-    Model model = builder("gamma_lpdf(x, 100, 1) + binomial_lpmf(100, 1e16, x / 1e16)").build();
-    double evidence = 0;
-    for (int rate = 30; rate < 250; rate++) {
-      evidence += Math.exp(model.measure(new double[] {rate, 0, 0, 0, 0}).total());
-    }
+    double evidence =
+        integral("gamma_lpdf(x, 100, 1) + binomial_lpmf(100, 1e16, x / 1e16)", 30, 250, 1);
     assertThat(Math.log(evidence)).isCloseTo(-3.5693472112704683, within(1e-10));
+  }
+
+  /** The reference is a quadrature with SciPy's log_ndtr, to three decimals. */
+  @Test
+  void aCensoredPointTenDeviationsOutKeepsItsWeight() {
+    String text = "normal_lpdf(x, 0, 20) + 50 * normal_lpdf(10, x, 1) + normal_lcdf(0, x, 1)";
+    assertThat(Math.log(integral(text, 8, 12, 0.05))).isCloseTo(-103.260, within(5e-4));
+  }
+
+  @Test
+  void aNegativeBinomialOfHugePhiIsPoisson() {
+    for (double phi = 1e13; phi < 1e300; phi *= 1e9) {
+      Model.Measurement gap = at("neg_binomial_2_lpmf(7, x, y) - poisson_lpmf(7, x)", 4, phi);
+      assertThat(gap.total()).isCloseTo(0, within(1e-12));
+    }
+  }
+
+  /** Integrates the exponential of a formula over x, by the trapezoid rule. */
+  private static double integral(String text, double from, double to, double step) {
+    Evaluator evaluator = builder(text).build().newEvaluator();
+    double sum = 0;
+    for (double x = from; x < to; x += step) {
+      sum += step * Math.exp(Models.evaluate(evaluator, x, 0, 0, 0, 0).energy[0]);
+    }
+    return sum;
   }
 
   @Test
