@@ -3,6 +3,7 @@ package isst.model.expression;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
+import isst.model.prior.CountFamily;
 import isst.model.prior.Family;
 import java.util.Collection;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,25 +23,41 @@ final class Builtins {
 
   private static final int ANY = Integer.MAX_VALUE;
   private static final Map<String, Builtin> FUNCTIONS = functions();
-  private static final Map<String, Builtin> DENSITIES = densities();
+  private static final Map<String, Builtin> STATISTICS = statistics();
 
   private Builtins() {}
 
   /** A built-in function, with its minimum and maximum number of arguments. */
-  record Builtin(int minArgs, int maxArgs, BiFunction<Graph, List<Node>, Node> body) {}
-
-  static @Nullable Builtin function(String name) {
-    return FUNCTIONS.getOrDefault(name, DENSITIES.get(name));
+  record Builtin(
+      int minArgs, int maxArgs, BiFunction<Graph, List<Node>, Node> body, List<Demand> demands) {
+    Builtin(int minArgs, int maxArgs, BiFunction<Graph, List<Node>, Node> body) {
+      this(minArgs, maxArgs, body, List.of());
+    }
   }
 
-  /** Whether users may not define a function with this name. They may redefine the densities. */
+  /**
+   * What an argument of a function must be.
+   *
+   * @param wanted completes "… must be", as "a whole number" does
+   * @param violated takes all the arguments, and is not zero where the demand fails. It uses only
+   *     those that the demand is about, so it folds to constants if they are data.
+   */
+  record Demand(int argument, String wanted, Function<List<Expr>, Expr> violated) {}
+
+  static @Nullable Builtin function(String name) {
+    return FUNCTIONS.getOrDefault(name, STATISTICS.get(name));
+  }
+
+  /**
+   * Whether users may not define a function with this name. They may redefine those of statistics.
+   */
   static boolean isReserved(String name) {
-    return names().contains(name) && !DENSITIES.containsKey(name);
+    return names().contains(name) && !STATISTICS.containsKey(name);
   }
 
   /** Every name that can be called, those that {@link Expander} handles included. */
   static List<String> names() {
-    return Stream.of(FUNCTIONS.keySet(), List.of("sum", "prod"), DENSITIES.keySet())
+    return Stream.of(FUNCTIONS.keySet(), List.of("sum", "prod"), STATISTICS.keySet())
         .flatMap(Collection::stream)
         .toList();
   }
@@ -83,26 +101,54 @@ final class Builtins {
     return all;
   }
 
-  private static Map<String, Builtin> densities() {
+  private static Map<String, Builtin> statistics() {
     Map<String, Builtin> all = new TreeMap<>();
+    all.put("Phi", special(Tails::normalCumulative));
+    all.put("erfc", special(x -> Tails.normalCumulative(x.times(-Math.sqrt(2))).times(2)));
+    all.put("inv_logit", special(Elementary::invLogit));
+    all.put("logit", special(Elementary::logit));
+    all.put("log1m", special(x -> x.negated().log1p()));
+    all.put("lbeta", folded(2, (g, a, b) -> g.apply(Op.LOG_BETA, a, b)));
+    all.put("lchoose", folded(2, (g, n, k) -> g.apply(Op.LOG_CHOOSE, n, k)));
     for (Family family : Family.values()) {
       int count = 1 + family.parameters().size();
       all.put(
           family.formulaName() + "_lpdf",
-          onExprs(count, x -> LogDensities.logDensity(family, x.get(0), x.subList(1, count))));
+          onExprs(
+              count,
+              Demands.ofDensity(family),
+              x -> LogDensities.logDensity(family, x.get(0), x.subList(1, count))));
+      for (boolean upper : List.of(false, true)) {
+        all.put(
+            family.formulaName() + (upper ? "_lccdf" : "_lcdf"),
+            onExprs(
+                count,
+                Demands.ofTail(family),
+                x -> Cumulatives.logTail(family, upper, x.get(0), x.subList(1, count))));
+      }
     }
-    all.put("poisson_lpmf", onExprs(2, x -> LogDensities.poisson(x.get(0), x.get(1))));
-    all.put(
-        "bernoulli_logit_lpmf", onExprs(2, x -> LogDensities.bernoulliLogit(x.get(0), x.get(1))));
-    all.put("binomial_lpmf", onExprs(3, x -> LogDensities.binomial(x.get(0), x.get(1), x.get(2))));
+    for (CountFamily family : CountFamily.values()) {
+      int count = 1 + family.parameters().size();
+      all.put(
+          family.formulaName() + "_lpmf",
+          onExprs(
+              count,
+              Demands.ofMass(family),
+              x -> LogMasses.logMass(family, x.get(0), x.subList(1, count))));
+    }
     return all;
   }
 
-  private static Builtin onExprs(int count, Function<List<Expr>, Expr> body) {
+  private static Builtin special(UnaryOperator<Expr> body) {
+    return onExprs(1, List.of(), x -> body.apply(x.get(0)));
+  }
+
+  private static Builtin onExprs(int count, List<Demand> demands, Function<List<Expr>, Expr> body) {
     return new Builtin(
         count,
         count,
-        (g, all) -> body.apply(all.stream().map(x -> new Expr(g, x)).toList()).node());
+        (g, all) -> body.apply(all.stream().map(x -> new Expr(g, x)).toList()).node(),
+        demands);
   }
 
   private interface BinaryBody {
