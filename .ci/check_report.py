@@ -4,6 +4,7 @@
 Every chart must show data and save as an image, every slider must change its chart, and every
 menu must leave the charts drawn. The page must log no error and make no request. Its verdicts
 must come first and be the manifest's, and its tables must list the modes and mark what is in doubt.
+It must show any labels, and say how well any predictions cover the data.
 Needs Debian's python3-selenium, chromium and chromium-driver.
 """
 
@@ -96,6 +97,16 @@ const opening = [...document.querySelectorAll(".notice > strong")].map((each) =>
 });
 if (cellsOf("modes.csv", "mode").length > 0 && !sectionOf("Modes")?.querySelector("td")) {
   missing.push("the table of modes");
+}
+const predicts = tables.some((table) => table.name === "predictions.csv" && table.frames.length);
+if (predicts && !sectionOf("Predictions")?.querySelector(".coverage")?.textContent) {
+  missing.push("the sentence on predictions");
+}
+const labels = tables.some((table) => table.name === "summary.csv")
+  ? cellsOf("summary.csv", "label").filter(Boolean) : [];
+const cells = [...document.querySelectorAll("td")].map((cell) => cell.textContent);
+if (labels.length > 0 && !cells.some((cell) => cell.includes(`(${labels[0].slice(0, 30)}`))) {
+  missing.push("the labels");
 }
 const doubted = cellsOf("thermodynamics.csv", "sound").includes("false");
 if (doubted && !sectionOf("Thermodynamics")?.querySelector("td .doubt")) {

@@ -4,6 +4,7 @@ import html
 import json
 import math
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Optional, Union
 
@@ -15,6 +16,13 @@ if TYPE_CHECKING:
 
 Location = Union[str, "os.PathLike[str]"]
 MODE_COLUMNS = ["mode", "weight", "error", "found", "copies", "energy"]
+
+# The apostrophe that keeps a spreadsheet from running a cell as a formula.
+GUARD = re.compile(r"^'(?=\s*[-+=@\t\r])")
+
+# Columns of users' text, which must stay text even if it looks like a number.
+TEXT_COLUMNS = {"summary": {"label": lambda cell: GUARD.sub("", cell)},
+                "predictions": {"data": str}}
 
 
 class Run:
@@ -46,6 +54,7 @@ class Run:
         return pandas.read_csv(
             self.folder / f"{name}.csv",
             dtype={"observable": str},
+            converters=TEXT_COLUMNS.get(name),
             keep_default_na=False,  # An observable may be called NA or null.
             na_values=["NaN", ""],
             float_precision="round_trip",

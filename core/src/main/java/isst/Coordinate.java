@@ -71,10 +71,13 @@ public final class Coordinate {
     return this;
   }
 
-  /**
-   * Wraps it into [low, high), over which its prior is uniform. It can have no other prior or
-   * bound.
-   */
+  /** Makes an array's elements the sorted draws of its prior. */
+  public Coordinate ordered() {
+    options.put("ordered", isst.model.expression.Coordinate::ordered);
+    return this;
+  }
+
+  /** Wraps it into [low, high), to which any prior is truncated. It can have no other bound. */
   public Coordinate periodic(double low, double high) {
     if (!(low < high && Double.isFinite(high - low))) {
       throw new InputException(

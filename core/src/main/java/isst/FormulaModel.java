@@ -10,8 +10,11 @@ import isst.model.ObservableNames;
 import isst.model.expression.ExpressionBuilder;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
+import isst.model.expression.Generated;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -41,6 +44,8 @@ public final class FormulaModel {
   private final Map<String, Formula> definitions = new TreeMap<>();
   private final Map<String, Formula> observables = new TreeMap<>();
   private final Map<String, double[]> columns = new TreeMap<>();
+  private final Map<String, List<String>> matrices = new TreeMap<>();
+  private final Map<String, Generated> generated = new TreeMap<>();
   private @Nullable Formula untempered;
 
   private FormulaModel(Supplier<ExpressionBuilder> builders) {
@@ -82,14 +87,22 @@ public final class FormulaModel {
 
   /**
    * Adds a column of data. All columns have the same length, which formulas know as {@code rows}.
+   * NaN is a missing value.
    */
   public FormulaModel data(String name, double... values) {
     String label = label("data", name);
     ObservableNames.requireWellFormed(label, name);
-    if (values.length == 0 || !Arrays.stream(values).allMatch(Double::isFinite)) {
-      throw new InputException(label + ": a column needs one or more numbers, all finite.");
+    if (values.length == 0 || Arrays.stream(values).anyMatch(Double::isInfinite)) {
+      throw new InputException(
+          label + ": a column needs one or more numbers, none of them infinite.");
     }
     columns.put(name, values.clone());
+    return this;
+  }
+
+  /** Names some columns of the data, side by side, for use as in {@code dot(X[i], b)}. */
+  public FormulaModel matrix(String name, String... columnNames) {
+    matrices.put(name, List.of(columnNames));
     return this;
   }
 
@@ -102,6 +115,29 @@ public final class FormulaModel {
   /** Adds a quantity to measure, beside the coordinates. */
   public FormulaModel observable(String name, String formula) {
     observables.put(name, formula(label("observable", name), formula));
+    return this;
+  }
+
+  /**
+   * Adds a quantity that is computed for the draws alone, and may use random numbers. It is among
+   * the {@link Results#elements}.
+   */
+  public FormulaModel generated(String name, String formula) {
+    generated.put(
+        name, new Generated(name, Optional.empty(), formula(label("generated", name), formula)));
+    return this;
+  }
+
+  /**
+   * Adds an array that is computed for the draws alone.
+   *
+   * @param length a formula of constants, such as "rows" or "10"
+   * @param formula that of element {@code i}, such as "normal_rng(a + b * age[i], sigma)"
+   */
+  public FormulaModel generated(String name, String length, String formula) {
+    String label = label("generated", name);
+    Optional<Formula> count = Optional.of(formula(label + ": length", length));
+    generated.put(name, new Generated(name, count, formula(label, formula)));
     return this;
   }
 
@@ -122,9 +158,11 @@ public final class FormulaModel {
     }
     coordinates.values().forEach(coordinate -> builder.coordinate(coordinate.build()));
     parameters.values().forEach(parameter -> parameter.accept(builder));
+    matrices.forEach((name, names) -> builder.matrix(label("matrix", name), name, names));
     definitions.forEach(builder::definition);
     observables.forEach(builder::observable);
-    return (untempered == null ? builder : builder.untempered(untempered)).build();
+    ExpressionModel model = (untempered == null ? builder : builder.untempered(untempered)).build();
+    return generated.isEmpty() ? model : model.generating(List.copyOf(generated.values()));
   }
 
   /** Returns the prefix of an error about a named part, such as "parameter 'k'". */

@@ -7,8 +7,10 @@ import isst.estimate.Estimate;
 import isst.estimate.Estimates;
 import isst.estimate.Histogram;
 import isst.estimate.Posterior;
+import isst.estimate.SortedDraws;
 import isst.input.InputException;
 import isst.input.Text;
+import isst.model.Lazy;
 import isst.results.Findings;
 import java.util.Arrays;
 import java.util.Collections;
@@ -53,6 +55,10 @@ public final class Results {
   private final RunState state;
   private final Findings found;
   private final List<String> drawnNames;
+
+  /** A copy, so that the generated quantities are not computed again for each name. */
+  private final Lazy<List<Posterior.Draw>> draws;
+
   private final List<Diagnostic> diagnostics;
   private final Map<String, String> labels;
 
@@ -64,6 +70,14 @@ public final class Results {
     this.state = state;
     this.found = found;
     drawnNames = found.drawnNames();
+    draws =
+        new Lazy<>(
+            () ->
+                List.copyOf(
+                    found
+                        .draws()
+                        .orElseThrow(
+                            () -> new InputException("this run kept no draws. " + ASK_FOR_DRAWS))));
     this.labels = labels;
     diagnostics = published(Stream.concat(aboutInput.stream(), found.warnings().stream()));
   }
@@ -149,11 +163,19 @@ public final class Results {
   }
 
   /**
-   * Returns the names of the elements of large arrays, such as "x_0". They have results at the
-   * largest of the {@link #betas} alone.
+   * Returns the names of the elements of large arrays, such as "x_0", and then those of the
+   * generated quantities. They have results at the largest of the {@link #betas} alone.
    */
   public List<String> elements() {
     return found.elements().stream().map(Findings.ObservableSummary::name).toList();
+  }
+
+  /**
+   * Returns the label of an element of an array whose length is {@code levels(g)} or {@code
+   * cols(X)}. Other observables have none.
+   */
+  public Optional<String> label(String observable) {
+    return Optional.ofNullable(found.labels().get(drawnNames.get(column(observable))));
   }
 
   /** Returns log Z(β) − log Z at the hot end. For the evidence, use {@link #logEvidence}. */
@@ -201,8 +223,12 @@ public final class Results {
     } else if (summary(observable, beta).quantiles().isEmpty()) {
       throw new InputException("this run kept no quantiles. " + ASK_FOR_DRAWS);
     }
-    Estimates estimates = state.estimates();
     int element = column(observable) - observables().size();
+    if (element >= state.experiment().observation().elementColumns().size()) {
+      // A generated quantity is known in the draws alone.
+      return new SortedDraws(draws(observable)).quantile(probability);
+    }
+    Estimates estimates = state.estimates();
     if (element >= 0) {
       return estimates.elements().orElseThrow().quantiles(1 + element, probability)[0];
     }
@@ -226,12 +252,7 @@ public final class Results {
    */
   public double[] draws(String observable) {
     int column = column(observable);
-    return found
-        .draws()
-        .orElseThrow(() -> new InputException("this run kept no draws. " + ASK_FOR_DRAWS))
-        .stream()
-        .mapToDouble(draw -> draw.values()[column])
-        .toArray();
+    return draws.get().stream().mapToDouble(draw -> draw.values()[column]).toArray();
   }
 
   /**
@@ -262,7 +283,7 @@ public final class Results {
       return at(beta).summaries().get(column(observable));
     } else if (placeOf(beta) < found.byBeta().size() - 1) {
       throw new InputException(
-          "%s is an element of a large array, so it has results only at beta = %s."
+          "%s is an element of a large array or a generated quantity, so it has results only at beta = %s."
               .formatted(Text.quote(observable), found.coldest().beta()));
     }
     return found.elements().get(element);

@@ -67,7 +67,9 @@ class FormulaModelTest {
 
   @Test
   void badInputNamesItsSetter() {
-    assertRefused("data 'z': a column needs", m -> m.data("z", 1, Double.NaN, 3));
+    assertRefused("data 'z': a column needs", m -> m.data("z", 1, Double.POSITIVE_INFINITY, 3));
+    assertRefused("generated 'g': column 1", m -> m.generated("g", "nothing"));
+    assertRefused("generated 'g': length: ", m -> m.generated("g", "0", "mu"));
     assertRefused("data 'z': a column needs", m -> m.data("z"));
     assertRefused("data 'a b': 'a b' is not a name", m -> m.data("a b", 1, 2, 3));
     assertRefused("data: expected columns of one length, not {y=3, z=1}", m -> m.data("z", 1));

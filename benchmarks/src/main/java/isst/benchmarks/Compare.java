@@ -19,6 +19,7 @@ public final class Compare {
           "engine",
           "sizes",
           "formulas",
+          "recurrences",
           "molecules",
           "windows",
           "lammps",
@@ -66,6 +67,7 @@ public final class Compare {
           compare.formulas(10, 40, 100);
           compare.regression();
         }
+        case "recurrences" -> RecurrenceScaling.run(compare.comparison);
         case "molecules" -> compare.molecules();
         case "windows" -> compare.windows();
         case "lammps" -> new LammpsComparison(compare.comparison, scratch).run();

@@ -97,9 +97,13 @@ final class DrawsBuilder {
             summarises() ? Math.toIntExact(Math.max(draws, forQuantiles)) : 0));
   }
 
+  private boolean drawsByDefault() {
+    return model.is(Trait.LIKELIHOOD) || model.generator().isPresent();
+  }
+
   private ArraySizes usualArrays() {
     Optional<Long> asked = settings.find(Setting.DRAWS);
-    boolean isAim = asked.map(count -> count > 0).orElse(model.is(Trait.LIKELIHOOD));
+    boolean isAim = asked.map(count -> count > 0).orElse(drawsByDefault());
     long swept = elements * settings.sweepPoints();
     long factor = isAim ? 1 : FEWER_IF_INCIDENTAL;
     boolean fits =
@@ -122,7 +126,7 @@ final class DrawsBuilder {
   private int chooseDraws() {
     long width = columns + (reportsElements ? elements : 0);
     long room = reportsElements ? roomWithElements() : MAX_DRAWN_VALUES;
-    long usual = model.is(Trait.LIKELIHOOD) ? Math.min(DRAWS, Math.max(1, room / width)) : 0;
+    long usual = drawsByDefault() ? Math.min(DRAWS, Math.max(1, room / width)) : 0;
     long chosen = settings.get(Setting.DRAWS, usual);
     long most = Math.min(MAX_DRAWN_VALUES / columns, MAX_WITH_ELEMENTS / width);
     if (chosen > most) {

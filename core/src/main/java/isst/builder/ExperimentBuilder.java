@@ -104,7 +104,13 @@ public final class ExperimentBuilder {
     boolean hasTimeStep =
         model.advice().timeStep().isPresent() || settings.has(Setting.TIME_STEP.key());
     Setting.Scheme usual = hasTimeStep ? Setting.Scheme.BAOAB : Setting.Scheme.METROPOLIS;
-    return switch (settings.get(Setting.INTEGRATOR, usual)) {
+    Setting.Scheme scheme = settings.get(Setting.INTEGRATOR, usual);
+    if (scheme == Setting.Scheme.BAOAB && !model.integers().isEmpty()) {
+      throw settings.error(
+          Setting.INTEGRATOR.key(),
+          "integer coordinates need metropolis, which takes no time-step.");
+    }
+    return switch (scheme) {
       case BAOAB -> new LangevinBuilder(model, settings);
       case METROPOLIS -> new MetropolisBuilder(model, settings);
     };

@@ -58,6 +58,7 @@ record ObservationBuilder(
             .orElse(new double[] {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY});
     int bins = Math.toIntExact(settings.get(Setting.ENERGY_BINS, ENERGY_BINS));
     DrawsBuilder draws = new DrawsBuilder(model, settings, defaults.quantiles());
+    model.generator().ifPresent(each -> GeneratedColumns.check(each, model, settings, draws));
     return new Observation(
         betas,
         asksForPosterior(betas, usualBetas(ladder, method.perLevel(), spacing)),

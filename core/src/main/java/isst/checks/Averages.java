@@ -6,6 +6,7 @@ import isst.diagnostics.Diagnostic;
 import isst.diagnostics.Scope;
 import isst.estimate.SumIndex;
 import isst.experiment.Progress;
+import isst.model.IntegerRange;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -53,9 +54,13 @@ record Averages(Progress progress, Bearing bearing) {
    * Each has the words of its first finding, and the scopes of all.
    */
   Stream<Optional<Diagnostic>> merge(Stream<Diagnostic> findings) {
+    Set<String> integers =
+        progress.experiment().model().integers().stream()
+            .map(IntegerRange::column)
+            .collect(Collectors.toSet());
     Map<Boolean, List<Diagnostic>> byBearing =
         findings
-            .map(this::sparingVerdictsIfGenerated)
+            .map(found -> sparingVerdicts(found, integers))
             .collect(
                 Collectors.partitioningBy(
                     each ->
@@ -70,11 +75,13 @@ record Averages(Progress progress, Bearing bearing) {
         merged.apply(byBearing.getOrDefault(false, List.of())).map(Diagnostic::asNote));
   }
 
-  private Diagnostic sparingVerdictsIfGenerated(Diagnostic found) {
+  /** A prediction may have no mean, and some of many labels are sure to change seldom. */
+  private Diagnostic sparingVerdicts(Diagnostic found, Set<String> integers) {
     return OF_TAILS.contains(found.code())
             && found.figures().get("observable") instanceof String name
             && found.figures().get("beta") instanceof Double beta
-            && progress.experiment().model().isGenerated(name)
+            && (progress.experiment().model().isGenerated(name)
+                || (found.code() == Code.RARE_VISITS && integers.contains(name)))
         ? found.on(Scope.average(name, beta)).asNote()
         : found;
   }

@@ -21,7 +21,8 @@ import java.util.stream.Stream;
 
 /** Checks the samples themselves, whatever the method. */
 public final class SamplingChecks {
-  static final double MAX_R_HAT = 1.1;
+  /** Above this split R-hat, the walkers disagree. */
+  public static final double MAX_R_HAT = 1.1;
 
   /** An error bar from fewer independent samples than this is itself too uncertain. */
   public static final double MIN_EFFECTIVE_SAMPLES = 50;
@@ -72,6 +73,7 @@ public final class SamplingChecks {
     List<Average> varying =
         defined.stream().filter(a -> !estimates.isNegligible(a.target(), a.column())).toList();
     return Stream.of(
+            Stream.of(RoundingCheck.of(progress)),
             averages.merge(undefined.stream()),
             averages.merge(heavy.stream()),
             averages.merge(defined.stream().flatMap(a -> tails.rareVisits(a).stream())),

@@ -19,6 +19,8 @@ public enum Code {
       "The run covers {beta} poorly, so {affected} may be wrong by more than their errors: a handful of samples carry all the weight."),
   FEW_ROUND_TRIPS(
       "The {walkers} walkers made {round_trips} round trips in all between the hot and cold ends, so they may not have crossed the barriers."),
+  LOST_DIGITS(
+      "The formula loses its digits to rounding: at {spoiled} of {tried} draws, the last bits of its operations change the energy by over 0.1 kT."),
   NOT_FINITE(
       "The observable {observable} is not a finite number in some samples, so it has no mean at {beta}."),
   WALKERS_DISAGREE("The walkers disagree: split R-hat is {r_hat} for {observable} at {beta}."),

@@ -3,6 +3,7 @@ package isst.diagnostics;
 /** What to do about a {@link Diagnostic}. A name in braces stands for one of its figures. */
 public enum Cure {
   MORE_STEPS("Raise run.steps."),
+  MORE_DRAWS("Raise observe.draws, or make it an observable, which uses every sample."),
   MANY_MORE_STEPS("Raise run.steps tenfold or more."),
   ALONG_OBSERVABLE(
       "Add windows with tempering.along, along {observable} or a smooth observable that leads to that state."),
@@ -23,6 +24,8 @@ public enum Cure {
   HOTTER("Raise run.steps, or start a new run whose range reaches a higher temperature."),
   SMALLER_ERROR("It was run.until that stopped it, so resume with a smaller run.until.error."),
   DEFINE_OBSERVABLE("Define it wherever a walker can go."),
+  CAREFUL_FUNCTIONS(
+      "Avoid differences of nearly equal numbers. Use the built-in densities and tails, such as normal_lcdf or neg_binomial_2_lpmf, in place of erf or lgamma."),
   FRICTION("Set dynamics.friction above zero."),
   SHORTER_STEP("Reduce dynamics.time-step to about {time_step}."),
   REACH_TEMPERATURE("Reduce dynamics.time-step, or if the run is short raise run.warm-up."),

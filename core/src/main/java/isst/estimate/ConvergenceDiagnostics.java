@@ -13,7 +13,7 @@ public final class ConvergenceDiagnostics {
   private static final double MANY_COLUMNS = 100;
 
   /** The cap on R-hat, whose formula divides by zero if there is no variance within walkers. */
-  private static final double MAX_R_HAT = 1000;
+  public static final double R_HAT_CAP = 1000;
 
   private final Estimates estimates;
   private final SumIndex index;
@@ -58,7 +58,7 @@ public final class ConvergenceDiagnostics {
             .onCircle(target, column)
             .map(CircularMoments::scatter)
             .orElseGet(() -> estimates.momentsOf(target, column).scaledVariance().value());
-    return Math.min(MAX_R_HAT, Math.sqrt(variance / Math.max(0, variance - between)));
+    return Math.min(R_HAT_CAP, Math.sqrt(variance / Math.max(0, variance - between)));
   }
 
   /**

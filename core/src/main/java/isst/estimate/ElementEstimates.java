@@ -44,15 +44,6 @@ public final class ElementEstimates {
   public double[] quantiles(int column, double... probabilities) {
     double[] values = new double[sample.size()];
     Arrays.setAll(values, draw -> sample.get(draw).values()[shift + column]);
-    Arrays.sort(values);
-    boolean undefined = values.length == 0 || Double.isNaN(values[values.length - 1]);
-    return Arrays.stream(probabilities)
-        .map(probability -> undefined ? Double.NaN : quantile(values, probability))
-        .toArray();
-  }
-
-  /** Returns the least value with that probability at or below it, so whole numbers stay whole. */
-  private static double quantile(double[] sorted, double probability) {
-    return sorted[Math.max(0, (int) Math.ceil(probability * sorted.length) - 1)];
+    return Arrays.stream(probabilities).map(new SortedDraws(values)::quantile).toArray();
   }
 }

@@ -15,7 +15,7 @@ public record SampleGrouping(int walkers) {
   private static final int MAX_GROUPS = 32;
 
   /** The jackknife needs this many independent segments, or its standard error is too noisy. */
-  static final int MIN_SEGMENTS = 16;
+  public static final int MIN_SEGMENTS = 16;
 
   private static final int FIELD_BITS = 5;
 

@@ -31,7 +31,7 @@ public record Tail(double inner, double outer, double reach) {
   private static final double DRAWS_BEYOND = 3;
 
   /** Above this k no practical sample settles a mean, as in Pareto-smoothed importance sampling. */
-  private static final double HEAVY = 0.7;
+  static final double HEAVY = 0.7;
 
   /** A gap between two states looks steep over one half of the tail, and flat over the other. */
   private static final double MAX_UNEVENNESS = 3;

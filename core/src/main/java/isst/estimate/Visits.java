@@ -10,8 +10,6 @@ public final class Visits {
   /** R-hat ignores a split that leaves less than this fraction of the samples on either side. */
   private static final double MIN_SIDE_FRACTION = 0.02;
 
-  private static final double MAX_R_HAT = 1000;
-
   private final Histogram windows;
   private final Histogram cells;
   private final double walkersPerGroup;
@@ -107,7 +105,8 @@ public final class Visits {
       between += sizes[segment] / samples * walkersPerGroup * offset * offset;
     }
     double variance = mean * (1 - mean);
-    return Math.min(MAX_R_HAT, Math.sqrt(variance / Math.max(0, variance - between)));
+    return Math.min(
+        ConvergenceDiagnostics.R_HAT_CAP, Math.sqrt(variance / Math.max(0, variance - between)));
   }
 
   /** Returns the deepest hole along any observable. */

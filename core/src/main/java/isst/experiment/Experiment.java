@@ -12,7 +12,9 @@ import isst.settings.ConvergenceStudy;
 import isst.settings.StoppingRule;
 import isst.settings.TemperingMethod;
 import isst.settings.WindowAxes;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
@@ -56,6 +58,14 @@ public record Experiment(
   /** Returns the names of the energy and of a model's other observables. */
   public static List<String> columnNamesOf(Model model) {
     return columnsOf(model).stream().map(Observable::name).toList();
+  }
+
+  /** Returns the place of each name among the values of a draw, or −1 if a draw lacks it. */
+  public int[] placesInDraw(List<String> names) {
+    Map<String, Integer> places = new HashMap<>();
+    columnNamesOf(model).forEach(name -> places.put(name, places.size()));
+    observation.elementColumns().forEach(element -> places.put(element.name(), places.size()));
+    return names.stream().mapToInt(name -> places.getOrDefault(name, -1)).toArray();
   }
 
   /** Returns this experiment for a search of another model, with so many evaluations. */

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -53,10 +54,17 @@ public record PriorReach(double untempered, long failures, int overflowing)
             .mapToDouble(n -> sample.draws().get(n).untempered())
             .max()
             .orElse(Double.NEGATIVE_INFINITY);
-    int overflowing =
-        experiment.model().exactPrior().map(prior -> overflowing(prior, sample, draws)).orElse(-1);
     return in(tuning)
-        .map(old -> new PriorReach(Math.max(old.untempered, highest), old.failures, overflowing))
+        .map(
+            old ->
+                new PriorReach(
+                    Math.max(old.untempered, highest),
+                    old.failures,
+                    experiment
+                        .model()
+                        .exactPrior()
+                        .map(prior -> old.findOverflowing(prior, sample, draws))
+                        .orElse(-1)))
         .map(tuning::with)
         .orElse(tuning);
   }
@@ -64,8 +72,9 @@ public record PriorReach(double untempered, long failures, int overflowing)
   /**
    * Looks for a coordinate that has posterior mass at extreme values, while the model is undefined
    * at most of the draws beyond those. It was then overflow that ended the posterior, not the data.
+   * If a pass has no draws beyond them, the earlier finding stands.
    */
-  private static int overflowing(ExactPrior prior, WeightedDraws sample, List<Draw> draws) {
+  private int findOverflowing(ExactPrior prior, WeightedDraws sample, List<Draw> draws) {
     double[] mass = new double[draws.get(0).position().length];
     double[] furthest = new double[mass.length];
     for (int n = 0; n < sample.weights().length; n++) {
@@ -77,17 +86,17 @@ public record PriorReach(double untempered, long failures, int overflowing)
     }
     return IntStream.range(0, mass.length)
         .filter(k -> mass[k] > MIN_EXTREME_MASS)
-        .filter(k -> undefinedFraction(draws, k, furthest[k]) > 0.5)
+        .filter(
+            k -> undefinedFraction(draws, k, furthest[k]).orElse(k == overflowing ? 1 : 0) > 0.5)
         .findFirst()
         .orElse(-1);
   }
 
-  private static double undefinedFraction(List<Draw> draws, int coordinate, double edge) {
+  private static OptionalDouble undefinedFraction(List<Draw> draws, int coordinate, double edge) {
     return draws.stream()
         .filter(draw -> isBeyond(draw.position()[coordinate], edge))
         .mapToDouble(draw -> draw.energy() == Model.FORBIDDEN ? 1 : 0)
-        .average()
-        .orElse(0);
+        .average();
   }
 
   private static boolean isBeyond(double value, double edge) {

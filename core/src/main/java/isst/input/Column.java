@@ -104,10 +104,8 @@ public final class Column {
   }
 
   /**
-   * Returns the distinct values that are not missing. Text is sorted by code point. Numbers are
-   * sorted by value, and each is shown as it is first written.
-   *
-   * @throws InputException if a column of numbers has a cell that is neither a number nor missing
+   * Returns the distinct values that are not missing. Text is sorted by code point. If all are
+   * numbers they are sorted by value, and each is shown as it is first written.
    */
   public List<String> levels() {
     return indexed().names;
@@ -155,13 +153,23 @@ public final class Column {
 
   private Levels indexed() {
     if (levels == null) {
-      // Adding zero makes -0 and 0 one level.
-      levels =
+      boolean areNumbers =
           kind() == Kind.NUMBERS
-              ? index(row -> number(row) + 0.0, Comparator.<Double>naturalOrder())
+              && IntStream.range(0, table.rows())
+                  .allMatch(row -> isMissing(row) || Decimal.isNumber(cell(row)));
+      levels =
+          areNumbers
+              ? index(this::exactNumber, Comparator.<BigDecimal>naturalOrder())
               : index(cells, Column::compareCodePoints);
     }
     return levels;
+  }
+
+  /** A catalogue's codes can have more digits than a double holds. */
+  private BigDecimal exactNumber(int row) {
+    boolean isCode = cell(row).chars().allMatch(digit -> digit >= '0' && digit <= '9');
+    return (isCode ? new BigDecimal(cell(row)) : BigDecimal.valueOf(number(row)))
+        .stripTrailingZeros();
   }
 
   private <T> Levels index(IntFunction<T> value, Comparator<T> order) {

@@ -49,18 +49,20 @@ final class Comments {
     if (!row.isMarked() || isCertain(row)) {
       return row.isMarked();
     }
-    Sample sample = layout.sample();
-    CsvRow body = row.uncommented(sample.isSpaced());
+    FirstRows firstRows = layout.firstRows();
+    CsvRow body = row.uncommented(firstRows.isSpaced());
     boolean isLikeRow =
         body.fits(layout.header())
-            && (sample.numeric().length == 0
-                || IntStream.of(sample.numeric()).anyMatch(k -> !Cells.isText(body.cell(k))));
-    boolean isNumbered = !sample.isSpaced() && NUMBERED_LABEL.matcher(row.cell(0)).matches();
+            && (firstRows.numeric().length == 0
+                || IntStream.of(firstRows.numeric())
+                    .mapToObj(body::cell)
+                    .anyMatch(cell -> !Cells.isText(cell) || Cells.isQuantity(cell)));
+    boolean isNumbered = !firstRows.isSpaced() && NUMBERED_LABEL.matcher(row.cell(0)).matches();
     if (!isLikeRow && !isNumbered) {
       return true;
-    } else if (sample.hasMarkedLabels()) {
+    } else if (firstRows.hasMarkedLabels()) {
       return false;
-    } else if (!isNumbered && sample.isNumeric(0) && Decimal.isNumber(body.cell(0))) {
+    } else if (!isNumbered && firstRows.isNumeric(0) && Decimal.isNumber(body.cell(0))) {
       return true;
     }
     throw InputException.at(

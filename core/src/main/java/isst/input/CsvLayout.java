@@ -1,6 +1,5 @@
 package isst.input;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -14,20 +13,21 @@ import java.util.stream.Stream;
  * @param score the number of numeric cells in the rows that are no wider than the header
  * @param isRegular whether there are several columns, and all the first rows fit the header
  */
-record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) {
+record CsvLayout(FirstRows firstRows, Heading heading, long score, boolean isRegular) {
   /** Finds the delimiter that gives the most numbers, and the heading under it. */
   static CsvLayout of(String file, String text) {
-    List<InputException> faults = new ArrayList<>();
+    List<FirstRows> readings =
+        Stream.of(',', ';', '\t', '|').map(mark -> new FirstRows(file, text, mark)).toList();
     Optional<CsvLayout> best =
-        Stream.of(',', ';', '\t', '|')
-            .flatMap(delimiter -> with(new Sample(file, text, delimiter), faults).stream())
+        readings.stream()
+            .flatMap(reading -> with(reading).stream())
             .max(
                 Comparator.comparingLong(CsvLayout::score)
                     .thenComparingInt(CsvLayout::widthIfNoNumbers));
     // Labels have spaces in them and a tab may stand by a gap, so spaces are the last resort.
     if (best.isEmpty() || !best.get().isRegular) {
-      Sample words = new Sample(file, text, RowReader.SPACES);
-      Optional<CsvLayout> spaced = with(words, faults);
+      FirstRows words = new FirstRows(file, text, RowReader.SPACES);
+      Optional<CsvLayout> spaced = with(words);
       if (spaced.isPresent() && (best.isEmpty() || spaced.get().isBetterThan(best.get()))) {
         best = spaced;
       } else if (words.numeric().length > 1) {
@@ -35,7 +35,7 @@ record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) 
         best = best.filter(layout -> layout.widthIfNoNumbers() != 1);
       }
     }
-    CsvLayout layout = best.orElseThrow(() -> faults.isEmpty() ? noHeader(file) : faults.get(0));
+    CsvLayout layout = best.orElseThrow(() -> faultOf(readings).orElseGet(() -> noHeader(file)));
     layout.refuseDoubtfulNames(file);
     return layout;
   }
@@ -47,13 +47,19 @@ record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) 
         "expected a row that names the columns, with a name that is not a number for each, and rows of data under it, with commas, semicolons, tabs or spaces between the cells.");
   }
 
-  private static Optional<CsvLayout> with(Sample sample, List<InputException> faults) {
-    sample.fault().ifPresent(faults::add);
-    return Heading.of(sample)
+  /** Returns an error in quoting, unless some delimiter gives numbers without one. */
+  private static Optional<InputException> faultOf(List<FirstRows> readings) {
+    return readings.stream().anyMatch(rows -> rows.fault().isEmpty() && rows.numeric().length > 0)
+        ? Optional.empty()
+        : readings.stream().flatMap(rows -> rows.fault().stream()).findFirst();
+  }
+
+  private static Optional<CsvLayout> with(FirstRows firstRows) {
+    return Heading.of(firstRows)
         .map(
             heading -> {
               CsvRow header = heading.header();
-              List<CsvRow> rows = sample.rowsAfter(heading.end());
+              List<CsvRow> rows = firstRows.rowsAfter(heading.end());
               long score =
                   rows.stream()
                       .filter(row -> row.width() <= header.cells().size())
@@ -64,7 +70,7 @@ record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) 
                   header.width() > 1
                       && !rows.isEmpty()
                       && rows.stream().allMatch(row -> row.fits(header));
-              return new CsvLayout(sample, heading, score, isRegular);
+              return new CsvLayout(firstRows, heading, score, isRegular);
             });
   }
 
@@ -77,19 +83,19 @@ record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) 
   }
 
   private boolean isBetterThan(CsvLayout delimited) {
-    boolean hasColumns = isRegular || (header().width() > 1 && sample.numeric().length > 0);
+    boolean hasColumns = isRegular || (header().width() > 1 && firstRows.numeric().length > 0);
     return score > delimited.score
-        || (isRegular && score == delimited.score && delimited.sample.delimiter() == '\t')
+        || (isRegular && score == delimited.score && delimited.firstRows.delimiter() == '\t')
         || (hasColumns && delimited.widthIfNoNumbers() == 1);
   }
 
   /** Stops where a wrong guess would give a name to another column's numbers. */
   private void refuseDoubtfulNames(String file) {
     CsvRow header = header();
-    if (sample.isSpaced()
+    if (firstRows.isSpaced()
         && !header.cell(0).isEmpty()
         && isRegular
-        && RowNames.isBlankOverFirstCell(header, sample.rowsAfter(heading.end()))) {
+        && RowNames.isBlankOverFirstCell(header, firstRows.rowsAfter(heading.end()))) {
       throw InputException.at(
           file,
           header.line(),
@@ -121,7 +127,7 @@ record CsvLayout(Sample sample, Heading heading, long score, boolean isRegular) 
     }
     return rival == null
         ? ""
-        : " If the names are on line %d, delete line %d, or put its units in brackets."
+        : " If the names are on line %d, delete line %d, put its units in brackets, or write NA for its missing values."
             .formatted(rival.line(), header().line());
   }
 }

@@ -2,12 +2,14 @@ package isst.input;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The columns of a data file, as spreadsheets and programs save it. A cell must be numeric only if
@@ -26,6 +28,7 @@ public final class DataTable {
   private final String headerHint;
   private final List<Column> columns = new ArrayList<>();
   private final Map<String, Column> byName = new LinkedHashMap<>();
+  private final Map<String, Column> byUnit = new LinkedHashMap<>();
 
   private final IntFunction<String> placeOfRow;
   private final int rows;
@@ -51,7 +54,14 @@ public final class DataTable {
       }
     }
     byName.remove("");
-    marks = new DecimalMarks(columns, rows, layout.sample().delimiter() == ';');
+    CsvRow units = layout.heading().units();
+    if (units != null) {
+      List<String> names = units.cells().stream().map(DataTable::nameOf).toList();
+      IntStream.range(0, Math.min(names.size(), columns.size()))
+          .filter(k -> Collections.frequency(names, names.get(k)) == 1)
+          .forEach(k -> byUnit.put(names.get(k), columns.get(k)));
+    }
+    marks = new DecimalMarks(columns, rows, layout.firstRows().delimiter() == ';');
     SummaryRows.refuse(this, columns);
   }
 
@@ -112,6 +122,11 @@ public final class DataTable {
       throw new IllegalArgumentException(name);
     }
     return column;
+  }
+
+  /** The columns by their units, since a row such as "L,T" may have been meant as the names. */
+  public Map<String, Column> byUnit() {
+    return byUnit;
   }
 
   /** Returns a sentence that lists the columns. */

@@ -46,9 +46,11 @@ final class DecimalMarks {
     String cell = column.cell(row);
     Decimal plain = cell.contains(".") ? Decimal.POINT : Decimal.COMMA;
     Set<Decimal> others = witnessed();
-    Decimal likely = others.size() == 1 ? others.iterator().next() : usual;
-    int agreeing = (likely == plain ? 1 : 0) + (likely == usual ? 1 : 0);
-    if (agreeing + (others.size() == 1 ? 1 : 0) >= 2) {
+    boolean othersAgree = others.size() == 1;
+    Decimal likely = othersAgree ? others.iterator().next() : usual;
+    boolean isDecimalMark = likely == plain;
+    boolean isThousandsSeparator = !isDecimalMark && othersAgree && likely == usual;
+    if (isDecimalMark || isThousandsSeparator) {
       return likely;
     }
     throw column.error(

@@ -21,6 +21,10 @@ final class SummaryRows {
               + TOTAL
               + "|all|overall|gesamt|summe|somme|suma|totale|mittelwert|moyenne)\\b");
 
+  private static final Pattern STATISTIC =
+      Pattern.compile(
+          "(?i)s\\.?[de]\\.?m?|std.*|stdev|standard .*|var(iance)?|median|min|max|n|count");
+
   /** Other statistics, such as a standard deviation, may follow a total. */
   private static final int LAST_ROWS = 5;
 
@@ -41,7 +45,12 @@ final class SummaryRows {
               .toList();
       Column certain =
           labelled.stream()
-              .filter(column -> at == last && CERTAIN.matcher(column.cell(at)).matches())
+              .filter(column -> CERTAIN.matcher(column.cell(at)).matches())
+              .filter(
+                  column ->
+                      IntStream.rangeClosed(at + 1, last)
+                          .mapToObj(column::cell)
+                          .allMatch(STATISTIC.asMatchPredicate()))
               .findFirst()
               .orElse(null);
       if (certain != null || (!labelled.isEmpty() && addsUp(columns, row))) {

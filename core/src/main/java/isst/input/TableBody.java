@@ -28,7 +28,7 @@ final class TableBody {
     RowReader.readAll(
         file,
         text,
-        layout.sample().delimiter(),
+        layout.firstRows().delimiter(),
         row -> {
           body.add(row);
           return true;
@@ -90,7 +90,7 @@ final class TableBody {
     } else if (!isShort && rows == 0) {
       advice =
           "Give every column a name, row names too, and quote a cell that holds the delimiter.";
-    } else if (layout.sample().isSpaced()) {
+    } else if (layout.firstRows().isSpaced()) {
       advice = "Write NA for a missing value, and put text that has spaces in double quotes.";
     } else {
       advice =

@@ -44,39 +44,39 @@ final class Units {
   private Units() {}
 
   /** Whether a row is one of units, and is unlikely to be a header. */
-  static boolean areCertain(CsvRow row, Sample sample) {
-    List<String> cells = overNumbers(row, sample);
+  static boolean areCertain(CsvRow row, FirstRows firstRows) {
+    List<String> cells = overNumbers(row, firstRows);
     long units = cells.stream().filter(Units::isUnit).count();
     return cells.stream().anyMatch(Units::isSymbol)
         && 2 * units > cells.size()
-        && !hasLabel(row, sample)
+        && !hasLabel(row, firstRows)
         && row.cells().stream()
             .allMatch(cell -> isUnit(cell) || NO_UNIT.contains(cell) || !Cells.isQuantity(cell))
         && row.cells().stream().filter(Decimal::isNumber).count() < units;
   }
 
   /** Whether a row has only units, which may be names as well, as "m" and "year" may. */
-  static boolean arePossible(CsvRow row, Sample sample) {
+  static boolean arePossible(CsvRow row, FirstRows firstRows) {
     return !row.hasNumber()
-        && !overNumbers(row, sample).stream()
+        && !overNumbers(row, firstRows).stream()
             .allMatch(cell -> USUAL_NAMES.contains(cell.toLowerCase(Locale.ROOT)))
         && row.cells().stream().allMatch(cell -> NO_UNIT.contains(cell) || isUnit(cell));
   }
 
   /** Whether a word stands in a column of text, as in a row of data such as "oak,(withheld)". */
-  private static boolean hasLabel(CsvRow row, Sample sample) {
+  private static boolean hasLabel(CsvRow row, FirstRows firstRows) {
     return IntStream.range(0, row.width())
-        .filter(k -> !sample.isNumeric(k))
+        .filter(k -> !firstRows.isNumeric(k))
         .mapToObj(row::cell)
         .anyMatch(
             cell -> !NO_UNIT.contains(cell) && !isUnit(cell) && !FORMAT.matcher(cell).matches());
   }
 
   /** The cells that head numbers. Between spaces, a column that has no unit leaves no cell. */
-  private static List<String> overNumbers(CsvRow row, Sample sample) {
-    return (sample.isSpaced()
+  private static List<String> overNumbers(CsvRow row, FirstRows firstRows) {
+    return (firstRows.isSpaced()
             ? row.cells().stream()
-            : IntStream.of(sample.numeric()).mapToObj(row::cell))
+            : IntStream.of(firstRows.numeric()).mapToObj(row::cell))
         .filter(cell -> !NO_UNIT.contains(cell))
         .toList();
   }
@@ -87,7 +87,7 @@ final class Units {
 
   /** Whether a cell is a unit in brackets, a symbol such as kg, or a product such as m/s^2. */
   private static boolean isSymbol(String cell) {
-    if (cell.length() > MAX_LENGTH || WORD.matcher(cell).matches()) {
+    if (cell.length() > MAX_LENGTH || Decimal.isMissing(cell) || WORD.matcher(cell).matches()) {
       return false;
     } else if (BRACKETED.matcher(cell).matches()) {
       return true;

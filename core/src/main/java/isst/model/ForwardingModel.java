@@ -1,6 +1,7 @@
 package isst.model;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** A model that forwards its methods to another, except that it is its own {@link #base}. */
@@ -46,6 +47,26 @@ public interface ForwardingModel extends Model {
   @Override
   default boolean isGenerated(String column) {
     return inner().isGenerated(column);
+  }
+
+  @Override
+  default Optional<Generator> generator() {
+    return inner().generator();
+  }
+
+  @Override
+  default Map<String, String> labels() {
+    return inner().labels();
+  }
+
+  @Override
+  default List<String> notes() {
+    return inner().notes();
+  }
+
+  @Override
+  default List<IntegerRange> integers() {
+    return inner().integers();
   }
 
   @Override

@@ -80,6 +80,26 @@ public interface Model {
     return false;
   }
 
+  /** Computes more columns for the draws, if any were asked for. */
+  default Optional<Generator> generator() {
+    return Optional.empty();
+  }
+
+  /** The labels of the observables and elements that have one, by their names. */
+  default Map<String, String> labels() {
+    return Map.of();
+  }
+
+  /** Sentences on what the model means, where that could surprise its author. */
+  default List<String> notes() {
+    return List.of();
+  }
+
+  /** The coordinates that stand for their nearest integers, in rising order. */
+  default List<IntegerRange> integers() {
+    return List.of();
+  }
+
   /**
    * Returns the observable at this index of {@link #observables} with its gradient, if it has one.
    */

@@ -1,6 +1,7 @@
 package isst.results;
 
 import isst.estimate.Estimate;
+import isst.estimate.Posterior;
 import isst.results.Findings.ObservableSummary;
 import isst.results.Findings.Thermodynamics;
 import isst.search.Mode;
@@ -45,10 +46,13 @@ record FindingTables(Findings found) {
 
   /** Returns the table of quantiles, if the run kept them. */
   Optional<Table> summary() {
+    boolean labelled = !found.labels().isEmpty();
     BiFunction<Thermodynamics, ObservableSummary, List<?>> cells =
         (at, of) -> {
           Findings.Quantiles q = of.quantiles().orElseThrow();
-          return List.of(of.standardDeviation(), q.q05(), q.q50(), q.q95());
+          String label = found.labels().getOrDefault(of.name(), "");
+          List<?> all = List.of(of.standardDeviation(), q.q05(), q.q50(), q.q95(), label);
+          return labelled ? all : all.subList(0, all.size() - 1);
         };
     return found
         .byBeta()
@@ -56,7 +60,10 @@ record FindingTables(Findings found) {
         .summaries()
         .get(0)
         .quantiles()
-        .map(kept -> byObservable("summary", "sd,q05,q50,q95", cells));
+        .map(
+            kept ->
+                byObservable(
+                    "summary", "sd,q05,q50,q95" + (labelled ? "," + Table.LABEL : ""), cells));
   }
 
   private Table byObservable(
@@ -88,7 +95,37 @@ record FindingTables(Findings found) {
                     "draws",
                     header,
                     draws.size(),
-                    row -> List.of((long) draws.get(row).walker(), draws.get(row).values())));
+                    row -> {
+                      Posterior.Draw draw = draws.get(row);
+                      return List.of((long) draw.walker(), draw.values());
+                    }));
+  }
+
+  /** Returns the table of the data and their predictions, if there are any. */
+  Optional<Table> predictions() {
+    List<Findings.Prediction> all = found.predictions();
+    if (all.isEmpty()) {
+      return Optional.empty();
+    }
+    // All the columns of the data have one length.
+    int rows = all.get(0).observed().length;
+    IntFunction<List<?>> cells =
+        place -> {
+          Findings.Prediction column = all.get(place / rows);
+          int row = place % rows;
+          ObservableSummary of = column.predicted().get(row);
+          Findings.Quantiles q = of.quantiles().orElseThrow();
+          return List.of(
+              column.data(),
+              (long) row,
+              column.observed()[row],
+              of.mean().value(),
+              q.q05(),
+              q.q50(),
+              q.q95());
+        };
+    return Optional.of(
+        Table.view("predictions", "data,row,observed,mean,q05,q50,q95", all.size() * rows, cells));
   }
 
   /** Returns the table of modes, if there are any. */

@@ -8,6 +8,7 @@ import isst.estimate.Posterior;
 import isst.experiment.Experiment;
 import isst.search.Mode;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -17,9 +18,12 @@ import java.util.stream.Stream;
  *
  * @param observables "energy", and then the names of the model's observables
  * @param byBeta the results at each reported β, in rising order
- * @param elements the elements of large arrays, at the coldest reported β
+ * @param elements the elements of large arrays and then the generated quantities, at the coldest
+ *     reported β
+ * @param labels by name, for the observables and elements that have one
  * @param logEvidence present if {@link Evidence} says that there is one
- * @param draws draws of equal weight at the coldest reported β, if any were asked for
+ * @param draws draws of equal weight at the coldest reported β, if any were asked for. Each reading
+ *     of a draw computes its generated quantities again.
  * @param modes the heaviest first, each with a value of every observable at its minimum
  * @param warnings those of the diagnosis, in words
  * @param notes those of the diagnosis, in words
@@ -28,6 +32,8 @@ public record Findings(
     List<String> observables,
     List<Thermodynamics> byBeta,
     List<ObservableSummary> elements,
+    Map<String, String> labels,
+    List<Prediction> predictions,
     Optional<Estimate> logEvidence,
     List<Density> histograms,
     Optional<List<Posterior.Draw>> draws,
@@ -65,6 +71,13 @@ public record Findings(
 
   /** The quantiles at 5%, 50% and 95%. */
   public record Quantiles(double q05, double q50, double q95) {}
+
+  /**
+   * A column of the data, and the generated array that predicts it.
+   *
+   * @param observed NaN where a value is missing
+   */
+  public record Prediction(String data, double[] observed, List<ObservableSummary> predicted) {}
 
   /**
    * A histogram, as a probability density.

@@ -16,7 +16,10 @@ public final class Notes {
 
   /** Returns the notes, as sentences. */
   public static List<String> of(Experiment experiment) {
-    return Stream.concat(onRange(experiment).stream(), onArrays(experiment)).toList();
+    return Stream.of(
+            experiment.model().notes().stream(), onRange(experiment).stream(), onArrays(experiment))
+        .flatMap(notes -> notes)
+        .toList();
   }
 
   private static Stream<String> onArrays(Experiment experiment) {

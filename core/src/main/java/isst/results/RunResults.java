@@ -26,8 +26,10 @@ import isst.search.Mode;
 import isst.search.Modes;
 import isst.windows.Coverage;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -50,6 +52,11 @@ public final class RunResults {
 
   /** Computes the results so far. */
   public RunResults(RunState state) {
+    this(state, true);
+  }
+
+  /** Computes the results so far, with or without the generated quantities, which may be costly. */
+  public RunResults(RunState state, boolean generates) {
     this.state = state;
     experiment = state.experiment();
     progress = state.progress();
@@ -60,19 +67,31 @@ public final class RunResults {
     Observation observation = index.observation();
     List<Thermodynamics> byBeta =
         IntStream.range(index.reported(0), index.targets()).mapToObj(this::at).toList();
-    Diagnosis diagnosis = Diagnosis.of(progress);
+    Optional<List<Posterior.Draw>> draws =
+        observation.draws() > 0 ? Optional.of(new Posterior(estimates).draws()) : Optional.empty();
+    double coldest = index.beta(index.coldest());
+    GeneratedResults generated = GeneratedResults.NONE;
+    if (generates && experiment.model().generator().isPresent()) {
+      GeneratedDraws extended = new GeneratedDraws(experiment, draws.orElseThrow());
+      generated = GeneratedResults.of(state, extended, coldest);
+      draws = Optional.of(extended);
+    }
+    Diagnosis diagnosis = generated.addTo(Diagnosis.of(progress), coldest);
+    List<ObservableSummary> elements = new ArrayList<>();
+    estimates.elements().map(this::summaries).ifPresent(elements::addAll);
+    elements.addAll(generated.summaries());
     findings =
         new Findings(
             index.columns().stream().map(Observable::name).toList(),
             byBeta,
-            estimates.elements().map(this::summaries).orElse(List.of()),
+            elements,
+            labels(),
+            generated.predictions(),
             Findings.atBetaOne(byBeta)
                 .filter(posterior -> Evidence.of(experiment) == Evidence.AVAILABLE)
                 .map(Thermodynamics::logZ),
             IntStream.range(0, observation.histograms().size()).mapToObj(this::density).toList(),
-            observation.draws() > 0
-                ? Optional.of(new Posterior(estimates).draws())
-                : Optional.empty(),
+            draws,
             modes(),
             counts(),
             diagnosis,
@@ -108,11 +127,18 @@ public final class RunResults {
     Visits.of(estimates).map(this::windows).ifPresent(tables::add);
     layout.summary().ifPresent(tables::add);
     layout.draws().ifPresent(tables::add);
+    layout.predictions().ifPresent(tables::add);
     layout.modes().ifPresent(tables::add);
     tables.addAll(energies());
     tables.add(layout.counts());
     tables.addAll(new LearningTables(state).tables());
     return tables;
+  }
+
+  private Map<String, String> labels() {
+    Map<String, String> labels = new HashMap<>(experiment.model().labels());
+    experiment.model().generator().ifPresent(generator -> labels.putAll(generator.labels()));
+    return labels;
   }
 
   private Thermodynamics at(int target) {

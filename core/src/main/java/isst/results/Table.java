@@ -14,6 +14,9 @@ import java.util.function.IntFunction;
  * @param rows each cell is a Double, a Long, a Boolean or a String
  */
 public record Table(String name, List<String> columns, List<List<Object>> rows) {
+  /** The last column of the summary, if anything has a label. */
+  static final String LABEL = "label";
+
   /** Creates an empty table, to be filled by {@link #add}. */
   static Table of(String name, String... columns) {
     return new Table(name, List.of(columns), new ArrayList<>());
@@ -38,6 +41,11 @@ public record Table(String name, List<String> columns, List<List<Object>> rows) 
           }
         };
     return new Table(name, List.of(header.split(",")), rows);
+  }
+
+  /** Returns the cell for a column that this table lacks, and another point of a sweep has. */
+  public Object absent(String column) {
+    return name.equals("summary") && column.equals(LABEL) ? "" : Double.NaN;
   }
 
   Table withoutLastColumn() {

@@ -136,7 +136,7 @@ public final class Hopping extends QuenchPhase {
     Tuning before = pass.tuning();
     Search search = before.get(Search.class).endPass(pass);
     Hops hops = before.get(Hops.class);
-    long lastGain = KnownMass.gains(before, search) ? search.spent() : hops.lastGain();
+    long lastGain = KnownMass.gains(pass, search) ? search.spent() : hops.lastGain();
     Pass after =
         pass.with(
             before

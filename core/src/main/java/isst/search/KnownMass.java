@@ -2,6 +2,7 @@ package isst.search;
 
 import isst.density.End;
 import isst.density.ExactTerm;
+import isst.experiment.Pass;
 import isst.experiment.Tuning;
 import isst.fitting.Well;
 import java.util.List;
@@ -17,6 +18,11 @@ public record KnownMass(List<Well> wells, double logZ) {
   /** A fraction of Z that counts as real mass. */
   public static final double REAL = 0.01;
 
+  /**
+   * Each set of integers has a well, and jumps reach the near ones, so only a large gain counts.
+   */
+  private static final double REAL_AMONG_INTEGERS = 0.75;
+
   static KnownMass of(Tuning tuning) {
     List<Well> wells = tuning.get(Search.class).coldWells(tuning);
     double fitted =
@@ -24,10 +30,12 @@ public record KnownMass(List<Well> wells, double logZ) {
     return new KnownMass(wells, Math.max(fitted, Well.logMassOf(wells)));
   }
 
-  /** Whether a search has real mass that the search of a tuning lacks. */
-  public static boolean gains(Tuning before, Search after) {
+  /** Whether a search has real mass that the search of a pass lacks. */
+  public static boolean gains(Pass pass, Search after) {
+    Tuning before = pass.tuning();
     KnownMass now = of(before.with(after));
-    return now.inWells() - now.fractionOf(of(before).wells) > REAL;
+    return now.inWells() - now.fractionOf(of(before).wells)
+        > (pass.experiment().model().integers().isEmpty() ? REAL : REAL_AMONG_INTEGERS);
   }
 
   /** Returns the fraction of Z that is in the wells. */

@@ -74,9 +74,15 @@ public final class Thoroughness {
             && search.spent() >= PASSES_OVER_NARROWEST * narrowest);
   }
 
+  /** With integer coordinates the wells are too many to count, and walkers jump among them. */
+  private boolean countsWells() {
+    return experiment.model().integers().isEmpty();
+  }
+
   /** Whether wells with real mass between them may have been dropped for lack of room. */
   private boolean isFull() {
-    return wells.size() >= Search.capacity(experiment.model())
+    return countsWells()
+        && wells.size() >= Search.capacity(experiment.model())
         && mass.fractionOf(wells.subList(wells.size() / 2, wells.size())) > KnownMass.REAL;
   }
 
@@ -92,13 +98,15 @@ public final class Thoroughness {
             .sum();
     if (hops.made() == 0) {
       return Optional.of("it could not afford one hop");
-    } else if (once > KnownMass.REAL && finds > 1) {
+    } else if (countsWells() && once > KnownMass.REAL && finds > 1) {
       return Optional.of(
           "those found only once hold %s%% of the probability"
               .formatted(Text.round(100 * once, 2)));
     } else if (search.spent() < stretch * hops.lastGain()) {
       return Optional.of("it was still finding heavy ones near its end");
-    } else if (ofRivals < Math.min(FINDS, finds / 2) && mass.inWells() > KnownMass.REAL) {
+    } else if (countsWells()
+        && ofRivals < Math.min(FINDS, finds / 2)
+        && mass.inWells() > KnownMass.REAL) {
       return Optional.of("the heaviest were found only %s times".formatted(ofRivals));
     }
     return Optional.empty();

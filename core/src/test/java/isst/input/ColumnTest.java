@@ -52,8 +52,8 @@ class ColumnTest {
     assertThat(g.levels()).containsExactly("0", "9.0", "10");
     assertThat(IntStream.range(0, 6).map(row -> g.isMissing(row) ? -1 : g.level(row)))
         .containsExactly(2, 1, -1, 1, 0, 0);
-    assertThatThrownBy(() -> column("1", "2", "12a").levels())
-        .hasMessage("d.csv:4: column 'g': expected a number, but found '12a'.");
+    assertThat(column("1", "2", "12a").levels()).containsExactly("1", "12a", "2");
+    assertThat(column("4472832130942575873", "4472832130942575872").level(0)).isOne();
   }
 
   @Test

@@ -86,6 +86,8 @@ class TableLayoutTest {
           Run A,Run B¶¶T,V¶1,2 => T=1 V=2
           g,y¶Units,kg¶a,2 => g=a y=2
           Trees¶h¶1¶2 => h=1,2
+          y¶N/A¶1.5¶2.5 => y=?,1.5,2.5
+          sex,y¶M,N/A¶F,2¶F,3 => sex=M,F,F y=?,2,3
       "dose";"deaths"¶"1";5;10¶"2";6;20 => dose=5,6 deaths=10,20
       "g" "y"¶"7" "a" 5¶"3" "b" 6 => g=a,b y=5,6
       "y"¶"1" 5¶"2" 6 => y=5,6
@@ -140,6 +142,9 @@ class TableLayoutTest {
       `# x y¶1 2 3¶2 3 4` => d:1: expected a row that names the columns
       a 1¶b 2 => d:1: expected a row that names the columns
       g,y¶a,2¶b,3¶Total (all),9 => d:4: the last row is labelled 'Total (all)'
+      g,y¶a,1¶b,5¶c,2¶Mean,2.7¶SD,2.1 => d:5: this row is labelled 'Mean'
+      g,y¶a,1¶#b,<0.5¶c,3 => d:3: '#b' could begin a comment
+      "name","y"¶"a",1,5¶"b",2,25 => d:1: expected a row that names the columns
       g,y¶a,2¶b,3¶All sites,5 => d:4: the last row is labelled 'All sites'
       g,y¶a,2¶b,3¶Mean,2.5¶SD,0.7 => d:4: this row is labelled 'Mean'
       x,sites¶1.234,"1,2"¶2.345,3 => d:2: column 'x': '1.234' could be 1.234 or 1234
@@ -162,7 +167,7 @@ class TableLayoutTest {
   void unitsThatAreTakenForNamesAreExplained() {
     assertThat(table("length,load¶furlongs,stone¶1,2").describeColumns())
         .endsWith(
-            "'stone'. If the names are on line 1, delete line 2, or put its units in brackets.");
+            "'stone'. If the names are on line 1, delete line 2, put its units in brackets, or write NA for its missing values.");
   }
 
   private static DataTable table(String text) {

@@ -48,8 +48,14 @@ final class ArrayOp {
    *
    * @param targets the result row for each iteration, or null if all add to row 0
    * @param perTile whether the sums are reset to zero for each tile
+   * @param into the array of a scan, if that receives the sums in place of this operation's own
    */
-  record Accumulating(int @Nullable [] targets, boolean perTile) implements Role {}
+  record Accumulating(int @Nullable [] targets, boolean perTile, @Nullable ArrayOp into)
+      implements Role {
+    Accumulating(int @Nullable [] targets, boolean perTile) {
+      this(targets, perTile, null);
+    }
+  }
 
   ArrayOp(Op op, List<Operand> operands, int[] tiles, int rows, Role role) {
     this.op = op;

@@ -49,6 +49,7 @@ final class Assembler {
     block.operations.stream()
         .filter(op -> accumulates(op, false))
         .forEach(sum -> steps.add(clear(sum)));
+    block.scan.ifPresent(array -> steps.add(clear(array)));
     Set<ArrayOp> own = new HashSet<>();
     block.operations.forEach(operation -> own.addAll(operation.results()));
     List<ArrayOp> readByEveryTile = new ArrayList<>();
@@ -67,11 +68,14 @@ final class Assembler {
       }
     }
     readByEveryTile.forEach(this::read);
-    steps.addAll(block.tiles == 1 ? body : List.of(new Step.Tiled(body, block.tiles)));
+    steps.addAll(
+        block.tiles == 1 ? body : List.of(new Step.Tiled(body, block.tiles, block.isBackward)));
   }
 
   private static boolean accumulates(ArrayOp operation, boolean perTile) {
-    return operation.role instanceof Accumulating sum && sum.perTile() == perTile;
+    return operation.role instanceof Accumulating sum
+        && sum.perTile() == perTile
+        && sum.into() == null;
   }
 
   private Step clear(ArrayOp sum) {

@@ -5,6 +5,7 @@ import isst.model.compiler.ArrayOp.WithCosines;
 import isst.model.graph.Op;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A list of operations in dependency order. All of them run on one tile, a range of loop
@@ -16,8 +17,20 @@ final class Block {
   /** The number of tiles, which is 1 for a block outside loops. */
   final int tiles;
 
-  Block(int tiles) {
+  /** Whether the last tile runs first. */
+  final boolean isBackward;
+
+  /** The array that the operations fill and read, if the block is a scan. No operation owns it. */
+  Optional<ArrayOp> scan = Optional.empty();
+
+  /** Creates a block outside loops. */
+  Block() {
+    this(1, false);
+  }
+
+  Block(int tiles, boolean isBackward) {
     this.tiles = tiles;
+    this.isBackward = isBackward;
   }
 
   ArrayOp add(ArrayOp operation) {

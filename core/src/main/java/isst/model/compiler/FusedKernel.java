@@ -47,7 +47,8 @@ record FusedKernel(KernelShape shape, List<Operand> accesses) {
   private static Operand targetOf(ArrayOp operation) {
     if (operation.role instanceof Accumulating sum) {
       int[] rows = sum.targets();
-      return rows == null ? new Operand.RowRef(operation, 0) : new Operand.Indexed(operation, rows);
+      ArrayOp array = sum.into() == null ? operation : sum.into();
+      return rows == null ? new Operand.RowRef(array, 0) : new Operand.Indexed(array, rows);
     }
     return new Operand.Slice(operation, 0);
   }

@@ -11,18 +11,19 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Turns a sum that is not unrolled, with its inner loops and its derivatives, into one block. The
- * block runs one tile of iterations at a time, so its arrays fit in the cache however long the sum.
+ * Turns a loop, with its inner loops and its derivatives, into one block. The block runs one tile
+ * of iterations at a time, so its arrays fit in the cache however long the sum.
  */
 final class LoopVectoriser {
   /**
    * The target number of iterations in a tile. Tiles end only between iterations of the outermost
-   * loop, so inner loops can make a tile longer.
+   * loop, so inner loops can make a tile longer. A recurrence has no more than one wave in a tile.
    */
   private static final int TILE = 64;
 
@@ -46,20 +47,26 @@ final class LoopVectoriser {
     IntStream.Builder starts = IntStream.builder().add(0);
     int start = 0;
     for (int end = 1; end <= outermost.size(); end++) {
-      if (end == outermost.size() || maxIterations(loops, start, end) >= TILE) {
+      if (end == outermost.size()
+          || outermost.startsWave(end)
+          || maxIterations(loops, start, end) >= TILE) {
         starts.add(end);
         start = end;
       }
     }
     cuts = starts.build().toArray();
-    block = new Block(cuts.length - 1);
+    block = new Block(cuts.length - 1, outermost.isBackward());
+    if (nodes.stream().anyMatch(node -> node.op == Op.SCAN)) {
+      int[] rows = ArrayOp.oneTile(outermost.size());
+      block.scan = Optional.of(new ArrayOp(Op.SCAN, List.of(), rows, new ArrayOp.Plain()));
+    }
   }
 
   /**
    * Returns the block that computes a loop's nodes, which are given in dependency order.
    *
    * @param outside gives the row of a node that is computed outside the loop
-   * @param results receives each sum that the loop computes, with the row that holds it
+   * @param results receives each sum and array that the loop computes, with its first row
    */
   static Block block(
       List<Node> nodes, Function<Node, RowRef> outside, BiConsumer<Node, RowRef> results) {
@@ -69,7 +76,7 @@ final class LoopVectoriser {
         results.accept(node, new RowRef(loop.arrayOf(node.operands[0]), (int) node.value));
       } else if (node.op != Op.COLUMN) {
         ArrayOp array = loop.arrayOf(node);
-        if (node.op == Op.REDUCE && node.domain.isRoot()) {
+        if (node.domain.isRoot()) {
           results.accept(node, new RowRef(array, 0));
         }
       }
@@ -103,6 +110,9 @@ final class LoopVectoriser {
         List<RowRef> chosen = IntStream.of(node.indices()).mapToObj(choices::get).toList();
         yield block.apply(Op.GATHER, List.of(Operand.listing(chosen)), extent);
       }
+      case READ -> rowsOf(outside.apply(node.operands[0]).source(), node);
+      case CARRIED -> rowsOf(block.scan.orElseThrow(), node);
+      case SCAN -> scan(node);
       case SCATTER -> accumulate(node, (int) node.value, new Accumulating(node.indices(), false));
       case REDUCE ->
           node.domain.isRoot()
@@ -118,6 +128,22 @@ final class LoopVectoriser {
               .get(node.op == Op.SIN ? 0 : 1);
       default -> block.apply(node.op, operands(node), extent);
     };
+  }
+
+  private ArrayOp rowsOf(ArrayOp array, Node reader) {
+    Operand rows = new Operand.Indexed(array, reader.indices());
+    return block.apply(Op.GATHER, List.of(rows), tilesOf(reader.domain));
+  }
+
+  private ArrayOp scan(Node node) {
+    ArrayOp array = block.scan.orElseThrow();
+    for (int k = 0; k < node.operands.length; k++) {
+      Node.Indices target = node.targets().get(k);
+      List<Operand> term = List.of(operand(node.operands[k], target.loop()));
+      Accumulating how = new Accumulating(target.indices(), false, array);
+      block.add(new ArrayOp(Op.GATHER, term, tilesOf(target.loop()), 0, how));
+    }
+    return array;
   }
 
   private ArrayOp accumulate(Node node, int rows, Accumulating how) {

@@ -16,12 +16,13 @@ sealed interface Step {
   Runnable on(Machine machine);
 
   /** Runs steps on each tile in turn. */
-  record Tiled(List<Step> steps, int tiles) implements Step {
+  record Tiled(List<Step> steps, int tiles, boolean isBackward) implements Step {
     @Override
     public Runnable on(Machine machine) {
       Pipeline body = machine.pipeline(steps);
       return () -> {
-        for (machine.tile = 0; machine.tile < tiles; machine.tile++) {
+        for (int done = 0; done < tiles; done++) {
+          machine.tile = isBackward ? tiles - 1 - done : done;
           body.run();
         }
         machine.tile = 0;

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Turns groups of nodes into operations on arrays. */
 final class Vectoriser {
@@ -26,7 +27,7 @@ final class Vectoriser {
   private final Map<Node, RowRef> nodeRows = new HashMap<>();
 
   private final Map<Node, Integer> ranks = new HashMap<>();
-  private Block current = new Block(1);
+  private Block current = new Block();
 
   private Vectoriser() {}
 
@@ -47,9 +48,13 @@ final class Vectoriser {
     List<Node> nodes = group.nodes();
     Node first = nodes.get(0);
     if (group.isLoop()) {
+      addConstants(
+          nodes.stream()
+              .filter(node -> node.op == Op.GATHER)
+              .flatMap(node -> Arrays.stream(node.operands)));
       blocks.add(current);
       blocks.add(LoopVectoriser.block(nodes, this::rowOf, this::assign));
-      current = new Block(1);
+      current = new Block();
     } else if (first.operands.length > NodeGrouping.SHORT_SUM) {
       addLongSums(nodes);
     } else if (first.op == Op.SIN || first.op == Op.COS) {
@@ -89,13 +94,18 @@ final class Vectoriser {
     }
   }
 
+  /** Gives rows to the constants among some nodes, which are to be read from a list of rows. */
+  private void addConstants(Stream<Node> nodes) {
+    List<Node> constants = nodes.filter(Node::isConstant).distinct().toList();
+    if (!constants.isEmpty()) {
+      List<Operand> numbers = List.of(operand(constants));
+      assignAll(constants, current.apply(Op.GATHER, numbers, ArrayOp.oneTile(constants.size())));
+    }
+  }
+
   private void addOutput(List<Node> nodes, int index) {
     if (!nodes.stream().allMatch(Node::isConstant)) {
-      List<Node> constants = nodes.stream().filter(Node::isConstant).distinct().toList();
-      if (!constants.isEmpty()) {
-        List<Operand> numbers = List.of(operand(constants));
-        assignAll(constants, current.apply(Op.GATHER, numbers, ArrayOp.oneTile(constants.size())));
-      }
+      addConstants(nodes.stream());
     }
     List<Operand> operands = List.of(operand(nodes));
     current.add(

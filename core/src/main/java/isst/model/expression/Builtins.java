@@ -143,6 +143,10 @@ final class Builtins {
     return onExprs(1, List.of(), x -> body.apply(x.get(0)));
   }
 
+  static boolean isComparison(String symbol) {
+    return List.of("<", ">", "==", "!=", "<=", ">=").contains(symbol);
+  }
+
   private static Builtin onExprs(int count, List<Demand> demands, Function<List<Expr>, Expr> body) {
     return new Builtin(
         count,

@@ -5,6 +5,7 @@ import isst.input.Text;
 import isst.model.Model;
 import isst.model.Randomness;
 import isst.model.expression.Symbols.Definition;
+import isst.model.prior.Family;
 import isst.model.prior.Interval;
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
@@ -49,10 +50,6 @@ public final class Coordinate {
       double mass,
       @Nullable Range period,
       PriorSpec priorSpec) {
-    require(
-        label,
-        period == null || priorSpec.isEmpty(),
-        "a periodic coordinate is uniform over its range, and takes no prior, lower or upper.");
     this.label = label;
     this.name = name;
     this.isArray = isArray;
@@ -131,17 +128,73 @@ public final class Coordinate {
   /** Returns a copy in which each element has a prior, such as "normal(mu, 2)". */
   public Coordinate prior(Formula formula) {
     return with(
-        new PriorSpec(PriorSpec.Prior.parse(formula), priorSpec.lower(), priorSpec.upper()));
+        new PriorSpec(
+            PriorSpec.Prior.parse(formula),
+            priorSpec.lower(),
+            priorSpec.upper(),
+            priorSpec.isOrdered()));
   }
 
   /** Returns a copy in which each element stays above a bound. */
   public Coordinate lower(Formula bound) {
-    return with(new PriorSpec(priorSpec.prior(), Definition.of(bound), priorSpec.upper()));
+    return with(
+        new PriorSpec(
+            priorSpec.prior(), Definition.of(bound), priorSpec.upper(), priorSpec.isOrdered()));
   }
 
   /** Returns a copy in which each element stays below a bound. */
   public Coordinate upper(Formula bound) {
-    return with(new PriorSpec(priorSpec.prior(), priorSpec.lower(), Definition.of(bound)));
+    return with(
+        new PriorSpec(
+            priorSpec.prior(), priorSpec.lower(), Definition.of(bound), priorSpec.isOrdered()));
+  }
+
+  /** Returns a copy whose elements are the sorted draws of its prior. */
+  public Coordinate ordered() {
+    return with(new PriorSpec(priorSpec.prior(), priorSpec.lower(), priorSpec.upper(), true));
+  }
+
+  /** Refuses settings that do not go together. A von Mises prior makes its coordinate periodic. */
+  Coordinate checked() {
+    if (priorSpec.has(Family.VON_MISES) && period == null) {
+      return periodic(-Math.PI, Math.PI).checked();
+    }
+    require(
+        label,
+        isArray || !(priorSpec.isOrdered() || priorSpec.isSimplex()),
+        "only an array can be ordered or a simplex. Give it a length.");
+    require(
+        label,
+        !priorSpec.isSimplex() || !(priorSpec.isBounded() || priorSpec.isOrdered()),
+        "a simplex takes no lower, upper or ordered.");
+    if (period != null) {
+      require(
+          label,
+          !priorSpec.isBounded() && !priorSpec.isOrdered(),
+          "a periodic coordinate, such as one with a von_mises prior, takes no lower, upper or ordered.");
+      require(
+          label,
+          !priorSpec.isInteger() && !priorSpec.isSimplex() && !priorSpec.has(Family.LOGUNIFORM),
+          "a periodic coordinate cannot be an integer, a simplex or log-uniform.");
+      require(
+          label,
+          !priorSpec.has(Family.VON_MISES) || Math.abs(periodLength() - 2 * Math.PI) < 1e-4,
+          "a von_mises prior needs a period of 2π, such as periodic = true.");
+    }
+    require(
+        label,
+        !priorSpec.isInteger() || Arrays.stream(start.values).allMatch(x -> x == Math.rint(x)),
+        "an integer coordinate needs a whole start.");
+    require(
+        label,
+        !priorSpec.isSimplex() || !start.given || Arrays.stream(start.values).allMatch(x -> x > 0),
+        "a simplex must start above zero.");
+    return this;
+  }
+
+  /** Returns the name of an element's column in the tables. */
+  String column(int element) {
+    return isArray ? name + "_" + element : name;
   }
 
   int length() {
@@ -158,13 +211,13 @@ public final class Coordinate {
   }
 
   /** Throws if the user gave a fixed start, or a whole range of starts, outside the bounds. */
-  void requireStartWithin(Interval bounds) {
+  void requireStartWithin(Interval bounds, int offset, int count) {
     boolean outside =
         start.uniformRange != null
             ? start.uniformRange.high <= bounds.lower() || start.uniformRange.low >= bounds.upper()
             : start.given
                 && start.draw == null
-                && Arrays.stream(start.values)
+                && Arrays.stream(start.values, offset, offset + count)
                     .anyMatch(x -> x < bounds.lower() || x > bounds.upper());
     if (outside) {
       throw new InputException(

@@ -7,9 +7,9 @@ import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
 import isst.model.graph.ScalarProgram;
-import isst.model.prior.BoundedPrior;
+import isst.model.prior.CountFamily;
 import isst.model.prior.Family;
-import isst.model.prior.Interval;
+import isst.model.prior.Law;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +34,7 @@ final class CoordinateSampler {
   /** A scale under this fraction of its centre gives draws that round to the centre. */
   private static final double COLLAPSED = 1e-14;
 
-  /** The coordinate's elements are those of a position from {@code first} up to {@link #end}. */
+  /** The sampler's elements are those of a position from {@code first} up to {@link #end}. */
   final int first;
 
   final int end;
@@ -48,107 +48,115 @@ final class CoordinateSampler {
   /** If the prior has a centre and a scale that varies: a coordinate on which the scale depends. */
   private final OptionalInt scaleSource;
 
-  private final boolean hasWalls;
+  private final Elements elements;
   private final Coordinate coordinate;
-  private final @Nullable Family family;
+  private final @Nullable Law law;
+  private final Resolver resolver;
 
   /** Evaluates the prior's parameters, followed by the lower and the upper bound. */
   private final ScalarProgram arguments;
 
   /** The prior and bounds if they depend on no other coordinate, and otherwise null. */
-  private final @Nullable ResolvedPrior fixed;
-
-  private record ResolvedPrior(Interval bounds, @Nullable BoundedPrior prior) {}
+  private final @Nullable ElementDraws fixed;
 
   /**
-   * Creates a sampler.
+   * Some consecutive elements of a coordinate.
    *
+   * @param first the index in a position of the coordinate's own first element
    * @param isLogarithmic whether walkers move the logarithm of the distance from a single bound
-   * @param hasWalls see {@link Interval}
+   * @param isFalling see {@link ElementPrior#isFalling}
    */
-  CoordinateSampler(
+  record Elements(
       Coordinate coordinate,
       int first,
-      @Nullable Family family,
-      List<Node> nodes,
+      int offset,
+      int count,
       boolean isLogarithmic,
-      boolean hasWalls) {
-    this.hasWalls = hasWalls;
-    end = first + coordinate.length();
-    extremeMagnitude = isLogarithmic ? StrictMath.log(EXTREME) : EXTREME;
-    this.coordinate = coordinate;
-    this.first = first;
-    this.family = family;
+      boolean isFalling) {}
+
+  /** Makes the prior from the numbers that its formulas have at a position. */
+  interface Resolver {
+    ElementDraws resolve(double[] parameters, double lower, double upper);
+  }
+
+  CoordinateSampler(Elements elements, @Nullable Law law, List<Node> nodes, Resolver resolver) {
+    this.elements = elements;
+    this.law = law;
+    this.resolver = resolver;
+    coordinate = elements.coordinate;
+    first = elements.first + elements.offset;
+    end = first + elements.count;
+    extremeMagnitude = elements.isLogarithmic ? StrictMath.log(EXTREME) : EXTREME;
     arguments = new ScalarProgram(nodes);
     scale = nodes.size() - 3;
+    boolean hasScale =
+        law instanceof Family family
+            && family != Family.VON_MISES
+            && family.support() == Family.Support.LINE;
     scaleSource =
-        family == null || family.support() != Family.Support.LINE
+        !hasScale
             ? OptionalInt.empty()
             : Graph.reachableFrom(List.of(nodes.get(scale))).stream()
                 .filter(node -> node.op == Op.INPUT)
                 .mapToInt(Node::id)
                 .findFirst();
     fixed = nodes.stream().allMatch(Node::isConstant) ? resolve(new double[0]) : null;
-    if (fixed != null) {
-      coordinate.requireStartWithin(fixed.bounds);
+    if (fixed != null && !isPeriodic()) {
+      coordinate.requireStartWithin(fixed.bounds(), elements.offset, elements.count);
     }
   }
 
-  private ResolvedPrior resolve(double[] position) {
+  private ElementDraws resolve(double[] position) {
     double[] values = arguments.at(position);
     int count = values.length - 2;
-    Interval bounds = new Interval(values[count], values[count + 1], hasWalls);
-    return new ResolvedPrior(
-        bounds,
-        family == null ? null : new BoundedPrior(family, Arrays.copyOf(values, count), bounds));
+    return resolver.resolve(Arrays.copyOf(values, count), values[count], values[count + 1]);
   }
 
   /** The approximate number of operations in one draw. */
   long cost() {
-    return arguments.cost() + 20L * coordinate.length();
+    return arguments.cost() + 20L * elements.count;
   }
 
   /**
    * Writes the user's start where it lies within the bounds, and otherwise a draw from the prior.
    */
   void start(double[] position, Randomness random) {
-    ResolvedPrior given = fixed != null ? fixed : resolve(position);
-    boolean drawn = !coordinate.hasStart() && given.prior != null;
-    for (int element = 0; element < coordinate.length(); element++) {
+    ElementDraws given = fixed != null ? fixed : resolve(position);
+    boolean drawn = !coordinate.hasStart() && given.hasPrior();
+    for (int k = 0; k < elements.count; k++) {
       double z = Double.NaN;
       for (int i = 0; i < ATTEMPTS && !drawn && Double.isNaN(z); i++) {
-        z = unconstrain(coordinate.start(element, random), given.bounds);
+        z = given.unconstrain(coordinate.start(elements.offset + k, random));
       }
-      position[first + element] = Double.isNaN(z) ? draw(given, random) : z;
+      position[first + k] = Double.isNaN(z) ? given.draw(random) : z;
     }
+    putInOrder(position, 1);
   }
 
   /** Writes a draw from the prior. With no prior, it writes 0 on the unconstrained scale. */
   void draw(double[] position, Randomness random) {
-    ResolvedPrior given = fixed != null ? fixed : resolve(position);
-    for (int element = 0; element < coordinate.length(); element++) {
-      position[first + element] = draw(given, random);
+    ElementDraws given = fixed != null ? fixed : resolve(position);
+    for (int k = first; k < end; k++) {
+      position[k] = given.draw(random);
     }
+    putInOrder(position, given.hasPrior() ? 0 : 1);
   }
 
-  private double draw(ResolvedPrior given, Randomness random) {
-    if (coordinate.period != null) {
-      return coordinate.period.at(random.uniform());
+  /**
+   * Turns an ordered array's independent values into its first one and the logarithms of the gaps.
+   *
+   * @param ifTied the gap that stands in for none
+   */
+  private void putInOrder(double[] position, double ifTied) {
+    if (coordinate.priorSpec.isOrdered() && !coordinate.priorSpec.isInteger()) {
+      double sign = elements.isFalling ? -1 : 1;
+      double[] sorted = Arrays.stream(position, first, end).map(z -> sign * z).sorted().toArray();
+      position[first] = sign * sorted[0];
+      for (int k = 1; k < sorted.length; k++) {
+        double gap = sorted[k] - sorted[k - 1];
+        position[first + k] = StrictMath.log(gap > 0 ? gap : ifTied);
+      }
     }
-    return given.prior == null ? 0 : given.prior.draw(random);
-  }
-
-  /** Maps a value to the unconstrained scale, or returns NaN if it is outside the bounds. */
-  private double unconstrain(double x, Interval bounds) {
-    if (coordinate.priorSpec.isEmpty()) {
-      return x;
-    } else if (!bounds.contains(x)) {
-      return Double.NaN;
-    } else if (family == Family.LOGUNIFORM) {
-      Interval logs = new Interval(StrictMath.log(bounds.lower()), StrictMath.log(bounds.upper()));
-      return logs.contains(StrictMath.log(x)) ? logs.unconstrain(StrictMath.log(x)) : Double.NaN;
-    }
-    return bounds.unconstrain(x);
   }
 
   boolean isPeriodic() {
@@ -158,17 +166,16 @@ final class CoordinateSampler {
   /** Whether an element is extreme at a position, or a parameter of its prior is. */
   boolean isExtreme(double[] position) {
     for (int k = first; k < end; k++) {
-      if (Math.abs(position[k]) > extremeMagnitude) {
+      if (!(Math.abs(position[k]) <= extremeMagnitude)) {
         return true;
       }
     }
-    if (fixed != null || family == null) {
+    if (fixed != null || law == null) {
       return false;
     }
     double[] values = arguments.at(position);
     for (int i = 0; i < values.length - 2; i++) {
-      if (!(Math.abs(values[i]) < EXTREME)
-          || (family.needsPositive(i) && values[i] < 1 / EXTREME)) {
+      if (!(Math.abs(values[i]) < EXTREME) || (law.needsPositive(i) && values[i] < 1 / EXTREME)) {
         return true;
       }
     }
@@ -210,10 +217,15 @@ final class CoordinateSampler {
     int count = values.length - 2;
     for (int i = 0; i < count; i++) {
       boolean undefined = Double.isNaN(values[i]) && isModerate(position);
-      if (undefined || (values[i] < 0 && prior.family().needsPositive(i))) {
-        String name = prior.family().parameters().get(i);
+      if (undefined || (values[i] < 0 && prior.law().needsPositive(i))) {
+        String name = prior.parameter(i);
         return fault(prior, name + " can be " + Text.round(values[i], 3));
       }
+    }
+    if (prior.law() instanceof CountFamily
+        && Arrays.stream(values, 0, count).allMatch(Double::isFinite)
+        && Double.isNaN(prior.law().sample(Arrays.copyOf(values, count), Randomness.fixed()))) {
+      return fault(prior, "the parameters can be " + Arrays.toString(Arrays.copyOf(values, count)));
     }
     return values[count] > values[count + 1]
         ? fault(prior, "the lower bound can be above the upper")
@@ -228,6 +240,6 @@ final class CoordinateSampler {
     return Optional.of(
         new InputException(
             "%s: in %s, %s. Give the coordinates that it uses bounds or priors that prevent this."
-                .formatted(prior.formula().label(), prior.family().signature(), what)));
+                .formatted(prior.formula().label(), prior.signature(), what)));
   }
 }

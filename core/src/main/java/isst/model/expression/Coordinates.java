@@ -1,9 +1,9 @@
 package isst.model.expression;
 
+import isst.model.IntegerRange;
 import isst.model.Lazy;
 import isst.model.TailProbe;
 import isst.model.TailProbe.Axis;
-import isst.model.expression.Symbols.Definition;
 import isst.model.expression.Symbols.Variable;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
@@ -13,9 +13,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,15 +29,17 @@ final class Coordinates {
 
   private final Graph graph;
   private final List<Coordinate> declared;
-  private final Function<Definition, Node> expander;
+  private final Expander expander;
+  private final @Nullable PriorSpec[] specs;
   private final int[] firsts;
   private final @Nullable ExpandedCoordinate[] allExpanded;
 
   /** The expanded coordinates, each after those that its prior and bounds depend on. */
   private final List<ExpandedCoordinate> ordered = new ArrayList<>();
 
-  Coordinates(Graph graph, List<Coordinate> declared, Function<Definition, Node> expander) {
-    this.graph = graph;
+  Coordinates(List<Coordinate> declared, Expander expander) {
+    graph = expander.graph;
+    specs = new PriorSpec[declared.size()];
     this.declared = declared;
     this.expander = expander;
     firsts = new int[declared.size()];
@@ -44,16 +47,43 @@ final class Coordinates {
     allExpanded = new ExpandedCoordinate[declared.size()];
   }
 
-  void declare(Symbols symbols) {
+  /**
+   * Declares the coordinates' names.
+   *
+   * @param inputsAreValues whether the graph's inputs are the constrained values, as in a draw
+   */
+  void declare(boolean inputsAreValues) {
     for (int i = 0; i < declared.size(); i++) {
       int index = i;
       Coordinate c = declared.get(i);
-      symbols.declare(
+      IntFunction<Node> element = k -> inputsAreValues ? input(index, k) : expanded(index).value(k);
+      expander.symbols.declare(
           c.label,
           c.name,
-          new Variable(
-              c.isArray, c.length(), k -> expanded(index).value(k), c.priorSpec.formulas()));
+          new Variable(c.isArray, c.length(), element, false, () -> spec(index).formulas()));
     }
+  }
+
+  private Node input(int index, int element) {
+    Node input = graph.node(firsts[index] + element);
+    if (spec(index).isInteger()) {
+      expander.spans.declare(input, expander.spans.of(expanded(index).value(element)));
+    }
+    return input;
+  }
+
+  /** The meaning of i in a prior is known only once all the names are declared. */
+  private PriorSpec spec(int index) {
+    PriorSpec spec = specs[index];
+    if (spec == null) {
+      Coordinate coordinate = declared.get(index);
+      spec =
+          coordinate.isArray
+              ? coordinate.priorSpec.ofArray(coordinate.length(), expander.symbols)
+              : coordinate.priorSpec;
+      specs[index] = spec;
+    }
+    return spec;
   }
 
   /** Expands every coordinate, and returns them in the order of their declaration. */
@@ -64,11 +94,14 @@ final class Coordinates {
   private ExpandedCoordinate expanded(int index) {
     ExpandedCoordinate expanded = allExpanded[index];
     if (expanded == null) {
-      Coordinate coordinate = declared.get(index);
-      expanded =
-          withLabel(
-              coordinate, () -> new ExpandedCoordinate(coordinate, firsts[index], graph, expander));
+      expanded = new ExpandedCoordinate(declared.get(index), spec(index), firsts[index], expander);
+      // It is listed before it is complete, since an element's prior may use those before it.
       allExpanded[index] = expanded;
+      try {
+        expanded.expand();
+      } catch (TooLarge tooLarge) {
+        throw located(tooLarge, declared.get(index));
+      }
       ordered.add(expanded);
     }
     return expanded;
@@ -76,7 +109,15 @@ final class Coordinates {
 
   /** Returns the terms that the priors and the Jacobians add to the untempered energy U. */
   Node untempered() {
-    return graph.sum(expand().stream().map(m -> withLabel(m.coordinate, m::untempered)).toList());
+    List<Node> terms = new ArrayList<>();
+    for (ExpandedCoordinate expanded : expand()) {
+      try {
+        terms.add(expanded.untempered());
+      } catch (TooLarge tooLarge) {
+        throw located(tooLarge, expanded.coordinate);
+      }
+    }
+    return graph.sum(terms);
   }
 
   boolean areNormalised() {
@@ -86,9 +127,9 @@ final class Coordinates {
   JointPrior prior(Node untempered) {
     JointPrior prior =
         new JointPrior(
-            ordered.stream().map(ExpandedCoordinate::sampler).toList(),
+            ordered.stream().flatMap(ExpandedCoordinate::samplers).toList(),
             new Lazy<>(() -> new ScalarProgram(List.of(untempered))));
-    if (expand().stream().allMatch(expanded -> expanded.axis() == Axis.PROPER)) {
+    if (Stream.of(axes()).allMatch(Axis.PROPER::equals)) {
       prior.requireDefined(graph.inputs());
     }
     return prior;
@@ -101,10 +142,7 @@ final class Coordinates {
    * @param written the user's own formula for U, without the coordinates' priors
    */
   Supplier<OptionalInt> improperCoordinate(Node written, Node untempered) {
-    Axis[] axes = new Axis[graph.inputs()];
-    for (ExpandedCoordinate m : expand()) {
-      Arrays.fill(axes, m.first, m.first + m.coordinate.length(), m.axis());
-    }
+    Axis[] axes = axes();
     OptionalInt open =
         IntStream.range(0, axes.length).filter(k -> axes[k] != Axis.PROPER).findFirst();
     if (open.isEmpty() || written.isConstant()) {
@@ -117,11 +155,30 @@ final class Coordinates {
             .improperCoordinate(affordable);
   }
 
-  private static <T> T withLabel(Coordinate coordinate, Supplier<T> expansion) {
-    try {
-      return expansion.get();
-    } catch (TooLarge tooLarge) {
-      throw tooLarge.located(reason -> coordinate.label + ": " + reason);
+  private Axis[] axes() {
+    return expand().stream()
+        .flatMap(each -> IntStream.range(0, each.coordinate.length()).mapToObj(each::axis))
+        .toArray(Axis[]::new);
+  }
+
+  List<IntegerRange> integers() {
+    List<IntegerRange> integers = new ArrayList<>();
+    for (ExpandedCoordinate each : expand()) {
+      for (int k = 0; each.coordinate.priorSpec.isInteger() && k < each.coordinate.length(); k++) {
+        Spans.Span span = expander.spans.of(each.value(k));
+        integers.add(
+            new IntegerRange(each.first + k, each.coordinate.column(k), span.low(), span.high()));
+      }
     }
+    return integers;
+  }
+
+  /** Returns the notes on what bounds do to priors. */
+  List<String> notes() {
+    return expand().stream().flatMap(expanded -> expanded.note().stream()).toList();
+  }
+
+  private static TooLarge located(TooLarge tooLarge, Coordinate coordinate) {
+    return tooLarge.located(reason -> coordinate.label + ": " + reason);
   }
 }

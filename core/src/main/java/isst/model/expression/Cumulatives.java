@@ -8,8 +8,6 @@ import java.util.stream.Stream;
 
 /** The log probabilities below and above a value, for each continuous family. */
 final class Cumulatives {
-  private static final double LOG_HALF = StrictMath.log(0.5);
-
   private Cumulatives() {}
 
   /** Returns log P(X &gt; x) if {@code upper}, or else log P(X ≤ x). Bad parameters give NaN. */
@@ -21,11 +19,11 @@ final class Cumulatives {
     }
     Expr zero = x.constant(0);
     Expr inside =
-        switch (family) {
-          case LOGUNIFORM, LOGNORMAL, EXPONENTIAL, GAMMA, INV_GAMMA, WEIBULL ->
-              x.apply(Op.MAX, zero);
-          case BETA -> x.apply(Op.MAX, zero).apply(Op.MIN, x.constant(1));
-          default -> x;
+        switch (family.support()) {
+          case LINE -> x;
+          case POSITIVE -> x.apply(Op.MAX, zero);
+          case UNIT_INTERVAL -> x.apply(Op.MAX, zero).apply(Op.MIN, x.constant(1));
+          case BETWEEN_PARAMETERS -> family == Family.LOGUNIFORM ? x.apply(Op.MAX, zero) : x;
         };
     return inSupport(family, upper, inside, parameters).plus(invalid.choose(Double.NaN, 0));
   }
@@ -69,7 +67,8 @@ final class Cumulatives {
         Expr slope = u.constant(-1 / Math.PI).over(tail.times(u).timesPlus(u, tail));
         yield Elementary.logOrLogOfComplement(isSmall, smaller).withSlope(u, slope);
       }
-      case LAPLACE -> u.below(0).choose(u.exp().times(-0.5).log1p(), u.negated().plus(LOG_HALF));
+      case LAPLACE ->
+          u.below(0).choose(u.exp().times(-0.5).log1p(), u.negated().plus(Tails.LOG_HALF));
       default -> throw new IllegalArgumentException(family + " has no fixed standard form");
     };
   }
@@ -103,7 +102,7 @@ final class Cumulatives {
     Expr offset = size.log().times(-2);
     Expr a = nu.times(0.5);
     Expr half = u.constant(0.5);
-    Expr logSmaller = a.apply(Op.BETA_TAIL, half, offset).plus(LOG_HALF);
+    Expr logSmaller = a.apply(Op.BETA_TAIL, half, offset).plus(Tails.LOG_HALF);
     Expr smaller = logSmaller.exp();
     Expr isLarge = u.below(0);
     Expr factor = isLarge.choose(smaller.over(smaller.minus(1)), u.constant(1));

@@ -17,13 +17,33 @@ final class Demands {
 
   static List<Demand> ofDensity(Family family) {
     List<Demand> all = new ArrayList<>(ofTail(family));
-    switch (family) {
-      case LOGNORMAL, INV_GAMMA, LOGUNIFORM -> all.add(positive(0));
-      case EXPONENTIAL, GAMMA, WEIBULL -> all.add(notNegative(0));
-      case BETA -> all.add(probability(0));
-      default -> {}
+    if (family.support() == Family.Support.UNIT_INTERVAL) {
+      all.add(probability(0));
+      all.add(new Demand(0, "above 0 and below 1", x -> isAtPole(family, x)));
+    } else if (family.includesZero()) {
+      all.add(notNegative(0));
+      all.add(new Demand(0, "above zero", x -> isAtPole(family, x)));
+    } else if (family.support() == Family.Support.POSITIVE || family == Family.LOGUNIFORM) {
+      all.add(positive(0));
     }
     return List.copyOf(all);
+  }
+
+  /**
+   * Whether a datum is at an end of the support, while the shape that rules there is unknown. Its
+   * density is then infinite for a shape below 1 and zero above, which would pin the shape at 1.
+   */
+  static Expr isAtPole(Family family, List<Expr> arguments) {
+    Expr x = arguments.get(0);
+    Expr found = x.constant(0);
+    boolean hasShape = family == Family.GAMMA || family == Family.WEIBULL || family == Family.BETA;
+    if (hasShape && x.node().isKnown() && !arguments.get(1).node().isKnown()) {
+      found = x.atMost(found);
+    }
+    if (family == Family.BETA && x.node().isKnown() && !arguments.get(2).node().isKnown()) {
+      found = found.plus(x.constant(1).atMost(x));
+    }
+    return found;
   }
 
   /** A tail is defined at any value, so only its parameters have demands. */
@@ -31,7 +51,7 @@ final class Demands {
     List<Demand> all = new ArrayList<>();
     for (int i = 0; i < family.parameters().size(); i++) {
       if (family.needsPositive(i)) {
-        all.add(family == Family.VON_MISES ? notNegative(i + 1) : positive(i + 1));
+        all.add(family.allowsZero() ? notNegative(i + 1) : positive(i + 1));
       }
     }
     if (family.support() == Family.Support.BETWEEN_PARAMETERS) {

@@ -63,7 +63,8 @@ public final class DerivedColumns {
     for (int row = 0; row < columns.size(); row++) {
       inputs.put(columns.get(row), graph.node(row));
     }
-    inputs.forEach((name, node) -> symbols.addIfAbsent(name, new Variable(false, 1, i -> node)));
+    inputs.forEach(
+        (name, node) -> symbols.addIfAbsent(name, Variable.varying(false, 1, i -> node)));
     ObservableNames claimed = new ObservableNames();
     List<Definition> definitions = new ArrayList<>();
     formulas.forEach(
@@ -75,7 +76,7 @@ public final class DerivedColumns {
         });
     declareArrays(inputs, symbols);
     Expander expander = new Expander(graph, symbols, unrolling);
-    expander.checkNames();
+
     return definitions.stream().map(expander::expand).toList();
   }
 
@@ -87,7 +88,7 @@ public final class DerivedColumns {
         while (inputs.containsKey(array + "_" + elements.size())) {
           elements.add(inputs.get(array + "_" + elements.size()));
         }
-        symbols.addIfAbsent(array, new Variable(true, elements.size(), elements::get));
+        symbols.addIfAbsent(array, Variable.varying(true, elements.size(), elements::get));
       }
     }
   }

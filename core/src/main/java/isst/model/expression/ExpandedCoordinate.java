@@ -1,238 +1,175 @@
 package isst.model.expression;
 
 import isst.input.InputException;
-import isst.input.Text;
 import isst.model.TailProbe.Axis;
-import isst.model.expression.Symbols.Definition;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
-import isst.model.prior.Family;
-import isst.model.prior.Family.Support;
-import isst.model.prior.Interval;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * A coordinate expanded into graph nodes: the constrained values that formulas see, and the terms
  * that its prior and its Jacobian add to the untempered energy U.
  */
 final class ExpandedCoordinate {
+  /** Ordered integers are sorted in every evaluation, at a cost that grows as the square. */
+  private static final int MAX_SORTED = 100;
+
   final Coordinate coordinate;
 
   /** The index of this coordinate's first element in a walker's position. */
   final int first;
 
+  private final PriorSpec spec;
+  private final Expander expander;
   private final Graph graph;
-  private final @Nullable Family family;
-  private final List<Expr> parameters = new ArrayList<>();
 
-  /** The lower bound, tightened to the prior's support. An absent bound is infinite. */
-  private final Expr lower;
+  /** One prior for all the elements, or one for each. */
+  private final List<ElementPrior> priors = new ArrayList<>();
 
-  private final Expr upper;
+  /** Each element's unbounded variable. It is what walkers move, unless the array is ordered. */
+  private final List<Expr> unbounded = new ArrayList<>();
 
-  /** The logarithm of the prior's mass between the bounds, where it is known. */
-  private final Optional<Expr> logMass;
+  private final List<Node> values = new ArrayList<>();
+  private boolean isComplete;
 
-  private final List<Node> values;
-
-  ExpandedCoordinate(
-      Coordinate coordinate, int first, Graph graph, Function<Definition, Node> expander) {
+  /** Prepares a coordinate, whose values exist once {@link #expand} has made them. */
+  ExpandedCoordinate(Coordinate coordinate, PriorSpec spec, int first, Expander expander) {
     this.coordinate = coordinate;
+    this.spec = spec;
     this.first = first;
-    this.graph = graph;
-    PriorSpec given = coordinate.priorSpec;
-    PriorSpec.Prior prior = given.prior();
-    family = prior == null ? null : prior.family();
-    if (prior != null) {
-      for (Definition argument : prior.arguments()) {
-        parameters.add(expr(expander.apply(argument)));
-        checkLastParameter(prior.family(), argument);
+    this.expander = expander;
+    graph = expander.graph;
+  }
+
+  void expand() {
+    if (spec.isOrdered() && spec.isByElement()) {
+      throw error("the elements of an ordered array share one prior, which cannot use i.");
+    }
+    for (int element = 0; element < coordinate.length(); element++) {
+      if (element == 0 || spec.isByElement()) {
+        List<Node> index = spec.isByElement() ? List.of(Node.constant(element)) : List.of();
+        priors.add(
+            ElementPrior.of(
+                coordinate,
+                spec,
+                formula -> new Expr(graph, expander.expand(formula, index)),
+                expander));
+      }
+      ElementPrior prior = priors.get(priors.size() - 1);
+      Expr z = input(element);
+      if (movesGaps() && element > 0) {
+        z = unbounded.get(element - 1).plus(z.exp().times(prior.isFalling() ? -1 : 1));
+      }
+      unbounded.add(z);
+      values.add(prior.value(z));
+    }
+    if (spec.isSimplex()) {
+      normaliseValues();
+    } else if (spec.isOrdered() && spec.isInteger()) {
+      sortValues();
+    }
+    isComplete = true;
+  }
+
+  /** Whether walkers move the first element, and the logarithms of the gaps to the others. */
+  private boolean movesGaps() {
+    return spec.isOrdered() && !spec.isInteger();
+  }
+
+  /** Divides gamma variables by their sum, in logarithms. */
+  private void normaliseValues() {
+    // The shift cancels, and only keeps the exponentials in range.
+    Expr shift = largest(unbounded);
+    List<Node> terms = unbounded.stream().map(z -> z.minus(shift).exp().node()).toList();
+    Expr logSum = new Expr(graph, graph.sum(terms)).log().plus(shift);
+    values.clear();
+    unbounded.forEach(z -> values.add(z.minus(logSum).exp().node()));
+  }
+
+  private static Expr largest(List<Expr> some) {
+    int half = some.size() / 2;
+    return half == 0
+        ? some.get(0)
+        : largest(some.subList(0, half)).apply(Op.MAX, largest(some.subList(half, some.size())));
+  }
+
+  /** Sorts by rounds of exchanges between neighbours. */
+  private void sortValues() {
+    if (values.size() > MAX_SORTED) {
+      throw error("an ordered array of integers may have at most " + MAX_SORTED + " elements.");
+    }
+    Spans.Span span = expander.spans.of(values.get(0));
+    for (int round = 0; round < values.size(); round++) {
+      for (int k = round % 2; k + 1 < values.size(); k += 2) {
+        Node smaller = graph.apply(Op.MIN, values.get(k), values.get(k + 1));
+        values.set(k + 1, graph.apply(Op.MAX, values.get(k), values.get(k + 1)));
+        values.set(k, smaller);
       }
     }
-    lower = tighter(Op.MAX, support(0), given.lower(), expander);
-    upper = tighter(Op.MIN, support(1), given.upper(), expander);
-    if (lower.isConstant() && upper.isConstant()) {
-      checkBounds(lower.node().value, upper.node().value);
-    }
-    logMass =
-        family == null || isFlat()
-            ? Optional.of(constant(0))
-            : Tails.logMass(family, parameters, lower, upper);
-    if (logMass.filter(m -> m.isConstant() && !Double.isFinite(m.node().value)).isPresent()) {
-      throw error("the prior has next to no mass between the bounds.");
-    }
-    values = IntStream.range(0, coordinate.length()).mapToObj(this::boundedValue).toList();
-  }
-
-  private void checkLastParameter(Family of, Definition argument) {
-    int index = parameters.size() - 1;
-    Node node = parameters.get(index).node();
-    boolean positive = of.needsPositive(index);
-    if (node.isConstant() && (!Double.isFinite(node.value) || (positive && node.value <= 0))) {
-      String reason =
-          "in %s, %s must be %s, not %s."
-              .formatted(
-                  of.signature(),
-                  of.parameters().get(index),
-                  positive ? "finite and above zero" : "finite",
-                  Text.round(node.value, 6));
-      throw argument.formula().error(argument.body().offset(), reason);
-    }
-  }
-
-  private void checkBounds(double low, double high) {
-    String bounds = Text.round(low, 6) + " and " + Text.round(high, 6);
-    if (!(low < high)) {
-      String whose = family == null ? "its bounds are " : "with its prior, its bounds are ";
-      throw error(whose + bounds + ". The lower must be below the upper.");
-    } else if (isBox() && Double.isInfinite(high - low)) {
-      throw error("its bounds, " + bounds + ", are too far apart.");
-    }
-  }
-
-  /** The lower end (0) or the upper end (1) of the prior's support. */
-  private Expr support(int end) {
-    return switch (family == null ? Support.LINE : family.support()) {
-      case LINE -> constant(end == 0 ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY);
-      case POSITIVE -> constant(end == 0 ? 0 : Double.POSITIVE_INFINITY);
-      case UNIT_INTERVAL -> constant(end);
-      case BETWEEN_PARAMETERS -> parameters.get(end);
-    };
-  }
-
-  private Expr tighter(
-      Op extreme, Expr implied, @Nullable Definition given, Function<Definition, Node> expander) {
-    if (given == null) {
-      return implied;
-    }
-    Expr bound = expr(expander.apply(given));
-    boolean absent = implied.isConstant() && Double.isInfinite(implied.node().value);
-    return absent ? bound : implied.apply(extreme, bound);
-  }
-
-  /**
-   * Returns the map to an element's constrained value, or to its logarithm if it is log-uniform.
-   */
-  private Transform transform(int element) {
-    Expr z = expr(graph.node(first + element));
-    if (hasWalls()) {
-      return new Transform(
-          z, constant(Double.NEGATIVE_INFINITY), constant(Double.POSITIVE_INFINITY));
-    }
-    return family == Family.LOGUNIFORM
-        ? new Transform(z, lower.log(), upper.log())
-        : new Transform(z, lower, upper);
-  }
-
-  /** Whether walkers move the value itself, because a map from its bounds would lose its digits. */
-  private boolean hasWalls() {
-    return lower.isConstant()
-        && upper.isConstant()
-        && new Interval(lower.node().value, upper.node().value).isRemote();
-  }
-
-  private Node boundedValue(int element) {
-    Expr value = transform(element).value();
-    return (family == Family.LOGUNIFORM ? value.exp() : value).node();
+    values.forEach(value -> expander.spans.declare(value, span));
   }
 
   /** Returns an element's constrained value, which is what formulas see. */
   Node value(int element) {
+    if (!isComplete && (element >= values.size() || spec.isSimplex())) {
+      throw error(
+          "the prior of an element may use only the elements before it, and none in a simplex.");
+    }
     return values.get(element);
   }
 
   /** Returns the negative log prior on the unconstrained scale, including the Jacobian. */
   Node untempered() {
-    Coordinate.Range period = coordinate.period;
-    if (period != null) {
-      return Node.constant(coordinate.length() * StrictMath.log(period.high() - period.low()));
-    }
     List<Node> terms = new ArrayList<>();
-    for (int element = 0; element < coordinate.length(); element++) {
-      Transform x = transform(element);
-      terms.add(untempered(x).node());
-      if (hasWalls()) {
-        terms.add(
-            x.z().below(lower).plus(upper.below(x.z())).choose(Double.POSITIVE_INFINITY, 0).node());
-      }
+    for (int k = 0; k < priors.size(); k++) {
+      terms.add(priors.get(k).untempered(unbounded.subList(k, k + elementsOfEachPrior())));
     }
-    logMass.ifPresent(mass -> terms.add(mass.times(coordinate.length()).node()));
-    if (isFlat() && family != null) {
-      // A flat prior's density does not involve its bounds, so add an infinite energy where the
-      // upper bound is below the lower.
-      terms.add(upper.below(lower).choose(Double.POSITIVE_INFINITY, 0).node());
+    for (int element = 1; movesGaps() && element < coordinate.length(); element++) {
+      // Each order of the independent draws gives the same sorted ones, hence a factor of n!.
+      double orders = spec.prior() != null || isNormalised() ? StrictMath.log(element + 1.0) : 0;
+      terms.add(input(element).plus(orders).negated().node());
     }
     return graph.sum(terms);
   }
 
-  private Expr untempered(Transform x) {
-    if (isFlat()) {
-      return hasWalls() ? upper.minus(lower).log() : x.gaussian();
-    }
-    Expr logJacobian = x.logJacobian();
-    return (family == null
-            ? logJacobian
-            : LogDensities.inSupport(family, x, parameters).plus(logJacobian))
-        .negated();
-  }
-
-  private boolean isBox() {
-    return !lower.is(Double.NEGATIVE_INFINITY) && !upper.is(Double.POSITIVE_INFINITY);
-  }
-
-  /**
-   * Whether the prior is uniform or log-uniform between two bounds. The unconstrained variable is
-   * then standard normal.
-   */
-  private boolean isFlat() {
-    return family == null
-        ? isBox() && lower.isConstant() && upper.isConstant()
-        : family.support() == Support.BETWEEN_PARAMETERS;
+  private int elementsOfEachPrior() {
+    return coordinate.length() / priors.size();
   }
 
   /** Returns the logarithm of the size of the elements' ranges, if they are fixed and finite. */
   double logVolume() {
-    boolean isFixedBox = isBox() && lower.isConstant() && upper.isConstant();
-    double width = isFixedBox ? upper.node().value - lower.node().value : coordinate.periodLength();
-    return Double.isFinite(width) ? coordinate.length() * StrictMath.log(width) : 0;
+    return elementsOfEachPrior()
+        * priors.stream().mapToDouble(ElementPrior::logVolume).reduce(0, Double::sum);
   }
 
   /** Whether the prior integrates to one for all values of the coordinates that it depends on. */
   boolean isNormalised() {
-    return coordinate.period != null || isFlat() || (family != null && logMass.isPresent());
+    return priors.stream().allMatch(ElementPrior::isNormalised);
   }
 
-  /** Says how to probe this coordinate for an improper prior, or that it is known to be proper. */
-  Axis axis() {
-    if (coordinate.period != null || family != null || isBox()) {
-      return Axis.PROPER;
-    }
-    Transform x = transform(0);
-    return x.hasLower() || x.hasUpper() ? Axis.LOGARITHMIC : Axis.LINEAR;
+  /** Says how to probe an element for an improper prior, or that it is known to be proper. */
+  Axis axis(int element) {
+    Axis own = priors.get(element / elementsOfEachPrior()).axis();
+    return own != Axis.PROPER && movesGaps() && element > 0 ? Axis.LOGARITHMIC : own;
   }
 
-  /** Returns the sampler of this coordinate's starting values and prior draws. */
-  CoordinateSampler sampler() {
-    List<Node> nodes = new ArrayList<>(parameters.stream().map(Expr::node).toList());
-    nodes.addAll(List.of(lower.node(), upper.node()));
-    Family drawn = family == null && isBox() ? Family.UNIFORM : family;
-    Transform x = transform(0);
-    return new CoordinateSampler(
-        coordinate, first, drawn, nodes, x.hasLower() != x.hasUpper(), hasWalls());
+  Optional<String> note() {
+    return priors.stream().flatMap(prior -> prior.note().stream()).findFirst();
   }
 
-  private Expr expr(Node node) {
-    return new Expr(graph, node);
+  /** Returns the samplers of this coordinate's starting values and prior draws. */
+  Stream<CoordinateSampler> samplers() {
+    return IntStream.range(0, priors.size())
+        .mapToObj(k -> priors.get(k).sampler(first, k, elementsOfEachPrior()));
   }
 
-  private Expr constant(double value) {
-    return expr(Node.constant(value));
+  private Expr input(int element) {
+    return new Expr(graph, graph.node(first + element));
   }
 
   private InputException error(String reason) {

@@ -4,9 +4,9 @@ import isst.input.DataTable;
 import isst.input.InputException;
 import isst.model.Model;
 import isst.model.expression.Symbols.Variable;
-import isst.model.graph.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -20,6 +20,8 @@ public final class ExpressionBuilder {
   private final List<Coordinate> coordinates = new ArrayList<>();
   private final List<Consumer<Symbols>> declarations = new ArrayList<>();
   private final List<Map.Entry<String, Formula>> observables = new ArrayList<>();
+  private final List<Consumer<Symbols>> matrices = new ArrayList<>();
+  private final Map<String, String> labels = new HashMap<>();
   private final Formula tempered;
   private final boolean isLikelihood;
   private final boolean hasExternalEnergy;
@@ -38,9 +40,12 @@ public final class ExpressionBuilder {
     if (dimension + coordinate.length() > Model.MAX_DIMENSION) {
       throw new InputException(
           coordinate.label + ": a model may have at most " + Model.MAX_DIMENSION + " coordinates.");
+    } else if (hasExternalEnergy && coordinate.priorSpec.isInteger()) {
+      throw new InputException(
+          coordinate.label + ": only a model of formulas can have an integer coordinate.");
     }
     dimension += coordinate.length();
-    coordinates.add(coordinate);
+    coordinates.add(coordinate.checked());
     return this;
   }
 
@@ -58,7 +63,7 @@ public final class ExpressionBuilder {
     if (values.length == 0 || !Arrays.stream(values).allMatch(Double::isFinite)) {
       throw new InputException(label + ": a parameter needs one or more finite numbers.");
     }
-    Variable variable = new Variable(isArray, values.length, i -> Node.constant(values[i]));
+    Variable variable = Variable.fixed(isArray, values.length, i -> values[i]);
     declarations.add(symbols -> symbols.declare(label, name, variable));
     return this;
   }
@@ -66,6 +71,26 @@ public final class ExpressionBuilder {
   /** Declares each column of a table as an array, and {@code rows} as the number of rows. */
   public ExpressionBuilder data(DataTable table) {
     data = table;
+    return this;
+  }
+
+  /** Names some columns side by side. A name that ends in * is all that begin with the rest. */
+  public ExpressionBuilder matrix(String label, String name, List<String> columns) {
+    List<String> own = List.copyOf(columns);
+    matrices.add(symbols -> symbols.declareMatrix(label, name, own));
+    return this;
+  }
+
+  /**
+   * Evaluates an array's length from the data, parameters and definitions that are known so far.
+   */
+  public Length length(Formula formula) {
+    return source().length(formula, Model.MAX_DIMENSION);
+  }
+
+  /** Gives labels to the elements of an array, if its length has any. */
+  public ExpressionBuilder label(String array, Length length) {
+    labels.putAll(length.byColumn(array));
     return this;
   }
 
@@ -92,16 +117,25 @@ public final class ExpressionBuilder {
     if (coordinates.isEmpty()) {
       throw new InputException(tempered.label() + ": the model needs at least one coordinate.");
     }
-    ModelSource source =
-        new ModelSource(
-            List.copyOf(coordinates),
-            List.copyOf(declarations),
-            data,
-            tempered,
-            isLikelihood,
-            hasExternalEnergy,
-            untempered,
-            List.copyOf(observables));
-    return source.compile(ModelCompiler::compile);
+    return source().compile(ModelCompiler::compile);
+  }
+
+  private ModelSource source() {
+    List<Consumer<Symbols>> all = new ArrayList<>(declarations);
+    DataTable table = data;
+    if (table != null) {
+      all.add(symbols -> symbols.declareColumns(table));
+    }
+    all.addAll(matrices);
+    return new ModelSource(
+        List.copyOf(coordinates),
+        List.copyOf(all),
+        data != null,
+        tempered,
+        isLikelihood,
+        hasExternalEnergy,
+        untempered,
+        List.copyOf(observables),
+        Map.copyOf(labels));
   }
 }

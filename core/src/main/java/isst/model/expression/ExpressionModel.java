@@ -1,10 +1,13 @@
 package isst.model.expression;
 
+import isst.input.InputException;
 import isst.model.Advice;
 import isst.model.Batch;
 import isst.model.DifferentiableObservable;
 import isst.model.Evaluator;
 import isst.model.ExactPrior;
+import isst.model.Generator;
+import isst.model.IntegerRange;
 import isst.model.Lazy;
 import isst.model.Model;
 import isst.model.Observable;
@@ -13,7 +16,6 @@ import isst.model.Trait;
 import isst.model.compiler.Machine;
 import isst.model.compiler.Program;
 import isst.simd.Lanes;
-import isst.simd.RowMath;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -48,12 +50,14 @@ public final class ExpressionModel implements Model {
   private final Measured elements;
   private final Set<Trait> traits;
   private final Untempered untempered;
+  private final Optional<Generator> generator;
 
   // These programs are compiled on first use, so a cluster's driver never compiles them.
   private final Lazy<Program> forces;
 
   private final Lazy<CoordinateValues.ValuePrograms> valuePrograms;
   private final Lazy<List<String>> freeCoordinates;
+  private final Lazy<Optional<RoundingProbe>> roundingProbe = new Lazy<>(this::compileProbe);
   private final Map<Integer, Optional<Differentiated>> differentiated = new ConcurrentHashMap<>();
 
   /** Some columns, and the program that computes them. */
@@ -67,9 +71,15 @@ public final class ExpressionModel implements Model {
    *
    * @param isNormalised whether exp(−U) is exactly the density that {@code prior} draws from
    * @param improper a coordinate along which exp(−U) cannot be normalised, if one is found
+   * @param notes on what bounds do to the priors, and on labels that are used as quantities
    */
   record Untempered(
-      boolean isPresent, boolean isNormalised, JointPrior prior, Lazy<OptionalInt> improper) {}
+      boolean isPresent,
+      boolean isNormalised,
+      JointPrior prior,
+      Lazy<OptionalInt> improper,
+      List<String> notes,
+      List<IntegerRange> integers) {}
 
   ExpressionModel(
       ModelSource source,
@@ -77,7 +87,9 @@ public final class ExpressionModel implements Model {
       Untempered untempered,
       Lazy<Program> forces,
       Measured observables,
-      Measured elements) {
+      Measured elements,
+      Optional<Generator> generator) {
+    this.generator = generator;
     this.source = source;
     coordinates = source.coordinates();
     dimension = coordinates.stream().mapToInt(Coordinate::length).sum();
@@ -115,9 +127,36 @@ public final class ExpressionModel implements Model {
     return new ExpressionBuilder(new Formula(label, "0"), isLikelihood, true);
   }
 
+  /** Returns this model with some quantities that are computed for its draws. */
+  public ExpressionModel generating(List<Generated> quantities) {
+    Generator compiled = source.compile(compiler -> compiler.generator(quantities));
+    return new ExpressionModel(
+        source, traits, untempered, forces, observables, elements, Optional.of(compiled));
+  }
+
+  @Override
+  public Optional<Generator> generator() {
+    return generator;
+  }
+
+  @Override
+  public Map<String, String> labels() {
+    return source.labels();
+  }
+
+  @Override
+  public List<String> notes() {
+    return untempered.notes;
+  }
+
+  @Override
+  public List<IntegerRange> integers() {
+    return untempered.integers;
+  }
+
   /** Returns a converter from positions to the values that formulas see, for use by one thread. */
   public CoordinateValues newValues() {
-    return new CoordinateValues(valuePrograms.get(), dimension, new Wrapping()::inputs);
+    return new CoordinateValues(valuePrograms.get(), dimension, new Wrapping(coordinates)::inputs);
   }
 
   @Override
@@ -173,7 +212,9 @@ public final class ExpressionModel implements Model {
         .map(
             found ->
                 new DifferentiableObservable(
-                    () -> new FormulaVariable(found.program, dimension, new Wrapping()::inputs),
+                    () ->
+                        new FormulaVariable(
+                            found.program, dimension, new Wrapping(coordinates)::inputs),
                     found.circle));
   }
 
@@ -208,6 +249,19 @@ public final class ExpressionModel implements Model {
     return freeCoordinates.get();
   }
 
+  /** Returns the probe of the energy's rounding errors, unless the model is too large for one. */
+  public Optional<RoundingProbe> roundingProbe() {
+    return roundingProbe.get();
+  }
+
+  private Optional<RoundingProbe> compileProbe() {
+    try {
+      return Optional.of(source.compile(ModelCompiler::roundingProbe));
+    } catch (InputException tooLarge) {
+      return Optional.empty();
+    }
+  }
+
   @Override
   public Advice advice() {
     return Advice.of(traits.toArray(Trait[]::new));
@@ -235,7 +289,7 @@ public final class ExpressionModel implements Model {
     private final Machine observer = observables.program.get().newMachine();
     private final Lazy<Machine> elementObserver =
         new Lazy<>(() -> elements.program.get().newMachine());
-    private final Wrapping wrapping = new Wrapping();
+    private final Wrapping wrapping = new Wrapping(coordinates);
 
     @Override
     public void evaluate(Batch batch) {
@@ -279,35 +333,6 @@ public final class ExpressionModel implements Model {
     @Override
     public void wrap(Batch batch) {
       wrapping.copyWrapped(batch.position, batch.position);
-    }
-  }
-
-  /** Wraps periodic coordinates into their ranges before formulas read them. Not thread-safe. */
-  private final class Wrapping {
-    private final Coordinate[] layout = coordinates.toArray(Coordinate[]::new);
-    private final boolean isPeriodic = coordinates.stream().anyMatch(c -> c.period != null);
-    private final double[] wrapped = Lanes.rows(isPeriodic ? dimension : 0);
-
-    double[] inputs(Batch batch) {
-      if (!isPeriodic) {
-        return batch.position;
-      }
-      copyWrapped(batch.position, wrapped);
-      return wrapped;
-    }
-
-    void copyWrapped(double[] position, double[] target) {
-      int from = 0;
-      for (Coordinate coordinate : layout) {
-        int to = from + coordinate.length() * Lanes.COUNT;
-        Coordinate.Range period = coordinate.period;
-        if (period == null) {
-          System.arraycopy(position, from, target, from, to - from);
-        } else {
-          RowMath.wrap(position, target, from, to, period.low(), period.high());
-        }
-        from = to;
-      }
     }
   }
 }

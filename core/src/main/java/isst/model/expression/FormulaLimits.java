@@ -11,6 +11,12 @@ final class FormulaLimits {
   /** The maximum depth of a formula's operations, with its definitions inlined. */
   static final int DEPTH = 300;
 
+  /** The same, for a recursion that is written out. */
+  static final int RECURSIVE_DEPTH = 2 * DEPTH;
+
+  /** The maximum number of values that one loop of a recurrence makes. */
+  static final int CELLS = 2_000_000;
+
   /** The maximum number of syntax nodes visited while unrolling sums and inlining definitions. */
   static final int EXPANSION = 5_000_000;
 

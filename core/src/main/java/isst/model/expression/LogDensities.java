@@ -6,6 +6,7 @@ import isst.model.prior.Family;
 import isst.model.prior.StandardNormal;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The logarithms of probability densities, constants included. */
 final class LogDensities {
@@ -58,14 +59,16 @@ final class LogDensities {
     Expr outside =
         switch (family.support()) {
           case LINE -> x.constant(0);
-          case POSITIVE ->
-              family == Family.GAMMA || family == Family.EXPONENTIAL || family == Family.WEIBULL
-                  ? x.below(0)
-                  : x.below(Double.MIN_NORMAL);
+          case POSITIVE -> family.includesZero() ? x.below(0) : x.below(Double.MIN_NORMAL);
           case UNIT_INTERVAL -> x.below(0).plus(x.above(1));
-          case BETWEEN_PARAMETERS -> x.below(parameters.get(0)).plus(parameters.get(1).below(x));
+          case BETWEEN_PARAMETERS ->
+              x.below(parameters.get(0))
+                  .plus(parameters.get(1).below(x))
+                  .plus(parameters.get(1).atMost(parameters.get(0)));
         };
-    return impossibleIf(outside, inSupport(family, new Exact(x), parameters));
+    Expr isAtPole =
+        Demands.isAtPole(family, Stream.concat(Stream.of(x), parameters.stream()).toList());
+    return impossibleIf(outside.plus(isAtPole), inSupport(family, new Exact(x), parameters));
   }
 
   /** A family's log density at a value that is known to be in its support. */

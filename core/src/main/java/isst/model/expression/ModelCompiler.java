@@ -2,6 +2,7 @@ package isst.model.expression;
 
 import isst.model.DifferentiableObservable;
 import isst.model.FlatProbe;
+import isst.model.Generator;
 import isst.model.Lazy;
 import isst.model.Observable;
 import isst.model.ObservableNames;
@@ -46,7 +47,7 @@ final class ModelCompiler {
     this.source = source;
     graph = new Graph(inputs);
     expander = new Expander(graph, symbols, unrolling);
-    coordinates = new Coordinates(graph, source.coordinates(), expander::expand);
+    coordinates = new Coordinates(source.coordinates(), expander);
     observesArrays =
         source.coordinates().stream().filter(c -> c.isArray).mapToInt(Coordinate::length).sum()
             <= Observable.MAX_ELEMENTS;
@@ -116,7 +117,8 @@ final class ModelCompiler {
             .toList();
     long d = graph.inputs();
     long perPoint = d * d + terms.stream().mapToLong(ScalarProgram::cost).sum();
-    if (FlatProbe.POINTS_PER_COORDINATE * d * perPoint > Coordinates.PROBE_BUDGET) {
+    if (FlatProbe.POINTS_PER_COORDINATE * d * perPoint > Coordinates.PROBE_BUDGET
+        || !terms.stream().allMatch(ScalarProgram::isRunnable)) {
       return List.of();
     }
     boolean[] free =
@@ -135,6 +137,18 @@ final class ModelCompiler {
       }
     }
     return names;
+  }
+
+  Generator generator(List<Generated> quantities) {
+    declareNames(true);
+    return GeneratedQuantities.compile(quantities, expander, source);
+  }
+
+  RoundingProbe roundingProbe() {
+    declareNames(true);
+    expander.names.checkAll();
+    expander.roundRandomly();
+    return new RoundingProbe(source.columns(), new ScalarProgram(List.of(expander.expand(energy))));
   }
 
   double logVolume() {
@@ -160,7 +174,6 @@ final class ModelCompiler {
 
   private ExpressionModel expand() {
     declareNames();
-    expander.checkNames();
     List<ExpandedCoordinate> allExpanded = coordinates.expand();
     Node v = expander.expand(energy);
     Node written = expander.expand(untempered);
@@ -179,17 +192,22 @@ final class ModelCompiler {
             gradient(v, energy.formula()),
             List.of(u),
             hasUntemperedTerm ? gradient(u, blamedForU) : List.of());
+    JointPrior prior = coordinates.prior(u);
+    expander.faults.refuseIfFatal(v, prior);
     return new ExpressionModel(
         source,
         traits(written),
         new ExpressionModel.Untempered(
             hasUntemperedTerm,
             source.isBayesian() && source.untempered() == null && coordinates.areNormalised(),
-            coordinates.prior(u),
-            new Lazy<>(coordinates.improperCoordinate(written, u))),
+            prior,
+            new Lazy<>(coordinates.improperCoordinate(written, u)),
+            Stream.concat(coordinates.notes().stream(), expander.faults.notes()).toList(),
+            coordinates.integers()),
         new Lazy<>(() -> Program.of(forces)),
         measured(observableNames, observed),
-        measured(List.copyOf(elements.keySet()), List.copyOf(elements.values())));
+        measured(List.copyOf(elements.keySet()), List.copyOf(elements.values())),
+        Optional.empty());
   }
 
   private static ExpressionModel.Measured measured(List<String> names, List<Node> values) {
@@ -204,7 +222,7 @@ final class ModelCompiler {
     Map<String, Node> elements = new LinkedHashMap<>();
     for (ExpandedCoordinate expanded : allExpanded) {
       for (int i = observedElements(expanded.coordinate); i < expanded.coordinate.length(); i++) {
-        String name = expanded.coordinate.name + "_" + i;
+        String name = expanded.coordinate.column(i);
         if (taken.add(name)) {
           elements.put(name, expanded.value(i));
         }
@@ -213,21 +231,23 @@ final class ModelCompiler {
     return elements;
   }
 
-  /** Declares every name that formulas can use. An earlier name hides a later one. */
   private void declareNames() {
-    coordinates.declare(symbols);
+    declareNames(false);
+    expander.names.checkAll();
+  }
+
+  /** Declares every name that formulas can use. An earlier name hides a later one. */
+  private void declareNames(boolean inputsAreValues) {
+    coordinates.declare(inputsAreValues);
     ObservableNames claimed = new ObservableNames();
     for (Coordinate coordinate : source.coordinates()) {
       for (int i = 0; i < observedElements(coordinate); i++) {
-        String name = coordinate.name + (coordinate.isArray ? "_" + i : "");
+        String name = coordinate.column(i);
         claimed.claim(coordinate.label, name);
         observableNames.add(name);
       }
     }
     source.declarations().forEach(declaration -> declaration.accept(symbols));
-    if (source.data() != null) {
-      symbols.declareColumns(source.data());
-    }
     if (!source.hasExternalEnergy()) {
       symbols.addIfAbsent(Observable.ENERGY, energy);
     }

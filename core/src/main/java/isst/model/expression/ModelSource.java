@@ -1,36 +1,62 @@
 package isst.model.expression;
 
-import isst.input.DataTable;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The uncompiled declarations of a model.
  *
- * @param declarations callbacks that add the parameters and the definitions to a symbol table
+ * @param declarations callbacks that add the parameters, definitions and data to a symbol table
  * @param tempered the formula for the energy V, or for −V if {@code isLikelihood} is true
  * @param hasExternalEnergy whether the caller computes V, in which case {@code tempered} is zero
+ * @param labels by column, for the elements of arrays that have labels
  */
 record ModelSource(
     List<Coordinate> coordinates,
     List<Consumer<Symbols>> declarations,
-    @Nullable DataTable data,
+    boolean hasData,
     Formula tempered,
     boolean isLikelihood,
     boolean hasExternalEnergy,
     @Nullable Formula untempered,
-    List<Map.Entry<String, Formula>> observables) {
+    List<Map.Entry<String, Formula>> observables,
+    Map<String, String> labels) {
 
   int dimension() {
     return coordinates.stream().mapToInt(Coordinate::length).sum();
   }
 
+  /** The names that the coordinates have in the tables. */
+  List<String> columns() {
+    return coordinates.stream()
+        .flatMap(each -> IntStream.range(0, each.length()).mapToObj(each::column))
+        .toList();
+  }
+
   /** Whether any coordinate has a prior or a bound. */
   boolean isConstrained() {
     return coordinates.stream().anyMatch(coordinate -> !coordinate.priorSpec.isEmpty());
+  }
+
+  /** Evaluates a formula of constants as the length of an array. */
+  Length length(Formula formula, int most) {
+    Symbols symbols = new Symbols();
+    declarations.forEach(declaration -> declaration.accept(symbols));
+    for (Coordinate coordinate : coordinates) {
+      symbols.addIfAbsent(
+          coordinate.name,
+          Symbols.Variable.varying(
+              coordinate.isArray,
+              coordinate.length(),
+              k -> {
+                throw formula.error(0, "a length cannot depend on a coordinate.");
+              }));
+    }
+    return Length.of(formula, most, symbols);
   }
 
   /** Runs a compilation job on a new graph whose inputs are the coordinates. */
@@ -42,7 +68,7 @@ record ModelSource(
   <T> T compile(int inputs, Function<ModelCompiler, T> job) {
     // Unroll every sum that fits in a model with no data, likelihood, priors or bounds. A loop adds
     // in another order, and stored runs of such models must resume with the same bits.
-    double limit = data != null || isBayesian() ? Unrolling.SHORT : Unrolling.ALL;
+    double limit = hasData || isBayesian() ? Unrolling.SHORT : Unrolling.ALL;
     return Unrolling.build(
         limit, unrolling -> job.apply(new ModelCompiler(this, inputs, unrolling)));
   }

@@ -113,16 +113,19 @@ final class Parser {
 
   private Syntax named(String name, int offset) {
     if (accept("[")) {
-      Syntax index = chain(0);
+      List<Syntax> indices = new ArrayList<>();
+      do {
+        indices.add(chain(0));
+      } while (accept(","));
       require("]");
-      return new Syntax(Form.ELEMENT, name, offset, List.of(index));
+      return new Syntax(Form.ELEMENT, name, offset, indices);
     }
     if (!accept("(")) {
       return new Syntax(Form.NAME, name, offset, List.of());
     }
     List<Syntax> arguments = new ArrayList<>();
     // Accept Stan's notation, which has "|" after a density's first argument.
-    boolean density = name.endsWith("_lpdf") || name.endsWith("_lpmf");
+    boolean density = name.matches(".*_l(pdf|pmf|cdf|ccdf)");
     do {
       arguments.add(chain(0));
     } while (accept(",") || (density && arguments.size() == 1 && accept("|")));
@@ -169,6 +172,10 @@ final class Parser {
       return formula.error(end, "expected " + what + ", but the formula ends.");
     }
     String found = Text.quote(Character.toString(text.codePointAt(at)));
-    return formula.error(at, "expected " + what + ", but found " + found + ".");
+    String hint =
+        "'\"".indexOf(text.charAt(at)) < 0
+            ? ""
+            : " Formulas have no text. A label is its index in sorted order, from 0.";
+    return formula.error(at, "expected " + what + ", but found " + found + "." + hint);
   }
 }

@@ -11,7 +11,7 @@ record Syntax(Form form, String text, int offset, List<Syntax> operands) {
   enum Form {
     NUMBER,
     NAME,
-    /** An array's name, and one index. */
+    /** An array's name and one index, or a matrix's and two. */
     ELEMENT,
     CALL,
     NEGATION,
@@ -31,5 +31,11 @@ record Syntax(Form form, String text, int offset, List<Syntax> operands) {
   /** Whether this is a sum or a product over an index. */
   boolean isLoop() {
     return form == Form.CALL && (text.equals("sum") || text.equals("prod"));
+  }
+
+  /** Whether any of some names is written in this as a plain name. */
+  boolean mentions(List<String> names) {
+    return (form == Form.NAME && names.contains(text))
+        || operands.stream().anyMatch(operand -> operand.mentions(names));
   }
 }

@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 
 /** Builds graph nodes for the normal distribution function and the mass of truncated priors. */
 final class Tails {
-  private static final double LOG_HALF = StrictMath.log(0.5);
+  static final double LOG_HALF = StrictMath.log(0.5);
 
   private Tails() {}
 

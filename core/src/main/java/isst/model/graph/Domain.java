@@ -3,11 +3,13 @@ package isst.model.graph;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The iteration space of a sum that is not unrolled. An inner loop's iterations are numbered
- * consecutively across all the outer iterations, so its bounds may depend on the outer index.
+ * The iteration space of a recurrence, or of a sum that is not unrolled. An inner loop's iterations
+ * are numbered consecutively across all the outer iterations, so its bounds may depend on the outer
+ * index.
  */
 public final class Domain {
   /** The domain of nodes outside all loops. It has one iteration. */
@@ -17,7 +19,17 @@ public final class Domain {
   private final int depth;
   private final int[] starts;
 
+  /** The first iteration of each wave. It is empty unless iterations depend on one another. */
+  private final BitSet waves;
+
+  private final boolean isBackward;
+
+  /** The array that this loop fills and reads, once it has been made. */
+  @Nullable Node scan;
+
   private Domain() {
+    waves = new BitSet();
+    isBackward = false;
     parent = null;
     depth = 0;
     starts = new int[] {0, 1};
@@ -30,9 +42,40 @@ public final class Domain {
    *     new loop's total size
    */
   public Domain(Domain parent, int[] starts) {
+    this(parent, starts, new BitSet(), false);
+  }
+
+  private Domain(Domain parent, int[] starts, BitSet waves, boolean isBackward) {
+    this.waves = waves;
+    this.isBackward = isBackward;
     this.parent = parent;
     depth = parent.depth + 1;
     this.starts = starts;
+  }
+
+  /**
+   * Returns the loop of a recurrence. Its iterations come in <em>waves</em>, and each may use the
+   * results of earlier waves.
+   *
+   * @param waves the first iteration of each wave
+   */
+  public static Domain inWaves(int size, BitSet waves) {
+    return new Domain(ROOT, new int[] {0, size}, waves, false);
+  }
+
+  /** Returns a loop with the same iterations inside another parent, whose last wave runs first. */
+  Domain rewound(Domain otherParent) {
+    return new Domain(otherParent, starts, waves, true);
+  }
+
+  /** Whether an iteration must not run together with the one before it. */
+  public boolean startsWave(int iteration) {
+    return waves.get(iteration);
+  }
+
+  /** Whether the last wave must run first. */
+  public boolean isBackward() {
+    return isBackward;
   }
 
   /** The number of iterations. */

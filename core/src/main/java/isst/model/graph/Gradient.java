@@ -1,6 +1,9 @@
 package isst.model.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -13,11 +16,15 @@ import org.jspecify.annotations.Nullable;
  * <p>Each outermost loop is differentiated separately, and the chain rule is applied to its totals.
  * So one pass over the data gives both the sum and its derivatives, and no per-term values are
  * stored.
+ *
+ * <p>A recurrence is differentiated by a second loop, which runs from its last wave to its first.
+ * That loop computes the body again from the stored results, and carries the adjoints backward.
  */
 public final class Gradient {
 
   private final Graph graph;
   private final Partials partials;
+  private final Tables tables;
 
   /** For each node's id, the contributions so far to the derivative with respect to that node. */
   private final TreeMap<Integer, List<Node>> contributions = new TreeMap<>();
@@ -25,9 +32,18 @@ public final class Gradient {
   /** The contributions to nodes outside the loop being differentiated, or null outside loops. */
   private final @Nullable Map<Integer, List<Node>> outside;
 
+  /** For each id of a recurrence's array, the contributions to the adjoints of its rows. */
+  private final Map<Integer, ArrayAdjoint> arrays = new HashMap<>();
+
+  /** The reads of arrays in the loop being differentiated. */
+  private final List<Read> reads = new ArrayList<>();
+
+  private record Read(Node array, Node.Indices rows, Node adjoint) {}
+
   private Gradient(Graph graph, @Nullable Map<Integer, List<Node>> outside) {
     this.graph = graph;
     partials = new Partials(graph);
+    tables = new Tables(graph);
     this.outside = outside;
   }
 
@@ -65,16 +81,18 @@ public final class Gradient {
     if (declared != null) {
       contribute(declared.argument(), chain(adjoint, declared.value()), node.domain);
     } else if (node.op == Op.REDUCE && node.domain.isRoot()) {
-      Map<Integer, List<Node>> totals = new TreeMap<>();
-      Gradient loop = new Gradient(graph, totals);
-      loop.contribute(node.operands[0], Node.constant(1), node.loop());
-      loop.sweep();
-      totals.forEach(
-          (id, terms) -> contribute(graph.node(id), chain(adjoint, graph.sum(terms)), Domain.ROOT));
+      handOver(swept(node.operands[0], Node.constant(1), node.loop()), adjoint);
+    } else if (node.op == Op.SCAN) {
+      propagateBackward(node);
+    } else if (node.op == Op.ELEMENT) {
+      adjointOf(node.operands[0]).addRow((int) node.value, adjoint);
+    } else if (node.op == Op.READ) {
+      reads.add(new Read(node.operands[0], new Node.Indices(node.domain, node.indices()), adjoint));
     } else if (node.op == Op.GATHER) {
-      List<Node> sums = graph.scatter(adjoint, node);
-      for (int i = 0; i < sums.size(); i++) {
-        contribute(node.operands[i], sums.get(i), Domain.ROOT);
+      Node.Indices where = new Node.Indices(node.domain, node.indices());
+      Node sums = tables.scatter(adjoint, where, node.operands.length);
+      for (int i = 0; i < node.operands.length; i++) {
+        contribute(node.operands[i], tables.element(sums, i), Domain.ROOT);
       }
     } else {
       for (int i = 0; i < node.operands.length; i++) {
@@ -83,6 +101,46 @@ public final class Gradient {
         }
       }
     }
+  }
+
+  /** Returns the derivatives within one outermost loop, of a term with the given adjoint. */
+  private Gradient swept(Node term, Node adjoint, Domain loop) {
+    Gradient inner = new Gradient(graph, new TreeMap<>());
+    inner.contribute(term, adjoint, loop);
+    inner.sweep();
+    return inner;
+  }
+
+  /** Adds what a loop contributes to the nodes and arrays outside it, times a factor. */
+  private void handOver(Gradient loop, Node factor) {
+    requireNonNull(loop.outside)
+        .forEach(
+            (id, terms) ->
+                contribute(graph.node(id), chain(factor, graph.sum(terms)), Domain.ROOT));
+    for (Read read : loop.reads) {
+      Node sums = tables.scatter(read.adjoint, read.rows, (int) read.array.value);
+      adjointOf(read.array).addArray(sums, factor);
+    }
+  }
+
+  /** An array has no single adjoint, so a 1 stands in for it and makes the sweep stop there. */
+  private ArrayAdjoint adjointOf(Node array) {
+    contributions.putIfAbsent(array.id, List.of(Node.constant(1)));
+    return arrays.computeIfAbsent(array.id, id -> new ArrayAdjoint());
+  }
+
+  private void propagateBackward(Node scan) {
+    Rewinder copy = new Rewinder(graph, scan);
+    Domain loop = copy.loop(scan.loop());
+    Node term = copy.node(scan.operands[0]);
+    Node fromOutside = requireNonNull(arrays.get(scan.id)).byIteration(graph, loop);
+    Node fromLaterWaves = tables.carried(Tables.ownRows(loop));
+    Gradient inner = swept(term, graph.add(fromOutside, fromLaterWaves), loop);
+    List<Read> own = inner.reads.stream().filter(read -> read.array.id == scan.id).toList();
+    inner.reads.removeIf(read -> read.array.id == scan.id);
+    handOver(inner, Node.constant(1));
+    tables.scan(
+        loop, own.stream().map(Read::adjoint).toList(), own.stream().map(Read::rows).toList());
   }
 
   private Node chain(Node a, Node b) {

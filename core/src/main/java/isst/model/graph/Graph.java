@@ -1,5 +1,8 @@
 package isst.model.graph;
 
+import static java.util.Objects.requireNonNull;
+
+import isst.model.prior.Law;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,6 +90,9 @@ public final class Graph {
         seen.set(node.id);
         found.add(node);
         open.addAll(Arrays.asList(node.operands));
+        if (node.op == Op.CARRIED) {
+          open.add(requireNonNull(node.domain.outermost().scan));
+        }
       }
     }
     found.sort(Comparator.comparingInt(node -> node.id));
@@ -95,6 +101,10 @@ public final class Graph {
 
   /** Applies an operation of one operand. */
   public Node apply(Op op, Node a) {
+    if (op == Op.LOG && a.op == Op.EXP) {
+      // This keeps the logarithm of a value that would underflow, such as a simplex's element.
+      return a.operands[0];
+    }
     return a.isConstant() ? Node.constant(op.apply(a.value, 0, 0)) : create(op, a);
   }
 
@@ -222,8 +232,11 @@ public final class Graph {
    * must lie outside all loops.
    */
   public Node gather(Domain loop, List<Node> choices, int[] indices) {
+    if (choices.stream().allMatch(Node::isConstant)) {
+      return column(loop, i -> choices.get(indices[i]).value);
+    }
     reserve(loop);
-    Node[] operands = choices.toArray(Node[]::new);
+    Node[] operands = choices.stream().map(this::intern).toArray(Node[]::new);
     return intern(new Node(Op.GATHER, operands, 0, loop, new Node.Indices(loop, indices)));
   }
 
@@ -240,18 +253,10 @@ public final class Graph {
                 .reduce(0, Double::sum));
   }
 
-  /** Returns, for each operand of a gather, the sum of a term over the iterations that read it. */
-  List<Node> scatter(Node term, Node gather) {
-    Node.Indices where = new Node.Indices(gather.domain, gather.indices());
-    int rows = gather.operands.length;
-    Node[] sums = {
-      intern(new Node(Op.SCATTER, new Node[] {intern(term)}, rows, Domain.ROOT, where))
-    };
-    List<Node> elements = new ArrayList<>();
-    for (int row = 0; row < rows; row++) {
-      elements.add(intern(new Node(Op.ELEMENT, sums, row, Domain.ROOT, null)));
-    }
-    return elements;
+  /** Returns a random number that is drawn afresh in each iteration of a loop. */
+  public Node random(Law law, List<Node> parameters, Domain loop) {
+    Node[] operands = parameters.stream().map(this::intern).toArray(Node[]::new);
+    return intern(new Node(Op.RANDOM, operands, 0, loop, new Node.Source(law)));
   }
 
   /**
@@ -268,7 +273,7 @@ public final class Graph {
     return slopes.get(node);
   }
 
-  private void reserve(Domain loop) {
+  void reserve(Domain loop) {
     numbers += loop.size();
     if (numbers > MAX_NUMBERS) {
       throw new TooLarge(MAX_NUMBERS, "indices and values of data in their sums");

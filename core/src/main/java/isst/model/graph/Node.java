@@ -1,6 +1,8 @@
 package isst.model.graph;
 
+import isst.model.prior.Law;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -12,13 +14,13 @@ public final class Node {
   public final Op op;
   public final Node[] operands;
 
-  /** A constant's value, the row of an INPUT or an ELEMENT, or the number of rows of a SCATTER. */
+  /** A constant's value, the row of an INPUT or an ELEMENT, or the number of rows of an array. */
   public final double value;
 
   /** The loop that this node belongs to. The node has one value for each iteration. */
   public final Domain domain;
 
-  private final @Nullable Detail detail;
+  final @Nullable Detail detail;
   private final int hash;
 
   /** The index in the graph, above those of all operands. It is −1 until the node is interned. */
@@ -29,7 +31,20 @@ public final class Node {
 
   record Numbers(double[] values) implements Detail {}
 
-  record Indices(Domain loop, int[] indices) implements Detail {}
+  /** A row, or an operand, for each iteration of a loop. */
+  public record Indices(Domain loop, int[] indices) implements Detail {}
+
+  /** For each operand of a scan, the rows to which it is added. */
+  record Writes(Domain loop, List<Indices> targets) implements Detail {}
+
+  /** Compared by identity, so that no two random numbers are taken for the same. */
+  static final class Source implements Detail {
+    final Law law;
+
+    Source(Law law) {
+      this.law = law;
+    }
+  }
 
   record Over(Domain loop) implements Detail {}
 
@@ -87,9 +102,19 @@ public final class Node {
     return repeated;
   }
 
-  /** The operand that a gather reads in each iteration, or the row that a scatter adds to. */
+  /** For each iteration: the operand that a gather reads, or the row that is read or added to. */
   public int[] indices() {
     return ((Indices) Objects.requireNonNull(detail)).indices;
+  }
+
+  /** For each operand of a scan, the rows to which it is added. */
+  public List<Indices> targets() {
+    return ((Writes) Objects.requireNonNull(detail)).targets;
+  }
+
+  /** The distribution of a random number. */
+  public Law law() {
+    return ((Source) Objects.requireNonNull(detail)).law;
   }
 
   /**
@@ -98,6 +123,8 @@ public final class Node {
   public Domain loop() {
     if (detail instanceof Indices indexed) {
       return indexed.loop;
+    } else if (detail instanceof Writes writes) {
+      return writes.loop;
     }
     return detail instanceof Over over ? over.loop : domain;
   }

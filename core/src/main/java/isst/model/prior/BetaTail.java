@@ -189,8 +189,9 @@ public enum BetaTail {
   }
 
   /**
-   * Returns the widest panel that resolves the bend of the log density, from a distance. The
-   * curvature falls exponentially with that distance, and is negligible beyond 40.
+   * Returns the widest panel that resolves the bend of the log density, from a distance in log
+   * odds. The curvature falls exponentially with that distance, and is negligible beyond 40. So a
+   * panel that nears the bend may go half way, or to just over 40 from it, and is at least 2 wide.
    */
   private static double reach(double distance, boolean isReceding) {
     return isReceding && distance > 40

@@ -65,6 +65,17 @@ public enum Family implements Law {
     };
   }
 
+  /** A von Mises distribution with a kappa of zero is the uniform one on the circle. */
+  @Override
+  public boolean allowsZero() {
+    return this == VON_MISES;
+  }
+
+  /** Whether a family on the positive numbers can have a density at zero itself. */
+  public boolean includesZero() {
+    return this == EXPONENTIAL || this == GAMMA || this == WEIBULL;
+  }
+
   @Override
   public double sample(double[] values, Randomness random) {
     if (!accepts(values)) {
@@ -91,8 +102,7 @@ public enum Family implements Law {
 
   private boolean accepts(double[] values) {
     for (int i = 0; i < parameters.size(); i++) {
-      // A von Mises distribution with a kappa of zero is the uniform one on the circle.
-      boolean tooSmall = this == VON_MISES ? values[i] < 0 : values[i] <= 0;
+      boolean tooSmall = allowsZero() ? values[i] < 0 : values[i] <= 0;
       if (!Double.isFinite(values[i]) || (needsPositive(i) && tooSmall)) {
         return false;
       }

@@ -29,6 +29,6 @@ final class GaussLegendre {
 
   /** The widest panel for an integrand whose logarithm has this slope and curvature. */
   static double width(double slope, double curvature) {
-    return Math.min(DECAY / Math.abs(slope), DEVIATIONS / Math.sqrt(curvature));
+    return Math.min(DECAY / Math.abs(slope), DEVIATIONS / Math.sqrt(Math.abs(curvature)));
   }
 }

@@ -28,8 +28,13 @@ public interface Law {
   /** The names of the law's parameters. */
   List<String> parameters();
 
-  /** Whether a parameter must be above zero. */
+  /** Whether a parameter must be above zero, or else at zero if this law {@link #allowsZero}. */
   boolean needsPositive(int parameter);
+
+  /** Whether the parameters that must be positive may also be zero. */
+  default boolean allowsZero() {
+    return false;
+  }
 
   /**
    * Returns an untruncated draw on the natural scale, or NaN if the parameters are invalid. It

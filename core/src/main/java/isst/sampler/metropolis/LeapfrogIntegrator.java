@@ -4,6 +4,7 @@ import isst.density.BatchDensity;
 import isst.fitting.Matrices;
 import isst.fitting.Scales;
 import isst.model.Batch;
+import isst.model.IntegerRange;
 import isst.simd.DenseKernels;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
@@ -26,6 +27,7 @@ final class LeapfrogIntegrator implements Integrator {
   private final double[] longestSteps;
   private final Scales scales;
   private final Batch to;
+  private final int[] integers;
   private final double[] beta = Lanes.rows(1);
 
   /** The step size times the node's scale, for each direction of the basis. */
@@ -48,6 +50,10 @@ final class LeapfrogIntegrator implements Integrator {
     BatchDensity proposed = state.proposed;
     Batch from = current.batch;
     to = proposed.batch;
+    integers =
+        state.pass.experiment().model().integers().stream()
+            .mapToInt(IntegerRange::coordinate)
+            .toArray();
     int d = from.dimension;
     reach = Lanes.rows(d);
     scratch = Lanes.rows(d);
@@ -60,7 +66,8 @@ final class LeapfrogIntegrator implements Integrator {
             halfKick(current, intoBasis),
             this::stride,
             times(basis),
-            () -> Rows.combine(1, from.position, 1, product, 0, to.position, d));
+            () -> Rows.combine(1, from.position, 1, product, 0, to.position, d),
+            this::keepIntegers);
     close =
         new Pipeline(
             halfKick(proposed, intoBasis),
@@ -85,6 +92,19 @@ final class LeapfrogIntegrator implements Integrator {
             intoBasis,
             () -> kick(at.batch.velocity))
         ::run;
+  }
+
+  /**
+   * Wraps each integer coordinate back to the integer that it had. Otherwise one of many would
+   * often change by accident, and have the whole step rejected.
+   */
+  private void keepIntegers() {
+    double[] from = state.current.batch.position;
+    for (int k : integers) {
+      for (int i = Lanes.at(k, 0); i < Lanes.at(k + 1, 0); i++) {
+        to.position[i] -= Math.rint(to.position[i]) - Math.rint(from[i]);
+      }
+    }
   }
 
   private void stride() {

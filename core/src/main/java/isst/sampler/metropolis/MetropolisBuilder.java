@@ -51,10 +51,13 @@ public record MetropolisBuilder(Model model, Settings settings) implements Sampl
     if (model.is(Trait.BARE_DENSITY)) {
       return Setting.Path.FITTED;
     }
-    // A Gaussian cannot follow a coordinate across the ends of its period.
+    // A Gaussian cannot follow a coordinate across the ends of its period, or from one integer to
+    // the next.
     boolean periodic =
         model.periods().stream().flatMapToDouble(Arrays::stream).anyMatch(Double::isFinite);
-    return model.is(Trait.LIKELIHOOD) && !periodic ? Setting.Path.BOTH : Setting.Path.PRIOR;
+    return model.is(Trait.LIKELIHOOD) && !periodic && model.integers().isEmpty()
+        ? Setting.Path.BOTH
+        : Setting.Path.PRIOR;
   }
 
   @Override

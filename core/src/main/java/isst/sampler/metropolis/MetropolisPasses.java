@@ -37,7 +37,9 @@ final class MetropolisPasses {
   static long usualUnit(Model model, Setting.Path path, int walkers) {
     double forSize =
         Paths.areUsed(model, path) ? 1 : Math.max(1, Math.sqrt(model.dimension() / 30.0));
-    return Math.round(60 * forSize * Math.max(1, 32.0 / walkers));
+    // Integers move one or two at a time.
+    double forIntegers = model.integers().size() / 20.0;
+    return Math.round(60 * Math.max(forSize, forIntegers) * Math.max(1, 32.0 / walkers));
   }
 
   /**

@@ -26,6 +26,7 @@ final class MetropolisStep {
           ExactDraw::new,
           WellStep::new,
           Jump::new,
+          IntegerJump::new,
           Leapfrog.onPath(End.HOT),
           Leapfrog.onPath(End.COLD));
 

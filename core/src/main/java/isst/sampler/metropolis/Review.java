@@ -78,7 +78,7 @@ final class Review {
   static Optional<Pass> passToReturnTo(Pass pass, Tally tally) {
     Tuning tuning = pass.tuning();
     Search search = tuning.get(Search.class).plus(Strays.found(tally)).endPass(pass);
-    return KnownMass.gains(tuning, search)
+    return KnownMass.gains(pass, search)
         ? Optional.of(
             pass.plan()
                 .passOf(

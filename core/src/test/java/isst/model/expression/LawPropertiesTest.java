@@ -265,7 +265,7 @@ class LawPropertiesTest {
         List<Builtins.Demand> violated = violated(law.formulaName() + suffix, all);
         String call = law.formulaName() + suffix + Arrays.toString(all);
         if (!violated.isEmpty() || Arrays.stream(parameters).anyMatch(Double::isNaN)) {
-          assertThat(Double.isFinite(value)).as(call).isFalse();
+          assertThat(value).as(call).isIn(Double.NaN, Double.NEGATIVE_INFINITY);
         } else if (suffix.endsWith("cdf")) {
           assertThat(value > 0).as(call).isFalse();
         }

@@ -289,11 +289,11 @@ class PriorTest {
   }
 
   @Test
-  void refusesCyclesAndPeriodicPriors() {
+  void refusesCyclesAndPeriodicBounds() {
     assertThatThrownBy(() -> likelihood("0", named("a", "normal(b, 1)"), bounded("b", "a", "9")))
         .hasMessageContaining("a -> b -> a");
-    assertThatThrownBy(() -> named("t", "normal(0, 1)").periodic(0, 1))
-        .hasMessageContaining("takes no prior");
+    assertThatThrownBy(() -> likelihood("0", bounded("t", "0", "1").periodic(0, 1)))
+        .hasMessageContaining("takes no lower");
   }
 
   /** Returns the observables at each of some draws. */

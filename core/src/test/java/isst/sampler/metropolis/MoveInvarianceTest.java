@@ -26,6 +26,8 @@ import isst.fitting.StudentMixture;
 import isst.fitting.StudentT;
 import isst.fitting.Well;
 import isst.model.Batch;
+import isst.model.ForwardingModel;
+import isst.model.IntegerRange;
 import isst.model.Model;
 import isst.model.Randomness;
 import isst.model.expression.Coordinate;
@@ -85,6 +87,22 @@ class MoveInvarianceTest {
           .coordinate(Coordinate.scalar("here", "y").prior(new Formula("here", "normal(0, 1)")))
           .build();
 
+  /** Moves must keep any density, so this one may as well claim to have integer coordinates. */
+  private static final Model WITH_INTEGERS =
+      new ForwardingModel() {
+        @Override
+        public Model inner() {
+          return MODEL;
+        }
+
+        @Override
+        public List<IntegerRange> integers() {
+          return List.of(
+              new IntegerRange(0, "x", -1, 2),
+              new IntegerRange(1, "y", 0, Double.POSITIVE_INFINITY));
+        }
+      };
+
   private static final Grid PLAIN = new Grid(Extra.NOTHING);
   private static final Grid WINDOWED = new Grid(Extra.WINDOWS);
   private static final Grid WITH_PATHS = new Grid(Extra.PATHS);
@@ -111,7 +129,7 @@ class MoveInvarianceTest {
         Stream.of(
             Arguments.of("all", all, PLAIN),
             Arguments.of("all, with windows", all, WINDOWED),
-            Arguments.of("all, with paths", all, WITH_PATHS),
+            Arguments.of("all, with paths and integers", all, WITH_PATHS),
             Arguments.of("all and a random walk", withWalk, PLAIN)));
   }
 
@@ -253,7 +271,9 @@ class MoveInvarianceTest {
 
     /** Returns a pass that should sample this density. */
     Pass pass() {
-      Pass first = Plan.of(new Trial(MODEL, 1, 0, 1).experiment()).first();
+      Pass first =
+          Plan.of(new Trial(paths.isPresent() ? WITH_INTEGERS : MODEL, 1, 0, 1).experiment())
+              .first();
       WindowTerm term =
           new WindowTerm(
               List.of(MODEL.differentiable(0).orElseThrow()),

@@ -3,6 +3,7 @@ package isst.spark.cli;
 import isst.diagnostics.Verdict;
 import isst.estimate.Estimate;
 import isst.input.Text;
+import isst.results.Findings;
 import java.util.List;
 import java.util.Locale;
 
@@ -11,7 +12,23 @@ final class Cells {
   /** Stands for an error that is infinite or undefined. */
   static final String UNKNOWN_ERROR = " ± ?";
 
+  private static final int LONGEST_LABEL = 24;
+
   private Cells() {}
+
+  /** Returns a user's text without the characters that would move the cursor or reorder a line. */
+  static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}\\u2028-\\u202e\\u2066-\\u2069]", " ");
+  }
+
+  /** Returns an observable's name, and then its label if it has one. */
+  static String labelled(String name, Findings found) {
+    String label = printable(found.labels().getOrDefault(name, ""));
+    if (label.codePointCount(0, label.length()) > LONGEST_LABEL) {
+      label = label.substring(0, label.offsetByCodePoints(0, LONGEST_LABEL - 3)) + "...";
+    }
+    return label.isEmpty() ? name : name + " (" + label + ")";
+  }
 
   /** Returns the last cell of a row, which is empty unless the row is in doubt. */
   static String mark(boolean sound) {

@@ -10,6 +10,7 @@ import isst.results.Evidence;
 import isst.results.Findings;
 import isst.results.Findings.ObservableSummary;
 import isst.results.Findings.Thermodynamics;
+import isst.results.GeneratedDraws;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -32,11 +33,18 @@ final class PosteriorSummary {
         .filter(at -> at.summaries().get(0).quantiles().isPresent())
         .map(
             at ->
-                parameters(found, at) + "\n" + evidence(experiment, at, found.diagnosis()) + "\n");
+                parameters(found, at, experiment)
+                    + "\n"
+                    + evidence(experiment, at, found.diagnosis())
+                    + "\n");
   }
 
-  /** Returns the energy and what is short enough to list. If some must go, the scalars stay. */
-  private static List<ObservableSummary> listed(Findings found, Thermodynamics posterior) {
+  /**
+   * Returns the energy and what is short enough to list. If some must go, generated quantities go
+   * first, and scalars last.
+   */
+  private static List<ObservableSummary> listed(
+      Findings found, Thermodynamics posterior, Experiment experiment) {
     List<ObservableSummary> rows = new ArrayList<>(posterior.summaries());
     if (posterior.beta() == found.coldest().beta()) {
       Set<String> summarised = ArraySummary.longArrays(found).keySet();
@@ -45,14 +53,18 @@ final class PosteriorSummary {
           .forEach(rows::add);
     }
     if (rows.size() > 1 + MOST_ROWS) {
-      rows.sort(Comparator.comparing(row -> !Observable.arrayOf(row.name()).equals(row.name())));
+      Set<String> generated = Set.copyOf(GeneratedDraws.columns(experiment));
+      rows.sort(
+          Comparator.comparing((ObservableSummary row) -> generated.contains(row.name()))
+              .thenComparing(row -> !Observable.arrayOf(row.name()).equals(row.name())));
     }
     return rows;
   }
 
-  private static String parameters(Findings found, Thermodynamics posterior) {
+  private static String parameters(
+      Findings found, Thermodynamics posterior, Experiment experiment) {
     Diagnosis diagnosis = found.diagnosis();
-    List<ObservableSummary> rows = listed(found, posterior);
+    List<ObservableSummary> rows = listed(found, posterior, experiment);
     List<List<String>> cells = new ArrayList<>();
     cells.add(List.of("", "mean ± error", "sd", "5%", "50%", "95%", "ess", "r_hat", ""));
     // The energy is the first row, and is shown only if it is the only one.
@@ -60,7 +72,8 @@ final class PosteriorSummary {
     int end = Math.min(rows.size(), first + MOST_ROWS);
     for (ObservableSummary row : rows.subList(first, end)) {
       Findings.Quantiles q = row.quantiles().orElseThrow();
-      List<String> line = new ArrayList<>(List.of(row.name(), Cells.estimate(row.mean())));
+      List<String> line =
+          new ArrayList<>(List.of(Cells.labelled(row.name(), found), Cells.estimate(row.mean())));
       line.add(Text.round(row.standardDeviation(), 3));
       Stream.of(q.q05(), q.q50(), q.q95())
           .forEach(value -> line.add(Cells.toPrecision(value, q.q95() - q.q05(), 3)));

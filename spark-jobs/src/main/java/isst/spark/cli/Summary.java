@@ -1,5 +1,7 @@
 package isst.spark.cli;
 
+import static isst.spark.cli.Cells.printable;
+
 import isst.input.Text;
 import isst.model.Model;
 import isst.model.Units;
@@ -68,7 +70,9 @@ final class Summary {
     List<Integer> shown = shownObservables(model);
     List<String> header =
         new ArrayList<>(List.of(kelvin ? "T (K)" : "beta", "log Z", "energy", "heat capacity"));
-    shown.forEach(observable -> header.add(model.observables().get(observable).name()));
+    shown.forEach(
+        observable ->
+            header.add(Cells.labelled(model.observables().get(observable).name(), found)));
     header.add("");
     List<List<String>> cells = new ArrayList<>(List.of(header));
     int betas = found.byBeta().size();
@@ -118,12 +122,9 @@ final class Summary {
                 + (hidden > MOST_NAMED ? " and " + (hidden - MOST_NAMED) + " more" : "")
                 + ".\n"
             : "")
+        + (model.generator().isPresent() ? "summary.csv has the generated quantities.\n" : "")
         + (betas > MOST_ROWS
             ? "These are " + MOST_ROWS + " of the " + betas + " reported temperatures.\n"
             : "");
-  }
-
-  private static String printable(String text) {
-    return text.replaceAll("\\p{Cc}", " ");
   }
 }

@@ -16,11 +16,13 @@ import java.util.stream.Stream;
 
 /** The changes that may be made to a stored job. */
 public final class Amendments {
+  private static final String GENERATED = "observe.generated";
+
   private Amendments() {}
 
   /**
-   * Returns the job with another length, stopping rule or timeout. Anything else would alter the
-   * run.
+   * Returns the job with another length, stopping rule, timeout or generated quantities. Anything
+   * else would alter the run.
    */
   public static Job forResume(Job job, List<String> settings) {
     if (settings.isEmpty()) {
@@ -33,13 +35,16 @@ public final class Amendments {
         amended,
         overrides,
         Amendments::mayChange,
-        "resume can change only run.steps, run.until and system.timeout. Start a new run. If this one"
+        "resume can change only run.steps, run.until, system.timeout and observe.generated. Start a new run. If this one"
             + " kept samples, reweight gives other histograms, and other temperatures in its range.");
     return amended;
   }
 
   private static boolean mayChange(String key) {
-    return key.equals("run.steps") || key.startsWith("run.until") || key.equals("system.timeout");
+    return key.equals("run.steps")
+        || key.startsWith("run.until")
+        || key.equals("system.timeout")
+        || (key + ".").startsWith(GENERATED + ".");
   }
 
   /** Returns the job to continue with. It may differ from the stored one only as resume allows. */
@@ -129,7 +134,10 @@ public final class Amendments {
             (point, stored) -> {
               if (!stored.hasPath("samples.every") || stored.getLong("samples.every") == 0) {
                 throw new InputException(
-                    "This run kept no samples, so it cannot be reweighted. Start a new run with samples.every set, such as to 100.");
+                    "This run kept no samples, so it cannot be reweighted. Start a new run with samples.every set, such as to 100."
+                        + (overrides.hasPath(GENERATED)
+                            ? " To change observe.generated alone, use isst resume."
+                            : ""));
               }
               Config kept =
                   newBetas
@@ -144,6 +152,16 @@ public final class Amendments {
                         + ": the samples do not hold large arrays. Start a new run.");
               } else if (kept.hasPath(arrays)) {
                 kept = kept.withValue(arrays, ConfigValueFactory.fromAnyRef("small"));
+              }
+              // Generated quantities need every coordinate, so they go with the large arrays.
+              if (!job.experiment(point).model().elements().isEmpty()) {
+                if (overrides.hasPath(GENERATED)) {
+                  throw new InputException(
+                      "--set: "
+                          + GENERATED
+                          + ": the samples do not hold large arrays. Set this key with isst resume.");
+                }
+                kept = kept.withoutPath(GENERATED);
               }
               return overrides
                   .withFallback(kept.withoutPath("run.until"))

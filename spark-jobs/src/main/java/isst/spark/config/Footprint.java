@@ -4,6 +4,7 @@ import isst.estimate.Histogram;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
 import isst.input.Text;
+import isst.results.GeneratedDraws;
 
 /**
  * Upper bounds on what a job needs, in bytes, and one lower bound.
@@ -59,9 +60,12 @@ public record Footprint(double driver, double leastDriver, double task, double d
     double largestSums = 0;
     double sureRows = 0;
     double energyRows = 0;
+    double generatedRows = 0;
     double drawnValues = 0;
     double elements = 0;
     double drawnElements = 0;
+    double generatedValues = 0;
+    double mostGenerated = 0;
     double task = 0;
     double disk = 0;
     for (int point = 0; point < job.size(); point++) {
@@ -75,6 +79,11 @@ public record Footprint(double driver, double leastDriver, double task, double d
       double ownElements = experiment.observation().elementColumns().size();
       elements += ownElements;
       drawnElements += experiment.observation().draws() * ownElements;
+      double generated = (double) GeneratedDraws.values(experiment);
+      generatedValues += generated;
+      mostGenerated = Math.max(mostGenerated, generated);
+      // A generated column has a row in the averages, the summary and the predictions.
+      generatedRows += 3.0 * GeneratedDraws.columns(experiment).size();
       task = Math.max(task, 2 * ownSums + 2_000 * dimension + 100e6);
       double walker =
           8
@@ -113,7 +122,9 @@ public record Footprint(double driver, double leastDriver, double task, double d
     // Finished points are on the disk alone. The others are in two checkpoints, and a third being
     // written.
     double live = Math.min(sums, largestSums + LIVE_SUMS);
-    double least = POINT * job.size() + TABLE_ROW * sureRows;
+    // The generated values of only one point are held at a time.
+    double least =
+        POINT * job.size() + TABLE_ROW * (sureRows + generatedRows) + Double.BYTES * mostGenerated;
     return new Footprint(
         SPARK_ITSELF
             + 5 * live
@@ -125,8 +136,8 @@ public record Footprint(double driver, double leastDriver, double task, double d
         task,
         disk
             + 2 * STORED_PART * live
-            + CSV_ROW * (energyRows + 2 * elements)
-            + CSV_CELL * (drawnValues + drawnElements)
+            + CSV_ROW * (energyRows + 2 * elements + generatedRows)
+            + CSV_CELL * (drawnValues + drawnElements + generatedValues)
             + 2e6);
   }
 }

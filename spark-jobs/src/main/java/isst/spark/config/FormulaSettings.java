@@ -11,14 +11,19 @@ import isst.model.expression.DerivedModel;
 import isst.model.expression.ExpressionBuilder;
 import isst.model.expression.ExpressionModel;
 import isst.model.expression.Formula;
+import isst.model.expression.Generated;
+import isst.model.expression.Length;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads a system of type expression, and the formulas under {@code observe}. */
 final class FormulaSettings {
   private static final String LIKELIHOOD = "log-likelihood";
+  private static final String GENERATED = "generated";
 
   private FormulaSettings() {}
 
@@ -28,6 +33,7 @@ final class FormulaSettings {
         "coordinates",
         "parameters",
         "data",
+        "matrices",
         "definitions",
         "energy",
         LIKELIHOOD,
@@ -60,7 +66,6 @@ final class FormulaSettings {
       throw section.error(
           "coordinates", "name at least one coordinate and its start, as in { x = 0 }.");
     }
-    order.forEach(name -> builder.coordinate(coordinate(coordinates, name, startsAtZero)));
     Section parameters = section.section("parameters");
     for (String name : parameters.keys()) {
       Value value = parameters.get(name);
@@ -73,11 +78,22 @@ final class FormulaSettings {
       }
     }
     formulas(section.section("definitions")).forEach(builder::definition);
+    section.optionalSection("matrices").ifPresent(matrices -> addMatrices(matrices, builder));
+    // The coordinates come last, since their lengths may use all that is above.
+    order.forEach(name -> builder.coordinate(coordinate(coordinates, name, startsAtZero, builder)));
     formulas(section.section("observables")).forEach(builder::observable);
     if (section.has("untempered")) {
       builder.untempered(formula(section, "untempered"));
     }
     return builder.build();
+  }
+
+  private static void addMatrices(Section matrices, ExpressionBuilder builder) {
+    for (String name : matrices.keys()) {
+      List<String> columns =
+          matrices.read(name, given -> given.items().stream().map(Value::text).toList());
+      builder.matrix(matrices.get(name).label(), name, columns);
+    }
   }
 
   private static ExpressionBuilder builder(Section section) {
@@ -89,6 +105,29 @@ final class FormulaSettings {
       throw section.error("energy", "this key is required, or log-likelihood in its place.");
     }
     return ExpressionModel.builder(formula(section, "energy"));
+  }
+
+  /** Returns a model with the quantities that {@code observe.generated} adds, if it adds any. */
+  static Model withGenerated(Model model, Section observe) {
+    if (!observe.has(GENERATED)) {
+      return model;
+    }
+    if (!(model instanceof ExpressionModel formulas)) {
+      throw observe.error(GENERATED, "this key needs system.type = expression.");
+    }
+    Section all = observe.section(GENERATED);
+    List<Generated> quantities = all.keys().stream().map(name -> generated(all, name)).toList();
+    return quantities.isEmpty() ? model : formulas.generating(quantities);
+  }
+
+  private static Generated generated(Section all, String name) {
+    if (!all.get(name).isObject()) {
+      return new Generated(name, Optional.empty(), formula(all, name));
+    }
+    Section own = all.section(name).allow("length", "formula");
+    Optional<Formula> length =
+        own.has("length") ? Optional.of(formula(own, "length")) : Optional.empty();
+    return new Generated(name, length, formula(own, "formula"));
   }
 
   /** Returns a model with the observables that {@code observe.formulas} adds, if it adds any. */
@@ -110,7 +149,8 @@ final class FormulaSettings {
     return new Formula(section.get(key).label(), section.read(key, Value::text));
   }
 
-  private static Coordinate coordinate(Section coordinates, String name, boolean startsAtZero) {
+  private static Coordinate coordinate(
+      Section coordinates, String name, boolean startsAtZero, ExpressionBuilder builder) {
     Value value = coordinates.get(name);
     if (!value.isObject()) {
       return starting(coordinates, name, name);
@@ -126,9 +166,10 @@ final class FormulaSettings {
                 "mass",
                 "periodic",
                 "prior",
+                "ordered",
                 "lower",
                 "upper");
-    Coordinate coordinate = shaped(section, value.label(), name, startsAtZero);
+    Coordinate coordinate = shaped(section, value.label(), name, startsAtZero, builder);
     if (section.has("uniform") && section.has("normal")) {
       throw section.error("normal", "give either uniform or normal, not both.");
     } else if (section.has("uniform")) {
@@ -155,22 +196,34 @@ final class FormulaSettings {
     if (section.has("upper")) {
       coordinate = coordinate.upper(formula(section, "upper"));
     }
+    if (section.has("ordered") && section.read("ordered", Value::flag)) {
+      coordinate = coordinate.ordered();
+    }
     return coordinate.mass(section.read("mass", Value::positive, 1.0));
   }
 
   private static Coordinate shaped(
-      Section section, String label, String name, boolean startsAtZero) {
+      Section section, String label, String name, boolean startsAtZero, ExpressionBuilder builder) {
     if (!section.has("length")) {
       return section.has("start")
           ? starting(section, "start", name)
           : Coordinate.scalar(label, name);
     }
-    int length = section.read("length", given -> given.intCount(1, Model.MAX_DIMENSION));
+    int length = length(section, name, builder);
     // With a prior or bounds the default start is no number, so none may be recorded.
-    boolean constrained = section.has("prior") || section.has("lower") || section.has("upper");
+    boolean constrained = Stream.of("prior", "lower", "upper", "ordered").anyMatch(section::has);
     return (constrained || !startsAtZero) && !section.has("start")
         ? Coordinate.array(label, name, length)
         : Coordinate.array(label, name, length, section.read("start", Value::number, 0.0));
+  }
+
+  private static int length(Section section, String name, ExpressionBuilder builder) {
+    if (section.get("length").text().matches("[-+]?[\\d.]+([eE][-+]?\\d+)?")) {
+      return section.read("length", given -> given.intCount(1, Model.MAX_DIMENSION));
+    }
+    Length length = builder.length(formula(section, "length"));
+    builder.label(name, length);
+    return length.count();
   }
 
   private static Coordinate starting(Section section, String key, String name) {

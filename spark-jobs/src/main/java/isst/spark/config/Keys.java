@@ -31,6 +31,7 @@ final class Keys {
                   "run.until.temperature",
                   "observe.temperature",
                   "observe.formulas",
+                  "observe.generated",
                   "observe.histograms",
                   "observe.exact",
                   "samples.frames"))

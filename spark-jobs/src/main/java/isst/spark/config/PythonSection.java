@@ -42,6 +42,7 @@ final class PythonSection {
         DeclaredOrder.KEY,
         "parameters",
         "data",
+        "matrices",
         "definitions",
         "untempered",
         "observables");

@@ -50,7 +50,9 @@ final class SetupReader {
     root.record("system", system.settings());
     Keys.refuseUnknown(root);
     Section observe = root.section("observe");
-    Model model = FormulaSettings.withFormulas(system.model(), observe);
+    Model model =
+        FormulaSettings.withFormulas(
+            FormulaSettings.withGenerated(system.model(), observe), observe);
     HoconSettings settings =
         new HoconSettings(root, model.units(), files, key -> valueOf(key, labels, config), points);
     Experiment experiment = new ExperimentBuilder(model, settings).build();

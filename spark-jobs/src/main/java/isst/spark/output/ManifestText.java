@@ -7,9 +7,11 @@ import isst.engine.RunState;
 import isst.estimate.Histogram;
 import isst.estimate.SumIndex;
 import isst.experiment.Experiment;
+import isst.model.Observable;
 import isst.model.Trait;
 import isst.model.Units;
 import isst.results.Evidence;
+import isst.results.GeneratedDraws;
 import isst.spark.config.Job;
 import isst.spark.store.Envelope;
 import java.io.IOException;
@@ -64,6 +66,16 @@ final class ManifestText {
     manifest.put("sweep", job.sweptKeys());
     describeColumns(job, manifest);
     manifest.put(LARGE_ARRAYS, results.largeArrays());
+    List<String> generated =
+        IntStream.range(0, job.size())
+            .boxed()
+            .flatMap(point -> GeneratedDraws.columns(job.experiment(point)).stream())
+            .map(Observable::arrayOf)
+            .distinct()
+            .toList();
+    if (!generated.isEmpty()) {
+      manifest.put("generated", generated);
+    }
     manifest.put("tables", tables);
     manifest.put("likelihood", everyPoint(job, each -> each.model().is(Trait.LIKELIHOOD)));
     manifest.put("evidence", everyPoint(job, each -> Evidence.of(each) == Evidence.AVAILABLE));

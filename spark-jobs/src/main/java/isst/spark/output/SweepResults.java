@@ -10,6 +10,7 @@ import isst.results.Diagnosis;
 import isst.results.ExactTables;
 import isst.results.Findings;
 import isst.results.Findings.Warning;
+import isst.results.GeneratedDraws;
 import isst.results.Notes;
 import isst.results.RunResults;
 import isst.results.Table;
@@ -35,11 +36,24 @@ import java.util.stream.Stream;
  */
 public record SweepResults(
     Job job, List<RunState> states, List<Optional<Findings>> findings, List<List<Table>> tables) {
+  /** The most generated values that are worth computing for results that will be replaced. */
+  private static final long INTERIM_VALUES = 1_000_000;
+
   /** A warning or a note about one point, with a message that names the point. */
   record PointWarning(int point, Diagnostic diagnostic, String message) {}
 
   /** Computes every point's results. Only one point's stored sums are in memory at a time. */
   public static SweepResults of(Job job, List<RunState> states) {
+    return of(job, states, true);
+  }
+
+  /** Computes the results of a job that goes on, with generated quantities only if they are few. */
+  public static SweepResults interim(Job job, List<RunState> states) {
+    long values = states.stream().map(RunState::experiment).mapToLong(GeneratedDraws::values).sum();
+    return of(job, states, values <= INTERIM_VALUES);
+  }
+
+  private static SweepResults of(Job job, List<RunState> states, boolean generates) {
     List<Optional<Findings>> findings = new ArrayList<>();
     List<List<Table>> tables = new ArrayList<>();
     for (int point = 0; point < job.size(); point++) {
@@ -47,7 +61,7 @@ public record SweepResults(
           Optional.of(states.get(point))
               .filter(RunState::hasEstimates)
               .map(RunState::loaded)
-              .map(RunResults::new);
+              .map(state -> new RunResults(state, generates));
       findings.add(results.map(RunResults::findings));
       tables.add(new ArrayList<>(results.map(RunResults::tables).orElse(List.of())));
       if (results.isPresent() && job.setup(point).exactTables()) {
@@ -139,8 +153,8 @@ public record SweepResults(
   /** Returns the distinct {@link Notes} of a job's points. */
   public static List<String> notesOn(Job job) {
     return IntStream.range(0, job.size())
-        .boxed()
-        .flatMap(point -> Notes.of(job.experiment(point)).stream())
+        .mapToObj(job::experiment)
+        .flatMap(each -> Stream.concat(Notes.of(each).stream(), GeneratedDraws.note(each).stream()))
         .distinct()
         .toList();
   }
@@ -155,7 +169,9 @@ public record SweepResults(
     Map<String, Integer> sizes = new LinkedHashMap<>();
     for (int point = 0; point < job.size(); point++) {
       List<Observable> elements = job.experiment(point).observation().elementColumns();
-      Observable.longArrays(elements.stream().map(Observable::name))
+      List<String> generated = GeneratedDraws.columns(job.experiment(point));
+      Observable.longArrays(
+              Stream.concat(elements.stream().map(Observable::name), generated.stream()))
           .forEach((array, size) -> sizes.merge(array, size, Math::max));
     }
     return sizes;
@@ -187,10 +203,13 @@ public record SweepResults(
         // Points may differ in their columns, as when the system itself is swept.
         Map<String, Integer> own = new HashMap<>();
         table.get().columns().forEach(column -> own.put(column, own.size()));
-        List<Integer> places = header.stream().map(column -> own.getOrDefault(column, -1)).toList();
+        int[] places = header.stream().mapToInt(column -> own.getOrDefault(column, -1)).toArray();
         for (List<Object> row : table.get().rows()) {
           List<Object> cells =
-              places.stream().map(i -> i < 0 ? (Object) Double.NaN : row.get(i)).toList();
+              IntStream.range(0, places.length)
+                  .mapToObj(
+                      c -> places[c] < 0 ? table.get().absent(header.get(c)) : row.get(places[c]))
+                  .toList();
           lines.add(new CsvText().row(cells, job.labels(point)).toString());
         }
       }

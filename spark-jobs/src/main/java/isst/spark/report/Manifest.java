@@ -11,11 +11,13 @@ import isst.model.Observable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Reads manifest.json as a stream, which starts far sooner than Jackson's object mapper. */
-record Manifest(List<String> sweptKeys, Set<String> largeArrays, Set<String> observables) {
+record Manifest(List<String> sweptKeys, Map<String, Integer> largeArrays, Set<String> observables) {
   private static final int MOST_WARNINGS = 1000;
 
   /**
@@ -23,7 +25,7 @@ record Manifest(List<String> sweptKeys, Set<String> largeArrays, Set<String> obs
    * JavaScript would round a 64-bit seed.
    */
   static Manifest copy(String manifest, JsonGenerator json) throws IOException {
-    Set<String> largeArrays = new HashSet<>();
+    Map<String, Integer> largeArrays = new LinkedHashMap<>();
     Set<String> observables = new HashSet<>();
     List<String> sweptKeys = new ArrayList<>();
     try (JsonParser parser = new JsonFactory().createParser(manifest)) {
@@ -39,9 +41,9 @@ record Manifest(List<String> sweptKeys, Set<String> largeArrays, Set<String> obs
         }
         if (token == JsonToken.VALUE_STRING && isIn("sweep", parser.getParsingContext())) {
           sweptKeys.add(parser.getText());
-        } else if (token == JsonToken.FIELD_NAME
+        } else if (token == JsonToken.VALUE_NUMBER_INT
             && isIn("large_arrays", parser.getParsingContext())) {
-          largeArrays.add(parser.getText());
+          largeArrays.put(parser.currentName(), parser.getIntValue());
         } else if (token == JsonToken.FIELD_NAME && isInUnits(parser.getParsingContext())) {
           observables.add(parser.getText());
         }
@@ -78,9 +80,23 @@ record Manifest(List<String> sweptKeys, Set<String> largeArrays, Set<String> obs
     return !context.getParent().inRoot() && isIn("units", context.getParent());
   }
 
+  /** Returns the large arrays that do not fit in so many rows, beside the ones before them. */
+  List<String> arraysBeyond(int rows) {
+    List<String> beyond = new ArrayList<>();
+    int room = rows;
+    for (Map.Entry<String, Integer> array : largeArrays.entrySet()) {
+      if (array.getValue() > room) {
+        beyond.add(array.getKey());
+      } else {
+        room -= array.getValue();
+      }
+    }
+    return beyond;
+  }
+
   /** Whether a name is that of an element of a large array, and not of a user's observable. */
   boolean isElement(String name) {
     String array = largeArrays.isEmpty() ? name : Observable.arrayOf(name);
-    return !array.equals(name) && largeArrays.contains(array) && !observables.contains(name);
+    return !array.equals(name) && largeArrays.containsKey(array) && !observables.contains(name);
   }
 }

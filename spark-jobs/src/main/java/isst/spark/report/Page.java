@@ -31,6 +31,7 @@ final class Page {
           "estimates.js",
           "posterior.js",
           "arrays.js",
+          "predictions.js",
           "modes.js",
           "sweep.js",
           "histograms.js",

@@ -2,6 +2,7 @@ package isst.spark.report;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import isst.model.Observable;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -34,6 +36,7 @@ public final class Report {
           "averages.csv",
           "summary.csv",
           DRAWS,
+          Predictions.FILE,
           MODES,
           "weights.csv",
           "windows.csv",
@@ -57,7 +60,7 @@ public final class Report {
       json.writeStartObject();
       json.writeFieldName("manifest");
       Manifest manifest = Manifest.copy(manifestJson, json);
-      writeResults(json, read(tables, manifest));
+      writeResults(json, read(tables, manifest), manifest);
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -69,6 +72,9 @@ public final class Report {
   private static List<Table> read(Map<String, String> texts, Manifest manifest) {
     List<String> sweptKeys = manifest.sweptKeys();
     Predicate<String> listed = name -> !manifest.isElement(name);
+    Set<String> tooLong = Set.copyOf(manifest.arraysBeyond(MAX_TABLE_ROWS));
+    Predicate<String> summarised =
+        name -> manifest.isElement(name) && !tooLong.contains(Observable.arrayOf(name));
     Stream<Table> plain =
         PLAIN_TABLES.stream()
             .map(name -> new Table(name, texts.getOrDefault(name, ""), sweptKeys, listed));
@@ -81,7 +87,7 @@ public final class Report {
                         "The part on arrays of " + name,
                         texts.getOrDefault(name, ""),
                         sweptKeys,
-                        listed.negate()));
+                        summarised));
     Stream<Table> histograms =
         texts.entrySet().stream()
             .filter(file -> Table.isHistogram(file.getKey()))
@@ -90,7 +96,8 @@ public final class Report {
     return Stream.concat(Stream.concat(plain, elements), histograms).toList();
   }
 
-  private static void writeResults(JsonGenerator json, List<Table> tables) throws IOException {
+  private static void writeResults(JsonGenerator json, List<Table> tables, Manifest manifest)
+      throws IOException {
     List<List<String>> allPoints =
         tables.stream().flatMap(table -> table.points().stream()).distinct().toList();
     List<List<String>> points = Excerpt.spread(allPoints, MAX_POINTS);
@@ -99,6 +106,11 @@ public final class Report {
       omissions.add(
           "This page holds %s of the %s sweep points, evenly spaced."
               .formatted(points.size(), allPoints.size()));
+    }
+    List<String> tooLong = manifest.arraysBeyond(MAX_TABLE_ROWS);
+    if (!tooLong.isEmpty()) {
+      omissions.add(
+          "There is no room here for the elements of " + String.join(", ", tooLong) + ".");
     }
 
     json.writeArrayFieldStart("tables");
@@ -110,6 +122,7 @@ public final class Report {
       Excerpt excerpt =
           switch (table.name()) {
             case DRAWS -> Excerpt.ofDraws(table, points);
+            case Predictions.FILE -> Predictions.excerpt(table, points);
             case MODES -> Excerpt.ofModes(table, points);
             default -> Excerpt.of(table, points, maxRows);
           };
@@ -118,6 +131,7 @@ public final class Report {
       table.write(json, excerpt.frames(), points);
     }
     json.writeEndArray();
+    Predictions.writeCoverage(json, tables.get(PLAIN_TABLES.indexOf(Predictions.FILE)), points);
 
     json.writeArrayFieldStart("points");
     for (List<String> point : points) {

@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
 
 /**
  * A results table, indexed by sweep point and frame. A histogram has one frame for each
- * temperature; any other table has one frame in all.
+ * temperature, and the predictions have one for each column of the data. Any other table has one
+ * frame in all.
  */
 final class Table {
   private static final List<String> BIN_VALUES =
@@ -39,6 +40,7 @@ final class Table {
     sweepColumns = sweptKeys.stream().map(header::lastIndexOf).toList();
     int observable =
         Report.BY_OBSERVABLE.stream().anyMatch(name::endsWith) ? header.indexOf("observable") : -1;
+    boolean hasFrames = isHistogram(name) || name.equals(Predictions.FILE);
     for (int number = 1; csv.hasNext(); number++) {
       int start = csv.position();
       List<String> row = csv.next();
@@ -53,8 +55,7 @@ final class Table {
       List<String> point = pointOf(row);
       frames
           .computeIfAbsent(point, key -> new LinkedHashMap<>())
-          .computeIfAbsent(
-              isHistogram(name) ? row.get(0) : "", key -> new Frame(point, new ArrayList<>()))
+          .computeIfAbsent(hasFrames ? row.get(0) : "", key -> new Frame(point, new ArrayList<>()))
           .rows()
           .add(start);
     }
@@ -87,6 +88,22 @@ final class Table {
 
   List<Frame> frames(List<String> point) {
     return List.copyOf(frames.getOrDefault(point, Map.of()).values());
+  }
+
+  /** Returns a column's values in a frame. */
+  double[] numbers(Frame frame, String column) {
+    int place = header.indexOf(column);
+    if (place < 0) {
+      throw new InputException("%s: there is no column %s".formatted(name, column));
+    }
+    try {
+      return frame.rows().stream()
+          .map(start -> csv.rowAt(start).get(place))
+          .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
+          .toArray();
+    } catch (NumberFormatException e) {
+      throw new InputException("%s: a cell of %s is not a number".formatted(name, column));
+    }
   }
 
   int rowCount() {

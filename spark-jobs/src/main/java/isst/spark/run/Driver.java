@@ -185,7 +185,8 @@ final class Driver {
       throws IOException {
     double began = seconds();
     lock.confirm();
-    SweepResults results = SweepResults.of(job, states);
+    SweepResults results =
+        complete ? SweepResults.of(job, states) : SweepResults.interim(job, states);
     new ResultFiles(folder)
         .write(
             results,

@@ -2,7 +2,6 @@
 
 const DRAWN_ELEMENTS = 400;
 
-const arrayOf = (name) => name.replace(/(?<=.)(_\d+)+$/, "");
 const elementFrames = (file, view) => (tables.get(`The part on arrays of ${file}`) ?? []).filter((frame) => view.has(frame.point));
 
 /** Returns each array at each sweep point, with a way to read its part of any column. */
@@ -61,11 +60,26 @@ function arrayFigures(array) {
   ];
 }
 
+/** The charts cannot name their elements, so those that have labels are listed too. */
+function labelledElements(array) {
+  const [names, labels, sound] = ["observable", "label", "sound"].map(array.text);
+  if (!labels.some(Boolean)) return [];
+  const [means, errors, low, high] = ["mean", "error", "q05", "q95"].map(array.numbers);
+  const rows = names.slice(0, MAX_LISTED_ROWS).map((name, i) => ({
+    cells: [withLabel(name, labels[i]), formatEstimate(means[i], errors[i]), ...[low, high].map((ends) => formatWithin(ends[i], high[i] - low[i]))],
+    doubtful: sound[i] === "false",
+  }));
+  return [
+    judgedTable(["Element", "Mean ± error", "5%", "95%"], rows),
+    names.length > rows.length && quiet(`These are the first ${rows.length} of ${formatCount(names.length)} rows.`),
+  ];
+}
+
 function arraysSection(view) {
   const arrays = arraysOf(view).slice(0, MAX_LISTED_ROWS);
   if (arrays.length === 0) return null;
   const body = element("div");
-  const choose = (i) => refill(body, arrayFigures(arrays[i]));
+  const choose = (i) => refill(body, arrayFigures(arrays[i]), labelledElements(arrays[i]));
   choose(0);
   const labels = arrays.map(({ name, point }) => [name, pointLabel(point)].filter(Boolean).join(", "));
   const file = elementFrames("summary.csv", view).length > 0 ? "summary.csv" : "averages.csv";

@@ -1,5 +1,5 @@
-// Line charts. A curve is {x, y, error, label, legend, colour, dash, opacity, crowded, unmarked, filled, scattered, kind, symbol}.
-// No line joins the points of one that is `scattered`.
+// Line charts. A curve is {x, y, error, label, legend, colour, dash, opacity, crowded, unmarked, filled, scattered, kind, symbol, size, width}.
+// No line joins the points of one that is `scattered`. `size` is that of its points, and `width` that of a line.
 // `kind` is "guide" for a dashed line, "marks" for open rings, and otherwise absent.
 // ECharts treats names as templates and as keys, so it sees only indices; callbacks give the text.
 
@@ -25,12 +25,12 @@ function lineSeries(curve, samples) {
     encode: { x: 0, y: 1 },
     symbol: curve.symbol ?? "circle",
     showSymbol: samples.some(([, y], i) => Number.isFinite(y) && dotted(i)),
-    symbolSize: marks ? (curve.symbol ? 13 : 9) : (_, { dataIndex }) => (dotted(dataIndex) ? (curve.scattered ? 6 : 4.5) : 0),
+    symbolSize: marks ? (curve.symbol ? 13 : 9) : (_, { dataIndex }) => (dotted(dataIndex) ? (curve.size ?? (curve.scattered ? 6 : 4.5)) : 0),
     itemStyle: marks
       ? { color: "transparent", borderColor: curve.colour, borderWidth: 1, opacity: 1 }
       : { color: curve.colour },
     lineStyle: {
-      width: guide || curve.crowded ? 1.2 : 1.6,
+      width: curve.width ?? (guide || curve.crowded ? 1.2 : 1.6),
       type: guide ? "dashed" : (curve.dash ?? "solid"),
       opacity: curve.opacity ?? 1,
     },
@@ -78,8 +78,8 @@ function legendOf(curves, names, width) {
     [rows, used] = used + needed > width - 10 ? [rows + 0.45 + 0.55 * lines.length, needed] : [rows, used + needed];
   }
   const data = names.map((name, i) => {
-    const { kind } = curves.find((curve) => curve.legend === name);
-    const itemStyle = kind === "marks" ? { color: "white", borderWidth: 1 } : { opacity: 0 };
+    const { kind, scattered } = curves.find((curve) => curve.legend === name);
+    const itemStyle = kind === "marks" ? { color: "white", borderWidth: 1 } : { opacity: scattered ? 1 : 0 };
     return { name: String(i), itemStyle, lineStyle: { opacity: 1, width: kind === "guide" ? 1 : 2 } };
   });
   const layout = { top: 2, itemWidth: 20, itemHeight: 9, itemGap: 10, textStyle: FONT };

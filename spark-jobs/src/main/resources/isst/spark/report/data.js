@@ -75,4 +75,8 @@ const thermalValues = (frame) => frame.numbers("beta").map(thermal.of);
 const thermalLabel = (value) => `${thermal.symbol} = ${formatNumber(value, 4)} ${thermal.unit ?? ""}`.trim();
 /** An array's elements, such as x_3, are many, and would bury the observables that the user has named. */
 const elementsLast = (names) => [...names].sort((a, b) => /_\d+$/.test(a) - /_\d+$/.test(b));
+const arrayOf = (name) => name.replace(/(?<=.)(_\d+)+$/, "");
+const isGenerated = (name) => manifest.generated?.includes(arrayOf(name));
+/** Takes an element's label, which is a user's text and may be empty or absent. */
+const withLabel = (name, label) => (label ? `${name} (${shorten(label, 40)})` : name);
 const observableLabel = (name) => withUnit(name, observableUnits.get(name));

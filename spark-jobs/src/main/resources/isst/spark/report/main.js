@@ -7,7 +7,7 @@ const SECTIONS = [
   modesSection,
   windowsSection,
   convergenceSection,
-  ...(isBayesian ? [posteriorSection, arraysSection, histogramsSection] : [histogramsSection, posteriorSection, arraysSection]),
+  ...(isBayesian ? [posteriorSection, predictionsSection, arraysSection, histogramsSection] : [histogramsSection, posteriorSection, predictionsSection, arraysSection]),
   thermodynamicsSection,
   averagesSection,
   temperedEvidenceSection,

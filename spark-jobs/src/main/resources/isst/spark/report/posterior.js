@@ -52,7 +52,8 @@ function marginalFigure(name, frames, view) {
     unmarked: true,
     filled: !discrete,
   }));
-  return curvesFigure(name, { name: observableLabel(name) }, { name: discrete ? "Probability" : "Density", from: 0 }, curves);
+  const labels = distinct(framesOf("summary.csv", view).flatMap((frame) => frame.where("observable", name).text("label")));
+  return curvesFigure(withLabel(name, labels.length === 1 && labels[0]), { name: observableLabel(name) }, { name: discrete ? "Probability" : "Density", from: 0 }, curves);
 }
 
 function marginals(names, frames, view) {
@@ -121,12 +122,14 @@ function pairFigure(names, chosen, frames, view) {
 
 function pairs(names, frames, view) {
   if (names.length < 2) return [];
-  const compared = names.length > 2 ? names.filter((name) => name !== "energy") : names;
+  // A generated quantity is a function of the coordinates, so its correlations would crowd out theirs.
+  const sampled = names.filter((name) => !isGenerated(name));
+  const compared = sampled.length > 2 ? sampled.filter((name) => name !== "energy") : sampled;
   const shown = strongestPairs(compared.slice(0, MOST_COMPARED), frames[0]);
   return [
     element("h3", {}, "Pairs"),
     shown.length > 1 && quiet("The most strongly correlated come first. The menus show any other."),
-    gallery(shown.map((pair) => pairFigure(names, pair, frames, view)), "fixed"),
+    gallery(shown.map((pair) => pairFigure(names, { x: names.indexOf(compared[pair.x]), y: names.indexOf(compared[pair.y]) }, frames, view)), "fixed"),
   ];
 }
 
@@ -142,7 +145,7 @@ function summaryTable(frames) {
       const i = names.indexOf(name);
       const interval = quantiles[2][i] - quantiles[0][i];
       const cells = [means[i], formatNumber(sd[i], 3), ...quantiles.map((column) => formatWithin(column[i], interval))];
-      return { cells: [...embedded.points[frame.point].map(sweptValueText), observableLabel(name), ...cells], doubtful: doubted.has(name) };
+      return { cells: [...embedded.points[frame.point].map(sweptValueText), withLabel(observableLabel(name), frame.text("label")[i]), ...cells], doubtful: doubted.has(name) };
     });
   });
   return [

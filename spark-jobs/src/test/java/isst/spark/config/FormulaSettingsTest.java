@@ -80,7 +80,7 @@ class FormulaSettingsTest {
           lower = 0 | lower = [0] | run.conf:6: system.coordinates.sigma.lower: expected text
           lower = 0 | lower = 1, upper = 0 | run.conf:6: system.coordinates.sigma: with its prior
           age[i] | rain[i] | trees.csv:2: column 'rain': the value is missing
-          age[i] | kind[i] | trees.csv:2: column 'kind': expected a number, but found 'oak'
+          length = 2 | length = "rows / 4" | run.conf:5: system.coordinates.b.length: column 1: a length must be
           height_m | height | trees.csv names the columns 'kind', 'height_m', 'age', 'rain'.
           a.prior | age = 1, a.prior | 'age' is not an array. It hides the data's column
           a.prior | age = [1], a.prior | trees.csv:1: 'age' names both a column and an array

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,6 +52,24 @@ class ReportInBrowserTest {
   }
 
   @Test
+  void predictionsAndHostileLabelsAreShown(@TempDir Path folder) throws Exception {
+    String summary =
+        "beta,temperature,observable,mean,error,sd,q05,q50,q95,label\n1,1,a_0,0,1,1,-2,0,2,%s\n"
+            .formatted(HOSTILE_NAMES.get(0));
+    String predictions =
+        """
+        data,row,observed,mean,q05,q50,q95
+        k,0,9,1.2,0,1,3
+        k,1,NaN,2.5,1,2,5
+        y,0,0.3,NaN,NaN,NaN,NaN
+        y,1,0.5,0.1,-1.5,0.1,Infinity
+        """;
+    String page =
+        Report.render("{}", Map.of("summary.csv", summary, "predictions.csv", predictions));
+    assertThat(check(folder, page).output()).endsWith("report.html: ok\n");
+  }
+
+  @Test
   void theCheckFindsEachKindOfFault(@TempDir Path folder) throws Exception {
     String broken =
         """
@@ -61,6 +80,8 @@ class ReportInBrowserTest {
         <script id="data" type="application/json">
         {"manifest": {"log_z_verdict": "sound"}, "tables": [
           {"name": "modes.csv", "header": ["mode"], "frames": [{"columns": ["1"]}]},
+          {"name": "predictions.csv", "header": ["data"], "frames": [{"columns": ["y"]}]},
+          {"name": "summary.csv", "header": ["label"], "frames": [{"columns": ["north"]}]},
           {"name": "thermodynamics.csv", "header": ["sound"], "frames": [{"columns": ["false"]}]}]}
         </script>
         <img src="missing.png">
@@ -70,6 +91,7 @@ class ReportInBrowserTest {
     assertThat(verdict.output())
         .contains("blank chart: Empty", "slider 1 does not change", "cannot be saved: 1")
         .contains("shown: log_z_verdict", "shown: the table of modes", "shown: the marks")
+        .contains("shown: the sentence on predictions", "shown: the labels")
         .containsPattern("console error: .*broken")
         .containsPattern("network request: .*missing.png");
     assertThat(verdict.status()).isOne();

@@ -71,6 +71,39 @@ class ReportTest {
   }
 
   @Test
+  void predictionsAreThinnedButCountedInFull() throws IOException {
+    // Of each ten rows, one is missing, one has no prediction, one is outside and one is on an end.
+    List<String> kinds = List.of("NaN,1,0,1,2", "1,NaN,NaN,NaN,NaN", "3,1,0,1,2", "2,1,0,1,2");
+    StringBuilder csv = new StringBuilder("data,row,observed,mean,q05,q50,q95\n");
+    for (int row = 0; row < 100_000; row++) {
+      csv.append("k," + row + "," + (row % 10 < 4 ? kinds.get(row % 10) : "1,1,0,1,2") + "\n");
+    }
+    csv.append("y,0,-1,1,0,1,2\n");
+    JsonNode data = dataOf(Report.render("{}", Map.of("predictions.csv", csv.toString())));
+    assertThat(data.get("coverage").toString().replace("\"", ""))
+        .isEqualTo(
+            "[{rows:100000,missing:10000,undefined:10000,within:70000},{rows:1,missing:0,undefined:0,within:0}]");
+    JsonNode rows = framesOf(data, "predictions.csv").at("/0/columns/1");
+    assertThat(rows).hasSize(Predictions.MOST_ROWS);
+    assertThat(rows.get(rows.size() - 1).asText()).isEqualTo("99999");
+    assertThatThrownBy(() -> Report.render("{}", Map.of("predictions.csv", "data,observed\ny,?\n")))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("observed is not a number");
+  }
+
+  @Test
+  void anArrayThatIsTooLongCrowdsOutNoOther() throws IOException {
+    StringBuilder csv = new StringBuilder("observable,mean\n");
+    IntStream.range(0, 20).forEach(i -> csv.append("x_" + i + ",1\n"));
+    IntStream.range(0, 40_000).forEach(i -> csv.append("y_rep_" + i + ",1\n"));
+    String manifest = "{\"large_arrays\": {\"x\": 20, \"y_rep\": 40000}}";
+    JsonNode data = dataOf(Report.render(manifest, Map.of("summary.csv", csv.toString())));
+    assertThat(framesOf(data, "The part on arrays of summary.csv").at("/0/length").asInt())
+        .isEqualTo(20);
+    assertThat(data.get("omissions").toString()).contains("elements of y_rep");
+  }
+
+  @Test
   void manyDrawsAreThinnedEvenlyAndThePageSaysSo() throws IOException {
     StringBuilder csv = new StringBuilder("walker,x\n");
     for (int row = 0; row < 50_000; row++) {

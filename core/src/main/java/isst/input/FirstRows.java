@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The first lines of a data file that are not blank, as one delimiter splits them. */
-final class Sample {
+final class FirstRows {
   private static final int MAX_ROWS = 200;
   private static final int MAX_MARKED = 20_000;
 
@@ -22,7 +22,7 @@ final class Sample {
   private final int[] numeric;
   private @Nullable InputException fault;
 
-  Sample(String file, String text, char delimiter) {
+  FirstRows(String file, String text, char delimiter) {
     this.delimiter = delimiter;
     try {
       RowReader.readAll(file, text, delimiter, this::add);
@@ -97,7 +97,7 @@ final class Sample {
     return Arrays.binarySearch(numeric, column) >= 0;
   }
 
-  /** The error in quoting at which the sample ends, if any. */
+  /** The error in quoting at which these rows end, if any. */
   Optional<InputException> fault() {
     return Optional.ofNullable(fault);
   }
