@@ -38,6 +38,9 @@ public final class Census {
   /** One count is made in at least this many steps, which keeps its cost small beside theirs. */
   private static final int MIN_STEPS = 3;
 
+  /** The thinning doubles when a walker has been counted about this often since it last did. */
+  private static final int COUNTS_TO_THIN = 64;
+
   /** Gives the index of a position's mode, or the number of modes if it is in none. */
   private final ToIntFunction<double[]> modeOf;
 
@@ -51,6 +54,12 @@ public final class Census {
    */
   private final long every;
 
+  /**
+   * The most by which a long run thins its counts further. A count's cost grows with the square of
+   * the number of coordinates, and a step's only in proportion.
+   */
+  private final long maxThinning;
+
   /** Creates a census in which finding one sample's mode costs about as much as so many steps. */
   private Census(Pass pass, ToIntFunction<double[]> modeOf, int cost, Tally tally) {
     this.modeOf = modeOf;
@@ -59,6 +68,7 @@ public final class Census {
     observeEvery = pass.sumIndex().observation().every();
     sums = tally.sums(statistic(beta));
     every = Math.max(1, Math.max(MIN_STEPS, cost) / observeEvery);
+    maxThinning = Math.max(1, pass.experiment().model().dimension() / every);
   }
 
   /** Returns the census of a pass, which only production takes. */
@@ -99,15 +109,18 @@ public final class Census {
   /** Counts a batch's walkers, given their sample at a step at which they are observed. */
   public void add(long step, WalkerLanes lanes, LaneArray sample) {
     long observation = step / observeEvery;
-    for (int lane = 0; observation % every == 0 && lane < lanes.batch.walkers; lane++) {
+    long thinning =
+        Long.highestOneBit(Math.min(maxThinning, 1 + observation / every / COUNTS_TO_THIN));
+    for (int lane = 0;
+        observation % (every * thinning) == 0 && lane < lanes.batch.walkers;
+        lane++) {
       double logWeight =
           -beta * sample.get(SumIndex.ENERGY, lane) - sample.get(SumIndex.LOG_MIXTURE, lane);
       if (logWeight > -Math.sqrt(Model.FORBIDDEN)) {
-
         long turn = observation / STRETCH % Math.max(1, PARTS / walkers);
         long part = (lanes.first() + lane + walkers * turn) % PARTS;
         long well = modeOf.applyAsInt(lanes.batch.positionOf(lane));
-        sums.row(well * PARTS + part).addExp(0, logWeight);
+        sums.row(well * PARTS + part).addExp(0, logWeight + StrictMath.log((double) thinning));
       }
     }
   }
