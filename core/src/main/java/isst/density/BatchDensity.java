@@ -6,6 +6,7 @@ import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.Model;
 import isst.simd.LaneArray;
+import isst.simd.LaneSet;
 import isst.simd.Lanes;
 import isst.simd.LogSpace;
 import isst.simd.Pipeline;
@@ -150,14 +151,12 @@ public final class BatchDensity {
     weigh.run();
   }
 
-  /** Copies one walker's position, energies and gradients. Its shares are then out of date. */
-  public void take(BatchDensity other, int lane) {
-    batch.take(other.batch, lane);
+  /** Copies some walkers' positions, energies and gradients. Their shares are then out of date. */
+  public void take(BatchDensity other, LaneSet lanes) {
+    batch.take(other.batch, lanes);
     if (windows.isPresent()) {
-      sharedEnergy[lane] = other.sharedEnergy[lane];
-      for (int i = lane; i < sharedGradient.length; i += batch.width) {
-        sharedGradient[i] = other.sharedGradient[i];
-      }
+      lanes.copy(other.sharedEnergy, sharedEnergy);
+      lanes.copy(other.sharedGradient, sharedGradient);
     }
   }
 

@@ -48,9 +48,10 @@ public record PriorReach(double untempered, long failures, int overflowing)
   /** Returns the tuning with what a pass's draws show of the coldest node that it sampled. */
   public static Tuning follow(Experiment experiment, Tuning tuning, List<Draw> draws) {
     WeightedDraws sample = WeightedDraws.at(tuning.ladder().coldest(), draws);
+    double least = MIN_WEIGHT / sample.effectiveSize();
     double highest =
         IntStream.range(0, sample.weights().length)
-            .filter(n -> sample.weights()[n] * sample.effectiveSize() >= MIN_WEIGHT)
+            .filter(n -> sample.weights()[n] >= least)
             .mapToDouble(n -> sample.draws().get(n).untempered())
             .max()
             .orElse(Double.NEGATIVE_INFINITY);

@@ -1,5 +1,6 @@
 package isst.model;
 
+import isst.simd.LaneSet;
 import isst.simd.Lanes;
 import isst.simd.Rows;
 import java.util.Arrays;
@@ -114,15 +115,13 @@ public final class Batch {
     System.arraycopy(other.untemperedGradient, 0, untemperedGradient, 0, position.length);
   }
 
-  /** Copies one lane's position, energies and gradients from a batch of the same width. */
-  public void take(Batch other, int lane) {
-    energy[lane] = other.energy[lane];
-    untemperedEnergy[lane] = other.untemperedEnergy[lane];
-    for (int i = lane; i < position.length; i += width) {
-      position[i] = other.position[i];
-      gradient[i] = other.gradient[i];
-      untemperedGradient[i] = other.untemperedGradient[i];
-    }
+  /** Copies some lanes' positions, energies and gradients from a batch of full width. */
+  public void take(Batch other, LaneSet lanes) {
+    lanes.copy(other.energy, energy);
+    lanes.copy(other.untemperedEnergy, untemperedEnergy);
+    lanes.copy(other.position, position);
+    lanes.copy(other.gradient, gradient);
+    lanes.copy(other.untemperedGradient, untemperedGradient);
   }
 
   /** Gives a lane an infinite V, the untempered energy U that is passed, and no gradients. */
@@ -133,16 +132,6 @@ public final class Batch {
       gradient[i] = 0;
       untemperedGradient[i] = 0;
     }
-  }
-
-  /** Whether two arrays of coordinates differ in a lane by more than rounding. */
-  public static boolean differ(double[] some, double[] others, int lane) {
-    for (int i = lane; i < some.length; i += Lanes.COUNT) {
-      if (Math.abs(some[i] - others[i]) > 1e-9 * (1 + Math.abs(some[i]))) {
-        return true;
-      }
-    }
-    return false;
   }
 
   public double[] positionOf(int lane) {

@@ -55,13 +55,6 @@ public final class Lanes {
     }
   }
 
-  /** Copies one walker's lane to another lane array. */
-  public static void copy(double[] from, double[] to, int lane) {
-    for (int i = lane; i < from.length; i += COUNT) {
-      to[i] = from[i];
-    }
-  }
-
   /** Copies one walker's values out of its lane. */
   public static void get(double[] rows, int lane, double[] values) {
     for (int k = 0; k < values.length; k++) {

@@ -67,6 +67,14 @@ public final class Rows {
     }
   }
 
+  /** Sets to zero each value that is NaN, or is not below the limit in size. */
+  public static void dropBeyond(double limit, double[] x) {
+    for (int i = 0; i < x.length; i += HALF) {
+      DoubleVector value = F64.cast(fromArray(DOUBLES, x, i));
+      F64.cast(DoubleVector.zero(DOUBLES)).blend(value, value.abs().lt(limit)).intoArray(x, i);
+    }
+  }
+
   /** Moves each angle by whole turns into [−π, π]. */
   public static void wrapAngles(double[] angles) {
     for (int i = 0; i < angles.length; i += HALF) {

@@ -3,7 +3,6 @@ package isst.sampler.metropolis;
 import isst.density.SampledDensity;
 import isst.fitting.LogSums;
 import isst.fitting.Reference;
-import isst.model.Batch;
 import isst.model.Model;
 import isst.model.Randomness;
 import isst.simd.LaneArray;
@@ -24,9 +23,6 @@ final class ExactDraw implements Move {
 
   private final double[] position;
 
-  /** The draws before their periodic coordinates are wrapped. */
-  private final LaneArray drawn;
-
   private final boolean[] isVoid = new boolean[Lanes.COUNT];
 
   ExactDraw(StepState state) {
@@ -38,7 +34,6 @@ final class ExactDraw implements Move {
     fractions = density.joinsEnds() ? density.logExactCoefficients() : new double[0];
     LogSums.toShares(fractions);
     position = new double[model.dimension()];
-    drawn = new LaneArray(model.dimension());
   }
 
   @Override
@@ -72,7 +67,6 @@ final class ExactDraw implements Move {
         int term =
             fractions.length > 0 ? random.choose(fractions) : state.node(lane) - firstExactNode;
         isVoid[lane] = !sources.get(term).draw(position, random);
-        drawn.setLane(lane, position);
         Lanes.set(state.proposed.batch.position, lane, position);
       }
     }
@@ -84,12 +78,10 @@ final class ExactDraw implements Move {
    */
   @Override
   public void decide(boolean[] taken) {
-    double[] proposal = state.proposed.batch.position;
     for (int lane = 0; lane < taken.length; lane++) {
       if (taken[lane]) {
-        if (isVoid[lane] || Batch.differ(drawn.values, proposal, lane)) {
-          Lanes.get(drawn.values, lane, position);
-          Lanes.set(proposal, lane, position);
+        if (isVoid[lane] || state.wasWrapped(lane)) {
+          state.unwrap(lane);
           StepState.forbid(state.proposed, lane);
         }
         state.accept(lane);

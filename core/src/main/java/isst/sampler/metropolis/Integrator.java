@@ -1,5 +1,7 @@
 package isst.sampler.metropolis;
 
+import isst.simd.LaneSet;
+
 /**
  * One reversible step of Hamiltonian dynamics, which keeps volumes, for the walkers at some of the
  * nodes. The velocities of the current batch hold the momenta. Not thread-safe.
@@ -21,14 +23,14 @@ interface Integrator {
   void aim(int lane, int node, double step);
 
   /** Makes the first half kick and the drift, and writes the proposed positions. */
-  void open(boolean[] taken);
+  void open(LaneSet moving);
 
   /** Makes the second half kick, once the proposals have been evaluated. */
-  void close(boolean[] taken);
+  void close();
 
   /** Returns −ΔH for a walker, where H is its node's potential plus the kinetic energy. */
   double logRatio(int lane);
 
-  /** Returns the lane array that holds a walker's proposed momentum. */
-  double[] momentum(int lane);
+  /** Gives some walkers their proposed momenta. */
+  void keepMomenta(LaneSet accepted);
 }

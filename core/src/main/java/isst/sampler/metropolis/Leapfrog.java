@@ -6,6 +6,7 @@ import isst.estimate.ExactSums;
 import isst.estimate.SumTable;
 import isst.model.Batch;
 import isst.simd.LaneArray;
+import isst.simd.LaneSet;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.VectorMath;
@@ -61,8 +62,11 @@ public final class Leapfrog implements Move {
    */
   private final double drift;
 
-  /** Whether any walker makes this move in this step. */
-  private boolean used;
+  /** The walkers that make this move in this step, and those of them that go on or turn back. */
+  private final LaneSet moving = new LaneSet();
+
+  private final LaneSet accepted = new LaneSet();
+  private final LaneSet rejected = new LaneSet();
 
   private final SumTable counts;
 
@@ -141,18 +145,18 @@ public final class Leapfrog implements Move {
   @Override
   public void propose(boolean[] taken) {
     chooseFractions.run();
-    used = false;
+    moving.clear();
     for (int lane = 0; lane < batch.walkers; lane++) {
       if (taken[lane]) {
         int node = state.node(lane);
         integrator.aim(
             lane, node, integrator.longestStep(node) * fraction[lane] * stretch.values[lane]);
-        refreshMomentum(lane);
-        used = true;
+        moving.add(lane);
       }
     }
-    if (used) {
-      integrator.open(taken);
+    if (!moving.isEmpty()) {
+      state.refreshMomenta(moving, persistence);
+      integrator.open(moving);
     }
   }
 
@@ -163,47 +167,42 @@ public final class Leapfrog implements Move {
     }
   }
 
-  private void refreshMomentum(int lane) {
-    double renewed = Math.sqrt(1 - persistence * persistence);
-    for (int k = 0; k < batch.dimension; k++) {
-      int i = Lanes.at(k, lane);
-      batch.velocity[i] = persistence * batch.velocity[i] + renewed * state.normal(k, lane);
-    }
-  }
-
   @Override
   public void decide(boolean[] taken) {
-    if (!used) {
+    if (moving.isEmpty()) {
       return;
     }
-    integrator.close(taken);
+    integrator.close();
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       ratio[lane] = taken[lane] ? integrator.logRatio(lane) : 0;
     }
     exponentiate.run();
+    accepted.clear();
+    rejected.clear();
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       if (taken[lane]) {
-        acceptOrReverse(lane);
+        acceptOrReject(lane);
         if (state.stepTuning != StepTuning.NOTHING && fraction[lane] >= LONG_STEP) {
           learnFrom(lane);
         }
       }
     }
+    integrator.keepMomenta(accepted);
+    rejected.negate(batch.velocity);
   }
 
-  private void acceptOrReverse(int lane) {
+  private void acceptOrReject(int lane) {
     double drifted = threshold.values[lane] + drift;
     double number = drifted > 1 ? drifted - 2 : drifted;
-    boolean accepted = Math.abs(number) < ratio[lane];
-    if (accepted) {
+    if (Math.abs(number) < ratio[lane]) {
       state.accept(lane);
+      accepted.add(lane);
+      // Rescale the variate, so that variate × density (the slice level) is unchanged.
+      threshold.values[lane] = number / ratio[lane];
+    } else {
+      rejected.add(lane);
+      threshold.values[lane] = number;
     }
-    double[] proposedMomentum = integrator.momentum(lane);
-    for (int i = lane; i < batch.velocity.length; i += Lanes.COUNT) {
-      batch.velocity[i] = accepted ? proposedMomentum[i] : -batch.velocity[i];
-    }
-    // On acceptance, rescale the variate so that variate × density (the slice level) is unchanged.
-    threshold.values[lane] = accepted ? number / ratio[lane] : number;
   }
 
   private void learnFrom(int lane) {

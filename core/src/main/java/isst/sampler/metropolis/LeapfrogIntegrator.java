@@ -6,6 +6,7 @@ import isst.fitting.Scales;
 import isst.model.Batch;
 import isst.model.IntegerRange;
 import isst.simd.DenseKernels;
+import isst.simd.LaneSet;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.Rows;
@@ -150,12 +151,12 @@ final class LeapfrogIntegrator implements Integrator {
 
   /** The kernels write every lane's proposal. Later moves overwrite those of their own walkers. */
   @Override
-  public void open(boolean[] taken) {
+  public void open(LaneSet moving) {
     open.run();
   }
 
   @Override
-  public void close(boolean[] taken) {
+  public void close() {
     close.run();
   }
 
@@ -165,7 +166,7 @@ final class LeapfrogIntegrator implements Integrator {
   }
 
   @Override
-  public double[] momentum(int lane) {
-    return to.velocity;
+  public void keepMomenta(LaneSet accepted) {
+    accepted.copy(to.velocity, state.current.batch.velocity);
   }
 }

@@ -51,6 +51,7 @@ final class MetropolisStep {
     IntStream.range(0, moves.length).forEach(m -> stages.add(() -> moves[m].propose(taken[m])));
     stages.add(state::evaluateProposals);
     IntStream.range(0, moves.length).forEach(m -> stages.add(() -> moves[m].decide(taken[m])));
+    stages.add(state::moveAccepted);
     stages.add(state.current::weigh);
     step = new Pipeline(stages);
   }

@@ -6,7 +6,7 @@ import isst.density.GaussiansLanes;
 import isst.density.PathTerm;
 import isst.density.SampledDensity;
 import isst.fitting.Gaussian;
-import isst.model.Batch;
+import isst.simd.LaneSet;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.Rows;
@@ -70,6 +70,11 @@ final class PathIntegrator implements Integrator {
 
   /** The step of every lane in one mode's coordinates, which only that mode's walkers use. */
   private final class InMode {
+    /** This mode's walkers that make the step, and those of them that are accepted. */
+    private final LaneSet moving = new LaneSet();
+
+    private final LaneSet accepted = new LaneSet();
+
     private final double[] z = Lanes.rows(dimension);
     private final double[] momentum = Lanes.rows(dimension);
     private final double[] position = Lanes.rows(dimension);
@@ -92,7 +97,8 @@ final class PathIntegrator implements Integrator {
               () -> Rows.addProduct(momentum, sine, z, dimension),
               () -> Rows.multiply(momentum, cosine, momentum, dimension),
               () -> Rows.addProduct(from, minusSine, momentum, dimension),
-              () -> frame.colour(z, position));
+              () -> frame.colour(z, position),
+              () -> moving.copy(position, state.proposed.batch.position));
       close =
           new Pipeline(
               halfKick(state.proposed, frame, z),
@@ -145,23 +151,31 @@ final class PathIntegrator implements Integrator {
   }
 
   @Override
-  public void open(boolean[] taken) {
+  public void open(LaneSet moving) {
     for (int mode = 0; mode < modes.size(); mode++) {
-      if (isUsed(mode, taken)) {
+      if (pick(mode, moving, modes.get(mode).moving)) {
         modes.get(mode).open.run();
-      }
-    }
-    for (int lane = 0; lane < taken.length; lane++) {
-      if (taken[lane]) {
-        Lanes.copy(modes.get(fit.owner(lane)).position, state.proposed.batch.position, lane);
       }
     }
   }
 
+  /**
+   * Sets {@code lanes} to a mode's walkers among some others, and returns whether there are any.
+   */
+  private boolean pick(int mode, LaneSet among, LaneSet lanes) {
+    lanes.clear();
+    for (int lane = 0; lane < Lanes.COUNT; lane++) {
+      if (among.contains(lane) && fit.owner(lane) == mode) {
+        lanes.add(lane);
+      }
+    }
+    return !lanes.isEmpty();
+  }
+
   @Override
-  public void close(boolean[] taken) {
+  public void close() {
     for (int mode = 0; mode < modes.size(); mode++) {
-      if (isUsed(mode, taken)) {
+      if (!modes.get(mode).moving.isEmpty()) {
         modes.get(mode).close.run();
       }
     }
@@ -170,22 +184,13 @@ final class PathIntegrator implements Integrator {
     }
   }
 
-  private boolean isUsed(int mode, boolean[] taken) {
-    for (int lane = 0; lane < taken.length; lane++) {
-      if (taken[lane] && fit.owner(lane) == mode) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** A step has no way back if it ends in another mode's region, or if it had to be wrapped. */
   @Override
   public double logRatio(int lane) {
     int mode = fit.owner(lane);
     InMode step = modes.get(mode);
     if ((modes.size() > 1 && state.proposed.gaussians(end).owner(lane) != mode)
-        || Batch.differ(step.position, state.proposed.batch.position, lane)) {
+        || state.wasWrapped(lane)) {
       return Double.NEGATIVE_INFINITY;
     }
     return power[lane] * state.logDensityRatio(beta, lane)
@@ -194,7 +199,11 @@ final class PathIntegrator implements Integrator {
   }
 
   @Override
-  public double[] momentum(int lane) {
-    return modes.get(fit.owner(lane)).momentum;
+  public void keepMomenta(LaneSet accepted) {
+    for (int mode = 0; mode < modes.size(); mode++) {
+      if (pick(mode, accepted, modes.get(mode).accepted)) {
+        modes.get(mode).accepted.copy(modes.get(mode).momentum, state.current.batch.velocity);
+      }
+    }
   }
 }

@@ -1,7 +1,5 @@
 package isst.sampler.metropolis;
 
-import isst.model.Batch;
-import isst.simd.LaneArray;
 import isst.simd.Lanes;
 import org.apache.commons.math3.util.FastMath;
 
@@ -14,15 +12,11 @@ abstract class RareMove implements Move {
   private final double[] position;
   private final double[] logHastings = Lanes.rows(1);
 
-  /** The proposals before their periodic coordinates are wrapped. */
-  private final LaneArray unwrapped;
-
   /** Creates a move that takes each walker with a probability. */
   RareMove(StepState state, double probability) {
     this.state = state;
     this.probability = probability;
     position = new double[state.current.batch.dimension];
-    unwrapped = new LaneArray(position.length);
   }
 
   /**
@@ -43,7 +37,6 @@ abstract class RareMove implements Move {
       if (taken[lane]) {
         Lanes.get(state.current.batch.position, lane, position);
         logHastings[lane] = propose(position, lane);
-        unwrapped.setLane(lane, position);
         Lanes.set(state.proposed.batch.position, lane, position);
       }
     }
@@ -57,7 +50,7 @@ abstract class RareMove implements Move {
     for (int lane = 0; lane < taken.length; lane++) {
       if (taken[lane]
           && FastMath.log(state.uniform(lane)) < state.logDensityRatio(lane) + logHastings[lane]
-          && !Batch.differ(unwrapped.values, state.proposed.batch.position, lane)) {
+          && !state.wasWrapped(lane)) {
         state.accept(lane);
       }
     }

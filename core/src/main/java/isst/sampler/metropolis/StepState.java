@@ -11,9 +11,11 @@ import isst.model.Evaluator;
 import isst.model.Model;
 import isst.model.Randomness;
 import isst.simd.GaussianNoise;
+import isst.simd.LaneSet;
 import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.RandomLanes;
+import isst.simd.Rows;
 import java.util.Arrays;
 
 /**
@@ -47,6 +49,12 @@ final class StepState {
   private final boolean[] seeded = new boolean[Lanes.COUNT];
   private final Pipeline randomise;
 
+  /** The proposals before their periodic coordinates were wrapped, and those that this changed. */
+  private final double[] unwrapped;
+
+  private final LaneSet wrapped = new LaneSet();
+  private final LaneSet accepted = new LaneSet();
+
   StepState(Pass pass, StepTuning stepTuning, WalkerLanes walkers, Tally tally) {
     this.pass = pass;
     this.stepTuning = stepTuning;
@@ -56,6 +64,7 @@ final class StepState {
     int dimension = walkers.batch.dimension;
     current = new BatchDensity(pass.tuning().density(), evaluator, walkers.batch);
     proposed = new BatchDensity(pass.tuning().density(), evaluator, new Batch(dimension));
+    unwrapped = Lanes.rows(dimension);
     noise = new GaussianNoise(walkers.random, dimension);
     Arrays.setAll(streams, lane -> new WalkerSeed(0, 0));
     randomise =
@@ -78,6 +87,12 @@ final class StepState {
   /** Returns this step's standard normal number for a coordinate of a walker. */
   double normal(int coordinate, int lane) {
     return noise.values[Lanes.at(coordinate, lane)];
+  }
+
+  /** Mixes this step's standard normal numbers into some walkers' momenta, which stay normal. */
+  void refreshMomenta(LaneSet lanes, double persistence) {
+    double renewed = Math.sqrt(1 - persistence * persistence);
+    lanes.mix(persistence, current.batch.velocity, renewed, noise.values);
   }
 
   /** Returns one uniform number for a walker's move. It costs less than {@link #random}. */
@@ -113,9 +128,26 @@ final class StepState {
         + (current.sharedEnergy[lane] - proposed.sharedEnergy[lane]);
   }
 
-  /** Moves a walker to its proposal. */
+  /** Lets a walker go to its proposal, at the end of the step. */
   void accept(int lane) {
-    current.take(proposed, lane);
+    accepted.add(lane);
+  }
+
+  void moveAccepted() {
+    current.take(proposed, accepted);
+    accepted.clear();
+  }
+
+  /** Whether a walker's proposal was outside the range of a periodic coordinate. */
+  boolean wasWrapped(int lane) {
+    return wrapped.contains(lane);
+  }
+
+  /** Puts a walker's proposal back where it was before it was wrapped. */
+  void unwrap(int lane) {
+    for (int i = lane; i < unwrapped.length; i += Lanes.COUNT) {
+      proposed.batch.position[i] = unwrapped[i];
+    }
   }
 
   /** Draws the random numbers of a new step. */
@@ -138,9 +170,9 @@ final class StepState {
     evaluate(current);
     proposed.batch.walkers = batch.walkers;
     proposed.batch.take(batch);
-    evaluator.wrap(proposed.batch);
+    wrapProposals();
     for (int lane = 0; lane < batch.walkers; lane++) {
-      if (current.isVoid(lane) || Batch.differ(batch.position, proposed.batch.position, lane)) {
+      if (current.isVoid(lane) || wasWrapped(lane)) {
         forbid(current, lane);
       }
     }
@@ -149,8 +181,14 @@ final class StepState {
 
   /** Wraps the proposals' periodic coordinates, and evaluates them. */
   void evaluateProposals() {
-    evaluator.wrap(proposed.batch);
+    wrapProposals();
     evaluate(proposed);
+  }
+
+  private void wrapProposals() {
+    System.arraycopy(proposed.batch.position, 0, unwrapped, 0, unwrapped.length);
+    evaluator.wrap(proposed.batch);
+    wrapped.findDifferences(unwrapped, proposed.batch.position);
   }
 
   /** Gives a walker a density of zero at every node of the ladder. */
@@ -179,15 +217,7 @@ final class StepState {
         density.sharedEnergy[lane] = Model.FORBIDDEN;
       }
     }
-    dropUndefined(batch.gradient);
-    dropUndefined(density.sharedGradient);
-  }
-
-  private static void dropUndefined(double[] gradient) {
-    for (int i = 0; i < gradient.length; i++) {
-      if (!(Math.abs(gradient[i]) < Math.sqrt(Model.FORBIDDEN))) {
-        gradient[i] = 0;
-      }
-    }
+    Rows.dropBeyond(Math.sqrt(Model.FORBIDDEN), batch.gradient);
+    Rows.dropBeyond(Math.sqrt(Model.FORBIDDEN), density.sharedGradient);
   }
 }
