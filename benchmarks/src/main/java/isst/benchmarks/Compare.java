@@ -19,6 +19,7 @@ public final class Compare {
           "engine",
           "sizes",
           "formulas",
+          "pairs",
           "recurrences",
           "molecules",
           "windows",
@@ -67,6 +68,7 @@ public final class Compare {
           compare.formulas(10, 40, 100);
           compare.regression();
         }
+        case "pairs" -> compare.pairs(13, 38, 55, 147);
         case "recurrences" -> RecurrenceScaling.run(compare.comparison);
         case "molecules" -> compare.molecules();
         case "windows" -> compare.windows();
@@ -94,12 +96,29 @@ public final class Compare {
                 "2");
       }
     }
-    Comparison.print(
-        "their geometric mean",
-        "",
-        "",
-        Text.round(StrictMath.pow(product, 1.0 / systems.length), 3),
-        "3");
+    printGeometricMean(product, systems.length, "3.5");
+  }
+
+  private static void printGeometricMean(double product, int count, String target) {
+    String mean = Text.round(StrictMath.pow(product, 1.0 / count), 3);
+    Comparison.print("their geometric mean", "", "", mean, target);
+  }
+
+  private void pairs(int... sizes) {
+    double product = 1;
+    try (Timer timer = new Timer(1, scratch)) {
+      for (int atoms : sizes) {
+        Systems.Cluster cluster = new Systems.Cluster(atoms);
+        timer.stepsPerSecond(cluster.configuration(), cluster.steps());
+        product *=
+            comparison.row(
+                atoms + " atoms as a formula, against C",
+                () -> timer.stepsPerSecond(cluster.configuration(), cluster.steps()),
+                cluster::nativeStepsPerSecond,
+                "1");
+      }
+    }
+    printGeometricMean(product, sizes.length, "1.5");
   }
 
   private void formulas(int... sizes) {
@@ -114,7 +133,7 @@ public final class Compare {
             spins + " spins as a formula, against the built-in model",
             () -> timer.stepsPerSecond(formula, steps),
             () -> timer.stepsPerSecond(builtIn, 2 * steps),
-            "0.75");
+            "0.85");
       }
     }
   }

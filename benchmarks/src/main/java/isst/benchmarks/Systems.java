@@ -4,7 +4,9 @@ import isst.ensemble.WalkerSeed;
 import isst.simd.Lanes;
 import isst.simd.RandomLanes;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The systems that are timed, each with default settings, and the baselines that match them. */
 final class Systems {
@@ -24,6 +26,41 @@ final class Systems {
 
     double nativeStepsPerSecond() {
       return Processes.number("benchmarks/target/isst_baseline", type, size, 25, 2e8 / (size + 20));
+    }
+  }
+
+  /** A Lennard-Jones cluster as a formula, which starts as part of a cubic lattice. */
+  record Cluster(int atoms) {
+    String configuration() {
+      int side = (int) Math.ceil(StrictMath.cbrt(atoms));
+      List<Double> start =
+          IntStream.range(0, atoms)
+              .flatMap(i -> IntStream.of(i % side, i / side % side, i / side / side))
+              .mapToObj(place -> 1.1 * place)
+              .toList();
+      return """
+          system {
+            type = expression
+            parameters.N = %s
+            coordinates.q = %s
+            definitions."r2(i, j)" = "sum(k, 0, 2, (q[3*i + k] - q[3*j + k])^2)"
+            energy = "4 * sum(i, 0, N - 1, sum(j, i + 1, N - 1, r2(i, j)^-6 - r2(i, j)^-3))"
+          }
+          tempering { temperature = [0.19, 0.2], weights = uniform }
+          dynamics.time-step = 0.01
+          run.warm-up = 0
+          observe.every = 100
+          """
+          .formatted(atoms, start);
+    }
+
+    /** About as many steps as one trajectory in C makes in a tenth of a second. */
+    long steps() {
+      return 300_000_000 / (atoms * (atoms + 20));
+    }
+
+    double nativeStepsPerSecond() {
+      return Processes.number("benchmarks/target/cluster_baseline", atoms, 10 * steps());
     }
   }
 

@@ -8,10 +8,22 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.zero;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 
 /** Hand-written kernels that compiled formulas call, besides their generated ones. */
 public final class RowMath {
   private RowMath() {}
+
+  /** Returns the sum of the first rows over all lanes. Its rounding depends on the processor. */
+  public static double total(double[] values, int rows) {
+    DoubleVector low = zero(DOUBLES);
+    DoubleVector high = zero(DOUBLES);
+    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
+      low = F64.cast(low).add(fromArray(DOUBLES, values, i));
+      high = F64.cast(high).add(fromArray(DOUBLES, values, i + HALF));
+    }
+    return F64.cast(low).add(F64.cast(high)).reduceLanes(VectorOperators.ADD);
+  }
 
   /**
    * Sums rows in order into row {@code outRow} of {@code out}. Term i, from {@code from} up to
@@ -19,8 +31,9 @@ public final class RowMath {
    */
   public static void sum(
       double[][] memory, int[] arrays, int[] rows, int from, int to, double[] out, int outRow) {
-    DoubleVector low = zero(DOUBLES);
-    DoubleVector high = zero(DOUBLES);
+    // Adding to −0 leaves every first term as it is, as in a short sum's chain of additions.
+    DoubleVector low = broadcast(DOUBLES, -0.0);
+    DoubleVector high = low;
     for (int i = from; i < to; i++) {
       double[] array = memory[arrays[i]];
       low = F64.cast(low).add(fromArray(DOUBLES, array, rows[i] * Lanes.COUNT));

@@ -8,6 +8,9 @@ import isst.model.CurieWeiss;
 import isst.model.Evaluator;
 import isst.model.Harmonic;
 import isst.model.Model;
+import isst.model.expression.Coordinate;
+import isst.model.expression.ExpressionModel;
+import isst.model.expression.Formula;
 import isst.molecule.Topology;
 import isst.molecule.force.ImplicitSolvent;
 import isst.molecule.force.Radii;
@@ -33,6 +36,9 @@ final class EveryKernel {
   /** Enough for C2 to compile a kernel, and then its callers, at 5,000 calls each. */
   private static final int WARM_UP = 12_000;
 
+  /** With this many, the warm-up takes the loop over pairs well into its vector code. */
+  private static final int ATOMS = 30;
+
   private static final int MEASURED = 1_000;
 
   /** It runs all of the solvent's kernels. */
@@ -44,6 +50,7 @@ final class EveryKernel {
   private EveryKernel() {
     addModel("magnet", new CurieWeiss(ROWS, 0), new Batch(ROWS));
     addModel("oscillator", new Harmonic(new double[] {1, 2, 3}, 0), new Batch(3));
+    addModel("cluster", cluster(), new Batch(3 * ATOMS));
     addRows();
     addDynamics();
     addMolecule("molecule", Optional.of(BRINE), OptionalDouble.empty(), Vectorise.WALKERS);
@@ -81,6 +88,18 @@ final class EveryKernel {
     return rows;
   }
 
+  /** Its loop over pairs is about the longest kernel that is generated. */
+  private static Model cluster() {
+    String pair = "(1.1 / r(i, j))^12 - (1.1 / r(i, j))^6";
+    return ExpressionModel.builder(
+            new Formula("", "sum(i, 1, N - 1, sum(j, 0, i - 1, " + pair + "))"))
+        .parameter("", "N", ATOMS)
+        .definition(
+            "r(i, j)", new Formula("", "sqrt(1 + sum(k, 0, 2, (q[3*i + k] - q[3*j + k])^2))"))
+        .coordinate(Coordinate.array("", "q", 3 * ATOMS))
+        .build();
+  }
+
   private void addModel(String name, Model model, Batch batch) {
     Evaluator evaluator = model.newEvaluator();
     double[] values = Lanes.rows(model.observables().size());
@@ -101,6 +120,14 @@ final class EveryKernel {
     kernels.put("matrix product", () -> DenseKernels.multiply(matrix, x, out));
     int[] columns = {0, 1, 2};
     kernels.put("sparse row", () -> SparseKernels.addToRow(1, 0, columns, factors, x, out));
+    LaneSet lanes = new LaneSet();
+    lanes.add(1);
+    kernels.put("copy some lanes", () -> lanes.copy(x, out));
+    kernels.put("negate some lanes", () -> lanes.negate(out));
+    float[] noise = new float[out.length];
+    kernels.put("mix some lanes", () -> lanes.mix(0.5, out, 0.5, noise));
+    kernels.put("dropBeyond", () -> Rows.dropBeyond(9, out));
+    kernels.put("total", () -> out[0] = RowMath.total(x, ROWS));
     kernels.put("wrapAngles", () -> Rows.wrapAngles(x));
     kernels.put("sinCos", () -> VectorMath.sinCos(x, y, out, x.length));
     kernels.put("LogSpace.add", LogSpace.add(ones(), ones(), ROWS));

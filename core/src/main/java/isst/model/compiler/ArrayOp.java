@@ -32,6 +32,9 @@ final class ArrayOp {
   /** The usual role: iteration i writes row i of the result. */
   record Plain() implements Role {}
 
+  /** Each iteration writes its operand to a row of its own, and together they write every row. */
+  record Placed(Operand.Rows targets) implements Role {}
+
   /** The result is the caller's input or output array with this index. */
   record External(int index) implements Role {}
 
@@ -46,13 +49,13 @@ final class ArrayOp {
   /**
    * Each iteration adds its operand to one row of the result.
    *
-   * @param targets the result row for each iteration, or null if all add to row 0
+   * @param targets the result row for each iteration
    * @param perTile whether the sums are reset to zero for each tile
    * @param into the array of a scan, if that receives the sums in place of this operation's own
    */
-  record Accumulating(int @Nullable [] targets, boolean perTile, @Nullable ArrayOp into)
+  record Accumulating(Operand.Rows targets, boolean perTile, @Nullable ArrayOp into)
       implements Role {
-    Accumulating(int @Nullable [] targets, boolean perTile) {
+    Accumulating(Operand.Rows targets, boolean perTile) {
       this(targets, perTile, null);
     }
   }

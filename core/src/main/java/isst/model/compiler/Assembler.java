@@ -44,11 +44,14 @@ final class Assembler {
   }
 
   void add(Block block, List<List<ArrayOp>> stages) {
-    // Allocate and clear the sums that span all tiles before the loop. Otherwise a sum could get a
+    // Allocate the arrays that span all tiles before the loop. Otherwise one could get a
     // buffer that an earlier step of the loop overwrites on every tile.
     block.operations.stream()
         .filter(op -> accumulates(op, false))
         .forEach(sum -> steps.add(clear(sum)));
+    block.operations.stream()
+        .filter(op -> op.role instanceof ArrayOp.Placed)
+        .forEach(this::bufferOf);
     block.scan.ifPresent(array -> steps.add(clear(array)));
     Set<ArrayOp> own = new HashSet<>();
     block.operations.forEach(operation -> own.addAll(operation.results()));

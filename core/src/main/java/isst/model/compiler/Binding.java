@@ -15,9 +15,11 @@ final class Binding {
   final int[] buffers;
 
   final int[] rows;
+  final int[] ends;
   final double[] numbers;
 
-  private Binding(int buffer, int row, int[] buffers, int[] rows, double[] numbers) {
+  private Binding(int buffer, int row, int[] buffers, int[] rows, int[] ends, double[] numbers) {
+    this.ends = ends;
     this.buffer = buffer;
     this.row = row;
     this.buffers = buffers;
@@ -26,14 +28,22 @@ final class Binding {
   }
 
   static Binding at(int buffer, int row) {
-    return new Binding(buffer, row, NONE, NONE, new double[0]);
+    return new Binding(buffer, row, NONE, NONE, NONE, new double[0]);
   }
 
   static Binding listing(int[] buffers, int[] rows) {
-    return new Binding(buffers[0], 0, buffers, rows, new double[0]);
+    return new Binding(buffers[0], 0, buffers, rows, NONE, new double[0]);
+  }
+
+  static Binding indexed(int buffer, int first, int[] rows) {
+    return new Binding(buffer, first, NONE, rows, NONE, new double[0]);
+  }
+
+  static Binding inRuns(int buffer, int[] rows, int[] ends) {
+    return new Binding(buffer, 0, NONE, rows, ends, new double[0]);
   }
 
   static Binding of(double[] numbers) {
-    return new Binding(-1, 0, NONE, NONE, numbers);
+    return new Binding(-1, 0, NONE, NONE, NONE, numbers);
   }
 }

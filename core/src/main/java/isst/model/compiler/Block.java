@@ -23,12 +23,11 @@ final class Block {
   /** The array that the operations fill and read, if the block is a scan. No operation owns it. */
   Optional<ArrayOp> scan = Optional.empty();
 
-  /** Creates a block outside loops. */
-  Block() {
-    this(1, false);
-  }
+  /** The operation that does the chain rule's products. */
+  private final Op chain;
 
-  Block(int tiles, boolean isBackward) {
+  Block(int tiles, boolean isBackward, Op chain) {
+    this.chain = chain;
     this.tiles = tiles;
     this.isBackward = isBackward;
   }
@@ -41,14 +40,13 @@ final class Block {
   /** Adds a graph operation. A sine or a cosine gives two result arrays: sines, then cosines. */
   ArrayOp apply(Op op, List<Operand> operands, int[] extent) {
     if (op == Op.SUM) {
-      // Start from zero, as the kernel for long sums does, so that both give the same bits.
-      Operand total = new Operand.Constant(0);
-      for (Operand term : operands) {
+      Operand total = operands.get(0);
+      for (Operand term : operands.subList(1, operands.size())) {
         total = new Operand.Slice(apply(Op.ADD, List.of(total, term), extent), 0);
       }
       return operations.get(operations.size() - 1);
     } else if (!ArrayOp.needsPackedOperand(op)) {
-      return add(new ArrayOp(op, operands, extent, new Plain()));
+      return add(new ArrayOp(op == Op.CHAIN ? chain : op, operands, extent, new Plain()));
     }
     List<Operand> packed =
         operands.get(0) instanceof Operand.Slice slice && slice.first() == 0

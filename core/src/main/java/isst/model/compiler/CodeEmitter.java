@@ -19,6 +19,9 @@ interface CodeEmitter {
   /** Pushes a value with the same number in every lane. */
   void broadcast(Runnable pushNumber);
 
+  /** Pushes a local variable that a loop assigns. */
+  void recall(int value);
+
   /** Pushes the result of an operation on the values in the given local variables. */
   void compute(Op op, int... arguments);
 }

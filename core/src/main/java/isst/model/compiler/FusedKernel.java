@@ -20,11 +20,12 @@ record FusedKernel(KernelShape shape, List<Operand> accesses) {
     List<Instruction> code = new ArrayList<>();
     List<Operand> accesses = new ArrayList<>();
     Map<Operand, Integer> values = new HashMap<>();
+    List<int[]> tables = new ArrayList<>();
     for (ArrayOp operation : operations) {
       List<Integer> arguments = new ArrayList<>();
       for (Operand operand : operation.operands) {
         if (values.putIfAbsent(operand, code.size()) == null) {
-          code.add(new Load(operand.access()));
+          code.add(new Load(place(operand, tables)));
           accesses.add(operand);
         }
         arguments.add(values.get(operand));
@@ -37,18 +38,36 @@ record FusedKernel(KernelShape shape, List<Operand> accesses) {
       if (!(operation.role instanceof ArrayOp.Plain)
           || !operations.containsAll(operation.readers)) {
         Operand target = targetOf(operation);
-        code.add(new Store(target.access(), result, operation.role instanceof Accumulating));
+        code.add(new Store(place(target, tables), result, operation.role instanceof Accumulating));
         accesses.add(target);
       }
     }
     return new FusedKernel(new KernelShape(code), accesses);
   }
 
+  /** Numbers the distinct tables of rows, so that the kernel reads each only once. */
+  private static KernelShape.Place place(Operand operand, List<int[]> tables) {
+    int[] table;
+    if (operand instanceof Operand.Outer outer) {
+      table = outer.rows();
+    } else if (operand instanceof Operand.Indexed indexed) {
+      table = indexed.rows();
+    } else if (operand instanceof Operand.Scattered scattered) {
+      table = scattered.rows();
+    } else {
+      return new KernelShape.Place(operand.access(), -1);
+    }
+    if (!tables.contains(table)) {
+      tables.add(table);
+    }
+    return new KernelShape.Place(operand.access(), tables.indexOf(table));
+  }
+
   private static Operand targetOf(ArrayOp operation) {
     if (operation.role instanceof Accumulating sum) {
-      int[] rows = sum.targets();
-      ArrayOp array = sum.into() == null ? operation : sum.into();
-      return rows == null ? new Operand.RowRef(array, 0) : new Operand.Indexed(array, rows);
+      return sum.targets().apply(sum.into() == null ? operation : sum.into());
+    } else if (operation.role instanceof ArrayOp.Placed placed) {
+      return placed.targets().apply(operation);
     }
     return new Operand.Slice(operation, 0);
   }

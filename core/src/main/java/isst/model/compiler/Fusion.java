@@ -3,14 +3,20 @@ package isst.model.compiler;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Orders a block's operations into stages, each of which is one call of a kernel. */
 final class Fusion {
-  /** Past about 50 vector operations in a method, JDK 17 stops inlining and boxes the vectors. */
-  private static final int MAX_VECTOR_OPERATIONS = 44;
+  /** Past about 50 vector operations in a method, JDK 17 inlines late and may box the vectors. */
+  private static final int MAX_EARLY_OPERATIONS = 44;
+
+  /** The stores come last, and they may pass that limit, since they hand no vector on. */
+  private static final int MAX_OPERATIONS = 64;
 
   /**
    * The number of operations to look ahead. A limit keeps compile time linear and arrays
@@ -24,7 +30,19 @@ final class Fusion {
   /** The arrays that have yet to be computed. */
   private final Set<ArrayOp> pending = new HashSet<>();
 
+  /**
+   * For each write to a scan's array, the one before it. They may add to the same rows, so each
+   * must wait for the whole of the last. Otherwise the rounding would depend on the stages.
+   */
+  private final Map<ArrayOp, ArrayOp> earlierWrites = new HashMap<>();
+
   private Fusion(Block block) {
+    List<ArrayOp> writes =
+        block.operations.stream()
+            .filter(op -> op.role instanceof ArrayOp.Accumulating sum && sum.into() != null)
+            .toList();
+    IntStream.range(1, writes.size())
+        .forEach(k -> earlierWrites.put(writes.get(k), writes.get(k - 1)));
     unseen = new ArrayDeque<>(block.operations);
     block.operations.forEach(operation -> pending.addAll(operation.results()));
   }
@@ -64,7 +82,9 @@ final class Fusion {
           && VectorCode.supports(candidate.op) == VectorCode.supports(first.op)
           && isReady(candidate, kernel)) {
         kernel.add(candidate);
-        if (FusedKernel.of(kernel).shape().vectorOperations() > MAX_VECTOR_OPERATIONS) {
+        KernelShape shape = FusedKernel.of(kernel).shape();
+        if (shape.earlyOperations() > MAX_EARLY_OPERATIONS
+            || shape.earlyOperations() + shape.lateOperations() > MAX_OPERATIONS) {
           kernel.remove(kernel.size() - 1);
           break;
         }
@@ -78,12 +98,19 @@ final class Fusion {
    * kernel that is being built.
    */
   private boolean isReady(ArrayOp operation, List<ArrayOp> kernel) {
+    ArrayOp earlier = earlierWrites.get(operation);
+    if (earlier != null
+        && pending.contains(earlier)
+        && !(kernel.contains(earlier) && ArrayOp.longest(operation.tiles) == 1)) {
+      return false;
+    }
     for (Operand operand : operation.operands) {
       boolean forwarded =
           operand instanceof Operand.Slice slice
               && slice.first() == 0
               && kernel.contains(slice.source())
-              && !(slice.source().role instanceof ArrayOp.Accumulating);
+              && !(slice.source().role instanceof ArrayOp.Accumulating)
+              && !(slice.source().role instanceof ArrayOp.Placed);
       if (!forwarded && operand.sources().anyMatch(pending::contains)) {
         return false;
       }

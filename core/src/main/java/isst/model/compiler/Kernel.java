@@ -28,12 +28,14 @@ final class Kernel {
   }
 
   private final KernelShape shape;
+  private final boolean hasVectorForm;
   private @Nullable Compiled scalar;
   private @Nullable Compiled vector;
   private long iterations;
 
   private Kernel(KernelShape shape) {
     this.shape = shape;
+    hasVectorForm = shape.hasVectorForm();
   }
 
   static Kernel of(KernelShape shape) {
@@ -51,7 +53,7 @@ final class Kernel {
    */
   synchronized Compiled codeAfter(long made) {
     iterations += made;
-    if (iterations >= VECTOR_THRESHOLD && shape.hasVectorForm()) {
+    if (iterations >= VECTOR_THRESHOLD && hasVectorForm) {
       if (vector == null) {
         vector = KernelWriter.write(shape, VectorCode::new);
       }

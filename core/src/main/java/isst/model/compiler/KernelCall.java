@@ -1,7 +1,7 @@
 package isst.model.compiler;
 
 /**
- * Runs a generated kernel on one machine. It reports its iteration count to the kernel at
+ * Runs a generated kernel on one workspace. It reports its iteration count to the kernel at
  * intervals, so that the kernel can switch to vector code.
  */
 final class KernelCall implements Runnable {
@@ -9,21 +9,21 @@ final class KernelCall implements Runnable {
   private static final int REPORT_EVERY = 1 << 12;
 
   private final Step.Generated step;
-  private final Machine machine;
+  private final Workspace workspace;
   private Kernel.Compiled code;
   private int unreported;
 
-  KernelCall(Step.Generated step, Machine machine) {
+  KernelCall(Step.Generated step, Workspace workspace) {
     this.step = step;
-    this.machine = machine;
+    this.workspace = workspace;
     code = step.kernel().codeAfter(0);
   }
 
   @Override
   public void run() {
-    int first = step.tiles()[machine.tile];
-    int count = step.tiles()[machine.tile + 1] - first;
-    code.run(machine.memory, step.bindings(), first, count);
+    int first = step.tiles()[workspace.tile];
+    int count = step.tiles()[workspace.tile + 1] - first;
+    code.run(workspace.memory, step.bindings(), first, count);
     unreported += count;
     if (unreported >= REPORT_EVERY) {
       code = step.kernel().codeAfter(unreported);

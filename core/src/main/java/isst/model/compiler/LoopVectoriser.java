@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import isst.model.compiler.ArrayOp.Accumulating;
 import isst.model.compiler.Operand.RowRef;
+import isst.model.compiler.Operand.Rows;
 import isst.model.graph.Domain;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
+import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +27,7 @@ final class LoopVectoriser {
    * The target number of iterations in a tile. Tiles end only between iterations of the outermost
    * loop, so inner loops can make a tile longer. A recurrence has no more than one wave in a tile.
    */
-  private static final int TILE = 64;
+  private static final int TILE = 128;
 
   private final Domain outermost;
 
@@ -37,9 +39,12 @@ final class LoopVectoriser {
   private final Map<Node, ArrayOp> arrays = new HashMap<>();
   private final Map<Node, ArrayOp> sinesByAngle = new HashMap<>();
   private final Map<Domain, int[]> tiles = new HashMap<>();
-  private final Map<List<Domain>, int[]> outerRows = new HashMap<>();
+  private final Map<List<Domain>, Rows> outerRows = new HashMap<>();
 
-  private LoopVectoriser(List<Node> nodes, Function<Node, RowRef> outside) {
+  /** The tables of rows, by their contents. Each starts at 0, so that shifted ones are shared. */
+  private final Map<IntBuffer, int[]> tables = new HashMap<>();
+
+  private LoopVectoriser(List<Node> nodes, Function<Node, RowRef> outside, Op chain) {
     this.outside = outside;
     List<Domain> loops =
         nodes.stream().map(Node::loop).filter(d -> !d.isRoot()).distinct().toList();
@@ -55,7 +60,7 @@ final class LoopVectoriser {
       }
     }
     cuts = starts.build().toArray();
-    block = new Block(cuts.length - 1, outermost.isBackward());
+    block = new Block(cuts.length - 1, outermost.isBackward(), chain);
     if (nodes.stream().anyMatch(node -> node.op == Op.SCAN)) {
       int[] rows = ArrayOp.oneTile(outermost.size());
       block.scan = Optional.of(new ArrayOp(Op.SCAN, List.of(), rows, new ArrayOp.Plain()));
@@ -69,8 +74,11 @@ final class LoopVectoriser {
    * @param results receives each sum and array that the loop computes, with its first row
    */
   static Block block(
-      List<Node> nodes, Function<Node, RowRef> outside, BiConsumer<Node, RowRef> results) {
-    LoopVectoriser loop = new LoopVectoriser(nodes, outside);
+      List<Node> nodes,
+      Function<Node, RowRef> outside,
+      BiConsumer<Node, RowRef> results,
+      Op chain) {
+    LoopVectoriser loop = new LoopVectoriser(nodes, outside, chain);
     for (Node node : nodes) {
       if (node.op == Op.ELEMENT) {
         results.accept(node, new RowRef(loop.arrayOf(node.operands[0]), (int) node.value));
@@ -108,15 +116,15 @@ final class LoopVectoriser {
       case GATHER -> {
         List<RowRef> choices = Arrays.stream(node.operands).map(outside).toList();
         List<RowRef> chosen = IntStream.of(node.indices()).mapToObj(choices::get).toList();
-        yield block.apply(Op.GATHER, List.of(Operand.listing(chosen)), extent);
+        yield block.apply(Op.GATHER, List.of(shared(Operand.listing(chosen))), extent);
       }
       case READ -> rowsOf(outside.apply(node.operands[0]).source(), node);
       case CARRIED -> rowsOf(block.scan.orElseThrow(), node);
       case SCAN -> scan(node);
-      case SCATTER -> accumulate(node, (int) node.value, new Accumulating(node.indices(), false));
+      case SCATTER -> scatter(node);
       case REDUCE ->
           node.domain.isRoot()
-              ? accumulate(node, 1, new Accumulating(null, false))
+              ? accumulate(node, 1, new Accumulating(array -> new RowRef(array, 0), false))
               : accumulate(
                   node,
                   ArrayOp.longest(tilesOf(node.domain)),
@@ -131,7 +139,7 @@ final class LoopVectoriser {
   }
 
   private ArrayOp rowsOf(ArrayOp array, Node reader) {
-    Operand rows = new Operand.Indexed(array, reader.indices());
+    Operand rows = rows(reader.indices()).apply(array);
     return block.apply(Op.GATHER, List.of(rows), tilesOf(reader.domain));
   }
 
@@ -140,13 +148,23 @@ final class LoopVectoriser {
     for (int k = 0; k < node.operands.length; k++) {
       Node.Indices target = node.targets().get(k);
       List<Operand> term = List.of(operand(node.operands[k], target.loop()));
-      Accumulating how = new Accumulating(target.indices(), false, array);
+      Accumulating how = new Accumulating(rows(target.indices()), false, array);
       block.add(new ArrayOp(Op.GATHER, term, tilesOf(target.loop()), 0, how));
     }
     return array;
   }
 
-  private ArrayOp accumulate(Node node, int rows, Accumulating how) {
+  private ArrayOp scatter(Node node) {
+    int[] targets = node.indices();
+    int rows = (int) node.value;
+    boolean isOneToOne = targets.length == rows && IntStream.of(targets).distinct().count() == rows;
+    return accumulate(
+        node,
+        rows,
+        isOneToOne ? new ArrayOp.Placed(rows(targets)) : new Accumulating(rows(targets), false));
+  }
+
+  private ArrayOp accumulate(Node node, int rows, ArrayOp.Role how) {
     return block.add(new ArrayOp(Op.GATHER, operands(node), tilesOf(node.loop()), rows, how));
   }
 
@@ -160,11 +178,23 @@ final class LoopVectoriser {
     } else if (node.domain.isRoot()) {
       return outside.apply(node);
     } else if (!node.domain.equals(reader)) {
-      return new Operand.Indexed(arrayOf(node), outerRows(reader, node.domain));
+      return outerRows(reader, node.domain).apply(arrayOf(node));
     }
     return node.isKnown()
         ? new Operand.ConstantColumn(node.numbers(reader))
         : new Operand.Slice(requireNonNull(arrays.get(node)), 0);
+  }
+
+  private Rows rows(int[] indices) {
+    int[] shifted = IntStream.of(indices).map(row -> row - indices[0]).toArray();
+    int[] table = tables.computeIfAbsent(IntBuffer.wrap(shifted), IntBuffer::array);
+    return array -> new Operand.Indexed(array, table, indices[0]);
+  }
+
+  private Operand shared(Operand operand) {
+    return operand instanceof Operand.Indexed indexed
+        ? rows(indexed.rows()).apply(indexed.source())
+        : operand;
   }
 
   private int[] tilesOf(Domain loop) {
@@ -176,7 +206,7 @@ final class LoopVectoriser {
    * For each iteration of an inner loop, returns the enclosing iteration of an outer loop, counted
    * from the start of the tile.
    */
-  private int[] outerRows(Domain inner, Domain outer) {
+  private Rows outerRows(Domain inner, Domain outer) {
     return outerRows.computeIfAbsent(
         List.of(inner, outer),
         unused -> {
@@ -188,7 +218,9 @@ final class LoopVectoriser {
               rows[i] -= outerTiles[tile];
             }
           }
-          return rows;
+          int[] ends =
+              IntStream.of(inner.within(outer)).map(i -> inner.first(outer, i + 1)).toArray();
+          return array -> new Operand.Outer(array, rows, ends);
         });
   }
 }

@@ -1,49 +1,64 @@
 package isst.model.compiler;
 
-import isst.simd.Lanes;
-import isst.simd.Pipeline;
-import java.util.Arrays;
-import java.util.List;
+import isst.simd.RowMath;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link Program} with its own working memory, for use by one thread. */
 public final class Machine {
-  /** Lane arrays: the caller's inputs, the caller's outputs, and then the machine's own. */
-  final double[][] memory;
+  /** The most runs for which the quick plan is not tried, after it has kept failing. */
+  private static final int MAX_PAUSE = 255;
 
-  /** The index of the tile that is running, or 0 outside loops. */
-  int tile;
+  private final Program program;
+  private final Workspace quick;
+  private @Nullable Workspace careful;
 
-  private final Pipeline pipeline;
+  /** The caller's lane arrays: the inputs, and then each group of outputs. */
+  private final double[][] arrays;
 
-  Machine(List<Step> steps, int[] rows) {
-    memory = Arrays.stream(rows).mapToObj(Lanes::rows).toArray(double[][]::new);
-    pipeline = pipeline(steps);
+  /** The runs that are left before the quick plan is tried again. */
+  private int pause;
+
+  /** The pause after the quick plan's next failure. It doubles with each failure in a row. */
+  private int nextPause;
+
+  Machine(Program program) {
+    this.program = program;
+    quick = program.quick.newWorkspace();
+    arrays = new double[1 + program.rows.length][0];
   }
 
   /** Sets the lane array that receives one group of outputs, starting at row 0. */
   public void writeTo(int group, double[] rows) {
-    bind(1 + group, rows);
+    arrays[1 + group] = rows;
   }
 
   /** Computes all the outputs from the first rows of a lane array. */
   public void run(double[] inputs) {
-    bind(0, inputs);
-    pipeline.run();
-  }
-
-  /** Skips the store if the array is unchanged, as is usual: a comparison is cheaper. */
-  private void bind(int buffer, double[] rows) {
-    if (memory[buffer] != rows) {
-      memory[buffer] = rows;
+    arrays[0] = inputs;
+    if (pause > 0) {
+      pause--;
+    } else {
+      quick.run(arrays);
+      if (program.careful.isEmpty() || !hasNaN()) {
+        nextPause = 0;
+        return;
+      }
+      pause = nextPause;
+      nextPause = Math.min(MAX_PAUSE, 2 * nextPause + 1);
     }
+    if (careful == null) {
+      careful = program.careful.orElseThrow().get().newWorkspace();
+    }
+    careful.run(arrays);
   }
 
-  Pipeline pipeline(List<Step> steps) {
-    return new Pipeline(steps.stream().map(step -> step.on(this)).toArray(Runnable[]::new));
-  }
-
-  /** The number of values, over all lanes, that an operation computes in the current tile. */
-  int length(int[] tiles) {
-    return (tiles[tile + 1] - tiles[tile]) * Lanes.COUNT;
+  private boolean hasNaN() {
+    for (int group = 0; group < program.rows.length; group++) {
+      if (program.rows[group] > 0
+          && Double.isNaN(RowMath.total(arrays[1 + group], program.rows[group]))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -2,6 +2,7 @@ package isst.model.compiler;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ sealed interface Operand {
     SLICE,
     ROW,
     INDEXED,
+    OUTER,
     SCATTERED,
     COLUMN,
     CONSTANT
@@ -43,8 +45,11 @@ sealed interface Operand {
   /** Returns an operand that reads the given rows through a table of indices. */
   static Operand listing(List<RowRef> rows) {
     Scattered all = Scattered.of(rows);
-    return all.sources().distinct().count() == 1 ? new Indexed(all.arrays[0], all.rows) : all;
+    return all.sources().distinct().count() == 1 ? new Indexed(all.arrays[0], all.rows, 0) : all;
   }
+
+  /** Some rows, of an array that is yet to be named. */
+  interface Rows extends Function<ArrayOp, Operand> {}
 
   /** An operand that reads a single array. */
   sealed interface OfOneArray extends Operand {
@@ -82,8 +87,8 @@ sealed interface Operand {
     }
   }
 
-  /** Arbitrary rows of one array: iteration i reads row {@code rows[i]}. */
-  record Indexed(ArrayOp source, int[] rows) implements OfOneArray {
+  /** Arbitrary rows of one array: iteration i reads row {@code first + rows[i]}. */
+  record Indexed(ArrayOp source, int[] rows, int first) implements OfOneArray {
     @Override
     public Access access() {
       return Access.INDEXED;
@@ -91,7 +96,23 @@ sealed interface Operand {
 
     @Override
     public Binding bind(ToIntFunction<ArrayOp> buffers) {
-      return Binding.listing(new int[] {buffers.applyAsInt(source)}, rows);
+      return Binding.indexed(buffers.applyAsInt(source), first, rows);
+    }
+  }
+
+  /**
+   * The rows of an outer loop's array, as an inner loop reads them. Iteration i reads row {@code
+   * rows[i]}, and so do all those before {@code ends[i]}.
+   */
+  record Outer(ArrayOp source, int[] rows, int[] ends) implements OfOneArray {
+    @Override
+    public Access access() {
+      return Access.OUTER;
+    }
+
+    @Override
+    public Binding bind(ToIntFunction<ArrayOp> buffers) {
+      return Binding.inRuns(buffers.applyAsInt(source), rows, ends);
     }
   }
 

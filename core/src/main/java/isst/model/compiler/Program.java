@@ -1,56 +1,45 @@
 package isst.model.compiler;
 
-import isst.model.compiler.NodeGrouping.Criterion;
-import isst.model.compiler.NodeGrouping.Group;
+import isst.model.Lazy;
 import isst.model.graph.Graph;
 import isst.model.graph.Node;
+import isst.model.graph.Op;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Optional;
 
-/** The compiled steps that evaluate chosen nodes of a graph for every lane. Immutable. */
+/**
+ * Evaluates chosen nodes of a graph for every lane. Immutable.
+ *
+ * <p>The chain rule takes zero times infinity for zero, and testing for that would triple the cost
+ * of a gradient. So the <em>quick</em> plan uses plain products, and the <em>careful</em> one runs
+ * if an output is NaN. Every other output has the same bits in both.
+ */
 public final class Program {
-  /**
-   * A formula with more node groups than this, or more kernel shapes than {@link #MAX_SHAPES}, is
-   * too irregular to fuse. Each of its operations then runs as a separate kernel.
-   */
-  private static final int MAX_GROUPS = 2000;
+  final Plan quick;
 
-  private static final int MAX_SHAPES = 80;
+  /** There is none if the nodes have no such products. */
+  final Optional<Lazy<Plan>> careful;
 
-  private final List<Step> steps;
-  private final int[] bufferRows;
+  /** The number of rows in each group of outputs. */
+  final int[] rows;
 
-  private Program(Assembler assembled) {
-    steps = List.copyOf(assembled.steps);
-    bufferRows = assembled.bufferRows();
+  private Program(List<List<Node>> outputs) {
+    quick = Plan.of(outputs, Op.MULTIPLY);
+    boolean hasChain =
+        Graph.reachableFrom(outputs.stream().flatMap(List::stream).toList()).stream()
+            .anyMatch(node -> node.op == Op.CHAIN);
+    careful =
+        hasChain ? Optional.of(new Lazy<>(() -> Plan.of(outputs, Op.CHAIN))) : Optional.empty();
+    rows = outputs.stream().mapToInt(List::size).toArray();
   }
 
   /** Compiles a program that writes each list of output nodes to its own array, a node per row. */
   public static Program of(List<List<Node>> outputs) {
-    List<Node> nodes = Graph.reachableFrom(outputs.stream().flatMap(List::stream).toList());
-    List<Group> groups = NodeGrouping.of(nodes, Criterion.SAME_FORM);
-    if (groups.size() <= MAX_GROUPS) {
-      Assembler fused = assemble(groups, outputs, Fusion::stages);
-      if (fused.shapes.size() <= MAX_SHAPES) {
-        return new Program(fused);
-      }
-    }
-    return new Program(
-        assemble(
-            NodeGrouping.of(nodes, Criterion.SAME_LEVEL),
-            outputs,
-            block -> block.operations.stream().map(List::of).toList()));
-  }
-
-  private static Assembler assemble(
-      List<Group> groups, List<List<Node>> outputs, Function<Block, List<List<ArrayOp>>> stages) {
-    Assembler assembler = new Assembler(1 + outputs.size());
-    Vectoriser.blocks(groups, outputs).forEach(block -> assembler.add(block, stages.apply(block)));
-    return assembler;
+    return new Program(outputs);
   }
 
   /** Returns a new machine, for use by one thread. This needs the vector module. */
   public Machine newMachine() {
-    return new Machine(steps, bufferRows);
+    return new Machine(this);
   }
 }

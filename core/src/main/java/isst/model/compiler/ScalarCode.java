@@ -54,6 +54,11 @@ record ScalarCode(GeneratorAdapter out) implements CodeEmitter {
   }
 
   @Override
+  public void recall(int value) {
+    out.loadLocal(value);
+  }
+
+  @Override
   public void compute(Op op, int... arguments) {
     switch (op) {
       case ADD -> arithmetic(GeneratorAdapter.ADD, arguments);

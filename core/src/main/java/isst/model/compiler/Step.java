@@ -12,68 +12,68 @@ import java.util.List;
  * from an array of tile boundaries.
  */
 sealed interface Step {
-  /** Returns a task that runs this step on one machine's memory. */
-  Runnable on(Machine machine);
+  /** Returns a task that runs this step on one workspace's memory. */
+  Runnable on(Workspace workspace);
 
   /** Runs steps on each tile in turn. */
   record Tiled(List<Step> steps, int tiles, boolean isBackward) implements Step {
     @Override
-    public Runnable on(Machine machine) {
-      Pipeline body = machine.pipeline(steps);
+    public Runnable on(Workspace workspace) {
+      Pipeline body = workspace.pipeline(steps);
       return () -> {
         for (int done = 0; done < tiles; done++) {
-          machine.tile = isBackward ? tiles - 1 - done : done;
+          workspace.tile = isBackward ? tiles - 1 - done : done;
           body.run();
         }
-        machine.tile = 0;
+        workspace.tile = 0;
       };
     }
   }
 
   record Clear(int buffer, int rows) implements Step {
     @Override
-    public Runnable on(Machine machine) {
-      return () -> Arrays.fill(machine.memory[buffer], 0, rows * Lanes.COUNT, 0);
+    public Runnable on(Workspace workspace) {
+      return () -> Arrays.fill(workspace.memory[buffer], 0, rows * Lanes.COUNT, 0);
     }
   }
 
   record Generated(Kernel kernel, Binding[] bindings, int[] tiles) implements Step {
     @Override
-    public Runnable on(Machine machine) {
-      return new KernelCall(this, machine);
+    public Runnable on(Workspace workspace) {
+      return new KernelCall(this, workspace);
     }
   }
 
   record Exp(int in, int out, int[] tiles) implements Step {
     @Override
-    public Runnable on(Machine machine) {
-      double[][] memory = machine.memory;
-      return () -> VectorMath.exp(memory[in], memory[out], machine.length(tiles));
+    public Runnable on(Workspace workspace) {
+      double[][] memory = workspace.memory;
+      return () -> VectorMath.exp(memory[in], memory[out], workspace.length(tiles));
     }
   }
 
   record Log(int in, int out, int[] tiles) implements Step {
     @Override
-    public Runnable on(Machine machine) {
-      double[][] memory = machine.memory;
-      return () -> VectorMath.log(memory[in], memory[out], machine.length(tiles));
+    public Runnable on(Workspace workspace) {
+      double[][] memory = workspace.memory;
+      return () -> VectorMath.log(memory[in], memory[out], workspace.length(tiles));
     }
   }
 
   record SinCos(int in, int sines, int cosines, int[] tiles) implements Step {
     @Override
-    public Runnable on(Machine machine) {
-      double[][] memory = machine.memory;
+    public Runnable on(Workspace workspace) {
+      double[][] memory = workspace.memory;
       return () ->
-          VectorMath.sinCos(memory[in], memory[sines], memory[cosines], machine.length(tiles));
+          VectorMath.sinCos(memory[in], memory[sines], memory[cosines], workspace.length(tiles));
     }
   }
 
   /** Sums each segment of the terms into one row. Segment i ends before term {@code ends[i]}. */
   record SegmentSums(Binding terms, int[] ends, int out) implements Step {
     @Override
-    public Runnable on(Machine machine) {
-      double[][] memory = machine.memory;
+    public Runnable on(Workspace workspace) {
+      double[][] memory = workspace.memory;
       return () -> {
         for (int i = 0; i < ends.length; i++) {
           int from = i == 0 ? 0 : ends[i - 1];

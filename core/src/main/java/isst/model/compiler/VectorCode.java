@@ -31,7 +31,9 @@ record VectorCode(GeneratorAdapter out) implements CodeEmitter {
       calls.put(op, 1);
     }
     calls.putAll(Map.of(Op.GATHER, 0, Op.SELECT, 3, Op.GAP, 4, Op.LESS, 4, Op.EQUAL, 4));
-    calls.putAll(Map.of(Op.CHAIN, 6, Op.LOG1P_REMAINDER, 8, Op.SCALED_NORMAL_TAIL, 52));
+    calls.putAll(
+        Map.of(
+            Op.CHAIN, 8, Op.PRODUCT_OR_ZERO, 8, Op.LOG1P_REMAINDER, 8, Op.SCALED_NORMAL_TAIL, 52));
     calls.putAll(Map.of(Op.STIRLING_REMAINDER_FROM_ONE, 49, Op.STIRLING_DECLINE_FROM_ONE, 49));
     calls.putAll(Map.of(Op.DETACHED, 0, Op.FMA, 1));
     return calls;
@@ -80,6 +82,12 @@ record VectorCode(GeneratorAdapter out) implements CodeEmitter {
   }
 
   @Override
+  public void recall(int value) {
+    push(value);
+    castToExactClass();
+  }
+
+  @Override
   public void compute(Op op, int... arguments) {
     int a = arguments[0];
     int b = arguments[Math.min(1, arguments.length - 1)];
@@ -97,7 +105,7 @@ record VectorCode(GeneratorAdapter out) implements CodeEmitter {
           case EQUAL -> where(a, "eq", b, constant(1), constant(0));
           case GAP -> where(a, "eq", b, constant(0), call("sub", a, b));
           case SELECT -> where(a, "eq", constant(0), arguments[2], b);
-          case CHAIN -> chain(a, b);
+          case CHAIN, PRODUCT_OR_ZERO -> productOrZero(a, b);
           case LOG1P_REMAINDER -> log1pRemainder(a);
           case SCALED_NORMAL_TAIL -> polynomial(StandardNormal.SCALED_TAIL, a);
           case STIRLING_REMAINDER_FROM_ONE -> polynomial(Gammas.REMAINDER, a);
@@ -108,9 +116,11 @@ record VectorCode(GeneratorAdapter out) implements CodeEmitter {
         });
   }
 
-  private int chain(int a, int b) {
+  private int productOrZero(int a, int b) {
     int zero = constant(0);
-    return where(b, "eq", zero, zero, where(a, "eq", zero, zero, call("mul", a, b)));
+    int product = call("mul", a, b);
+    int ifNaN = where(b, "eq", zero, zero, where(a, "eq", zero, zero, product));
+    return where(product, "eq", product, product, ifNaN);
   }
 
   private int log1pRemainder(int a) {

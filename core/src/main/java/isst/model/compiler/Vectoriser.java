@@ -27,13 +27,20 @@ final class Vectoriser {
   private final Map<Node, RowRef> nodeRows = new HashMap<>();
 
   private final Map<Node, Integer> ranks = new HashMap<>();
-  private Block current = new Block();
+  private final Op chain;
+  private Block current;
 
-  private Vectoriser() {}
+  private Vectoriser(Op chain) {
+    this.chain = chain;
+    current = new Block(1, false, chain);
+  }
 
-  /** Returns the blocks that compute the groups, and write the outputs to the caller's arrays. */
-  static List<Block> blocks(List<Group> groups, List<List<Node>> outputs) {
-    Vectoriser vectoriser = new Vectoriser();
+  /**
+   * Returns the blocks that compute the groups, and write the outputs to the caller's arrays. For
+   * {@code chain}, see {@link Plan#of}.
+   */
+  static List<Block> blocks(List<Group> groups, List<List<Node>> outputs, Op chain) {
+    Vectoriser vectoriser = new Vectoriser(chain);
     groups.forEach(vectoriser::add);
     for (int i = 0; i < outputs.size(); i++) {
       if (!outputs.get(i).isEmpty()) {
@@ -53,8 +60,8 @@ final class Vectoriser {
               .filter(node -> node.op == Op.GATHER)
               .flatMap(node -> Arrays.stream(node.operands)));
       blocks.add(current);
-      blocks.add(LoopVectoriser.block(nodes, this::rowOf, this::assign));
-      current = new Block();
+      blocks.add(LoopVectoriser.block(nodes, this::rowOf, this::assign, chain));
+      current = new Block(1, false, chain);
     } else if (first.operands.length > NodeGrouping.SHORT_SUM) {
       addLongSums(nodes);
     } else if (first.op == Op.SIN || first.op == Op.COS) {

@@ -193,8 +193,7 @@ final class Builtins {
     double n = exponent.value;
     boolean whole = exponent.isConstant() && n == Math.rint(n);
     if (whole && Math.abs(n) <= MAX_MULTIPLIED_POWER) {
-      Node positive = multiplyOut(graph, base, (int) Math.abs(n));
-      return n < 0 ? graph.divide(Node.constant(1), positive) : positive;
+      return wholePower(graph, base, (int) n);
     }
     if (exponent.is(0.5)) {
       return graph.apply(Op.SQRT, base);
@@ -203,6 +202,24 @@ final class Builtins {
       return graph.apply(Op.EXP, graph.multiply(exponent, graph.apply(Op.LOG, base)));
     }
     return graph.apply(Op.POW, base, exponent);
+  }
+
+  /** All the negative powers of a base share one division. */
+  private static Node wholePower(Graph graph, Node base, int n) {
+    Node factor = n < 0 ? graph.divide(Node.constant(1), base) : base;
+    Node power = multiplyOut(graph, factor, Math.abs(n));
+    if (n != 0 && n != 1) {
+      Node lower = n < 0 ? graph.multiply(power, factor) : oneFactorLess(graph, base, n);
+      graph.declareSlope(power, base, graph.multiply(lower, Node.constant(n)));
+    }
+    return power;
+  }
+
+  /** Returns base^(n − 1), from the products that base^n is made of. */
+  private static Node oneFactorLess(Graph graph, Node base, int n) {
+    return n % 2 == 1
+        ? multiplyOut(graph, base, n - 1)
+        : graph.multiply(multiplyOut(graph, base, n / 2), oneFactorLess(graph, base, n / 2));
   }
 
   private static Node multiplyOut(Graph graph, Node base, int exponent) {

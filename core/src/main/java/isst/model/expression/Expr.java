@@ -63,7 +63,7 @@ record Expr(Graph graph, Node node) {
 
   /** A product that is zero if either factor is, as in 0 log 0. */
   Expr timesOrZero(Expr other) {
-    return apply(Op.CHAIN, other);
+    return apply(Op.PRODUCT_OR_ZERO, other);
   }
 
   /** This times a factor, plus a term, rounded once. */

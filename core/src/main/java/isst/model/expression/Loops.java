@@ -9,10 +9,14 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Expands sums and products. It unrolls the short ones, and keeps long sums as loops. */
 final class Loops {
   private static final Set<Op> MONOTONIC = Set.of(Op.ADD, Op.SUBTRACT, Op.MIN, Op.MAX);
+
+  /** A sum of sums is a loop from this many terms. */
+  private static final int MIN_OUTER_TERMS = 8;
 
   private final Expander expander;
   private final Graph graph;
@@ -39,15 +43,43 @@ final class Loops {
     Range range = rangeOf(body, scope);
     Node first = range.first;
     Node count = graph.add(graph.subtract(range.last, first), Node.constant(1));
-    return body.isSum() && (!count.isConstant() || staysLoop(count.value))
+    return body.isSum() && (!count.isConstant() || staysLoop(count.value, loop, scope))
         ? sumAsLoop(body, first, count, scope)
         : unrolled(body, first, count, scope);
   }
 
-  /** An unrolled sum would ask for a recurrence's values one at a time, and so unroll that too. */
-  private boolean staysLoop(double terms) {
-    return (terms >= Unrolling.SHORT && expander.names.hasRecursion())
+  /**
+   * An unrolled sum would ask for a recurrence's values one at a time, and so unroll that too. It
+   * would also cut a sum over pairs into pieces that are each too short to be a loop.
+   */
+  private boolean staysLoop(double terms, Syntax sum, Scope scope) {
+    Syntax term = sum.operand(3);
+    return (terms >= Unrolling.SHORT
+            && (expander.names.hasRecursion() || holds(term, scope, Loops::hasComputedIndex)))
+        || (terms >= MIN_OUTER_TERMS && holds(term, scope, Loops::isLongLoop))
         || unrolling.staysLoop(terms);
+  }
+
+  /** Whether any part of a term passes a test, or any part of a definition that it uses. */
+  private boolean holds(Syntax term, Scope scope, Predicate<Syntax> test) {
+    return term.hasPart(test)
+        || expander.uses.of(term, scope.names()).stream()
+            .anyMatch(
+                name ->
+                    expander.symbols.find(name) instanceof Symbols.Definition used
+                        && used.body().hasPart(test));
+  }
+
+  /** Terms with elements such as x[i + 1] share coordinates, whose forces a loop adds up faster. */
+  private static boolean hasComputedIndex(Syntax part) {
+    return part.form() == Syntax.Form.ELEMENT && !part.operand(0).operands().isEmpty();
+  }
+
+  /** A loop counts as long unless its last index is a small number, as in sum(k, 0, 2, …). */
+  private static boolean isLongLoop(Syntax part) {
+    return part.isLoop()
+        && (part.operand(2).form() != Syntax.Form.NUMBER
+            || Double.parseDouble(part.operand(2).text()) >= MIN_OUTER_TERMS);
   }
 
   private Body bodyOf(Syntax loop, Scope scope) {

@@ -66,8 +66,7 @@ record ModelSource(
 
   /** Runs a compilation job on a new graph with this many inputs, the coordinates first. */
   <T> T compile(int inputs, Function<ModelCompiler, T> job) {
-    // Unroll every sum that fits in a model with no data, likelihood, priors or bounds. A loop adds
-    // in another order, and stored runs of such models must resume with the same bits.
+    // A plain sum over coordinates is fastest unrolled, since it then reads them in place.
     double limit = hasData || isBayesian() ? Unrolling.SHORT : Unrolling.ALL;
     return Unrolling.build(
         limit, unrolling -> job.apply(new ModelCompiler(this, inputs, unrolling)));

@@ -1,6 +1,7 @@
 package isst.model.expression;
 
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * A node of a formula's syntax tree.
@@ -33,9 +34,13 @@ record Syntax(Form form, String text, int offset, List<Syntax> operands) {
     return form == Form.CALL && (text.equals("sum") || text.equals("prod"));
   }
 
+  /** Whether this passes a test, or anything within it does. */
+  boolean hasPart(Predicate<Syntax> test) {
+    return test.test(this) || operands.stream().anyMatch(operand -> operand.hasPart(test));
+  }
+
   /** Whether any of some names is written in this as a plain name. */
   boolean mentions(List<String> names) {
-    return (form == Form.NAME && names.contains(text))
-        || operands.stream().anyMatch(operand -> operand.mentions(names));
+    return hasPart(part -> part.form == Form.NAME && names.contains(part.text));
   }
 }

@@ -5,8 +5,9 @@ import isst.model.graph.TooLarge;
 import java.util.function.Function;
 
 /**
- * Decides which sums are unrolled and which stay loops. The two forms add in different orders, so
- * changing this choice changes the last bits of a model's results.
+ * The length up to which sums are unrolled, unless {@link Loops} keeps them for their form. The two
+ * forms add in different orders, so changing this choice changes the last bits of a model's
+ * results.
  */
 final class Unrolling {
   /** The limit that unrolls every sum, provided that the graph stays within its size limits. */

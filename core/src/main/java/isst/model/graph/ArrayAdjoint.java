@@ -8,13 +8,13 @@ import java.util.TreeMap;
 /** Collects the derivatives of an output with respect to the rows of a recurrence's array. */
 final class ArrayAdjoint {
   /** The derivatives of one loop that reads the array, and that loop's own adjoint. */
-  private record Scaled(Node array, Node factor) {}
+  private record OfLoop(Node array, Node factor) {}
 
-  private final List<Scaled> ofLoops = new ArrayList<>();
+  private final List<OfLoop> ofLoops = new ArrayList<>();
   private final SortedMap<Integer, List<Node>> ofRows = new TreeMap<>();
 
   void addArray(Node array, Node factor) {
-    ofLoops.add(new Scaled(array, factor));
+    ofLoops.add(new OfLoop(array, factor));
   }
 
   void addRow(int row, Node adjoint) {
@@ -25,7 +25,7 @@ final class ArrayAdjoint {
   Node byIteration(Graph graph, Domain loop) {
     List<Node> terms = new ArrayList<>();
     Node.Indices own = Tables.ownRows(loop);
-    for (Scaled each : ofLoops) {
+    for (OfLoop each : ofLoops) {
       terms.add(graph.apply(Op.CHAIN, each.factor, new Tables(graph).read(each.array, own)));
     }
     if (!ofRows.isEmpty()) {

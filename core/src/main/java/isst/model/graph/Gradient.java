@@ -27,10 +27,10 @@ public final class Gradient {
   private final Tables tables;
 
   /** For each node's id, the contributions so far to the derivative with respect to that node. */
-  private final TreeMap<Integer, List<Node>> contributions = new TreeMap<>();
+  private final TreeMap<Integer, List<Scaled>> contributions = new TreeMap<>();
 
   /** The contributions to nodes outside the loop being differentiated, or null outside loops. */
-  private final @Nullable Map<Integer, List<Node>> outside;
+  private final @Nullable Map<Integer, List<Scaled>> outside;
 
   /** For each id of a recurrence's array, the contributions to the adjoints of its rows. */
   private final Map<Integer, ArrayAdjoint> arrays = new HashMap<>();
@@ -40,7 +40,7 @@ public final class Gradient {
 
   private record Read(Node array, Node.Indices rows, Node adjoint) {}
 
-  private Gradient(Graph graph, @Nullable Map<Integer, List<Node>> outside) {
+  private Gradient(Graph graph, @Nullable Map<Integer, List<Scaled>> outside) {
     this.graph = graph;
     partials = new Partials(graph);
     tables = new Tables(graph);
@@ -50,49 +50,58 @@ public final class Gradient {
   /** Returns the derivative of a node of the graph with respect to each input. */
   public static List<Node> of(Graph graph, Node output) {
     Gradient gradient = new Gradient(graph, null);
-    gradient.contribute(output, Node.constant(1), Domain.ROOT);
+    gradient.contribute(output, one(), Domain.ROOT);
     gradient.sweep();
     return IntStream.range(0, graph.inputs())
-        .mapToObj(id -> graph.intern(graph.sum(gradient.contributions.getOrDefault(id, List.of()))))
+        .mapToObj(id -> Scaled.sum(graph, gradient.contributions.getOrDefault(id, List.of())))
+        .map(sum -> graph.intern(sum.value(graph)))
         .toList();
   }
 
   private void sweep() {
     while (!contributions.isEmpty() && contributions.lastKey() >= graph.inputs()) {
-      Map.Entry<Integer, List<Node>> latest = contributions.pollLastEntry();
-      Node adjoint = graph.sum(latest.getValue());
-      if (!adjoint.is(0)) {
+      Map.Entry<Integer, List<Scaled>> latest = contributions.pollLastEntry();
+      Scaled adjoint = Scaled.sum(graph, latest.getValue());
+      if (!adjoint.node().is(0)) {
         propagate(graph.node(latest.getKey()), adjoint);
       }
     }
   }
 
   /** Adds a term to a node's adjoint, summed over the iterations of a loop that reads the node. */
-  private void contribute(Node node, Node term, Domain loop) {
+  private void contribute(Node node, Scaled term, Domain loop) {
     if (!node.isKnown()) {
       (outside != null && node.domain.isRoot() ? outside : contributions)
           .computeIfAbsent(node.id, id -> new ArrayList<>(2))
-          .add(loop.equals(node.domain) ? term : graph.reduce(term, loop, node.domain));
+          .add(
+              loop.equals(node.domain)
+                  ? term
+                  : term.with(graph.reduce(term.node(), loop, node.domain)));
     }
   }
 
-  private void propagate(Node node, Node adjoint) {
+  private void propagate(Node node, Scaled adjoint) {
     Graph.DeclaredSlope declared = graph.slopeOf(node);
     if (declared != null) {
-      contribute(declared.argument(), chain(adjoint, declared.value()), node.domain);
+      contribute(
+          declared.argument(), adjoint.times(graph, Scaled.of(declared.value())), node.domain);
     } else if (node.op == Op.REDUCE && node.domain.isRoot()) {
-      handOver(swept(node.operands[0], Node.constant(1), node.loop()), adjoint);
+      handOver(swept(node.operands[0], one(), node.loop()), adjoint);
     } else if (node.op == Op.SCAN) {
       propagateBackward(node);
     } else if (node.op == Op.ELEMENT) {
-      adjointOf(node.operands[0]).addRow((int) node.value, adjoint);
+      adjointOf(node.operands[0]).addRow((int) node.value, adjoint.value(graph));
     } else if (node.op == Op.READ) {
-      reads.add(new Read(node.operands[0], new Node.Indices(node.domain, node.indices()), adjoint));
+      reads.add(
+          new Read(
+              node.operands[0],
+              new Node.Indices(node.domain, node.indices()),
+              adjoint.value(graph)));
     } else if (node.op == Op.GATHER) {
       Node.Indices where = new Node.Indices(node.domain, node.indices());
-      Node sums = tables.scatter(adjoint, where, node.operands.length);
+      Node sums = tables.scatter(adjoint.node(), where, node.operands.length);
       for (int i = 0; i < node.operands.length; i++) {
-        contribute(node.operands[i], tables.element(sums, i), Domain.ROOT);
+        contribute(node.operands[i], adjoint.with(tables.element(sums, i)), Domain.ROOT);
       }
     } else {
       for (int i = 0; i < node.operands.length; i++) {
@@ -104,7 +113,7 @@ public final class Gradient {
   }
 
   /** Returns the derivatives within one outermost loop, of a term with the given adjoint. */
-  private Gradient swept(Node term, Node adjoint, Domain loop) {
+  private Gradient swept(Node term, Scaled adjoint, Domain loop) {
     Gradient inner = new Gradient(graph, new TreeMap<>());
     inner.contribute(term, adjoint, loop);
     inner.sweep();
@@ -112,20 +121,21 @@ public final class Gradient {
   }
 
   /** Adds what a loop contributes to the nodes and arrays outside it, times a factor. */
-  private void handOver(Gradient loop, Node factor) {
+  private void handOver(Gradient loop, Scaled factor) {
     requireNonNull(loop.outside)
         .forEach(
             (id, terms) ->
-                contribute(graph.node(id), chain(factor, graph.sum(terms)), Domain.ROOT));
+                contribute(
+                    graph.node(id), factor.times(graph, Scaled.sum(graph, terms)), Domain.ROOT));
     for (Read read : loop.reads) {
       Node sums = tables.scatter(read.adjoint, read.rows, (int) read.array.value);
-      adjointOf(read.array).addArray(sums, factor);
+      adjointOf(read.array).addArray(sums, factor.value(graph));
     }
   }
 
   /** An array has no single adjoint, so a 1 stands in for it and makes the sweep stop there. */
   private ArrayAdjoint adjointOf(Node array) {
-    contributions.putIfAbsent(array.id, List.of(Node.constant(1)));
+    contributions.putIfAbsent(array.id, List.of(one()));
     return arrays.computeIfAbsent(array.id, id -> new ArrayAdjoint());
   }
 
@@ -135,15 +145,15 @@ public final class Gradient {
     Node term = copy.node(scan.operands[0]);
     Node fromOutside = requireNonNull(arrays.get(scan.id)).byIteration(graph, loop);
     Node fromLaterWaves = tables.carried(Tables.ownRows(loop));
-    Gradient inner = swept(term, graph.add(fromOutside, fromLaterWaves), loop);
+    Gradient inner = swept(term, Scaled.of(graph.add(fromOutside, fromLaterWaves)), loop);
     List<Read> own = inner.reads.stream().filter(read -> read.array.id == scan.id).toList();
     inner.reads.removeIf(read -> read.array.id == scan.id);
-    handOver(inner, Node.constant(1));
+    handOver(inner, one());
     tables.scan(
         loop, own.stream().map(Read::adjoint).toList(), own.stream().map(Read::rows).toList());
   }
 
-  private Node chain(Node a, Node b) {
-    return graph.apply(Op.CHAIN, a, b);
+  private static Scaled one() {
+    return Scaled.of(Node.constant(1));
   }
 }

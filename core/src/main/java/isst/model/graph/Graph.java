@@ -113,20 +113,21 @@ public final class Graph {
     if (a.isConstant() && b.isConstant()) {
       return Node.constant(op.apply(a.value, b.value, 0));
     }
-    boolean commutes = op == Op.ADD || op == Op.MULTIPLY || op == Op.CHAIN;
+    boolean zeroWins = op == Op.CHAIN || op == Op.PRODUCT_OR_ZERO;
+    boolean commutes = op == Op.ADD || op == Op.MULTIPLY || zeroWins;
     if (commutes && rank(a) > rank(b)) {
       return apply(op, b, a);
     }
     boolean changesNothing =
         switch (op) {
           case ADD, SUBTRACT -> b.is(0);
-          case MULTIPLY, CHAIN, DIVIDE -> b.is(1);
+          case MULTIPLY, CHAIN, PRODUCT_OR_ZERO, DIVIDE -> b.is(1);
           default -> false;
         };
     if (changesNothing) {
       return a;
     }
-    if (op == Op.CHAIN && b.isKnown() && (b.is(0) || isFiniteNonZero(b))) {
+    if (zeroWins && b.isKnown() && (b.is(0) || isFiniteNonZero(b))) {
       return b.is(0) ? b : multiply(a, b);
     }
     return create(op, a, b);

@@ -52,8 +52,13 @@ public enum Op {
   SUBTRACT((a, b) -> a - b),
   MULTIPLY((a, b) -> a * b),
   DIVIDE((a, b) -> a / b),
-  /** A product that is zero if either factor is, even against ∞ or NaN. The chain rule uses it. */
-  CHAIN((a, b) -> a == 0 || b == 0 ? 0 : a * b),
+  /** A product that is zero if either factor is, even against ∞ or NaN. */
+  PRODUCT_OR_ZERO(Op::productOrZero),
+  /**
+   * The same, in the chain rule. Nothing tests its result, so a plain product may stand in for it
+   * as long as no output is NaN.
+   */
+  CHAIN(Op::productOrZero),
   /** The difference a − b, except that equal infinities give zero and not NaN. */
   GAP((a, b) -> a == b ? 0 : a - b),
   MIN(Math::min),
@@ -140,6 +145,12 @@ public enum Op {
   /** The scalar function that defines this operation. */
   public Scalar function() {
     return requireNonNull(function);
+  }
+
+  /** It has the bits of the plain product, unless that is NaN. */
+  private static double productOrZero(double a, double b) {
+    double product = a * b;
+    return Double.isNaN(product) && (a == 0 || b == 0) ? 0 : product;
   }
 
   /** Computes erf by a series with no cancellation. Commons Math's erf allocates on every call. */

@@ -18,33 +18,36 @@ final class Partials {
   }
 
   /** Returns the contribution of a node's adjoint to the adjoint of one operand. */
-  Node operandAdjoint(Node node, int operand, Node adjoint) {
+  Scaled operandAdjoint(Node node, int operand, Scaled adjoint) {
     Node a = node.operands[0];
     Node b = node.operands[node.operands.length - 1];
     return switch (node.op) {
-      case SELECT -> operand == 0 ? zero : route(a, operand == 1, adjoint);
+      case SELECT -> operand == 0 ? Scaled.of(zero) : route(a, operand == 1, adjoint);
       case MAX -> route(graph.apply(Op.LESS, a, b), operand == 1, adjoint);
       case MIN -> route(graph.apply(Op.LESS, b, a), operand == 1, adjoint);
-      // Negate the adjoint, not the sine: the terms of a sum usually share the adjoint, so one
-      // negation serves them all.
-      case COS -> chain(graph.negate(adjoint), graph.apply(Op.SIN, a));
-      case FMA -> operand == 2 ? adjoint : chain(adjoint, node.operands[1 - operand]);
+      case FMA -> operand == 2 ? adjoint : times(adjoint, node.operands[1 - operand]);
       case VON_MISES_TAIL ->
-          chain(adjoint, graph.apply(VON_MISES_SLOPES.get(operand), a, node.operands[1], b));
-      default -> chain(adjoint, partial(node, operand == 0, a, b));
+          times(adjoint, graph.apply(VON_MISES_SLOPES.get(operand), a, node.operands[1], b));
+      default -> times(adjoint, partial(node, operand == 0, a, b));
     };
   }
 
-  private Node route(Node condition, boolean whereTrue, Node adjoint) {
-    return graph.select(condition, whereTrue ? adjoint : zero, whereTrue ? zero : adjoint);
+  private Scaled times(Scaled adjoint, Node partial) {
+    return adjoint.times(graph, Scaled.of(partial));
+  }
+
+  private Scaled route(Node condition, boolean whereTrue, Scaled adjoint) {
+    Node routed = adjoint.node();
+    return adjoint.with(
+        graph.select(condition, whereTrue ? routed : zero, whereTrue ? zero : routed));
   }
 
   private Node partial(Node node, boolean first, Node a, Node b) {
     return switch (node.op) {
       case SUM, ADD, REDUCE -> one;
       case SUBTRACT, GAP -> Node.constant(first ? 1 : -1);
-      case MULTIPLY, CHAIN -> first ? b : a;
-      case DIVIDE -> first ? reciprocal(b) : graph.negate(graph.divide(node, b));
+      case MULTIPLY, CHAIN, PRODUCT_OR_ZERO -> first ? b : a;
+      case DIVIDE -> first ? reciprocal(b) : graph.negate(graph.multiply(node, reciprocal(b)));
       case LESS, EQUAL, FLOOR, LOG1P_REMAINDER, LOG_ERROR, DETACHED -> zero;
       case POW ->
           first
@@ -52,11 +55,12 @@ final class Partials {
               : chain(node, graph.apply(Op.LOG, a));
       case ATAN2 -> chain(first ? b : graph.negate(a), reciprocal(graph.add(square(a), square(b))));
       case ABS -> graph.subtract(graph.apply(Op.LESS, zero, a), graph.apply(Op.LESS, a, zero));
-      case SQRT -> graph.divide(Node.constant(0.5), node);
+      case SQRT -> graph.multiply(reciprocal(node), Node.constant(0.5));
       case EXP -> node;
       case EXPM1 -> graph.apply(Op.EXP, a);
       case LOG -> reciprocal(a);
       case SIN -> graph.apply(Op.COS, a);
+      case COS -> graph.negate(graph.apply(Op.SIN, a));
       case ASIN, ACOS ->
           graph.divide(
               Node.constant(node.op == Op.ASIN ? 1 : -1),

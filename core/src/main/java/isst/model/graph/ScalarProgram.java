@@ -124,7 +124,8 @@ public final class ScalarProgram {
     }
 
     private double sum(int node) {
-      double sum = 0;
+      // Adding to −0 leaves every first term as it is, as in the compiled code.
+      double sum = -0.0;
       for (int term : operands[node]) {
         sum += values[term];
       }
