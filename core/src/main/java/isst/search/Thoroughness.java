@@ -64,14 +64,24 @@ public final class Thoroughness {
   /** Whether the search may stop. */
   boolean isDone() {
     double warmUp = (double) experiment.warmUp() * experiment.walkers();
-    double narrowest =
-        wells.size() > 2 && mass.inWells() > RUGGED
-            ? Arrays.stream(hops.marginals().orElseThrow().drawsToHit(wells)).max().orElseThrow()
-            : 0;
+    double narrowest = mass.inWells() > RUGGED ? drawsToHitNarrowest() : 0;
     return isFull()
         || (doubt(STRETCH).isEmpty()
             && search.spent() >= warmUp / WARM_UP_PER_EVALUATION
             && search.spent() >= PASSES_OVER_NARROWEST * narrowest);
+  }
+
+  private double drawsToHitNarrowest() {
+    return wells.size() > 2
+        ? Arrays.stream(hops.marginals().orElseThrow().drawsToHit(wells)).max().orElseThrow()
+        : 0;
+  }
+
+  /** Returns the doubt about a search that its budget ended too soon for its counts to tell. */
+  private Optional<String> cutShort() {
+    return !isDone() && countsWells() && search.spent() < drawsToHitNarrowest()
+        ? Optional.of("it could not afford to look for others as narrow")
+        : Optional.empty();
   }
 
   /** With integer coordinates the wells are too many to count, and walkers jump among them. */
@@ -123,6 +133,7 @@ public final class Thoroughness {
               .with("beta", beta));
     }
     return doubt(SHORTEST_STRETCH)
+        .or(this::cutShort)
         .map(
             reason ->
                 Diagnostic.of(Code.UNFINISHED_SEARCH, Cure.LARGER_SEARCH_BUDGET)

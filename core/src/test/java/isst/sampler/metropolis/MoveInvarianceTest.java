@@ -386,6 +386,7 @@ class MoveInvarianceTest {
     @Override
     public void decide(boolean[] taken) {
       inner.decide(taken);
+      state.moveAccepted();
       double[] position = state.current.batch.position;
       for (int i = 0; i < position.length; i++) {
         position[i] *= taken[i % Lanes.COUNT] ? factor : 1;
