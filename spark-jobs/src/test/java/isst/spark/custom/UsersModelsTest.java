@@ -79,17 +79,23 @@ class UsersModelsTest {
     RunResults results = new RunResults(finish(name, settings.split(";")));
     assertRight(results, "log_z", logZ, 5e-6);
     assertRight(results, quantity, exact, 5e-5);
-    assertOnlyThePriorsTailsAreDoubted(results);
+    assertOnlyThePriorsTailsAreDoubted(name, results);
   }
 
-  /** These files ask for β = 0 too, where some have a Cauchy tail, and so no mean energy. */
-  private static void assertOnlyThePriorsTailsAreDoubted(RunResults results) {
+  /**
+   * These files ask for β = 0 too, where some have a Cauchy tail, and so no mean energy. The
+   * funnel's energy has a heavy tail at β = 1 too, since it holds x², whose logarithm has a
+   * deviation above 3.
+   */
+  private static void assertOnlyThePriorsTailsAreDoubted(String name, RunResults results) {
     assertThat(results.findings().diagnosis().logZ()).isEqualTo(Verdict.SOUND);
     assertThat(results.diagnostics())
         .allSatisfy(
             warning -> {
               assertThat(warning.code()).isIn(Code.HEAVY_TAIL, Code.RARE_VISITS);
-              assertThat(warning.figures()).containsEntry("beta", 0.0);
+              if (!name.equals("funnel") || !"energy".equals(warning.figures().get("observable"))) {
+                assertThat(warning.figures()).containsEntry("beta", 0.0);
+              }
             });
   }
 
@@ -150,7 +156,7 @@ class UsersModelsTest {
   @ParameterizedTest
   @ValueSource(strings = {"false-drift", "flat-likelihood"})
   void whatIsNegligibleRaisesNoWarning(String name) {
-    assertOnlyThePriorsTailsAreDoubted(new RunResults(finish(name)));
+    assertOnlyThePriorsTailsAreDoubted(name, new RunResults(finish(name)));
   }
 
   @Test
