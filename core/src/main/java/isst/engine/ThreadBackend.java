@@ -13,14 +13,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.CompletionService;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorCompletionService;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 
 /** Moves one experiment's walkers on threads of this process, and keeps them in memory. */
 public final class ThreadBackend implements Backend, WalkerStore {
@@ -81,51 +76,21 @@ public final class ThreadBackend implements Backend, WalkerStore {
   }
 
   @Override
-  public Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) {
+  public Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) throws IOException {
     Round round = requireNonNull(rounds.get(0));
-    ExecutorService pool = Executors.newFixedThreadPool(threads, task -> new Thread(task, "isst"));
-    try {
-      CompletionService<RoundResult> results = new ExecutorCompletionService<>(pool);
-      for (int thread = 0; thread < threads; thread++) {
-        int first = firstWalkerOf(thread);
-        int end = firstWalkerOf(thread + 1);
-        results.submit(() -> round.map(first, end, this));
-      }
-      // Results are taken in the order of finishing, so that a failure is seen at once.
-      RoundResult sum = results.take().get();
-      for (int done = 1; done < threads && !(sum instanceof RoundResult.Diverged); done++) {
-        sum = sum.plus(results.take().get());
-      }
-      return Map.of(0, sum);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("The run was interrupted.");
-    } catch (ExecutionException e) {
-
-      throw e.getCause() instanceof RuntimeException cause
-          ? cause
-          : new CompletionException(e.getCause());
-    } finally {
-      stop(pool);
-    }
+    List<Callable<RoundResult>> tasks =
+        IntStream.range(0, threads)
+            .<Callable<RoundResult>>mapToObj(
+                thread -> () -> round.map(firstWalkerOf(thread), firstWalkerOf(thread + 1), this))
+            .toList();
+    return Map.of(
+        0,
+        new Threads(threads)
+            .mapReduce(tasks, RoundResult::plus, RoundResult.Diverged.class::isInstance));
   }
 
   private int firstWalkerOf(int thread) {
     return (int) Math.min(walkers.length, (long) batches() * thread / threads * batchSize);
-  }
-
-  /** Waits for the threads, which stop within a step, so that none writes walkers later. */
-  private static void stop(ExecutorService pool) {
-    pool.shutdownNow();
-    boolean interrupted = Thread.interrupted();
-    try {
-      pool.awaitTermination(Long.MAX_VALUE, TimeUnit.SECONDS);
-    } catch (InterruptedException again) {
-      interrupted = true;
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
   }
 
   @Override

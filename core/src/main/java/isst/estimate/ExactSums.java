@@ -4,6 +4,7 @@ import isst.input.Binary;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /**
  * A row of sums whose bits do not depend on the order of their terms, and which cannot overflow.
@@ -106,8 +107,17 @@ public final class ExactSums {
     }
   }
 
+  /** Replaces one sum by another, which is then emptied. */
+  void move(int from, int to) {
+    System.arraycopy(words, from * STRIDE, words, to * STRIDE, STRIDE);
+    Arrays.fill(words, from * STRIDE, (from + 1) * STRIDE, 0);
+    words[from * STRIDE] = EMPTY;
+  }
+
   private void addBins(int at, long bin, long high, long middle, long low) {
-    raise(at, bin);
+    if (bin > words[at]) {
+      raise(at, bin);
+    }
     long gap = words[at] - bin;
     if (gap == 0) {
       words[at + 1] += high;

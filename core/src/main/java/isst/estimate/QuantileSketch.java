@@ -27,10 +27,10 @@ final class QuantileSketch implements Binary.Writable {
   private int droppedBits = MIN_DROPPED_BITS;
   private int size;
 
-  /** The lowest and then the highest value of each bin, in the order in which bins were opened. */
-  private double[] bounds;
+  /** The lowest and then the highest value of each bin. The bins are in no order. */
+  private final double[] bounds;
 
-  private ExactSums weights;
+  private final ExactSums weights;
 
   /** An open-addressing hash table. A slot holds a bin's index plus one, or zero if it is empty. */
   private final short[] slots;
@@ -89,23 +89,39 @@ final class QuantileSketch implements Binary.Writable {
       slots[slot] = (short) ++size;
     }
     int bin = slots[slot] - 1;
+    widen(bin, low, high);
+    return bin;
+  }
+
+  private void widen(int bin, double low, double high) {
     if (!(low >= bounds[2 * bin] && high <= bounds[2 * bin + 1])) {
       bounds[2 * bin] = Math.min(bounds[2 * bin], low);
       bounds[2 * bin + 1] = Math.max(bounds[2 * bin + 1], high);
     }
-    return bin;
   }
 
+  /** A new sketch does this a dozen times, so only the bins that merge are moved. */
   private void coarsen(int newDroppedBits) {
-    double[] oldBounds = bounds;
-    ExactSums oldWeights = weights;
-    int oldSize = size;
     droppedBits = newDroppedBits;
-    bounds = new double[2 * maxBins];
-    weights = new ExactSums(maxBins);
-    size = 0;
     Arrays.fill(slots, (short) 0);
-    addBins(oldBounds, oldWeights, oldSize);
+    int bin = 0;
+    while (bin < size) {
+      int slot = slotOf(bounds[2 * bin]);
+      if (slots[slot] == 0) {
+        slots[slot] = (short) ++bin;
+      } else {
+        mergeInto(slots[slot] - 1, bin);
+      }
+    }
+  }
+
+  /** Adds a bin to another, and gives its place to the last bin. */
+  private void mergeInto(int survivor, int bin) {
+    widen(survivor, bounds[2 * bin], bounds[2 * bin + 1]);
+    weights.add(survivor, weights, bin);
+    size--;
+    System.arraycopy(bounds, 2 * size, bounds, 2 * bin, 2);
+    weights.move(size, bin);
   }
 
   private int slotOf(double value) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Kernel {
   /** The iterations after which a kernel changes to vector code. */
-  static final long VECTOR_THRESHOLD = 2_000_000;
+  static final long VECTOR_THRESHOLD = 100_000;
 
   private static final int CACHE_SIZE = 1000;
 

@@ -13,6 +13,7 @@ import isst.spark.store.Folder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -130,6 +131,11 @@ final class Console implements FrontEnd {
       VectorModule.require();
     }
     return spark != null ? spark : start(job.name());
+  }
+
+  @Override
+  public OptionalInt localThreads() {
+    return options.plainThreads();
   }
 
   private JavaSparkContext start(String name) {

@@ -13,8 +13,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
@@ -25,6 +29,7 @@ import picocli.CommandLine.Option;
 /** The options of commands that run Spark, and the context that they describe. */
 final class SparkOptions {
   private static final String LOOPBACK = "127.0.0.1";
+  private static final Pattern PLAIN_LOCAL = Pattern.compile("local(?:\\[(\\*|[1-9]\\d{0,5})])?");
   private static final AtomicBoolean STARTED = new AtomicBoolean();
 
   @Option(
@@ -83,6 +88,17 @@ final class SparkOptions {
   /** Whether the tasks will run in this process. */
   boolean isLocal() {
     return masterUrl().matches("local(\\[.*])?");
+  }
+
+  /** The number of threads, if Spark would be local and the user has asked nothing else of it. */
+  OptionalInt plainThreads() {
+    Matcher local = PLAIN_LOCAL.matcher(masterUrl());
+    if (!local.matches() || webUi || !settings.isEmpty() || Submission.isSubmitted()) {
+      return OptionalInt.empty();
+    }
+    String count = Objects.requireNonNullElse(local.group(1), "1");
+    return OptionalInt.of(
+        count.equals("*") ? Runtime.getRuntime().availableProcessors() : Integer.parseInt(count));
   }
 
   private String masterUrl() {

@@ -97,7 +97,7 @@ final class AdvanceTask implements WalkerStore {
 
   @Override
   public void write(int first, List<Walker> walkers) throws IOException {
-    TaskContext.get().killTaskIfInterrupted();
+    Optional.ofNullable(TaskContext.get()).ifPresent(TaskContext::killTaskIfInterrupted);
     if (samples.isPresent()) {
       samples.get().endBatch(first);
     }

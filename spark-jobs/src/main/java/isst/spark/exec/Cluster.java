@@ -1,5 +1,6 @@
 package isst.spark.exec;
 
+import isst.engine.Threads;
 import isst.input.Binary;
 import isst.spark.config.Job;
 import isst.spark.store.Folder;
@@ -9,16 +10,20 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.SparkConf;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
-/** Runs a job's tasks on a SparkContext, and merges what they find. */
+/** Runs a job's tasks on a {@link Host}, and merges what they find. */
 public final class Cluster implements AutoCloseable {
   /** Beyond this many tasks, executors merge large outcomes before the driver sees them. */
   private static final int MOST_DIRECT_RESULTS = 32;
@@ -26,9 +31,28 @@ public final class Cluster implements AutoCloseable {
   /** Sums this small cost the driver less to merge than a shuffle costs it to manage. */
   private static final double SMALL_OUTCOME_BYTES = 200e3;
 
-  private final JavaSparkContext spark;
+  /** In seconds. Starting Spark takes about three, so a shorter round is not worth that. */
+  private static final double SHORTEST_SPARK_JOB = 20;
+
+  private final Host host;
   private final String id = UUID.randomUUID().toString().substring(0, 13);
-  private final Broadcast<byte[]> shared;
+  private final JobBroadcast own;
+  private final AtomicInteger localAttempts = new AtomicInteger();
+
+  /** There is none before the first Spark job. */
+  private @Nullable Connection connection;
+
+  private record Connection(JavaSparkContext spark, Broadcast<byte[]> shared) {}
+
+  /**
+   * What the tasks of a round will cost.
+   *
+   * @param seconds how long they should take
+   * @param outcomeBytes a bound on the sums of one task
+   */
+  record Cost(double seconds, double outcomeBytes) {
+    static final Cost UNKNOWN = new Cost(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
 
   /** The map step: some work, described in bytes. */
   interface Task extends Serializable {
@@ -40,13 +64,20 @@ public final class Cluster implements AutoCloseable {
     Outcome run(JobBroadcast shared, ByteBuffer work, String attempt) throws IOException;
   }
 
-  /** Tells the executors of a job, and of the folder that holds its walkers and samples. */
-  public Cluster(JavaSparkContext spark, Job job, Folder folder) {
-    this.spark = spark;
-    // In local mode the tasks find this one, and share the driver's models.
-    JobBroadcast own =
-        JobBroadcast.of(id, () -> new JobBroadcast(job, SampleColumns.ofAll(job), folder));
-    shared = spark.broadcast(own.encode(spark.hadoopConfiguration()));
+  /** Prepares for a job, whose walkers and samples are in a folder. */
+  public Cluster(Host host, Job job, Folder folder) {
+    this.host = host;
+    own = new JobBroadcast(job, SampleColumns.ofAll(job), folder);
+  }
+
+  private Connection connection() {
+    if (connection == null) {
+      JavaSparkContext spark = host.spark(own.job());
+      // In local mode the tasks find this one, and share the driver's models.
+      JobBroadcast.of(id, () -> own);
+      connection = new Connection(spark, spark.broadcast(own.encode(spark.hadoopConfiguration())));
+    }
+    return connection;
   }
 
   /** Sets what isst needs of a new context. */
@@ -62,31 +93,46 @@ public final class Cluster implements AutoCloseable {
 
   /** Executors come and go, so ask for each round. */
   Slots slots() {
-    return Slots.of(spark);
+    OptionalInt threads = host.localThreads();
+    return threads.isPresent()
+        ? new Slots(threads.getAsInt(), threads.getAsInt())
+        : Slots.of(connection().spark);
   }
 
   /**
    * Runs a task on each piece of work.
    *
-   * @param outcomeBytes a bound on the sums of one task
    * @param sharedFolderProbe a file in the folder, which an executor must see to show that it
    *     shares it
    */
-  Outcome run(
-      Task task,
-      List<? extends Binary.Writable> work,
-      double outcomeBytes,
-      String sharedFolderProbe)
+  Outcome run(Task task, List<? extends Binary.Writable> work, Cost cost, String sharedFolderProbe)
       throws IOException {
     List<byte[]> encoded = new ArrayList<>(work.stream().map(Binary::bytesOf).toList());
-    JavaRDD<byte[]> pieces = spark.parallelize(encoded, encoded.size());
-    Mapper mapper = new Mapper(task, id, shared, sharedFolderProbe);
+    OptionalInt threads = host.localThreads();
     Outcome outcome =
-        encoded.size() > MOST_DIRECT_RESULTS && outcomeBytes > SMALL_OUTCOME_BYTES
-            ? Reduction.of(gatherNeighbours(pieces.map(mapper), encoded.size()), each -> each)
-            : Reduction.of(pieces, mapper);
+        threads.isPresent() && cost.seconds < SHORTEST_SPARK_JOB
+            ? onThreads(threads.getAsInt(), task, encoded, sharedFolderProbe)
+            : onSpark(task, encoded, cost, sharedFolderProbe);
     outcome.throwAnyFault();
     return outcome;
+  }
+
+  private Outcome onThreads(int threads, Task task, List<byte[]> work, String sharedFolderProbe)
+      throws IOException {
+    List<Callable<Outcome>> tasks = new ArrayList<>();
+    for (byte[] piece : work) {
+      String attempt = id + "-t" + localAttempts.getAndIncrement();
+      tasks.add(() -> Mapper.attempt(task, () -> own, piece, attempt, sharedFolderProbe));
+    }
+    return new Threads(threads).mapReduce(tasks, Outcome::merge, Outcome::hasFault);
+  }
+
+  private Outcome onSpark(Task task, List<byte[]> work, Cost cost, String sharedFolderProbe) {
+    JavaRDD<byte[]> pieces = connection().spark.parallelize(work, work.size());
+    Mapper mapper = new Mapper(task, id, connection().shared, sharedFolderProbe);
+    return work.size() > MOST_DIRECT_RESULTS && cost.outcomeBytes > SMALL_OUTCOME_BYTES
+        ? Reduction.of(gatherNeighbours(pieces.map(mapper), work.size()), each -> each)
+        : Reduction.of(pieces, mapper);
   }
 
   /**
@@ -107,8 +153,8 @@ public final class Cluster implements AutoCloseable {
   @Override
   public void close() {
     JobBroadcast.forget(id);
-    if (!spark.sc().isStopped()) {
-      shared.destroy();
+    if (connection != null && !connection.spark.sc().isStopped()) {
+      connection.shared.destroy();
     }
   }
 }

@@ -8,6 +8,7 @@ import isst.spark.store.Folder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
@@ -19,13 +20,28 @@ record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String sh
 
   @Override
   public Outcome call(byte[] work) throws IOException {
+    resources(TaskContext.get()).assign();
+    return attempt(
+        task,
+        () -> JobBroadcast.of(id, () -> JobBroadcast.decode(encoded.value())),
+        work,
+        id + "-" + TaskContext.get().taskAttemptId(),
+        sharedFolderProbe);
+  }
+
+  /** Runs a task on this thread. A fault that a retry would only repeat is in the outcome. */
+  static Outcome attempt(
+      Cluster.Task task,
+      Supplier<JobBroadcast> job,
+      byte[] work,
+      String name,
+      String sharedFolderProbe)
+      throws IOException {
     try {
       VectorModule.require();
-      JobBroadcast shared = JobBroadcast.of(id, () -> JobBroadcast.decode(encoded.value()));
+      JobBroadcast shared = job.get();
       requireShared(shared.folder(), sharedFolderProbe);
-      resources(TaskContext.get()).assign();
-      String attempt = id + "-" + TaskContext.get().taskAttemptId();
-      return task.run(shared, ByteBuffer.wrap(work), attempt);
+      return task.run(shared, ByteBuffer.wrap(work), name);
     } catch (InputException e) {
       return Outcome.of(Outcome.Fault.BAD_INPUT, e);
     } catch (Unusable e) {

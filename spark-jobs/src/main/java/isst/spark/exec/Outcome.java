@@ -76,8 +76,12 @@ public final class Outcome implements KryoSerializable, Externalizable {
     return this;
   }
 
+  boolean hasFault() {
+    return !faults.isEmpty();
+  }
+
   void throwAnyFault() throws IOException {
-    if (!faults.isEmpty()) {
+    if (hasFault()) {
       String message = faults.values().iterator().next();
       switch (faults.firstKey()) {
         case BAD_INPUT -> throw new InputException(message);

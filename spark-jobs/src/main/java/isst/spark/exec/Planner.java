@@ -61,11 +61,8 @@ final class Planner {
    * The tasks of a round.
    *
    * @param unit the walkers in a unit
-   * @param seconds how long the round should take
-   * @param sumBytes about the most that one task's sums take
    */
-  record Tasks(
-      List<List<WalkerAssignment>> assignments, int unit, double seconds, double sumBytes) {}
+  record Tasks(List<List<WalkerAssignment>> assignments, int unit, Cluster.Cost cost) {}
 
   Planner(Job job) {
     this.job = job;
@@ -126,8 +123,8 @@ final class Planner {
     return new Tasks(
         assign(rounds, files, unit, work / tasks),
         unit,
-        work / Math.min(units, cluster.busy()),
-        sumBytes / Math.min(tasks, groups));
+        new Cluster.Cost(
+            work / Math.min(units, cluster.busy()), sumBytes / Math.min(tasks, groups)));
   }
 
   /** Takes note of how long some rounds' tasks took. */

@@ -104,10 +104,7 @@ public final class ReweightTask {
     }
     Outcome outcome =
         cluster.run(
-            ReweightTask::run,
-            work,
-            Double.POSITIVE_INFINITY,
-            work.get(0).blocks.get(0).samplesFile());
+            ReweightTask::run, work, Cluster.Cost.UNKNOWN, work.get(0).blocks.get(0).samplesFile());
     return outcome.points.entrySet().stream()
         .map(
             result ->

@@ -16,6 +16,7 @@ import isst.spark.store.WalkerFileRange;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +26,10 @@ import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 
-/** Makes each round a Spark job. Walkers stay in the run's folder, and the driver holds sums. */
+/**
+ * Runs each round on a {@link Cluster}. Walkers stay in the run's folder, and the driver holds
+ * sums.
+ */
 public final class SparkBackend implements Backend {
   /** Before this, and while the rate still doubles, the JIT is at work and no forecast holds. */
   private static final double SECONDS_TO_COMPILE = 4;
@@ -40,9 +44,11 @@ public final class SparkBackend implements Backend {
   /** By point: where its walkers are. */
   private final List<List<WalkerFileRange>> walkerFiles;
 
+  /** The points that have moved since the last checkpoint. */
+  private final Set<Integer> advanced = new HashSet<>();
+
   private List<RunState> states;
   private List<Checkpoint.Staged> staged = List.of();
-  private Set<Integer> advanced = Set.of();
   private int roundsMade;
   private double seconds;
   private double taskSeconds;
@@ -88,7 +94,7 @@ public final class SparkBackend implements Backend {
     long start = System.nanoTime();
     Slots slots = cluster.slots();
     Planner.Tasks tasks = planner.deal(rounds, walkerFiles, slots);
-    Forecast forecast = Forecast.of(states, rounds, tasks.seconds());
+    Forecast forecast = Forecast.of(states, rounds, tasks.cost().seconds());
     double rate = forecast.rate().orElse(lastRate);
     boolean settled = timed > SECONDS_TO_COMPILE && rate < 2 * lastRate;
     lastRate = rate;
@@ -98,7 +104,7 @@ public final class SparkBackend implements Backend {
             .<Binary.Writable>map(own -> out -> Binary.writeList(out, own))
             .toList();
 
-    Outcome outcome = cluster.run(AdvanceTask::run, work, tasks.sumBytes(), sharedFolderProbe);
+    Outcome outcome = cluster.run(AdvanceTask::run, work, tasks.cost(), sharedFolderProbe);
 
     planner.record(rounds, tasks, outcome);
     boolean first = taskSeconds == 0;
@@ -107,7 +113,7 @@ public final class SparkBackend implements Backend {
             / Math.min(slots.busy(), work.size());
     timed += first ? 0 : taskSeconds;
     staged = outcome.staged;
-    advanced = rounds.keySet();
+    advanced.addAll(rounds.keySet());
     roundsMade++;
     seconds += (System.nanoTime() - start) / 1e9;
     return rounds.keySet().stream()
@@ -126,14 +132,22 @@ public final class SparkBackend implements Backend {
     return result.found();
   }
 
+  /** The number of rounds since the run began. */
+  public int rounds() {
+    return roundsMade;
+  }
+
   /** How long the last round's tasks kept the cluster busy. */
   public double taskSeconds() {
     return taskSeconds;
   }
 
-  /**
-   * Returns the checkpoint that commits the last round, given the one before and the states after.
-   */
+  /** Whether the last round has kept samples or finished a point, which a checkpoint must take. */
+  public boolean needsCheckpoint(List<RunState> after) {
+    return !staged.isEmpty() || advanced.stream().anyMatch(point -> after.get(point).isFinished());
+  }
+
+  /** Returns the checkpoint that commits the rounds since another, given the states after them. */
   public Checkpoint checkpoint(Folder folder, Checkpoint before, List<RunState> after)
       throws IOException {
     List<Checkpoint.Point> points = new ArrayList<>(before.points());
@@ -147,6 +161,7 @@ public final class SparkBackend implements Backend {
               ModelFingerprint.of(folder, job.experiment(point), ranges),
               Optional.empty()));
     }
+    advanced.clear();
     // A point that has returned to its warm-up keeps none of its samples.
     List<Checkpoint.Staged> kept =
         staged.stream()

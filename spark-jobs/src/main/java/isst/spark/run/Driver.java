@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the {@link MainLoop} on Spark: commits each round, and now and then writes the results. */
+/** Runs the {@link MainLoop} on Spark: commits its rounds, and now and then writes the results. */
 final class Driver {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
@@ -36,6 +36,7 @@ final class Driver {
 
   private static final double USUAL_ROUND = 30;
   private static final double LONGEST_ROUND = 180;
+  private static final double SHORTEST_CHECKPOINT_INTERVAL = 2;
 
   /** The least ratio of time spent sampling to time spent on checkpoints, or on writing results. */
   private static final double WORK_PER_OVERHEAD = 100;
@@ -54,6 +55,7 @@ final class Driver {
   private Checkpoint committed;
   private double nextResults;
   private double lastCommit;
+  private double lastRound;
 
   Driver(
       Job job,
@@ -114,7 +116,7 @@ final class Driver {
 
   private void advance(Checkpoint from) throws IOException {
     List<RunState> states = new ArrayList<>(from.states());
-    try (Cluster cluster = new Cluster(frontEnd.spark(job), job, folder)) {
+    try (Cluster cluster = new Cluster(frontEnd, job, folder)) {
       SparkBackend backend =
           new SparkBackend(
               cluster,
@@ -124,15 +126,9 @@ final class Driver {
               this::roundSeconds,
               frontEnd::starting);
       lastCommit = seconds();
-      nextResults = lastCommit + SHORTEST_ROUND / 2;
-      MainLoop.run(
-          states,
-          backend,
-          after -> {
-            commit(backend.checkpoint(folder, committed, after), backend.taskSeconds());
-            // Use the committed states, which no longer hold finished points' sums in memory.
-            Collections.copy(after, committed.states());
-          });
+      lastRound = lastCommit;
+      nextResults = lastCommit + SHORTEST_ROUND;
+      MainLoop.run(states, backend, after -> endRound(backend, after));
     } catch (Divergence divergence) {
       writeResults(states, false, Optional.ofNullable(divergence.getMessage()));
       throw divergence;
@@ -146,32 +142,46 @@ final class Driver {
     }
   }
 
-  private void commit(Checkpoint made, double taskSeconds) throws IOException {
-    lock.confirm();
-    Checkpoint checkpoint = checkpoints.commit(made);
-    boolean restarted = restartsProduction(checkpoint);
-    committed = checkpoint;
-    if (restarted) {
-      new KeptSamples(folder, job).removeAfter(checkpoint);
+  private void endRound(SparkBackend backend, List<RunState> states) throws IOException {
+    boolean restarted = restartsProduction(states);
+    boolean commits = restarted || backend.needsCheckpoint(states) || !mayPutOffCheckpoint();
+    if (commits) {
+      commit(backend.checkpoint(folder, committed, states), restarted);
+      // Use the committed states, which no longer hold finished points' sums in memory.
+      Collections.copy(states, committed.states());
     }
-    overhead = seconds() - lastCommit - taskSeconds;
+    overhead = seconds() - lastRound - backend.taskSeconds();
     LOG.info(
         "Round {}: {} s of sampling, {} s of overhead",
-        checkpoint.rounds(),
-        Text.round(taskSeconds, 4),
+        backend.rounds(),
+        Text.round(backend.taskSeconds(), 4),
         Text.round(overhead, 3));
-    if (restarted || (seconds() >= nextResults && !checkpoint.isFinished())) {
-      writeResults(checkpoint.states(), false, Optional.empty());
+    if (commits && (restarted || (seconds() >= nextResults && !committed.isFinished()))) {
+      writeResults(committed.states(), false, Optional.empty());
+    }
+    lastRound = seconds();
+  }
+
+  /** A small run has dozens of rounds that take less time than a checkpoint would. */
+  private boolean mayPutOffCheckpoint() {
+    return frontEnd.localThreads().isPresent()
+        && seconds() - lastCommit < Math.min(SHORTEST_CHECKPOINT_INTERVAL, roundSeconds() / 2);
+  }
+
+  private void commit(Checkpoint made, boolean restarted) throws IOException {
+    lock.confirm();
+    committed = checkpoints.commit(made);
+    if (restarted) {
+      new KeptSamples(folder, job).removeAfter(committed);
     }
     lastCommit = seconds();
   }
 
   /** Whether some point has returned to its warm-up, so that its samples and results are void. */
-  private boolean restartsProduction(Checkpoint next) {
+  private boolean restartsProduction(List<RunState> next) {
     return IntStream.range(0, job.size())
         .anyMatch(
-            point ->
-                next.state(point).productionSteps() < committed.state(point).productionSteps());
+            point -> next.get(point).productionSteps() < committed.state(point).productionSteps());
   }
 
   private double roundSeconds() {

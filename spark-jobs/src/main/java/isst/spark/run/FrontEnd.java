@@ -1,22 +1,18 @@
 package isst.spark.run;
 
-import isst.spark.config.Job;
 import isst.spark.exec.Forecast;
+import isst.spark.exec.Host;
 import isst.spark.output.SweepResults;
 import isst.spark.store.Folder;
 import java.io.IOException;
 import java.util.OptionalDouble;
-import org.apache.spark.api.java.JavaSparkContext;
 
 /** The caller of a run. It supplies the SparkContext, and is told of the run's progress. */
-public interface FrontEnd {
+public interface FrontEnd extends Host {
   /** A start, a resume or a reweighting, which needs a front end to run. */
   interface Work {
     SweepResults run(FrontEnd frontEnd) throws IOException;
   }
-
-  /** Returns the context. This is called only when there are tasks to run. */
-  JavaSparkContext spark(Job job);
 
   /** Called once the run holds the folder's lock, and may write there. */
   default void claimed(Folder folder) throws IOException {}

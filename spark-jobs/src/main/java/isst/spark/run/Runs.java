@@ -147,7 +147,7 @@ public final class Runs {
             lock -> {
               target.beginReweighting();
               frontEnd.claimed(folder);
-              try (Cluster cluster = new Cluster(frontEnd.spark(amended), amended, source)) {
+              try (Cluster cluster = new Cluster(frontEnd, amended, source)) {
                 List<RunState> states = ReweightTask.reweight(cluster, amended, checkpoint, blocks);
                 SweepResults found = SweepResults.of(amended, states);
                 List<String> notes = new ArrayList<>();
