@@ -120,3 +120,7 @@ def collinear(count: int) -> Problem:
     data = {"n": rows, "d": count, "x": x.tolist(), "y": y.tolist()}
     name = f"collinear-{count}"
     return Problem(name, system, columns, "collinear", data, log_z, "first", "b[1]")
+
+
+def large_models() -> list[Problem]:
+    return [groups(110), groups(500), walk(200), collinear(110)]

@@ -1,20 +1,14 @@
 """Runs the large models with bin/isst, and prints a table. See docs/internals/paths.md."""
 
 import argparse
-import csv
 import os
-import resource
-import shutil
 import statistics
-import subprocess
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 
-from models import Problem, collinear, groups, walk
-
-HERE = Path(__file__).resolve().parent
-ISST = HERE.parent.parent / "bin" / "isst"
+import speed
+from models import Problem, groups, large_models
+from programs import Result, Stan, cpu_seconds, isst
 
 # With 32 walkers and the warm-up, these steps make a little under a million evaluations.
 STEPS = 23_000
@@ -23,68 +17,11 @@ COVERAGE_STEPS = 1_000
 STAN_CHAINS = 4
 
 
-@dataclass
-class Result:
-    log_z: float
-    error: float
-    effective_samples: float
-    evaluations: int
-    sound: bool
-
-
-def rows(file: Path) -> list[dict[str, str]]:
-    """Reads a CSV file without its comment lines."""
-    with open(file, encoding="utf-8", newline="") as lines:
-        return list(csv.DictReader(line for line in lines if not line.startswith("#")))
-
-
-def quietly(*command: object, folder: Path | None = None) -> None:
-    subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, cwd=folder)
-
-
-def isst(problem: Problem, scratch: Path, *settings: str) -> list[Result]:
-    """Returns the result of each point of a run."""
-    folder = Path(tempfile.mkdtemp(dir=scratch)) / "run"
-    options = [word for setting in settings for word in ("--set", setting)]
-    quietly(ISST, "run", problem.write(scratch), "--out", folder, *options)
-    posteriors = [row for row in rows(folder / "thermodynamics.csv") if float(row["beta"]) == 1]
-    followed = [
-        row
-        for row in rows(folder / "averages.csv")
-        if float(row["beta"]) == 1 and row["observable"] == problem.followed
-    ]
-    return [
-        Result(
-            float(posterior["log_z"]),
-            float(posterior["log_z_error"]),
-            float(average["ess"]),
-            int(counts["evaluations"]),
-            counts["averages_verdict"] == counts["log_z_verdict"] == "sound",
-        )
-        for posterior, average, counts in zip(
-            posteriors, followed, rows(folder / "diagnostics.csv"), strict=True
-        )
-    ]
-
-
 def stan_efficiency(problem: Problem, scratch: Path) -> float:
     """Returns the effective samples for each gradient of four default chains, with warm-up."""
-    cmdstan = Path(os.environ["CMDSTAN"])
-    program = scratch / problem.stan
-    if not program.exists():
-        shutil.copy(HERE / f"{problem.stan}.stan", scratch)
-        quietly("make", program, folder=cmdstan)
-    files = [scratch / f"{problem.name}-{chain}.csv" for chain in range(STAN_CHAINS)]
-    for chain, file in enumerate(files):
-        quietly(
-            program, "sample", "save_warmup=1", "data", f"file={scratch / problem.name}.json",
-            "random", f"seed={chain + 1}", "output", f"file={file}",
-        )
-    summary = scratch / f"{problem.name}-summary.csv"
-    quietly(cmdstan / "bin" / "stansummary", f"--csv_filename={summary}", *files)
-    [followed] = [row for row in rows(summary) if row["name"] == problem.followed_in_stan]
-    gradients = sum(float(row["n_leapfrog__"]) for file in files for row in rows(file))
-    return float(followed["ESS_bulk"]) / gradients
+    stan = Stan(problem, scratch)
+    chains = [stan.chain(seed + 1, "save_warmup=1") for seed in range(STAN_CHAINS)]
+    return stan.effective_samples(*chains) / sum(map(stan.gradients, chains))
 
 
 def evidence(result: Result) -> str:
@@ -95,7 +32,7 @@ def beside_stan(scratch: Path) -> None:
     print("| model | exact log Z | found | evaluations | Stan | `both` | `fitted` |")
     print("| --- | --- | --- | --- | --- | --- | --- |")
     ratios = []
-    for problem in (groups(110), groups(500), walk(200), collinear(110)):
+    for problem in large_models():
         sweep = 'sweep."tempering.path"=[both,fitted]'
         paths = isst(problem, scratch, f"run.steps={STEPS}", sweep)
         stan = stan_efficiency(problem, scratch)
@@ -126,17 +63,22 @@ def huge(scratch: Path) -> None:
     os.environ["ISST_JAVA_OPTS"] = "-Xmx2g"
     problem = groups(5000)
     [result] = isst(problem, scratch, "run.steps=10000")
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     print(f"Exact {problem.log_z:.4f}, found {evidence(result)}")
-    print(f"{result.evaluations:,} evaluations, {usage.ru_utime + usage.ru_stime:.0f} CPU seconds")
+    print(f"{result.evaluations:,} evaluations, {cpu_seconds():.0f} CPU seconds")
 
 
 def main() -> None:
-    studies = {"stan": beside_stan, "coverage": coverage, "huge": huge}
+    studies = {
+        "stan": beside_stan,
+        "step": speed.step,
+        "minute": speed.minute,
+        "coverage": coverage,
+        "huge": huge,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("study", choices=studies, nargs="?", default="stan")
     study = studies[parser.parse_args().study]
-    if study is beside_stan and "CMDSTAN" not in os.environ:
+    if study not in (coverage, huge) and "CMDSTAN" not in os.environ:
         parser.error("set CMDSTAN to CmdStan's folder, with its compilers on the PATH.")
     with tempfile.TemporaryDirectory() as scratch:
         study(Path(scratch))
