@@ -35,10 +35,11 @@ def quietly(*command: object, folder: Path | None = None) -> None:
     subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, cwd=folder)
 
 
-def isst(problem: Problem, scratch: Path, *settings: str) -> list[Result]:
+def isst(problem: Problem, scratch: Path, *settings: str, cores: str = "*") -> list[Result]:
     """Returns the result of each point of a run."""
     folder = Path(tempfile.mkdtemp(dir=scratch)) / "run"
     options = [word for setting in settings for word in ("--set", setting)]
+    options += ["--master", f"local[{cores}]"]
     quietly(ISST, "run", problem.write(scratch), "--out", folder, *options)
     posteriors = [row for row in rows(folder / "thermodynamics.csv") if float(row["beta"]) == 1]
     followed = [

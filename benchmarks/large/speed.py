@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from models import Problem, groups, large_models
-from programs import Stan, cpu_seconds, isst
+from programs import Result, Stan, cpu_seconds, isst
 
 RUN_SECONDS = 60
 TURNS = 3
@@ -29,6 +29,10 @@ def for_a_minute(run: Callable[[int], Output], trial: int) -> tuple[Output, floa
     return timed(run, round(trial + 3 * trial * (RUN_SECONDS - short) / (longer - short)))
 
 
+def on_one_core(problem: Problem, scratch: Path) -> Callable[[int], list[Result]]:
+    return lambda steps: isst(problem, scratch, f"run.steps={steps}", cores="1")
+
+
 def step(scratch: Path) -> None:
     """Compares a step of production, with its observation, and a leapfrog step of NUTS."""
     problem = groups(500)
@@ -36,8 +40,8 @@ def step(scratch: Path) -> None:
     print("| isst, µs | CmdStan, µs | ratio |")
     print("| --- | --- | --- |")
     for turn in range(TURNS):
-        [short], short_seconds = timed(lambda n: isst(problem, scratch, f"run.steps={n}"), 20_000)
-        [long], long_seconds = timed(lambda n: isst(problem, scratch, f"run.steps={n}"), 150_000)
+        [short], short_seconds = timed(on_one_core(problem, scratch), 20_000)
+        [long], long_seconds = timed(on_one_core(problem, scratch), 150_000)
         ours = (long_seconds - short_seconds) / (long.evaluations - short.evaluations)
         chain = stan.chain(turn + 1, "num_samples=20000", f"thin={THINNING}")
         theirs = stan.seconds_of_sampling(chain) / (THINNING * stan.gradients(chain))
@@ -46,7 +50,7 @@ def step(scratch: Path) -> None:
 
 def rates(problem: Problem, scratch: Path) -> tuple[float, float]:
     """Returns the effective samples in a CPU second of isst, and then of CmdStan."""
-    [result], seconds = for_a_minute(lambda n: isst(problem, scratch, f"run.steps={n}"), 20_000)
+    [result], seconds = for_a_minute(on_one_core(problem, scratch), 20_000)
     stan = Stan(problem, scratch)
     chain, stan_seconds = for_a_minute(lambda n: stan.chain(1, f"num_samples={n}"), 1_000)
     return result.effective_samples / seconds, stan.effective_samples(chain) / stan_seconds

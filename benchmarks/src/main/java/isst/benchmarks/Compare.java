@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.UUID;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.io.FileUtils;
 
@@ -25,8 +24,8 @@ public final class Compare {
           "windows",
           "lammps",
           "scaling",
-          "rounds",
-          "start");
+          "overhead",
+          "rounds");
   private static final String MAGNET = "curie-weiss";
   private static final String HARMONIC = "harmonic";
 
@@ -74,8 +73,8 @@ public final class Compare {
         case "windows" -> compare.windows();
         case "lammps" -> new LammpsComparison(compare.comparison, scratch).run();
         case "scaling" -> compare.scaling();
-        case "rounds" -> compare.rounds();
-        default -> compare.start();
+        case "overhead" -> compare.overhead();
+        default -> compare.rounds();
       }
     }
     FileUtils.deleteDirectory(scratch.toFile());
@@ -126,7 +125,7 @@ public final class Compare {
       for (int spins : sizes) {
         String formula = Systems.magnetAsFormula(spins);
         String builtIn = new Solved(MAGNET, spins).configuration();
-        long steps = 20_000_000 / (spins + 20);
+        long steps = 60_000_000 / (spins + 20);
         timer.stepsPerSecond(formula, steps);
         timer.stepsPerSecond(builtIn, steps);
         comparison.row(
@@ -184,14 +183,24 @@ public final class Compare {
 
   private void scaling() {
     String magnet = new Solved(MAGNET, 40).configuration();
-    onCores(2, magnet, 2_000_000);
-    long minute =
-        Math.round(60 * onCores(2, magnet, 4_000_000) / ExperimentBuilder.DEFAULT_WALKERS);
+    long minute = stepsOfAMinute(magnet);
     comparison.row(
-        "two cores, against one",
-        () -> onCores(2, magnet, minute / 6),
-        () -> onCores(1, magnet, minute / 6),
-        "1.85");
+        "two cores for a minute, against one",
+        () -> onCores(2, magnet, minute),
+        () -> onCores(1, magnet, minute / 2),
+        "1.9");
+  }
+
+  /** The steps that two cores make in a minute. */
+  private long stepsOfAMinute(String configuration) {
+    onCores(2, configuration, 2_000_000);
+    return Math.round(
+        60 * onCores(2, configuration, 4_000_000) / ExperimentBuilder.DEFAULT_WALKERS);
+  }
+
+  private void overhead() {
+    String magnet = new Solved(MAGNET, 40).configuration();
+    long minute = stepsOfAMinute(magnet);
     comparison.row(
         "a minute through Spark, against core alone",
         () -> onCores(2, magnet, minute),
@@ -224,38 +233,5 @@ public final class Compare {
     try (Timer timer = new Timer(cores, scratch)) {
       return timer.stepsPerSecond(configuration, steps);
     }
-  }
-
-  private void start() {
-    String archive = scratch.resolve("empty.jsa").toString();
-    oneStep();
-    emptyJob("-XX:ArchiveClassesAtExit=" + archive);
-    comparison.row(
-        "seconds for one step, against an empty job",
-        this::oneStep,
-        () -> emptyJob("-Xshare:auto"),
-        "1.5 at most");
-    comparison.row(
-        "the same, the empty job sharing class data too",
-        this::oneStep,
-        () -> emptyJob("-XX:SharedArchiveFile=" + archive),
-        "");
-  }
-
-  private double oneStep() {
-    Path out = scratch.resolve(UUID.randomUUID().toString());
-    return Processes.seconds(
-        "bin/isst", "run", "conf/curie-weiss.conf", "--set", "run.steps=1", "--out", out);
-  }
-
-  private static double emptyJob(String option) {
-    return Processes.seconds(
-        Path.of(System.getProperty("java.home"), "bin", "java"),
-        "@spark-jobs/target/spark/java.options",
-        "-XX:+UseSerialGC",
-        option,
-        "-cp",
-        System.getProperty("java.class.path"),
-        EmptyJob.class.getName());
   }
 }

@@ -38,7 +38,11 @@ final class Timer implements AutoCloseable {
   /** Makes Spark plan for more tasks than there are cores, to find what a task costs. */
   Timer(int cores, int tasks, Path scratch) {
     SparkConf settings =
-        EmptyJob.settings("local[" + cores + "]").set("spark.default.parallelism", "" + tasks);
+        new SparkConf()
+            .setMaster("local[" + cores + "]")
+            .setAppName("benchmark")
+            .set("spark.ui.enabled", "false")
+            .set("spark.default.parallelism", "" + tasks);
     spark = new JavaSparkContext(Cluster.configure(settings));
     this.scratch = scratch;
   }

@@ -5,8 +5,6 @@ import isst.fitting.Gaussians;
 import isst.fitting.Reference;
 import isst.input.Binary;
 import isst.model.Batch;
-import isst.model.ExactPrior;
-import isst.model.Model;
 import isst.simd.LaneArray;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -50,18 +48,6 @@ public record ExactTerm(End end, Optional<Reference> fit, double logZ, double sh
   /** The fit of a term at which a {@link PathTerm} starts. */
   public Gaussians gaussians() {
     return (Gaussians) fit.orElseThrow();
-  }
-
-  /** Returns the source of this term's draws, for use by one thread. */
-  public Reference.Source source(Model model) {
-    if (fit.isPresent()) {
-      return fit.get().source();
-    }
-    ExactPrior prior = model.exactPrior().orElseThrow();
-    return (x, random) -> {
-      prior.draw(x, random);
-      return true;
-    };
   }
 
   @Override

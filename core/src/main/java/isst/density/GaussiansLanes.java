@@ -1,5 +1,6 @@
 package isst.density;
 
+import isst.fitting.AffineMap;
 import isst.fitting.Gaussian;
 import isst.fitting.Gaussians;
 import isst.fitting.SparseMatrix;
@@ -36,9 +37,7 @@ public final class GaussiansLanes {
     this.fit = fit;
     logWeights = Arrays.stream(fit.weights()).map(StrictMath::log).toArray();
     frames =
-        fit.modes().stream()
-            .map(mode -> mode.frame(Lanes.COUNT, GaussiansLanes::addProduct))
-            .toList();
+        fit.modes().stream().map(mode -> mode.frame(Lanes.COUNT, GaussiansLanes::apply)).toList();
     whitened = new double[frames.size()][batch.position.length];
     squares = new double[frames.size()][Lanes.COUNT];
     terms = new LaneArray(frames.size());
@@ -53,11 +52,10 @@ public final class GaussiansLanes {
     pipeline = new Pipeline(stages);
   }
 
-  private static void addProduct(SparseMatrix matrix, double factor, double[] x, double[] out) {
-    for (int i = 0; i < matrix.rows().length; i++) {
-      SparseKernels.addToRow(
-          matrix.rows()[i], factor, matrix.columns()[i], matrix.values()[i], x, out);
-    }
+  private static void apply(AffineMap map, double[] x, double[] y, double[] out) {
+    SparseMatrix matrix = map.matrix();
+    SparseKernels.affine(
+        matrix.rows(), map.offsets(), map.diagonal(), matrix.columns(), matrix.values(), x, y, out);
   }
 
   /** Evaluates every mode's density at the batch's positions. */

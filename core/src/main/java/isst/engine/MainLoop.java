@@ -15,7 +15,7 @@ public final class MainLoop {
   /** Is notified after each round has been added to the states. */
   public interface Listener {
     /** May store a checkpoint, write tables, or show progress. */
-    void committed(List<RunState> states) throws IOException;
+    void roundEnded(List<RunState> states) throws IOException;
   }
 
   /**
@@ -39,7 +39,7 @@ public final class MainLoop {
             RunState state = states.get(point).plus(round, requireNonNull(results.get(point)));
             states.set(point, state.adapted());
           });
-      listener.committed(states);
+      listener.roundEnded(states);
     }
   }
 }

@@ -41,7 +41,7 @@ public final class ThreadBackend implements Backend, WalkerStore {
   public static RunState run(Experiment experiment, int threads, long roundSteps) {
     List<RunState> states = Arrays.asList(RunState.start(experiment));
     try {
-      MainLoop.run(states, new ThreadBackend(experiment, threads, roundSteps), committed -> {});
+      MainLoop.run(states, new ThreadBackend(experiment, threads, roundSteps), after -> {});
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }

@@ -17,8 +17,8 @@ import java.util.function.Predicate;
 /** A map and a reduce on so many threads of this process. */
 public record Threads(int count) {
   /**
-   * Runs the tasks, and merges their results in the order of finishing, so that a failure is seen
-   * at once. No task is still running when this returns or throws.
+   * Runs one or more tasks, and merges their results in the order of finishing, so that a failure
+   * is seen at once. No task is still running when this returns or throws.
    *
    * @param isFinal whether a merged result makes the other tasks pointless
    * @throws CancellationException if this thread is interrupted; the interrupt stays set

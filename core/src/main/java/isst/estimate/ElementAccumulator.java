@@ -32,10 +32,9 @@ final class ElementAccumulator {
   /** Σ w (A − centre) and Σ w (A − centre)², for the energy and then for each element. */
   private final LaneArray moments;
 
-  /** The elements in the latest sample, and the same after the energy. */
+  /** The elements in the latest sample. */
   private final LaneArray measured;
 
-  private final LaneArray columns;
   private final double[] weights = new LaneArray(1).values;
   private final double[] factors = new LaneArray(1).values;
   private final double[] energies = new LaneArray(1).values;
@@ -52,10 +51,10 @@ final class ElementAccumulator {
     centre = wanted.centreWithin(centres);
     moments = new LaneArray(2 * centre.length);
     measured = new LaneArray(wanted.columns().size());
-    columns = new LaneArray(centre.length);
     addMoments =
         new Pipeline(
-            () -> RunningMoments.add(weights, factors, columns.values, centre, moments.values));
+            () -> RunningMoments.add(weights, factors, energies, 0, centre, moments.values),
+            () -> RunningMoments.add(weights, factors, measured.values, 1, centre, moments.values));
   }
 
   /** Starts a chunk. */
@@ -87,8 +86,6 @@ final class ElementAccumulator {
     }
     meter.measure(measured.values);
     sample.getRows(SumIndex.ENERGY, energies);
-    columns.setRows(0, energies);
-    columns.setRows(1, measured.values);
     Arrays.fill(weights, 0);
     Arrays.fill(factors, 1);
     for (int lane = 0; lane < walkers; lane++) {

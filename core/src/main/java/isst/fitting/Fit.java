@@ -51,11 +51,6 @@ public record Fit(
                 + minorShare * FastMath.exp(logMinor - top));
   }
 
-  @Override
-  public Source source() {
-    return withDefensiveTail()::draw;
-  }
-
   /** Turns standard normal numbers into a draw, and returns false if the draw is void. */
   public boolean draw(double[] x, Randomness random) {
     if (minor.isPresent() && random.uniform() < minorShare) {

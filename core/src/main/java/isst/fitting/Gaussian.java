@@ -6,6 +6,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -26,10 +27,25 @@ public final class Gaussian implements Binary.Writable {
   private final double[] scales;
   private final SparseMatrix slopes;
   private final Stretch stretch;
-  private final SparseMatrix slopesOnChildren;
-  private final SparseMatrix forwardTransposed;
-  private final SparseMatrix directionsTransposed;
+
+  // The sparse parts of the three conversions of a frame.
+  private final AffineMap whitening;
+  private final AffineMap colouring;
+  private final AffineMap gradientWhitening;
+
+  // The stretch's parts of them.
+  private final LowRank backward;
+  private final LowRank forward;
+  private final LowRank forwardTransposed;
+
   private final double logPeak;
+
+  /** The matrix 1 + left · right. */
+  private record LowRank(AffineMap left, AffineMap right) {
+    LowRank(SparseMatrix left, SparseMatrix right) {
+      this(AffineMap.adding(left), AffineMap.adding(right));
+    }
+  }
 
   /** Creates the density, with B's rows in an order in which parents precede their children. */
   Gaussian(double[] centre, double[] scales, SparseMatrix slopes, Stretch stretch) {
@@ -37,16 +53,24 @@ public final class Gaussian implements Binary.Writable {
     this.scales = scales;
     this.slopes = slopes;
     this.stretch = stretch;
-    int[] rows = slopes.rows();
-    IntStream childrenFirst = IntStream.range(0, rows.length).map(i -> rows[rows.length - 1 - i]);
-    slopesOnChildren =
-        slopes.transposed(
-            IntStream.concat(childrenFirst, IntStream.range(0, centre.length))
-                .distinct()
-                .toArray());
-    forwardTransposed = stretch.forward().transposed(stretch.directions().rows());
-    directionsTransposed =
-        stretch.directions().transposed(IntStream.range(0, centre.length).toArray());
+    int d = centre.length;
+    SparseMatrix onParents = slopes.withEveryRow(d);
+    int[] childrenFirst = IntStream.range(0, d).map(i -> onParents.rows()[d - 1 - i]).toArray();
+    SparseMatrix onChildren = slopes.transposed(childrenFirst).withEveryRow(d);
+    double[] intercepts = new double[d];
+    AffineMap.adding(onParents).apply(centre, Matrices.scaled(-1, centre), intercepts);
+    IntToDoubleFunction scale = k -> scales[k];
+    IntToDoubleFunction inverse = k -> 1 / scales[k];
+    whitening =
+        AffineMap.of(k -> -intercepts[k] / scales[k], inverse, onParents.scaled(inverse, k -> -1));
+    colouring = AffineMap.of(k -> intercepts[k], scale, onParents);
+    gradientWhitening = AffineMap.of(k -> 0, scale, onChildren.scaled(scale, inverse));
+    backward = new LowRank(stretch.backward(), stretch.directions());
+    forward = new LowRank(stretch.forward(), stretch.directions());
+    forwardTransposed =
+        new LowRank(
+            stretch.directions().transposed(IntStream.range(0, d).toArray()),
+            stretch.forward().transposed(stretch.directions().rows()));
     logPeak =
         -Matrices.sum(Arrays.stream(scales).map(StrictMath::log).toArray())
             - stretch.logDeterminant()
@@ -93,86 +117,57 @@ public final class Gaussian implements Binary.Writable {
     return logPeak;
   }
 
-  /** Adds factor · matrix · x to out, as {@link SparseMatrix#addProduct} does. */
-  public interface Product {
-    void add(SparseMatrix matrix, double factor, double[] x, double[] out);
-  }
-
   /** Returns the frame for one point at a time. */
   public Frame frame() {
-    return new Frame(1, SparseMatrix::addProduct);
+    return new Frame(1, AffineMap::apply);
   }
 
   /**
    * Returns the frame for arrays that hold each coordinate of {@code width} points side by side.
    */
-  public Frame frame(int width, Product product) {
-    return new Frame(width, product);
+  public Frame frame(int width, AffineMap.Kernel kernel) {
+    return new Frame(width, kernel);
   }
 
   /**
-   * Converts between the model's coordinates x and the whitened ones z. An output must be another
-   * array than its input. Not thread-safe.
+   * Converts between the model's coordinates x and the whitened ones z. A position's output must be
+   * another array than its input. Not thread-safe.
    */
   public final class Frame {
-    private final Product product;
-    private final double[] centres;
-    private final double[] lengths;
-    private final double[] scratch;
+    private final AffineMap.Kernel kernel;
     private final double[] projected;
 
-    private Frame(int width, Product product) {
-      this.product = product;
-      centres =
-          IntStream.range(0, width * centre.length).mapToDouble(i -> centre[i / width]).toArray();
-      lengths =
-          IntStream.range(0, width * centre.length).mapToDouble(i -> scales[i / width]).toArray();
-      scratch = new double[centres.length];
+    private Frame(int width, AffineMap.Kernel kernel) {
+      this.kernel = kernel;
       projected = new double[width * stretch.rank()];
     }
 
     /** Sets z = C⁻¹ (x − centre). */
     public void whiten(double[] x, double[] z) {
-      for (int i = 0; i < z.length; i++) {
-        scratch[i] = x[i] - centres[i];
-      }
-      System.arraycopy(scratch, 0, z, 0, z.length);
-      product.add(slopes, -1, scratch, z);
-      for (int i = 0; i < z.length; i++) {
-        z[i] /= lengths[i];
-      }
-      addLowRank(stretch.backward(), stretch.directions(), z);
+      kernel.apply(whitening, x, x, z);
+      multiply(backward, z);
     }
 
     /** Sets x = centre + C z. */
     public void colour(double[] z, double[] x) {
-      System.arraycopy(z, 0, x, 0, x.length);
-      addLowRank(stretch.forward(), stretch.directions(), x);
-      multiplyByLengths(x);
-      product.add(slopes, 1, x, x);
-      for (int i = 0; i < x.length; i++) {
-        x[i] += centres[i];
+      boolean isStretched = projected.length > 0;
+      if (isStretched) {
+        System.arraycopy(z, 0, x, 0, x.length);
+        multiply(forward, x);
       }
+      kernel.apply(colouring, isStretched ? x : z, x, x);
     }
 
-    /** Sets out = Cᵀ gradient, which is the gradient with respect to z. */
+    /** Sets out = Cᵀ gradient, which is the gradient with respect to z. Both may be one array. */
     public void whitenGradient(double[] gradient, double[] out) {
-      System.arraycopy(gradient, 0, out, 0, out.length);
-      product.add(slopesOnChildren, 1, out, out);
-      multiplyByLengths(out);
-      addLowRank(directionsTransposed, forwardTransposed, out);
+      kernel.apply(gradientWhitening, gradient, out, out);
+      multiply(forwardTransposed, out);
     }
 
-    private void multiplyByLengths(double[] values) {
-      for (int i = 0; i < values.length; i++) {
-        values[i] *= lengths[i];
-      }
-    }
-
-    private void addLowRank(SparseMatrix left, SparseMatrix right, double[] values) {
+    private void multiply(LowRank matrix, double[] values) {
       Arrays.fill(projected, 0);
-      product.add(right, 1, values, projected);
-      product.add(left, 1, projected, values);
+      kernel.apply(matrix.right, projected, values, projected);
+      kernel.apply(matrix.left, values, projected, values);
     }
 
     /** Returns the z of one point. */

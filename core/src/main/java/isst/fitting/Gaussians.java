@@ -18,17 +18,6 @@ public record Gaussians(List<Gaussian> modes, double[] weights) implements Refer
   }
 
   @Override
-  public Source source() {
-    List<Gaussian.Frame> frames = modes.stream().map(Gaussian::frame).toList();
-    double[] normals = new double[modes.get(0).dimension()];
-    return (x, random) -> {
-      System.arraycopy(x, 0, normals, 0, x.length);
-      frames.get(random.choose(weights)).colour(normals, x);
-      return true;
-    };
-  }
-
-  @Override
   public void write(DataOutput out) throws IOException {
     out.writeByte(1);
     Binary.writeList(out, modes);

@@ -5,6 +5,10 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The rows of a matrix that are not zero, in the order in which they are applied.
@@ -21,18 +25,33 @@ public record SparseMatrix(int[] rows, int[][] columns, double[][] values)
         rows, Arrays.stream(rows).mapToObj(row -> columns).toArray(int[][]::new), block);
   }
 
+  /** Returns the same matrix with some empty rows first, so that it lists all the rows. */
+  SparseMatrix withEveryRow(int height) {
+    BitSet empty = new BitSet();
+    empty.set(0, height);
+    Arrays.stream(rows).forEach(empty::clear);
+    int count = empty.cardinality();
+    return new SparseMatrix(
+        IntStream.concat(empty.stream(), Arrays.stream(rows)).toArray(),
+        Stream.concat(Arrays.stream(new int[count][0]), Arrays.stream(columns))
+            .toArray(int[][]::new),
+        Stream.concat(Arrays.stream(new double[count][0]), Arrays.stream(values))
+            .toArray(double[][]::new));
+  }
+
   /**
-   * Adds factor · M x to out, a row at a time. If both are one array, later rows see the changes of
-   * earlier ones, which solves a triangular system.
+   * Returns the matrix with each entry multiplied by a factor for its row and one for its column.
    */
-  public void addProduct(double factor, double[] x, double[] out) {
+  SparseMatrix scaled(IntToDoubleFunction byRow, IntToDoubleFunction byColumn) {
+    double[][] scaled = new double[rows.length][];
     for (int i = 0; i < rows.length; i++) {
-      double sum = 0;
-      for (int j = 0; j < columns[i].length; j++) {
-        sum += values[i][j] * x[columns[i][j]];
+      scaled[i] = new double[values[i].length];
+      for (int j = 0; j < values[i].length; j++) {
+        scaled[i][j] =
+            byRow.applyAsDouble(rows[i]) * values[i][j] * byColumn.applyAsDouble(columns[i][j]);
       }
-      out[rows[i]] += factor * sum;
     }
+    return new SparseMatrix(rows, columns, scaled);
   }
 
   /** Returns the transpose, with its rows in the given order, which must include them all. */

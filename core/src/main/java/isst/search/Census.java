@@ -41,6 +41,9 @@ public final class Census {
   /** The thinning doubles when a walker has been counted about this often since it last did. */
   private static final int COUNTS_TO_THIN = 64;
 
+  /** Above this many coordinates the wells' matrices leave the cache, so thinning grows as d². */
+  private static final int CACHED_DIMENSION = 25;
+
   /** Gives the index of a position's mode, or the number of modes if it is in none. */
   private final ToIntFunction<double[]> modeOf;
 
@@ -68,7 +71,8 @@ public final class Census {
     observeEvery = pass.sumIndex().observation().every();
     sums = tally.sums(statistic(beta));
     every = Math.max(1, Math.max(MIN_STEPS, cost) / observeEvery);
-    maxThinning = Math.max(1, pass.experiment().model().dimension() / every);
+    long d = pass.experiment().model().dimension();
+    maxThinning = Math.max(1, Math.max(d, d * d / CACHED_DIMENSION) / every);
   }
 
   /** Returns the census of a pass, which only production takes. */
@@ -135,7 +139,8 @@ public final class Census {
       return List.of(new Estimate(1, 0));
     }
     SumTable sums = progress.tally().find(statistic(betaOf(progress.pass())));
-    long[] keys = sums.keys();
+    // Only a damaged checkpoint has a key out of range.
+    long[] keys = Arrays.stream(sums.keys()).filter(k -> k >= 0 && k / PARTS <= wells).toArray();
     double[] shares = Arrays.stream(keys).mapToDouble(key -> sums.row(key).log(0)).toArray();
     LogSums.toShares(shares);
     // The last row is for the samples that are in no well.

@@ -49,11 +49,15 @@ public final class LaneSet {
     }
   }
 
-  /** Sets x = −x in these lanes. */
-  public void negate(double[] x) {
-    for (int i = 0; i < x.length && !isEmpty; i += HALF) {
-      DoubleVector old = F64.cast(fromArray(DOUBLES, x, i));
-      old.neg().blend(old, F64.cast(fromArray(DOUBLES, flags, i & HALF)).eq(0)).intoArray(x, i);
+  /** Sets out = x in these lanes, and out = −out in some others. */
+  public void copyOrNegate(double[] x, double[] out, LaneSet negated) {
+    for (int i = 0; i < out.length && !(isEmpty && negated.isEmpty); i += HALF) {
+      DoubleVector signs = F64.cast(fromArray(DOUBLES, negated.flags, i & HALF)).fma(-2, 1);
+      F64.cast(fromArray(DOUBLES, x, i))
+          .blend(
+              F64.cast(fromArray(DOUBLES, out, i)).mul(signs),
+              F64.cast(fromArray(DOUBLES, flags, i & HALF)).eq(0))
+          .intoArray(out, i);
     }
   }
 

@@ -5,24 +5,19 @@ import static isst.simd.Lanes.F64;
 import static isst.simd.Lanes.HALF;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
-import static jdk.incubator.vector.DoubleVector.zero;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 
 /** Hand-written kernels that compiled formulas call, besides their generated ones. */
 public final class RowMath {
   private RowMath() {}
 
-  /** Returns the sum of the first rows over all lanes. Its rounding depends on the processor. */
-  public static double total(double[] values, int rows) {
-    DoubleVector low = zero(DOUBLES);
-    DoubleVector high = zero(DOUBLES);
-    for (int i = 0; i < rows * Lanes.COUNT; i += Lanes.COUNT) {
-      low = F64.cast(low).add(fromArray(DOUBLES, values, i));
-      high = F64.cast(high).add(fromArray(DOUBLES, values, i + HALF));
+  /** Sets the first rows of an array to one value. */
+  public static void fill(double[] out, int rows, double value) {
+    DoubleVector values = broadcast(DOUBLES, value);
+    for (int i = 0; i < rows * Lanes.COUNT; i += HALF) {
+      F64.cast(values).intoArray(out, i);
     }
-    return F64.cast(low).add(F64.cast(high)).reduceLanes(VectorOperators.ADD);
   }
 
   /**

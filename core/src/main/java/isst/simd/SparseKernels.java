@@ -13,18 +13,34 @@ import jdk.incubator.vector.DoubleVector;
 public final class SparseKernels {
   private SparseKernels() {}
 
-  /** Adds factor · Σ values[j] · (row columns[j] of x) to one row of out, which may be x itself. */
-  public static void addToRow(
-      int row, double factor, int[] columns, double[] values, double[] x, double[] out) {
-    int at = row * COUNT;
-    DoubleVector low = fromArray(DOUBLES, out, at);
-    DoubleVector high = fromArray(DOUBLES, out, at + HALF);
-    for (int j = 0; j < columns.length; j++) {
-      DoubleVector value = broadcast(DOUBLES, factor * values[j]);
-      low = F64.cast(fromArray(DOUBLES, x, columns[j] * COUNT)).fma(value, low);
-      high = F64.cast(fromArray(DOUBLES, x, columns[j] * COUNT + HALF)).fma(value, high);
+  /**
+   * For each i in turn, sets row rows[i] of out to offsets[i] + diagonal[i] · (that row of x) + Σ
+   * values[i][j] · (row columns[i][j] of y). The arrays x and y may be out itself.
+   */
+  public static void affine(
+      int[] rows,
+      double[] offsets,
+      double[] diagonal,
+      int[][] columns,
+      double[][] values,
+      double[] x,
+      double[] y,
+      double[] out) {
+    for (int i = 0; i < rows.length; i++) {
+      int at = rows[i] * COUNT;
+      DoubleVector factor = broadcast(DOUBLES, diagonal[i]);
+      DoubleVector offset = broadcast(DOUBLES, offsets[i]);
+      DoubleVector low = F64.cast(fromArray(DOUBLES, x, at)).fma(factor, offset);
+      DoubleVector high = F64.cast(fromArray(DOUBLES, x, at + HALF)).fma(factor, offset);
+      int[] sources = columns[i];
+      double[] entries = values[i];
+      for (int j = 0; j < sources.length; j++) {
+        DoubleVector entry = broadcast(DOUBLES, entries[j]);
+        low = F64.cast(fromArray(DOUBLES, y, sources[j] * COUNT)).fma(entry, low);
+        high = F64.cast(fromArray(DOUBLES, y, sources[j] * COUNT + HALF)).fma(entry, high);
+      }
+      F64.cast(low).intoArray(out, at);
+      F64.cast(high).intoArray(out, at + HALF);
     }
-    F64.cast(low).intoArray(out, at);
-    F64.cast(high).intoArray(out, at + HALF);
   }
 }

@@ -146,7 +146,7 @@ class MetropolisTest {
   @Test
   void aRunThatMetItsStoppingRuleIsNotToldToRaiseItsSteps() {
     Trial trial =
-        manyModes(0.15, 1).set(Setting.UNTIL_QUANTITY, "energy").set(Setting.UNTIL_ERROR, 1.0);
+        manyModes(0.25, 1).set(Setting.UNTIL_QUANTITY, "energy").set(Setting.UNTIL_ERROR, 1.0);
     assertThat(trial.run().warnings())
         .anySatisfy(warning -> assertThat(warning).contains("disagree", "smaller run.until.error"));
   }

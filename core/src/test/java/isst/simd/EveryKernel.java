@@ -118,16 +118,19 @@ final class EveryKernel {
     kernels.put("scale", () -> Rows.scale(factors, x, out));
     double[][] matrix = new double[ROWS][ROWS];
     kernels.put("matrix product", () -> DenseKernels.multiply(matrix, x, out));
-    int[] columns = {0, 1, 2};
-    kernels.put("sparse row", () -> SparseKernels.addToRow(1, 0, columns, factors, x, out));
+    int[] rows = {0, 1};
+    int[][] columns = {{}, {0, 1, 2}};
+    kernels.put(
+        "sparse map",
+        () -> SparseKernels.affine(rows, factors, factors, columns, matrix, x, y, out));
     LaneSet lanes = new LaneSet();
     lanes.add(1);
     kernels.put("copy some lanes", () -> lanes.copy(x, out));
-    kernels.put("negate some lanes", () -> lanes.negate(out));
+    kernels.put("negate some lanes", () -> lanes.copyOrNegate(x, out, lanes));
     float[] noise = new float[out.length];
     kernels.put("mix some lanes", () -> lanes.mix(0.5, out, 0.5, noise));
     kernels.put("dropBeyond", () -> Rows.dropBeyond(9, out));
-    kernels.put("total", () -> out[0] = RowMath.total(x, ROWS));
+    kernels.put("fill", () -> RowMath.fill(out, ROWS, 1));
     kernels.put("wrapAngles", () -> Rows.wrapAngles(x));
     kernels.put("sinCos", () -> VectorMath.sinCos(x, y, out, x.length));
     kernels.put("LogSpace.add", LogSpace.add(ones(), ones(), ROWS));
@@ -140,6 +143,17 @@ final class EveryKernel {
     double[] v = ones();
     double[] g = ones();
     double[] each = new double[ROWS];
+    double[] row = Lanes.rows(1);
+    var gradient = new LeapfrogKernels.Gradient(row, g, g);
+    var from = new LeapfrogKernels.Phase(ones(), ones());
+    var to = new LeapfrogKernels.Phase(ones(), ones());
+    var turn = new LeapfrogKernels.Turn(row, row, row);
+    double[] sums = Lanes.rows(1);
+    kernels.put("whole gradient", () -> gradient.writeTo(to.momentum()));
+    kernels.put("kick and drift", () -> LeapfrogKernels.kickAndDrift(gradient, g, from, to, sums));
+    kernels.put("half kick", () -> LeapfrogKernels.kick(gradient, g, to.momentum(), sums));
+    kernels.put("kick and turn", () -> LeapfrogKernels.kickAndTurn(g, turn, from, to, sums));
+    kernels.put("kick after turn", () -> LeapfrogKernels.kickAfterTurn(g, turn, to, sums, sums));
     kernels.put("noise", noise::draw);
     kernels.put("single noise", new SingleNoise(new RandomLanes(), 3 * ROWS)::draw);
     kernels.put("kick", () -> LangevinKernels.kick(v, g, each, g));

@@ -3,9 +3,9 @@ package isst.model.compiler;
 import isst.model.graph.Op;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An operation that is applied once per row, and the lane array that holds its results. Here {@link
@@ -35,8 +35,13 @@ final class ArrayOp {
   /** Each iteration writes its operand to a row of its own, and together they write every row. */
   record Placed(Operand.Rows targets) implements Role {}
 
-  /** The result is the caller's input or output array with this index. */
-  record External(int index) implements Role {}
+  /** The result is some rows of the caller's input or output array with this index. */
+  record External(int index, Operand.Rows targets) implements Role {
+    /** Consecutive rows, from row {@code first} on. */
+    External(int index, int first) {
+      this(index, array -> new Operand.Slice(array, first));
+    }
+  }
 
   /** The operation computes sines, and also writes the cosines to a second array. */
   record WithCosines(ArrayOp cosines) implements Role {}
@@ -50,13 +55,19 @@ final class ArrayOp {
    * Each iteration adds its operand to one row of the result.
    *
    * @param targets the result row for each iteration
-   * @param perTile whether the sums are reset to zero for each tile
-   * @param into the array of a scan, if that receives the sums in place of this operation's own
+   * @param perTile whether the sums are reset for each tile
+   * @param start the value of the sums before their first term
    */
-  record Accumulating(Operand.Rows targets, boolean perTile, @Nullable ArrayOp into)
-      implements Role {
-    Accumulating(Operand.Rows targets, boolean perTile) {
-      this(targets, perTile, null);
+  record Accumulating(Operand.Rows targets, boolean perTile, double start) implements Role {}
+
+  /**
+   * Each iteration adds its operand to a row of an array that other operations may add to as well.
+   *
+   * @param rows the rows of that array to which any iteration adds
+   */
+  record Adding(Operand target, ArrayOp array, BitSet rows) implements Role {
+    boolean overlaps(Adding other) {
+      return array == other.array && rows.intersects(other.rows);
     }
   }
 
@@ -91,6 +102,30 @@ final class ArrayOp {
   /** The arrays that this operation writes. */
   List<ArrayOp> results() {
     return role instanceof WithCosines both ? List.of(this, both.cosines) : List.of(this);
+  }
+
+  /** Where each iteration's result goes. */
+  Operand target() {
+    if (role instanceof Adding adding) {
+      return adding.target;
+    } else if (role instanceof Accumulating sum) {
+      return sum.targets.apply(this);
+    } else if (role instanceof Placed placed) {
+      return placed.targets.apply(this);
+    }
+    return role instanceof External external
+        ? external.targets.apply(this)
+        : new Operand.Slice(this, 0);
+  }
+
+  /** Whether each result is added to what its target holds. */
+  boolean adds() {
+    return role instanceof Accumulating || role instanceof Adding;
+  }
+
+  /** The number of iterations, over all tiles. */
+  int iterations() {
+    return tiles[tiles.length - 1];
   }
 
   /**

@@ -48,17 +48,17 @@ final class Assembler {
     // buffer that an earlier step of the loop overwrites on every tile.
     block.operations.stream()
         .filter(op -> accumulates(op, false))
-        .forEach(sum -> steps.add(clear(sum)));
+        .forEach(sum -> steps.add(reset(sum)));
     block.operations.stream()
         .filter(op -> op.role instanceof ArrayOp.Placed)
         .forEach(this::bufferOf);
-    block.scan.ifPresent(array -> steps.add(clear(array)));
+    block.shared.forEach(array -> steps.add(reset(array)));
     Set<ArrayOp> own = new HashSet<>();
     block.operations.forEach(operation -> own.addAll(operation.results()));
     List<ArrayOp> readByEveryTile = new ArrayList<>();
     List<Step> body = new ArrayList<>();
     for (List<ArrayOp> stage : stages) {
-      stage.stream().filter(op -> accumulates(op, true)).forEach(sum -> body.add(clear(sum)));
+      stage.stream().filter(op -> accumulates(op, true)).forEach(sum -> body.add(reset(sum)));
       body.add(stage.get(0).isGenerated() ? generated(stage) : called(stage.get(0)));
       for (ArrayOp operation : stage) {
         for (ArrayOp source : operation.sources()) {
@@ -76,13 +76,12 @@ final class Assembler {
   }
 
   private static boolean accumulates(ArrayOp operation, boolean perTile) {
-    return operation.role instanceof Accumulating sum
-        && sum.perTile() == perTile
-        && sum.into() == null;
+    return operation.role instanceof Accumulating sum && sum.perTile() == perTile;
   }
 
-  private Step clear(ArrayOp sum) {
-    return new Step.Clear(bufferOf(sum), sum.rows);
+  private Step reset(ArrayOp array) {
+    double start = array.role instanceof Accumulating sum ? sum.start() : 0;
+    return new Step.Fill(bufferOf(array), array.rows, start);
   }
 
   private Step generated(List<ArrayOp> stage) {

@@ -5,7 +5,6 @@ import isst.model.compiler.ArrayOp.WithCosines;
 import isst.model.graph.Op;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * A list of operations in dependency order. All of them run on one tile, a range of loop
@@ -20,8 +19,8 @@ final class Block {
   /** Whether the last tile runs first. */
   final boolean isBackward;
 
-  /** The array that the operations fill and read, if the block is a scan. No operation owns it. */
-  Optional<ArrayOp> scan = Optional.empty();
+  /** The arrays that the operations add to, and that none of them owns. They start as zeros. */
+  final List<ArrayOp> shared = new ArrayList<>();
 
   /** The operation that does the chain rule's products. */
   private final Op chain;
@@ -30,6 +29,12 @@ final class Block {
     this.chain = chain;
     this.tiles = tiles;
     this.isBackward = isBackward;
+  }
+
+  ArrayOp newSharedArray(int rows) {
+    ArrayOp array = new ArrayOp(Op.SCATTER, List.of(), ArrayOp.oneTile(rows), new Plain());
+    shared.add(array);
+    return array;
   }
 
   ArrayOp add(ArrayOp operation) {

@@ -1,6 +1,5 @@
 package isst.model.compiler;
 
-import isst.model.compiler.ArrayOp.Accumulating;
 import isst.model.compiler.KernelShape.Instruction;
 import isst.model.compiler.KernelShape.Load;
 import isst.model.compiler.KernelShape.Store;
@@ -37,8 +36,8 @@ record FusedKernel(KernelShape shape, List<Operand> accesses) {
       values.put(new Operand.Slice(operation, 0), result);
       if (!(operation.role instanceof ArrayOp.Plain)
           || !operations.containsAll(operation.readers)) {
-        Operand target = targetOf(operation);
-        code.add(new Store(place(target, tables), result, operation.role instanceof Accumulating));
+        Operand target = operation.target();
+        code.add(new Store(place(target, tables), result, operation.adds()));
         accesses.add(target);
       }
     }
@@ -61,14 +60,5 @@ record FusedKernel(KernelShape shape, List<Operand> accesses) {
       tables.add(table);
     }
     return new KernelShape.Place(operand.access(), tables.indexOf(table));
-  }
-
-  private static Operand targetOf(ArrayOp operation) {
-    if (operation.role instanceof Accumulating sum) {
-      return sum.targets().apply(sum.into() == null ? operation : sum.into());
-    } else if (operation.role instanceof ArrayOp.Placed placed) {
-      return placed.targets().apply(operation);
-    }
-    return new Operand.Slice(operation, 0);
   }
 }

@@ -1,14 +1,15 @@
 package isst.model.compiler;
 
+import isst.model.compiler.ArrayOp.Adding;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Orders a block's operations into stages, each of which is one call of a kernel. */
 final class Fusion {
@@ -31,18 +32,20 @@ final class Fusion {
   private final Set<ArrayOp> pending = new HashSet<>();
 
   /**
-   * For each write to a scan's array, the one before it. They may add to the same rows, so each
-   * must wait for the whole of the last. Otherwise the rounding would depend on the stages.
+   * For each write to a shared array, the earlier ones that add to some of its rows. It must wait
+   * for the whole of those. Otherwise the rounding would depend on the stages.
    */
-  private final Map<ArrayOp, ArrayOp> earlierWrites = new HashMap<>();
+  private final Map<ArrayOp, List<ArrayOp>> earlierWrites = new HashMap<>();
 
   private Fusion(Block block) {
-    List<ArrayOp> writes =
-        block.operations.stream()
-            .filter(op -> op.role instanceof ArrayOp.Accumulating sum && sum.into() != null)
-            .toList();
-    IntStream.range(1, writes.size())
-        .forEach(k -> earlierWrites.put(writes.get(k), writes.get(k - 1)));
+    List<ArrayOp> writes = new ArrayList<>();
+    for (ArrayOp operation : block.operations) {
+      if (operation.role instanceof Adding own) {
+        earlierWrites.put(
+            operation, writes.stream().filter(write -> own.overlaps((Adding) write.role)).toList());
+        writes.add(operation);
+      }
+    }
     unseen = new ArrayDeque<>(block.operations);
     block.operations.forEach(operation -> pending.addAll(operation.results()));
   }
@@ -74,9 +77,14 @@ final class Fusion {
   }
 
   private List<ArrayOp> kernel() {
-    ArrayOp first = window.get(0);
+    // Short operations go first, since long ones that wait for them can then be fused.
+    ArrayOp first =
+        window.stream()
+            .filter(operation -> isReady(operation, List.of()))
+            .min(Comparator.comparingInt(ArrayOp::iterations))
+            .orElseThrow();
     List<ArrayOp> kernel = new ArrayList<>(List.of(first));
-    for (ArrayOp candidate : window.subList(1, window.size())) {
+    for (ArrayOp candidate : window.subList(window.indexOf(first) + 1, window.size())) {
       if (candidate.isGenerated()
           && candidate.hasSameTilesAs(first)
           && VectorCode.supports(candidate.op) == VectorCode.supports(first.op)
@@ -98,19 +106,18 @@ final class Fusion {
    * kernel that is being built.
    */
   private boolean isReady(ArrayOp operation, List<ArrayOp> kernel) {
-    ArrayOp earlier = earlierWrites.get(operation);
-    if (earlier != null
-        && pending.contains(earlier)
-        && !(kernel.contains(earlier) && ArrayOp.longest(operation.tiles) == 1)) {
-      return false;
+    for (ArrayOp earlier : earlierWrites.getOrDefault(operation, List.of())) {
+      if (pending.contains(earlier)
+          && !(kernel.contains(earlier) && ArrayOp.longest(operation.tiles) == 1)) {
+        return false;
+      }
     }
     for (Operand operand : operation.operands) {
       boolean forwarded =
           operand instanceof Operand.Slice slice
               && slice.first() == 0
               && kernel.contains(slice.source())
-              && !(slice.source().role instanceof ArrayOp.Accumulating)
-              && !(slice.source().role instanceof ArrayOp.Placed);
+              && slice.source().role instanceof ArrayOp.Plain;
       if (!forwarded && operand.sources().anyMatch(pending::contains)) {
         return false;
       }

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A kernel starts as a scalar loop. Vector code is several times faster, but the JIT takes about
  * 10 ms per operation to compile it, and until then it is a hundred times slower. So a kernel
- * switches to vector code once it has run for about as long as that compilation takes. Both
- * versions give the same bits, because IEEE 754 fixes the result of each operation.
+ * switches to vector code only once it has shown that it is in constant use. Both versions give the
+ * same bits, because IEEE 754 fixes the result of each operation.
  */
 final class Kernel {
   /** The iterations after which a kernel changes to vector code. */

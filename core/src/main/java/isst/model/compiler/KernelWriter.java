@@ -11,6 +11,7 @@ import static org.objectweb.asm.commons.GeneratorAdapter.GE;
 import static org.objectweb.asm.commons.GeneratorAdapter.MUL;
 import static org.objectweb.asm.commons.GeneratorAdapter.SHR;
 
+import isst.model.compiler.Addresses.Address;
 import isst.model.compiler.KernelShape.Compute;
 import isst.model.compiler.KernelShape.Instruction;
 import isst.model.compiler.KernelShape.Load;
@@ -21,11 +22,8 @@ import isst.model.graph.Op;
 import isst.simd.Lanes;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
-import java.util.function.IntSupplier;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Type;
@@ -50,27 +48,23 @@ import org.objectweb.asm.commons.Method;
  */
 final class KernelWriter {
   private static final Type OBJECT = Type.getType(Object.class);
-  private static final Type BINDING = Type.getType(Binding.class);
-  private static final Type NUMBERS = Type.getType(double[].class);
-  private static final Type INDICES = Type.getType(int[].class);
+  private static final Type MATH = Type.getType(Math.class);
+  private static final Method MIN = Method.getMethod("int min(int, int)");
   private static final Method CONSTRUCTOR = Method.getMethod("void <init>()");
   private static final Method RUN =
-      Method.getMethod("void run(double[][], " + BINDING.getClassName() + "[], int, int)");
+      Method.getMethod(
+          "void run(double[][], " + Addresses.BINDING.getClassName() + "[], int, int)");
 
-  // The arguments of Kernel.Code.run.
-  private static final int MEMORY = 0;
-  private static final int BINDINGS = 1;
+  /** A run's second vector of lanes then finds its rows in the first-level cache. */
+  private static final int LONGEST_RUN = 64;
+
+  // The last two arguments of Kernel.Compiled.run.
   private static final int FIRST = 2;
   private static final int COUNT = 3;
 
   private final GeneratorAdapter out;
   private final CodeEmitter emitter;
-
-  // The slots of local variables in the generated method. The methods below also pass values to
-  // each other as such slots.
-  private final int k;
-  private final int lane;
-  private final int iteration;
+  private final Addresses at;
 
   /** What to emit before a run's iterations, in each of them, and after them. */
   private final List<Runnable> before = new ArrayList<>();
@@ -81,21 +75,10 @@ final class KernelWriter {
   /** These end the body. The JIT would box a sum that came after them in a long kernel. */
   private final List<Runnable> stores = new ArrayList<>();
 
-  /** The slot of each table of rows, by its number in the shape. */
-  private final Map<Integer, Integer> tables = new HashMap<>();
-
-  /** The slots of the tables that say where runs end. */
-  private final List<Integer> runEnds = new ArrayList<>();
-
-  /** Emits the code inside the loop that computes the array and the index of a load or store. */
-  private record Address(IntSupplier array, IntSupplier index) {}
-
   private KernelWriter(GeneratorAdapter out, CodeEmitter emitter) {
     this.out = out;
     this.emitter = emitter;
-    k = out.newLocal(INT_TYPE);
-    lane = out.newLocal(INT_TYPE);
-    iteration = out.newLocal(INT_TYPE);
+    at = new Addresses(out);
   }
 
   static Kernel.Compiled write(KernelShape shape, Function<GeneratorAdapter, CodeEmitter> emitter) {
@@ -126,14 +109,14 @@ final class KernelWriter {
     for (int i = 0; i < values.length; i++) {
       Instruction instruction = shape.code().get(i);
       if (instruction instanceof Store store) {
-        prepareStore(store, binding(position++), values[store.value()]);
+        prepareStore(store, position++, values[store.value()]);
         continue;
       }
       int value = out.newLocal(emitter.type());
       values[i] = value;
       if (instruction instanceof Load load) {
         List<Runnable> part = load.place().isSteady() ? before : body;
-        part.add(prepareLoad(load.place(), binding(position++)));
+        part.add(prepareLoad(load.place(), position++));
         part.add(() -> out.storeLocal(value));
       } else if (instruction instanceof Compute compute) {
         int[] arguments = compute.arguments().stream().mapToInt(made -> values[made]).toArray();
@@ -154,75 +137,78 @@ final class KernelWriter {
   private void writeSingleLoop() {
     out.loadArg(COUNT);
     apply(MUL, Lanes.COUNT);
-    int length = toLocal(INT_TYPE);
+    int length = at.toLocal(INT_TYPE);
     out.push(0);
-    out.storeLocal(k);
+    out.storeLocal(at.k);
     whileBelow(
-        k,
+        at.k,
         length,
         () -> {
-          out.loadLocal(k);
+          out.loadLocal(at.k);
           apply(AND, Lanes.COUNT - 1);
-          out.storeLocal(lane);
-          out.loadLocal(k);
+          out.storeLocal(at.lane);
+          out.loadLocal(at.k);
           apply(SHR, Integer.numberOfTrailingZeros(Lanes.COUNT));
           out.loadArg(FIRST);
           out.math(ADD, INT_TYPE);
-          out.storeLocal(iteration);
+          out.storeLocal(at.iteration);
           before.forEach(Runnable::run);
           body.forEach(Runnable::run);
-          out.iinc(k, emitter.lanes());
+          out.iinc(at.k, emitter.lanes());
         });
   }
 
   private void writeRuns() {
     out.loadArg(FIRST);
-    int start = toLocal(INT_TYPE);
+    int start = at.toLocal(INT_TYPE);
     out.loadArg(FIRST);
     out.loadArg(COUNT);
     out.math(ADD, INT_TYPE);
-    int end = toLocal(INT_TYPE);
+    int end = at.toLocal(INT_TYPE);
     out.push(Lanes.COUNT);
-    int lanes = toLocal(INT_TYPE);
+    int lanes = at.toLocal(INT_TYPE);
     whileBelow(
         start,
         end,
         () -> {
-          copy(start, iteration);
+          copy(start, at.iteration);
+          out.loadLocal(start);
+          apply(ADD, LONGEST_RUN);
           out.loadLocal(end);
-          for (int ends : runEnds) {
-            lookUp(ends, INT_TYPE);
-            out.invokeStatic(Type.getType(Math.class), Method.getMethod("int min(int, int)"));
+          out.invokeStatic(MATH, MIN);
+          for (int ends : at.runEnds) {
+            at.lookUp(ends, INT_TYPE);
+            out.invokeStatic(MATH, MIN);
           }
-          int stop = toLocal(INT_TYPE);
+          int stop = at.toLocal(INT_TYPE);
           out.push(0);
-          out.storeLocal(lane);
-          whileBelow(lane, lanes, () -> writeRun(start, stop));
+          out.storeLocal(at.lane);
+          whileBelow(at.lane, lanes, () -> writeRun(start, stop));
           copy(stop, start);
         });
   }
 
   /** Emits one run, for one vector of lanes. */
   private void writeRun(int start, int stop) {
-    copy(start, iteration);
+    copy(start, at.iteration);
     before.forEach(Runnable::run);
     atLeastOnce(
-        iteration,
+        at.iteration,
         stop,
         () -> {
-          out.loadLocal(iteration);
+          out.loadLocal(at.iteration);
           out.loadArg(FIRST);
           out.math(GeneratorAdapter.SUB, INT_TYPE);
           apply(MUL, Lanes.COUNT);
-          out.loadLocal(lane);
+          out.loadLocal(at.lane);
           out.math(ADD, INT_TYPE);
-          out.storeLocal(k);
+          out.storeLocal(at.k);
           body.forEach(Runnable::run);
-          out.iinc(iteration, 1);
+          out.iinc(at.iteration, 1);
         });
-    copy(start, iteration);
+    copy(start, at.iteration);
     after.forEach(Runnable::run);
-    out.iinc(lane, emitter.lanes());
+    out.iinc(at.lane, emitter.lanes());
   }
 
   private void whileBelow(int counter, int limit, Runnable loopBody) {
@@ -253,36 +239,36 @@ final class KernelWriter {
   // Each "prepare" method emits the setup code before the loop, and arranges for the code inside
   // the loop to be emitted later.
 
-  private Runnable prepareLoad(Place place, int binding) {
+  private Runnable prepareLoad(Place place, int position) {
     if (place.access() == Access.CONSTANT) {
-      out.loadLocal(field(binding, "numbers", NUMBERS));
+      out.loadLocal(at.numbers(position));
       out.push(0);
       out.arrayLoad(DOUBLE_TYPE);
-      int number = toLocal(DOUBLE_TYPE);
+      int number = at.toLocal(DOUBLE_TYPE);
       return () -> emitter.broadcast(() -> out.loadLocal(number));
     } else if (place.access() == Access.COLUMN) {
-      int numbers = field(binding, "numbers", NUMBERS);
-      return () -> emitter.broadcast(() -> lookUp(numbers, DOUBLE_TYPE));
+      int numbers = at.numbers(position);
+      return () -> emitter.broadcast(() -> at.lookUp(numbers, DOUBLE_TYPE));
     }
-    Address address = prepareAddress(place, binding);
-    return () -> emitter.load(address.array.getAsInt(), address.index.getAsInt());
+    Address address = at.prepare(place, position);
+    return () -> emitter.load(address.array().getAsInt(), address.index().getAsInt());
   }
 
-  private void prepareStore(Store store, int binding, int value) {
-    Address address = prepareAddress(store.place(), binding);
+  private void prepareStore(Store store, int position, int value) {
+    Address address = at.prepare(store.place(), position);
     if (store.place().isSteady()) {
       prepareSum(address, value);
       return;
     }
     stores.add(
         () -> {
-          int array = address.array.getAsInt();
-          int index = address.index.getAsInt();
+          int array = address.array().getAsInt();
+          int index = address.index().getAsInt();
           if (store.adds()) {
             emitter.load(array, index);
-            emitter.compute(Op.ADD, toLocal(emitter.type()), value);
+            emitter.compute(Op.ADD, at.toLocal(emitter.type()), value);
           }
-          emitter.store(store.adds() ? toLocal(emitter.type()) : value, array, index);
+          emitter.store(store.adds() ? at.toLocal(emitter.type()) : value, array, index);
         });
   }
 
@@ -290,91 +276,25 @@ final class KernelWriter {
     int sum = out.newLocal(emitter.type());
     before.add(
         () -> {
-          emitter.load(address.array.getAsInt(), address.index.getAsInt());
+          emitter.load(address.array().getAsInt(), address.index().getAsInt());
           out.storeLocal(sum);
         });
     body.add(
         () -> {
           emitter.recall(sum);
-          emitter.compute(Op.ADD, toLocal(emitter.type()), term);
+          emitter.compute(Op.ADD, at.toLocal(emitter.type()), term);
           out.storeLocal(sum);
         });
     after.add(
         () -> {
           emitter.recall(sum);
           emitter.store(
-              toLocal(emitter.type()), address.array.getAsInt(), address.index.getAsInt());
+              at.toLocal(emitter.type()), address.array().getAsInt(), address.index().getAsInt());
         });
-  }
-
-  private Address prepareAddress(Place place, int binding) {
-    Access access = place.access();
-    IntSupplier array;
-    if (access == Access.SCATTERED) {
-      int buffers = field(binding, "buffers", INDICES);
-      array = () -> buffer(() -> lookUp(buffers, INT_TYPE));
-    } else {
-      int number = field(binding, "buffer", INT_TYPE);
-      int only = buffer(() -> out.loadLocal(number));
-      array = () -> only;
-    }
-    int row = field(binding, "row", INT_TYPE);
-    if (access == Access.SLICE || access == Access.ROW) {
-      int offset = access == Access.SLICE ? k : lane;
-      return new Address(array, () -> index(() -> out.loadLocal(row), offset));
-    }
-    if (access == Access.OUTER && !tables.containsKey(place.table())) {
-      runEnds.add(field(binding, "ends", INDICES));
-    }
-    int rows = tables.computeIfAbsent(place.table(), unused -> field(binding, "rows", INDICES));
-    return new Address(
-        array, () -> index(() -> lookUp(rows, INT_TYPE), index(() -> out.loadLocal(row), lane)));
-  }
-
-  private int binding(int position) {
-    out.loadArg(BINDINGS);
-    out.push(position);
-    out.arrayLoad(BINDING);
-    return toLocal(BINDING);
-  }
-
-  private int field(int binding, String name, Type type) {
-    out.loadLocal(binding);
-    out.getField(BINDING, name, type);
-    return toLocal(type);
-  }
-
-  private int buffer(Runnable pushNumber) {
-    out.loadArg(MEMORY);
-    pushNumber.run();
-    out.arrayLoad(NUMBERS);
-    return toLocal(NUMBERS);
-  }
-
-  private int index(Runnable pushRow, int offset) {
-    pushRow.run();
-    apply(MUL, Lanes.COUNT);
-    out.loadLocal(offset);
-    out.math(ADD, INT_TYPE);
-    return toLocal(INT_TYPE);
-  }
-
-  /** Pushes a table's entry for the current iteration. */
-  private void lookUp(int table, Type entry) {
-    out.loadLocal(table);
-    out.loadLocal(iteration);
-    out.arrayLoad(entry);
   }
 
   private void apply(int instruction, int operand) {
     out.push(operand);
     out.math(instruction, INT_TYPE);
-  }
-
-  /** Pops the top of the stack into a new local variable, and returns the variable's slot. */
-  private int toLocal(Type type) {
-    int local = out.newLocal(type);
-    out.storeLocal(local);
-    return local;
   }
 }

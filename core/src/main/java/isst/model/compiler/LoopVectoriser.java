@@ -10,6 +10,7 @@ import isst.model.graph.Node;
 import isst.model.graph.Op;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,10 @@ final class LoopVectoriser {
   private final int[] cuts;
 
   private final Block block;
+
+  /** The array that the loop fills and reads, if it is a recurrence. */
+  private final Optional<ArrayOp> scan;
+
   private final Function<Node, RowRef> outside;
   private final Map<Node, ArrayOp> arrays = new HashMap<>();
   private final Map<Node, ArrayOp> sinesByAngle = new HashMap<>();
@@ -61,10 +66,8 @@ final class LoopVectoriser {
     }
     cuts = starts.build().toArray();
     block = new Block(cuts.length - 1, outermost.isBackward(), chain);
-    if (nodes.stream().anyMatch(node -> node.op == Op.SCAN)) {
-      int[] rows = ArrayOp.oneTile(outermost.size());
-      block.scan = Optional.of(new ArrayOp(Op.SCAN, List.of(), rows, new ArrayOp.Plain()));
-    }
+    boolean isScan = nodes.stream().anyMatch(node -> node.op == Op.SCAN);
+    scan = isScan ? Optional.of(block.newSharedArray(outermost.size())) : Optional.empty();
   }
 
   /**
@@ -119,16 +122,10 @@ final class LoopVectoriser {
         yield block.apply(Op.GATHER, List.of(shared(Operand.listing(chosen))), extent);
       }
       case READ -> rowsOf(outside.apply(node.operands[0]).source(), node);
-      case CARRIED -> rowsOf(block.scan.orElseThrow(), node);
-      case SCAN -> scan(node);
+      case CARRIED -> rowsOf(scan.orElseThrow(), node);
+      case SCAN -> addTo(scan.orElseThrow(), node);
       case SCATTER -> scatter(node);
-      case REDUCE ->
-          node.domain.isRoot()
-              ? accumulate(node, 1, new Accumulating(array -> new RowRef(array, 0), false))
-              : accumulate(
-                  node,
-                  ArrayOp.longest(tilesOf(node.domain)),
-                  new Accumulating(outerRows(node.loop(), node.domain), true));
+      case REDUCE -> reduce(node);
       case SIN, COS ->
           sinesByAngle
               .computeIfAbsent(node.operands[0], x -> block.apply(Op.SIN, operands(node), extent))
@@ -143,29 +140,41 @@ final class LoopVectoriser {
     return block.apply(Op.GATHER, List.of(rows), tilesOf(reader.domain));
   }
 
-  private ArrayOp scan(Node node) {
-    ArrayOp array = block.scan.orElseThrow();
+  private ArrayOp addTo(ArrayOp array, Node node) {
     for (int k = 0; k < node.operands.length; k++) {
-      Node.Indices target = node.targets().get(k);
-      List<Operand> term = List.of(operand(node.operands[k], target.loop()));
-      Accumulating how = new Accumulating(rows(target.indices()), false, array);
-      block.add(new ArrayOp(Op.GATHER, term, tilesOf(target.loop()), 0, how));
+      int[] targets = node.targets().get(k).indices();
+      BitSet reached = new BitSet();
+      IntStream.of(targets).forEach(reached::set);
+      write(node, k, 0, new ArrayOp.Adding(rows(targets).apply(array), array, reached));
     }
     return array;
   }
 
   private ArrayOp scatter(Node node) {
-    int[] targets = node.indices();
+    int[] targets = node.targets().get(0).indices();
     int rows = (int) node.value;
-    boolean isOneToOne = targets.length == rows && IntStream.of(targets).distinct().count() == rows;
-    return accumulate(
-        node,
-        rows,
-        isOneToOne ? new ArrayOp.Placed(rows(targets)) : new Accumulating(rows(targets), false));
+    boolean isOneToOne =
+        node.operands.length == 1
+            && targets.length == rows
+            && IntStream.of(targets).distinct().count() == rows;
+    return isOneToOne
+        ? write(node, 0, rows, new ArrayOp.Placed(rows(targets)))
+        : addTo(block.newSharedArray(rows), node);
   }
 
-  private ArrayOp accumulate(Node node, int rows, ArrayOp.Role how) {
-    return block.add(new ArrayOp(Op.GATHER, operands(node), tilesOf(node.loop()), rows, how));
+  /** Adds the operation that writes one operand of a scan or a scatter. */
+  private ArrayOp write(Node node, int k, int rows, ArrayOp.Role how) {
+    Domain loop = node.targets().get(k).loop();
+    List<Operand> term = List.of(operand(node.operands[k], loop));
+    return block.add(new ArrayOp(Op.GATHER, term, tilesOf(loop), rows, how));
+  }
+
+  private ArrayOp reduce(Node node) {
+    boolean isInner = !node.domain.isRoot();
+    int rows = isInner ? ArrayOp.longest(tilesOf(node.domain)) : 1;
+    Rows targets = isInner ? outerRows(node.loop(), node.domain) : array -> new RowRef(array, 0);
+    Accumulating sum = new Accumulating(targets, isInner, 0);
+    return block.add(new ArrayOp(Op.GATHER, operands(node), tilesOf(node.loop()), rows, sum));
   }
 
   private List<Operand> operands(Node node) {

@@ -1,6 +1,7 @@
 package isst.model.compiler;
 
-import isst.simd.RowMath;
+import isst.simd.Lanes;
+import isst.simd.Rows;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Program} with its own working memory, for use by one thread. */
@@ -15,6 +16,8 @@ public final class Machine {
   /** The caller's lane arrays: the inputs, and then each group of outputs. */
   private final double[][] arrays;
 
+  private final double[] sums = Lanes.rows(1);
+
   /** The runs that are left before the quick plan is tried again. */
   private int pause;
 
@@ -27,7 +30,9 @@ public final class Machine {
     arrays = new double[1 + program.rows.length][0];
   }
 
-  /** Sets the lane array that receives one group of outputs, starting at row 0. */
+  /**
+   * Sets the lane array that receives one group of outputs, from row 0. It must not be the inputs'.
+   */
   public void writeTo(int group, double[] rows) {
     arrays[1 + group] = rows;
   }
@@ -53,12 +58,15 @@ public final class Machine {
   }
 
   private boolean hasNaN() {
+    boolean found = false;
     for (int group = 0; group < program.rows.length; group++) {
-      if (program.rows[group] > 0
-          && Double.isNaN(RowMath.total(arrays[1 + group], program.rows[group]))) {
-        return true;
+      if (program.rows[group] > 0) {
+        Rows.sum(arrays[1 + group], sums, program.rows[group]);
+        for (double sum : sums) {
+          found |= Double.isNaN(sum);
+        }
       }
     }
-    return false;
+    return found;
   }
 }

@@ -4,6 +4,8 @@ import isst.model.graph.Domain;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,10 +34,19 @@ final class NodeGrouping {
     SAME_LEVEL
   }
 
-  /** Either nodes outside loops with the same operation, or all the nodes of one outermost loop. */
-  record Group(int loopsBefore, int level, List<Node> nodes) {
+  /**
+   * Either nodes outside loops with the same operation, or all the nodes of one outermost loop.
+   *
+   * @param swapped the ids of nodes whose two operands are to be taken in the other order
+   */
+  record Group(int loopsBefore, int level, List<Node> nodes, BitSet swapped) {
     boolean isLoop() {
       return level == Integer.MAX_VALUE;
+    }
+
+    /** Returns a node's operand, in the order in which it matches those of the other nodes. */
+    Node operand(Node node, int k) {
+      return node.operands[swapped.get(node.id()) ? 1 - k : k];
     }
   }
 
@@ -46,6 +57,15 @@ final class NodeGrouping {
   private final Map<GroupKey, Integer> numbers = new HashMap<>();
   private final Map<Domain, List<Node>> loops = new LinkedHashMap<>();
   private final Map<Domain, Integer> loopOrder = new HashMap<>();
+
+  private final Map<Domain, Integer> earliest = new HashMap<>();
+  private final BitSet swapped = new BitSet();
+
+  /**
+   * A form for the rows of each array, so that they are not grouped with those of another. These
+   * count down from −2, since −1 is a constant's.
+   */
+  private final Map<Node, Integer> arrayForms = new HashMap<>();
 
   // These arrays are indexed by node id. The entries of constants and inputs stay zero.
   private final int[] loopsBefore;
@@ -67,7 +87,12 @@ final class NodeGrouping {
     List<Group> all = new ArrayList<>(grouping.groups.values());
     grouping.loops.forEach(
         (loop, body) ->
-            all.add(new Group(grouping.loopOrder.getOrDefault(loop, 0), Integer.MAX_VALUE, body)));
+            all.add(
+                new Group(
+                    grouping.loopOrder.getOrDefault(loop, 0),
+                    Integer.MAX_VALUE,
+                    body,
+                    grouping.swapped)));
     all.sort(Comparator.comparingInt(Group::loopsBefore).thenComparingInt(Group::level));
     return all;
   }
@@ -84,12 +109,16 @@ final class NodeGrouping {
       return;
     }
     loops.computeIfAbsent(loop, unused -> new ArrayList<>()).add(node);
+    earliest.merge(loop, loopsBefore[id], Math::max);
     if (node.domain.isRoot()) {
-      // The loop's first result, the sum itself, fixes when the loop runs. Its other results are
-      // derivatives of the sum, and depend on no later loop.
-      loopsBefore[id] = 1 + loopOrder.computeIfAbsent(loop, unused -> loopsBefore[id]);
+      // What the loop has read by its first result fixes when it runs. Its later nodes are
+      // derivatives, and depend on no later loop.
+      loopsBefore[id] = 1 + loopOrder.computeIfAbsent(loop, earliest::get);
       levels[id] = 0;
-      forms[id] = 1;
+      forms[id] =
+          node.op == Op.ELEMENT
+              ? arrayForms.computeIfAbsent(node.operands[0], array -> -2 - arrayForms.size())
+              : 1;
     }
   }
 
@@ -102,12 +131,16 @@ final class NodeGrouping {
         operandForms.add(operand.isConstant() ? -1 : form);
       }
     }
+    if (node.op.commutes() && operandForms.get(0) < operandForms.get(1)) {
+      swapped.set(id);
+      Collections.reverse(operandForms);
+    }
     // One call gives both the sine and the cosine.
     GroupKey key =
         new GroupKey(
             node.op == Op.COS ? Op.SIN : node.op, loopsBefore[id], levels[id], operandForms);
     groups
-        .computeIfAbsent(key, k -> new Group(k.loopsBefore, k.level, new ArrayList<>()))
+        .computeIfAbsent(key, k -> new Group(k.loopsBefore, k.level, new ArrayList<>(), swapped))
         .nodes
         .add(node);
     forms[id] = 2 * numbers.computeIfAbsent(key, k -> groups.size()) + (node.op == Op.COS ? 1 : 0);

@@ -2,7 +2,6 @@ package isst.model.compiler;
 
 import isst.model.compiler.NodeGrouping.Criterion;
 import isst.model.compiler.NodeGrouping.Group;
-import isst.model.graph.Graph;
 import isst.model.graph.Node;
 import isst.model.graph.Op;
 import java.util.List;
@@ -29,10 +28,10 @@ final class Plan {
   /**
    * Compiles the steps that write each list of output nodes to its own array, a node per row.
    *
+   * @param nodes all that the outputs depend on, in dependency order
    * @param chain the operation that does the chain rule's products
    */
-  static Plan of(List<List<Node>> outputs, Op chain) {
-    List<Node> nodes = Graph.reachableFrom(outputs.stream().flatMap(List::stream).toList());
+  static Plan of(List<Node> nodes, List<List<Node>> outputs, Op chain) {
     List<Group> groups = NodeGrouping.of(nodes, Criterion.SAME_FORM);
     if (groups.size() <= MAX_GROUPS) {
       Assembler fused = assemble(groups, outputs, chain, Fusion::stages);

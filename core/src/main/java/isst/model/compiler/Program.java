@@ -24,12 +24,12 @@ public final class Program {
   final int[] rows;
 
   private Program(List<List<Node>> outputs) {
-    quick = Plan.of(outputs, Op.MULTIPLY);
-    boolean hasChain =
-        Graph.reachableFrom(outputs.stream().flatMap(List::stream).toList()).stream()
-            .anyMatch(node -> node.op == Op.CHAIN);
+    List<Node> nodes = Graph.reachableFrom(outputs.stream().flatMap(List::stream).toList());
+    quick = Plan.of(nodes, outputs, Op.MULTIPLY);
     careful =
-        hasChain ? Optional.of(new Lazy<>(() -> Plan.of(outputs, Op.CHAIN))) : Optional.empty();
+        nodes.stream().anyMatch(node -> node.op == Op.CHAIN)
+            ? Optional.of(new Lazy<>(() -> Plan.of(nodes, outputs, Op.CHAIN)))
+            : Optional.empty();
     rows = outputs.stream().mapToInt(List::size).toArray();
   }
 

@@ -1,10 +1,8 @@
 package isst.model.compiler;
 
-import isst.simd.Lanes;
 import isst.simd.Pipeline;
 import isst.simd.RowMath;
 import isst.simd.VectorMath;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -30,10 +28,10 @@ sealed interface Step {
     }
   }
 
-  record Clear(int buffer, int rows) implements Step {
+  record Fill(int buffer, int rows, double value) implements Step {
     @Override
     public Runnable on(Workspace workspace) {
-      return () -> Arrays.fill(workspace.memory[buffer], 0, rows * Lanes.COUNT, 0);
+      return () -> RowMath.fill(workspace.memory[buffer], rows, value);
     }
   }
 

@@ -2,6 +2,7 @@ package isst.model.compiler;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.model.compiler.ArrayOp.Accumulating;
 import isst.model.compiler.ArrayOp.External;
 import isst.model.compiler.ArrayOp.Segmented;
 import isst.model.compiler.NodeGrouping.Group;
@@ -19,14 +20,18 @@ import java.util.stream.Stream;
 
 /** Turns groups of nodes into operations on arrays. */
 final class Vectoriser {
+  /** An array of so many rows is summed, or written out, by the loop that computes it. */
+  private static final int LONG_ARRAY = 16;
+
   private final List<Block> blocks = new ArrayList<>();
   private final ArrayOp inputs =
-      new ArrayOp(Op.INPUT, List.of(), ArrayOp.oneTile(0), new External(0));
+      new ArrayOp(Op.INPUT, List.of(), ArrayOp.oneTile(0), new External(0, 0));
 
   /** The row that holds each node outside loops. {@link #ranks} has their order of assignment. */
   private final Map<Node, RowRef> nodeRows = new HashMap<>();
 
   private final Map<Node, Integer> ranks = new HashMap<>();
+  private final Map<ArrayOp, Block> blockOf = new HashMap<>();
   private final Op chain;
   private Block current;
 
@@ -63,21 +68,55 @@ final class Vectoriser {
       blocks.add(LoopVectoriser.block(nodes, this::rowOf, this::assign, chain));
       current = new Block(1, false, chain);
     } else if (first.operands.length > NodeGrouping.SHORT_SUM) {
-      addLongSums(nodes);
+      addLongSums(group);
     } else if (first.op == Op.SIN || first.op == Op.COS) {
-      addSinesAndCosines(nodes);
+      addSinesAndCosines(group);
     } else {
-      List<Node> sorted = inOrderOfOperands(nodes);
+      List<Node> sorted = inOrderOfOperands(group);
       List<Operand> operands =
           IntStream.range(0, first.operands.length)
-              .mapToObj(k -> operand(column(sorted, k)))
+              .mapToObj(k -> operand(column(group, sorted, k)))
               .toList();
       assignAll(sorted, current.apply(first.op, operands, ArrayOp.oneTile(nodes.size())));
     }
   }
 
-  private void addLongSums(List<Node> nodes) {
-    List<Node> sums = inOrderOfOperands(nodes);
+  private void addLongSums(Group group) {
+    List<Node> others = new ArrayList<>();
+    for (Node sum : inOrderOfOperands(group)) {
+      List<RowRef> terms = Arrays.stream(sum.operands).map(this::rowOf).toList();
+      ArrayOp source = terms.get(0).source();
+      if (source.rows == terms.size() && startsLongArray(terms, 0)) {
+        // The sum starts at −0, as in RowMath.sum, so that both ways give the same bits.
+        Accumulating total = new Accumulating(array -> new RowRef(array, 0), false, -0.0);
+        assign(sum, new RowRef(addReader(source, 1, total), 0));
+      } else {
+        others.add(sum);
+      }
+    }
+    if (!others.isEmpty()) {
+      addSegmentedSums(others);
+    }
+  }
+
+  /** Whether all the rows of a long array follow in order, from a place in a list. */
+  private static boolean startsLongArray(List<RowRef> rows, int from) {
+    ArrayOp source = rows.get(from).source();
+    return source.rows >= LONG_ARRAY
+        && from + source.rows <= rows.size()
+        && IntStream.range(0, source.rows)
+            .allMatch(i -> rows.get(from + i).equals(new RowRef(source, i)));
+  }
+
+  /** Adds an operation that reads a whole array, in the block where it can be fused with that. */
+  private ArrayOp addReader(ArrayOp source, int rows, ArrayOp.Role role) {
+    List<Operand> all = List.of(new Operand.Slice(source, 0));
+    return blockOf
+        .getOrDefault(source, current)
+        .add(new ArrayOp(Op.GATHER, all, ArrayOp.oneTile(source.rows), rows, role));
+  }
+
+  private void addSegmentedSums(List<Node> sums) {
     int[] ends = sums.stream().mapToInt(sum -> sum.operands.length).toArray();
     Arrays.parallelPrefix(ends, Integer::sum);
     List<RowRef> terms =
@@ -89,13 +128,14 @@ final class Vectoriser {
             new ArrayOp(Op.SUM, operands, ArrayOp.oneTile(ends.length), new Segmented(ends))));
   }
 
-  private void addSinesAndCosines(List<Node> nodes) {
-    List<Node> angles = column(inOrderOfOperands(nodes), 0).stream().distinct().toList();
+  private void addSinesAndCosines(Group group) {
+    List<Node> nodes = inOrderOfOperands(group);
+    List<Node> angles = column(group, nodes, 0).stream().distinct().toList();
     List<ArrayOp> both =
         current.apply(Op.SIN, List.of(operand(angles)), ArrayOp.oneTile(angles.size())).results();
     Map<Node, Integer> rows = new HashMap<>();
     angles.forEach(angle -> rows.put(angle, rows.size()));
-    for (Node node : inOrderOfOperands(nodes)) {
+    for (Node node : nodes) {
       int row = requireNonNull(rows.get(node.operands[0]));
       assign(node, new RowRef(both.get(node.op == Op.SIN ? 0 : 1), row));
     }
@@ -111,32 +151,57 @@ final class Vectoriser {
   }
 
   private void addOutput(List<Node> nodes, int index) {
-    if (!nodes.stream().allMatch(Node::isConstant)) {
-      addConstants(nodes.stream());
+    if (nodes.stream().allMatch(Node::isConstant)) {
+      addCopy(operand(nodes), nodes.size(), new External(index, 0));
+      return;
     }
-    List<Operand> operands = List.of(operand(nodes));
-    current.add(
-        new ArrayOp(Op.GATHER, operands, ArrayOp.oneTile(nodes.size()), new External(index)));
+    addConstants(nodes.stream());
+    List<RowRef> rows = nodes.stream().map(this::rowOf).toList();
+    List<Integer> others = new ArrayList<>();
+    int next = 0;
+    while (next < rows.size()) {
+      if (startsLongArray(rows, next)) {
+        ArrayOp source = rows.get(next).source();
+        addReader(source, source.rows, new External(index, next));
+        next += source.rows;
+      } else {
+        others.add(next++);
+      }
+    }
+    if (!others.isEmpty()) {
+      int[] targets = others.stream().mapToInt(row -> row).toArray();
+      addCopy(
+          Operand.of(others.stream().map(rows::get).toList()),
+          targets.length,
+          targets.length == rows.size()
+              ? new External(index, 0)
+              : new External(index, array -> new Operand.Indexed(array, targets, 0)));
+    }
+  }
+
+  private void addCopy(Operand source, int rows, External target) {
+    current.add(new ArrayOp(Op.GATHER, List.of(source), ArrayOp.oneTile(rows), target));
   }
 
   /**
    * Sorts a group's nodes by the location of the operand that has the most distinct values, so that
    * this operand can be read sequentially.
    */
-  private List<Node> inOrderOfOperands(List<Node> nodes) {
+  private List<Node> inOrderOfOperands(Group group) {
+    List<Node> nodes = group.nodes();
     int leading =
         IntStream.range(0, Math.min(nodes.get(0).operands.length, NodeGrouping.SHORT_SUM))
-            .filter(k -> !nodes.get(0).operands[k].isConstant())
+            .filter(k -> !group.operand(nodes.get(0), k).isConstant())
             .boxed()
-            .max(Comparator.comparingLong(k -> column(nodes, k).stream().distinct().count()))
+            .max(Comparator.comparingLong(k -> column(group, nodes, k).stream().distinct().count()))
             .orElseThrow();
     return nodes.stream()
-        .sorted(Comparator.comparingInt(node -> rank(node.operands[leading])))
+        .sorted(Comparator.comparingInt(node -> rank(group.operand(node, leading))))
         .toList();
   }
 
-  private static List<Node> column(List<Node> nodes, int operand) {
-    return nodes.stream().map(node -> node.operands[operand]).toList();
+  private static List<Node> column(Group group, List<Node> nodes, int operand) {
+    return nodes.stream().map(node -> group.operand(node, operand)).toList();
   }
 
   private Operand operand(List<Node> nodes) {
@@ -149,6 +214,7 @@ final class Vectoriser {
   }
 
   private void assignAll(List<Node> nodes, ArrayOp array) {
+    blockOf.put(array, current);
     for (int row = 0; row < nodes.size(); row++) {
       assign(nodes.get(row), new RowRef(array, row));
     }

@@ -88,6 +88,11 @@ public final class Domain {
     return parent == null;
   }
 
+  /** The number of loops that make up this one: 1 if it is not nested. */
+  int depth() {
+    return depth;
+  }
+
   /** The loop that directly encloses this one. */
   public Domain parent() {
     return requireNonNull(parent);

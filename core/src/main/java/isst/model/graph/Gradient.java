@@ -38,12 +38,15 @@ public final class Gradient {
   /** The reads of arrays in the loop being differentiated. */
   private final List<Read> reads = new ArrayList<>();
 
+  private final GatherAdjoints gathers;
+
   private record Read(Node array, Node.Indices rows, Node adjoint) {}
 
   private Gradient(Graph graph, @Nullable Map<Integer, List<Scaled>> outside) {
     this.graph = graph;
     partials = new Partials(graph);
     tables = new Tables(graph);
+    gathers = new GatherAdjoints(graph);
     this.outside = outside;
   }
 
@@ -98,11 +101,7 @@ public final class Gradient {
               new Node.Indices(node.domain, node.indices()),
               adjoint.value(graph)));
     } else if (node.op == Op.GATHER) {
-      Node.Indices where = new Node.Indices(node.domain, node.indices());
-      Node sums = tables.scatter(adjoint.node(), where, node.operands.length);
-      for (int i = 0; i < node.operands.length; i++) {
-        contribute(node.operands[i], adjoint.with(tables.element(sums, i)), Domain.ROOT);
-      }
+      gathers.add(node, adjoint);
     } else {
       for (int i = 0; i < node.operands.length; i++) {
         if (!node.operands[i].isKnown()) {
@@ -117,6 +116,7 @@ public final class Gradient {
     Gradient inner = new Gradient(graph, new TreeMap<>());
     inner.contribute(term, adjoint, loop);
     inner.sweep();
+    inner.gathers.handOver((node, slope) -> inner.contribute(node, slope, Domain.ROOT));
     return inner;
   }
 
@@ -128,7 +128,7 @@ public final class Gradient {
                 contribute(
                     graph.node(id), factor.times(graph, Scaled.sum(graph, terms)), Domain.ROOT));
     for (Read read : loop.reads) {
-      Node sums = tables.scatter(read.adjoint, read.rows, (int) read.array.value);
+      Node sums = tables.scatter(List.of(read.adjoint), List.of(read.rows), (int) read.array.value);
       adjointOf(read.array).addArray(sums, factor.value(graph));
     }
   }

@@ -114,8 +114,7 @@ public final class Graph {
       return Node.constant(op.apply(a.value, b.value, 0));
     }
     boolean zeroWins = op == Op.CHAIN || op == Op.PRODUCT_OR_ZERO;
-    boolean commutes = op == Op.ADD || op == Op.MULTIPLY || zeroWins;
-    if (commutes && rank(a) > rank(b)) {
+    if (op.commutes() && rank(a) > rank(b)) {
       return apply(op, b, a);
     }
     boolean changesNothing =

@@ -34,7 +34,7 @@ public final class Node {
   /** A row, or an operand, for each iteration of a loop. */
   public record Indices(Domain loop, int[] indices) implements Detail {}
 
-  /** For each operand of a scan, the rows to which it is added. */
+  /** For each operand of a scan or a scatter, the rows to which it is added. */
   record Writes(Domain loop, List<Indices> targets) implements Detail {}
 
   /** Compared by identity, so that no two random numbers are taken for the same. */
@@ -102,12 +102,12 @@ public final class Node {
     return repeated;
   }
 
-  /** For each iteration: the operand that a gather reads, or the row that is read or added to. */
+  /** For each iteration: the operand that a gather reads, or the row that is read. */
   public int[] indices() {
     return ((Indices) Objects.requireNonNull(detail)).indices;
   }
 
-  /** For each operand of a scan, the rows to which it is added. */
+  /** For each operand of a scan or a scatter, the rows to which it is added. */
   public List<Indices> targets() {
     return ((Writes) Objects.requireNonNull(detail)).targets;
   }

@@ -22,7 +22,7 @@ public enum Op {
   GATHER,
   /** The sum of the operand over the iterations of a loop. */
   REDUCE,
-  /** The adjoint of a gather: an array whose element k sums the iterations that have index k. */
+  /** The adjoint of gathers: the array to whose rows a loop adds each operand, by its indices. */
   SCATTER,
   /** One row of an array. */
   ELEMENT,
@@ -140,6 +140,11 @@ public enum Op {
   /** Applies this operation. It ignores the arguments beyond its own operands. */
   public double apply(double a, double b, double c) {
     return function().apply(a, b, c);
+  }
+
+  /** Whether its two operands can change places. */
+  public boolean commutes() {
+    return this == ADD || this == MULTIPLY || this == CHAIN || this == PRODUCT_OR_ZERO;
   }
 
   /** The scalar function that defines this operation. */

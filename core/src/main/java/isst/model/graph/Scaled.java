@@ -1,6 +1,7 @@
 package isst.model.graph;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,9 @@ record Scaled(double factor, Node node) {
 
   /** A longer sum keeps a common factor only if all its terms have that one. */
   private static final int FEW_TERMS = 4;
+
+  /** So many like terms, as from the elements of an array, are summed apart from the others. */
+  private static final int MANY_TERMS = 32;
 
   /** Takes any constant factor out of a node. */
   static Scaled of(Node node) {
@@ -53,6 +57,7 @@ record Scaled(double factor, Node node) {
         .filter(term -> !term.node.is(0))
         .forEach(term -> factors.merge(term.node, term.factor, Double::sum));
     factors.values().removeIf(factor -> factor == 0);
+    sumLikeTerms(graph, factors);
     boolean hasCommon =
         factors.size() <= FEW_TERMS || factors.values().stream().distinct().count() == 1;
     double first = factors.values().stream().findFirst().orElse(1.0);
@@ -64,5 +69,23 @@ record Scaled(double factor, Node node) {
     nodes.clear();
     factors.forEach((node, own) -> nodes.add(graph.multiply(node, Node.constant(own / common))));
     return new Scaled(common, graph.sum(nodes));
+  }
+
+  /**
+   * Replaces many terms with one factor and one operation by their sum. The backward sweep met them
+   * last first, so they are reversed, and the loop that computes them can add them as it goes.
+   */
+  private static void sumLikeTerms(Graph graph, Map<Node, Double> factors) {
+    if (factors.size() < MANY_TERMS) {
+      return;
+    }
+    Map<Map.Entry<Op, Double>, List<Node>> kinds = new LinkedHashMap<>();
+    factors.forEach(
+        (node, factor) ->
+            kinds.computeIfAbsent(Map.entry(node.op, factor), k -> new ArrayList<>()).add(node));
+    kinds.values().removeIf(nodes -> nodes.size() < MANY_TERMS);
+    kinds.values().forEach(nodes -> nodes.forEach(factors::remove));
+    kinds.values().forEach(Collections::reverse);
+    kinds.forEach((kind, nodes) -> factors.merge(graph.sum(nodes), kind.getValue(), Double::sum));
   }
 }

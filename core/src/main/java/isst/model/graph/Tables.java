@@ -18,10 +18,11 @@ public record Tables(Graph graph) {
     return loop.scan;
   }
 
-  /** Returns the array whose row k sums a term over the iterations that have the index k. */
-  Node scatter(Node term, Node.Indices where, int rows) {
-    Node[] operands = {graph.intern(term)};
-    return graph.intern(new Node(Op.SCATTER, operands, rows, Domain.ROOT, where));
+  /** Returns the array whose row k sums some terms over their iterations that have the index k. */
+  Node scatter(List<Node> terms, List<Node.Indices> targets, int rows) {
+    Node[] operands = terms.stream().map(graph::intern).toArray(Node[]::new);
+    Node.Writes writes = new Node.Writes(targets.get(0).loop().outermost(), targets);
+    return graph.intern(new Node(Op.SCATTER, operands, rows, Domain.ROOT, writes));
   }
 
   /** Returns one row of an array. */

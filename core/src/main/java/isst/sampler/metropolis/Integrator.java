@@ -31,6 +31,6 @@ interface Integrator {
   /** Returns −ΔH for a walker, where H is its node's potential plus the kinetic energy. */
   double logRatio(int lane);
 
-  /** Gives some walkers their proposed momenta. */
-  void keepMomenta(LaneSet accepted);
+  /** Gives the accepted walkers their proposed momenta, and reverses those of the rejected. */
+  void setMomenta(LaneSet accepted, LaneSet rejected);
 }

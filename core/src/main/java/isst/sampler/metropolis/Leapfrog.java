@@ -155,7 +155,7 @@ public final class Leapfrog implements Move {
       }
     }
     if (!moving.isEmpty()) {
-      state.refreshMomenta(moving, persistence);
+      state.mixNormals(moving, persistence, batch.velocity);
       integrator.open(moving);
     }
   }
@@ -187,8 +187,7 @@ public final class Leapfrog implements Move {
         }
       }
     }
-    integrator.keepMomenta(accepted);
-    rejected.negate(batch.velocity);
+    integrator.setMomenta(accepted, rejected);
   }
 
   private void acceptOrReject(int lane) {

@@ -8,9 +8,13 @@ import isst.model.IntegerRange;
 import isst.simd.DenseKernels;
 import isst.simd.LaneSet;
 import isst.simd.Lanes;
+import isst.simd.LeapfrogKernels;
+import isst.simd.LeapfrogKernels.Gradient;
+import isst.simd.LeapfrogKernels.Phase;
 import isst.simd.Pipeline;
 import isst.simd.Rows;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * One leapfrog step from the walkers' positions to their proposals, with each walker's own β and
@@ -34,8 +38,6 @@ final class LeapfrogIntegrator implements Integrator {
   /** The step size times the node's scale, for each direction of the basis. */
   private final double[] reach;
 
-  private final double[] scratch;
-  private final double[] product;
   private final double[] kineticBefore = Lanes.rows(1);
   private final double[] kineticAfter = Lanes.rows(1);
   private final Pipeline open;
@@ -47,52 +49,51 @@ final class LeapfrogIntegrator implements Integrator {
     Proposals proposals = state.pass.tuning().get(Proposals.class);
     longestSteps = proposals.steps();
     scales = proposals.scales();
-    BatchDensity current = state.current;
-    BatchDensity proposed = state.proposed;
-    Batch from = current.batch;
-    to = proposed.batch;
+    to = state.proposed.batch;
     integers =
         state.pass.experiment().model().integers().stream()
             .mapToInt(IntegerRange::coordinate)
             .toArray();
-    int d = from.dimension;
-    reach = Lanes.rows(d);
-    scratch = Lanes.rows(d);
-    product = Lanes.rows(d);
-    Optional<double[][]> basis = scales.basis().map(Scales.Basis::matrix);
-    Runnable intoBasis = times(basis.map(Matrices::transpose));
-    open =
-        new Pipeline(
-            () -> Rows.dot(from.velocity, from.velocity, kineticBefore, d),
-            halfKick(current, intoBasis),
-            this::stride,
-            times(basis),
-            () -> Rows.combine(1, from.position, 1, product, 0, to.position, d),
-            this::keepIntegers);
-    close =
-        new Pipeline(
-            halfKick(proposed, intoBasis),
-            () -> Rows.dot(to.velocity, to.velocity, kineticAfter, d));
+    reach = Lanes.rows(to.dimension);
+    List<Runnable> opening = new ArrayList<>();
+    Gradient before = addGradientInBasis(state.current, opening);
+    addKickAndDrift(before, opening);
+    opening.add(this::keepIntegers);
+    open = new Pipeline(opening);
+    List<Runnable> closing = new ArrayList<>();
+    Gradient after = addGradientInBasis(state.proposed, closing);
+    closing.add(() -> LeapfrogKernels.kick(after, reach, to.velocity, kineticAfter));
+    close = new Pipeline(closing);
   }
 
-  /**
-   * Returns the stage that computes product = matrix · scratch. An empty matrix is the identity.
-   */
-  private Runnable times(Optional<double[][]> matrix) {
-    return matrix
-        .<Runnable>map(dense -> () -> DenseKernels.multiply(dense, scratch, product))
-        .orElse(() -> System.arraycopy(scratch, 0, product, 0, product.length));
+  /** Adds any stages that turn a batch's gradient into the basis of the scales, and returns it. */
+  private Gradient addGradientInBasis(BatchDensity at, List<Runnable> stages) {
+    Gradient own = new Gradient(beta, at.batch.gradient, at.sharedGradient);
+    if (scales.basis().isEmpty()) {
+      return own;
+    }
+    double[][] intoBasis = Matrices.transpose(scales.basis().get().matrix());
+    double[] whole = new double[reach.length];
+    double[] turned = new double[reach.length];
+    stages.add(() -> own.writeTo(whole));
+    stages.add(() -> DenseKernels.multiply(intoBasis, whole, turned));
+    // The turned gradient is whole, so it has no tempered part.
+    return new Gradient(Lanes.rows(1), new double[reach.length], turned);
   }
 
-  /** Returns the half kick from one batch's momenta and gradients to the proposed momenta. */
-  private Runnable halfKick(BatchDensity at, Runnable intoBasis) {
-    int d = at.batch.dimension;
-    return new Pipeline(
-            () -> Rows.multiply(at.batch.gradient, beta, scratch, d),
-            () -> Rows.combine(1, scratch, 1, at.sharedGradient, 0, scratch, d),
-            intoBasis,
-            () -> kick(at.batch.velocity))
-        ::run;
+  private void addKickAndDrift(Gradient gradient, List<Runnable> stages) {
+    Batch from = state.current.batch;
+    // In a basis, the drift is found from the origin, turned back, and then added.
+    boolean inBasis = scales.basis().isPresent();
+    Phase start = new Phase(inBasis ? new double[reach.length] : from.position, from.velocity);
+    Phase end = new Phase(inBasis ? new double[reach.length] : to.position, to.velocity);
+    stages.add(() -> LeapfrogKernels.kickAndDrift(gradient, reach, start, end, kineticBefore));
+    if (inBasis) {
+      double[][] basis = scales.basis().get().matrix();
+      stages.add(() -> DenseKernels.multiply(basis, end.position(), to.position));
+      stages.add(
+          () -> Rows.combine(1, from.position, 1, to.position, 0, to.position, to.dimension));
+    }
   }
 
   /**
@@ -105,18 +106,6 @@ final class LeapfrogIntegrator implements Integrator {
       for (int i = Lanes.at(k, 0); i < Lanes.at(k + 1, 0); i++) {
         to.position[i] -= Math.rint(to.position[i]) - Math.rint(from[i]);
       }
-    }
-  }
-
-  private void stride() {
-    for (int i = 0; i < scratch.length; i++) {
-      scratch[i] = reach[i] * to.velocity[i];
-    }
-  }
-
-  private void kick(double[] momentum) {
-    for (int i = 0; i < momentum.length; i++) {
-      to.velocity[i] = momentum[i] - 0.5 * reach[i] * product[i];
     }
   }
 
@@ -166,7 +155,7 @@ final class LeapfrogIntegrator implements Integrator {
   }
 
   @Override
-  public void keepMomenta(LaneSet accepted) {
-    accepted.copy(to.velocity, state.current.batch.velocity);
+  public void setMomenta(LaneSet accepted, LaneSet rejected) {
+    accepted.copyOrNegate(to.velocity, state.current.batch.velocity, rejected);
   }
 }

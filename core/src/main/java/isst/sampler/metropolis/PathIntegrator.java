@@ -6,10 +6,14 @@ import isst.density.GaussiansLanes;
 import isst.density.PathTerm;
 import isst.density.SampledDensity;
 import isst.fitting.Gaussian;
+import isst.simd.LaneArray;
 import isst.simd.LaneSet;
 import isst.simd.Lanes;
+import isst.simd.LeapfrogKernels;
+import isst.simd.LeapfrogKernels.Gradient;
+import isst.simd.LeapfrogKernels.Phase;
+import isst.simd.LeapfrogKernels.Turn;
 import isst.simd.Pipeline;
-import isst.simd.Rows;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
@@ -42,15 +46,14 @@ final class PathIntegrator implements Integrator {
   private final GaussiansLanes fit;
   private final List<InMode> modes;
 
-  // These rows hold each walker's t, its −t h/2, and the cosine and sine of its h.
+  /** The row of each walker's t. */
   private final double[] power = Lanes.rows(1);
-  private final double[] kick = Lanes.rows(1);
-  private final double[] cosine = Lanes.rows(1);
-  private final double[] sine = Lanes.rows(1);
-  private final double[] minusSine = Lanes.rows(1);
 
+  /** Each walker's −t h/2, and the cosine and sine of its h. */
+  private final Turn turn = new Turn(Lanes.rows(1), Lanes.rows(1), Lanes.rows(1));
+
+  /** Holds a whitened gradient, or the proposed positions on their way to the batch. */
   private final double[] scratch;
-  private final double[] remainder;
 
   PathIntegrator(StepState state, End end) {
     this.state = state;
@@ -63,21 +66,18 @@ final class PathIntegrator implements Integrator {
     dimension = state.current.batch.dimension;
     fit = state.current.gaussians(end);
     scratch = Lanes.rows(dimension);
-    remainder = Lanes.rows(dimension);
-
     modes = IntStream.range(0, fit.modes()).mapToObj(InMode::new).toList();
   }
 
   /** The step of every lane in one mode's coordinates, which only that mode's walkers use. */
   private final class InMode {
-    /** This mode's walkers that make the step, and those of them that are accepted. */
+    /** This mode's walkers that make the step, and those of them that go on or turn back. */
     private final LaneSet moving = new LaneSet();
 
     private final LaneSet accepted = new LaneSet();
+    private final LaneSet rejected = new LaneSet();
 
-    private final double[] z = Lanes.rows(dimension);
-    private final double[] momentum = Lanes.rows(dimension);
-    private final double[] position = Lanes.rows(dimension);
+    private final Phase to = new Phase(Lanes.rows(dimension), Lanes.rows(dimension));
     private final double[] squares = Lanes.rows(1);
     private final double[] kineticBefore = Lanes.rows(1);
     private final double[] kineticAfter = Lanes.rows(1);
@@ -86,34 +86,24 @@ final class PathIntegrator implements Integrator {
 
     InMode(int mode) {
       Gaussian.Frame frame = fit.frame(mode);
-      double[] from = fit.whitened(mode);
-      double[] velocity = state.current.batch.velocity;
+      Phase from = new Phase(fit.whitened(mode), state.current.batch.velocity);
       open =
           new Pipeline(
-              () -> Rows.dot(velocity, velocity, kineticBefore, dimension),
-              () -> System.arraycopy(velocity, 0, momentum, 0, momentum.length),
-              halfKick(state.current, frame, from),
-              () -> Rows.multiply(from, cosine, z, dimension),
-              () -> Rows.addProduct(momentum, sine, z, dimension),
-              () -> Rows.multiply(momentum, cosine, momentum, dimension),
-              () -> Rows.addProduct(from, minusSine, momentum, dimension),
-              () -> frame.colour(z, position),
-              () -> moving.copy(position, state.proposed.batch.position));
+              whitenGradient(state.current, frame),
+              () -> LeapfrogKernels.kickAndTurn(scratch, turn, from, to, kineticBefore),
+              () -> frame.colour(to.position(), scratch),
+              () -> moving.copy(scratch, state.proposed.batch.position));
       close =
           new Pipeline(
-              halfKick(state.proposed, frame, z),
-              () -> Rows.dot(z, z, squares, dimension),
-              () -> Rows.dot(momentum, momentum, kineticAfter, dimension));
+              whitenGradient(state.proposed, frame),
+              () -> LeapfrogKernels.kickAfterTurn(scratch, turn, to, squares, kineticAfter));
     }
 
-    private Runnable halfKick(BatchDensity at, Gaussian.Frame frame, double[] whitened) {
+    private Runnable whitenGradient(BatchDensity at, Gaussian.Frame frame) {
+      double[] betas = LaneArray.of(new double[] {beta}).values;
+      Gradient gradient = new Gradient(betas, at.batch.gradient, at.sharedGradient);
       return new Pipeline(
-              () ->
-                  Rows.combine(
-                      beta, at.batch.gradient, 1, at.sharedGradient, 0, scratch, dimension),
-              () -> frame.whitenGradient(scratch, remainder),
-              () -> Rows.combine(1, remainder, -1, whitened, 0, remainder, dimension),
-              () -> Rows.addProduct(remainder, kick, momentum, dimension))
+              () -> gradient.writeTo(scratch), () -> frame.whitenGradient(scratch, scratch))
           ::run;
     }
   }
@@ -144,32 +134,30 @@ final class PathIntegrator implements Integrator {
   public void aim(int lane, int node, double step) {
     double angle = Math.min(LONGEST_STEP, step);
     power[lane] = path.t(node - firstNode);
-    kick[lane] = -power[lane] * angle / 2;
-    sine[lane] = FastMath.sin(angle);
-    minusSine[lane] = -sine[lane];
-    cosine[lane] = Math.sqrt(1 - sine[lane] * sine[lane]);
+    double sine = FastMath.sin(angle);
+    turn.kick()[lane] = -power[lane] * angle / 2;
+    turn.sine()[lane] = sine;
+    turn.cosine()[lane] = Math.sqrt(1 - sine * sine);
   }
 
   @Override
   public void open(LaneSet moving) {
     for (int mode = 0; mode < modes.size(); mode++) {
-      if (pick(mode, moving, modes.get(mode).moving)) {
+      pick(mode, moving, modes.get(mode).moving);
+      if (!modes.get(mode).moving.isEmpty()) {
         modes.get(mode).open.run();
       }
     }
   }
 
-  /**
-   * Sets {@code lanes} to a mode's walkers among some others, and returns whether there are any.
-   */
-  private boolean pick(int mode, LaneSet among, LaneSet lanes) {
+  /** Sets {@code lanes} to a mode's walkers among some others. */
+  private void pick(int mode, LaneSet among, LaneSet lanes) {
     lanes.clear();
     for (int lane = 0; lane < Lanes.COUNT; lane++) {
       if (among.contains(lane) && fit.owner(lane) == mode) {
         lanes.add(lane);
       }
     }
-    return !lanes.isEmpty();
   }
 
   @Override
@@ -199,11 +187,12 @@ final class PathIntegrator implements Integrator {
   }
 
   @Override
-  public void keepMomenta(LaneSet accepted) {
+  public void setMomenta(LaneSet accepted, LaneSet rejected) {
     for (int mode = 0; mode < modes.size(); mode++) {
-      if (pick(mode, accepted, modes.get(mode).accepted)) {
-        modes.get(mode).accepted.copy(modes.get(mode).momentum, state.current.batch.velocity);
-      }
+      InMode step = modes.get(mode);
+      pick(mode, accepted, step.accepted);
+      pick(mode, rejected, step.rejected);
+      step.accepted.copyOrNegate(step.to.momentum(), state.current.batch.velocity, step.rejected);
     }
   }
 }

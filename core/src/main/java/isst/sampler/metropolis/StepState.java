@@ -49,6 +49,8 @@ final class StepState {
   private final boolean[] seeded = new boolean[Lanes.COUNT];
   private final Pipeline randomise;
 
+  private final boolean mayWrap;
+
   /** The proposals before their periodic coordinates were wrapped, and those that this changed. */
   private final double[] unwrapped;
 
@@ -64,7 +66,13 @@ final class StepState {
     int dimension = walkers.batch.dimension;
     current = new BatchDensity(pass.tuning().density(), evaluator, walkers.batch);
     proposed = new BatchDensity(pass.tuning().density(), evaluator, new Batch(dimension));
-    unwrapped = Lanes.rows(dimension);
+    mayWrap =
+        pass.experiment()
+            .model()
+            .periods()
+            .map(periods -> Arrays.stream(periods).anyMatch(Double::isFinite))
+            .orElse(true);
+    unwrapped = Lanes.rows(mayWrap ? dimension : 0);
     noise = new GaussianNoise(walkers.random, dimension);
     Arrays.setAll(streams, lane -> new WalkerSeed(0, 0));
     randomise =
@@ -89,10 +97,9 @@ final class StepState {
     return noise.values[Lanes.at(coordinate, lane)];
   }
 
-  /** Mixes this step's standard normal numbers into some walkers' momenta, which stay normal. */
-  void refreshMomenta(LaneSet lanes, double persistence) {
-    double renewed = Math.sqrt(1 - persistence * persistence);
-    lanes.mix(persistence, current.batch.velocity, renewed, noise.values);
+  /** Sets x = a x + √(1 − a²) ξ in some lanes, with this step's standard normal numbers ξ. */
+  void mixNormals(LaneSet lanes, double a, double[] x) {
+    lanes.mix(a, x, Math.sqrt(1 - a * a), noise.values);
   }
 
   /** Returns one uniform number for a walker's move. It costs less than {@link #random}. */
@@ -186,9 +193,11 @@ final class StepState {
   }
 
   private void wrapProposals() {
-    System.arraycopy(proposed.batch.position, 0, unwrapped, 0, unwrapped.length);
-    evaluator.wrap(proposed.batch);
-    wrapped.findDifferences(unwrapped, proposed.batch.position);
+    if (mayWrap) {
+      System.arraycopy(proposed.batch.position, 0, unwrapped, 0, unwrapped.length);
+      evaluator.wrap(proposed.batch);
+      wrapped.findDifferences(unwrapped, proposed.batch.position);
+    }
   }
 
   /** Gives a walker a density of zero at every node of the ladder. */

@@ -109,6 +109,31 @@ class RecurrenceTest {
         p -> residuals(p, 0, 100)[61]);
   }
 
+  /** The backward loop's first sum does not read the recurrence, and must still follow it. */
+  @Test
+  void aRecurrenceMayDependOnALongSum() {
+    Model model =
+        ExpressionModel.builder(formula("h(49)"))
+            .parameter("", "y", Arrays.copyOf(Y, 50))
+            .definition("b", formula("sum(i, 0, 48, z[i + 1])"))
+            .definition("h(t)", formula("if(t == 0, 1, b * y[t] + z[t] * h(t - 1))"))
+            .coordinate(Coordinate.array("", "z", 50))
+            .build();
+    double[] z = new Random(2).doubles(50, 0.5, 1).toArray();
+    double b = Arrays.stream(z, 1, 50).sum();
+    double h = 1;
+    double slopeInB = 0;
+    double before = 0;
+    for (int t = 1; t < 50; t++) {
+      before = h;
+      h = b * Y[t] + z[t] * h;
+      slopeInB = Y[t] + z[t] * slopeInB;
+    }
+    Model.Measurement measured = model.measure(z);
+    assertThat(measured.total()).isCloseTo(h, within(1e-10));
+    assertThat(measured.gradient()[49]).isCloseTo(slopeInB + before, within(1e-10));
+  }
+
   @Test
   void aRecurrenceMayReadAnother() {
     compare(

@@ -3,7 +3,6 @@ package isst.spark.cli;
 import isst.ensemble.Divergence;
 import isst.spark.config.Job;
 import isst.spark.exec.Forecast;
-import isst.spark.exec.Unusable;
 import isst.spark.exec.VectorModule;
 import isst.spark.output.ResultFiles;
 import isst.spark.output.SweepResults;
@@ -67,9 +66,7 @@ final class Console implements FrontEnd {
         throw new Failures.Interrupted();
       }
       // A run that was refused before any work has left nothing to resume.
-      if (resumable
-          && !(failure instanceof Divergence || failure instanceof Unusable)
-          && stillHasJob(output)) {
+      if (resumable && !(failure instanceof Divergence) && stillHasJob(output)) {
         failure.addSuppressed(
             new Failures.Advice(
                 "The last checkpoint is safe. Once the cause is mended: " + resume));

@@ -93,7 +93,11 @@ final class SparkOptions {
   /** The number of threads, if Spark would be local and the user has asked nothing else of it. */
   OptionalInt plainThreads() {
     Matcher local = PLAIN_LOCAL.matcher(masterUrl());
-    if (!local.matches() || webUi || !settings.isEmpty() || Submission.isSubmitted()) {
+    boolean isConfigured =
+        Stream.concat(
+                settings.keySet().stream(), System.getProperties().stringPropertyNames().stream())
+            .anyMatch(key -> key.startsWith("spark.") && !key.equals("spark.master"));
+    if (!local.matches() || webUi || isConfigured || Submission.isSubmitted()) {
       return OptionalInt.empty();
     }
     String count = Objects.requireNonNullElse(local.group(1), "1");

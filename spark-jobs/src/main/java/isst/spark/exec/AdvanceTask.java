@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
-/** The map step on Spark: runs {@link Round#map} on walkers that are kept in files. */
+/** The map step: runs {@link Round#map} on walkers that are kept in files. */
 final class AdvanceTask implements WalkerStore {
   private final WalkerReader reader;
   private final WalkerWriter writer;

@@ -49,7 +49,6 @@ public final class SparkBackend implements Backend {
 
   private List<RunState> states;
   private List<Checkpoint.Staged> staged = List.of();
-  private int roundsMade;
   private double seconds;
   private double taskSeconds;
   private double lastRate;
@@ -79,7 +78,6 @@ public final class SparkBackend implements Backend {
     planner = new Planner(job);
     walkerFiles = new ArrayList<>(from.points().stream().map(Checkpoint.Point::ranges).toList());
     states = from.states();
-    roundsMade = from.rounds();
     seconds = from.seconds();
   }
 
@@ -114,7 +112,6 @@ public final class SparkBackend implements Backend {
     timed += first ? 0 : taskSeconds;
     staged = outcome.staged;
     advanced.addAll(rounds.keySet());
-    roundsMade++;
     seconds += (System.nanoTime() - start) / 1e9;
     return rounds.keySet().stream()
         .collect(Collectors.toMap(point -> point, point -> take(point, outcome)));
@@ -130,11 +127,6 @@ public final class SparkBackend implements Backend {
         point,
         result.ranges().stream().sorted(Comparator.comparingInt(WalkerFileRange::first)).toList());
     return result.found();
-  }
-
-  /** The number of rounds since the run began. */
-  public int rounds() {
-    return roundsMade;
   }
 
   /** How long the last round's tasks kept the cluster busy. */
@@ -172,6 +164,6 @@ public final class SparkBackend implements Backend {
                         .pass()
                         .isProduction())
             .toList();
-    return new Checkpoint(roundsMade, seconds, points, kept);
+    return new Checkpoint(before.rounds() + 1, seconds, points, kept);
   }
 }

@@ -27,7 +27,9 @@ import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the {@link MainLoop} on Spark: commits its rounds, and now and then writes the results. */
+/**
+ * Runs the {@link MainLoop} on a cluster: commits its rounds, and now and then writes the results.
+ */
 final class Driver {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
@@ -36,7 +38,7 @@ final class Driver {
 
   private static final double USUAL_ROUND = 30;
   private static final double LONGEST_ROUND = 180;
-  private static final double SHORTEST_CHECKPOINT_INTERVAL = 2;
+  private static final double LONGEST_DELAY_OF_CHECKPOINT = 2;
 
   /** The least ratio of time spent sampling to time spent on checkpoints, or on writing results. */
   private static final double WORK_PER_OVERHEAD = 100;
@@ -54,8 +56,8 @@ final class Driver {
 
   private Checkpoint committed;
   private double nextResults;
-  private double lastCommit;
-  private double lastRound;
+  private double lastCommitTime;
+  private double lastRoundTime;
 
   Driver(
       Job job,
@@ -125,9 +127,9 @@ final class Driver {
               checkpoints.newSharedFolderProbe(),
               this::roundSeconds,
               frontEnd::starting);
-      lastCommit = seconds();
-      lastRound = lastCommit;
-      nextResults = lastCommit + SHORTEST_ROUND;
+      lastCommitTime = seconds();
+      lastRoundTime = lastCommitTime;
+      nextResults = lastCommitTime + SHORTEST_ROUND;
       MainLoop.run(states, backend, after -> endRound(backend, after));
     } catch (Divergence divergence) {
       writeResults(states, false, Optional.ofNullable(divergence.getMessage()));
@@ -143,6 +145,7 @@ final class Driver {
   }
 
   private void endRound(SparkBackend backend, List<RunState> states) throws IOException {
+    int number = committed.rounds() + 1;
     boolean restarted = restartsProduction(states);
     boolean commits = restarted || backend.needsCheckpoint(states) || !mayPutOffCheckpoint();
     if (commits) {
@@ -150,22 +153,22 @@ final class Driver {
       // Use the committed states, which no longer hold finished points' sums in memory.
       Collections.copy(states, committed.states());
     }
-    overhead = seconds() - lastRound - backend.taskSeconds();
+    overhead = seconds() - lastRoundTime - backend.taskSeconds();
     LOG.info(
         "Round {}: {} s of sampling, {} s of overhead",
-        backend.rounds(),
+        number,
         Text.round(backend.taskSeconds(), 4),
         Text.round(overhead, 3));
     if (commits && (restarted || (seconds() >= nextResults && !committed.isFinished()))) {
       writeResults(committed.states(), false, Optional.empty());
     }
-    lastRound = seconds();
+    lastRoundTime = seconds();
   }
 
   /** A small run has dozens of rounds that take less time than a checkpoint would. */
   private boolean mayPutOffCheckpoint() {
     return frontEnd.localThreads().isPresent()
-        && seconds() - lastCommit < Math.min(SHORTEST_CHECKPOINT_INTERVAL, roundSeconds() / 2);
+        && seconds() - lastCommitTime < Math.min(LONGEST_DELAY_OF_CHECKPOINT, roundSeconds() / 2);
   }
 
   private void commit(Checkpoint made, boolean restarted) throws IOException {
@@ -174,7 +177,7 @@ final class Driver {
     if (restarted) {
       new KeptSamples(folder, job).removeAfter(committed);
     }
-    lastCommit = seconds();
+    lastCommitTime = seconds();
   }
 
   /** Whether some point has returned to its warm-up, so that its samples and results are void. */

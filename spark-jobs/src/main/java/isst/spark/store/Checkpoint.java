@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /**
  * A whole job between two rounds.
  *
- * @param rounds how many have been committed
+ * @param rounds how many have been committed. Short ones that share a checkpoint count as one.
  * @param seconds the time that they took
  * @param staged the files of samples and frames from the last round, to be moved into place
  */

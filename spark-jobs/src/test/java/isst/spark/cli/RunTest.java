@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,6 +30,34 @@ class RunTest {
         .forEach(setting -> arguments.addAll(List.of("--set", setting)));
     Cli.succeed(arguments.toArray());
     return new Results(folder.resolve(name));
+  }
+
+  @Test
+  void aShortRunWhoseOnlyCheckpointIsDamagedStartsAgain() throws IOException {
+    Map<String, String> whole = run("short").csvFiles();
+    try (Stream<Path> files = Files.list(folder.resolve("short/checkpoints"))) {
+      Path last =
+          files
+              .filter(file -> file.toString().contains("round-"))
+              .max(Path::compareTo)
+              .orElseThrow();
+      Files.write(last, new byte[3]);
+    }
+    Cli.succeed("resume", folder.resolve("short"));
+    assertThat(new Results(folder.resolve("short")).csvFiles()).isEqualTo(whole);
+  }
+
+  @Test
+  void shortRoundsOnThreadsGiveTheBytesOfSparkJobs() throws IOException {
+    Path onThreads = folder.resolve("threads");
+    Path onSpark = folder.resolve("spark");
+    Object[] run = {"run", Cli.ROOT.resolve("conf/trees.conf"), "--set", "run.steps=600", "--out"};
+    Cli.succeed(ArrayUtils.addAll(run, onThreads));
+    // Any Spark setting makes every round a Spark job.
+    Cli.succeed(ArrayUtils.addAll(run, onSpark, "--conf", "spark.ui.enabled=false"));
+    assertThat(onThreads.resolve("spark.log")).content().doesNotContain("Running Spark");
+    assertThat(onSpark.resolve("spark.log")).content().contains("Running Spark");
+    assertThat(new Results(onThreads).csvFiles()).isEqualTo(new Results(onSpark).csvFiles());
   }
 
   @Test
@@ -64,7 +93,7 @@ class RunTest {
     assertThat(results.manifest().get("status").asText()).isEqualTo("complete");
     assertThat(results.manifest().at("/configuration/dynamics/reference-beta").asDouble())
         .isEqualTo(3);
-    assertThat(folder.resolve("spark.log")).content().contains("Running Spark");
+    assertThat(folder.resolve("spark.log")).content().contains("Driver: Round 1:");
 
     String report = Files.readString(folder.resolve("report.html"));
     Files.delete(folder.resolve("report.html"));
