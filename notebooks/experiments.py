@@ -10,8 +10,10 @@ import tempfile
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+from results import ROOT, isst
+
 CONFIGURATIONS = ROOT / "conf" / "paper"
 
 FEW_SEEDS = "sweep.run.seed=[1, 2, 3]"
@@ -44,7 +46,7 @@ SHORT_STEPS = 50_000
 LONG_STEPS = {10: 10_000_000, 40: 7_000_000, 100: 4_000_000}
 
 
-def isst(*arguments: object) -> float:
+def launch(*arguments: object) -> float:
     """Runs a command, and returns the CPU seconds of all its threads."""
     command = [str(word) for word in (ROOT / "bin" / "isst", *arguments)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
@@ -58,7 +60,7 @@ def isst(*arguments: object) -> float:
 
 def start(name: str, folder: Path, settings: Sequence[str], *options: str) -> float:
     overrides = [word for setting in settings for word in ("--set", setting)]
-    return isst("run", CONFIGURATIONS / f"{name}.conf", "--out", folder, *overrides, *options)
+    return launch("run", CONFIGURATIONS / f"{name}.conf", "--out", folder, *overrides, *options)
 
 
 def fingerprint(name: str, settings: Sequence[str]) -> str:
@@ -70,21 +72,31 @@ def fingerprint(name: str, settings: Sequence[str]) -> str:
     return hashlib.sha256("".join([*code, *included, *settings]).encode()).hexdigest()
 
 
-def complete(name: str, folder: Path, quick: bool) -> str:
-    """Starts, resumes or keeps an experiment's run, and says which."""
+def complete(name: str, folder: Path, quick: bool = False, spark: Any = None) -> str:
+    """Starts, resumes or keeps an experiment's run, and says which.
+
+    spark: a session from isst.configure() to run on, as for the convergence studies' many walkers.
+    """
     settings = QUICK[name] if quick else []
     wanted = fingerprint(name, settings)
     stamp = folder.with_suffix(".settings")
     if not folder.exists() or not any(folder.iterdir()):
         stamp.parent.mkdir(parents=True, exist_ok=True)
         stamp.write_text(wanted)
-        return f"ran in {start(name, folder, settings):.0f} CPU seconds"
+        if spark is None:
+            return f"ran in {start(name, folder, settings):.0f} CPU seconds"
+        changes = {key: json.loads(value) for key, value in (each.split("=") for each in settings)}
+        isst.run(CONFIGURATIONS / f"{name}.conf", folder, settings=changes, spark=spark)
+        return "ran on the session"
     if stamp.exists() and stamp.read_text() != wanted:
         sys.exit(f"{folder} was made with other settings. Move it away to run {name} again.")
     manifest = folder / "manifest.json"
     if manifest.exists() and json.loads(manifest.read_bytes())["status"] == "complete":
         return "already complete"
-    return f"resumed in {isst('resume', folder):.0f} CPU seconds"
+    if spark is None:
+        return f"resumed in {launch('resume', folder):.0f} CPU seconds"
+    isst.resume(folder, spark=spark)
+    return "resumed on the session"
 
 
 def measure_costs(table: Path, quick: bool) -> None:

@@ -2,7 +2,8 @@
 """Runs the paper's experiments, executes their notebooks and writes the pictures.
 
 A finished run is kept and an unfinished one is resumed. Figure 9 takes hours at full size, and
-comes last. Needs numpy, scipy, pandas, matplotlib, nbconvert and ipykernel.
+comes last. Needs numpy, scipy, pandas, matplotlib, nbconvert and ipykernel. It leaves out
+groups.ipynb, which needs PySpark.
 """
 
 import argparse

@@ -7,6 +7,7 @@ package then looks for one when it runs.
 import base64
 import hashlib
 import io
+import itertools
 import os
 import re
 import shutil
@@ -15,7 +16,7 @@ import sys
 import tarfile
 import time
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Optional
 
@@ -64,11 +65,14 @@ def engine_files() -> Iterator[tuple[str, Path]]:
             yield f"lib/{file.relative_to(library).as_posix()}", file
 
 
-def wheel_contents(info: str) -> Iterator[tuple[str, bytes]]:
+def package_contents() -> Iterator[tuple[str, bytes]]:
     for file in files_under(HERE / "isst"):
         yield file.relative_to(HERE).as_posix(), file.read_bytes()
     for name, file in engine_files():
         yield f"isst/engine/{name}", file.read_bytes()
+
+
+def description(info: str) -> Iterator[tuple[str, bytes]]:
     if (ROOT / "LICENSE").exists():
         yield f"{info}/LICENSE", (ROOT / "LICENSE").read_bytes()
     yield f"{info}/entry_points.txt", b"[console_scripts]\nisst = isst._engine:main\n"
@@ -76,12 +80,11 @@ def wheel_contents(info: str) -> Iterator[tuple[str, bytes]]:
     yield f"{info}/WHEEL", WHEEL.encode()
 
 
-def build_wheel(wheel_directory: str, config_settings: Optional[dict[str, Any]] = None,
-                metadata_directory: Optional[str] = None) -> str:
+def write_wheel(folder: str, contents: Iterable[tuple[str, bytes]]) -> str:
     info, name = f"isst-{version()}.dist-info", f"isst-{version()}-py3-none-any.whl"
     record = ""
-    with zipfile.ZipFile(Path(wheel_directory, name), "w") as wheel:
-        for path, content in wheel_contents(info):
+    with zipfile.ZipFile(Path(folder, name), "w") as wheel:
+        for path, content in itertools.chain(contents, description(info)):
             entry = zipfile.ZipInfo(path)
             entry.external_attr = (0o100755 if path.endswith("bin/isst") else 0o100644) << 16
             wheel.writestr(entry, content,
@@ -90,6 +93,17 @@ def build_wheel(wheel_directory: str, config_settings: Optional[dict[str, Any]] 
             record += f"{path},sha256={digest},{len(content)}\n"
         wheel.writestr(f"{info}/RECORD", f"{record}{info}/RECORD,,\n")
     return name
+
+
+def build_wheel(wheel_directory: str, config_settings: Optional[dict[str, Any]] = None,
+                metadata_directory: Optional[str] = None) -> str:
+    return write_wheel(wheel_directory, package_contents())
+
+
+def build_editable(wheel_directory: str, config_settings: Optional[dict[str, Any]] = None,
+                   metadata_directory: Optional[str] = None) -> str:
+    """Points at the checkout, whose engine the package then finds by itself."""
+    return write_wheel(wheel_directory, [("isst.pth", os.fsencode(HERE) + b"\n")])
 
 
 def build_sdist(sdist_directory: str, config_settings: Optional[dict[str, Any]] = None) -> str:

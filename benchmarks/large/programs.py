@@ -95,7 +95,7 @@ class Stan:
         name = self.problem.followed_in_stan
         summary.unlink(missing_ok=True)
         quietly(self.home / "bin" / "stansummary", f"--csv_filename={summary}", "-i", name, *chains)
-        [followed] = rows(summary)
+        [followed] = [row for row in rows(summary) if row["name"] == name]
         return float(followed["ESS_bulk"])
 
     @staticmethod

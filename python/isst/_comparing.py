@@ -3,10 +3,11 @@
 import math
 import warnings
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Optional, Union
+from typing import TYPE_CHECKING, Any, Optional, Union
 
 from ._engine import InputError
-from ._results import Location, Run
+from ._folders import Location
+from ._results import Run
 
 if TYPE_CHECKING:
     from pandas import DataFrame  # type: ignore[import]
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
 def _evidence(name: str, run: Run) -> tuple[float, float, Optional[str]]:
     if run.manifest["sweep"]:
         raise InputError(f"{name!r} is a sweep, which has one evidence for each point.")
+    if run.by is not None:
+        raise InputError(f"{name!r} has one evidence for each group. Join the runs' tables"
+                         f' "thermodynamics" on {run.by}, and subtract their log_z.')
     if "thermodynamics" not in run.tables:
         raise InputError(f"{name!r} has no results yet.")
     if not run.manifest.get("evidence"):
@@ -31,7 +35,8 @@ def _evidence(name: str, run: Run) -> tuple[float, float, Optional[str]]:
 
 
 def compare(
-    runs: Mapping[str, Union[Run, Location]], prior: Optional[Mapping[str, float]] = None
+    runs: Mapping[str, Union[Run, Location]], prior: Optional[Mapping[str, float]] = None, *,
+    spark: Any = None, conf: Optional[Mapping[str, Any]] = None
 ) -> "DataFrame":
     """Returns log Bayes factors and the models' probabilities, with errors, the best first.
 
@@ -39,6 +44,7 @@ def compare(
 
     runs: each model's run, or its folder, by name.
     prior: each model's prior probability, up to a factor. They are equal by default.
+    spark, conf: as for load().
     """
     import numpy
     import pandas
@@ -49,9 +55,8 @@ def compare(
         prior = dict.fromkeys(runs, 1.0)
     if set(prior) != set(runs) or not all(0 < each < math.inf for each in prior.values()):
         raise InputError(f"prior: expected a number above zero for each of {list(runs)}.")
-    rows = []
-    for name, run in runs.items():
-        rows.append(_evidence(name, run if isinstance(run, Run) else Run(run)))
+    rows = [_evidence(name, run if isinstance(run, Run) else Run(run, spark=spark, conf=conf))
+            for name, run in runs.items()]
     log_z, error, verdicts = (numpy.array(column) for column in zip(*rows))
 
     best = numpy.argmax(log_z)

@@ -1,20 +1,18 @@
-"""Finds the engine, and runs its commands."""
+"""Finds the engine, and keeps it running for all the calls of this process."""
 
+import atexit
 import codecs
+import contextlib
 import os
 import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import IO
+from typing import Optional
 
 PACKAGE = Path(__file__).resolve().parent
-# The engine draws its bar as a carriage return, the text, and the code that clears the line.
-BAR_OR_LINE = re.compile(r"\r([^\r\n]*)\x1b\[K|([^\n]*)\n")
-BAR_WIDTH = 78
 SECONDS_TO_STOP = 30
 
 
@@ -24,6 +22,16 @@ class IsstError(RuntimeError):
 
 class InputError(IsstError, ValueError):
     """A setting, a file or a function is at fault."""
+
+
+@contextlib.contextmanager
+def rewording(pattern: str, words: str) -> Iterator[None]:
+    """Keeps the names of files that this package made, and the user never saw, out of an error."""
+    try:
+        yield
+    except IsstError as error:
+        error.args = (re.sub(pattern, words, str(error)),)
+        raise
 
 
 def launcher() -> Path:
@@ -54,60 +62,89 @@ def environment() -> dict[str, str]:
     return {"ISST_PYTHON": sys.executable, **os.environ}
 
 
-def pieces(stream: IO[bytes]) -> Iterator[tuple[bool, str]]:
-    """Yields whether each piece of the engine's messages is a state of its bar, and its text."""
-    decoder = codecs.getincrementaldecoder("utf-8")("replace")
-    pending = ""
-    while chunk := os.read(stream.fileno(), 4096):
-        pending += decoder.decode(chunk)
-        while found := BAR_OR_LINE.match(pending):
-            yield found[1] is not None, found[found.lastindex or 0]
-            pending = pending[found.end():]
-    if pending:
-        yield False, pending
+def jar() -> Path:
+    """Returns isst.jar. A checkout builds it if it is stale."""
+    home = launcher().parent.parent
+    if (home / "lib" / "isst.jar").exists():
+        return home / "lib" / "isst.jar"
+    if subprocess.run(command(["--version"]), stdout=subprocess.DEVNULL).returncode:
+        raise IsstError(f"The engine in {home} could not be built.")
+    return home / "spark-jobs" / "target" / "isst.jar"
 
 
-def follow(stream: IO[bytes], progress: bool) -> str:
-    """Shows the bar and any notes and warnings, and returns the other messages."""
-    others: list[str] = []
-    bar = ""
-    for is_bar, text in pieces(stream):
-        if is_bar and progress and text != bar:
-            bar = text
-            print(f"\r{bar:{BAR_WIDTH}}", end="" if bar else "\r", file=sys.stderr, flush=True)
-        elif text.startswith(("note: ", "warning: ")):
-            print(f"\r{text:{BAR_WIDTH}}" if bar else text, file=sys.stderr, flush=True)
-        elif not is_bar:
-            others.append(text)
-    return re.sub(r"(?s)\A(.*?\n)?error: ", "", "\n".join(others), count=1).strip()
+def surroundings() -> object:
+    """What an engine takes from this process when it starts. It serves only while that holds."""
+    return os.getpid(), os.getcwd(), dict(os.environ), launcher()
 
 
-def execute(arguments: Sequence[object], text: str, progress: bool, python: str = "") -> None:
-    """Runs a command with a text as its input. On Ctrl-C it stops the engine, and waits for it."""
-    variables = environment()
-    variables["ISST_PYTHON"] = python or variables["ISST_PYTHON"]
-    variables["ISST_JAVA_OPTS"] = (f"-Disst.terminal=true -Disst.parent={os.getpid()} "
-                                   + variables.get("ISST_JAVA_OPTS", ""))
-    with tempfile.TemporaryFile() as given:
-        given.write(text.encode())
-        given.seek(0)
+class Engine:
+    """A process that answers one request at a time: see ServeCommand.java."""
+
+    def __init__(self) -> None:
+        self.surroundings = surroundings()
+        self.owner = os.getpid()
+        variables = environment()
+        variables["ISST_JAVA_OPTS"] = (f"-Disst.terminal=true -Disst.parent={self.owner} "
+                                       + variables.get("ISST_JAVA_OPTS", ""))
         # In a session of its own, the engine is stopped once, by this process.
-        process = subprocess.Popen(command(arguments), stdin=given, stdout=subprocess.DEVNULL,
-                                   stderr=subprocess.PIPE, env=variables, start_new_session=True)
-    with process:
-        assert process.stderr is not None
+        self.process = subprocess.Popen(
+            command(["serve"]), stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE, env=variables, start_new_session=True, bufsize=0)
+
+    def ask(self, request: str) -> Iterator[str]:
+        """Yields the engine's messages as they come, until it ends."""
+        assert self.process.stdin is not None and self.process.stderr is not None
         try:
-            messages = follow(process.stderr, progress)
-        except BaseException:
-            process.terminate()
-            try:
-                process.wait(SECONDS_TO_STOP)
-            finally:
-                process.kill()
-            raise
-    if process.returncode:
-        kind = InputError if process.returncode == 2 else IsstError
-        raise kind(messages or f"The engine ended with status {process.returncode}.")
+            with open(self.process.stdin.fileno(), "wb", closefd=False) as line:
+                line.write(request.encode() + b"\n")
+        except BrokenPipeError:
+            pass  # The engine could not start, and its messages say why.
+        decoder = codecs.getincrementaldecoder("utf-8")("replace")
+        while chunk := self.process.stderr.read(1 << 16):
+            yield decoder.decode(chunk)
+        yield f"\nThe engine ended with status {self.process.wait()}.\n"
+
+    def stop(self) -> None:
+        """Ends the process, which leaves any run as it was at its last checkpoint."""
+        if self.owner == os.getpid():
+            with self.process:
+                self.process.terminate()
+                try:
+                    self.process.wait(SECONDS_TO_STOP)
+                finally:
+                    self.process.kill()
+
+
+# A call takes an engine from this list, so threads that call at once get one each.
+IDLE: list[Engine] = []
+
+
+def idle_engine() -> Optional[Engine]:
+    with contextlib.suppress(IndexError):
+        while True:
+            engine = IDLE.pop()
+            if engine.surroundings == surroundings() and engine.process.poll() is None:
+                return engine
+            engine.stop()
+    return None
+
+
+@contextlib.contextmanager
+def borrowed() -> Iterator[Engine]:
+    """Lends an engine. One whose request is broken off, as by Ctrl-C, is stopped."""
+    engine = idle_engine() or Engine()
+    try:
+        yield engine
+    except BaseException:
+        engine.stop()
+        raise
+    IDLE.append(engine)
+
+
+@atexit.register
+def stop_idle() -> None:
+    while IDLE:
+        IDLE.pop().stop()
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Starts and resumes runs."""
 
+import contextlib
 import itertools
 import json
 import math
@@ -10,8 +11,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Optional
 
-from . import _engine
-from ._results import Location, Run
+from . import _engine, _frames
+from ._commands import Host
+from ._folders import Folder, Location, resolved
+from ._results import Run
 
 Settings = Mapping[str, Any]
 DOTTED_KEY = re.compile(r"[\w-]+(\.[\w-]+)+")
@@ -51,58 +54,76 @@ def new_folder(name: str) -> Path:
     return folder
 
 
-def local(folder: Location) -> Path:
-    if re.match(r"\w+://", os.fspath(folder)):
-        raise _engine.InputError(f"{folder}: the Python package needs a local or mounted folder.")
-    return Path(folder).expanduser().absolute()
+def options(settings: Optional[Settings]) -> list[str]:
+    return [f"--set={key}={hocon(value)}" for key, value in (settings or {}).items()]
 
 
-def options(master: Optional[str], settings: Optional[Settings]) -> list[str]:
-    changes = [f"--set={key}={hocon(value)}" for key, value in (settings or {}).items()]
-    return changes + ([f"--master={master}"] if master else [])
-
-
-def finish(arguments: Sequence[object], folder: Path, progress: bool, text: str = "",
-           python: str = "") -> Run:
+def finish(arguments: Sequence[object], folder: Folder, progress: bool, text: str = "",
+           python: Optional[str] = None) -> Run:
+    host = folder.host
     try:
-        _engine.execute(arguments, text, progress, python)
+        host.execute([*arguments, *host.options()], text, progress, python)
     except KeyboardInterrupt:
-        if (folder / "manifest.json").exists():
-            print(f"\nInterrupted. Continue with isst.resume({str(folder)!r})", file=sys.stderr)
+        if not isinstance(folder.location, Path) or folder.read("manifest.json"):
+            session = "" if host.spark is None else ", spark=spark"
+            print(f"\nInterrupted. Continue with isst.resume({str(folder.location)!r}{session})",
+                  file=sys.stderr)
         raise
-    return Run(folder)
+    return Run(folder.location, spark=host.spark, conf=host.conf)
 
 
-def start(configuration: "Location | Settings", name: str, out: Optional[Location],
-          more: Sequence[str], progress: bool, python: str = "") -> Run:
+def start(configuration: "Location | Settings", name: str, out: Optional[Location], host: Host,
+          settings: Optional[Settings], progress: bool, python: Optional[str] = None,
+          data: Any = None) -> Run:
     source, text = "-", ""
     if isinstance(configuration, Mapping):
         text = hocon(configuration)
     else:
-        source = str(local(configuration))
-    folder = new_folder(name) if out is None else local(out)
-    try:
-        return finish(["run", source, "--out", folder, *more], folder, progress, text, python)
-    finally:
-        if out is None and not any(folder.iterdir()):
-            folder.rmdir()
+        source = str(resolved(configuration))
+    folder = Folder(new_folder(name) if out is None else out, host)
+    with contextlib.ExitStack() as cleaning:
+        if out is None:
+            cleaning.callback(delete_if_empty, Path(folder.location))
+        if data is not None:
+            place = cleaning.enter_context(_frames.staged(data, folder))
+            settings = {**(settings or {}), "system.data": place}
+        arguments = ["run", source, "--out", folder.uri(), *options(settings)]
+        started = finish(arguments, folder, progress, text, python)
+    return started
+
+
+def delete_if_empty(folder: Path) -> None:
+    with contextlib.suppress(OSError):
+        folder.rmdir()
 
 
 def run(configuration: "Location | Settings", out: Optional[Location] = None,
         master: Optional[str] = None, *, settings: Optional[Settings] = None,
-        progress: bool = True) -> Run:
-    """Runs a configuration: a file, or a dict of the same keys.
+        progress: bool = True, data: Any = None, by: Optional[str] = None, spark: Any = None,
+        conf: Optional[Settings] = None) -> Run:
+    """Runs a configuration: a file, a URI, or a dict of the same keys.
 
-    out: an empty or new folder. By default a new one under results/.
+    out: an empty or new folder, or a URI. By default a new folder under results/.
     master: Spark's master. By default all the cores of this machine.
     settings: changes on top of the configuration, such as {"run.steps": 1e6}.
+    data: a pandas or Spark DataFrame, a path or a URI, in place of system.data.
+    by: a column of the data. The model is then fitted to each group of rows with one value there.
+    spark: your own session, built with configure(). It is neither reconfigured nor stopped.
+    conf: Spark's settings, if there is no session.
     """
     name = "run" if isinstance(configuration, Mapping) else Path(configuration).stem
-    return start(configuration, name, out, options(master, settings), progress)
+    if by is not None:
+        if not isinstance(by, str):
+            raise _engine.InputError("by must be the name of one column. To group by several,"
+                                     " join them into one.")
+        settings = {**(settings or {}), "system.by": by}
+    return start(configuration, name, out, Host(spark, master, conf), settings, progress, data=data)
 
 
 def resume(folder: Location, master: Optional[str] = None, *, steps: Optional[float] = None,
-           settings: Optional[Settings] = None, progress: bool = True) -> Run:
+           settings: Optional[Settings] = None, progress: bool = True, spark: Any = None,
+           conf: Optional[Settings] = None) -> Run:
     """Finishes a run, or extends it to so many steps. This runs the code that the run stored."""
     settings = {**(settings or {}), **({} if steps is None else {"run.steps": steps})}
-    return finish(["resume", local(folder), *options(master, settings)], local(folder), progress)
+    stored = Folder(folder, Host(spark, master, conf))
+    return finish(["resume", stored.uri(), *options(settings)], stored, progress)

@@ -1,18 +1,21 @@
 """Samples a Python function, by storing it as a model of type python."""
 
+import json
 import os
-import pickle
+import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Callable, Optional, Union
+from typing import Any, Optional, Union
 
 from . import _pickling, _running
-from ._engine import InputError
-from ._results import Location, Run
-
-Function = Callable[[Any], Any]
+from ._commands import Host
+from ._engine import PACKAGE, InputError, rewording
+from ._folders import Location
+from ._functions import Function, Functions
+from ._functions import unpack  # noqa: F401 (Stored runs import it from here.)
+from ._results import Run
 
 MODEL = """\
 import sys
@@ -20,7 +23,7 @@ import sys
 sys.path[:] = {path} + sys.path
 from isst._sampling import unpack
 
-log_likelihood = unpack("function.pickle", {version}, {folder})
+log_likelihood = unpack("function.pickle", {version}, {folder}, "expected.json")
 """
 
 
@@ -28,7 +31,8 @@ def sample(log_likelihood: Function, priors: Mapping[str, Union[str, Mapping[str
            steps: float = 20_000, *, gradient: Optional[Function] = None, vectorized: bool = False,
            walkers: Optional[int] = None, seed: Optional[int] = None,
            out: Optional[Location] = None, master: Optional[str] = None,
-           settings: Optional[_running.Settings] = None, progress: bool = True) -> Run:
+           settings: Optional[_running.Settings] = None, progress: bool = True,
+           spark: Any = None, conf: Optional[_running.Settings] = None) -> Run:
     """Returns the posterior and the evidence of a model.
 
     log_likelihood: takes a vector, in the order of the priors.
@@ -46,16 +50,17 @@ def sample(log_likelihood: Function, priors: Mapping[str, Union[str, Mapping[str
         raise InputError('priors must be a dict such as {"a": "uniform(-5, 5)"}.')
     coordinates = {name: prior if isinstance(prior, Mapping) else {"prior": prior}
                    for name, prior in priors.items()}
-    return run_functions((log_likelihood, gradient, vectorized), "log-likelihood", coordinates,
-                         {"steps": steps, "walkers": walkers, "seed": seed}, out,
-                         _running.options(master, settings), progress)
+    return run_functions(Functions(log_likelihood, gradient, vectorized), "log-likelihood",
+                         coordinates, {"steps": steps, "walkers": walkers, "seed": seed}, out,
+                         Host(spark, master, conf), settings, progress)
 
 
 def sample_density(log_density: Function, start: Any, steps: float = 20_000, *,
                    gradient: Optional[Function] = None, vectorized: bool = False,
                    walkers: Optional[int] = None, seed: Optional[int] = None,
                    out: Optional[Location] = None, master: Optional[str] = None,
-                   settings: Optional[_running.Settings] = None, progress: bool = True) -> Run:
+                   settings: Optional[_running.Settings] = None, progress: bool = True,
+                   spark: Any = None, conf: Optional[_running.Settings] = None) -> Run:
     """Returns draws from a density that need not be normalised, and the log of its integral.
 
     log_density: takes a vector, and includes any priors.
@@ -72,18 +77,18 @@ def sample_density(log_density: Function, start: Any, steps: float = 20_000, *,
         if vector.ndim != 1 or vector.size == 0 or vector.dtype.kind not in "fiu":
             raise InputError('start must be a vector of numbers, or a dict such as {"a": 0}.')
         start = {"x": vector}
-    return run_functions((log_density, gradient, vectorized), "log-density", start,
+    return run_functions(Functions(log_density, gradient, vectorized), "log-density", start,
                          {"steps": steps, "walkers": walkers, "seed": seed}, out,
-                         _running.options(master, settings), progress)
+                         Host(spark, master, conf), settings, progress)
 
 
-def run_functions(functions: tuple[Function, Optional[Function], bool], returns: str,
-                  coordinates: _running.Settings, run: _running.Settings, out: Optional[Location],
-                  options: Sequence[str], progress: bool) -> Run:
-    """Stores a function, its gradient and whether they are vectorized, and runs them."""
-    packed = _pickling.dumps(functions)
+def run_functions(functions: Functions, returns: str, coordinates: _running.Settings,
+                  run: _running.Settings, out: Optional[Location], host: Host,
+                  settings: Optional[_running.Settings], progress: bool) -> Run:
+    """Stores the functions with some of their values, which each client checks, and runs them."""
+    # They are pickled before they are called, which may leave something like an open file.
+    pickles = _pickling.candidates(tuple(functions))
     with tempfile.TemporaryDirectory(prefix="isst-sample-") as scratch:
-        Path(scratch, "function.pickle").write_bytes(packed)
         model = Path(scratch, "model.py")
         model.write_text(MODEL.format(path=ascii([os.path.abspath(place) for place in sys.path]),
                                       version=sys.version_info[:2], folder=ascii(os.getcwd())))
@@ -93,26 +98,33 @@ def run_functions(functions: tuple[Function, Optional[Function], bool], returns:
             "function": "log_likelihood",
             "returns": returns,
             "coordinates": coordinates,
+            "files": shipped_packages(),
         }
-        return _running.start({"system": system, "run": run}, "sample", out, options, progress,
-                              sys.executable)
+        configuration = {"system": system, "run": run}
+        points = json.loads(host.execute(["probe", *_running.options(settings)],
+                                         _running.hocon(configuration)))
+        values = functions.values_where_defined(points)
+        expected = Path(scratch, "expected.json")
+        expected.write_text(json.dumps([points, values]))
+        faithful = (packed for packed in pickles[:-1] if is_faithful(packed, expected))
+        Path(scratch, "function.pickle").write_bytes(next(faithful, pickles[-1]))
+        with rewording(r"(?<=The function) 'log_likelihood' in model\.py", ""):
+            return _running.start(configuration, "sample", out, host, settings, progress,
+                                  sys.executable)
 
 
-def unpack(file: str, version: tuple[int, int], folder: str) -> Function:
-    """In a client: returns the stored functions as the one that the engine calls."""
-    import numpy as np
+def is_faithful(packed: bytes, expected: Path) -> bool:
+    """Tries a pickle in another process. Here, cloudpickle would overwrite the user's classes."""
+    program = (f"import sys; sys.path[:] = {ascii([str(PACKAGE.parent), *sys.path])};"
+               " from isst._functions import try_copy; try_copy(sys.argv[1])")
+    trial = subprocess.run([sys.executable, "-c", program, expected], input=packed,
+                           capture_output=True)
+    return trial.returncode == 0
 
-    if sys.version_info[:2] != version:
-        sys.exit("This function was stored by Python {}.{}, and runs only on that.".format(*version)
-                 + " Set ISST_PYTHON to such an interpreter.")
-    packed = Path(file).read_bytes()
-    if os.path.isdir(folder):
-        os.chdir(folder)
-    log_likelihood, gradient, vectorized = pickle.loads(packed)
 
-    def on_all(function: Function, points: Any) -> Any:
-        own = points.copy()
-        return function(own) if vectorized else np.array([function(point) for point in own])
-
-    return lambda points: (on_all(log_likelihood, points),
-                           None if gradient is None else on_all(gradient, points))
+def shipped_packages() -> dict[str, Path]:
+    """Returns the files that unpickling needs, since an executor may not have them installed."""
+    pickler = getattr(sys.modules.get("cloudpickle"), "__file__", None)
+    folders = [PACKAGE, *([Path(pickler).parent] if pickler else [])]
+    return {f"{folder.name}/{file.name}": file
+            for folder in folders for file in sorted(folder.glob("*.py"))}

@@ -130,7 +130,7 @@ final class Timer implements AutoCloseable {
         configuration,
         new FrontEnd() {
           @Override
-          public JavaSparkContext spark(Job job) {
+          public JavaSparkContext spark(String runName) {
             return spark;
           }
 

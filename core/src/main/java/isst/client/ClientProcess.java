@@ -49,7 +49,8 @@ final class ClientProcess {
       Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
       stage(launch.files(), work);
       ProcessBuilder builder =
-          new ProcessBuilder(Subprocesses.inOwnSession(command(launch, socketName, work)))
+          new ProcessBuilder(
+                  Subprocesses.inOwnSession(command(launch, resources, socketName, work)))
               .directory(work.toFile())
               .redirectInput(new File("/dev/null"))
               .redirectErrorStream(true);
@@ -81,11 +82,13 @@ final class ClientProcess {
     }
   }
 
-  private static List<String> command(Launch launch, String socketName, Path work) {
+  private static List<String> command(
+      Launch launch, ClientResources resources, String socketName, Path work) {
     List<String> words = new ArrayList<>(launch.command());
     words.replaceAll(
         word ->
-            word.replace(Launch.SOCKET, socketName).replace(Launch.PYTHON, Subprocesses.python()));
+            word.replace(Launch.SOCKET, socketName)
+                .replace(Launch.PYTHON, Subprocesses.python(resources)));
     String advice =
         launch.command().get(0).equals(Launch.PYTHON)
             ? "Set ISST_PYTHON to a Python interpreter"

@@ -28,12 +28,18 @@ final class Subprocesses {
         .findFirst();
   }
 
-  /** The interpreter that ISST_PYTHON names, or else {@code python3}. */
-  static String python() {
-    String named = System.getenv().getOrDefault("ISST_PYTHON", "");
-    if (named.isBlank()) {
-      return "python3";
-    }
+  /**
+   * Returns the interpreter of the notebook that began the run, if this machine has it. Otherwise
+   * it is the one that ISST_PYTHON or PYSPARK_PYTHON names, or {@code python3}.
+   */
+  static String python(ClientResources resources) {
+    String named =
+        Stream.concat(
+                resources.python().filter(own -> find(own, Path.of("/")).isPresent()).stream(),
+                Stream.of("ISST_PYTHON", "PYSPARK_PYTHON").map(System::getenv))
+            .filter(name -> name != null && !name.isBlank())
+            .findFirst()
+            .orElse("python3");
     return named.contains("/") ? Path.of(named).toAbsolutePath().toString() : named;
   }
 

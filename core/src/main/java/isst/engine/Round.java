@@ -8,6 +8,7 @@ import isst.experiment.Pass;
 import isst.experiment.Plan;
 import isst.input.Binary;
 import isst.model.Batch;
+import isst.model.Trait;
 import isst.search.FoundWells;
 import isst.search.SearchPhase;
 import java.io.DataOutput;
@@ -26,12 +27,18 @@ public record Round(Pass pass, long from, long to) implements Binary.Writable {
   }
 
   /**
-   * The map: takes the walkers with ids from {@code first} up to {@code end} through this round, on
-   * this thread.
+   * The map: takes the walkers with ids from {@code first} up to {@code end} through this round.
    *
-   * @throws java.util.concurrent.CancellationException if the thread is interrupted
+   * @throws java.util.concurrent.CancellationException if this thread is interrupted
    */
   public RoundResult map(int first, int end, WalkerStore store) throws IOException {
+    return pass.experiment().model().is(Trait.GATHERS_WALKERS) && end - first > Batch.size()
+        ? SideBySide.map(this, first, end, store)
+        : mapInTurn(first, end, store);
+  }
+
+  /** The same on this thread, one batch after another. */
+  RoundResult mapInTurn(int first, int end, WalkerStore store) throws IOException {
     try {
       return pass.phase() instanceof SearchPhase phase
           ? new RoundResult.Searched(search(phase, first, end, store))

@@ -3,6 +3,7 @@ package isst.engine;
 import isst.ensemble.Divergence;
 import isst.ensemble.Tally;
 import isst.ensemble.Walker;
+import isst.ensemble.WalkerLanes;
 import isst.estimate.Estimates;
 import isst.estimate.SumIndex;
 import isst.experiment.Adaptation;
@@ -174,11 +175,19 @@ public final class RunState implements Binary.Writable {
     return earlierSteps + (pass.isSampling() ? step - productionSteps() : 0);
   }
 
-  /** The energy evaluations so far, over all walkers. */
+  /**
+   * The energy evaluations so far, over all walkers. Finite differences are counted in production,
+   * and taken to have been as frequent before it.
+   */
   public long evaluations() {
-    return experiment().walkers() * (warmUpSteps() + productionSteps())
-        + search().evaluations()
-        + (productionSteps() > 0 ? Strays.found(tally()).evaluations() : 0);
+    long inProduction = experiment().walkers() * productionSteps();
+    long points = experiment().walkers() * warmUpSteps() + inProduction + search().evaluations();
+    if (inProduction == 0) {
+      return points;
+    }
+    points += Strays.found(tally()).evaluations();
+    double differences = (double) WalkerLanes.differencesIn(tally()) / inProduction;
+    return points + Math.round(points * differences);
   }
 
   public long stepsLeftInPass() {

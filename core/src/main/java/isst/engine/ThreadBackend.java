@@ -78,6 +78,9 @@ public final class ThreadBackend implements Backend, WalkerStore {
   @Override
   public Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) throws IOException {
     Round round = requireNonNull(rounds.get(0));
+    if (threads == 1) {
+      return Map.of(0, round.map(0, walkers.length, this));
+    }
     List<Callable<RoundResult>> tasks =
         IntStream.range(0, threads)
             .<Callable<RoundResult>>mapToObj(

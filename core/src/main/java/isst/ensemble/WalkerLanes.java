@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  */
 public final class WalkerLanes implements AutoCloseable {
   private static final Tally.Statistic FAILURES = new Tally.Statistic("failures in the tail", 1);
+  private static final Tally.Statistic DIFFERENCES = new Tally.Statistic("finite differences", 1);
 
   public final Batch batch;
   public final Evaluator evaluator;
@@ -29,6 +30,7 @@ public final class WalkerLanes implements AutoCloseable {
   private List<LaneArray> memory = List.of();
   private int first;
   private long failuresAtLoad;
+  private long differencesAtLoad;
 
   /** Creates empty lanes, whose walkers' round trips are added to a tally. */
   public WalkerLanes(Model model, Tally tally) {
@@ -44,6 +46,11 @@ public final class WalkerLanes implements AutoCloseable {
   /** Returns how many of a tally's steps met one of the {@link Evaluator#failures}. */
   public static long failuresIn(Tally tally) {
     return (long) tally.sums(FAILURES).value(0, 0);
+  }
+
+  /** Returns the {@link Evaluator#differences} of a tally's steps. */
+  public static long differencesIn(Tally tally) {
+    return (long) tally.find(DIFFERENCES).value(0, 0);
   }
 
   /** The id of the walker in lane 0. The others follow in order. */
@@ -69,6 +76,7 @@ public final class WalkerLanes implements AutoCloseable {
     sampler.begin(stepsMade);
     // Loading evaluates the walkers again, as often as there are rounds, so it must not count.
     failuresAtLoad = evaluator.failures();
+    differencesAtLoad = evaluator.differences();
   }
 
   /** A walker that is new to this sampler has nothing stored, and keeps the fresh values. */
@@ -95,9 +103,8 @@ public final class WalkerLanes implements AutoCloseable {
 
   /** Returns the walkers, each with its samples that are not yet in the closed sums. */
   public List<Walker> unload(List<double[]> waiting) {
-    if (evaluator.failures() > failuresAtLoad) {
-      tally.sums(FAILURES).row(0).add(0, (double) (evaluator.failures() - failuresAtLoad));
-    }
+    count(FAILURES, evaluator.failures() - failuresAtLoad);
+    count(DIFFERENCES, evaluator.differences() - differencesAtLoad);
     return IntStream.range(0, batch.walkers)
         .mapToObj(
             lane ->
@@ -112,6 +119,12 @@ public final class WalkerLanes implements AutoCloseable {
                         .toArray(),
                     waiting.get(lane)))
         .toList();
+  }
+
+  private void count(Tally.Statistic statistic, long more) {
+    if (more > 0) {
+      tally.sums(statistic).row(0).add(0, (double) more);
+    }
   }
 
   @Override

@@ -20,6 +20,7 @@ final class DifferenceSteps {
 
   private final double[] start;
   private double @Nullable [] longest;
+  private volatile boolean isUsed;
 
   /**
    * The floating-point precision of the user's function, inferred from its values. JAX and PyTorch
@@ -80,8 +81,19 @@ final class DifferenceSteps {
       double[] found = new double[start.length];
       Arrays.setAll(found, k -> longestAlong(k, energy, middle));
       longest = found;
+      isUsed = true;
     }
     return longest;
+  }
+
+  /** Whether the function has been found to give no gradient. */
+  boolean isUsed() {
+    return isUsed;
+  }
+
+  /** Whether two energies lead to the same steps. */
+  static boolean agree(double energy, double other) {
+    return Precision.of(energy) == Precision.of(other);
   }
 
   /**

@@ -1,8 +1,11 @@
 package isst.external;
 
+import isst.client.ClientFailure;
 import isst.client.Launch;
+import isst.input.InputException;
 import isst.input.Text;
 import isst.model.Advice;
+import isst.model.BareDensity;
 import isst.model.Batch;
 import isst.model.Evaluator;
 import isst.model.ForwardingModel;
@@ -15,10 +18,16 @@ import isst.model.Randomness;
 import isst.model.Trait;
 import isst.model.custom.GradientCheck;
 import isst.model.expression.ExpressionModel;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** A model whose V is a Python function. Its coordinates, priors and observables are formulas. */
 public final class PythonModel implements ForwardingModel {
+  /** The spread of {@link #typicalRows} about the starts, which may all be one point. */
+  private static final double SCATTER = 0.1;
+
   private final ExpressionModel formulas;
   private final Launch launch;
   private final DifferenceSteps steps;
@@ -58,7 +67,7 @@ public final class PythonModel implements ForwardingModel {
 
   @Override
   public Advice advice() {
-    return formulas.advice().with(Trait.EXTERNAL, Trait.SCALAR);
+    return formulas.advice().with(Trait.EXTERNAL, Trait.SCALAR, Trait.GATHERS_WALKERS);
   }
 
   @Override
@@ -87,6 +96,46 @@ public final class PythonModel implements ForwardingModel {
   @Override
   public Measurement measure(double[] position) {
     return Measurement.by(this, position);
+  }
+
+  /** Returns the Python model that another is built on, if there is one. */
+  public static Optional<PythonModel> within(Model model) {
+    Model inner = model.base() instanceof BareDensity bare ? bare.inner() : model.base();
+    return inner instanceof PythonModel python ? Optional.of(python) : Optional.empty();
+  }
+
+  /** Returns rows that the function could be given, near the starts. It does not call it. */
+  public List<double[]> typicalRows(int count) {
+    Randomness random = Randomness.fixed();
+    List<double[]> rows = new ArrayList<>();
+    try (PythonEvaluator function = new PythonEvaluator(formulas, launch, steps)) {
+      while (rows.size() < count) {
+        double[] position = new double[dimension()];
+        formulas.start(position, random);
+        Arrays.setAll(position, k -> position[k] + SCATTER * random.normal());
+        rows.add(function.rowAt(position));
+      }
+    }
+    return rows;
+  }
+
+  /** Returns V at some positions. It is NaN wherever the function cannot be called, or fails. */
+  public double[] valuesAt(List<double[]> positions) {
+    try (PythonEvaluator function = new PythonEvaluator(formulas, launch, steps)) {
+      return positions.stream().mapToDouble(position -> valueAt(position, function)).toArray();
+    } catch (ClientFailure | LinkageError e) {
+      // A Spark driver may lack Python or the vector module. The tasks report any real fault.
+      return new double[0];
+    }
+  }
+
+  private static double valueAt(double[] position, PythonEvaluator function) {
+    try {
+      boolean isFinite = Arrays.stream(function.rowAt(position)).allMatch(Double::isFinite);
+      return isFinite ? function.energyAt(position) : Double.NaN;
+    } catch (InputException outsideItsDomain) {
+      return Double.NaN;
+    }
   }
 
   /**

@@ -103,6 +103,20 @@ public final class Column {
             : "expected a number, but found " + found + ".");
   }
 
+  /** Returns what a formula reads in a row: the number, or the index of a label. */
+  public double value(int row) {
+    if (kind() != Kind.LABELS) {
+      return number(row);
+    } else if (table.isGroup() && !isMissing(row)) {
+      // A group that has only "yes" would read it as 0, as the others read "no".
+      throw error(
+          row,
+          "expected a number, but found %s. Each group numbers its own labels, so they may serve only as an index. For yes and no, write 1 and 0."
+              .formatted(Text.quote(cell(row))));
+    }
+    return level(row);
+  }
+
   /**
    * Returns the distinct values that are not missing. Text is sorted by code point. If all are
    * numbers they are sorted by value, and each is shown as it is first written.
@@ -131,6 +145,20 @@ public final class Column {
 
   String cell(int row) {
     return cells.apply(row);
+  }
+
+  /** Returns a cell as it is, unless it is a number that was written with other marks. */
+  String plainCell(int row) {
+    String cell = cell(row);
+    if (kind() != Kind.NUMBERS || !Decimal.isNumber(cell)) {
+      return cell;
+    }
+    boolean isPlain = number(row) == Decimal.POINT.parse(cell) && !cell.contains(",");
+    return isPlain ? cell : show(number(row));
+  }
+
+  String title() {
+    return title;
   }
 
   void markRepeated() {

@@ -32,6 +32,7 @@ public final class DataTable {
 
   private final IntFunction<String> placeOfRow;
   private final int rows;
+  private boolean isGroup;
 
   private DataTable(String file, String text) {
     CsvLayout layout = CsvLayout.of(file, text);
@@ -45,15 +46,7 @@ public final class DataTable {
     TableBody body = TableBody.read(file, text, layout);
     rows = body.rows();
     placeOfRow = row -> file + ":" + body.line(row);
-    for (int k = 0; k < header.width(); k++) {
-      Column column = new Column(this, header.cell(k), body.column(k)::get);
-      columns.add(column);
-      Column earlier = byName.putIfAbsent(nameOf(header.cell(k)), column);
-      if (earlier != null) {
-        earlier.markRepeated();
-      }
-    }
-    byName.remove("");
+    IntStream.range(0, header.width()).forEach(k -> add(header.cell(k), body.column(k)::get));
     CsvRow units = layout.heading().units();
     if (units != null) {
       List<String> names = units.cells().stream().map(DataTable::nameOf).toList();
@@ -63,6 +56,24 @@ public final class DataTable {
     }
     marks = new DecimalMarks(columns, rows, layout.firstRows().delimiter() == ';');
     SummaryRows.refuse(this, columns);
+  }
+
+  private DataTable(String file, CellTable table) {
+    marks = new DecimalMarks(columns, table.rows().size(), false);
+    headerPlace = file;
+    headerSubject = "The table";
+    headerHint = "";
+    rows = table.rows().size();
+    placeOfRow =
+        row -> {
+          String place = table.rows().get(row).place();
+          return place.isEmpty() ? "the data, row " + (row + 1) : place;
+        };
+    if (rows == 0 || table.titles().size() > MAX_COLUMNS) {
+      throw headerError("a table must have some rows, and at most " + MAX_COLUMNS + " columns.");
+    }
+    IntStream.range(0, table.titles().size())
+        .forEach(k -> add(table.titles().get(k), row -> table.rows().get(row).cells().get(k)));
   }
 
   /**
@@ -90,10 +101,35 @@ public final class DataTable {
    * @throws InputException if the file is not a valid table; the message gives the line at fault
    */
   public static DataTable read(String file, byte[] bytes) {
-    if (bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3) {
+    if (CellTable.isStoredIn(bytes)) {
+      DataTable table = new DataTable(file, CellTable.read(file, bytes));
+      table.isGroup = CellTable.isGroup(bytes);
+      return table;
+    } else if (bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3) {
       throw InputException.at(file, 1, "this is a workbook or an archive. Save the sheet as CSV.");
     }
     return new DataTable(file, Text.decode(bytes));
+  }
+
+  private void add(String title, IntFunction<String> cells) {
+    Column column = new Column(this, title, cells);
+    columns.add(column);
+    Column earlier = nameOf(title).isEmpty() ? null : byName.putIfAbsent(nameOf(title), column);
+    if (earlier != null) {
+      earlier.markRepeated();
+    }
+  }
+
+  /** Returns the rows from one up to another, with nothing left of the file's layout. */
+  public CellTable cells(int from, int to) {
+    return new CellTable(
+        columns.stream().map(Column::title).toList(),
+        IntStream.range(from, to)
+            .mapToObj(
+                row ->
+                    new CellTable.Row(
+                        placeOf(row), columns.stream().map(each -> each.plainCell(row)).toList()))
+            .toList());
   }
 
   /** Returns the name by which formulas know a column: "Height (m)" is Height_m. */
@@ -103,6 +139,11 @@ public final class DataTable {
             .replaceAll("^[^\\p{L}\\p{Nd}_]+|[^\\p{L}\\p{Nd}_]+$", "")
             .replaceAll("[^\\p{L}\\p{Nd}_]+", "_");
     return !name.isEmpty() && Character.isDigit(name.codePointAt(0)) ? "_" + name : name;
+  }
+
+  /** Whether the rows are one group of a larger table, and so may lack some of its labels. */
+  boolean isGroup() {
+    return isGroup;
   }
 
   /** The number of rows of data. */

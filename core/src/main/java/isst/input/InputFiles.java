@@ -20,6 +20,14 @@ public interface InputFiles {
   /** Returns the file's bytes, or nothing if there is no such file. */
   Optional<byte[]> find(Path file);
 
+  /**
+   * Returns the bytes of a table that {@link DataTable#read} can read. A source that can read
+   * Parquet, or a folder of parts, gives those as a {@link CellTable}.
+   */
+  default Optional<byte[]> table(Path place) {
+    return find(place);
+  }
+
   /** Returns the file's text, decoded by {@link Text#decode}. */
   default String text(Path file) {
     return Text.decode(find(file).orElseThrow(() -> new InputException(file + ": no such file")));

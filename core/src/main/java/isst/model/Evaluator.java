@@ -39,6 +39,11 @@ public interface Evaluator extends AutoCloseable {
     return 0;
   }
 
+  /** How many more points the user's function has been asked for, to give finite differences. */
+  default long differences() {
+    return 0;
+  }
+
   /** Releases whatever the evaluator holds, such as another program. */
   @Override
   default void close() {}

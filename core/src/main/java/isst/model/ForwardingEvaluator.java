@@ -34,6 +34,11 @@ public abstract class ForwardingEvaluator implements Evaluator {
   }
 
   @Override
+  public long differences() {
+    return inner.differences();
+  }
+
+  @Override
   public long failures() {
     return inner.failures();
   }

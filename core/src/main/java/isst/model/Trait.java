@@ -28,6 +28,9 @@ public enum Trait {
   /** The {@link #EXTERNAL} program is fast enough for the usual warm-up after all. */
   FAST_CLIENT,
 
+  /** Each call of the {@link #EXTERNAL} program takes all of a task's walkers, in any number. */
+  GATHERS_WALKERS,
+
   /** V is only the solute's term of the energy, so only the coldest β is physical. */
   SOLUTE,
 

@@ -120,18 +120,27 @@ public final class RunResults {
 
   /** Returns every table, in the order in which the manifest lists them. */
   public List<Table> tables() {
+    List<Table> tables = new ArrayList<>(answers());
+    // The tables of how the run went lie among the answers, in the order of the first release.
+    tables.add(2, weights());
+    Visits.of(estimates)
+        .map(this::windows)
+        .ifPresent(windows -> tables.add(3 + findings.histograms().size(), windows));
+    tables.addAll(tables.size() - 1, energies());
+    tables.addAll(new LearningTables(state).tables());
+    return tables;
+  }
+
+  /** Returns the tables of what was asked for, and last the counts and verdicts. */
+  public List<Table> answers() {
     FindingTables layout = new FindingTables(findings);
-    List<Table> tables =
-        new ArrayList<>(List.of(layout.thermodynamics(), layout.averages(), weights()));
+    List<Table> tables = new ArrayList<>(List.of(layout.thermodynamics(), layout.averages()));
     findings.histograms().forEach(histogram -> tables.add(layout.histogram(histogram)));
-    Visits.of(estimates).map(this::windows).ifPresent(tables::add);
     layout.summary().ifPresent(tables::add);
     layout.draws().ifPresent(tables::add);
     layout.predictions().ifPresent(tables::add);
     layout.modes().ifPresent(tables::add);
-    tables.addAll(energies());
     tables.add(layout.counts());
-    tables.addAll(new LearningTables(state).tables());
     return tables;
   }
 

@@ -21,7 +21,8 @@ class Refusal(Exception):
 
 
 def describe(error: Exception) -> str:
-    if isinstance(error, Refusal):
+    # The Python package has a class of this name too.
+    if type(error).__name__ == Refusal.__name__:
         return str(error)
     frames = traceback.extract_tb(error.__traceback__)
     theirs = [frame for frame in frames

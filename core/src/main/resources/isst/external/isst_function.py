@@ -15,6 +15,7 @@ DOUBLE_ROUNDING = 1e-6
 SINGLE_ROUNDING = 1e-3
 # Among other points an adaptive solver adds more, up to this part of the spread of their values.
 SPREAD_TOLERANCE = 0.05
+CHECKED_ROWS = 8
 
 
 def load(file: str, name: str) -> Callable[[Any], Any]:
@@ -91,12 +92,12 @@ def main() -> None:
     np.seterr(all="ignore")
     requests = itertools.count(1)
 
-    def answer(_: int, walkers: int, numbers: Any) -> Any:
-        batches = numbers.reshape(-1, walkers, int(dimension))
+    def answer(_: int, rows: int, numbers: Any) -> Any:
+        points = numbers.reshape(rows, int(dimension))
         # At each power of two, since walkers may all start at one point.
         if (count := next(requests)) & (count - 1) == 0:
-            require_independent_rows(function, batches[0])
-        return np.concatenate([call(function, points) for points in batches])
+            require_independent_rows(function, points[:CHECKED_ROWS])
+        return call(function, points)
 
     serve(socket, answer)
 

@@ -1,15 +1,19 @@
 package isst.spark;
 
+import com.typesafe.config.ConfigUtil;
 import isst.Results;
 import isst.ResultsFactory;
 import isst.input.InputException;
 import isst.results.Findings;
 import isst.spark.config.Job;
+import isst.spark.config.JobText;
 import isst.spark.output.SweepResults;
 import isst.spark.run.CancellableCall;
 import isst.spark.run.FrontEnd;
 import isst.spark.run.Runs;
 import isst.spark.store.Folder;
+import isst.spark.store.HadoopFiles;
+import isst.spark.store.Staging;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -21,6 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
 
 /**
  * Runs isst on a SparkContext that the caller owns, as in spark-shell or a notebook. The context is
@@ -55,7 +60,19 @@ public final class Isst {
    * @param folder a path or a Hadoop URI, empty or new
    */
   public List<String> run(String configuration, String folder) throws IOException {
-    return call(caller -> Runs.start(Job.parse(configuration), folder(folder), caller)).warnings();
+    return start(JobText.ofText(configuration, Path.of(""), List.of(), files()), folder);
+  }
+
+  /**
+   * Runs a configuration on the rows of a DataFrame, which take the place of system.data. With
+   * system.by, the model is fitted to each group of them.
+   */
+  public List<String> run(String configuration, Dataset<?> data, String folder) throws IOException {
+    try (Staging staging = new Staging(folder(folder))) {
+      data.write().parquet(staging.uri());
+      String setting = "system.data=" + ConfigUtil.quoteString(staging.uri());
+      return start(JobText.ofText(configuration, Path.of(""), List.of(setting), files()), folder);
+    }
   }
 
   /**
@@ -65,9 +82,7 @@ public final class Isst {
    */
   public List<String> run(Path configuration, String folder, String... settings)
       throws IOException {
-    return call(caller ->
-            Runs.start(Job.load(configuration, List.of(settings)), folder(folder), caller))
-        .warnings();
+    return start(JobText.ofFile(configuration, List.of(settings), files()), folder);
   }
 
   /**
@@ -76,7 +91,7 @@ public final class Isst {
    * @param settings such as "run.steps=1e6"
    */
   public List<String> resume(String folder, String... settings) throws IOException {
-    return call(caller -> Runs.resume(folder(folder), List.of(settings), caller)).warnings();
+    return call(caller -> Runs.resumeAny(folder(folder), List.of(settings), caller)).warnings();
   }
 
   /**
@@ -127,7 +142,15 @@ public final class Isst {
         caller -> Runs.reweight(folder(folder), folder(newFolder), List.of(settings), caller));
   }
 
-  private SweepResults call(FrontEnd.Work work) throws IOException {
+  private List<String> start(JobText given, String folder) throws IOException {
+    return call(caller -> Runs.start(given, folder(folder), caller, false)).warnings();
+  }
+
+  private HadoopFiles files() {
+    return new HadoopFiles(this::folder, file -> file);
+  }
+
+  private <T> T call(FrontEnd.Work<T> work) throws IOException {
     CancellableCall call = new CancellableCall(spark);
     calls.add(call);
     try {

@@ -71,6 +71,9 @@ record JointPrior(List<CoordinateSampler> samplers, Lazy<ScalarProgram> untemper
 
   @Override
   public int[] extremeCoordinates(double[] position) {
+    if (!isExtreme(position)) {
+      return new int[0];
+    }
     return samplers.stream()
         .flatMapToInt(sampler -> sampler.extremeCoordinates(position))
         .distinct()

@@ -137,13 +137,7 @@ final class Symbols {
 
   private void declareColumn(String name, Column column, int rows) {
     columns.put(name, column);
-    // The kind is asked for late, since finding it reads the whole column.
-    byName.put(
-        name,
-        Variable.fixed(
-            true,
-            rows,
-            row -> column.kind() == Column.Kind.LABELS ? column.level(row) : column.number(row)));
+    byName.put(name, Variable.fixed(true, rows, column::value));
     views.put(name + LEVELS, Variable.fixed(true, rows, column::level));
     views.put(name + GAPS, Variable.fixed(true, rows, row -> column.isMissing(row) ? 1 : 0));
   }

@@ -16,6 +16,7 @@ import isst.fitting.Draw;
 import isst.fitting.ScaleFit;
 import isst.fitting.Scales;
 import isst.model.Model;
+import isst.model.Trait;
 import isst.settings.Setting;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +28,8 @@ import java.util.TreeMap;
 final class MetropolisPasses {
   /** The default warm-up, in {@link #unit}s. A run seldom needs a third of it. */
   static final long UNITS_IN_WARM_UP = 640;
+
+  private static final long DRAWS_PER_COORDINATE = 300;
 
   private MetropolisPasses() {}
 
@@ -50,6 +53,21 @@ final class MetropolisPasses {
     long usual = usualUnit(experiment.model(), Paths.pathOf(experiment), experiment.walkers());
     long longer = experiment.warmUp() / UNITS_IN_WARM_UP;
     return Math.max(Math.max(10, longer), Math.min(usual, experiment.warmUp() / 100));
+  }
+
+  /**
+   * Returns how many draws a pass keeps, given how many it would in the usual warm-up. Fitting them
+   * costs a small model more than making them, so a shorter warm-up keeps fewer. An external
+   * model's draws are too dear to waste, and so are the few of a run that has no warm-up.
+   */
+  static int drawsToKeep(int usualDraws, Experiment experiment) {
+    Model model = experiment.model();
+    long usualUnit = usualUnit(model, Paths.pathOf(experiment), experiment.walkers());
+    long scaled =
+        Math.max(
+            usualDraws * unit(experiment) / usualUnit, DRAWS_PER_COORDINATE * model.dimension());
+    boolean areScarce = model.is(Trait.EXTERNAL) || experiment.warmUp() == 0;
+    return areScarce ? usualDraws : (int) Math.min(usualDraws, scaled);
   }
 
   /**

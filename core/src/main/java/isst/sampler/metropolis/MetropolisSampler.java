@@ -62,7 +62,9 @@ public final class MetropolisSampler implements BatchSampler {
         draws == 0
             ? DrawSchedule.NEVER
             : DrawSchedule.of(
-                affordable(draws, walkers.batch.dimension),
+                affordable(
+                    MetropolisPasses.drawsToKeep(draws, pass.experiment()),
+                    walkers.batch.dimension),
                 pass.experiment().walkers(),
                 pass.steps()),
         walkers,

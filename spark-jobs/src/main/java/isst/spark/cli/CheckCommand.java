@@ -1,14 +1,22 @@
 package isst.spark.cli;
 
 import isst.experiment.Plan;
+import isst.input.CellTable;
 import isst.model.Batch;
 import isst.spark.config.Footprint;
+import isst.spark.config.GroupJob;
 import isst.spark.config.Job;
+import isst.spark.config.JobText;
+import isst.spark.config.Locations;
 import isst.spark.exec.VectorModule;
 import isst.spark.output.SweepResults;
 import isst.spark.run.ModelCheck;
+import isst.spark.store.Folder;
+import isst.spark.store.TablePart;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -24,9 +32,42 @@ final class CheckCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    Job job = config.load(configuration, new SparkOptions());
-    warnAbout(job);
+    SparkOptions spark = new SparkOptions();
+    JobText given = config.open(configuration, caller(), spark);
     VectorModule.require();
+    Optional<GroupJob> groups = given.groups();
+    if (groups.isEmpty()) {
+      return check(given.job());
+    }
+    given.doubts().forEach(doubt -> command().getErr().println("note: " + doubt));
+    return check(groups.get(), spark);
+  }
+
+  /** Tries the settings on the first group, as far as the table's first rows hold it. */
+  private int check(GroupJob job, SparkOptions spark) {
+    Folder table = caller().folderAt(Locations.uriOf(job.data()), spark);
+    try (Stream<CellTable> pieces =
+        TablePart.requireAllIn(table).stream().flatMap(part -> part.open(table))) {
+      CellTable first = pieces.findFirst().orElseThrow(() -> TablePart.noRows(table));
+      int column = GroupJob.columnIn(first, job.by());
+      String key = first.rows().get(0).cells().get(column);
+      job.experiment(
+          key,
+          new CellTable(
+              first.titles(),
+              first.rows().stream().filter(row -> row.cells().get(column).equals(key)).toList()));
+      command().getOut().print(Job.render(job.settings()));
+      command()
+          .getOut()
+          .printf(
+              "# The settings are valid for the first group, %s = %s.%n",
+              job.by(), Cells.printable(key));
+    }
+    return 0;
+  }
+
+  private int check(Job job) {
+    warnAbout(job);
     int comparisons = ModelCheck.of(job);
     for (int point = 0; point < job.size(); point++) {
       warnAbout(job.experiment(point).model(), job.prefix(point));

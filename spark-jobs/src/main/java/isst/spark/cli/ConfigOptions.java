@@ -1,8 +1,6 @@
 package isst.spark.cli;
 
-import isst.input.InputFiles;
-import isst.input.Text;
-import isst.spark.config.Job;
+import isst.spark.config.JobText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,12 +17,12 @@ final class ConfigOptions {
 
   @Mixin final Jars jars = new Jars();
 
-  Job load(String configuration, SparkOptions spark) throws IOException {
+  /** Opens a configuration: a path, a URI, or "-" for the caller's input. */
+  JobText open(String configuration, Caller caller, SparkOptions spark) throws IOException {
     jars.load();
-    if (configuration.equals("-")) {
-      return Job.parse(Text.decode(System.in.readNBytes(InputFiles.MAX_BYTES)), overrides);
-    }
-    Inputs inputs = Inputs.at(configuration, spark::folder);
-    return Job.load(inputs.configuration(), overrides, inputs.files());
+    Inputs inputs = Inputs.at(configuration, location -> caller.folderAt(location, spark));
+    return configuration.equals("-")
+        ? JobText.ofText(caller.input(), caller.workingFolder(), overrides, inputs.files())
+        : JobText.ofFile(inputs.configuration(), overrides, inputs.files());
   }
 }

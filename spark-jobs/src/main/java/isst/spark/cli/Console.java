@@ -4,22 +4,28 @@ import isst.ensemble.Divergence;
 import isst.spark.config.Job;
 import isst.spark.exec.Forecast;
 import isst.spark.exec.VectorModule;
+import isst.spark.output.Conclusion;
 import isst.spark.output.ResultFiles;
-import isst.spark.output.SweepResults;
+import isst.spark.run.CancellableCall;
 import isst.spark.run.FrontEnd;
 import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 
 /** The front end of a run that was asked for on the command line. */
 final class Console implements FrontEnd {
+  private final Subcommand command;
+
+  /** A user's session is neither started, stopped nor made to log elsewhere. */
+  private final Optional<CancellableCall> session;
+
   private final SparkOptions options;
   private final ConfigOptions config;
   private final PrintWriter out;
@@ -33,17 +39,19 @@ final class Console implements FrontEnd {
   private volatile boolean resumable;
   private volatile boolean interrupted;
 
-  Console(CommandLine command, SparkOptions options, ConfigOptions config) {
+  Console(Subcommand command, SparkOptions options, ConfigOptions config) {
+    this.command = command;
     this.options = options;
     this.config = config;
-    out = command.getOut();
-    err = command.getErr();
-    progress = new ProgressDisplay(err, Boolean.getBoolean("isst.terminal"));
+    session = command.caller().session();
+    out = command.command().getOut();
+    err = command.command().getErr();
+    progress = new ProgressDisplay(err, session.isPresent() || Boolean.getBoolean("isst.terminal"));
     checkpointSeconds = options.checkpointSeconds();
   }
 
   /** Does the work, shows what it found, and returns the exit status. */
-  int run(Folder output, Work work) throws IOException {
+  int run(Folder output, Work<Conclusion> work) throws IOException {
     String resume = "isst resume " + shellWord(output.describe("")) + jarsOption();
     Thread hook = new Thread(() -> sayInterrupted(resume));
     Runtime.getRuntime().addShutdownHook(hook);
@@ -53,16 +61,17 @@ final class Console implements FrontEnd {
         // Recovery may take longer than YARN waits, and a finished run needs no context.
         start("isst");
       }
-      SweepResults results = work.run(this);
+      Conclusion found =
+          session.isPresent() ? session.get().run(call -> work.run(this)) : work.run(this);
       progress.close();
-      out.print(Summary.of(results));
+      out.print(Summary.of(found));
       out.println("Results: " + output.describe(ResultFiles.REPORT));
-      Summary.warnings(results).forEach(err::println);
+      Summary.warnings(found).forEach(err::println);
       succeeded = true;
       return 0;
     } catch (Exception | OutOfMemoryError failure) {
       // Spark throws checked exceptions that its Java API does not declare.
-      if (interrupted) {
+      if (wasInterrupted()) {
         throw new Failures.Interrupted();
       }
       // A run that was refused before any work has left nothing to resume.
@@ -82,7 +91,7 @@ final class Console implements FrontEnd {
 
   private static boolean stillHasJob(Folder output) {
     try {
-      return new Checkpoints(output).hasJob();
+      return new Checkpoints(output).hasAnyJob();
     } catch (IOException outOfReach) {
       return true;
     }
@@ -117,22 +126,31 @@ final class Console implements FrontEnd {
   }
 
   @Override
-  public void claimed(Folder claimed) throws IOException {
-    resumable = new Checkpoints(claimed).hasJob();
-    log = new SparkLog(claimed);
+  public void read(Job job) {
+    command.warnAbout(job);
   }
 
   @Override
-  public JavaSparkContext spark(Job job) {
-    if (options.isLocal()) {
+  public void claimed(Folder claimed) throws IOException {
+    resumable = new Checkpoints(claimed).hasAnyJob();
+    if (log == null && session.isEmpty()) {
+      log = new SparkLog(claimed);
+    }
+  }
+
+  @Override
+  public JavaSparkContext spark(String runName) {
+    if (session.isPresent()) {
+      return session.get().spark(runName);
+    } else if (options.isLocal()) {
       VectorModule.require();
     }
-    return spark != null ? spark : start(job.name());
+    return spark != null ? spark : start(runName);
   }
 
   @Override
   public OptionalInt localThreads() {
-    return options.plainThreads();
+    return session.isPresent() ? OptionalInt.empty() : options.plainThreads();
   }
 
   private JavaSparkContext start(String name) {
@@ -145,6 +163,7 @@ final class Console implements FrontEnd {
 
   @Override
   public void starting(Forecast forecast) {
+    session.ifPresent(call -> call.starting(forecast));
     progress.starting(forecast);
   }
 
@@ -155,7 +174,7 @@ final class Console implements FrontEnd {
 
   @Override
   public boolean wasInterrupted() {
-    return interrupted;
+    return interrupted || session.filter(CancellableCall::wasInterrupted).isPresent();
   }
 
   @Override

@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "energy", description = "Print the energy terms of the starting state, as CSV.")
 final class EnergyCommand extends Subcommand {
   @Parameters(paramLabel = "CONF", description = "The configuration file. Only system is required.")
-  private Path configuration = Path.of("");
+  private String configuration = "";
 
   @Option(names = "--forces", paramLabel = "FILE", description = "Also write the forces, as CSV.")
   private @Nullable Path forces;
@@ -31,8 +31,7 @@ final class EnergyCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    config.jars.load();
-    Start start = Start.load(configuration, config.overrides);
+    Start start = Start.of(config.open(configuration, caller(), new SparkOptions()));
     VectorModule.require();
     warnAbout(start.model(), "");
     Model.Measurement measured = start.model().measure(start.position());

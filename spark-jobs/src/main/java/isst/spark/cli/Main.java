@@ -32,10 +32,17 @@ import picocli.CommandLine.ScopeType;
       ReweightCommand.class,
       ReportCommand.class,
       CheckCommand.class,
-      EnergyCommand.class
+      EnergyCommand.class,
+      ServeCommand.class,
+      ProbeCommand.class,
+      FileCommand.class
     })
 public final class Main {
-  private Main() {}
+  final Caller caller;
+
+  private Main(Caller caller) {
+    this.caller = caller;
+  }
 
   /** Runs a command, and exits with its status. */
   public static void main(String[] arguments) {
@@ -83,10 +90,14 @@ public final class Main {
 
   /** Runs a command, and returns its status. */
   static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    return execute(Caller.SHELL, out, err, arguments);
+  }
+
+  static int execute(Caller caller, PrintWriter out, PrintWriter err, String... arguments) {
     ClassLoader loader = Thread.currentThread().getContextClassLoader();
     try {
       int status =
-          new CommandLine(new Main())
+          new CommandLine(new Main(caller))
               .setOut(out)
               .setErr(err)
               .setExpandAtFiles(false)

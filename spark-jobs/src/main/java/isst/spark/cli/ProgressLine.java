@@ -43,7 +43,7 @@ final class ProgressLine {
       return "";
     }
     double rate = forecast.rate().getAsDouble();
-    String speed = brief(rate) + " steps/s";
+    String speed = brief(rate) + " " + forecast.unit() + "/s";
     if (forecast.warmingUp() && forecast.mayStopEarly()) {
       return speed;
     }

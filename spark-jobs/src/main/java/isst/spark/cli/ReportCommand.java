@@ -18,7 +18,7 @@ final class ReportCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     jars.load();
-    Folder folder = spark.folder(location);
+    Folder folder = caller().folderAt(location, spark);
     new ResultFiles(folder).rewriteReport();
     command().getOut().println(folder.describe(ResultFiles.REPORT));
     return 0;

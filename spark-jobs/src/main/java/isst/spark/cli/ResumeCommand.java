@@ -18,8 +18,8 @@ final class ResumeCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     config.jars.load();
-    Folder folder = spark.folder(location);
-    return new Console(command(), spark, config)
-        .run(folder, frontEnd -> Runs.resume(folder, config.overrides, frontEnd));
+    Folder folder = caller().folderAt(location, spark);
+    return new Console(this, spark, config)
+        .run(folder, frontEnd -> Runs.resumeAny(folder, config.overrides, frontEnd));
   }
 }

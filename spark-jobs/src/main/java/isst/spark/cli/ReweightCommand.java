@@ -26,9 +26,9 @@ final class ReweightCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     config.jars.load();
-    Folder source = spark.folder(location);
-    Folder folder = spark.folder(out);
-    return new Console(command(), spark, config)
+    Folder source = caller().folderAt(location, spark);
+    Folder folder = caller().folderAt(out, spark);
+    return new Console(this, spark, config)
         .run(folder, frontEnd -> Runs.reweight(source, folder, config.overrides, frontEnd));
   }
 }

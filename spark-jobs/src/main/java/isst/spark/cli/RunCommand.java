@@ -1,6 +1,6 @@
 package isst.spark.cli;
 
-import isst.spark.config.Job;
+import isst.spark.config.JobText;
 import isst.spark.run.Runs;
 import isst.spark.store.Folder;
 import java.io.IOException;
@@ -31,15 +31,9 @@ final class RunCommand extends Subcommand {
 
   @Override
   public Integer call() throws IOException {
-    Job job = config.load(configuration, spark);
-    warnAbout(job);
-    Console console = new Console(command(), spark, config);
-    Folder folder = spark.folder(out == null ? "results/" + job.name() : out);
-    return console.run(
-        folder,
-        frontEnd ->
-            resumes
-                ? Runs.startOrResume(job, folder, frontEnd)
-                : Runs.start(job, folder, frontEnd));
+    JobText given = config.open(configuration, caller(), spark);
+    Folder folder = caller().folderAt(out == null ? "results/" + given.name() : out, spark);
+    return new Console(this, spark, config)
+        .run(folder, frontEnd -> Runs.start(given, folder, frontEnd, resumes));
   }
 }

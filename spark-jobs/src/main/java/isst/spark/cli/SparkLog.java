@@ -17,6 +17,7 @@ import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
 import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
 import org.apache.logging.log4j.core.layout.PatternLayout;
+import org.apache.spark.SparkConf;
 
 /** Sends the log of Spark and Hadoop to spark.log in a run's folder, and never to the screen. */
 final class SparkLog implements Closeable {
@@ -48,6 +49,10 @@ final class SparkLog implements Closeable {
 
   /** Drops the log, until there is a folder to put it in. */
   static void silence() {
+    if (Boolean.getBoolean("SPARK_SUBMIT")) {
+      // With no log4j2.properties, Spark sets up its own log at its first message, over this one.
+      new SparkConf(false).initializeLogIfNecessary(false, true);
+    }
     ConfigurationBuilder<BuiltConfiguration> builder =
         ConfigurationBuilderFactory.newConfigurationBuilder();
     // Log4j would otherwise complain on the screen of each line that a full disk refuses.

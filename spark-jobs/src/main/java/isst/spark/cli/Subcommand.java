@@ -21,6 +21,10 @@ abstract class Subcommand implements Callable<Integer> {
     return requireNonNull(spec).commandLine();
   }
 
+  Caller caller() {
+    return ((Main) requireNonNull(spec).root().userObject()).caller;
+  }
+
   /** Prints the warnings on what was typed, which should not wait for the end of a run. */
   void warnAbout(Job job) {
     for (Diagnostic each : job.doubts()) {

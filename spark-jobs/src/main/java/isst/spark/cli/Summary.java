@@ -8,10 +8,14 @@ import isst.model.Units;
 import isst.results.Findings;
 import isst.results.Findings.Thermodynamics;
 import isst.spark.config.Job;
+import isst.spark.output.Conclusion;
+import isst.spark.output.GroupSummary;
+import isst.spark.output.Spread;
 import isst.spark.output.SweepResults;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,7 +29,24 @@ final class Summary {
 
   private Summary() {}
 
-  static String of(SweepResults results) {
+  static String of(Conclusion found) {
+    return found instanceof SweepResults sweep ? ofPoints(sweep) : ofGroups((GroupSummary) found);
+  }
+
+  private static String ofGroups(GroupSummary groups) {
+    List<List<String>> cells =
+        new ArrayList<>(List.of(List.of("over the groups", "5%", "median", "95%", "median error")));
+    for (Spread spread : groups.spreads()) {
+      List<String> line = new ArrayList<>(List.of(printable(spread.name())));
+      DoubleStream.of(5, 50, 95)
+          .forEach(percent -> line.add(Text.round(spread.percentile(percent), 4)));
+      line.add(Text.round(spread.medianError(), 2));
+      cells.add(line);
+    }
+    return printable(groups.tally()) + "\n\n" + Cells.aligned(cells) + "\n";
+  }
+
+  private static String ofPoints(SweepResults results) {
     Job job = results.job();
     StringBuilder text = new StringBuilder(VerdictSummary.of(results)).append('\n');
     for (int point = 0; point < Math.min(job.size(), MOST_POINTS); point++) {
@@ -52,10 +73,13 @@ final class Summary {
   }
 
   /** Returns the lines of the notes, and then of the warnings. */
-  static List<String> warnings(SweepResults results) {
+  static List<String> warnings(Conclusion found) {
     List<String> lines = new ArrayList<>();
-    SweepResults.notesOn(results.job()).forEach(note -> lines.add("note: " + note));
-    List<String> warnings = results.briefWarnings();
+    List<String> warnings = found.warnings();
+    if (found instanceof SweepResults sweep) {
+      SweepResults.notesOn(sweep.job()).forEach(note -> lines.add("note: " + note));
+      warnings = sweep.briefWarnings();
+    }
     warnings.stream()
         .limit(MOST_WARNINGS)
         .forEach(warning -> lines.add("warning: " + printable(warning)));

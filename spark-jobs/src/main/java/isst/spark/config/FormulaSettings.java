@@ -33,12 +33,16 @@ final class FormulaSettings {
         "coordinates",
         "parameters",
         "data",
+        "by",
         "matrices",
         "definitions",
         "energy",
         LIKELIHOOD,
         "untempered",
         "observables");
+    if (section.has("by")) {
+      throw section.error("by", "this command takes one table, and cannot fit its groups.");
+    }
     return complete(builder(section), section, section.section("coordinates").keys(), true, files);
   }
 
@@ -55,11 +59,12 @@ final class FormulaSettings {
       InputFiles files) {
     if (section.has("data")) {
       Path file = section.read("data", Value::path);
+      String shown = Locations.shown(file);
       byte[] bytes =
           files
-              .find(file)
-              .orElseThrow(() -> section.error("data", "there is no file " + file + "."));
-      builder.data(DataTable.read(file.toString(), bytes));
+              .table(file)
+              .orElseThrow(() -> section.error("data", "there is no file " + shown + "."));
+      builder.data(DataTable.read(shown, bytes));
     }
     Section coordinates = section.section("coordinates");
     if (coordinates.keys().isEmpty()) {

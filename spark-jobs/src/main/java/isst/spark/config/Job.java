@@ -101,8 +101,7 @@ public final class Job implements Binary.Writable {
 
   /** The same, with files that may be elsewhere than on this machine's disk. */
   public static Job load(Path file, List<String> settings, InputFiles source) {
-    String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-    return of(name, source.text(file), file, settings, source);
+    return JobText.ofFile(file, settings, source).job();
   }
 
   /** Reads a configuration from text. Its paths start from the working directory. */
@@ -112,17 +111,14 @@ public final class Job implements Binary.Writable {
 
   /** The same, with KEY=VALUE settings on top. */
   public static Job parse(String text, List<String> settings) {
-    return of("run", text, Path.of("configuration"), settings, InputFiles.onDisk());
+    return JobText.ofText(text, Path.of(""), settings, InputFiles.onDisk()).job();
   }
 
-  private static Job of(
-      String name, String text, Path origin, List<String> settings, InputFiles source) {
+  static Job of(JobText given) {
     Set<String> doubts = new LinkedHashSet<>();
-    Sweep sweep = Sweep.of(Hocon.parse(text, origin, source, doubts::add), settings);
-    settings.forEach(
-        setting -> doubts.addAll(new Typos(Value.COMMAND_LINE, setting).doubtfulLists()));
-    Job job = new Job(name, sweep.keys(), new ArrayList<>(), new TreeMap<>(), doubts);
-    SetupReader reader = new SetupReader(new KeptFiles(job.files, Optional.of(source)));
+    Sweep sweep = given.sweep(doubts::add);
+    Job job = new Job(given.name(), sweep.keys(), new ArrayList<>(), new TreeMap<>(), doubts);
+    SetupReader reader = new SetupReader(new KeptFiles(job.files, Optional.of(given.files())));
     sweep
         .points()
         .forEachOrdered(
@@ -190,7 +186,12 @@ public final class Job implements Binary.Writable {
 
   /** Returns those settings as HOCON. */
   public String render() {
-    return ConfigValueFactory.fromMap(settings())
+    return render(settings());
+  }
+
+  /** Returns any settings as HOCON. */
+  public static String render(Map<String, Object> settings) {
+    return ConfigValueFactory.fromMap(settings)
         .render(ConfigRenderOptions.concise().setJson(false).setFormatted(true));
   }
 

@@ -5,6 +5,7 @@ import isst.input.InputFiles;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /**
@@ -15,9 +16,18 @@ import java.util.function.Supplier;
 record KeptFiles(Map<String, byte[]> copies, Optional<InputFiles> source) implements InputFiles {
   @Override
   public Optional<byte[]> find(Path file) {
+    return keep(file, InputFiles::find);
+  }
+
+  @Override
+  public Optional<byte[]> table(Path place) {
+    return keep(place, InputFiles::table);
+  }
+
+  private Optional<byte[]> keep(Path file, BiFunction<InputFiles, Path, Optional<byte[]>> reader) {
     String path = file.toString();
     if (source.isPresent()) {
-      Optional<byte[]> bytes = source.get().find(file);
+      Optional<byte[]> bytes = reader.apply(source.get(), file);
       bytes.ifPresent(found -> copies.put(path, found));
       return bytes;
     }

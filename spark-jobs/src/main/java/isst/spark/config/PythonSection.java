@@ -8,8 +8,10 @@ import isst.model.Model;
 import isst.model.expression.ExpressionModel;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads a system of type python. */
@@ -17,9 +19,10 @@ final class PythonSection {
   /** A short text in quotes. */
   private static final Pattern LITERAL = Pattern.compile("(?<=[\"'])[^\"'\\n]{1,200}(?=[\"'])");
 
-  /** The modules after "import" or "from", and what is imported from them. */
+  /** An import, with the package after any "from", and the names that follow "import". */
   private static final Pattern IMPORT =
-      Pattern.compile("(?m)^[ \\t]*(?:import|from)[ \\t]([\\w., \\t]+)");
+      Pattern.compile(
+          "(?m)(?:^|[;:])[ \\t]*(?:from[ \\t]+([\\w.]+)[ \\t]+)?import[ \\t]*(\\([^)]*\\)|[\\w., \\t*]+)");
 
   private enum Returns {
     ENERGY,
@@ -113,17 +116,37 @@ final class PythonSection {
   private static void addMentioned(
       Path script, Path folder, ClientSection client, InputFiles files) {
     String text = files.text(script);
+    Path own = folder.relativize(script).resolveSibling("");
     Stream<String> modules =
         IMPORT
             .matcher(text)
             .results()
-            .flatMap(line -> Stream.of(line.group(1).split("[, \\t]+")))
-            .map(module -> module.replace('.', '/'))
-            .flatMap(module -> Stream.of(module + ".py", module + "/__init__.py"));
+            .flatMap(line -> modulesOf(line, own))
+            .flatMap(PythonSection::filesOf);
     Stream.concat(modules, LITERAL.matcher(text).results().map(MatchResult::group))
         .flatMap(word -> client.addIfFound(word, folder).stream())
         .filter(file -> file.toString().endsWith(".py"))
         .toList()
         .forEach(module -> addMentioned(module, folder, client, files));
+  }
+
+  /** Returns the modules that an import may mean, as paths, given the folder of its script. */
+  private static Stream<String> modulesOf(MatchResult line, Path own) {
+    String from = Objects.toString(line.group(1), "");
+    String named = from.replaceFirst("^\\.+", "");
+    int dots = from.length() - named.length();
+    Path start = dots == 0 ? Path.of("") : own.resolve("../".repeat(dots - 1)).normalize();
+    return Stream.of(line.group(2).split("[^\\w.]+"))
+        .map(
+            name ->
+                start.resolve(named.replace('.', '/')).resolve(name.replace('.', '/')).toString());
+  }
+
+  /** Returns the files that importing a module may read: its own, and those of its packages. */
+  private static Stream<String> filesOf(String module) {
+    List<String> names = List.of(module.split("/"));
+    return IntStream.rangeClosed(1, names.size())
+        .mapToObj(depth -> String.join("/", names.subList(0, depth)))
+        .flatMap(path -> Stream.of(path + ".py", path + "/__init__.py"));
   }
 }

@@ -110,7 +110,7 @@ record Value(String key, ConfigValue raw) {
   /** Returns an absolute path. A relative one starts from the file that gave it. */
   Path path() {
     try {
-      return folder().resolve(text());
+      return folder().resolve(Locations.pathOf(text()));
     } catch (InvalidPathException e) {
       if (text().indexOf(0) >= 0) {
         throw expected("a path");

@@ -1,7 +1,9 @@
 package isst.spark.exec;
 
+import isst.client.ClientResources;
 import isst.engine.Threads;
 import isst.input.Binary;
+import isst.spark.config.GroupJob;
 import isst.spark.config.Job;
 import isst.spark.store.Folder;
 import isst.spark.store.SampleColumns;
@@ -10,6 +12,7 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.concurrent.Callable;
@@ -35,6 +38,8 @@ public final class Cluster implements AutoCloseable {
   private static final double SHORTEST_SPARK_JOB = 20;
 
   private final Host host;
+  private final String name;
+  private final Backups backups = new Backups();
   private final String id = UUID.randomUUID().toString().substring(0, 13);
   private final JobBroadcast own;
   private final AtomicInteger localAttempts = new AtomicInteger();
@@ -42,16 +47,17 @@ public final class Cluster implements AutoCloseable {
   /** There is none before the first Spark job. */
   private @Nullable Connection connection;
 
-  private record Connection(JavaSparkContext spark, Broadcast<byte[]> shared) {}
+  record Connection(JavaSparkContext spark, Shipped job) {}
 
   /**
    * What the tasks of a round will cost.
    *
    * @param seconds how long they should take
+   * @param isMeasured whether that comes from earlier rounds, and is not a guess
    * @param outcomeBytes a bound on the sums of one task
    */
-  record Cost(double seconds, double outcomeBytes) {
-    static final Cost UNKNOWN = new Cost(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  record Cost(double seconds, boolean isMeasured, double outcomeBytes) {
+    static final Cost UNKNOWN = new Cost(Double.POSITIVE_INFINITY, false, Double.POSITIVE_INFINITY);
   }
 
   /** The map step: some work, described in bytes. */
@@ -66,16 +72,31 @@ public final class Cluster implements AutoCloseable {
 
   /** Prepares for a job, whose walkers and samples are in a folder. */
   public Cluster(Host host, Job job, Folder folder) {
-    this.host = host;
-    own = new JobBroadcast(job, SampleColumns.ofAll(job), folder);
+    this(
+        host,
+        job.name(),
+        Optional.of(new JobBroadcast.Points(job, SampleColumns.ofAll(job))),
+        folder);
   }
 
-  private Connection connection() {
+  /** Prepares for fits by group, which are kept in a folder. */
+  public Cluster(Host host, GroupJob job, Folder folder) {
+    this(host, job.name(), Optional.empty(), folder);
+  }
+
+  private Cluster(Host host, String name, Optional<JobBroadcast.Points> points, Folder folder) {
+    this.host = host;
+    this.name = name;
+    own = new JobBroadcast(points, folder);
+  }
+
+  Connection connection() {
     if (connection == null) {
-      JavaSparkContext spark = host.spark(own.job());
+      JavaSparkContext spark = host.spark(name);
       // In local mode the tasks find this one, and share the driver's models.
       JobBroadcast.of(id, () -> own);
-      connection = new Connection(spark, spark.broadcast(own.encode(spark.hadoopConfiguration())));
+      Broadcast<byte[]> encoded = spark.broadcast(own.encode(spark.hadoopConfiguration()));
+      connection = new Connection(spark, new Shipped(id, encoded));
     }
     return connection;
   }
@@ -128,11 +149,32 @@ public final class Cluster implements AutoCloseable {
   }
 
   private Outcome onSpark(Task task, List<byte[]> work, Cost cost, String sharedFolderProbe) {
-    JavaRDD<byte[]> pieces = connection().spark.parallelize(work, work.size());
-    Mapper mapper = new Mapper(task, id, connection().shared, sharedFolderProbe);
-    return work.size() > MOST_DIRECT_RESULTS && cost.outcomeBytes > SMALL_OUTCOME_BYTES
-        ? Reduction.of(gatherNeighbours(pieces.map(mapper), work.size()), each -> each)
-        : Reduction.of(pieces, mapper);
+    JavaSparkContext spark = connection().spark;
+    Mapper mapper =
+        new Mapper(
+            task,
+            connection().job,
+            sharedFolderProbe,
+            ClientResources.current().python().orElse(""));
+    boolean burdensDriver =
+        work.size() > MOST_DIRECT_RESULTS && cost.outcomeBytes > SMALL_OUTCOME_BYTES;
+    // A shuffle waits for every task, so an uneven cluster does without one.
+    if (burdensDriver && !isUneven()) {
+      JavaRDD<Outcome> outcomes = spark.parallelize(work, work.size()).map(mapper);
+      Outcome merged = new Outcome();
+      Reduction.run(
+          gatherNeighbours(outcomes, work.size()),
+          each -> each,
+          (part, outcome) -> merged.merge(outcome));
+      return merged;
+    }
+    return backups.run(
+        spark, work, mapper, cost.isMeasured ? cost.seconds : Double.POSITIVE_INFINITY);
+  }
+
+  /** Whether some executor was lately so slow that others did its work. */
+  boolean isUneven() {
+    return backups.wereNeeded();
   }
 
   /**
@@ -154,7 +196,7 @@ public final class Cluster implements AutoCloseable {
   public void close() {
     JobBroadcast.forget(id);
     if (connection != null && !connection.spark.sc().isStopped()) {
-      connection.shared.destroy();
+      connection.job.encoded().destroy();
     }
   }
 }

@@ -19,6 +19,7 @@ import java.util.function.Predicate;
  * @param planned those of the whole job
  * @param seconds how long the round should take
  * @param rate the steps a second that it should make, if earlier rounds allow an estimate
+ * @param unit what is counted: steps, or the groups of fits by group
  * @param warmingUp whether some point has yet to end its warm-up
  * @param mayStopEarly whether run.until may stop some point
  */
@@ -29,6 +30,7 @@ public record Forecast(
     double planned,
     double seconds,
     OptionalDouble rate,
+    String unit,
     boolean warmingUp,
     boolean mayStopEarly) {
 
@@ -55,6 +57,7 @@ public record Forecast(
         planned,
         seconds,
         paced ? OptionalDouble.of(steps / seconds) : OptionalDouble.empty(),
+        "steps",
         states.stream().anyMatch(state -> !state.pass().isProduction()),
         states.stream().anyMatch(state -> state.experiment().until().isPresent()));
   }
@@ -74,6 +77,6 @@ public record Forecast(
 
   Forecast withoutRate() {
     return new Forecast(
-        phase, done, now, planned, seconds, OptionalDouble.empty(), warmingUp, mayStopEarly);
+        phase, done, now, planned, seconds, OptionalDouble.empty(), unit, warmingUp, mayStopEarly);
   }
 }

@@ -1,13 +1,12 @@
 package isst.spark.exec;
 
-import isst.spark.config.Job;
 import java.util.OptionalInt;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Supplies the processors of a run. */
 public interface Host {
   /** Returns the context. This is called only when there is a Spark job to run. */
-  JavaSparkContext spark(Job job);
+  JavaSparkContext spark(String runName);
 
   /**
    * The number of threads on which a short round may run in this process, with no Spark job. The

@@ -8,25 +8,26 @@ import isst.spark.store.Folder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.resource.ResourceInformation;
 
-/** Runs a task on an executor, once it is sure that the executor can. */
-record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String sharedFolderProbe)
+/**
+ * Runs a task on an executor, once it is sure that the executor can.
+ *
+ * @param python the interpreter of the notebook that began the run, or "". A remote executor's own
+ *     ISST_PYTHON comes first.
+ */
+record Mapper(Cluster.Task task, Shipped job, String sharedFolderProbe, String python)
     implements Function<byte[], Outcome> {
 
   @Override
   public Outcome call(byte[] work) throws IOException {
     resources(TaskContext.get()).assign();
-    return attempt(
-        task,
-        () -> JobBroadcast.of(id, () -> JobBroadcast.decode(encoded.value())),
-        work,
-        id + "-" + TaskContext.get().taskAttemptId(),
-        sharedFolderProbe);
+    return attempt(task, job::open, work, job.attempt(), sharedFolderProbe);
   }
 
   /** Runs a task on this thread. A fault that a retry would only repeat is in the outcome. */
@@ -53,12 +54,17 @@ record Mapper(Cluster.Task task, String id, Broadcast<byte[]> encoded, String sh
     }
   }
 
-  private static ClientResources resources(TaskContext task) {
+  private ClientResources resources(TaskContext task) {
     ResourceInformation gpus = task.resourcesJMap().get("gpu");
-    return new ClientResources(task.cpus(), gpus == null ? List.of() : List.of(gpus.addresses()));
+    boolean namesItsOwn =
+        !SparkEnv.get().executorId().equals("driver") && System.getenv("ISST_PYTHON") != null;
+    return new ClientResources(
+        task.cpus(),
+        gpus == null ? List.of() : List.of(gpus.addresses()),
+        Optional.of(python).filter(callers -> !callers.isEmpty() && !namesItsOwn));
   }
 
-  private static void requireShared(Folder folder, String sharedFolderProbe) throws IOException {
+  static void requireShared(Folder folder, String sharedFolderProbe) throws IOException {
     if (!folder.exists(sharedFolderProbe)) {
       throw new InputException(
           "The executors do not share the folder "

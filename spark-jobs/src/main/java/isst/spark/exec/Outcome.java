@@ -9,6 +9,7 @@ import isst.engine.RoundResult;
 import isst.input.Binary;
 import isst.input.InputException;
 import isst.spark.store.Checkpoint;
+import isst.spark.store.GroupFit;
 import isst.spark.store.WalkerFileRange;
 import java.io.DataOutput;
 import java.io.Externalizable;
@@ -44,6 +45,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
 
   final transient NavigableMap<Fault, String> faults = new TreeMap<>();
   final transient List<Checkpoint.Staged> staged = new ArrayList<>();
+  final transient List<GroupFit.Stored> fits = new ArrayList<>();
 
   /**
    * What was found of one point.
@@ -73,6 +75,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
 
     other.faults.forEach(faults::putIfAbsent);
     staged.addAll(other.staged);
+    fits.addAll(other.fits);
     return this;
   }
 
@@ -107,6 +110,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
       Binary.writeText(out, entry.getValue());
     }
     Binary.writeList(out, staged);
+    Binary.writeList(out, fits);
   }
 
   private void decode(byte[] bytes) {
@@ -122,6 +126,7 @@ public final class Outcome implements KryoSerializable, Externalizable {
       faults.put(Fault.valueOf(Binary.readText(in)), Binary.readText(in));
     }
     staged.addAll(Binary.readList(in, Checkpoint.Staged::read));
+    fits.addAll(Binary.readList(in, GroupFit.Stored::read));
   }
 
   @Override

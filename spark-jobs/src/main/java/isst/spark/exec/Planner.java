@@ -52,6 +52,11 @@ final class Planner {
   /** With this many units for each slot, a last wave that is part empty costs little. */
   private static final long WAVES_PER_ROUND = 4;
 
+  /**
+   * Where executors differ in speed, tasks are this much smaller, so that a slow one takes fewer.
+   */
+  private static final int UNEVEN_WAVES = 8;
+
   private final Job job;
 
   /** By point: the seconds that a unit takes for a step, or zero before it has been measured. */
@@ -100,7 +105,11 @@ final class Planner {
   }
 
   /** Shares some rounds' walkers, which are in these files, among tasks. */
-  Tasks deal(SortedMap<Integer, Round> rounds, List<List<WalkerFileRange>> files, Slots cluster) {
+  Tasks deal(
+      SortedMap<Integer, Round> rounds,
+      List<List<WalkerFileRange>> files,
+      Slots cluster,
+      boolean isUneven) {
     int slots = cluster.wanted();
     List<Integer> points = List.copyOf(rounds.keySet());
     int unit = unit(points, slots);
@@ -117,14 +126,16 @@ final class Planner {
               ? pass.experiment().sumBytes()
               : pass.experiment().sampler().warmUpBytes(pass.experiment());
     }
-    double waves =
-        Math.max(units >= 16L * slots ? 2 : 1, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
+    int fewestWaves = isUneven ? UNEVEN_WAVES : units >= 16L * slots ? 2 : 1;
+    double waves = Math.max(fewestWaves, Math.ceil(sumBytes / SUM_BYTES_PER_TASK / slots));
     int tasks = (int) Math.min((double) units, waves * slots);
     return new Tasks(
         assign(rounds, files, unit, work / tasks),
         unit,
         new Cluster.Cost(
-            work / Math.min(units, cluster.busy()), sumBytes / Math.min(tasks, groups)));
+            work / Math.min(units, cluster.busy()),
+            points.stream().allMatch(point -> pace[point] > 0),
+            sumBytes / Math.min(tasks, groups)));
   }
 
   /** Takes note of how long some rounds' tasks took. */

@@ -1,6 +1,7 @@
 package isst.spark.exec;
 
 import java.io.Serializable;
+import java.util.function.BiConsumer;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -11,7 +12,7 @@ import scala.runtime.AbstractFunction2;
 import scala.runtime.BoxedUnit;
 
 /**
- * Merges the outcomes of an RDD's partitions, as {@code reduce} would.
+ * Runs a Spark job, and hands over each partition's merged outcomes as they arrive.
  *
  * <p>It is written with classes, because Spark reads the bytecode behind every lambda in every job,
  * its own included. That took most of the time of a short round.
@@ -19,14 +20,16 @@ import scala.runtime.BoxedUnit;
 final class Reduction {
   private Reduction() {}
 
-  /** Applies a function to every element, and returns the merged outcomes. */
-  static <T> Outcome of(JavaRDD<T> elements, Function<T, Outcome> map) {
-    Gather gather = new Gather();
+  /** Applies a function to every element. The receiver is given each partition's index too. */
+  static <T> void run(
+      JavaRDD<T> elements, Function<T, Outcome> map, BiConsumer<Integer, Outcome> receiver) {
     elements
         .context()
         .runJob(
-            elements.rdd(), new OnPartition<>(map), gather, ClassTag$.MODULE$.apply(Outcome.class));
-    return gather.merged();
+            elements.rdd(),
+            new OnPartition<>(map),
+            new Gather(receiver),
+            ClassTag$.MODULE$.apply(Outcome.class));
   }
 
   private static final class OnPartition<T>
@@ -56,16 +59,16 @@ final class Reduction {
 
   /** Spark calls this on a thread of its own. */
   private static final class Gather extends AbstractFunction2<Object, Outcome, BoxedUnit> {
-    private final Outcome merged = new Outcome();
+    private final BiConsumer<Integer, Outcome> receiver;
+
+    Gather(BiConsumer<Integer, Outcome> receiver) {
+      this.receiver = receiver;
+    }
 
     @Override
     public synchronized BoxedUnit apply(Object partition, Outcome outcome) {
-      merged.merge(outcome);
+      receiver.accept((Integer) partition, outcome);
       return BoxedUnit.UNIT;
-    }
-
-    synchronized Outcome merged() {
-      return merged;
     }
   }
 }

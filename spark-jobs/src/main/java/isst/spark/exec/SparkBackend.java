@@ -91,7 +91,7 @@ public final class SparkBackend implements Backend {
   public Map<Integer, RoundResult> advance(SortedMap<Integer, Round> rounds) throws IOException {
     long start = System.nanoTime();
     Slots slots = cluster.slots();
-    Planner.Tasks tasks = planner.deal(rounds, walkerFiles, slots);
+    Planner.Tasks tasks = planner.deal(rounds, walkerFiles, slots, cluster.isUneven());
     Forecast forecast = Forecast.of(states, rounds, tasks.cost().seconds());
     double rate = forecast.rate().orElse(lastRate);
     boolean settled = timed > SECONDS_TO_COMPILE && rate < 2 * lastRate;

@@ -19,6 +19,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,25 +27,14 @@ import java.util.stream.Stream;
 /** Builds manifest.json. */
 final class ManifestText {
   static final String LARGE_ARRAYS = "large_arrays";
+  static final String BY = "by";
 
   private ManifestText() {}
 
   static String of(SweepResults results, Collection<String> tables, Status status)
       throws IOException {
     Job job = results.job();
-    Map<String, Object> manifest = new LinkedHashMap<>();
-    for (Answer answer : Answer.values()) {
-      Verdict verdict = results.verdict(answer);
-      manifest.put(
-          verdictField(answer),
-          status.error().isPresent() ? afterFailure(verdict.id()) : verdict.id());
-    }
-    manifest.put("format", Envelope.FORMAT);
-    manifest.put(
-        "status",
-        status.error().isPresent() ? "failed" : status.complete() ? "complete" : "running");
-    status.error().ifPresent(reason -> manifest.putAll(Map.of("reason", reason, "diverged", true)));
-    manifest.put("name", job.name());
+    Map<String, Object> manifest = opening(job.name(), results::verdict, status);
     manifest.put(
         "warnings", Stream.concat(status.error().stream(), results.warnings().stream()).toList());
     if (job.size() > 1) {
@@ -87,6 +77,30 @@ final class ManifestText {
             results.states().stream().mapToLong(RunState::productionSteps).sum(),
             "total_steps",
             results.states().stream().mapToLong(state -> state.experiment().steps()).sum()));
+    return finished(manifest, status);
+  }
+
+  /** Returns the fields with which every manifest begins. */
+  static Map<String, Object> opening(
+      String name, Function<Answer, Verdict> verdicts, Status status) {
+    Map<String, Object> manifest = new LinkedHashMap<>();
+    for (Answer answer : Answer.values()) {
+      Verdict verdict = verdicts.apply(answer);
+      manifest.put(
+          verdictField(answer),
+          status.error().isPresent() ? afterFailure(verdict.id()) : verdict.id());
+    }
+    manifest.put("format", Envelope.FORMAT);
+    manifest.put(
+        "status",
+        status.error().isPresent() ? "failed" : status.complete() ? "complete" : "running");
+    status.error().ifPresent(reason -> manifest.putAll(Map.of("reason", reason, "diverged", true)));
+    manifest.put("name", name);
+    return manifest;
+  }
+
+  /** Adds the fields with which every manifest ends, and returns its text. */
+  static String finished(Map<String, Object> manifest, Status status) throws IOException {
     manifest.put(
         "versions",
         ordered(
@@ -174,7 +188,7 @@ final class ManifestText {
     manifest.put("histograms", histograms);
   }
 
-  private static Map<Object, Object> ordered(Object... keysAndValues) {
+  static Map<Object, Object> ordered(Object... keysAndValues) {
     Map<Object, Object> map = new LinkedHashMap<>();
     for (int i = 0; i < keysAndValues.length; i += 2) {
       map.put(keysAndValues[i], keysAndValues[i + 1]);

@@ -28,7 +28,7 @@ import java.util.stream.StreamSupport;
 public record ResultFiles(Folder folder) {
   public static final String REPORT = "report.html";
   public static final String LOG = "spark.log";
-  private static final String MANIFEST = "manifest.json";
+  static final String MANIFEST = "manifest.json";
 
   /** Writes the tables, the report, and then the manifest, so that its status covers them. */
   public void write(SweepResults results, Status status) throws IOException {
@@ -116,7 +116,8 @@ public record ResultFiles(Folder folder) {
     Map<String, String> tables = new LinkedHashMap<>();
     Set<String> arrays = new HashSet<>();
     parsed.path(ManifestText.LARGE_ARRAYS).fieldNames().forEachRemaining(arrays::add);
-    for (String name : tablesOf(parsed)) {
+    // The report of fits by group needs only the manifest.
+    for (String name : parsed.has(ManifestText.BY) ? List.<String>of() : tablesOf(parsed)) {
       ShownColumns shown = new ShownColumns(name, arrays);
       folder.copy(existing(name), shown);
       tables.put(name, Text.decode(shown.bytes()));

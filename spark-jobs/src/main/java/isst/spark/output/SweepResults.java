@@ -35,7 +35,8 @@ import java.util.stream.Stream;
  * @param tables by point; none for such a point
  */
 public record SweepResults(
-    Job job, List<RunState> states, List<Optional<Findings>> findings, List<List<Table>> tables) {
+    Job job, List<RunState> states, List<Optional<Findings>> findings, List<List<Table>> tables)
+    implements Conclusion {
   /** The most generated values that are worth computing for results that will be replaced. */
   private static final long INTERIM_VALUES = 1_000_000;
 
@@ -118,6 +119,7 @@ public record SweepResults(
   }
 
   /** Returns the message of every warning. */
+  @Override
   public List<String> warnings() {
     return pointWarnings().stream().map(PointWarning::message).toList();
   }

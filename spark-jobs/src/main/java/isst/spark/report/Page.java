@@ -37,6 +37,7 @@ final class Page {
           "histograms.js",
           "windows.js",
           "sampling.js",
+          "groups.js",
           "summary.js",
           "main.js");
 

@@ -1,8 +1,7 @@
 package isst.spark.run;
 
-import isst.spark.config.Job;
 import isst.spark.exec.Forecast;
-import isst.spark.output.SweepResults;
+import isst.spark.store.Folder;
 import java.io.IOException;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
@@ -34,6 +33,11 @@ public final class CancellableCall implements FrontEnd {
     this.spark = spark;
   }
 
+  /** Returns the folder at a path or a URI, reached with the context's settings. */
+  public Folder folder(String location) {
+    return Folder.at(location, spark.hadoopConfiguration());
+  }
+
   /** Asks the work to stop, and returns at once. */
   public void cancel() {
     cancelled = true;
@@ -44,8 +48,8 @@ public final class CancellableCall implements FrontEnd {
    *
    * @throws CancellationException if the work was cancelled before it finished
    */
-  public SweepResults run(Work work) throws IOException {
-    FutureTask<SweepResults> task = new FutureTask<>(() -> work.run(this));
+  public <T> T run(Work<T> work) throws IOException {
+    FutureTask<T> task = new FutureTask<>(() -> work.run(this));
     new Thread(task, "isst-driver").start();
     boolean interrupted = false;
     try {
@@ -73,7 +77,7 @@ public final class CancellableCall implements FrontEnd {
   }
 
   @Override
-  public JavaSparkContext spark(Job job) {
+  public JavaSparkContext spark(String runName) {
     stopIfCancelled();
     spark.sc().addJobTag(tag);
     spark.sc().setInterruptOnCancel(true);

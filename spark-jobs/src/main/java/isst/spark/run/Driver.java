@@ -33,15 +33,8 @@ import org.slf4j.LoggerFactory;
 final class Driver {
   private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
 
-  /** In seconds. Rounds start short, so that a short run shows progress, and then grow. */
-  private static final double SHORTEST_ROUND = 5;
-
-  private static final double USUAL_ROUND = 30;
-  private static final double LONGEST_ROUND = 180;
+  /** In seconds. */
   private static final double LONGEST_DELAY_OF_CHECKPOINT = 2;
-
-  /** The least ratio of time spent sampling to time spent on checkpoints, or on writing results. */
-  private static final double WORK_PER_OVERHEAD = 100;
 
   private final Job job;
   private final Folder folder;
@@ -49,13 +42,12 @@ final class Driver {
   private final Checkpoints checkpoints;
   private final FrontEnd frontEnd;
   private final List<String> notes = new ArrayList<>();
-  private final long start = System.nanoTime();
+  private final RoundClock clock;
 
   /** The seconds that the last round spent on anything but its tasks' work. */
   private double overhead;
 
   private Checkpoint committed;
-  private double nextResults;
   private double lastCommitTime;
   private double lastRoundTime;
 
@@ -72,6 +64,7 @@ final class Driver {
     this.lock = lock;
     this.checkpoints = checkpoints;
     this.frontEnd = frontEnd;
+    clock = new RoundClock(frontEnd::checkpointSeconds);
   }
 
   void note(String sentence) {
@@ -80,24 +73,7 @@ final class Driver {
   }
 
   SweepResults run() throws IOException {
-    try {
-      return finish();
-    } catch (Exception | OutOfMemoryError failure) {
-      // Spark throws checked exceptions that its Java API does not declare.
-      if (!(failure instanceof Divergence || frontEnd.wasInterrupted())) {
-        recordFailure(failure);
-      }
-      throw failure;
-    }
-  }
-
-  private void recordFailure(Throwable failure) {
-    try {
-      lock.confirm();
-      new ResultFiles(folder).markFailed(Reasons.of(failure).orElseGet(failure::toString));
-    } catch (IOException | RuntimeException | OutOfMemoryError another) {
-      LOG.warn("The manifest could not be marked as failed", another);
-    }
+    return Runs.notingFailure(folder, lock, frontEnd, unused -> finish());
   }
 
   private SweepResults finish() throws IOException {
@@ -127,9 +103,8 @@ final class Driver {
               checkpoints.newSharedFolderProbe(),
               this::roundSeconds,
               frontEnd::starting);
-      lastCommitTime = seconds();
+      lastCommitTime = clock.seconds();
       lastRoundTime = lastCommitTime;
-      nextResults = lastCommitTime + SHORTEST_ROUND;
       MainLoop.run(states, backend, after -> endRound(backend, after));
     } catch (Divergence divergence) {
       writeResults(states, false, Optional.ofNullable(divergence.getMessage()));
@@ -153,22 +128,23 @@ final class Driver {
       // Use the committed states, which no longer hold finished points' sums in memory.
       Collections.copy(states, committed.states());
     }
-    overhead = seconds() - lastRoundTime - backend.taskSeconds();
+    overhead = clock.seconds() - lastRoundTime - backend.taskSeconds();
     LOG.info(
         "Round {}: {} s of sampling, {} s of overhead",
         number,
         Text.round(backend.taskSeconds(), 4),
         Text.round(overhead, 3));
-    if (commits && (restarted || (seconds() >= nextResults && !committed.isFinished()))) {
+    if (commits && (restarted || (clock.areResultsDue() && !committed.isFinished()))) {
       writeResults(committed.states(), false, Optional.empty());
     }
-    lastRoundTime = seconds();
+    lastRoundTime = clock.seconds();
   }
 
   /** A small run has dozens of rounds that take less time than a checkpoint would. */
   private boolean mayPutOffCheckpoint() {
     return frontEnd.localThreads().isPresent()
-        && seconds() - lastCommitTime < Math.min(LONGEST_DELAY_OF_CHECKPOINT, roundSeconds() / 2);
+        && clock.seconds() - lastCommitTime
+            < Math.min(LONGEST_DELAY_OF_CHECKPOINT, roundSeconds() / 2);
   }
 
   private void commit(Checkpoint made, boolean restarted) throws IOException {
@@ -177,7 +153,7 @@ final class Driver {
     if (restarted) {
       new KeptSamples(folder, job).removeAfter(committed);
     }
-    lastCommitTime = seconds();
+    lastCommitTime = clock.seconds();
   }
 
   /** Whether some point has returned to its warm-up, so that its samples and results are void. */
@@ -188,29 +164,23 @@ final class Driver {
   }
 
   private double roundSeconds() {
-    double wanted = Math.min(LONGEST_ROUND, Math.max(USUAL_ROUND, WORK_PER_OVERHEAD * overhead));
-    return frontEnd
-        .checkpointSeconds()
-        .orElse(Math.min(wanted, Math.max(SHORTEST_ROUND, seconds())));
+    return clock.nextRound(overhead);
   }
 
   private SweepResults writeResults(List<RunState> states, boolean complete, Optional<String> error)
       throws IOException {
-    double began = seconds();
+    double began = clock.seconds();
     lock.confirm();
     SweepResults results =
         complete ? SweepResults.of(job, states) : SweepResults.interim(job, states);
     new ResultFiles(folder)
         .write(
             results,
-            new Status(complete, notes, error, seconds(), committed.seconds(), committed.rounds()));
+            new Status(
+                complete, notes, error, clock.seconds(), committed.seconds(), committed.rounds()));
     if (states.stream().anyMatch(RunState::hasEstimates)) {
-      nextResults = seconds() + WORK_PER_OVERHEAD * (seconds() - began);
+      clock.wroteResults(began);
     }
     return results;
-  }
-
-  private double seconds() {
-    return (System.nanoTime() - start) / 1e9;
   }
 }

@@ -1,8 +1,8 @@
 package isst.spark.run;
 
+import isst.spark.config.Job;
 import isst.spark.exec.Forecast;
 import isst.spark.exec.Host;
-import isst.spark.output.SweepResults;
 import isst.spark.store.Folder;
 import java.io.IOException;
 import java.util.OptionalDouble;
@@ -10,9 +10,12 @@ import java.util.OptionalDouble;
 /** The caller of a run. It supplies the SparkContext, and is told of the run's progress. */
 public interface FrontEnd extends Host {
   /** A start, a resume or a reweighting, which needs a front end to run. */
-  interface Work {
-    SweepResults run(FrontEnd frontEnd) throws IOException;
+  interface Work<T> {
+    T run(FrontEnd frontEnd) throws IOException;
   }
+
+  /** Called with a new job as soon as it has been read. */
+  default void read(Job job) {}
 
   /** Called once the run holds the folder's lock, and may write there. */
   default void claimed(Folder folder) throws IOException {}

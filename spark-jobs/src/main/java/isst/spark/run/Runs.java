@@ -2,13 +2,17 @@ package isst.spark.run;
 
 import isst.client.ClientFailure;
 import isst.engine.RunState;
+import isst.ensemble.Divergence;
 import isst.input.InputException;
 import isst.spark.config.Amendments;
+import isst.spark.config.GroupJob;
 import isst.spark.config.Job;
+import isst.spark.config.JobText;
 import isst.spark.exec.Cluster;
 import isst.spark.exec.ReweightTask;
 import isst.spark.exec.Unusable;
 import isst.spark.exec.VectorModule;
+import isst.spark.output.Conclusion;
 import isst.spark.output.ResultFiles;
 import isst.spark.output.Status;
 import isst.spark.output.SweepResults;
@@ -17,6 +21,7 @@ import isst.spark.store.Checkpoints;
 import isst.spark.store.Folder;
 import isst.spark.store.FolderLock;
 import isst.spark.store.Frames;
+import isst.spark.store.GroupStore;
 import isst.spark.store.KeptSamples;
 import isst.spark.store.ModelFingerprint;
 import isst.spark.store.Recovery;
@@ -34,6 +39,31 @@ public final class Runs {
   private static final Logger LOG = LoggerFactory.getLogger(Runs.class);
 
   private Runs() {}
+
+  /**
+   * Runs a configuration of either kind in a folder that is empty or new.
+   *
+   * @param resumes whether to continue the run instead, if the folder holds the same one
+   */
+  public static Conclusion start(JobText given, Folder folder, FrontEnd frontEnd, boolean resumes)
+      throws IOException {
+    Optional<GroupJob> groups = given.groups();
+    if (groups.isPresent()) {
+      given.doubts().forEach(frontEnd::note);
+      return GroupDriver.start(groups.get(), folder, frontEnd, resumes);
+    }
+    Job job = given.job();
+    frontEnd.read(job);
+    return resumes ? startOrResume(job, folder, frontEnd) : start(job, folder, frontEnd);
+  }
+
+  /** Finishes or extends a run of either kind, given KEY=VALUE settings. */
+  public static Conclusion resumeAny(Folder folder, List<String> settings, FrontEnd frontEnd)
+      throws IOException {
+    return new GroupStore(folder).hasJob()
+        ? GroupDriver.resume(folder, settings, frontEnd)
+        : resume(folder, settings, frontEnd);
+  }
 
   /** Runs a job in a folder that is empty or new. */
   public static SweepResults start(Job job, Folder folder, FrontEnd frontEnd) throws IOException {
@@ -175,11 +205,34 @@ public final class Runs {
     return results;
   }
 
-  private interface LockedWork {
-    SweepResults run(FolderLock lock) throws IOException;
+  interface LockedWork<T> {
+    T run(FolderLock lock) throws IOException;
   }
 
-  private static void requireVacant(Folder folder) throws IOException {
+  /** Does some work, and if that fails says why in the manifest. */
+  static <T> T notingFailure(Folder folder, FolderLock lock, FrontEnd frontEnd, LockedWork<T> work)
+      throws IOException {
+    try {
+      return work.run(lock);
+    } catch (Exception | OutOfMemoryError failure) {
+      // Spark throws checked exceptions that its Java API does not declare.
+      if (!(failure instanceof Divergence || frontEnd.wasInterrupted())) {
+        recordFailure(folder, lock, failure);
+      }
+      throw failure;
+    }
+  }
+
+  private static void recordFailure(Folder folder, FolderLock lock, Throwable failure) {
+    try {
+      lock.confirm();
+      new ResultFiles(folder).markFailed(Reasons.of(failure).orElseGet(failure::toString));
+    } catch (IOException | RuntimeException | OutOfMemoryError another) {
+      LOG.warn("The manifest could not be marked as failed", another);
+    }
+  }
+
+  static void requireVacant(Folder folder) throws IOException {
     if (!new Checkpoints(folder).isVacant()) {
       throw new InputException(
           folder.describe("")
@@ -188,11 +241,10 @@ public final class Runs {
     }
   }
 
-  private static SweepResults inNewFolder(Folder folder, boolean patient, LockedWork work)
-      throws IOException {
+  static <T> T inNewFolder(Folder folder, boolean patient, LockedWork<T> work) throws IOException {
     boolean existed = folder.exists("");
     FolderLock lock = FolderLock.take(folder, patient);
-    if (new Checkpoints(folder).hasJob()) {
+    if (new Checkpoints(folder).hasAnyJob()) {
       lock.close();
       throw FolderLock.inUse(folder, "");
     }
@@ -200,7 +252,7 @@ public final class Runs {
       return work.run(lock);
     } catch (InputException | Unusable | ClientFailure refused) {
       // If no round was made, restore the folder, so that the corrected command can use it.
-      if (!new Checkpoints(folder).hasRounds()) {
+      if (!new Checkpoints(folder).hasRounds() && !new GroupStore(folder).hasRounds()) {
         new ResultFiles(folder).clear();
         new Checkpoints(folder).clear();
         if (!existed) {

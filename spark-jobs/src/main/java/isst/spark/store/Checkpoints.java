@@ -44,14 +44,18 @@ public final class Checkpoints {
       Pattern.compile(CHECKPOINT + "|" + FOLDER + "/(" + OF_A_ROUND + ")-.*");
 
   private static final Pattern BEFORE_JOB =
-      Pattern.compile(FOLDER + "/(lock|lease.*|\\.job-1\\.bin\\.tmp)");
+      Pattern.compile(
+          FOLDER + "/(lock|lease.*|(input|rows|driver)-.*|\\.(job|groups)-1\\.bin\\.tmp)");
 
   /** Marks a folder as that of a reweighting that has not ended. */
   private static final String REWEIGHTING = FOLDER + "/reweighting";
 
   private static final Pattern OWN =
       Pattern.compile(
-          FOLDER + "/\\.?(lock|lease|job|driver|round|reweighting|" + OF_A_ROUND + ")\\b.*");
+          FOLDER
+              + "/\\.?(lock|lease|job|groups|rows|fits|fitted|driver|round|reweighting|"
+              + OF_A_ROUND
+              + ")\\b.*");
 
   private final Folder folder;
 
@@ -117,6 +121,11 @@ public final class Checkpoints {
     return folder.exists(JOB_COPIES.get(0)) || folder.exists(JOB_COPIES.get(1));
   }
 
+  /** Whether the folder holds a run of either kind, which can be resumed. */
+  public boolean hasAnyJob() throws IOException {
+    return hasJob() || new GroupStore(folder).hasJob();
+  }
+
   /** Whether any round has been committed. */
   public boolean hasRounds() throws IOException {
     return !newestFirst().isEmpty();
@@ -136,7 +145,10 @@ public final class Checkpoints {
 
   /** Refuses a folder that holds no stored job. */
   public void requireJob() throws IOException {
-    if (!hasJob()) {
+    if (new GroupStore(folder).hasJob()) {
+      throw new InputException(
+          folder.describe("") + " holds fits by group, of which only the tables can be read.");
+    } else if (!hasJob()) {
       throw new InputException(
           folder.describe("")
               + " is not the folder of a run: it has no "
@@ -150,27 +162,14 @@ public final class Checkpoints {
   /** Returns the stored job. Checkpoints can be read only after this. */
   public Job readJob(Consumer<String> notes) throws IOException {
     requireJob();
-    try {
-      return readJob(0);
-    } catch (Damaged first) {
-      try {
-        Job job = readJob(1);
-        notes.accept(first.getMessage() + ". Its copy was used.");
-        return job;
-      } catch (Damaged second) {
-        throw new IOException(first.getMessage() + ". " + second.getMessage() + ".", second);
-      }
-    }
-  }
-
-  private Job readJob(int copy) throws IOException {
-    return Envelope.read(
+    return Envelope.readEither(
         folder,
-        JOB_COPIES.get(copy),
+        JOB_COPIES,
         (parts, format) -> {
           runId = Binary.readText(parts.get(0));
           return Job.read(parts.get(1), format);
-        });
+        },
+        notes);
   }
 
   /** Returns the numbers of the rounds whose checkpoints are in the folder. */

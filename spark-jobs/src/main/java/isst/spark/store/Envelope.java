@@ -12,6 +12,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 
@@ -92,6 +93,23 @@ public final class Envelope {
         | IllegalArgumentException
         | IndexOutOfBoundsException e) {
       throw new Damaged(file, "it is cut short, or its contents make no sense");
+    }
+  }
+
+  /** Reads a file that is kept twice, and tells if the second copy had to be used. */
+  static <T> T readEither(
+      Folder folder, List<String> copies, Reader<T> reader, Consumer<String> notes)
+      throws IOException {
+    try {
+      return read(folder, copies.get(0), reader);
+    } catch (Damaged first) {
+      try {
+        T value = read(folder, copies.get(1), reader);
+        notes.accept(first.getMessage() + ". Its copy was used.");
+        return value;
+      } catch (Damaged second) {
+        throw new IOException(first.getMessage() + ". " + second.getMessage() + ".", second);
+      }
     }
   }
 

@@ -8,9 +8,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -24,12 +32,23 @@ import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** A folder on a Hadoop file system. Files in it go by their relative names. */
 public final class Folder {
+  /** The marks of a write under way, and the logs of Delta Lake, Hudi and Spark's streams. */
+  private static final Set<String> NO_PLAIN_TABLE =
+      Set.of("_temporary", "_delta_log", ".hoodie", "_spark_metadata");
+
   private static final int BUFFER_BYTES = 1 << 16;
+
+  /** Puts part-2 before part-10. */
+  private static final Comparator<String> FILE_ORDER =
+      Comparator.comparing(Folder::withPaddedNumbers).thenComparing(Comparator.naturalOrder());
 
   private final FileSystem files;
   private final Path root;
 
-  private Folder(FileSystem files, Path root) {
+  private final Configuration hadoop;
+
+  private Folder(FileSystem files, Path root, Configuration hadoop) {
+    this.hadoop = hadoop;
     this.files = files;
     this.root = root;
   }
@@ -42,8 +61,8 @@ public final class Folder {
           isUri || location.startsWith("/") ? new Path(location) : new Path("./" + location);
       String scheme = (isUri ? path.toUri() : FileSystem.getDefaultUri(hadoop)).getScheme();
       FileSystem files =
-          "file".equals(scheme) ? PlainLocalFiles.create(hadoop) : path.getFileSystem(hadoop);
-      return new Folder(files, files.makeQualified(path));
+          "file".equals(scheme) ? PlainLocalFiles.create(path, hadoop) : path.getFileSystem(hadoop);
+      return new Folder(files, files.makeQualified(path), hadoop);
     } catch (IOException | IllegalArgumentException e) {
       throw new InputException(location + ": not a usable folder (" + e.getMessage() + ").", e);
     } catch (RuntimeException e) {
@@ -57,6 +76,11 @@ public final class Folder {
               + ").",
           e);
     }
+  }
+
+  /** Returns the folder at another location, reached with the same settings. */
+  public Folder other(String location) {
+    return at(location, hadoop);
   }
 
   /** The folder as a URI that means the same on any machine. */
@@ -97,6 +121,28 @@ public final class Folder {
     }
   }
 
+  /**
+   * Returns the files in and below this folder, sorted, with their lengths. It leaves out names
+   * that begin with a dot or an underscore, such as Spark's _SUCCESS. A file lists itself, as "".
+   */
+  SortedMap<String, Long> parts(String name) throws IOException {
+    SortedMap<String, Long> parts = new TreeMap<>(FILE_ORDER);
+    for (FileStatus status : files.listStatus(path(name))) {
+      String own = status.getPath().getName();
+      String inner = (name.isEmpty() ? "" : name + "/") + own;
+      if (status.getPath().toUri().getPath().equals(root.toUri().getPath())) {
+        parts.put("", status.getLen());
+      } else if (NO_PLAIN_TABLE.contains(own)) {
+        throw new InputException(
+            "%s: this shows that the folder is still being written, or that only some of its files belong to the table. Read it with Spark, and pass the DataFrame."
+                .formatted(describe(inner)));
+      } else if (!own.matches("(?s)\\..*|_[^=]*")) {
+        parts.putAll(status.isDirectory() ? parts(inner) : Map.of(inner, status.getLen()));
+      }
+    }
+    return parts;
+  }
+
   FSDataInputStream open(String name) throws IOException {
     try {
       return files.open(path(name), BUFFER_BYTES);
@@ -133,7 +179,7 @@ public final class Folder {
     }
   }
 
-  /** Creates a file, and the folders above it. */
+  /** Creates a file, and the folders above it. A run's own folder on a disk must be there. */
   FSDataOutputStream create(String name, boolean overwrite) throws IOException {
     return files.create(path(name), overwrite, BUFFER_BYTES);
   }
@@ -233,6 +279,16 @@ public final class Folder {
     }
   }
 
+  /**
+   * Creates this folder and those above it. Nothing else does, in case a user has moved it away.
+   */
+  public void make() throws IOException {
+    Optional<java.nio.file.Path> onDisk = local("");
+    if (onDisk.isPresent()) {
+      Files.createDirectories(onDisk.get());
+    }
+  }
+
   void makeFolder(String name) throws IOException {
     if (!files.mkdirs(path(name))) {
       throw new IOException(describe(name) + " could not be created");
@@ -254,6 +310,12 @@ public final class Folder {
   /** Whether this folder is another, or is inside it. */
   public boolean isWithin(Folder other) {
     return (uri() + "/").startsWith(other.uri() + "/");
+  }
+
+  private static String withPaddedNumbers(String name) {
+    return Pattern.compile("\\d+")
+        .matcher(name)
+        .replaceAll(number -> StringUtils.leftPad(number.group(), 20, '0'));
   }
 
   private Path path(String name) {

@@ -20,6 +20,7 @@ public interface FolderLock extends Closeable {
    * @param patient whether to wait the minute in which the lease of a killed run lapses
    */
   static FolderLock take(Folder folder, boolean patient) throws IOException {
+    folder.make();
     folder.makeFolder(Checkpoints.FOLDER);
     Optional<Path> file = folder.local(FILE);
     if (file.isPresent()) {

@@ -10,16 +10,31 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The local file system without Hadoop's checksum files, which go stale when a user edits or copies
  * a result, and without the process that it starts to set each new file's permissions.
  */
 final class PlainLocalFiles extends RawLocalFileSystem {
-  static FileSystem create(Configuration hadoop) throws IOException {
-    FileSystem files = new PlainLocalFiles();
+  /** The folder within which this makes subfolders. */
+  private @Nullable File root;
+
+  static FileSystem create(Path root, Configuration hadoop) throws IOException {
+    PlainLocalFiles files = new PlainLocalFiles();
     files.initialize(URI.create("file:///"), hadoop);
+    files.root = files.pathToFile(files.makeQualified(root));
     return files;
+  }
+
+  /** Never makes the root, so that a run's folder that has been moved away does not come back. */
+  @Override
+  public boolean mkdirs(Path folder) {
+    File file = pathToFile(makeQualified(folder));
+    return file.isDirectory()
+        || (!file.equals(root)
+            && mkdirs(folder.getParent())
+            && (file.mkdir() || file.isDirectory()));
   }
 
   @Override

@@ -2,29 +2,19 @@ package isst.spark.store;
 
 import static java.util.Objects.requireNonNull;
 
+import isst.spark.store.ParquetFiles.Input;
 import java.io.Closeable;
-import java.io.EOFException;
-import java.io.FileNotFoundException;
-import java.io.FilterInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.lang3.function.FailableSupplier;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.ChecksumException;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.io.DelegatingSeekableInputStream;
-import org.apache.parquet.io.InputFile;
-import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a block of samples, walker after walker, checking each page's checksum. */
 public final class SampleReader implements Closeable {
@@ -121,74 +111,5 @@ public final class SampleReader implements Closeable {
   @Override
   public void close() throws IOException {
     reader.close();
-  }
-
-  /**
-   * Notes the faults of the file system, which may pass. Parquet throws them just as it throws its
-   * own complaints of damage.
-   */
-  private static final class Input implements InputFile {
-    private final Folder folder;
-    private final String file;
-    private @Nullable IOException fault;
-
-    Input(Folder folder, String file) {
-      this.folder = folder;
-      this.file = file;
-    }
-
-    void throwAnyFault() throws IOException {
-      if (fault != null) {
-        throw fault;
-      }
-    }
-
-    private <T> T noting(FailableSupplier<T, IOException> request) throws IOException {
-      try {
-        return request.get();
-      } catch (Damaged | EOFException | FileNotFoundException | ChecksumException lasting) {
-        throw lasting;
-      } catch (IOException e) {
-        fault = e;
-        throw e;
-      }
-    }
-
-    @Override
-    public long getLength() throws IOException {
-      return noting(() -> folder.status(file).getLen());
-    }
-
-    @Override
-    public SeekableInputStream newStream() throws IOException {
-      FSDataInputStream in = noting(() -> folder.open(file));
-      InputStream watched =
-          new FilterInputStream(in) {
-            @Override
-            public int read() throws IOException {
-              return noting(super::read);
-            }
-
-            @Override
-            public int read(byte[] bytes, int offset, int length) throws IOException {
-              return noting(() -> super.read(bytes, offset, length));
-            }
-          };
-      return new DelegatingSeekableInputStream(watched) {
-        @Override
-        public long getPos() throws IOException {
-          return in.getPos();
-        }
-
-        @Override
-        public void seek(long position) throws IOException {
-          noting(
-              () -> {
-                in.seek(position);
-                return position;
-              });
-        }
-      };
-    }
   }
 }

@@ -12,9 +12,6 @@ import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
-import org.apache.parquet.hadoop.util.HadoopStreams;
-import org.apache.parquet.io.OutputFile;
-import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -26,20 +23,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes samples as Parquet, one row each. */
 final class SampleWriter implements Closeable {
-  private static final long ROW_GROUP_BYTES = 16 << 20;
-
   private final ParquetWriter<Row> writer;
 
   private record Row(int walker, long step, double[] sample) {}
 
   SampleWriter(Folder folder, String file, Job job, SampleColumns all, int point)
       throws IOException {
-    writer =
-        new Builder(new Output(folder, file), new Columns(job, all, point))
-            .withConf(new Configuration(false))
-            .withRowGroupSize(ROW_GROUP_BYTES)
-            .withPageWriteChecksumEnabled(true)
-            .build();
+    writer = ParquetFiles.writer(() -> folder.create(file, false), new Columns(job, all, point));
   }
 
   void write(int walker, long step, double[] sample) throws IOException {
@@ -120,48 +110,6 @@ final class SampleWriter implements Closeable {
         out.endField(schema.getFieldName(field), field);
       }
       out.endMessage();
-    }
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<Row, Builder> {
-    private final Columns columns;
-
-    Builder(OutputFile file, Columns columns) {
-      super(file);
-      this.columns = columns;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // Spark 3.5's Parquet has only this form.
-    protected WriteSupport<Row> getWriteSupport(Configuration configuration) {
-      return columns;
-    }
-  }
-
-  private record Output(Folder folder, String file) implements OutputFile {
-    @Override
-    public PositionOutputStream create(long blockSize) throws IOException {
-      return HadoopStreams.wrap(folder.create(file, false));
-    }
-
-    @Override
-    public PositionOutputStream createOrOverwrite(long blockSize) throws IOException {
-      return create(blockSize);
-    }
-
-    @Override
-    public boolean supportsBlockSize() {
-      return false;
-    }
-
-    @Override
-    public long defaultBlockSize() {
-      return 0;
     }
   }
 }

@@ -43,4 +43,5 @@ function sweepMenus() {
 document.title = `${manifest.name ?? "isst"} · isst report`;
 refill(document.getElementById("summary"), summary(), sweepMenus());
 refill(document.getElementById("settings"), omissions(), settingsSection());
-showResults();
+if (groups) refill(document.getElementById("results"), spreadSection(), doubtfulGroupsSection());
+else showResults();

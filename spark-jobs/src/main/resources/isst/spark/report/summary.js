@@ -14,6 +14,7 @@ function statusLine() {
   const { progress, timings } = manifest;
   return [
     { complete: "Complete", failed: "Failed" }[manifest.status] ?? "Unfinished",
+    groups && groupsLine(),
     progress?.total_steps && `${formatCount(progress.steps)} of ${formatCount(progress.total_steps)} steps`,
     timings?.seconds && `${formatNumber(Number(timings.seconds), 3)} s`,
   ].filter(Boolean).join(" · ");

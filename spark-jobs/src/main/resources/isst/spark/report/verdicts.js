@@ -22,10 +22,11 @@ function verdictCard(answer) {
   const verdict = manifest[`${answer.id}_verdict`];
   const causes = distinct((manifest.diagnostics ?? []).filter(({ affects }) => affects?.includes(answer.id)).map(({ code }) => code));
   const where = sweptKeys.length > 0 ? " at some points of the sweep" : "";
+  const ofGroups = manifest.groups ? "Some groups are doubtful or have failed. They are listed below." : "";
   const doubt =
     causes.length > 0
       ? `${answer.doubtful}${where}. Warnings: ${causes.join(", ")}.`
-      : ({ failed: "The run failed.", running: "Some results are still to come." }[manifest.status] ?? "");
+      : ({ failed: "The run failed.", running: "Some results are still to come." }[manifest.status] ?? ofGroups);
   const reason = verdict === "doubtful" ? doubt : (answer[verdict] ?? "");
   const kind = { sound: "sound", doubtful: "warning" }[verdict] ?? "";
   const title = element("strong", { className: "answer" }, `${answer.title}: ${verdict}`);

@@ -74,6 +74,7 @@ class LargeArraysTest {
   }
 
   private Results write(SweepResults results, String name) throws IOException {
+    Files.createDirectory(folder.resolve(name));
     new ResultFiles(Folder.at(folder.resolve(name).toString(), new Configuration(false)))
         .write(results, new Status(true, List.of(), Optional.empty(), 0, 0, 1));
     return new Results(folder.resolve(name));

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import isst.ensemble.Walker;
+import isst.input.InputFiles;
 import isst.model.Model;
+import isst.spark.config.JobText;
 import isst.spark.config.Start;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -103,7 +105,11 @@ class MoleculeInputTest {
 
   @Test
   void walkersTakeTheStartingStructuresInTurn() {
-    Model model = Start.load(Cli.ROOT.resolve("conf/paper/figure-9.conf"), List.of()).model();
+    Model model =
+        Start.of(
+                JobText.ofFile(
+                    Cli.ROOT.resolve("conf/paper/figure-9.conf"), List.of(), InputFiles.onDisk()))
+            .model();
     for (int walker = 0; walker < 4; walker++) {
       double rmsd = model.observe(Walker.start(model, 1, walker).position())[2];
       // MDTraj puts the coil 0.552 nm from the helix, before it is relaxed.
@@ -114,8 +120,10 @@ class MoleculeInputTest {
   @Test
   void hydrogenMassChangesTheDynamicsButNotTheRadiusOfGyration() throws IOException {
     Path file = configuration("faults/nitrile", "");
-    Start plain = Start.load(file, List.of());
-    Model heavy = Start.load(file, List.of("system.hydrogen-mass=3")).model();
+    Start plain = Start.of(JobText.ofFile(file, List.of(), InputFiles.onDisk()));
+    Model heavy =
+        Start.of(JobText.ofFile(file, List.of("system.hydrogen-mass=3"), InputFiles.onDisk()))
+            .model();
     assertThat(heavy.masses()[3]).isEqualTo(3);
     assertThat(heavy.observe(plain.position())).isEqualTo(plain.model().observe(plain.position()));
   }

@@ -10,7 +10,8 @@ import org.junit.jupiter.api.Test;
 class ProgressLineTest {
   private static Forecast round(String phase, double done, double now, boolean until) {
     boolean warmingUp = !phase.equals("production");
-    return new Forecast(phase, done, now, 90_000, 10, OptionalDouble.of(1000), warmingUp, until);
+    return new Forecast(
+        phase, done, now, 90_000, 10, OptionalDouble.of(1000), "steps", warmingUp, until);
   }
 
   @Test

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import isst.engine.RunState;
 import isst.spark.cli.Cli;
 import isst.spark.cli.Results;
-import isst.spark.config.Job;
 import isst.spark.exec.Forecast;
 import isst.spark.run.FrontEnd;
 import isst.spark.run.Runs;
@@ -96,7 +95,7 @@ class KillIT {
       FrontEnd frontEnd =
           new FrontEnd() {
             @Override
-            public JavaSparkContext spark(Job job) {
+            public JavaSparkContext spark(String runName) {
               return spark;
             }
 

@@ -47,7 +47,11 @@ class LauncherIT {
 
   @Test
   void aScratchFolderThatCannotBeMadeIsNamed() throws Exception {
-    assertFails("SPARK_LOCAL_DIRS=$1/x \"$0\" run \"$1\"", 1, "scratch folder, " + scratch);
+    // With retries, even a short run needs Spark.
+    assertFails(
+        "SPARK_LOCAL_DIRS=$1/x \"$0\" run \"$1\" --master 'local[1,2]'",
+        1,
+        "scratch folder, " + scratch);
   }
 
   @Test

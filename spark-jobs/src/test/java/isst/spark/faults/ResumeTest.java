@@ -139,7 +139,7 @@ class ResumeTest {
             private int roundsInPhase;
 
             @Override
-            public JavaSparkContext spark(Job job) {
+            public JavaSparkContext spark(String runName) {
               return spark;
             }
 

@@ -74,7 +74,7 @@ class ReturnToWarmUpTest {
     }
 
     @Override
-    public JavaSparkContext spark(Job job) {
+    public JavaSparkContext spark(String runName) {
       return spark;
     }
 

@@ -152,7 +152,10 @@ class SameBytesIT {
 
   private void submitAndCompare(SparkHome spark, String system, String version) throws Exception {
     Path run = scratch.resolve("run");
-    spark.submit(CLUSTER, "run", CONFIGURATIONS.get(system), "--out", run).succeed();
+    String screen =
+        spark.submit(CLUSTER, "run", CONFIGURATIONS.get(system), "--out", run).succeed();
+    assertThat(screen).doesNotContain("Finished task");
+    assertThat(run.resolve("spark.log")).content().contains("Finished task");
     assertThat(Folders.contents(run)).isEqualTo(Folders.contents(DIRECT.get(system)));
     assertThat(new Results(run).manifest().at("/versions/spark").asText()).isEqualTo(version);
     assertThat(Folders.find(spark.home(), "work/.*/stderr")).hasSize(2);

@@ -47,7 +47,16 @@ record SparkHome(Path home, String scala, List<String> options) {
 
   /** Starts one of Spark's programs, after any options for its JVM. */
   Child start(Object... arguments) throws IOException {
-    List<Object> java = new ArrayList<>(List.of(Child.JAVA));
+    return startAfter(List.of(), arguments);
+  }
+
+  /** Starts one of Spark's programs on a machine of a cluster. */
+  Child startOn(Machine machine, Object... arguments) throws IOException {
+    return startAfter(machine.entrance(), arguments);
+  }
+
+  private Child startAfter(List<Object> entrance, Object... arguments) throws IOException {
+    List<Object> java = new ArrayList<>(Child.join(entrance, Child.JAVA));
     java.addAll(options);
     java.addAll(List.of("-XX:+UseSerialGC", "-cp", home.resolve("jars") + "/*"));
     return Child.start(

@@ -16,43 +16,46 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A real standalone master and two workers, all on loopback. */
+/** A real standalone master and two workers, on three machines. No test sets up speculation. */
 @Tag("needs-tools")
 class StandaloneIT {
+  private static final int PORT = 7077;
+
   @TempDir static Path shared;
   private static final List<Child> DAEMONS = new ArrayList<>();
+  private static final List<Machine> WORKERS = new ArrayList<>();
+  private static Machine hub;
   private static String master;
-  private static final String SPECULATED = "attempt succeeded|Killing attempt";
-
-  private static final String FINISHED_BY_VICTIM = "Finished task.* on localhost";
 
   @TempDir Path scratch;
 
   @BeforeAll
   static void startCluster() throws Exception {
     SparkHome spark = SparkHome.current(shared);
-    int port = Child.freePort();
-    master = "spark://127.0.0.1:" + port;
-    Child leader = daemon(spark, "master.Master", "127.0.0.1", "--port", port);
+    hub = Machine.hub(shared);
+    master = "spark://" + hub.address() + ":" + PORT;
+    Child leader = daemon(spark, "master.Master", hub, "--port", PORT);
     leader.await(() -> leader.output().contains("New state: ALIVE"));
-    // Spark speculates only on another host, so the workers give loopback different names.
-    for (String host : List.of("127.0.0.1", "localhost")) {
+    for (int number : List.of(2, 3)) {
+      Machine worker = hub.join(number);
+      WORKERS.add(worker);
+      Path folder = shared.resolve(worker.address());
       daemon(
           spark,
           "worker.Worker",
-          host,
+          worker,
           "--cores",
           1,
           "--memory",
           "1g",
           "--work-dir",
-          shared.resolve(host),
+          folder,
           master);
     }
     leader.await(() -> leader.output().split("Registering worker").length > 2);
   }
 
-  private static Child daemon(SparkHome spark, String program, String host, Object... more)
+  private static Child daemon(SparkHome spark, String program, Machine machine, Object... more)
       throws IOException {
     List<Object> command =
         List.of(
@@ -60,16 +63,24 @@ class StandaloneIT {
             "-Dspark.master.rest.enabled=false",
             "org.apache.spark.deploy." + program,
             "--host",
-            host,
+            machine.address(),
             "--webui-port",
             0);
-    DAEMONS.add(spark.start(Child.join(command, more).toArray()));
+    DAEMONS.add(spark.startOn(machine, Child.join(command, more).toArray()));
     return DAEMONS.get(DAEMONS.size() - 1);
   }
 
   @AfterAll
   static void stopCluster() {
     DAEMONS.forEach(Child::close);
+    WORKERS.forEach(Machine::close);
+    hub.close();
+  }
+
+  private Child driver(Object... arguments) throws IOException {
+    List<Object> isst = Child.join(hub.entrance(), Cli.ROOT.resolve("bin/isst"), "run");
+    return Child.start(
+        scratch, Map.of(), Child.join(Child.join(isst, arguments), "--master", master));
   }
 
   private static ProcessHandle executorOf(int worker) {
@@ -77,51 +88,40 @@ class StandaloneIT {
   }
 
   @Test
-  void aStalledExecutorAndThenAKilledOneChangeNoByte() throws Exception {
+  void noMachineHasARouteOut() throws Exception {
+    for (Machine machine : List.of(hub, WORKERS.get(0), WORKERS.get(1))) {
+      assertThat(machine.ip("route").lines()).singleElement().asString().startsWith("10.77.0.0/24");
+    }
+  }
+
+  @Test
+  void aWorkerThatIsCutOffOrStoppedOrKilledHoldsNoRoundAndChangesNoByte() throws Exception {
     Path configuration = Examples.molecule(scratch, "run.steps = 1e8", "samples.every = 101");
     Path run = scratch.resolve("run");
     Path log = run.resolve("spark.log");
-    try (Child driver =
-        Child.isst(
-            scratch,
-            Map.of(),
-            "run",
-            configuration,
-            "--out",
-            run,
-            "--master",
-            master,
-            "--checkpoint-seconds",
-            0.1,
-            "--conf",
-            "spark.speculation=true",
-            "--conf",
-            "spark.speculation.quantile=0.5",
-            "--conf",
-            "spark.speculation.multiplier=4",
-            "--conf",
-            "spark.speculation.minTaskRuntime=3s",
-            "--conf",
-            "spark.speculation.efficiency.enabled=false")) {
+    Machine victim = WORKERS.get(1);
+    try (Child driver = driver(configuration, "--out", run, "--checkpoint-seconds", 0.1)) {
       // Inputs need to exist only for the driver, and only at its start.
       driver.await(() -> Files.exists(log));
       Path topology = Files.move(scratch.resolve("dipeptide.top"), scratch.resolve("hidden"));
-      driver.await(
-          () ->
-              logged(log, "Finished task.*executor 0") > 2
-                  && logged(log, "Finished task.*executor 1") > 2);
+      for (Machine worker : WORKERS) {
+        awaitTasks(driver, log, worker);
+      }
 
-      // The other is on the driver's host, so it never waits to fetch a broadcast from this one.
-      ProcessHandle victim = executorOf(1);
-      stall(driver, log, victim);
-      long finished = logged(log, FINISHED_BY_VICTIM);
-      Child.signal("CONT", victim.pid());
+      hub.connect(victim, false);
+      try {
+        awaitRounds(driver, run);
+      } finally {
+        hub.connect(victim, true);
+      }
+      awaitTasks(driver, log, victim);
+
+      ProcessHandle executor = executorOf(1);
+      Child.signal("STOP", executor.pid());
       awaitRounds(driver, run);
-      driver.await(() -> logged(log, FINISHED_BY_VICTIM) > finished + 1);
-
-      // The task that it holds while it is stopped is sure to be lost with it.
-      stall(driver, log, victim);
-      victim.destroyForcibly();
+      // The rounds went on without waiting for Spark to give the executor up.
+      assertThat(logged(log, "Lost executor")).isZero();
+      executor.destroyForcibly();
       driver.await(() -> logged(log, "Lost executor") > 0);
       awaitRounds(driver, run);
       Files.move(topology, scratch.resolve("dipeptide.top"));
@@ -132,11 +132,11 @@ class StandaloneIT {
         .isEqualTo(Folders.contents(Examples.undisturbed(configuration, "--set", steps)));
   }
 
-  /** Stops an executor, and waits until another has done its task. */
-  private static void stall(Child driver, Path log, ProcessHandle executor) throws Exception {
-    Child.signal("STOP", executor.pid());
-    long speculated = logged(log, SPECULATED);
-    driver.await(() -> logged(log, SPECULATED) > speculated);
+  /** Waits until a worker has finished three more tasks. */
+  private static void awaitTasks(Child driver, Path log, Machine worker) throws Exception {
+    String finished = "Finished task.* on " + worker.address();
+    long before = logged(log, finished);
+    driver.await(() -> logged(log, finished) >= before + 3);
   }
 
   private static void awaitRounds(Child driver, Path run) throws Exception {
@@ -153,17 +153,7 @@ class StandaloneIT {
     // This path names another folder in each process, as a local path does on each machine.
     String unshared = "/proc/self/cwd/run";
     try (Child driver =
-        Child.isst(
-            scratch,
-            Map.of(),
-            "run",
-            Examples.magnet(scratch),
-            "--out",
-            unshared,
-            "--master",
-            master,
-            "--conf",
-            "spark.cores.max=1")) {
+        driver(Examples.magnet(scratch), "--out", unshared, "--conf", "spark.cores.max=1")) {
       assertThat(driver.status()).as(driver.output()).isEqualTo(2);
       assertThat(driver.output()).contains("do not share the folder");
     }

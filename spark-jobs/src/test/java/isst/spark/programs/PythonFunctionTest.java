@@ -33,11 +33,15 @@ class PythonFunctionTest {
         scratch.resolve("model.py"), "import numpy as np\ndef energy(x):\n  " + body + "\n");
   }
 
-  /** Two springs, whose centres tell the columns apart. Z goes as 1/β. */
+  /**
+   * Two springs, whose centres tell the columns apart. Z goes as 1/β. A call holds at most the 9
+   * walkers and their differences.
+   */
   @ParameterizedTest
   @ValueSource(strings = {"", ", d"})
   void springsAreRightWithAndWithoutAGradient(String gradient) throws IOException {
-    define("assert len(x) <= 9; d = x - [5, -3]; return (d * d).sum(axis=1) / 2" + gradient);
+    define(
+        "assert len(x) <= 9 * (1 + 2); d = x - [5, -3]; return (d * d).sum(axis=1) / 2" + gradient);
     Results found = Outside.run(scratch, SYSTEM);
     assertThat(found.manifest().get("warnings")).isEmpty();
     Measured.of(found.average("z", "beta", 4), "mean").assertAgrees(new Measured(5, 0), 0.03);

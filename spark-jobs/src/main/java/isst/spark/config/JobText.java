@@ -1,0 +1,58 @@
+package isst.spark.config;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigObject;
+import isst.input.InputFiles;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * A configuration as the user gave it. It describes either a {@link Job} or a {@link GroupJob}.
+ *
+ * @param origin the file that errors name, from whose folder relative paths start
+ * @param settings each KEY=VALUE, on top of the text
+ */
+public record JobText(
+    String name, String text, Path origin, List<String> settings, InputFiles files) {
+  /** Returns the configuration in a file. */
+  public static JobText ofFile(Path file, List<String> settings, InputFiles files) {
+    String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+    return new JobText(name, files.text(file), file, settings, files);
+  }
+
+  /** Returns a configuration that has no file. Its paths start from a folder. */
+  public static JobText ofText(String text, Path folder, List<String> settings, InputFiles files) {
+    return new JobText("run", text, folder.resolve("configuration"), settings, files);
+  }
+
+  Sweep sweep(Consumer<String> doubts) {
+    Sweep sweep = Sweep.of(Hocon.parse(text, origin, files, doubts), settings);
+    settings.forEach(each -> new Typos(Value.COMMAND_LINE, each).doubtfulLists().forEach(doubts));
+    return sweep;
+  }
+
+  /** Returns a sentence on each list whose numbers may not be read as the user meant. */
+  public List<String> doubts() {
+    Set<String> doubts = new LinkedHashSet<>();
+    sweep(doubts::add);
+    return List.copyOf(doubts);
+  }
+
+  /** Returns the fits by group that the configuration asks for, if it has system.by. */
+  public Optional<GroupJob> groups() {
+    Sweep sweep = sweep(doubt -> {});
+    Config first = sweep.points().findFirst().orElseThrow().configuration();
+    boolean isGrouped =
+        first.root().get("system") instanceof ConfigObject && first.hasPath(GroupJob.BY);
+    return isGrouped ? Optional.of(GroupJob.of(name, first, sweep.keys())) : Optional.empty();
+  }
+
+  /** Reads the configuration as one run, or a sweep. */
+  public Job job() {
+    return Job.of(this);
+  }
+}
